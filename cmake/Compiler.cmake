@@ -1,0 +1,18 @@
+add_compile_options(
+  -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wcast-qual -Wformat=2 -Wundef -Wvla
+  -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wdouble-promotion)
+if(RSPFSCOPE_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(RSPFSCOPE_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# Says that an optional part is left out, which `./run test` does not allow.
+function(skip_part part reason)
+  if(RSPFSCOPE_REQUIRE_ALL)
+    message(FATAL_ERROR "Cannot build ${part}: ${reason}")
+  endif()
+  message(STATUS "Skipping ${part}: ${reason}")
+endfunction()

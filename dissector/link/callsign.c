@@ -1,0 +1,113 @@
+#include "dissector/link/callsign.h"
+
+enum {
+    SSID_MASK = 0x1E,
+    SSID_MAXIMUM = 15
+};
+
+bool callsign_read(Reader *reader, Callsign *callsign, uint8_t *flags)
+{
+    uint8_t octets[CALLSIGN_WIRE_SIZE];
+    uint8_t low_bits = 0;
+    read_into(reader, octets, sizeof octets);
+    for (size_t i = 0; i < CALLSIGN_CHARACTERS; i++) {
+        callsign->characters[i] = octets[i] >> 1;
+        low_bits |= octets[i] & 1;
+    }
+    callsign->ssid = (octets[CALLSIGN_CHARACTERS] & SSID_MASK) >> 1;
+    *flags = (uint8_t)(octets[CALLSIGN_CHARACTERS] & ~SSID_MASK);
+    return !reader->overrun && low_bits == 0;
+}
+
+void callsign_write(Writer *writer, Callsign callsign, uint8_t flags)
+{
+    for (size_t i = 0; i < CALLSIGN_CHARACTERS; i++) {
+        write_u8(writer, (uint8_t)(callsign.characters[i] << 1));
+    }
+    write_u8(writer, (uint8_t)(callsign.ssid << 1 | flags));
+}
+
+static bool is_digit(uint8_t character)
+{
+    return character >= '0' && character <= '9';
+}
+
+static bool is_regular(uint8_t character)
+{
+    return is_digit(character) || (character >= 'A' && character <= 'Z');
+}
+
+static size_t unpadded_length(const Callsign *callsign)
+{
+    size_t length = CALLSIGN_CHARACTERS;
+    while (length > 0 && callsign->characters[length - 1] == ' ') {
+        length--;
+    }
+    return length;
+}
+
+bool callsign_is_regular(Callsign callsign)
+{
+    const size_t length = unpadded_length(&callsign);
+    for (size_t i = 0; i < length; i++) {
+        if (!is_regular(callsign.characters[i])) {
+            return false;
+        }
+    }
+    return length > 0;
+}
+
+static bool ssid_from_text(const char *text, uint8_t *ssid)
+{
+    unsigned value = 0;
+    size_t digits = 0;
+    for (; digits < 2 && is_digit((uint8_t)text[digits]); digits++) {
+        value = value * 10 + (unsigned)(text[digits] - '0');
+    }
+    *ssid = (uint8_t)value;
+    return digits > 0 && text[digits] == '\0' && value <= SSID_MAXIMUM;
+}
+
+bool callsign_from_text(const char *text, Callsign *callsign)
+{
+    const size_t length = strcspn(text, "-");
+    if (length > CALLSIGN_CHARACTERS) {
+        return false;
+    }
+    memset(callsign->characters, ' ', sizeof callsign->characters);
+    callsign->ssid = 0;
+    for (size_t i = 0; i < length; i++) {
+        const uint8_t character = (uint8_t)text[i];
+        const bool lower = character >= 'a' && character <= 'z';
+        callsign->characters[i] = lower ? (uint8_t)(character - 'a' + 'A') : character;
+    }
+    return callsign_is_regular(*callsign) &&
+           (text[length] == '\0' || ssid_from_text(text + length + 1, &callsign->ssid));
+}
+
+CallsignText callsign_text(Callsign callsign)
+{
+    static const char hex[] = "0123456789abcdef";
+    CallsignText result = {{0}};
+    char *out = result.text;
+    const size_t length = unpadded_length(&callsign);
+    for (size_t i = 0; i < length; i++) {
+        const uint8_t character = callsign.characters[i];
+        if (character > ' ' && character <= '~' && character != '\\') {
+            *out++ = (char)character;
+        } else {
+            *out++ = '\\';
+            *out++ = 'x';
+            *out++ = hex[character >> 4];
+            *out++ = hex[character & 0x0F];
+        }
+    }
+    if (callsign.ssid > 0) {
+        *out++ = '-';
+        if (callsign.ssid >= 10) {
+            *out++ = '1';
+        }
+        *out = (char)('0' + callsign.ssid % 10);
+    }
+    return result;
+}

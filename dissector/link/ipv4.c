@@ -1,0 +1,123 @@
+#include "dissector/link/ipv4.h"
+
+#include "dissector/link/checksum.h"
+
+enum {
+    VERSION = 4,
+    CHECKSUM_OFFSET = 10,
+    MORE_FRAGMENTS = 0x2000,
+    OFFSET_MASK = 0x1FFF
+};
+
+Ipv4Status ipv4_parse(Bytes bytes, Ipv4 *datagram)
+{
+    Reader reader = reader_on(bytes);
+    const uint8_t first = read_u8(&reader);
+    const size_t header_length = (size_t)(first & 0x0F) * 4;
+    if (!reader.overrun && (first >> 4 != VERSION || header_length < IPV4_HEADER_SIZE)) {
+        return IPV4_INVALID;
+    }
+    datagram->tos = read_u8(&reader);
+    const size_t total_length = read_be16(&reader);
+    datagram->id = read_be16(&reader);
+    const uint16_t fragment = read_be16(&reader);
+    datagram->more_fragments = fragment & MORE_FRAGMENTS;
+    datagram->fragment_offset = (uint16_t)((fragment & OFFSET_MASK) * 8);
+    datagram->ttl = read_u8(&reader);
+    datagram->protocol = read_u8(&reader);
+    const uint16_t checksum = read_be16(&reader);
+    datagram->source = read_be32(&reader);
+    datagram->destination = read_be32(&reader);
+    datagram->options = read_bytes(&reader, header_length - IPV4_HEADER_SIZE);
+    if (reader.overrun) {
+        return IPV4_HEADER_CUT;
+    }
+    if (total_length < header_length) {
+        return IPV4_INVALID;
+    }
+    /* A host that leaves the checksum to its network card is captured with zero there. */
+    datagram->bad_checksum =
+        checksum != 0 && checksum_internet(bytes_first(bytes, header_length), 0) != 0;
+    datagram->payload = bytes_first(reader_rest(&reader), total_length - header_length);
+    datagram->missing = total_length - header_length - datagram->payload.length;
+    return IPV4_PARSED;
+}
+
+bool ipv4_is_plausible(Bytes bytes)
+{
+    Ipv4 datagram;
+    return ipv4_parse(bytes, &datagram) == IPV4_PARSED &&
+           checksum_internet(bytes_first(bytes, IPV4_HEADER_SIZE + datagram.options.length), 0) ==
+               0;
+}
+
+void ipv4_write(Writer *writer, const Ipv4 *datagram)
+{
+    const size_t start = writer->length;
+    const size_t header_length = IPV4_HEADER_SIZE + datagram->options.length;
+    write_u8(writer, (uint8_t)(VERSION << 4 | header_length / 4));
+    write_u8(writer, datagram->tos);
+    write_be16(writer, (uint16_t)(header_length + datagram->payload.length));
+    write_be16(writer, datagram->id);
+    write_be16(writer, (uint16_t)(datagram->fragment_offset / 8 |
+                                  (datagram->more_fragments ? MORE_FRAGMENTS : 0)));
+    write_u8(writer, datagram->ttl);
+    write_u8(writer, datagram->protocol);
+    write_be16(writer, 0);
+    write_be32(writer, datagram->source);
+    write_be32(writer, datagram->destination);
+    write_bytes(writer, datagram->options);
+    patch_be16(writer, start + CHECKSUM_OFFSET,
+               checksum_internet(bytes_after(writer_bytes(writer), start), 0));
+    write_bytes(writer, datagram->payload);
+}
+
+static char *put_decimal(char *out, uint8_t value)
+{
+    if (value >= 100) {
+        *out++ = (char)('0' + value / 100);
+    }
+    if (value >= 10) {
+        *out++ = (char)('0' + value / 10 % 10);
+    }
+    *out++ = (char)('0' + value % 10);
+    return out;
+}
+
+AddressText address_text(uint32_t address)
+{
+    AddressText result = {{0}};
+    char *out = put_decimal(result.text, (uint8_t)(address >> 24));
+    for (int shift = 16; shift >= 0; shift -= 8) {
+        *out++ = '.';
+        out = put_decimal(out, (uint8_t)(address >> shift));
+    }
+    return result;
+}
+
+AddressText prefix_text(Prefix prefix)
+{
+    AddressText result = address_text(prefix.address);
+    char *out = result.text + strlen(result.text);
+    *out++ = '/';
+    put_decimal(out, prefix.bits);
+    return result;
+}
+
+bool address_from_text(const char *text, uint32_t *address)
+{
+    *address = 0;
+    for (int part = 0; part < 4; part++) {
+        uint32_t value = 0;
+        size_t digits = 0;
+        for (; digits < 3 && text[digits] >= '0' && text[digits] <= '9'; digits++) {
+            value = value * 10 + (uint32_t)(text[digits] - '0');
+        }
+        if (digits == 0 || value > UINT8_MAX || text[digits] != (part < 3 ? '.' : '\0')) {
+            return false;
+        }
+        *address = *address << 8 | value;
+        text += digits + 1;
+    }
+    return true;
+}

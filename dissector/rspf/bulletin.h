@@ -1,0 +1,104 @@
+/* A bulletin on the wire (2.1 IV.6): a node header, link headers, and their adjacencies. */
+#pragma once
+
+#include "dissector/link/ipv4.h"
+
+enum {
+    RSPF_NODE_AT_ROUTER = 0,
+    RSPF_NODE_AT_SEQUENCE = 4,
+    RSPF_NODE_AT_SUBSEQUENCE = 6,
+    RSPF_NODE_AT_LINK_COUNT = 7,
+    RSPF_NODE_SIZE = 8,
+
+    RSPF_LINK_AT_HORIZON = 0,
+    RSPF_LINK_AT_ERP = 1,
+    RSPF_LINK_AT_COST = 2,
+    RSPF_LINK_AT_ADJACENCY_COUNT = 3,
+    RSPF_LINK_SIZE = 4,
+
+    RSPF_ADJACENCY_AT_BITS = 0,
+    RSPF_ADJACENCY_AT_ADDRESS = 1,
+    RSPF_ADJACENCY_SIZE = 5
+};
+
+enum {
+    RSPF_LAST_FLAG = 0x80,
+    RSPF_RESERVED_BIT = 0x40,
+    RSPF_BITS_MASK = 0x3F, /* the text's five bits cannot hold 32 */
+    RSPF_MINIMUM_COST = 1,
+    RSPF_MAXIMUM_COST = 127,
+    RSPF_COST_LOST = 255
+};
+
+typedef enum {
+    RSPF_FULL,
+    RSPF_GOOD_NEWS,
+    RSPF_BAD_NEWS,
+    RSPF_POLL
+} RspfBulletinKind;
+
+/* Offsets count from the start of the envelope's body. */
+typedef struct {
+    uint32_t router;
+    uint16_t sequence;
+    uint8_t subsequence;
+    uint8_t link_count;
+    bool whole; /* false if the bytes end before the counts do */
+    size_t offset;
+    Bytes bytes; /* from the node header on */
+} RspfBulletin;
+
+typedef struct {
+    uint8_t horizon;
+    uint8_t erp;
+    uint8_t cost;
+    uint8_t adjacency_count; /* as declared */
+    uint8_t present;         /* how many of them are here */
+    size_t offset;
+    Bytes adjacencies;
+} RspfLink;
+
+typedef struct {
+    Prefix prefix; /* as sent, host bits included */
+    bool last;
+    bool reserved;
+    size_t offset;
+} RspfAdjacency;
+
+typedef struct {
+    Reader reader;
+    size_t base;
+    uint8_t links_left;
+} RspfLinkWalk;
+
+/* An adjacency together with the values of its link header. It has no padding. */
+typedef struct {
+    uint32_t address;
+    uint8_t bits;
+    uint8_t cost;
+    uint8_t horizon;
+    uint8_t erp;
+} RspfEntry;
+
+static inline Prefix rspf_entry_prefix(const RspfEntry *entry)
+{
+    return (Prefix){entry->address, entry->bits};
+}
+
+/* Reads the bulletin at the start of `bytes`. Counts decide where it ends, not the Last flag.
+ * Returns false if not even the node header is there. */
+bool rspf_bulletin_parse(Bytes bytes, size_t offset, RspfBulletin *bulletin);
+
+RspfLinkWalk rspf_links(const RspfBulletin *bulletin);
+bool rspf_next_link(RspfLinkWalk *walk, RspfLink *link);
+RspfAdjacency rspf_adjacency(const RspfLink *link, uint8_t index);
+
+/* What the bulletin alone shows. A poll that carries links looks like a full bulletin. */
+RspfBulletinKind rspf_bulletin_kind(const RspfBulletin *bulletin);
+const char *rspf_bulletin_kind_name(RspfBulletinKind kind);
+size_t rspf_adjacency_total(const RspfBulletin *bulletin);
+
+/* Writes `header`'s router and numbers, then the entries. Consecutive entries with the same
+ * cost, horizon and ERP factor share a link header. More than 255 links overrun the writer. */
+void rspf_write_bulletin(Writer *writer, const RspfBulletin *header, const RspfEntry *entries,
+                         size_t count, bool last_flag);

@@ -1,0 +1,61 @@
+/* An envelope: the bodies of its fragments, joined (2.1 IV.7). Some may be missing. */
+#pragma once
+
+#include "dissector/rspf/bulletin.h"
+#include "dissector/rspf/packet.h"
+
+enum {
+    RSPF_MAXIMUM_FRAGMENTS = 255
+};
+
+/* One fragment's header fields, and the place of its body in the joined bytes. */
+typedef struct {
+    uint8_t number;
+    uint8_t sync;
+    uint8_t node_count;
+    size_t offset;
+    size_t length;
+} RspfPiece;
+
+typedef struct {
+    Bytes body;
+    const RspfPiece *pieces; /* in rising order of number */
+    size_t piece_count;
+    uint8_t total;
+    bool cut_by_capture; /* the last piece is shorter than it was on the air */
+} RspfEnvelope;
+
+typedef struct {
+    const RspfEnvelope *envelope;
+    size_t next_piece;
+    size_t offset;
+    size_t run_end; /* where the current series of consecutive fragments ends */
+} RspfBulletinWalk;
+
+/* Views one fragment as an envelope. `piece` provides the storage. */
+RspfEnvelope rspf_envelope_of(const RspfFragment *fragment, RspfPiece *piece);
+
+RspfBulletinWalk rspf_bulletins(const RspfEnvelope *envelope);
+
+/* Yields every bulletin whose node header can be found. After a gap it resumes at the sync byte;
+ * a bulletin that runs into a gap is yielded as not whole. */
+bool rspf_next_bulletin(RspfBulletinWalk *walk, RspfBulletin *bulletin);
+
+/* Cuts a body into pieces of at most `room` octets, never inside a header or an adjacency, and
+ * sets their sync bytes. Returns how many, or 0 if it cannot be done. */
+size_t rspf_split(Bytes body, size_t room, RspfPiece pieces[RSPF_MAXIMUM_FRAGMENTS]);
+
+/* True if a fragment may end at `offset` within this bulletin. */
+bool rspf_may_cut_at(const RspfBulletin *bulletin, size_t offset);
+
+/* The sync byte for a node header that lies `distance` octets into a fragment's body. */
+static inline uint8_t rspf_sync_for(size_t distance)
+{
+    return distance + RSPF_SYNC_AT_START <= UINT8_MAX ? (uint8_t)(distance + RSPF_SYNC_AT_START)
+                                                      : 0;
+}
+
+static inline bool rspf_envelope_is_whole(const RspfEnvelope *envelope)
+{
+    return envelope->piece_count == envelope->total && !envelope->cut_by_capture;
+}
