@@ -1,0 +1,16 @@
+pkg_check_modules(ANALYZER_LIBRARIES REQUIRED IMPORTED_TARGET glib-2.0>=2.68 jansson libpcap zlib)
+
+add_library(analyzer STATIC
+  analysis.c
+  moment.c
+  nearest.c
+)
+target_compile_definitions(analyzer PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)
+target_link_libraries(analyzer PUBLIC dissector PkgConfig::ANALYZER_LIBRARIES)
+
+add_subdirectory(capture)
+add_unit_tests(analyzer.capture.helpers)
+add_subdirectory(routing)
+add_subdirectory(network)
+add_subdirectory(report)
+add_subdirectory(cli)

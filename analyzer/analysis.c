@@ -1,0 +1,101 @@
+#include "analyzer/analysis.h"
+
+static void on_packet(void *context, const Packet *packet)
+{
+    Analysis *analysis = context;
+    if (!analysis->options.skip_model) {
+        network_add_packet(analysis->network, packet);
+    }
+    if (analysis->options.on_packet) {
+        analysis->options.on_packet(analysis->options.context, analysis->network, packet);
+    }
+}
+
+static void on_partial_envelope(void *context, const Envelope *envelope)
+{
+    Analysis *analysis = context;
+    if (!analysis->options.skip_model) {
+        network_add_envelope(analysis->network, envelope);
+    }
+}
+
+Analysis *analysis_new(AnalysisOptions options)
+{
+    Analysis *analysis = g_new0(Analysis, 1);
+    analysis->options = options;
+    analysis->unwrapper = unwrapper_new((PacketHandlers){on_packet, on_partial_envelope, analysis});
+    analysis->network = network_new(options.dialect_choices);
+    analysis->warnings = g_ptr_array_new_with_free_func(g_free);
+    return analysis;
+}
+
+void analysis_free(Analysis *analysis)
+{
+    network_free(analysis->network);
+    unwrapper_free(analysis->unwrapper);
+    g_clear_pointer(&analysis->merge, merge_close);
+    g_ptr_array_unref(analysis->warnings);
+    g_free(analysis);
+}
+
+void analysis_add_frame(Analysis *analysis, const Frame *frame)
+{
+    unwrapper_add(analysis->unwrapper, frame);
+}
+
+static void copy_warnings(Analysis *analysis, const GPtrArray *warnings)
+{
+    FOR_EACH (const char, warning, warnings) {
+        g_ptr_array_add(analysis->warnings, g_strdup(warning));
+    }
+}
+
+void analysis_finish(Analysis *analysis)
+{
+    unwrapper_finish(analysis->unwrapper);
+    copy_warnings(analysis, analysis->network->warnings);
+}
+
+static void warn_if_outside(Analysis *analysis, const Moment *until, bool reached)
+{
+    const FrameCounts *counts = unwrapper_counts(analysis->unwrapper);
+    const bool beyond = until->kind == MOMENT_FRAME
+                            ? until->frame > counts->frames
+                            : until->kind != MOMENT_END && until->time > counts->last_time;
+    if (!reached && beyond) {
+        g_ptr_array_add(
+            analysis->warnings,
+            g_strdup_printf(
+                "the capture ends before that moment, at frame %u; this is its last state",
+                counts->frames));
+    } else if (reached && counts->frames == 0) {
+        g_ptr_array_add(analysis->warnings, g_strdup("the capture starts after that moment"));
+    }
+}
+
+bool analysis_read(Analysis *analysis, const char *const *paths, Moment until, GError **error)
+{
+    analysis->merge = merge_open(paths, error);
+    if (!analysis->merge) {
+        return false;
+    }
+    bool reached = false;
+    for (Frame frame; !reached && merge_next(analysis->merge, &frame);) {
+        if (frame.number == 1 && until.kind > MOMENT_FRAME && !frame.timed) {
+            SET_ERROR(error, "the capture has no timestamps, so give the moment as frame:N");
+            return false;
+        }
+        moment_anchor(&until, frame.time);
+        reached = moment_is_before(&until, &frame);
+        if (!reached) {
+            analysis_add_frame(analysis, &frame);
+        }
+    }
+    analysis_finish(analysis);
+    if (reached && until.kind == MOMENT_TIME) {
+        network_advance(analysis->network, until.time);
+    }
+    copy_warnings(analysis, merge_warnings(analysis->merge));
+    warn_if_outside(analysis, &until, reached);
+    return merge_check_link_types(analysis->merge, error);
+}

@@ -1,0 +1,22 @@
+target_sources(analyzer PRIVATE
+  channel.c
+  connection.c
+  envelopes.c
+  file.c
+  frame.c
+  input.c
+  ip_fragments.c
+  kiss_file.c
+  merge.c
+  packet.c
+  pcap_file.c
+  pcapng_file.c
+  repeats.c
+  tcp_streams.c
+  traffic.c
+  unwrap.c
+  unwrap_ax25.c
+  unwrap_ip.c
+)
+
+add_unit_tests(analyzer dissector.helpers)

@@ -1,0 +1,25 @@
+/* The octets of a file or of standard input, with gzip undone. It never seeks. */
+#pragma once
+
+#include "analyzer/common.h"
+#include "dissector/bytes.h"
+
+enum {
+    INPUT_BUFFER_SIZE = 65536
+};
+
+typedef struct Input Input;
+
+/* "-" is standard input. */
+Input *input_open(const char *path, GError **error);
+void input_close(Input *input);
+
+/* Shows what is buffered, waiting for at least `wanted` octets unless the input ends first. */
+Bytes input_peek(Input *input, size_t wanted);
+void input_consume(Input *input, size_t count);
+
+/* Returns fewer than `count` only at the end. A NULL `to` skips. */
+size_t input_read(Input *input, void *to, size_t count);
+
+/* Why the input ended early, or NULL if it has not. */
+const char *input_failure(const Input *input);

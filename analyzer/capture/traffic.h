@@ -1,0 +1,38 @@
+/* What a frame turned out to be. Only the first kind changes a table; all are counted. */
+#pragma once
+
+typedef enum {
+    TRAFFIC_RSPF,
+    TRAFFIC_BAD_RSPF,
+    TRAFFIC_TRUNCATED,
+    TRAFFIC_MALFORMED,
+    TRAFFIC_DUPLICATE,
+    TRAFFIC_PART,
+    TRAFFIC_ARP,
+    TRAFFIC_ICMP,
+    TRAFFIC_RIP,
+    TRAFFIC_OSPF,
+    TRAFFIC_RAP,
+    TRAFFIC_APRS,
+    TRAFFIC_TEXT,
+    TRAFFIC_NETROM,
+    TRAFFIC_FLEXNET,
+    TRAFFIC_ROSE,
+    TRAFFIC_COMPRESSED_TCP,
+    TRAFFIC_UNKNOWN_PID,
+    TRAFFIC_LINK_CONTROL,
+    TRAFFIC_KISS_PARAMETER,
+    TRAFFIC_KISS_NOISE,
+    TRAFFIC_NOT_AX25,
+    TRAFFIC_TCP,
+    TRAFFIC_UDP,
+    TRAFFIC_OTHER_IP,
+    TRAFFIC_IPV6,
+    TRAFFIC_OTHER_ETHERNET,
+    TRAFFIC_OTHER_LINK,
+    TRAFFIC_COUNT
+} Traffic;
+
+/* The stable name that JSON uses. */
+const char *traffic_key(Traffic traffic);
+const char *traffic_label(Traffic traffic);

@@ -1,0 +1,31 @@
+/* The commands, and what they share. */
+#pragma once
+
+#include "analyzer/cli/options.h"
+#include "analyzer/report/report.h"
+
+typedef enum {
+    EXIT_DONE = 0,
+    EXIT_FINDINGS = 1,
+    EXIT_TROUBLE = 2 /* bad usage or unreadable input */
+} ExitCode;
+
+typedef struct {
+    const Options *options;
+    const char *const *captures;
+    Output output;
+} Invocation;
+
+ExitCode command_summary(const Invocation *invocation);
+ExitCode command_decode(const Invocation *invocation);
+ExitCode command_lsdb(const Invocation *invocation);
+ExitCode command_routes(const Invocation *invocation);
+
+/* One line on standard error, made safe for the terminal. */
+void complain(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/* Reads the captures, and prints any warnings. Returns NULL after printing an error. */
+Analysis *invocation_read(const Invocation *invocation, AnalysisOptions options);
+
+/* Complains of a name that fits no router, and offers the nearest. */
+void complain_of_unknown_router(const Network *network, const char *name);

@@ -1,0 +1,127 @@
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "analyzer/cli/command.h"
+#include "analyzer/nearest.h"
+
+typedef struct {
+    const char *name;
+    ExitCode (*run)(const Invocation *invocation);
+} Command;
+
+static const Command commands[] = {
+    {"summary", command_summary},
+    {"decode", command_decode},
+    {"lsdb", command_lsdb},
+    {"routes", command_routes},
+};
+
+static const char usage[] =
+    "Usage: rspfscope [COMMAND] [OPTION...] CAPTURE...\n"
+    "Shows what each RSPF router believes, and where it will send packets.\n"
+    "\n"
+    "Commands:\n"
+    "  summary   stations, routers and routes (the default)\n"
+    "  decode    a monitor line for each frame\n"
+    "  lsdb      each router's adjacency table and link-state database\n"
+    "  routes    each router's predicted routes\n"
+    "\n"
+    "A capture is pcap, pcapng or a raw KISS log, plain or gzipped; - is standard\n"
+    "input. Several captures are merged by time.\n"
+    "\n"
+    "Options:\n"
+    "  --json             print JSON (decode: JSON Lines)\n"
+    "  --router ROUTER    only this router, by address or callsign; may be repeated\n"
+    "  --at WHEN          stop at frame:N, at +SECONDS, or at a UTC date and time\n"
+    "  --dialect [ROUTER=]NAME\n"
+    "                     take all routers, or one, to be spec, nos or rspfd\n"
+    "  --max-cost N       the routers compute no path dearer than this\n"
+    "  --erp              the routers use ERP factors as routes of last resort\n"
+    "  -v, --verbose      decode: show every field\n"
+    "  -h, --help         show this text\n"
+    "  --version          show the version\n"
+    "\n"
+    "Exit status: 0 done; 2 bad usage or unreadable input.\n";
+
+static const Command *command_named(const char *word)
+{
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (strcmp(commands[i].name, word) == 0) {
+            return &commands[i];
+        }
+    }
+    return NULL;
+}
+
+/* A first word that is no file, but nearly a command, is a slip and not a missing capture. */
+static const Command *command_nearly_named(const char *word)
+{
+    for (size_t i = 0; i < COUNT_OF(commands) && access(word, F_OK) != 0; i++) {
+        if (edit_distance(commands[i].name, word) <= 2) {
+            return &commands[i];
+        }
+    }
+    return NULL;
+}
+
+static bool wants_colour(void)
+{
+    const char *no_colour = g_getenv("NO_COLOR");
+    return isatty(STDOUT_FILENO) && !(no_colour && *no_colour) &&
+           g_strcmp0(g_getenv("TERM"), "dumb") != 0;
+}
+
+static bool check_captures(const char *const *captures)
+{
+    if (!captures[0]) {
+        complain("no capture given; see rspfscope --help");
+        return false;
+    }
+    unsigned from_input = 0;
+    for (; *captures; captures++) {
+        from_input += strcmp(*captures, "-") == 0;
+    }
+    if (from_input > 1) {
+        complain("standard input can be read only once");
+    }
+    return from_input <= 1;
+}
+
+static ExitCode run(const Options *options)
+{
+    if (options->help || options->version) {
+        (void)fputs(options->help ? usage : "rspfscope " RSPFSCOPE_VERSION "\n", stdout);
+        return EXIT_DONE;
+    }
+    const char *const *words = (const char *const *)options->words;
+    const Command *command = words[0] ? command_named(words[0]) : NULL;
+    const Command *nearly = words[0] && !command ? command_nearly_named(words[0]) : NULL;
+    if (nearly) {
+        complain("'%s' is neither a command nor a file; did you mean '%s'?", words[0],
+                 nearly->name);
+        return EXIT_TROUBLE;
+    }
+    const Invocation invocation = {options, command ? words + 1 : words, {stdout, wants_colour()}};
+    if (!check_captures(invocation.captures)) {
+        return EXIT_TROUBLE;
+    }
+    return (command ? command : commands)->run(&invocation);
+}
+
+int main(int argc, char **argv)
+{
+    (void)argc;
+    g_auto(Options) options;
+    g_autoptr(GError) error = NULL;
+    if (!options_parse(&options, argv, &error)) {
+        complain("%s", error->message);
+        return EXIT_TROUBLE;
+    }
+    const ExitCode code = run(&options);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        complain("cannot write the output: %s", g_strerror(errno));
+        return EXIT_TROUBLE;
+    }
+    return (int)code;
+}

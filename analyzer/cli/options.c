@@ -1,0 +1,101 @@
+#include "analyzer/cli/options.h"
+
+static bool parse_name(const char *text, RouterName *name, GError **error)
+{
+    if (!name_from_text(text, name)) {
+        SET_ERROR(error, "'%s' is neither an IP address nor a callsign", text);
+        return false;
+    }
+    return true;
+}
+
+static bool parse_dialect(const char *text, GArray *choices, GError **error)
+{
+    const char *equals = strchr(text, '=');
+    g_autofree char *name = g_ascii_strdown(equals ? equals + 1 : text, -1);
+    DialectChoice choice = {.for_all = !equals, .dialect = dialect_named(name)};
+    if (!choice.dialect) {
+        SET_ERROR(error, "unknown dialect '%s': choose spec, nos or rspfd", name);
+        return false;
+    }
+    g_autofree char *router = equals ? g_strndup(text, (gsize)(equals - text)) : NULL;
+    if (router && !parse_name(router, &choice.name, error)) {
+        return false;
+    }
+    g_array_append_val(choices, choice);
+    return true;
+}
+
+static bool parse_lists(Options *options, char **dialects, GError **error)
+{
+    for (char **text = options->routers; text && *text; text++) {
+        RouterName name;
+        if (!parse_name(*text, &name, error)) {
+            return false;
+        }
+        g_array_append_val(options->router_names, name);
+    }
+    for (char **text = dialects; text && *text; text++) {
+        if (!parse_dialect(*text, options->dialect_choices, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool parse_maximum_cost(const char *text, uint32_t *cost, GError **error)
+{
+    guint64 value = 0;
+    if (text && !g_ascii_string_to_unsigned(text, 10, 1, UINT32_MAX, &value, NULL)) {
+        SET_ERROR(error, "--max-cost takes a whole number above 0, not '%s'", text);
+        return false;
+    }
+    *cost = (uint32_t)value;
+    return true;
+}
+
+bool options_parse(Options *options, char **arguments, GError **error)
+{
+    g_auto(GStrv) dialects = NULL;
+    g_autofree char *at = NULL;
+    g_autofree char *maximum_cost = NULL;
+    gboolean erp = false;
+    *options = (Options){
+        .router_names = g_array_new(false, false, sizeof(RouterName)),
+        .dialect_choices = g_array_new(false, false, sizeof(DialectChoice)),
+    };
+    /* "Filename" arguments are the ones that GLib passes on without converting them. */
+    const GOptionEntry entries[] = {
+        {"help", 'h', 0, G_OPTION_ARG_NONE, &options->help, NULL, NULL},
+        {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, NULL, NULL},
+        {"json", 0, 0, G_OPTION_ARG_NONE, &options->json, NULL, NULL},
+        {"verbose", 'v', 0, G_OPTION_ARG_NONE, &options->verbose, NULL, NULL},
+        {"router", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->routers, NULL, NULL},
+        {"dialect", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &dialects, NULL, NULL},
+        {"at", 0, 0, G_OPTION_ARG_FILENAME, &at, NULL, NULL},
+        {"max-cost", 0, 0, G_OPTION_ARG_FILENAME, &maximum_cost, NULL, NULL},
+        {"erp", 0, 0, G_OPTION_ARG_NONE, &erp, NULL, NULL},
+        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->words, NULL, NULL},
+        {NULL, 0, 0, G_OPTION_ARG_NONE, NULL, NULL, NULL},
+    };
+    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+    g_auto(GStrv) copy = g_strdupv(arguments);
+    g_option_context_set_help_enabled(context, false);
+    g_option_context_add_main_entries(context, entries, NULL);
+    if (!g_option_context_parse_strv(context, &copy, error)) {
+        return false;
+    }
+    options->words = options->words ? options->words : g_new0(char *, 1);
+    options->spf.use_erp = erp;
+    return parse_lists(options, dialects, error) &&
+           (!at || moment_from_text(at, &options->at, error)) &&
+           parse_maximum_cost(maximum_cost, &options->spf.maximum_cost, error);
+}
+
+void options_clear(Options *options)
+{
+    g_strfreev(options->words);
+    g_strfreev(options->routers);
+    g_array_unref(options->router_names);
+    g_array_unref(options->dialect_choices);
+}

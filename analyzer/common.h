@@ -1,0 +1,51 @@
+/* Time, errors and loops, as the whole analyzer uses them. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Nanoseconds: since 1970 for a moment, or the length of an interval. */
+typedef int64_t Time;
+
+#define MILLISECOND INT64_C(1000000)
+#define SECOND INT64_C(1000000000)
+
+/* Moments are held below this (the year 2116), so that sums and differences cannot overflow. */
+#define TIME_LIMIT (INT64_MAX / 2)
+
+static inline Time time_of(uint64_t seconds, uint64_t nanoseconds)
+{
+    if (seconds >= (uint64_t)(TIME_LIMIT / SECOND) || nanoseconds >= (uint64_t)SECOND) {
+        return (Time)MIN(seconds, (uint64_t)(TIME_LIMIT / SECOND) - 1) * SECOND;
+    }
+    return (Time)seconds * SECOND + (Time)nanoseconds;
+}
+
+static inline double time_seconds(Time time)
+{
+    return (double)time / (double)SECOND;
+}
+
+/* Every error is a message for the user, so one domain and code serve. */
+#define SET_ERROR(error, ...)                                                                      \
+    g_set_error(error, g_quark_from_static_string("rspfscope"), 0, __VA_ARGS__)
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a type and a name. */
+
+/* Visits each pointer in a GPtrArray, which must not grow meanwhile. */
+#define FOR_EACH(Type, item, array)                                                                \
+    for (Type * item, **item##_slot = (Type **)(void *)(array)->pdata;                             \
+         (array)->len > 0 && item##_slot < (Type **)(void *)(array)->pdata + (array)->len &&       \
+         (item = *item##_slot, true);                                                              \
+         item##_slot++)
+
+/* Visits each element of a GArray, by pointer. */
+#define FOR_EACH_VALUE(Type, item, array)                                                          \
+    for (Type *item = (Type *)(void *)(array)->data;                                               \
+         (array)->len > 0 && item < (Type *)(void *)(array)->data + (array)->len; item++)
+
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+/* The sign of a - b, for sorting. */
+#define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))

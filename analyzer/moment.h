@@ -1,0 +1,28 @@
+/* A point in a capture, as the user gives it. */
+#pragma once
+
+#include "analyzer/capture/frame.h"
+
+typedef enum {
+    MOMENT_END,
+    MOMENT_FRAME,
+    MOMENT_TIME,
+    MOMENT_TIME_OF_DAY,
+    MOMENT_OFFSET
+} MomentKind;
+
+typedef struct {
+    MomentKind kind;
+    uint32_t frame;
+    Time time;
+} Moment;
+
+/* Accepts "frame:N", "+SECONDS", an ISO 8601 date and time, or a time of day. Times are UTC
+ * unless they name a zone. */
+bool moment_from_text(const char *text, Moment *moment, GError **error);
+
+/* Turns an offset or a time of day into a time, given when the capture starts. */
+void moment_anchor(Moment *moment, Time start);
+
+/* True if the frame comes after an anchored moment. */
+bool moment_is_before(const Moment *moment, const Frame *frame);

@@ -1,0 +1,159 @@
+#include "analyzer/network/beliefs.h"
+
+void belief_free(void *data)
+{
+    Belief *belief = data;
+    holding_clear(&belief->held);
+    holding_clear(&belief->before);
+    bulletin_unref(belief->broadcast);
+    g_free(belief);
+}
+
+Belief *belief_find(const Router *router, uint32_t origin)
+{
+    return g_hash_table_lookup(router->beliefs, GUINT_TO_POINTER(origin));
+}
+
+Belief *belief_for(Router *router, uint32_t origin)
+{
+    Belief *belief = belief_find(router, origin);
+    if (!belief) {
+        belief = g_new0(Belief, 1);
+        g_hash_table_insert(router->beliefs, GUINT_TO_POINTER(origin), belief);
+    }
+    return belief;
+}
+
+void belief_store(Router *router, Belief *belief, FloodVerdict verdict, const Arrival *arrival)
+{
+    Holding *held = &belief->held;
+    g_autoptr(Bulletin) old = bulletin_ref(held->bulletin);
+    if (!old || !bulletin_same_number(old, arrival->bulletin) || verdict == FLOOD_MERGE_PART) {
+        holding_set(&belief->before, held);
+    }
+    flooding_apply(held, verdict, arrival->bulletin, arrival->whole);
+    if (verdict == FLOOD_MERGE_PART && held->bulletin == old) {
+        return;
+    }
+    held->evidence = (uint8_t)arrival->evidence;
+    held->frame = arrival->frame;
+    belief->time = arrival->time;
+    belief->delivered = arrival->connected;
+    router->lost_a_link |= old && old->shape != held->bulletin->shape;
+}
+
+static bool is_own_address(const Router *router, uint32_t address)
+{
+    FOR_EACH_VALUE (const uint32_t, own, router->addresses) {
+        if (*own == address) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void belief_receive(Router *router, const Arrival *arrival)
+{
+    if (is_own_address(router, arrival->bulletin->origin)) {
+        return;
+    }
+    Belief *belief = belief_for(router, arrival->bulletin->origin);
+    Holding *held = &belief->held;
+    const FloodVerdict verdict =
+        flooding_judge(router->dialect, held, arrival->bulletin, arrival->whole);
+    if (flooding_accepts(verdict)) {
+        belief_store(router, belief, verdict, arrival);
+    } else if (arrival->whole && held->evidence != EVIDENCE_PROVEN &&
+               bulletin_same_number(held->bulletin, arrival->bulletin)) {
+        /* A second chance to get it. */
+        belief->delivered |= arrival->connected;
+        if (arrival->evidence > (Evidence)held->evidence) {
+            held->evidence = (uint8_t)arrival->evidence;
+            held->frame = arrival->frame;
+        }
+    }
+}
+
+void belief_take_back(Belief *belief)
+{
+    holding_set(&belief->held, &belief->before);
+    holding_clear(&belief->before);
+    belief->delivered = false;
+}
+
+void beliefs_catch_up(Router *router, const Router *neighbour)
+{
+    if (!dialect_accepts(router->dialect, neighbour->version, neighbour->checksum_form)) {
+        return;
+    }
+    Arrival arrival = {.whole = true,
+                       .evidence = router->heard ? EVIDENCE_INFERRED : EVIDENCE_ASSUMED,
+                       .time = -TIME_LIMIT};
+    GHashTableIter iterator;
+    g_hash_table_iter_init(&iterator, neighbour->beliefs);
+    for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
+        const Belief *theirs = value;
+        if (theirs->broadcast && theirs->broadcast_frame > router->boot_frame) {
+            arrival.bulletin = theirs->broadcast;
+            arrival.frame = theirs->broadcast_frame;
+            belief_receive(router, &arrival);
+        }
+    }
+}
+
+void beliefs_forget_until(Router *router, uint32_t frame)
+{
+    GHashTableIter iterator;
+    g_hash_table_iter_init(&iterator, router->beliefs);
+    for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
+        Belief *belief = value;
+        holding_clear(&belief->before);
+        if (belief->held.frame <= frame) {
+            router->own = router->own == belief ? NULL : router->own;
+            g_hash_table_iter_remove(&iterator);
+        }
+    }
+}
+
+static bool is_better(const Router *router, const Holding *candidate, const Holding *held)
+{
+    if (!candidate->bulletin || !held->bulletin) {
+        return candidate->bulletin != NULL;
+    }
+    const int order = flooding_compare(router->dialect, candidate->bulletin, held->bulletin);
+    return order != 0 ? order > 0 : candidate->evidence > held->evidence;
+}
+
+void beliefs_absorb(Router *kept, Router *gone)
+{
+    GHashTableIter iterator;
+    g_hash_table_iter_init(&iterator, gone->beliefs);
+    for (void *origin, *value; g_hash_table_iter_next(&iterator, &origin, &value);) {
+        Belief *theirs = value;
+        Belief *ours = belief_for(kept, GPOINTER_TO_UINT(origin));
+        const bool their_own = theirs == gone->own;
+        if (ours != kept->own && (their_own || is_better(kept, &theirs->held, &ours->held))) {
+            const Belief swapped = *ours;
+            *ours = *theirs;
+            *theirs = swapped;
+        }
+        if (their_own && (!kept->own || ours->held.frame > kept->own->held.frame)) {
+            kept->own = ours;
+        }
+    }
+}
+
+GArray *beliefs_database(const Router *router)
+{
+    GArray *database = database_new();
+    GHashTableIter iterator;
+    g_hash_table_iter_init(&iterator, router->beliefs);
+    for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
+        const Belief *belief = value;
+        if (bulletin_ref(belief->held.bulletin)) {
+            g_array_append_val(database, belief->held);
+        }
+    }
+    database_sort(database);
+    return database;
+}

@@ -1,0 +1,37 @@
+/* Each router's database, as far as we believe we know it. */
+#pragma once
+
+#include "analyzer/network/model.h"
+
+/* A bulletin on its way into a database, and our grounds for saying that it got there. */
+typedef struct {
+    Bulletin *bulletin;
+    bool whole;
+    Evidence evidence;
+    uint32_t frame;
+    Time time;
+    bool connected;
+} Arrival;
+
+void belief_free(void *belief);
+Belief *belief_find(const Router *router, uint32_t origin);
+Belief *belief_for(Router *router, uint32_t origin);
+
+/* Stores the arrival as the verdict says, which must be one that accepts it. */
+void belief_store(Router *router, Belief *belief, FloodVerdict verdict, const Arrival *arrival);
+
+/* Lets the router judge a bulletin by its dialect's rules. */
+void belief_receive(Router *router, const Arrival *arrival);
+
+/* The latest arrival turns out not to have got there. */
+void belief_take_back(Belief *belief);
+
+/* We have only now learned that the router hears this neighbour. It will have heard the
+ * neighbour's earlier broadcasts as well. */
+void beliefs_catch_up(Router *router, const Router *neighbour);
+
+void beliefs_forget_until(Router *router, uint32_t frame);
+void beliefs_absorb(Router *kept, Router *gone);
+
+/* A copy of all that the router holds, as a database. */
+GArray *beliefs_database(const Router *router);

@@ -1,0 +1,173 @@
+/* What the monitor has learned of the network. Reports and audits read these; only the files in
+ * this folder change them. docs/model.md explains the reasoning. */
+#pragma once
+
+#include "analyzer/capture/packet.h"
+#include "analyzer/network/interval.h"
+#include "analyzer/network/name.h"
+#include "analyzer/routing/flooding.h"
+#include "analyzer/routing/spf.h"
+
+enum {
+    VERSIONS_KEPT = 8
+};
+
+typedef struct Router Router;
+typedef struct Node Node;
+
+/* A router's presence on one channel, under one IP address. */
+typedef struct {
+    Router *router;
+    const Channel *channel;
+    uint32_t address;
+    Callsign callsign;
+    uint64_t frames;
+    bool mirrored;      /* it carries copies of what the router sends on another channel */
+    uint8_t usual_cost; /* what the router charges for neighbours here; 0 if not known */
+
+    /* From its latest hello */
+    uint32_t hello_frame;
+    Time hello_time;
+    uint32_t hello_destination;
+    uint8_t hello_flags;
+    GBytes *hello_text;
+    Interval hello_interval;
+
+    /* The hello counter against what the monitor heard (2.1 II.4) */
+    bool counting;
+    uint16_t counter;
+    uint32_t heard_since_hello;
+    uint64_t frames_sent;
+    uint64_t frames_heard;
+    uint32_t missed_before_frame; /* the latest hello that showed frames missing */
+} Port;
+
+/* A callsign heard on a channel, router or not. */
+typedef struct {
+    const Channel *channel;
+    Callsign callsign;
+    uint32_t address; /* from RSPF or ARP; 0 if not known */
+    Port *port;
+    uint64_t frames;
+    uint32_t last_frame;
+} Station;
+
+/* The states of 2.2 II.3.3. */
+typedef enum {
+    ADJACENCY_NONE, /* the router has answered this station, and nothing more is known */
+    ADJACENCY_TENTATIVE,
+    ADJACENCY_GOOD,
+    ADJACENCY_SUSPECT,
+    ADJACENCY_LOST
+} AdjacencyState;
+
+typedef struct {
+    Router *router;
+    Node *neighbour;
+    AdjacencyState state; /* as last shown on the air; adjacency_state() adds the timers */
+    uint32_t frame;       /* where that was */
+    bool listed;          /* in the router's own bulletin */
+    uint8_t cost;
+    const Channel *channel; /* NULL if the two were never seen to talk */
+    Time confirmed;         /* the latest sign that the router hears this neighbour */
+    Time probed;            /* its latest ping or ARP request to the neighbour */
+} Adjacency;
+
+/* One number of one origin's bulletin, as seen on the air. */
+typedef struct {
+    Bulletin *best; /* the copy with the most horizon left; NULL in an unused slot */
+    bool whole;
+    bool from_origin;
+    uint32_t frame; /* of `best` */
+    uint32_t first_frame;
+    Time first_time;
+} Version;
+
+/* An IP address: of a router, or of an end node that a router lists. */
+struct Node {
+    uint32_t address;
+    Router *router;
+    Callsign callsign;
+    GPtrArray *listeners; /* each Adjacency that names it */
+    Version *versions;    /* VERSIONS_KEPT of them, or NULL if it has originated nothing */
+    uint32_t version_count;
+};
+
+/* What one router is believed to hold for one origin. */
+typedef struct {
+    Holding held;
+    Holding before; /* to fall back on, should `held` prove not to have arrived */
+    Time time;
+    bool delivered; /* `held` came over a connection, so it did arrive */
+
+    Bulletin *broadcast; /* the copy that the router last sent to everyone */
+    uint32_t broadcast_frame;
+} Belief;
+
+typedef enum {
+    DIALECT_RECOGNISED,
+    DIALECT_ASSUMED, /* never heard, so taken to be like the router that relays it */
+    DIALECT_NAMED    /* by the user */
+} DialectSource;
+
+/* A router's latest own full bulletin, to recognise it under another address. */
+typedef struct {
+    Bulletin *bulletin;
+    Transmission sent;
+    uint16_t envelope_id;
+    uint32_t twin; /* the address that last seemed to be the same router */
+} Signature;
+
+struct Router {
+    uint32_t address;
+    Callsign callsign;
+    GArray *addresses; /* uint32_t, sorted */
+    GPtrArray *nodes;
+    GPtrArray *ports;
+    GHashTable *beliefs;     /* origin -> Belief, its own included */
+    GHashTable *adjacencies; /* address -> Adjacency */
+    Belief *own;             /* the latest under any of its addresses, or NULL */
+
+    const Dialect *dialect;
+    DialectSource dialect_source;
+    uint8_t version; /* 0 if it has not been heard */
+    RspfChecksum checksum_form;
+    bool sent_last_flag;
+
+    bool heard;
+    Time first_heard;
+    Time last_heard;
+    uint32_t last_frame;
+    uint32_t boot_frame; /* 0 unless we saw it start, and so all that it was sent */
+    uint32_t restarts;
+
+    Time hello_period; /* the shortest of its ports'; 0 if not known */
+    Interval update_interval;
+    uint16_t update_sequence;
+    uint32_t update_frame; /* of its latest periodic broadcast */
+    Signature signature;
+    bool lost_a_link; /* so some bulletin of its database may now be unreachable */
+};
+
+typedef struct {
+    bool for_all;
+    RouterName name;
+    const Dialect *dialect;
+} DialectChoice;
+
+typedef struct {
+    BulletinPool *pool;
+    GHashTable *nodes; /* address -> Node */
+    GPtrArray *routers;
+    GHashTable *stations;
+    GHashTable *ports;
+    GArray *dialect_choices;
+    GPtrArray *receivers; /* scratch space for the envelope in hand */
+    GPtrArray *warnings;  /* a line for each limit that was reached */
+
+    uint32_t frame;
+    Time now;
+    bool timed;
+    Time usual_hello_period; /* the latest that any router showed, for those that have shown none */
+    Time usual_update_period;
+} Network;

@@ -1,0 +1,95 @@
+#include "analyzer/network/network.h"
+
+#include "analyzer/network/adjacency.h"
+#include "analyzer/network/identity.h"
+#include "analyzer/network/ports.h"
+#include "analyzer/network/restart.h"
+#include "analyzer/network/router.h"
+#include "analyzer/network/updates.h"
+
+Network *network_new(GArray *dialect_choices)
+{
+    Network *network = g_new0(Network, 1);
+    network->pool = bulletin_pool_new();
+    network->nodes = g_hash_table_new_full(NULL, NULL, NULL, node_free);
+    network->routers = g_ptr_array_new_with_free_func(router_free);
+    network->dialect_choices = dialect_choices ? g_array_ref(dialect_choices)
+                                               : g_array_new(false, false, sizeof(DialectChoice));
+    network->receivers = g_ptr_array_new();
+    network->warnings = g_ptr_array_new_with_free_func(g_free);
+    ports_start(network);
+    return network;
+}
+
+void network_free(Network *network)
+{
+    g_ptr_array_unref(network->routers);
+    g_hash_table_unref(network->nodes);
+    g_hash_table_unref(network->stations);
+    g_hash_table_unref(network->ports);
+    g_array_unref(network->dialect_choices);
+    g_ptr_array_unref(network->receivers);
+    g_ptr_array_unref(network->warnings);
+    bulletin_pool_free(network->pool);
+    g_free(network);
+}
+
+void network_advance(Network *network, Time now)
+{
+    network->now = MAX(network->now, now);
+}
+
+void network_add_envelope(Network *network, const Envelope *envelope)
+{
+    if (envelope->problems.fatal) {
+        return;
+    }
+    Port *port = port_for(network, &envelope->sent);
+    if (port) {
+        updates_apply(network, port, envelope);
+    }
+}
+
+static void add_hello(Network *network, Port *port, const Packet *packet)
+{
+    const RspfHello *hello = &packet->rspf.hello;
+    if (packet->copy == COPY_ORIGINAL) {
+        identity_follow_hello(network, port, hello->router);
+        restart_follow_hello(network, port, hello->counter);
+    }
+    port_follow_hello(network, port, packet);
+}
+
+static bool is_sound_rspf(const Packet *packet)
+{
+    return packet->traffic == TRAFFIC_RSPF ||
+           (packet->copy == COPY_ELSEWHERE && packet_has(packet, LAYER_RSPF) &&
+            !packet->problems.fatal && packet->ip.missing == 0);
+}
+
+void network_add_packet(Network *network, const Packet *packet)
+{
+    network->frame = packet->frame->number;
+    network->timed = packet->frame->timed;
+    network->now = packet->frame->time;
+    if (packet->copy == COPY_REPEATED) {
+        return;
+    }
+    Port *port = NULL;
+    if (is_sound_rspf(packet)) {
+        const Transmission sent = packet_transmission(packet);
+        port = port_for(network, &sent);
+    }
+    if (port) {
+        port->mirrored |= packet->copy == COPY_ELSEWHERE;
+        router_follow_packet(network, port->router, &packet->rspf);
+    }
+    Port *transmitter = ports_count_frame(network, packet, port);
+    if (port && packet->rspf.kind == RSPF_HELLO) {
+        add_hello(network, port, packet);
+    } else if (port && packet->envelope) {
+        updates_apply(network, port, packet->envelope);
+    } else if (!port && packet->copy == COPY_ORIGINAL) {
+        adjacencies_follow_exchange(network, transmitter, packet);
+    }
+}

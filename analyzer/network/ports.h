@@ -1,0 +1,23 @@
+/* Who transmits on each channel, and how much of it the monitor hears. */
+#pragma once
+
+#include "analyzer/network/model.h"
+
+void ports_start(Network *network);
+
+/* The port that sent this RSPF packet. Makes it, and its router, if need be; NULL at a limit. */
+Port *port_for(Network *network, const Transmission *sent);
+
+/* Counts a frame to whoever transmitted it. `rspf_port` is the packet's own port, or NULL.
+ * Returns the transmitter's port if that is a router. */
+Port *ports_count_frame(Network *network, const Packet *packet, Port *rspf_port);
+
+void port_follow_hello(Network *network, Port *port, const Packet *packet);
+
+const Station *station_find(const Network *network, const Channel *channel, Callsign callsign);
+
+/* Sorted by channel and callsign. The caller frees the array. */
+GPtrArray *stations_sorted(const Network *network);
+
+/* The share of the port's frames that the monitor missed. False if no two hellos show it yet. */
+bool port_loss(const Port *port, double *loss);

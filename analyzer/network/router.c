@@ -1,0 +1,238 @@
+#include "analyzer/network/router.h"
+
+#include "analyzer/network/adjacency.h"
+#include "analyzer/network/beliefs.h"
+#include "analyzer/table_limits.h"
+
+/* Appendix I and IV.8. */
+static const Time suggested_hello_period = 900 * SECOND;
+static const Time suggested_update_period = 1800 * SECOND;
+
+void network_warn(Network *network, const char *text)
+{
+    if (!g_ptr_array_find_with_equal_func(network->warnings, text, g_str_equal, NULL)) {
+        g_ptr_array_add(network->warnings, g_strdup(text));
+    }
+}
+
+Node *node_find(const Network *network, uint32_t address)
+{
+    return g_hash_table_lookup(network->nodes, GUINT_TO_POINTER(address));
+}
+
+Router *router_find(const Network *network, uint32_t address)
+{
+    const Node *node = node_find(network, address);
+    return node ? node->router : NULL;
+}
+
+Node *node_for(Network *network, uint32_t address)
+{
+    Node *node = node_find(network, address);
+    if (node) {
+        return node;
+    }
+    if (g_hash_table_size(network->nodes) == LIMIT_ADDRESSES) {
+        network_warn(network, "the table of addresses is full; further ones are not followed");
+        return NULL;
+    }
+    node = g_new0(Node, 1);
+    node->address = address;
+    node->listeners = g_ptr_array_new();
+    g_hash_table_insert(network->nodes, GUINT_TO_POINTER(address), node);
+    return node;
+}
+
+void node_free(void *data)
+{
+    Node *node = data;
+    for (size_t i = 0; node->versions && i < VERSIONS_KEPT; i++) {
+        bulletin_unref(node->versions[i].best);
+    }
+    g_free(node->versions);
+    g_ptr_array_unref(node->listeners);
+    g_free(node);
+}
+
+static gint compare_addresses(const void *a, const void *b)
+{
+    return COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
+}
+
+void router_add_node(Network *network, Router *router, Node *node)
+{
+    node->router = router;
+    g_ptr_array_add(router->nodes, node);
+    g_array_append_val(router->addresses, node->address);
+    g_array_sort(router->addresses, compare_addresses);
+    router_choose_dialect(network, router);
+}
+
+Router *router_for(Network *network, uint32_t address)
+{
+    Router *router = router_find(network, address);
+    if (router) {
+        return router;
+    }
+    if (network->routers->len == LIMIT_ROUTERS) {
+        network_warn(network, "the table of routers is full; further ones are not followed");
+        return NULL;
+    }
+    Node *node = node_for(network, address);
+    if (!node) {
+        return NULL;
+    }
+    router = g_new0(Router, 1);
+    router->address = address;
+    router->callsign = node->callsign;
+    router->addresses = g_array_new(false, false, sizeof(uint32_t));
+    router->nodes = g_ptr_array_new();
+    router->ports = g_ptr_array_new();
+    router->beliefs = g_hash_table_new_full(NULL, NULL, NULL, belief_free);
+    router->adjacencies = g_hash_table_new_full(NULL, NULL, NULL, adjacency_free);
+    router->dialect = &dialect_spec;
+    router->dialect_source = DIALECT_ASSUMED;
+    router_add_node(network, router, node);
+    g_ptr_array_add(network->routers, router);
+    return router;
+}
+
+void router_free(void *data)
+{
+    Router *router = data;
+    g_array_unref(router->addresses);
+    g_ptr_array_unref(router->nodes);
+    g_ptr_array_unref(router->ports);
+    g_hash_table_unref(router->beliefs);
+    g_hash_table_unref(router->adjacencies);
+    bulletin_unref(router->signature.bulletin);
+    g_free(router);
+}
+
+bool router_has_name(const Router *router, const RouterName *name)
+{
+    FOR_EACH (const Node, node, router->nodes) {
+        if (name_matches(name, node->address, node->callsign)) {
+            return true;
+        }
+    }
+    FOR_EACH (const Port, port, router->ports) {
+        if (name_matches(name, port->address, port->callsign)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A choice for this router beats a choice for all, whatever their order. */
+static const Dialect *named_dialect(const Network *network, const Router *router)
+{
+    const Dialect *for_all = NULL;
+    const Dialect *for_router = NULL;
+    FOR_EACH_VALUE (const DialectChoice, choice, network->dialect_choices) {
+        if (choice->for_all) {
+            for_all = choice->dialect;
+        } else if (router_has_name(router, &choice->name)) {
+            for_router = choice->dialect;
+        }
+    }
+    return for_router ? for_router : for_all;
+}
+
+void router_choose_dialect(const Network *network, Router *router)
+{
+    const Dialect *named = named_dialect(network, router);
+    if (named) {
+        router->dialect = named;
+        router->dialect_source = DIALECT_NAMED;
+    } else if (router->version != 0) {
+        router->dialect = dialect_recognise(router->version, router->sent_last_flag);
+        router->dialect_source = DIALECT_RECOGNISED;
+    }
+}
+
+void router_follow_packet(Network *network, Router *router, const RspfPacket *packet)
+{
+    router->checksum_form = packet->checksum_form;
+    if (router->version != packet->version) {
+        router->version = packet->version;
+        router->sent_last_flag = false;
+        router_choose_dialect(network, router);
+    }
+    if (!router->heard) {
+        router->heard = true;
+        router->first_heard = network->now;
+    }
+    router->last_heard = network->now;
+    router->last_frame = network->frame;
+}
+
+Time router_hello_period(const Network *network, const Router *router)
+{
+    if (router->hello_period > 0) {
+        return router->hello_period;
+    }
+    return network->usual_hello_period > 0 ? network->usual_hello_period : suggested_hello_period;
+}
+
+Time router_update_period(const Network *network, const Router *router)
+{
+    if (router->update_interval.period > 0) {
+        return router->update_interval.period;
+    }
+    return network->usual_update_period > 0 ? network->usual_update_period
+                                            : suggested_update_period;
+}
+
+Time router_suspect_time(const Network *network, const Router *router)
+{
+    return router_hello_period(network, router) / 4 * 9;
+}
+
+RouterStatus router_status(const Network *network, const Router *router)
+{
+    if (!router->heard) {
+        return ROUTER_UNHEARD;
+    }
+    /* Another router's timer is no ground for calling this one silent. */
+    const Time patience = router->hello_period > 0 ? router_suspect_time(network, router)
+                                                   : MAX(router_suspect_time(network, router),
+                                                         suggested_hello_period / 4 * 9);
+    return network->now - router->last_heard > patience ? ROUTER_SILENT : ROUTER_HEARD;
+}
+
+const char *router_status_name(RouterStatus status)
+{
+    static const char *const names[] = {"heard", "silent", "unheard"};
+    return names[status];
+}
+
+bool router_was_missed_since(const Router *router, uint32_t frame)
+{
+    FOR_EACH (const Port, port, router->ports) {
+        if (port->missed_before_frame > frame) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const Port *router_port_on(const Router *router, const Channel *channel)
+{
+    FOR_EACH (const Port, port, router->ports) {
+        if (port->channel == channel) {
+            return port;
+        }
+    }
+    return NULL;
+}
+
+Callsign network_callsign_of(const Network *network, uint32_t address)
+{
+    const Node *node = node_find(network, address);
+    if (!node) {
+        return (Callsign){{0}, 0};
+    }
+    return callsign_is_set(node->callsign) || !node->router ? node->callsign
+                                                            : node->router->callsign;
+}

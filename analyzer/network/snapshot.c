@@ -1,0 +1,50 @@
+#include "analyzer/network/snapshot.h"
+
+#include <stdlib.h>
+
+#include "analyzer/network/assume.h"
+#include "analyzer/network/beliefs.h"
+#include "analyzer/network/reach.h"
+
+static int compare_views(const void *a, const void *b)
+{
+    return COMPARE(((const RouterView *)a)->router->address,
+                   ((const RouterView *)b)->router->address);
+}
+
+Snapshot *snapshot_take(const Network *network)
+{
+    Snapshot *snapshot = g_new(Snapshot, 1);
+    snapshot->network = network;
+    snapshot->views = g_array_sized_new(false, false, sizeof(RouterView), network->routers->len);
+    FOR_EACH (const Router, router, network->routers) {
+        const RouterView view = {router, beliefs_database(router)};
+        g_array_append_val(snapshot->views, view);
+    }
+    g_array_sort(snapshot->views, compare_views);
+    assume_flooding(snapshot);
+    FOR_EACH_VALUE (RouterView, view, snapshot->views) {
+        reach_prune(network, view->router, view->database);
+    }
+    return snapshot;
+}
+
+void snapshot_free(Snapshot *snapshot)
+{
+    FOR_EACH_VALUE (RouterView, view, snapshot->views) {
+        g_array_unref(view->database);
+    }
+    g_array_unref(snapshot->views);
+    g_free(snapshot);
+}
+
+RouterView *snapshot_view(const Snapshot *snapshot, const Router *router)
+{
+    const RouterView key = {router, NULL};
+    return bsearch(&key, snapshot->views->data, snapshot->views->len, sizeof key, compare_views);
+}
+
+RouteTable *snapshot_routes(const Snapshot *snapshot, const RouterView *view, SpfOptions options)
+{
+    return reach_routes(snapshot->network, view->router, view->database, options);
+}

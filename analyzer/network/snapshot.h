@@ -1,0 +1,25 @@
+/* Every router's database at one moment: what the frames showed, and what flooding out of the
+ * monitor's earshot must have added. Taking one does not change the model. */
+#pragma once
+
+#include "analyzer/network/model.h"
+
+typedef struct {
+    const Router *router;
+    GArray *database; /* Holding, sorted by origin */
+} RouterView;
+
+typedef struct {
+    const Network *network;
+    GArray *views; /* RouterView, sorted by address */
+} Snapshot;
+
+/* Valid until the model next changes. */
+Snapshot *snapshot_take(const Network *network);
+void snapshot_free(Snapshot *snapshot);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Snapshot, snapshot_free)
+
+RouterView *snapshot_view(const Snapshot *snapshot, const Router *router);
+
+/* Runs SPF on demand. The caller frees the table. */
+RouteTable *snapshot_routes(const Snapshot *snapshot, const RouterView *view, SpfOptions options);

@@ -1,0 +1,251 @@
+#include "analyzer/network/statements.h"
+
+#include "analyzer/network/adjacency.h"
+#include "analyzer/network/beliefs.h"
+#include "analyzer/network/restart.h"
+#include "analyzer/network/router.h"
+#include "analyzer/network/versions.h"
+
+/* How long a packet may have waited to be sent: for the channel, or behind a connection's retries.
+ */
+static const Time channel_delay = SECOND;
+static const Time connection_delay = 120 * SECOND;
+
+static Arrival arrival_of(const Statement *statement, Bulletin *bulletin, Evidence evidence)
+{
+    const Transmission *sent = &statement->envelope->sent;
+    return (Arrival){bulletin, statement->whole, evidence, sent->frame, sent->time, false};
+}
+
+/* True if the envelope may have been written before the router came to hold this. */
+static bool may_predate(const Network *network, const Envelope *envelope, const Belief *belief)
+{
+    if (belief->held.frame > envelope->first_frame) {
+        return true;
+    }
+    const Time delay = envelope->sent.connected ? connection_delay : channel_delay;
+    return network->timed ? envelope->sent.time - belief->time < delay : envelope->sent.connected;
+}
+
+static void forget_lost_neighbours(Router *router, const Bulletin *news)
+{
+    for (uint32_t i = 0; i < news->count; i++) {
+        const RspfEntry *entry = &news->entries[i];
+        Belief *belief = entry->cost == RSPF_COST_LOST ? belief_find(router, entry->address) : NULL;
+        if (belief && belief != router->own) {
+            holding_clear(&belief->held);
+            holding_clear(&belief->before);
+        }
+    }
+}
+
+/* A router's own list changes only by its own word, whatever the numbers say. */
+static void store_own(Network *network, Router *router, const Arrival *arrival)
+{
+    const Bulletin *bulletin = arrival->bulletin;
+    Belief *belief = belief_for(router, bulletin->origin);
+    const uint64_t old_shape = router->own ? router->own->held.bulletin->shape : 0;
+    const bool had_own = router->own != NULL;
+    FloodVerdict verdict = FLOOD_REPLACE;
+    if (belief->held.bulletin && (!arrival->whole || bulletin->subsequence > 0)) {
+        verdict = arrival->whole ? FLOOD_MERGE : FLOOD_MERGE_PART;
+    }
+    belief_store(router, belief, verdict, arrival);
+    router->own = belief;
+    if (!had_own || old_shape != belief->held.bulletin->shape) {
+        adjacencies_follow_own(network, router, arrival->frame);
+    }
+    if (router->dialect->drops_lost_neighbour) {
+        forget_lost_neighbours(router, bulletin);
+    }
+}
+
+void statement_apply_own(Network *network, const Statement *statement)
+{
+    Router *router = statement->sender;
+    const Bulletin *copy = statement->copy;
+    const Belief *belief = belief_find(router, copy->origin);
+    const Bulletin *held = belief ? belief->held.bulletin : NULL;
+    if (held && flooding_compare(router->dialect, copy, held) < 0) {
+        const bool waited = statement->envelope->sent.connected ||
+                            belief->held.frame > statement->envelope->first_frame;
+        if (waited && belief->held.evidence == EVIDENCE_PROVEN &&
+            may_predate(network, statement->envelope, belief)) {
+            return;
+        }
+        if (dialect_is_boot_sequence(router->dialect, copy->sequence) &&
+            copy->sequence != held->sequence) {
+            restart_router(network, router, belief->held.frame);
+        }
+    }
+    const Arrival arrival = arrival_of(statement, statement->copy, EVIDENCE_PROVEN);
+    store_own(network, router, &arrival);
+}
+
+/* Only a restart makes a router that we cannot hear come back with a lower number. But a stale
+ * relay looks the same, so the old number must have been quiet, or given up by the relay. */
+static bool shows_distant_restart(const Network *network, const Statement *statement,
+                                  const Belief *own, bool relay_went_back)
+{
+    const Router *origin = statement->origin->router;
+    return statement->first_sighting && router_status(network, origin) != ROUTER_HEARD &&
+           (relay_went_back ||
+            network->now - own->time > 3 * router_update_period(network, origin));
+}
+
+/* A relay is also our only news of an origin that we did not hear. */
+static void follow_origin(Network *network, const Statement *statement, bool relay_went_back)
+{
+    Router *origin = statement->origin->router;
+    const Belief *own = belief_find(origin, statement->copy->origin);
+    if (origin->dialect_source == DIALECT_ASSUMED) {
+        origin->dialect = statement->sender->dialect;
+    }
+    if (own && own->held.bulletin) {
+        const int order = flooding_compare(origin->dialect, statement->copy, own->held.bulletin);
+        const bool improves =
+            own->held.evidence != EVIDENCE_PROVEN &&
+            (statement->copy->horizon >= own->held.horizon || own->held.partial) &&
+            statement->whole;
+        const bool is_news = statement->first_sighting ||
+                             statement->version->frame == statement->envelope->sent.frame;
+        if (order < 0 && shows_distant_restart(network, statement, own, relay_went_back)) {
+            restart_router(network, origin, own->held.frame);
+        } else if (order < 0 || (order == 0 ? !improves : !is_news)) {
+            return;
+        }
+    } else if (origin->boot_frame != 0 && !statement->first_sighting) {
+        return; /* an echo of its life before the restart */
+    }
+    g_autoptr(Bulletin) stored = version_stored_form(statement->version, statement->copy);
+    const Arrival arrival = arrival_of(
+        statement, stored,
+        router_status(network, origin) == ROUTER_HEARD ? EVIDENCE_INFERRED : EVIDENCE_ASSUMED);
+    store_own(network, origin, &arrival);
+}
+
+static bool is_origins_current(const Statement *statement)
+{
+    const Belief *own = belief_find(statement->origin->router, statement->copy->origin);
+    return own && own->held.bulletin && bulletin_same_number(own->held.bulletin, statement->copy);
+}
+
+/* The router sends an older number than we believed it held. Were we wrong? */
+static bool disproves(const Network *network, const Statement *statement, const Belief *belief)
+{
+    const Dialect *dialect = statement->sender->dialect;
+    if (may_predate(network, statement->envelope, belief)) {
+        return false;
+    }
+    if (belief->held.evidence == EVIDENCE_PROVEN || belief->delivered) {
+        /* It did hold that. This is a poll with links (IV.3), unless it has had cause to forget. */
+        return dialect->polls_without_links || is_origins_current(statement);
+    }
+    /* Two bulletins in quick succession are relayed in turn, after both have arrived. */
+    const Holding *before = &belief->before;
+    const bool in_turn = before->bulletin && before->evidence != EVIDENCE_PROVEN &&
+                         bulletin_same_number(before->bulletin, statement->copy);
+    return !dialect->relays_at_once || !(in_turn || statement->copy->subsequence > 0);
+}
+
+static void prove(Belief *belief, const Statement *statement)
+{
+    if (belief->held.evidence != EVIDENCE_PROVEN) {
+        belief->held.evidence = EVIDENCE_PROVEN;
+        belief->held.frame = statement->envelope->sent.frame;
+    }
+}
+
+static void store_relayed(const Statement *statement, Belief *belief, int order)
+{
+    Router *sender = statement->sender;
+    const Bulletin *held = belief->held.bulletin;
+    const bool whole_list =
+        statement->copy->subsequence == 0 || sender->dialect->relays_merged_news;
+    if (order == 0 && (!whole_list || !statement->whole ||
+                       bulletin_relayed(belief->held.bulletin) == statement->copy)) {
+        prove(belief, statement);
+        return;
+    }
+    g_autoptr(Bulletin) stored = version_stored_form(statement->version, statement->copy);
+    FloodVerdict verdict = FLOOD_REPLACE;
+    if (held && !statement->whole) {
+        verdict = FLOOD_MERGE_PART;
+    } else if (held && !whole_list) {
+        verdict = FLOOD_MERGE;
+    } else if (held && statement->copy->subsequence > 0 && held->sequence == stored->sequence) {
+        g_autoptr(Bulletin) relayed_part = stored;
+        stored = bulletin_with_last_hop_of(relayed_part, held);
+    }
+    const Arrival arrival = arrival_of(
+        statement, stored, statement->whole || !held ? EVIDENCE_PROVEN : EVIDENCE_INFERRED);
+    belief_store(sender, belief, verdict, &arrival);
+    belief->held.partial &= !(whole_list && statement->whole);
+}
+
+/* A copy that has lost just one hop came straight from its origin. */
+static void confirm_first_hop(Network *network, const Statement *statement)
+{
+    const Version *version = statement->version;
+    const bool same_form =
+        statement->copy->subsequence == 0 || !statement->sender->dialect->relays_merged_news;
+    if (version->from_origin && same_form && statement->whole && statement->copy->count > 0 &&
+        statement->copy->horizon + 1 == version->best->horizon) {
+        adjacency_confirm(network, statement->sender, statement->origin, version->first_time);
+    }
+}
+
+void statement_apply_relay(Network *network, const Statement *statement)
+{
+    confirm_first_hop(network, statement);
+    Belief *belief = belief_for(statement->sender, statement->copy->origin);
+    const Holding *held = &belief->held;
+    const int order = held->bulletin ? flooding_compare(statement->sender->dialect, statement->copy,
+                                                        held->bulletin)
+                                     : 1;
+    const bool accepted = order >= 0 || (statement->whole && disproves(network, statement, belief));
+    const bool went_back = order < 0 && accepted && held->evidence == EVIDENCE_PROVEN;
+    if (accepted) {
+        store_relayed(statement, belief, order);
+    }
+    if (order < 0 && accepted) {
+        holding_clear(&belief->before);
+    }
+    follow_origin(network, statement, went_back);
+}
+
+/* IV.5: a router polls when it has received a bulletin only in part. */
+void statement_apply_poll(const Statement *statement)
+{
+    Belief *belief = belief_find(statement->sender, statement->copy->origin);
+    if (belief && belief != statement->sender->own && belief->before.bulletin &&
+        !belief->delivered && belief->held.evidence != EVIDENCE_PROVEN &&
+        flooding_compare(statement->sender->dialect, belief->held.bulletin, statement->copy) > 0) {
+        belief_take_back(belief);
+    }
+}
+
+/* A router that relays with its periodic update sends all that it has received since the last.
+ * What is left out did not arrive. */
+void statement_apply_omissions(const Network *network, Router *sender, const Envelope *envelope)
+{
+    const uint32_t previous_update = sender->update_frame;
+    sender->update_frame = envelope->sent.frame;
+    if (sender->dialect->relays_at_once || !rspf_envelope_is_whole(&envelope->content) ||
+        sender->update_interval.period == 0) {
+        return;
+    }
+    GHashTableIter iterator;
+    g_hash_table_iter_init(&iterator, sender->beliefs);
+    for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
+        Belief *belief = value;
+        const Holding *held = &belief->held;
+        if (held->bulletin && held->evidence != EVIDENCE_PROVEN && !belief->delivered &&
+            held->bulletin->horizon > 1 && held->frame > previous_update &&
+            router_find(network, held->bulletin->origin) != sender &&
+            envelope->sent.time - belief->time < sender->update_interval.period &&
+            !may_predate(network, envelope, belief)) {
+            belief_take_back(belief);
+        }
+    }
+}

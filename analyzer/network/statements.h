@@ -1,0 +1,24 @@
+/* What a bulletin on the air says about the database of the router that sent it. This is the
+ * only proof that a monitor ever gets, and it corrects what was merely inferred. */
+#pragma once
+
+#include "analyzer/network/model.h"
+
+typedef struct {
+    const Envelope *envelope;
+    Router *sender;
+    bool broadcast;
+
+    Bulletin *copy;
+    bool whole;
+    Node *origin;     /* not set for a poll */
+    Version *version; /* not set for a poll */
+    bool first_sighting;
+} Statement;
+
+void statement_apply_own(Network *network, const Statement *statement);
+void statement_apply_relay(Network *network, const Statement *statement);
+void statement_apply_poll(const Statement *statement);
+
+/* Call after the bulletins of a periodic update: what it leaves out says something too. */
+void statement_apply_omissions(const Network *network, Router *sender, const Envelope *envelope);

@@ -1,0 +1,225 @@
+#include "analyzer/network/updates.h"
+
+#include "analyzer/network/adjacency.h"
+#include "analyzer/network/beliefs.h"
+#include "analyzer/network/identity.h"
+#include "analyzer/network/reach.h"
+#include "analyzer/network/router.h"
+#include "analyzer/network/statements.h"
+#include "analyzer/network/versions.h"
+
+static bool can_receive_from(const Router *receiver, const Port *port)
+{
+    if (!receiver->heard) {
+        return true; /* its channels are not known */
+    }
+    FOR_EACH (const Port, other, port->router->ports) {
+        if ((other == port || other->mirrored) && router_port_on(receiver, other->channel)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void add_receiver(GPtrArray *receivers, Router *router, const Transmission *sent)
+{
+    if (dialect_accepts(router->dialect, sent->version, sent->checksum_form) &&
+        !g_ptr_array_find(receivers, router, NULL)) {
+        g_ptr_array_add(receivers, router);
+    }
+}
+
+/* A silent router's own list is out of date, so the sender's must vouch for the link. */
+static bool is_listening(const Network *network, const Adjacency *listener, const Router *sender)
+{
+    if (!adjacency_hears(network, listener)) {
+        return false;
+    }
+    if (router_status(network, listener->router) != ROUTER_SILENT) {
+        return true;
+    }
+    const Adjacency *reverse = adjacency_find(sender, listener->router->address);
+    return reverse && adjacency_state(network, reverse) == ADJACENCY_GOOD;
+}
+
+/* Without a link address, only a known router's address marks a packet as unicast. */
+static Router *addressee_of(Network *network, const Transmission *sent)
+{
+    if (sent->to_group) {
+        return NULL;
+    }
+    if (callsign_is_set(sent->receiver)) {
+        Node *node = node_for(network, sent->destination);
+        if (node && !callsign_is_set(node->callsign)) {
+            node->callsign = sent->receiver;
+        }
+        if (node && node->router && !callsign_is_set(node->router->callsign)) {
+            node->router->callsign = sent->receiver;
+        }
+    }
+    return router_find(network, sent->destination);
+}
+
+/* Returns true for a broadcast. */
+static bool find_receivers(Network *network, const Port *port, const Transmission *sent,
+                           GPtrArray *receivers)
+{
+    Router *addressee = addressee_of(network, sent);
+    if (addressee) {
+        add_receiver(receivers, addressee, sent);
+    }
+    if (addressee || (!sent->to_group &&
+                      (callsign_is_set(sent->receiver) || node_find(network, sent->destination)))) {
+        return false;
+    }
+    FOR_EACH (const Node, node, port->router->nodes) {
+        FOR_EACH (const Adjacency, listener, node->listeners) {
+            if (is_listening(network, listener, port->router) &&
+                can_receive_from(listener->router, port)) {
+                add_receiver(receivers, listener->router, sent);
+            }
+        }
+    }
+    return true;
+}
+
+/* IV.3: a poll has an older number. A newer one without links is a router that has lost them. */
+static bool is_poll(const Network *network, const Router *sender, const Bulletin *copy,
+                    const RspfBulletin *wire)
+{
+    if (wire->link_count != 0) {
+        return false;
+    }
+    const Node *origin = node_find(network, copy->origin);
+    const Belief *own = origin && origin->router ? belief_find(origin->router, copy->origin) : NULL;
+    if (!own || !own->held.bulletin || sender->dialect->polls_without_links) {
+        return !origin || origin->router != sender || sender->dialect->polls_without_links;
+    }
+    const int order = flooding_compare(sender->dialect, copy, own->held.bulletin);
+    return order < 0 || (order == 0 && own->held.bulletin->count > 0);
+}
+
+/* That we missed a fragment does not mean that anyone else did. If another copy has shown us the
+ * whole list, the cut one stands for it. */
+static Bulletin *completed(const Version *version, Bulletin *cut)
+{
+    Bulletin *whole =
+        cut->subsequence == 0 && cut->count > 0 ? version_at_horizon(version, cut->horizon) : NULL;
+    for (uint32_t i = 0; whole && i < cut->count; i++) {
+        const RspfEntry *entry = bulletin_find(whole, rspf_entry_prefix(&cut->entries[i]));
+        if (!entry || entry->horizon != cut->entries[i].horizon) {
+            return NULL;
+        }
+    }
+    return whole;
+}
+
+static void deliver(const Network *network, const Statement *statement, const GPtrArray *receivers)
+{
+    const Transmission *sent = &statement->envelope->sent;
+    Arrival arrival = {statement->copy, statement->whole, EVIDENCE_INFERRED,
+                       sent->frame,     sent->time,       sent->connected};
+    FOR_EACH (Router, receiver, receivers) {
+        const bool in_earshot = router_status(network, receiver) == ROUTER_HEARD;
+        arrival.evidence =
+            in_earshot || !statement->broadcast ? EVIDENCE_INFERRED : EVIDENCE_ASSUMED;
+        if (reach_would_keep(network, receiver, statement)) {
+            belief_receive(receiver, &arrival);
+        }
+    }
+}
+
+static void apply_bulletin(Network *network, Statement statement, const RspfBulletin *wire,
+                           const GPtrArray *receivers)
+{
+    g_autoptr(Bulletin) copy = bulletin_from_wire(network->pool, wire);
+    statement.copy = copy;
+    statement.whole = wire->whole;
+    if (is_poll(network, statement.sender, copy, wire)) {
+        statement_apply_poll(&statement);
+        return;
+    }
+    if (!router_for(network, copy->origin)) {
+        return;
+    }
+    statement.origin = node_find(network, copy->origin);
+    statement.first_sighting = !version_find(statement.origin, copy);
+    const bool own = statement.origin->router == statement.sender;
+    statement.version =
+        version_record(statement.origin, copy, wire->whole, own, &statement.envelope->sent);
+    Bulletin *whole = wire->whole ? NULL : completed(statement.version, copy);
+    if (whole) {
+        statement.copy = whole;
+        statement.whole = true;
+    }
+    if (own) {
+        statement_apply_own(network, &statement);
+    } else {
+        statement_apply_relay(network, &statement);
+    }
+    if (statement.broadcast && statement.whole) {
+        Belief *belief = belief_for(statement.sender, copy->origin);
+        bulletin_set(&belief->broadcast, statement.copy);
+        belief->broadcast_frame = statement.envelope->sent.frame;
+    }
+    deliver(network, &statement, receivers);
+}
+
+static bool leads_with_own_list(const Network *network, const Port *port, const Envelope *envelope,
+                                RspfBulletin *first)
+{
+    RspfBulletinWalk walk = rspf_bulletins(&envelope->content);
+    return rspf_next_bulletin(&walk, first) && first->subsequence == 0 && first->link_count > 0 &&
+           router_find(network, first->router) == port->router;
+}
+
+/* Several envelopes with one number, to several neighbours or ports, are one update. */
+static void learn_update_period(Network *network, Router *router, const RspfBulletin *own,
+                                const Transmission *sent)
+{
+    if (router->update_interval.started && own->sequence == router->update_sequence) {
+        return;
+    }
+    router->update_sequence = own->sequence;
+    interval_add(&router->update_interval, sent->time);
+    if (router->update_interval.period > 0) {
+        network->usual_update_period = router->update_interval.period;
+    }
+}
+
+void updates_apply(Network *network, Port *port, const Envelope *envelope)
+{
+    if (envelope->has_last_flag && !port->router->sent_last_flag) {
+        port->router->sent_last_flag = true;
+        router_choose_dialect(network, port->router);
+    }
+    RspfBulletin wire;
+    const bool is_update = leads_with_own_list(network, port, envelope, &wire);
+    if (is_update && wire.whole && wire.router == port->address) {
+        g_autoptr(Bulletin) own = bulletin_from_wire(network->pool, &wire);
+        identity_follow_bulletin(network, port, envelope, own);
+    }
+    GPtrArray *receivers = network->receivers;
+    g_ptr_array_set_size(receivers, 0);
+    const bool broadcast = find_receivers(network, port, &envelope->sent, receivers);
+    const Statement statement = {.envelope = envelope,
+                                 .sender = port->router,
+                                 .broadcast = broadcast && !envelope->unfinished};
+    if (envelope->unfinished) {
+        g_ptr_array_set_size(receivers, 0); /* they are still waiting for the rest */
+    }
+    if (is_update && (broadcast || envelope->sent.connected)) {
+        learn_update_period(network, port->router, &wire, &envelope->sent);
+    }
+    for (RspfBulletinWalk walk = rspf_bulletins(&envelope->content);
+         rspf_next_bulletin(&walk, &wire);) {
+        apply_bulletin(network, statement, &wire, receivers);
+    }
+    if (is_update && broadcast) {
+        statement_apply_omissions(network, port->router, envelope);
+    }
+    reach_forget_unreachable(network, port->router);
+    FOR_EACH (Router, receiver, receivers) {
+        reach_forget_unreachable(network, receiver);
+    }
+}

@@ -1,0 +1,14 @@
+target_sources(analyzer PRIVATE
+  decode_fields.c
+  decode_json.c
+  decode_line.c
+  json.c
+  lsdb.c
+  report.c
+  routes.c
+  summary.c
+  table.c
+  text.c
+)
+
+add_unit_tests(analyzer.helpers)

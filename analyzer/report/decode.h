@@ -1,0 +1,18 @@
+/* One packet, for people and for programs. */
+#pragma once
+
+#include "analyzer/capture/packet.h"
+#include "analyzer/report/json.h"
+
+/* Appends a monitor line in the manner of a TNC, without the newline. */
+void decode_append_line(GString *line, const Output *output, const Packet *packet);
+
+/* Every field. */
+json_t *decode_json(const Packet *packet);
+
+/* Appends the same fields as indented lines. */
+void decode_append_fields(GString *text, const Packet *packet);
+
+/* The bulletins to show at this packet: those of the envelope that it completes, or, where that
+ * cannot happen, what can be read from the packet alone. `piece` provides storage. */
+bool decode_bulletins(const Packet *packet, RspfEnvelope *envelope, RspfPiece *piece);

@@ -1,0 +1,58 @@
+#include "analyzer/report/report.h"
+
+#include "analyzer/network/ports.h"
+#include "analyzer/network/router.h"
+
+void router_print_heading(const Report *report, const char *subject, const Router *router)
+{
+    static const char *const remarks[] = {
+        [ROUTER_HEARD] = "",
+        [ROUTER_SILENT] = "; fallen silent, so this is its last known state",
+        [ROUTER_UNHEARD] = "; never heard, known from relayed bulletins",
+    };
+    const bool named = callsign_is_set(router->callsign);
+    output_line(report->output, STYLE_HEADING, "%s %s%s%s (%s%s)", subject,
+                address_text(router->address).text, named ? " " : "",
+                named ? callsign_text(router->callsign).text : "", router->dialect->name,
+                remarks[router_status(report->snapshot->network, router)]);
+}
+
+json_t *router_json(const Report *report, const Router *router)
+{
+    static const char *const sources[] = {"recognised", "assumed", "named"};
+    json_t *addresses = json_array();
+    FOR_EACH_VALUE (const uint32_t, address, router->addresses) {
+        json_push(addresses, json_of_address(*address));
+    }
+    return json_pack("{so so ss ss ss so}", "address", json_of_address(router->address), "callsign",
+                     json_of_callsign(router->callsign), "dialect", router->dialect->name,
+                     "dialect_source", sources[router->dialect_source], "status",
+                     router_status_name(router_status(report->snapshot->network, router)),
+                     "addresses", addresses);
+}
+
+void table_add_evidence(Table *table, Evidence evidence)
+{
+    static const Style styles[] = {STYLE_WARNING, STYLE_PLAIN, STYLE_GOOD};
+    table_add_styled(table, styles[evidence], evidence_name(evidence));
+}
+
+void table_add_loss(Table *table, const Port *port)
+{
+    double loss;
+    if (port && port_loss(port, &loss)) {
+        table_add_format(table, "%.0f%%", loss * 100);
+    } else {
+        table_add(table, "-");
+    }
+}
+
+void json_put_loss(json_t *object, const Port *port)
+{
+    double loss;
+    const bool known = port && port_loss(port, &loss);
+    json_put(object, "loss",
+             known ? json_real((double)(int)(loss * 10000 + 0.5) / 10000) : json_null());
+    json_put_number(object, "frames_sent", port ? port->frames_sent : 0);
+    json_put_number(object, "frames_heard", port ? port->frames_heard : 0);
+}

@@ -1,0 +1,37 @@
+/* The reports on the network model, each as text and as JSON. docs/json.md lists the keys. */
+#pragma once
+
+#include "analyzer/analysis.h"
+#include "analyzer/network/snapshot.h"
+#include "analyzer/report/json.h"
+#include "analyzer/report/table.h"
+
+typedef struct {
+    const Output *output;
+    const Analysis *analysis;
+    const Snapshot *snapshot;
+    const GPtrArray *views; /* the RouterView of each router to show */
+    bool chosen;            /* the user picked those routers */
+    SpfOptions spf;
+} Report;
+
+void summary_print(const Report *report);
+void summary_print_json(const Report *report);
+
+/* "12 frames read, 9 of them RSPF; skipped: 2 ARP, 1 ICMP". The caller frees it. */
+char *summary_of_frames(const Analysis *analysis);
+
+void lsdb_print(const Report *report);
+void lsdb_print_json(const Report *report);
+
+void routes_print(const Report *report);
+void routes_print_json(const Report *report);
+
+/* Parts that several reports share. */
+void router_print_heading(const Report *report, const char *subject, const Router *router);
+json_t *router_json(const Report *report, const Router *router);
+json_t *adjacencies_json(const Report *report, const Router *router);
+void routes_put_json(const Report *report, const RouterView *view, json_t *router);
+void table_add_evidence(Table *table, Evidence evidence);
+void table_add_loss(Table *table, const Port *port);
+void json_put_loss(json_t *object, const Port *port);

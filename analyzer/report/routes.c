@@ -1,0 +1,112 @@
+/* Each router's predicted routes. */
+#include "analyzer/network/router.h"
+#include "analyzer/report/report.h"
+
+static void add_remarks(Table *table, const Router *router, const RouteTable *routes,
+                        const Route *route)
+{
+    static const char *const kinds[] = {
+        [ROUTE_LAST_RESORT] = "last resort, by ERP factor",
+        [ROUTE_STATIC] = "a manual route takes its place",
+        [ROUTE_NOT_INSTALLED] = "not installed by this dialect",
+    };
+    g_autoptr(GString) text = g_string_new(kinds[route->kind]);
+    for (uint32_t i = 1; i < route->hop_count; i++) {
+        const char *lead = router->dialect->lower_first_hop_wins ? "ties with" : "or via";
+        g_string_append_printf(text, "%s%s %s", text->len == 0 ? "" : ", ", i == 1 ? lead : "or",
+                               address_text(route_next_hop(routes, route, i)).text);
+    }
+    if (route->shortest_cost < route->cost) {
+        g_string_append_printf(text, "%sa detour would cost %u", text->len == 0 ? "" : "; ",
+                               route->shortest_cost);
+    }
+    table_add(table, text->str);
+}
+
+static void add_route(Table *table, const Network *network, const Route *route)
+{
+    const Callsign none = {{0}, 0};
+    const bool host = route->prefix.bits == IPV4_HOST_BITS;
+    table_add(table, prefix_text(route->prefix).text);
+    table_add(
+        table,
+        callsign_or_dash(host ? network_callsign_of(network, route->prefix.address) : none).text);
+    table_add(table, route->hop_count > 0 ? address_text(route->next_hop).text : "own group");
+    table_add(table,
+              callsign_or_dash(route->hop_count > 0 ? network_callsign_of(network, route->next_hop)
+                                                    : none)
+                  .text);
+    table_add_format(table, "%u", route->cost);
+    table_add(table, address_text(route->parent).text);
+    table_add_evidence(table, route->evidence);
+}
+
+void routes_print(const Report *report)
+{
+    FOR_EACH (const RouterView, view, report->views) {
+        if (view != report->views->pdata[0]) {
+            output_line(report->output, STYLE_PLAIN, "%s", "");
+        }
+        router_print_heading(report, "Routes of", view->router);
+        g_autoptr(RouteTable) routes = snapshot_routes(report->snapshot, view, report->spf);
+        Table *table =
+            table_new("DESTINATION|CALLSIGN|NEXT HOP|CALLSIGN|>COST|PARENT|EVIDENCE|REMARK");
+        FOR_EACH_VALUE (const Route, route, routes->routes) {
+            add_route(table, report->snapshot->network, route);
+            add_remarks(table, view->router, routes, route);
+        }
+        table_print(table, report->output);
+        if (routes->routes->len == 0) {
+            output_line(report->output, STYLE_PLAIN, "  %s",
+                        view->router->own ? "None: its own bulletin lists no usable link."
+                                          : "None known: no bulletin of its own has been heard.");
+        }
+    }
+}
+
+static json_t *route_json(const RouteTable *routes, const Route *route)
+{
+    static const char *const kinds[] = {"learned", "own-group", "last-resort", "static",
+                                        "not-installed"};
+    json_t *hops = json_array();
+    for (uint32_t i = 0; i < route->hop_count; i++) {
+        json_push(hops, json_of_address(route_next_hop(routes, route, i)));
+    }
+    json_t *object = json_object();
+    json_put(object, "prefix", json_of_prefix(route->prefix));
+    json_put(object, "next_hop",
+             route->hop_count > 0 ? json_of_address(route->next_hop) : json_null());
+    json_put(object, "next_hops", hops);
+    json_put_number(object, "cost", route->cost);
+    json_put(object, "evidence", json_string(evidence_name(route->evidence)));
+    json_put(object, "parent", json_of_address(route->parent));
+    json_put_number(object, "frame", route->frame);
+    json_put(object, "kind", json_string(kinds[route->kind]));
+    json_put_number(object, "shortest_cost", route->shortest_cost);
+    return object;
+}
+
+void routes_put_json(const Report *report, const RouterView *view, json_t *router)
+{
+    g_autoptr(RouteTable) routes = snapshot_routes(report->snapshot, view, report->spf);
+    json_t *installed = json_array();
+    json_t *withheld = json_array();
+    FOR_EACH_VALUE (const Route, route, routes->routes) {
+        json_push(route_is_installed(route) ? installed : withheld, route_json(routes, route));
+    }
+    json_put(router, "routes", installed);
+    json_put(router, "withheld", withheld);
+}
+
+void routes_print_json(const Report *report)
+{
+    JsonDocument document = json_document_start(report->output);
+    json_document_start_list(&document, "routers");
+    FOR_EACH (const RouterView, view, report->views) {
+        json_t *router = router_json(report, view->router);
+        routes_put_json(report, view, router);
+        json_document_push(&document, router);
+    }
+    json_document_end_list(&document);
+    json_document_end(&document);
+}

@@ -1,0 +1,303 @@
+/* The summary: what the capture holds, who is on it, and where they will send packets. */
+#include <inttypes.h>
+
+#include "analyzer/network/adjacency.h"
+#include "analyzer/network/ports.h"
+#include "analyzer/network/router.h"
+#include "analyzer/report/report.h"
+
+/* Beyond these sizes the summary points to the command that shows everything. */
+enum {
+    ROUTERS_WITH_ROUTES = 16,
+    OTHER_STATIONS_SHOWN = 40
+};
+
+static uint64_t noise_octets(const Analysis *analysis)
+{
+    return analysis->merge ? merge_noise_octets(analysis->merge) : 0;
+}
+
+char *summary_of_frames(const Analysis *analysis)
+{
+    const FrameCounts *counts = unwrapper_counts(analysis->unwrapper);
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "%u frame%s read, %u RSPF", counts->frames, plural(counts->frames),
+                    counts->by_traffic[TRAFFIC_RSPF]);
+    const char *lead = "; skipped: ";
+    for (Traffic traffic = TRAFFIC_RSPF + 1; traffic < TRAFFIC_COUNT; traffic++) {
+        if (counts->by_traffic[traffic] > 0) {
+            g_string_append_printf(text, "%s%u %s", lead, counts->by_traffic[traffic],
+                                   traffic_label(traffic));
+            lead = ", ";
+        }
+    }
+    if (noise_octets(analysis) > 0) {
+        g_string_append_printf(text, "; %" PRIu64 " octets of noise between frames",
+                               noise_octets(analysis));
+    }
+    return g_string_free(text, false);
+}
+
+static void print_section(const Report *report, const char *title)
+{
+    output_line(report->output, STYLE_PLAIN, "%s", "");
+    output_line(report->output, STYLE_HEADING, "%s", title);
+}
+
+static void print_capture(const Report *report)
+{
+    const FrameCounts *counts = unwrapper_counts(report->analysis->unwrapper);
+    g_autofree char *frames = summary_of_frames(report->analysis);
+    output_line(report->output, STYLE_HEADING, "Capture");
+    output_line(report->output, STYLE_PLAIN, "  %s", frames);
+    if (counts->timed) {
+        output_line(report->output, STYLE_PLAIN, "  %s to %s UTC (%s)",
+                    time_text(counts->first_time).text, time_text(counts->last_time).text,
+                    duration_text(counts->last_time - counts->first_time).text);
+    } else if (counts->frames > 0) {
+        output_line(report->output, STYLE_PLAIN,
+                    "  No timestamps, so nothing that depends on a timer is judged.");
+    }
+    if (counts->by_traffic[TRAFFIC_TRUNCATED] > 0) {
+        output_line(report->output, STYLE_WARNING,
+                    "  Truncated frames change no table. Capture again with a larger snap length "
+                    "(tcpdump -s 0).");
+    }
+    if (counts->by_traffic[TRAFFIC_BAD_RSPF] + counts->by_traffic[TRAFFIC_MALFORMED] > 0) {
+        output_line(
+            report->output, STYLE_WARNING,
+            "  Bad packets change no table. `rspfscope decode` says what is wrong with each.");
+    }
+}
+
+static Bytes hello_text_of(const Port *port)
+{
+    gsize length = 0;
+    const uint8_t *data =
+        port && port->hello_text ? g_bytes_get_data(port->hello_text, &length) : NULL;
+    return (Bytes){data, length};
+}
+
+static void add_hello_text(Table *table, const Port *port)
+{
+    Bytes bytes = hello_text_of(port);
+    while (bytes.length > 0 && g_ascii_isspace(bytes.data[bytes.length - 1])) {
+        bytes.length--;
+    }
+    g_autoptr(GString) text = g_string_new(NULL);
+    text_append_escaped(text, bytes);
+    table_add(table, text->str);
+}
+
+/* A router on Ethernet or a tunnel has no callsign, but is a station of its channel all the same.
+ */
+static GArray *all_stations(const Network *network, const Snapshot *snapshot)
+{
+    GArray *all = g_array_new(false, false, sizeof(Station));
+    g_autoptr(GPtrArray) stations = stations_sorted(network);
+    FOR_EACH (const Station, station, stations) {
+        g_array_append_vals(all, station, 1);
+    }
+    FOR_EACH_VALUE (const RouterView, view, snapshot->views) {
+        FOR_EACH (Port, port, view->router->ports) {
+            if (!callsign_is_set(port->callsign)) {
+                const Station station = {.channel = port->channel,
+                                         .address = port->address,
+                                         .port = port,
+                                         .frames = port->frames};
+                g_array_append_val(all, station);
+            }
+        }
+    }
+    return all;
+}
+
+static void print_stations(const Report *report)
+{
+    g_autoptr(GArray) stations = all_stations(report->snapshot->network, report->snapshot);
+    if (stations->len == 0) {
+        return;
+    }
+    print_section(report, "Stations");
+    Table *table = table_new("CHANNEL|CALLSIGN|ADDRESS|ROLE|>FRAMES|>LOSS AT MONITOR|HELLO TEXT");
+    unsigned others = 0;
+    FOR_EACH_VALUE (const Station, station, stations) {
+        if (!station->port && ++others > OTHER_STATIONS_SHOWN) {
+            continue;
+        }
+        table_add(table, station->channel->name);
+        table_add(table, callsign_or_dash(station->callsign).text);
+        table_add(table, station->address != 0 ? address_text(station->address).text : "-");
+        table_add(table, station->port ? "router" : "-");
+        table_add_format(table, "%" PRIu64, station->frames);
+        table_add_loss(table, station->port);
+        add_hello_text(table, station->port);
+    }
+    table_print(table, report->output);
+    if (others > OTHER_STATIONS_SHOWN) {
+        output_line(report->output, STYLE_PLAIN,
+                    "  and %u more that are not routers; --json lists them all",
+                    others - OTHER_STATIONS_SHOWN);
+    }
+}
+
+static void add_period(Table *table, Time period)
+{
+    table_add(table, period > 0 ? duration_text(period).text : "-");
+}
+
+static void add_neighbours(Table *table, const Network *network, const Router *router)
+{
+    unsigned counts[ADJACENCY_LOST + 1] = {0};
+    g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(network, router);
+    FOR_EACH (const Adjacency, adjacency, adjacencies) {
+        counts[adjacency_state(network, adjacency)]++;
+    }
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_string_printf(text, "%u good", counts[ADJACENCY_GOOD]);
+    for (AdjacencyState state = ADJACENCY_TENTATIVE; state <= ADJACENCY_LOST; state++) {
+        if (state != ADJACENCY_GOOD && counts[state] > 0) {
+            g_string_append_printf(text, ", %u %s", counts[state], adjacency_state_name(state));
+        }
+    }
+    table_add(table, text->str);
+}
+
+static void add_other_addresses(Table *table, const Router *router)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    FOR_EACH_VALUE (const uint32_t, address, router->addresses) {
+        if (*address != router->address) {
+            g_string_append_printf(text, "%s%s", text->len > 0 ? " " : "",
+                                   address_text(*address).text);
+        }
+    }
+    table_add(table, text->str);
+}
+
+static void print_routers(const Report *report)
+{
+    const Network *network = report->snapshot->network;
+    Table *table = table_new("ADDRESS|CALLSIGN|DIALECT|STATUS|>HELLO|>UPDATE|NEIGHBOURS|>BULLETINS|"
+                             ">RESTARTS|OTHER ADDRESSES");
+    FOR_EACH (const RouterView, view, report->views) {
+        const Router *router = view->router;
+        const RouterStatus status = router_status(network, router);
+        table_add(table, address_text(router->address).text);
+        table_add(table, callsign_or_dash(router->callsign).text);
+        if (router->heard) {
+            table_add_format(table, "%s v%u", router->dialect->name, router->version);
+        } else {
+            table_add_format(table, "%s%s", router->dialect->name,
+                             router->dialect_source == DIALECT_ASSUMED ? "?" : "");
+        }
+        table_add_styled(table, status == ROUTER_SILENT ? STYLE_WARNING : STYLE_PLAIN,
+                         router_status_name(status));
+        add_period(table, router->hello_period);
+        add_period(table, router->update_interval.period);
+        add_neighbours(table, network, router);
+        table_add_format(table, "%u", view->database->len);
+        table_add_format(table, router->restarts > 0 ? "%u" : "-", router->restarts);
+        add_other_addresses(table, router);
+    }
+    table_print(table, report->output);
+}
+
+void summary_print(const Report *report)
+{
+    print_capture(report);
+    print_stations(report);
+    print_section(report, "Routers");
+    if (report->views->len == 0) {
+        output_line(report->output, STYLE_PLAIN,
+                    "  None: no sound RSPF packet (IP protocol 73) was found.");
+        return;
+    }
+    print_routers(report);
+    output_line(report->output, STYLE_PLAIN, "%s", "");
+    if (report->chosen || report->views->len <= ROUTERS_WITH_ROUTES) {
+        routes_print(report);
+    } else {
+        output_line(report->output, STYLE_PLAIN,
+                    "For the routes of these %u routers use `rspfscope routes`, or choose one with "
+                    "--router.",
+                    report->views->len);
+    }
+}
+
+static json_t *capture_json(const Analysis *analysis)
+{
+    const FrameCounts *counts = unwrapper_counts(analysis->unwrapper);
+    json_t *skipped = json_object();
+    for (Traffic traffic = TRAFFIC_RSPF + 1; traffic < TRAFFIC_COUNT; traffic++) {
+        if (counts->by_traffic[traffic] > 0) {
+            json_put_number(skipped, traffic_key(traffic), counts->by_traffic[traffic]);
+        }
+    }
+    json_t *warnings = json_array();
+    FOR_EACH (const char, warning, analysis->warnings) {
+        json_push(warnings, json_of_text(bytes_of_string(warning)));
+    }
+    return json_pack("{sI sI so sI so so so}", "frames", (json_int_t)counts->frames, "rspf",
+                     (json_int_t)counts->by_traffic[TRAFFIC_RSPF], "skipped", skipped,
+                     "noise_octets", (json_int_t)noise_octets(analysis), "start",
+                     counts->timed ? json_of_time(counts->first_time) : json_null(), "end",
+                     counts->timed ? json_of_time(counts->last_time) : json_null(), "warnings",
+                     warnings);
+}
+
+static json_t *station_json(const Station *station)
+{
+    const Port *port = station->port;
+    json_t *object =
+        json_pack("{ss so so so sI}", "channel", station->channel->name, "callsign",
+                  json_of_callsign(station->callsign), "address",
+                  station->address != 0 ? json_of_address(station->address) : json_null(), "router",
+                  port ? json_of_address(port->router->address) : json_null(), "frames",
+                  (json_int_t)station->frames);
+    json_put_loss(object, port);
+    json_put(object, "hello_text",
+             port && port->hello_text ? json_of_text(hello_text_of(port)) : json_null());
+    return object;
+}
+
+static json_t *summarised_router_json(const Report *report, const RouterView *view)
+{
+    const Router *router = view->router;
+    json_t *object = router_json(report, router);
+    json_put(object, "version", router->heard ? json_integer(router->version) : json_null());
+    json_put(object, "hello_interval", json_of_period(router->hello_period));
+    json_put(object, "update_interval", json_of_period(router->update_interval.period));
+    json_put_number(object, "restarts", router->restarts);
+    json_put_number(object, "bulletin_count", view->database->len);
+    json_put(object, "adjacencies", adjacencies_json(report, router));
+    routes_put_json(report, view, object);
+    return object;
+}
+
+void summary_print_json(const Report *report)
+{
+    JsonDocument document = json_document_start(report->output);
+    json_document_put(&document, "capture", capture_json(report->analysis));
+    json_document_start_list(&document, "channels");
+    FOR_EACH (const Channel, channel, unwrapper_channels(report->analysis->unwrapper)) {
+        if (channel->packets > 0) {
+            json_document_push(&document, json_pack("{ss sI sI}", "name", channel->name, "frames",
+                                                    (json_int_t)channel->packets, "rspf",
+                                                    (json_int_t)channel->rspf_packets));
+        }
+    }
+    json_document_end_list(&document);
+    json_document_start_list(&document, "stations");
+    g_autoptr(GArray) stations = all_stations(report->snapshot->network, report->snapshot);
+    FOR_EACH_VALUE (const Station, station, stations) {
+        json_document_push(&document, station_json(station));
+    }
+    json_document_end_list(&document);
+    json_document_start_list(&document, "routers");
+    FOR_EACH (const RouterView, view, report->views) {
+        json_document_push(&document, summarised_router_json(report, view));
+    }
+    json_document_end_list(&document);
+    json_document_end(&document);
+}

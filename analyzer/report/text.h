@@ -1,0 +1,58 @@
+/* Pieces of text for people. Whatever came from the air passes through text_append_escaped. */
+#pragma once
+
+#include <stdio.h>
+
+#include "analyzer/common.h"
+#include "dissector/link/callsign.h"
+
+typedef enum {
+    STYLE_PLAIN,
+    STYLE_HEADING,
+    STYLE_FAINT,
+    STYLE_GOOD,
+    STYLE_WARNING,
+    STYLE_BAD
+} Style;
+
+/* Where a report goes. */
+typedef struct {
+    FILE *stream;
+    bool colour;
+} Output;
+
+typedef struct {
+    char text[40];
+} TimeText;
+
+void output_write(const Output *output, const GString *text);
+void output_line(const Output *output, Style style, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+void text_append_styled(GString *text, const Output *output, Style style, const char *piece);
+
+/* Keeps printable UTF-8. Control and format characters, and stray octets, become \r, \n or \xNN. */
+void text_append_escaped(GString *text, Bytes bytes);
+
+void text_append_number(GString *text, uint64_t number);
+
+/* "2025-03-01 14:30:00", in UTC. */
+TimeText time_text(Time time);
+
+/* "14:30:00.250", in UTC. */
+TimeText time_of_day_text(Time time);
+
+/* "20 s", "3 min 10 s", "2 h 5 min". */
+TimeText duration_text(Time duration);
+
+/* A dash for none. */
+CallsignText callsign_or_dash(Callsign callsign);
+
+static inline Bytes bytes_of_string(const char *string)
+{
+    return (Bytes){(const uint8_t *)string, strlen(string)};
+}
+
+static inline const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}

@@ -1,0 +1,9 @@
+target_sources(analyzer PRIVATE
+  bulletin.c
+  flooding.c
+  holding.c
+  routes.c
+  spf.c
+)
+
+add_unit_tests(analyzer.helpers)

@@ -1,0 +1,21 @@
+/* The size of every table that traffic can grow. Anyone with a transmitter can send anything, so
+ * each has a limit far above real use. docs/input.md lists them. */
+#pragma once
+
+enum {
+    LIMIT_FRAME_SIZE = 262144,
+    LIMIT_PCAPNG_BLOCK = 16 * 1024 * 1024,
+    LIMIT_INTERFACES = 1024,
+    LIMIT_CHANNELS = 4096,
+    LIMIT_TUNNEL_DEPTH = 8,
+    LIMIT_TCP_STREAMS = 256,
+    LIMIT_CONNECTIONS = 1024,
+    LIMIT_IP_REASSEMBLIES = 64,
+    LIMIT_ENVELOPE_REASSEMBLIES = 256,
+    LIMIT_ENVELOPE_OCTETS = 4 * 1024 * 1024,
+    LIMIT_STATIONS = 16384,
+    LIMIT_HELLO_TEXT = 256,
+    LIMIT_ROUTERS = 2048,
+    LIMIT_ADDRESSES = 65536,
+    LIMIT_ADJACENCIES = 4096
+};
