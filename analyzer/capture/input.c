@@ -6,6 +6,7 @@
 #include <zlib.h>
 
 enum {
+    GZIP_FIRST_OCTET = 0x1F,
     GZIP_WINDOW_BITS = 15 + 16
 };
 
@@ -36,6 +37,23 @@ static size_t read_some(Input *input, uint8_t *to, size_t count)
     return got > 0 ? (size_t)got : 0;
 }
 
+/* Files may be joined with cat, or padded with zeros. Returns true when another member begins. */
+static bool find_member(Input *input)
+{
+    z_stream *stream = &input->stream;
+    while (stream->avail_in > 0 && *stream->next_in == 0) {
+        stream->next_in++;
+        stream->avail_in--;
+    }
+    if (stream->avail_in > 0 && *stream->next_in == GZIP_FIRST_OCTET) {
+        input->between_members = false;
+    } else if (stream->avail_in > 0) {
+        input->ended = true;
+        input->failure = "something else follows the gzip data";
+    }
+    return !input->between_members;
+}
+
 static void inflate_some(Input *input)
 {
     z_stream *stream = &input->stream;
@@ -43,23 +61,23 @@ static void inflate_some(Input *input)
         stream->next_in = input->compressed;
         stream->avail_in = (uInt)read_some(input, input->compressed, INPUT_BUFFER_SIZE);
     }
+    if (input->between_members && !find_member(input)) {
+        return;
+    }
     stream->next_out = input->buffer + input->end;
     stream->avail_out = (uInt)(INPUT_BUFFER_SIZE - input->end);
     const int status = inflate(stream, Z_NO_FLUSH);
     const size_t produced = INPUT_BUFFER_SIZE - stream->avail_out - input->end;
     input->end += produced;
     if (status == Z_STREAM_END) {
-        input->between_members = true; /* gzip files may be joined with cat */
+        input->between_members = true;
         (void)inflateReset(stream);
-        return;
-    }
-    input->between_members &= produced == 0;
-    if (status != Z_OK && status != Z_BUF_ERROR) {
+    } else if (status != Z_OK && status != Z_BUF_ERROR) {
         input->ended = true;
-        input->failure = input->between_members ? NULL : "the gzip data is damaged";
+        input->failure = "the gzip data is damaged";
     } else if (produced > 0) {
         input->ended = false; /* zlib may hold more output */
-    } else if (input->ended && !input->between_members && !input->failure) {
+    } else if (input->ended && !input->failure) {
         input->failure = "the gzip data is cut off";
     }
 }
@@ -107,7 +125,7 @@ size_t input_read(Input *input, void *to, size_t count)
 
 static void detect_gzip(Input *input)
 {
-    static const uint8_t magic[] = {0x1F, 0x8B, 0x08};
+    static const uint8_t magic[] = {GZIP_FIRST_OCTET, 0x8B, 0x08};
     const Bytes head = input_peek(input, sizeof magic);
     if (!bytes_equal(bytes_first(head, sizeof magic), (Bytes){magic, sizeof magic})) {
         return;

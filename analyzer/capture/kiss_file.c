@@ -23,7 +23,8 @@ static bool looks_like_kiss(Bytes head, bool complete)
         }
         only_settings &= kiss_parse(frame).kind == KISS_PARAMETER;
     }
-    return only_settings && frames > 0 && deframer.length == 0;
+    const Bytes unclosed = kiss_deframer_flush(&deframer);
+    return (only_settings && frames > 0) || (complete && kiss_is_plausible(unclosed));
 }
 
 bool kiss_file_recognise(Input *input)
@@ -51,6 +52,16 @@ static bool is_frame(KissFile *state, Bytes bytes, bool starts_at_fend)
     return false;
 }
 
+/* A type octet alone reads as noise, but no prompt consists of one control or 8-bit character. */
+static bool ends_inside_frame(KissFile *state)
+{
+    const bool escaped = state->deframer.escaped;
+    const Bytes rest = kiss_deframer_flush(&state->deframer);
+    const bool type_only =
+        rest.length == 1 && !g_ascii_isprint(rest.data[0]) && !g_ascii_isspace(rest.data[0]);
+    return escaped || type_only || is_frame(state, rest, true);
+}
+
 static bool next_frame(CaptureFile *file, Frame *frame)
 {
     KissFile *state = file->format;
@@ -59,7 +70,7 @@ static bool next_frame(CaptureFile *file, Frame *frame)
     while (!found) {
         const Bytes buffered = input_peek(file->input, 1);
         if (buffered.length == 0) {
-            if (is_frame(state, kiss_deframer_flush(&state->deframer), true)) {
+            if (ends_inside_frame(state)) {
                 file->damage = g_strdup("the file is cut off in the middle of a frame");
             }
             break;

@@ -54,8 +54,10 @@ static void advance(Merge *merge, Source *source)
     }
     if (source->file->damage) {
         g_ptr_array_add(merge->warnings,
-                        g_strdup_printf("%s: %s; the %u frames before that were read", source->name,
-                                        source->file->damage, source->frames));
+                        g_strdup_printf("%s: %s; the %u %s read", source->name,
+                                        source->file->damage, source->frames,
+                                        source->frames == 1 ? "frame before that was"
+                                                            : "frames before that were"));
     }
     merge->noise_octets += source->file->noise_octets;
     capture_file_close(source->file);
@@ -188,5 +190,9 @@ const GPtrArray *merge_warnings(const Merge *merge)
 
 uint64_t merge_noise_octets(const Merge *merge)
 {
-    return merge->noise_octets;
+    uint64_t octets = merge->noise_octets;
+    FOR_EACH (const Source, source, merge->sources) {
+        octets += source->file ? source->file->noise_octets : 0;
+    }
+    return octets;
 }

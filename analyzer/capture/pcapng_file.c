@@ -89,7 +89,7 @@ static uint64_t ticks_for_resolution(uint8_t resolution)
 
 static void read_interface_options(const PcapngFile *state, Reader *body, PcapngInterface *added)
 {
-    while (reader_rest(body).length >= 4) {
+    while (!body->overrun && reader_rest(body).length >= 4) {
         const uint16_t code = read_16(state, body);
         const uint16_t length = read_16(state, body);
         Reader value = reader_on(read_bytes(body, length));
@@ -119,10 +119,11 @@ static bool add_interface(CaptureFile *file, Reader *body)
     read_skip(body, 2);
     added->snap_length = read_32(state, body);
     added->ticks_per_second = 1000000;
+    const bool whole = !body->overrun;
     read_interface_options(state, body, added);
     added->interface.name = added->name;
     g_ptr_array_add(state->interfaces, added);
-    return true;
+    return whole || fail(file, "the file is damaged (an interface's description is too short)");
 }
 
 static Time time_of_ticks(const PcapngInterface *interface, uint64_t ticks)
