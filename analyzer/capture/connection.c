@@ -4,6 +4,10 @@
 #include "dissector/hash.h"
 #include "dissector/link/history.h"
 
+/* Segments that are further apart than this belong to different payloads, whatever their numbers.
+ */
+static const Time segment_timeout = 300 * SECOND;
+
 /* One direction between two stations. */
 typedef struct {
     uint64_t source;
@@ -19,6 +23,7 @@ typedef struct {
     Ax25History history;
     int64_t position; /* of the latest I frame */
     Ax25Joiner joiner;
+    Time latest_segment;
 } Link;
 
 struct Connections {
@@ -105,7 +110,7 @@ Ax25Modulus connections_modulus(Connections *connections, const Packet *packet)
 static void reset_link(Link *link, Ax25Modulus modulus)
 {
     link->modulus = modulus;
-    link->saw_setup = true;
+    link->saw_setup = modulus != AX25_MODULUS_UNKNOWN;
     link->history = (Ax25History){0};
     ax25_joiner_clear(&link->joiner);
 }
@@ -121,11 +126,21 @@ static void follow_information(Link *link, Packet *packet)
     }
 }
 
+/* After a disconnect the modulus is open again, since the next setup may go unheard. */
+static Ax25Modulus modulus_after(Ax25Type type)
+{
+    if (type == AX25_SABM) {
+        return AX25_MODULO_8;
+    }
+    return type == AX25_SABME ? AX25_MODULO_128 : AX25_MODULUS_UNKNOWN;
+}
+
 void connections_follow(Connections *connections, Packet *packet)
 {
     const Ax25Frame *frame = &packet->ax25;
-    if (frame->type == AX25_SABM || frame->type == AX25_SABME) {
-        const Ax25Modulus modulus = frame->type == AX25_SABM ? AX25_MODULO_8 : AX25_MODULO_128;
+    if (frame->type == AX25_SABM || frame->type == AX25_SABME || frame->type == AX25_DISC ||
+        frame->type == AX25_DM) {
+        const Ax25Modulus modulus = modulus_after(frame->type);
         reset_link(forward_link(connections, packet), modulus);
         reset_link(reverse_link(connections, packet), modulus);
     } else if (ax25_is_numbered(frame)) {
@@ -139,6 +154,10 @@ void connections_follow(Connections *connections, Packet *packet)
 GByteArray *connections_add_segment(Connections *connections, const Packet *packet)
 {
     Link *link = forward_link(connections, packet);
+    if (ABS(packet->frame->time - link->latest_segment) > segment_timeout) {
+        ax25_joiner_clear(&link->joiner);
+    }
+    link->latest_segment = packet->frame->time;
     size_t length = 0;
     uint8_t *joined = ax25_joiner_add(&link->joiner, &packet->ax25, link->position, &length);
     if (!joined) {

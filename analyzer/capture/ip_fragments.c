@@ -4,7 +4,8 @@
 
 enum {
     BLOCK_SIZE = 8,
-    BLOCKS = (IPV4_MAXIMUM_SIZE + 1) / BLOCK_SIZE
+    BLOCKS = (IPV4_MAXIMUM_SIZE + 1) / BLOCK_SIZE,
+    UNTIMED_TIMEOUT_FRAMES = 256
 };
 
 static const Time timeout = 120 * SECOND;
@@ -13,6 +14,7 @@ typedef struct {
     Ipv4 header;
     uint32_t medium;
     Time started;
+    uint32_t latest_frame;
     GByteArray *payload;
     size_t total; /* 0 until the final fragment is seen */
     uint8_t have[BLOCKS / 8];
@@ -42,21 +44,55 @@ void ip_fragments_free(IpFragments *fragments)
     g_free(fragments);
 }
 
+static bool is_recent(const Assembly *assembly, const Frame *frame)
+{
+    return frame->timed ? ABS(frame->time - assembly->started) <= timeout
+                        : frame->number - assembly->latest_frame <= UNTIMED_TIMEOUT_FRAMES;
+}
+
 static bool belongs_to(const Assembly *assembly, const Packet *packet)
 {
     const Ipv4 *a = &assembly->header;
     const Ipv4 *b = &packet->ip;
     return a->id == b->id && a->source == b->source && a->destination == b->destination &&
            a->protocol == b->protocol && assembly->medium == packet->channel->medium &&
-           ABS(packet->frame->time - assembly->started) <= timeout;
+           is_recent(assembly, packet->frame);
+}
+
+static bool has_block(const Assembly *assembly, size_t block)
+{
+    return assembly->have[block / 8] >> block % 8 & 1;
+}
+
+/* Senders use an id again, as after a restart. Only the content can show it. */
+static bool contradicts(const Assembly *assembly, const Ipv4 *ip)
+{
+    const Bytes held = {assembly->payload->data, assembly->payload->len};
+    const size_t end = ip->fragment_offset + ip->payload.length;
+    if ((assembly->total > 0 && end > assembly->total) ||
+        (!ip->more_fragments && end < held.length)) {
+        return true;
+    }
+    for (size_t at = ip->fragment_offset; at < MIN(end, held.length); at++) {
+        if (has_block(assembly, at / BLOCK_SIZE) &&
+            held.data[at] != ip->payload.data[at - ip->fragment_offset]) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static Assembly *assembly_for(IpFragments *fragments, const Packet *packet)
 {
     FOR_EACH (Assembly, assembly, fragments->assemblies) {
-        if (belongs_to(assembly, packet)) {
+        if (!belongs_to(assembly, packet)) {
+            continue;
+        }
+        if (!contradicts(assembly, &packet->ip)) {
             return assembly;
         }
+        g_ptr_array_remove(fragments->assemblies, assembly);
+        break;
     }
     if (fragments->assemblies->len == LIMIT_IP_REASSEMBLIES) {
         g_ptr_array_remove_index(fragments->assemblies, 0);
@@ -73,7 +109,7 @@ static Assembly *assembly_for(IpFragments *fragments, const Packet *packet)
 static bool is_complete(const Assembly *assembly)
 {
     for (size_t block = 0; block * BLOCK_SIZE < assembly->total; block++) {
-        if (!(assembly->have[block / 8] >> block % 8 & 1)) {
+        if (!has_block(assembly, block)) {
             return false;
         }
     }
@@ -88,6 +124,7 @@ GByteArray *ip_fragments_add(IpFragments *fragments, const Packet *packet)
         return NULL;
     }
     Assembly *assembly = assembly_for(fragments, packet);
+    assembly->latest_frame = packet->frame->number;
     const size_t old_length = assembly->payload->len;
     if (end > old_length) {
         g_byte_array_set_size(assembly->payload, (guint)end);

@@ -9,7 +9,8 @@
 enum {
     RECOGNITION_OCTETS = 65536, /* a stream with no AX.25 frame by then is something else */
     EARLY_SEGMENTS = 8,
-    EARLY_OCTETS = 65536
+    EARLY_OCTETS = 65536,
+    LARGEST_WINDOW = 1 << 24
 };
 
 /* One direction of a connection. It has no padding. */
@@ -30,6 +31,8 @@ typedef struct {
     StreamKind kind;
     Endpoint server;
     uint32_t next_sequence;
+    uint32_t settled; /* what the capture lacks before this, it will not get */
+    bool resuming;    /* no frame has ended since a gap */
     uint64_t octets;
     uint64_t last_used;
     GSList *early; /* segments that wait for an earlier one, in order */
@@ -107,12 +110,20 @@ static Endpoint find_server(const TcpSegment *segment)
     return from < to ? segment->source : segment->destination;
 }
 
+/* A sequence number far outside any window is a new connection whose start was not captured. */
+static bool continues(const Stream *stream, const Tcp *tcp)
+{
+    const uint32_t ahead = tcp->sequence - stream->next_sequence;
+    return MIN(ahead, 0U - ahead) <= LARGEST_WINDOW || stream->kind == STREAM_OTHER;
+}
+
 static Stream *stream_for(TcpStreams *streams, const TcpSegment *segment)
 {
     const Key key = {segment->source, segment->destination, segment->medium};
     const bool opens = segment->tcp.flags & TCP_SYN;
     Stream *stream = g_hash_table_lookup(streams->streams, &key);
-    if ((stream && !opens) || (!opens && segment->tcp.payload.length == 0)) {
+    if (!opens &&
+        (segment->tcp.payload.length == 0 || (stream && continues(stream, &segment->tcp)))) {
         return stream;
     }
     if (!stream && g_hash_table_size(streams->streams) == LIMIT_TCP_STREAMS) {
@@ -121,7 +132,7 @@ static Stream *stream_for(TcpStreams *streams, const TcpSegment *segment)
     stream = g_new0(Stream, 1);
     stream->key = key;
     stream->server = find_server(segment);
-    stream->next_sequence = segment->tcp.sequence + opens;
+    stream->next_sequence = stream->settled = segment->tcp.sequence + opens;
     g_hash_table_replace(streams->streams, &stream->key, stream);
     return stream;
 }
@@ -144,10 +155,14 @@ static void scan_kiss(TcpStreams *streams, Stream *stream, Bytes bytes)
 {
     StreamFrame frame = {.kind = STREAM_KISS, .server = stream->server};
     while (kiss_deframe(&stream->kiss, &bytes, &frame.bytes)) {
-        if (kiss_is_plausible(frame.bytes)) {
+        const bool plausible = kiss_is_plausible(frame.bytes);
+        const bool leftover = stream->resuming && !plausible;
+        stream->resuming = false;
+        if (plausible) {
             stream->kind = STREAM_KISS;
         }
-        if (stream->kind == STREAM_KISS && kiss_parse(frame.bytes).kind != KISS_NOISE) {
+        if (stream->kind == STREAM_KISS && !leftover &&
+            kiss_parse(frame.bytes).kind != KISS_NOISE) {
             streams->handler(streams->context, &frame);
         }
     }
@@ -190,13 +205,31 @@ static void take_early_segments(TcpStreams *streams, Stream *stream)
 }
 
 /* Gives up on octets that the capture lacks, and on the frame that they were part of. */
-static void skip_gap(TcpStreams *streams, Stream *stream)
+static void skip_to(TcpStreams *streams, Stream *stream, uint32_t sequence)
 {
-    const EarlySegment *segment = stream->early->data;
-    stream->next_sequence = segment->sequence;
+    stream->next_sequence = sequence;
+    stream->resuming = true;
     (void)kiss_deframer_flush(&stream->kiss);
     stream->agwpe.length = 0;
     take_early_segments(streams, stream);
+}
+
+static uint32_t first_early(const Stream *stream)
+{
+    return ((const EarlySegment *)stream->early->data)->sequence;
+}
+
+/* Nothing is skipped until later data waits, since a capture may show an acknowledgement before
+ * the data that it is for. */
+static void settle(TcpStreams *streams, Stream *stream, uint32_t sequence)
+{
+    if (is_after(sequence, stream->settled)) {
+        stream->settled = sequence;
+    }
+    while (stream->early && is_after(stream->settled, stream->next_sequence)) {
+        const uint32_t early = first_early(stream);
+        skip_to(streams, stream, is_after(early, stream->settled) ? stream->settled : early);
+    }
 }
 
 static gint compare_early(const void *a, const void *b)
@@ -214,7 +247,7 @@ static void hold(TcpStreams *streams, Stream *stream, uint32_t sequence, Bytes b
     stream->early_octets += bytes.length;
     while (stream->early && (g_slist_length(stream->early) > EARLY_SEGMENTS ||
                              stream->early_octets > EARLY_OCTETS)) {
-        skip_gap(streams, stream);
+        skip_to(streams, stream, first_early(stream));
     }
 }
 
@@ -223,9 +256,8 @@ static void follow_acknowledgement(TcpStreams *streams, const TcpSegment *segmen
 {
     const Key key = {segment->destination, segment->source, segment->medium};
     Stream *stream = g_hash_table_lookup(streams->streams, &key);
-    while (stream && stream->early &&
-           is_after(segment->tcp.acknowledgement, stream->next_sequence)) {
-        skip_gap(streams, stream);
+    if (stream) {
+        settle(streams, stream, segment->tcp.acknowledgement);
     }
 }
 
@@ -253,4 +285,6 @@ void tcp_streams_add(TcpStreams *streams, const TcpSegment *segment, StreamFrame
         take(streams, stream, sequence, tcp->payload);
         take_early_segments(streams, stream);
     }
+    const uint32_t end = sequence + (uint32_t)(tcp->payload.length + segment->missing);
+    settle(streams, stream, segment->missing > 0 ? end : stream->next_sequence);
 }

@@ -26,6 +26,7 @@ typedef struct {
     Endpoint source;
     Endpoint destination;
     Tcp tcp;
+    size_t missing; /* octets that the snap length cut off its end */
 } TcpSegment;
 
 TcpStreams *tcp_streams_new(void);

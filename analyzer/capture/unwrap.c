@@ -54,9 +54,8 @@ void unwrap_emit(Unwrapper *unwrapper, Traffic traffic)
 
 void unwrap_emit_broken(Unwrapper *unwrapper, const char *remark)
 {
-    const bool truncated = frame_is_truncated(unwrapper->packet.frame);
-    unwrapper->packet.remark = truncated ? NULL : remark;
-    unwrap_emit(unwrapper, truncated ? TRAFFIC_TRUNCATED : TRAFFIC_MALFORMED);
+    unwrapper->packet.remark = unwrapper->cut ? NULL : remark;
+    unwrap_emit(unwrapper, unwrapper->cut ? TRAFFIC_TRUNCATED : TRAFFIC_MALFORMED);
 }
 
 void unwrap_arp(Unwrapper *unwrapper, Bytes bytes)
@@ -214,6 +213,7 @@ void unwrapper_add(Unwrapper *unwrapper, const Frame *frame)
     unwrapper->frame_traffic = TRAFFIC_OTHER_LINK;
     unwrapper->packets_in_frame = 0;
     unwrapper->tunnel_depth = 0;
+    unwrapper->cut = frame_is_truncated(frame);
     unwrap_enter(unwrapper, channel_of_interface(unwrapper->channels, frame->interface));
     unwrap_link(unwrapper, frame);
     count_frame(&unwrapper->counts, frame, unwrapper->frame_traffic);

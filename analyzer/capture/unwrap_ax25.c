@@ -54,6 +54,8 @@ static void unwrap_by_pid(Unwrapper *unwrapper, uint8_t pid, Bytes bytes)
     } else if (pid == AX25_PID_NETROM && netrom_parse_ip(bytes, &packet->netrom)) {
         packet->layers |= LAYER_NETROM;
         unwrap_ipv4(unwrapper, packet->netrom.datagram);
+    } else if (pid == AX25_PID_NETROM && unwrapper->cut && bytes.length < NETROM_HEADER_SIZE) {
+        unwrap_emit(unwrapper, TRAFFIC_TRUNCATED);
     } else {
         unwrap_emit(unwrapper, traffic_of_pid(&packet->ax25, pid));
     }
@@ -62,8 +64,7 @@ static void unwrap_by_pid(Unwrapper *unwrapper, uint8_t pid, Bytes bytes)
 static void unwrap_segment(Unwrapper *unwrapper)
 {
     Packet *packet = &unwrapper->packet;
-    if (!ax25_parse_segment(packet->ax25.info, &packet->segment) ||
-        frame_is_truncated(packet->frame)) {
+    if (!ax25_parse_segment(packet->ax25.info, &packet->segment) || unwrapper->cut) {
         unwrap_emit_broken(unwrapper, "an empty AX.25 segment");
         return;
     }
@@ -110,7 +111,7 @@ static void unwrap_foreign(Unwrapper *unwrapper, Bytes bytes)
 {
     Packet *packet = &unwrapper->packet;
     packet->payload = bytes;
-    if (frame_is_truncated(packet->frame)) {
+    if (unwrapper->cut) {
         unwrap_emit(unwrapper, TRAFFIC_TRUNCATED);
     } else {
         unwrap_emit(unwrapper, is_flexnet_header(bytes) ? TRAFFIC_FLEXNET : TRAFFIC_NOT_AX25);
@@ -127,7 +128,8 @@ static void unwrap_after_addresses(Unwrapper *unwrapper)
     }
     packet->layers |= LAYER_AX25;
     packet->payload = frame->info;
-    if (!is_heard_again(unwrapper)) {
+    /* A cut frame would not match a whole copy of itself, so its link takes it for missed. */
+    if (!is_heard_again(unwrapper) && !unwrapper->cut) {
         connections_follow(unwrapper->connections, packet);
     }
     if (!ax25_has_pid(frame)) {
@@ -212,10 +214,9 @@ void unwrap_kiss(Unwrapper *unwrapper, Bytes bytes)
 {
     Packet *packet = &unwrapper->packet;
     const KissFrame kiss = packet->kiss = kiss_parse(bytes);
-    if (kiss.kind == KISS_NOISE) {
+    if (kiss.kind == KISS_NOISE || (kiss.kind == KISS_PARAMETER && unwrapper->cut)) {
         packet->payload = bytes;
-        unwrap_emit(unwrapper,
-                    frame_is_truncated(packet->frame) ? TRAFFIC_TRUNCATED : TRAFFIC_KISS_NOISE);
+        unwrap_emit(unwrapper, unwrapper->cut ? TRAFFIC_TRUNCATED : TRAFFIC_KISS_NOISE);
         return;
     }
     packet->layers |= LAYER_KISS;

@@ -85,7 +85,7 @@ static void unwrap_tunnelled_ax25(Unwrapper *unwrapper, const char *kind, const 
                                   Bytes bytes)
 {
     if (enter_tunnel(unwrapper, kind, ends)) {
-        const bool whole = !frame_is_truncated(unwrapper->packet.frame);
+        const bool whole = !unwrapper->cut;
         unwrapper->packet.had_fcs = whole;
         unwrap_ax25(unwrapper, bytes_without_last(bytes, whole ? FCS_SIZE : 0));
     }
@@ -93,7 +93,7 @@ static void unwrap_tunnelled_ax25(Unwrapper *unwrapper, const char *kind, const 
 
 static void unwrap_axip(Unwrapper *unwrapper, const Ends *ends, Bytes bytes)
 {
-    if (frame_is_truncated(unwrapper->packet.frame) || checksum_fcs_holds(bytes)) {
+    if (unwrapper->cut || checksum_fcs_holds(bytes)) {
         unwrap_tunnelled_ax25(unwrapper, "axip", ends, bytes);
     } else if (ax25_is_plausible(bytes)) {
         unwrap_emit_broken(unwrapper, "AXIP with a wrong FCS");
@@ -114,6 +114,18 @@ static bool uses_port(const Packet *packet, uint16_t port)
     return packet->source_port == port || packet->destination_port == port;
 }
 
+/* Any port may carry AX.25, so a cut payload cannot be written off as plain TCP or UDP. */
+static void emit_by_port(Unwrapper *unwrapper, Traffic transport)
+{
+    if (transport == TRAFFIC_UDP && uses_port(&unwrapper->packet, PORT_RIP)) {
+        emit_datagram(unwrapper, TRAFFIC_RIP);
+    } else if (uses_port(&unwrapper->packet, PORT_RAP)) {
+        emit_datagram(unwrapper, TRAFFIC_RAP);
+    } else {
+        emit_datagram(unwrapper, unwrapper->cut ? TRAFFIC_TRUNCATED : transport);
+    }
+}
+
 /* AXUDP has no fixed port, so its FCS identifies it. */
 static void unwrap_udp(Unwrapper *unwrapper, Ends *ends, Bytes bytes)
 {
@@ -126,16 +138,13 @@ static void unwrap_udp(Unwrapper *unwrapper, Ends *ends, Bytes bytes)
     set_ports(packet, ends, udp.source_port, udp.destination_port);
     packet->payload = udp.payload;
     Ax25Frame frame;
-    const bool axudp =
-        frame_is_truncated(packet->frame)
-            ? ax25_is_plausible(udp.payload)
-            : ax25_parse_addresses(udp.payload, &frame) && checksum_fcs_holds(udp.payload);
+    const bool axudp = unwrapper->cut ? ax25_is_plausible(udp.payload)
+                                      : ax25_parse_addresses(udp.payload, &frame) &&
+                                            checksum_fcs_holds(udp.payload);
     if (axudp) {
         unwrap_tunnelled_ax25(unwrapper, "axudp", ends, udp.payload);
-    } else if (uses_port(packet, PORT_RIP)) {
-        emit_datagram(unwrapper, TRAFFIC_RIP);
     } else {
-        emit_datagram(unwrapper, uses_port(packet, PORT_RAP) ? TRAFFIC_RAP : TRAFFIC_UDP);
+        emit_by_port(unwrapper, TRAFFIC_UDP);
     }
 }
 
@@ -146,6 +155,7 @@ static void unwrap_stream_frame(void *context, const StreamFrame *frame)
     Channel *server = channel_of_server(unwrapper->channels, unwrapper->packet.channel,
                                         kiss ? "kiss" : "agw", frame->server);
     unwrapper->tunnel_depth = 1;
+    unwrapper->cut = false;
     if (kiss) {
         unwrap_enter(unwrapper, server);
         unwrap_kiss(unwrapper, frame->bytes);
@@ -155,10 +165,10 @@ static void unwrap_stream_frame(void *context, const StreamFrame *frame)
     }
 }
 
-static void unwrap_tcp(Unwrapper *unwrapper, Ends *ends, Bytes bytes)
+static void unwrap_tcp(Unwrapper *unwrapper, Ends *ends, Bytes bytes, size_t missing)
 {
     Packet *packet = &unwrapper->packet;
-    TcpSegment segment = {.medium = packet->channel->root->medium};
+    TcpSegment segment = {.medium = packet->channel->root->medium, .missing = missing};
     if (!tcp_parse(bytes, &segment.tcp)) {
         unwrap_emit_broken(unwrapper, "a TCP header that is too short");
         return;
@@ -174,7 +184,7 @@ static void unwrap_tcp(Unwrapper *unwrapper, Ends *ends, Bytes bytes)
         unwrapper->in_tcp_stream = false;
     }
     if (unwrapper->packets_in_frame == emitted) {
-        emit_datagram(unwrapper, uses_port(packet, PORT_RAP) ? TRAFFIC_RAP : TRAFFIC_TCP);
+        emit_by_port(unwrapper, TRAFFIC_TCP);
     }
 }
 
@@ -206,7 +216,7 @@ static void unwrap_by_protocol(Unwrapper *unwrapper)
         unwrap_udp(unwrapper, &ends, payload);
         break;
     case IP_PROTOCOL_TCP:
-        unwrap_tcp(unwrapper, &ends, payload);
+        unwrap_tcp(unwrapper, &ends, payload, packet->ip.missing);
         break;
     case IP_PROTOCOL_AXIP:
         unwrap_axip(unwrapper, &ends, payload);
@@ -254,10 +264,11 @@ void unwrap_ipv4(Unwrapper *unwrapper, Bytes bytes)
         return;
     }
     packet->layers |= LAYER_IP;
+    unwrapper->cut &= packet->ip.missing > 0; /* otherwise only padding or a trailer was lost */
     if (packet->ip.bad_checksum) {
         packet->remark = "a wrong IPv4 header checksum";
         unwrap_emit(unwrapper, TRAFFIC_MALFORMED);
-    } else if (packet->ip.missing > 0 && !frame_is_truncated(packet->frame)) {
+    } else if (packet->ip.missing > 0 && !unwrapper->cut) {
         unwrap_emit_broken(unwrapper, "shorter than its IPv4 header says");
     } else if (ipv4_is_fragment(&packet->ip)) {
         unwrap_fragment(unwrapper);
@@ -273,13 +284,14 @@ void unwrap_ipv6(Unwrapper *unwrapper, Bytes bytes)
         unwrap_emit_broken(unwrapper, "an invalid IPv6 header");
         return;
     }
+    unwrapper->cut &= ip.missing > 0;
     Ends ends = {{{0}, 0}, {{0}, 0}};
     memcpy(ends.source.address, ip.source, sizeof ip.source);
     memcpy(ends.destination.address, ip.destination, sizeof ip.destination);
     if (ip.protocol == IP_PROTOCOL_UDP) {
         unwrap_udp(unwrapper, &ends, ip.payload);
     } else if (ip.protocol == IP_PROTOCOL_TCP) {
-        unwrap_tcp(unwrapper, &ends, ip.payload);
+        unwrap_tcp(unwrapper, &ends, ip.payload, ip.missing);
     } else {
         unwrap_emit(unwrapper, TRAFFIC_IPV6);
     }

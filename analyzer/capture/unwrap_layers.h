@@ -23,11 +23,12 @@ struct Unwrapper {
     unsigned packets_in_frame;
     unsigned tunnel_depth;
     bool in_tcp_stream;
+    bool cut; /* the snap length took the end off the layer in hand */
 };
 
 void unwrap_emit(Unwrapper *unwrapper, Traffic traffic);
 
-/* For a layer that ends too early or makes no sense: truncated if the capture cut the frame, and
+/* For a layer that ends too early or makes no sense: truncated if the capture cut it, and
  * otherwise malformed. */
 void unwrap_emit_broken(Unwrapper *unwrapper, const char *remark);
 

@@ -116,7 +116,9 @@ static int payload_score(Bytes bytes)
                                ipv4_is_plausible(bytes_after(segment.data, 1));
         return starts_ip ? 2 : 1;
     }
-    return pid == AX25_PID_TEXT || pid == AX25_PID_NETROM || pid == AX25_PID_ARP;
+    return pid == AX25_PID_TEXT || pid == AX25_PID_NETROM || pid == AX25_PID_ARP ||
+           pid == AX25_PID_COMPRESSED_TCP || pid == AX25_PID_UNCOMPRESSED_TCP ||
+           pid == AX25_PID_FLEXNET || pid == AX25_PID_ROSE;
 }
 
 Ax25Modulus ax25_guess_modulus(const Ax25Frame *frame)

@@ -14,7 +14,7 @@ bool callsign_read(Reader *reader, Callsign *callsign, uint8_t *flags)
         callsign->characters[i] = octets[i] >> 1;
         low_bits |= octets[i] & 1;
     }
-    callsign->ssid = (octets[CALLSIGN_CHARACTERS] & SSID_MASK) >> 1;
+    callsign->ssid = (uint8_t)((octets[CALLSIGN_CHARACTERS] & SSID_MASK) >> 1);
     *flags = (uint8_t)(octets[CALLSIGN_CHARACTERS] & ~SSID_MASK);
     return !reader->overrun && low_bits == 0;
 }

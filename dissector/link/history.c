@@ -19,12 +19,28 @@ static int64_t distance(int64_t position, uint8_t number, int64_t modulus)
     return ((number - position) % modulus + modulus) % modulus;
 }
 
+/* The frames just before the first one heard may be sent again too. */
+static void start(Ax25History *history, const Ax25Frame *frame)
+{
+    const int64_t modulus = frame->modulus;
+    history->started = true;
+    history->highest = 2 * modulus + frame->send_number - 1;
+    for (int64_t back = 0; back < modulus / 2 - 1; back++) {
+        history->slots[(history->highest - back) % modulus].missed = true;
+    }
+}
+
+/* So far from any other frame's position that no segment will be joined to this one. */
+static int64_t position_apart(uint32_t number)
+{
+    return -2 * (int64_t)AX25_MODULO_128 * number;
+}
+
 Ax25Sighting ax25_history_add(Ax25History *history, const Ax25Frame *frame, uint32_t number)
 {
     const int64_t modulus = frame->modulus;
     if (!history->started) {
-        history->started = true;
-        history->highest = modulus + frame->send_number - 1;
+        start(history, frame);
     }
     const int64_t ahead = distance(history->highest, frame->send_number, modulus);
     const int64_t behind = history->highest - (modulus - ahead) % modulus;
@@ -34,9 +50,13 @@ Ax25Sighting ax25_history_add(Ax25History *history, const Ax25Frame *frame, uint
     /* The window is smaller than the modulus, so the very next number is always new. Elsewhere
      * the content decides: Linux has been seen to reuse a number. */
     if (ahead != 1 && slot->frame != 0 && slot->hash == hash) {
+        history->in_doubt = false;
         return (Ax25Sighting){behind, slot->frame};
     }
     const bool fills_gap = ahead != 1 && slot->missed;
+    /* A gap more than half a lap back is as likely to be a new frame after another gap. */
+    history->in_doubt = fills_gap && !slot->requested &&
+                        (history->in_doubt || history->highest - behind >= modulus / 2);
     if (!fills_gap) {
         const int64_t step = ahead == 0 ? modulus : ahead;
         for (int64_t i = 1; i < step; i++) {
@@ -44,7 +64,10 @@ Ax25Sighting ax25_history_add(Ax25History *history, const Ax25Frame *frame, uint
         }
         history->highest += step;
     }
-    *slot = (Ax25Slot){hash, number, false};
+    *slot = (Ax25Slot){.hash = hash, .frame = number};
+    if (history->in_doubt) {
+        return (Ax25Sighting){position_apart(number), 0};
+    }
     return (Ax25Sighting){fills_gap ? behind : history->highest, 0};
 }
 
@@ -55,6 +78,9 @@ void ax25_history_acknowledge(Ax25History *history, const Ax25Frame *reply)
         (modulus - distance(history->highest + 1, reply->receive_number, modulus)) % modulus;
     for (int64_t back = outstanding; back < modulus && back <= history->highest; back++) {
         history->slots[(history->highest - back) % modulus].missed = false;
+    }
+    if (reply->type == AX25_REJ || reply->type == AX25_SREJ) {
+        history->slots[reply->receive_number].requested = true;
     }
 }
 

@@ -12,16 +12,18 @@ typedef struct {
     uint32_t hash;
     uint32_t frame; /* the caller's number for it; 0 if there is none */
     bool missed;    /* skipped, and not acknowledged: it may yet be sent again */
+    bool requested; /* the peer has asked for it with REJ or SREJ */
 } Ax25Slot;
 
 typedef struct {
     bool started;
+    bool in_doubt;   /* the latest frame may have been either a late one or a new one */
     int64_t highest; /* N(S) of the newest frame, counted on past each wrap */
     Ax25Slot slots[AX25_MODULO_128];
 } Ax25History;
 
 typedef struct {
-    int64_t position;   /* N(S), counted on past each wrap */
+    int64_t position;   /* N(S), counted on past each wrap; negative if the lap is in doubt */
     uint32_t repeat_of; /* the frame that this one repeats, or 0 */
 } Ax25Sighting;
 

@@ -3,6 +3,10 @@
 
 #include "dissector/link/callsign.h"
 
+enum {
+    NETROM_HEADER_SIZE = 20
+};
+
 typedef struct {
     Callsign origin;
     Callsign destination;

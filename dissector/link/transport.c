@@ -57,7 +57,7 @@ bool tcp_parse(Bytes bytes, Tcp *tcp)
     const size_t header_length = (size_t)(read_u8(&reader) >> 4) * 4;
     tcp->flags = read_u8(&reader);
     tcp->payload = bytes_after(bytes, header_length);
-    return !reader.overrun && header_length >= TCP_HEADER_SIZE;
+    return !reader.overrun && header_length >= TCP_HEADER_SIZE && header_length <= bytes.length;
 }
 
 bool ipv6_parse(Bytes bytes, Ipv6 *datagram)
@@ -70,5 +70,6 @@ bool ipv6_parse(Bytes bytes, Ipv6 *datagram)
     read_into(&reader, datagram->source, sizeof datagram->source);
     read_into(&reader, datagram->destination, sizeof datagram->destination);
     datagram->payload = bytes_first(reader_rest(&reader), length);
+    datagram->missing = length - datagram->payload.length;
     return !reader.overrun && version == 6;
 }

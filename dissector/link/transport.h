@@ -42,6 +42,7 @@ typedef struct {
     uint8_t destination[IPV6_ADDRESS_SIZE];
     uint8_t protocol;
     Bytes payload;
+    size_t missing; /* octets that the header promises beyond that */
 } Ipv6;
 
 bool icmp_parse(Bytes bytes, Icmp *icmp);
