@@ -9,7 +9,11 @@ target_compile_definitions(analyzer PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)
 target_link_libraries(analyzer PUBLIC dissector PkgConfig::ANALYZER_LIBRARIES)
 
 add_subdirectory(capture)
-add_unit_tests(analyzer.capture.helpers)
+add_unit_tests(analyzer dissector.helpers)
+if(CUNIT_FOUND)
+  target_compile_definitions(analyzer.helpers PRIVATE
+    PROGRAM_FOLDER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+endif()
 add_subdirectory(routing)
 add_subdirectory(network)
 add_subdirectory(report)

@@ -3,7 +3,6 @@
 #pragma once
 
 enum {
-    LIMIT_FRAME_SIZE = 262144,
     LIMIT_PCAPNG_BLOCK = 16 * 1024 * 1024,
     LIMIT_INTERFACES = 1024,
     LIMIT_CHANNELS = 4096,

@@ -64,7 +64,8 @@ static bool share_a_channel(const Router *a, const Router *b)
 /* The same list under the same number, moments apart, with envelope ids from one counter. */
 static bool is_twin(const Signature *earlier, const Signature *later)
 {
-    const uint16_t distance = (uint16_t)(later->envelope_id - earlier->envelope_id);
+    const uint16_t ahead = (uint16_t)(later->envelope_id - earlier->envelope_id);
+    const uint16_t distance = MIN(ahead, (uint16_t)-ahead); /* the ports' queues may reorder them */
     return earlier->bulletin && earlier->bulletin->shape == later->bulletin->shape &&
            bulletin_same_number(earlier->bulletin, later->bulletin) && distance >= 1 &&
            distance <= TWIN_ENVELOPE_DISTANCE &&

@@ -110,7 +110,7 @@ typedef enum {
     DIALECT_NAMED    /* by the user */
 } DialectSource;
 
-/* A router's latest own full bulletin, to recognise it under another address. */
+/* A router's latest own bulletin, to recognise it under another address. */
 typedef struct {
     Bulletin *bulletin;
     Transmission sent;

@@ -186,12 +186,23 @@ static void store_relayed(const Statement *statement, Belief *belief, int order)
 /* A copy that has lost just one hop came straight from its origin. */
 static void confirm_first_hop(Network *network, const Statement *statement)
 {
+    const Router *origin = statement->origin->router;
     const Version *version = statement->version;
-    const bool same_form =
-        statement->copy->subsequence == 0 || !statement->sender->dialect->relays_merged_news;
-    if (version->from_origin && same_form && statement->whole && statement->copy->count > 0 &&
-        statement->copy->horizon + 1 == version->best->horizon) {
+    const Bulletin *copy = statement->copy;
+    const Dialect *dialect = statement->sender->dialect;
+    if (!statement->whole || copy->count == 0 ||
+        (copy->subsequence > 0 && dialect->relays_merged_news)) {
+        return;
+    }
+    if (version->from_origin && copy->horizon + 1 == version->best->horizon) {
         adjacency_confirm(network, statement->sender, statement->origin, version->first_time);
+    } else if (statement->first_sighting && origin->signature.bulletin &&
+               copy->horizon + 1 == origin->signature.bulletin->horizon) {
+        /* We missed the original, so its horizon is taken from the origin's previous one. */
+        const Time wait =
+            dialect->relays_at_once ? 0 : router_update_period(network, statement->sender);
+        adjacency_confirm(network, statement->sender, statement->origin,
+                          version->first_time - wait);
     }
 }
 

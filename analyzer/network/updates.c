@@ -165,11 +165,11 @@ static void apply_bulletin(Network *network, Statement statement, const RspfBull
     deliver(network, &statement, receivers);
 }
 
-static bool leads_with_own_list(const Network *network, const Port *port, const Envelope *envelope,
-                                RspfBulletin *first)
+static bool leads_with_own_bulletin(const Network *network, const Port *port,
+                                    const Envelope *envelope, RspfBulletin *first)
 {
     RspfBulletinWalk walk = rspf_bulletins(&envelope->content);
-    return rspf_next_bulletin(&walk, first) && first->subsequence == 0 && first->link_count > 0 &&
+    return rspf_next_bulletin(&walk, first) && first->link_count > 0 &&
            router_find(network, first->router) == port->router;
 }
 
@@ -194,8 +194,9 @@ void updates_apply(Network *network, Port *port, const Envelope *envelope)
         router_choose_dialect(network, port->router);
     }
     RspfBulletin wire;
-    const bool is_update = leads_with_own_list(network, port, envelope, &wire);
-    if (is_update && wire.whole && wire.router == port->address) {
+    const bool leads_with_own = leads_with_own_bulletin(network, port, envelope, &wire);
+    const bool is_update = leads_with_own && wire.subsequence == 0;
+    if (leads_with_own && wire.whole && wire.router == port->address) {
         g_autoptr(Bulletin) own = bulletin_from_wire(network->pool, &wire);
         identity_follow_bulletin(network, port, envelope, own);
     }

@@ -10,5 +10,3 @@ target_sources(analyzer PRIVATE
   table.c
   text.c
 )
-
-add_unit_tests(analyzer.helpers)

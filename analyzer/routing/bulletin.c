@@ -41,6 +41,11 @@ void bulletin_pool_free(BulletinPool *pool)
     g_free(pool);
 }
 
+size_t bulletin_pool_size(const BulletinPool *pool)
+{
+    return g_hash_table_size(pool->bulletins);
+}
+
 static Bulletin *start_draft(BulletinPool *pool, uint32_t origin, uint16_t sequence,
                              uint8_t subsequence, size_t capacity)
 {

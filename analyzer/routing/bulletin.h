@@ -28,6 +28,9 @@ BulletinPool *bulletin_pool_new(void);
 /* Every bulletin must have been released first. */
 void bulletin_pool_free(BulletinPool *pool);
 
+/* How many distinct bulletins are alive. */
+size_t bulletin_pool_size(const BulletinPool *pool);
+
 /* These return a new reference. `header` gives the router and the numbers. */
 Bulletin *bulletin_from_wire(BulletinPool *pool, const RspfBulletin *wire);
 Bulletin *bulletin_from_entries(BulletinPool *pool, const RspfBulletin *header,

@@ -1,0 +1,92 @@
+/* Our predictions against the routers' own tables. docs/accuracy.md quotes what this prints. */
+#include "analyzer/cli/tests/truth.h"
+
+/* Scores the states with this label, or all of them for NULL. */
+static Score score_captures(const char *pattern, const char *label, bool real_router)
+{
+    Score score = {0};
+    g_auto(GStrv) captures = files_matching(pattern);
+    for (char **capture = captures; *capture; capture++) {
+        json_auto_t *truth = truth_for(*capture);
+        size_t i;
+        json_t *state;
+        json_array_foreach (json_object_get(truth, "states"), i, state) {
+            if (!strstr(*capture, "probes") &&
+                (!label || g_str_equal(text_at(state, "label"), label))) {
+                score_state(&score, *capture, number_at(state, "after_frame"), state, real_router);
+            }
+        }
+    }
+    test_context("%s", pattern);
+    return score;
+}
+
+static void check_exact(Tally tally)
+{
+    CHECK(tally.all > 0);
+    CHECK_NUMBER(tally.right, tally.all);
+}
+
+TEST(every_generated_capture_gives_its_truth_exactly)
+{
+    g_auto(GStrv) captures =
+        files_matching("traces/{forms,textbook,short-horizon}/*.{pcap,pcapng,gz,kiss}");
+    CHECK_NUMBER(g_strv_length(captures), 32 + 2);
+    for (char **capture = captures; *capture; capture++) {
+        const Score score = score_captures(*capture, NULL, false);
+        check_exact(score.routes);
+        check_exact(score.bulletins);
+    }
+}
+
+TEST(jnos_recordings_give_every_route_and_98_percent_of_bulletins)
+{
+    const Score score = score_captures("traces/jnos/*/capture.pcap", NULL, true);
+    score_print("traces/jnos", &score);
+    check_exact(score.routes);
+    CHECK(tally_percent(score.bulletins) >= 98);
+}
+
+TEST(captures_on_the_any_device_give_the_same_tables)
+{
+    const Score score = score_captures("traces/jnos/*/any-*.pcap", NULL, true);
+    check_exact(score.routes);
+    check_exact(score.bulletins);
+}
+
+TEST(sampled_recordings_give_every_route_once_the_network_has_settled)
+{
+    const Score score = score_captures("traces/jnos-sampled/*/capture.pcap", "settled", true);
+    score_print("traces/jnos-sampled, settled", &score);
+    check_exact(score.routes);
+    CHECK(tally_percent(score.bulletins) >= 98);
+}
+
+TEST(sampled_recordings_are_mostly_right_while_the_network_converges)
+{
+    const Score score = score_captures("traces/jnos-sampled/*/capture.pcap", "unsettled", true);
+    score_print("traces/jnos-sampled, converging", &score);
+    CHECK(tally_percent(score.routes) >= 97);
+    CHECK(tally_percent(score.bulletins) >= 93);
+}
+
+TEST(one_stations_view_is_enough_for_every_routers_routes)
+{
+    Score score = {0};
+    json_auto_t *truth = truth_for("traces/jnos-sampled/mesh7/capture.pcap");
+    const json_t *states = json_object_get(truth, "states");
+    for (size_t i = 4; i < json_array_size(states); i += 2) {
+        const json_t *state = json_array_get(states, i);
+        size_t j;
+        json_t *listener;
+        json_array_foreach (json_object_get(state, "routers"), j, listener) {
+            g_autofree char *view = g_strdup_printf("traces/jnos-sampled/mesh7/view-%s.pcap",
+                                                    text_at(listener, "name"));
+            score_state(&score, view, number_at(listener, "view_after_frame"), state, true);
+        }
+    }
+    score_print("traces/jnos-sampled/mesh7, from one station", &score);
+    check_exact(score.routes);
+    CHECK(tally_percent(score.by_evidence[EVIDENCE_INFERRED]) >= 98);
+    CHECK(tally_percent(score.by_evidence[EVIDENCE_ASSUMED]) >= 80);
+}

@@ -1,0 +1,141 @@
+#include "analyzer/cli/tests/truth.h"
+
+json_t *truth_for(const char *capture)
+{
+    g_autofree char *folder = g_path_get_dirname(capture);
+    g_autofree char *path = g_build_filename(folder, "truth.json", NULL);
+    json_t *truth = json_load_file(path, 0, NULL);
+    REQUIRE(truth);
+    return truth;
+}
+
+static void count(Tally *tally, bool right)
+{
+    tally->right += right;
+    tally->all++;
+}
+
+static const json_t *router_with_address(const json_t *document, const char *address)
+{
+    size_t i;
+    json_t *router;
+    json_array_foreach (json_object_get(document, "routers"), i, router) {
+        if (has_text(json_object_get(router, "addresses"), address)) {
+            return router;
+        }
+    }
+    return NULL;
+}
+
+static void score_routes(Score *score, const json_t *predicted, const json_t *real,
+                         bool real_router)
+{
+    size_t i;
+    json_t *route;
+    json_array_foreach (real, i, route) {
+        const json_t *ours = find_by(predicted, "prefix", text_at(route, "prefix"));
+        const char *hop = text_at(route, "next_hop");
+        const bool hop_fits = real_router ? has_text(json_object_get(ours, "next_hops"), hop)
+                                          : g_str_equal(text_at(ours, "next_hop"), hop);
+        count(&score->routes,
+              ours && hop_fits && number_at(ours, "cost") == number_at(route, "cost"));
+    }
+    json_array_foreach (predicted, i, route) {
+        if (!find_by(real, "prefix", text_at(route, "prefix")) &&
+            (!real_router || *text_at(route, "next_hop"))) {
+            count(&score->routes, false);
+        }
+    }
+}
+
+static bool same_bulletin(const json_t *ours, const json_t *real)
+{
+    const json_t *listed = json_object_get(ours, "adjacencies");
+    const json_t *expected = json_object_get(real, "adjacencies");
+    bool same = ours && real && number_at(ours, "sequence") == number_at(real, "sequence") &&
+                json_array_size(listed) == json_array_size(expected);
+    size_t i;
+    json_t *entry;
+    json_array_foreach (expected, i, entry) {
+        same &= number_at(find_by(listed, "prefix", text_at(entry, "prefix")), "cost") ==
+                number_at(entry, "cost");
+    }
+    return same;
+}
+
+static Evidence evidence_of(const json_t *bulletin)
+{
+    Evidence evidence = EVIDENCE_ASSUMED;
+    while (!g_str_equal(evidence_name(evidence), text_at(bulletin, "evidence"))) {
+        REQUIRE(evidence != EVIDENCE_PROVEN);
+        evidence++;
+    }
+    return evidence;
+}
+
+static void score_bulletins(Score *score, const json_t *our_router, const json_t *real_router)
+{
+    const json_t *predicted = json_object_get(our_router, "bulletins");
+    const json_t *real = json_object_get(real_router, "bulletins");
+    size_t i;
+    json_t *bulletin;
+    json_array_foreach (real, i, bulletin) {
+        count(&score->bulletins,
+              same_bulletin(find_by(predicted, "origin", text_at(bulletin, "origin")), bulletin));
+    }
+    json_array_foreach (predicted, i, bulletin) {
+        const json_t *counterpart = find_by(real, "origin", text_at(bulletin, "origin"));
+        /* JNOS prints its own bulletin once, though it sends it under each of its addresses. */
+        if (!counterpart &&
+            has_text(json_object_get(real_router, "addresses"), text_at(bulletin, "origin"))) {
+            continue;
+        }
+        count(&score->by_evidence[evidence_of(bulletin)], same_bulletin(bulletin, counterpart));
+        if (!counterpart) {
+            count(&score->bulletins, false);
+        }
+    }
+}
+
+void score_state(Score *score, const char *capture, json_int_t frame, const json_t *state,
+                 bool real_router)
+{
+    g_autofree char *at = frame >= 0 ? g_strdup_printf("--at frame:%d", (int)frame) : g_strdup("");
+    json_auto_t *routes = run_json("rspfscope routes --json %s %s", at, capture);
+    json_auto_t *lsdb = run_json("rspfscope lsdb --json %s %s", at, capture);
+    size_t i;
+    json_t *router;
+    json_array_foreach (json_object_get(state, "routers"), i, router) {
+        const char *address = text_at(router, "address");
+        score_routes(score, json_object_get(router_with_address(routes, address), "routes"),
+                     json_object_get(router, "routes"), real_router);
+        score_bulletins(score, router_with_address(lsdb, address), router);
+    }
+    if (!real_router) {
+        CHECK_NUMBER(json_array_size(json_object_get(routes, "routers")),
+                     json_array_size(json_object_get(state, "routers")));
+    }
+}
+
+double tally_percent(Tally tally)
+{
+    return tally.all > 0 ? 100.0 * tally.right / tally.all : 0;
+}
+
+static void print_tally(const char *name, Tally tally)
+{
+    if (tally.all > 0) {
+        printf("      %-10s %5u of %5u  %5.1f%%\n", name, tally.right, tally.all,
+               tally_percent(tally));
+    }
+}
+
+void score_print(const char *title, const Score *score)
+{
+    printf("\n    %s\n", title);
+    print_tally("routes", score->routes);
+    print_tally("bulletins", score->bulletins);
+    for (int evidence = EVIDENCE_PROVEN; evidence >= EVIDENCE_ASSUMED; evidence--) {
+        print_tally(evidence_name((Evidence)evidence), score->by_evidence[evidence]);
+    }
+}

@@ -1,0 +1,28 @@
+/* Scores the program's databases and routes against a trace's truth.json. */
+#pragma once
+
+#include "analyzer/routing/holding.h"
+#include "analyzer/tests/program.h"
+
+/* An item counts if either side has it, so both a missing and an extra one are wrong. */
+typedef struct {
+    unsigned right;
+    unsigned all;
+} Tally;
+
+typedef struct {
+    Tally routes;
+    Tally bulletins;
+    Tally by_evidence[EVIDENCE_PROVEN + 1]; /* of the bulletins that we predict */
+} Score;
+
+/* The truth.json that lies beside this capture. */
+json_t *truth_for(const char *capture);
+
+/* Adds one recorded state, which the capture reaches after this frame; -1 is its end. The tables
+ * of a real router leave out its own node groups, and may hold any one of a tie. */
+void score_state(Score *score, const char *capture, json_int_t frame, const json_t *state,
+                 bool real_router);
+
+double tally_percent(Tally tally);
+void score_print(const char *title, const Score *score);
