@@ -24,7 +24,8 @@ static void start(Ax25History *history, const Ax25Frame *frame)
 {
     const int64_t modulus = frame->modulus;
     history->started = true;
-    history->highest = 2 * modulus + frame->send_number - 1;
+    history->first = 2 * modulus + frame->send_number;
+    history->highest = history->first - 1;
     for (int64_t back = 0; back < modulus / 2 - 1; back++) {
         history->slots[(history->highest - back) % modulus].missed = true;
     }
@@ -50,13 +51,13 @@ Ax25Sighting ax25_history_add(Ax25History *history, const Ax25Frame *frame, uint
     /* The window is smaller than the modulus, so the very next number is always new. Elsewhere
      * the content decides: Linux has been seen to reuse a number. */
     if (ahead != 1 && slot->frame != 0 && slot->hash == hash) {
-        history->in_doubt = false;
+        history->in_doubt = slot->in_doubt;
         return (Ax25Sighting){behind, slot->frame};
     }
-    const bool fills_gap = ahead != 1 && slot->missed;
     /* A gap more than half a lap back is as likely to be a new frame after another gap. */
-    history->in_doubt = fills_gap && !slot->requested &&
-                        (history->in_doubt || history->highest - behind >= modulus / 2);
+    const bool far_back = history->highest - behind >= modulus / 2;
+    const bool fills_gap = ahead != 1 && slot->missed && !(far_back && behind < history->first);
+    history->in_doubt = fills_gap && !slot->requested && (history->in_doubt || far_back);
     if (!fills_gap) {
         const int64_t step = ahead == 0 ? modulus : ahead;
         for (int64_t i = 1; i < step; i++) {
@@ -64,7 +65,7 @@ Ax25Sighting ax25_history_add(Ax25History *history, const Ax25Frame *frame, uint
         }
         history->highest += step;
     }
-    *slot = (Ax25Slot){.hash = hash, .frame = number};
+    *slot = (Ax25Slot){.hash = hash, .frame = number, .in_doubt = history->in_doubt};
     if (history->in_doubt) {
         return (Ax25Sighting){position_apart(number), 0};
     }
@@ -74,8 +75,13 @@ Ax25Sighting ax25_history_add(Ax25History *history, const Ax25Frame *frame, uint
 void ax25_history_acknowledge(Ax25History *history, const Ax25Frame *reply)
 {
     const int64_t modulus = reply->modulus;
-    const int64_t outstanding =
+    int64_t outstanding =
         (modulus - distance(history->highest + 1, reply->receive_number, modulus)) % modulus;
+    /* N(R) never goes back, so this one covers frames beyond the newest that was heard. */
+    if (history->highest + 1 - outstanding < history->acknowledged) {
+        outstanding = 0;
+    }
+    history->acknowledged = history->highest + 1 - outstanding;
     for (int64_t back = outstanding; back < modulus && back <= history->highest; back++) {
         history->slots[(history->highest - back) % modulus].missed = false;
     }
