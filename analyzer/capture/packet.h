@@ -58,6 +58,7 @@ typedef struct {
     bool unfinished; /* reading stopped while it was still being sent */
 } Envelope;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, laid out by layer. */
 typedef struct {
     const Frame *frame;
     Channel *channel;

@@ -47,6 +47,8 @@ Ax25Sighting ax25_history_add(Ax25History *history, const Ax25Frame *frame, uint
     const int64_t behind = history->highest - (modulus - ahead) % modulus;
     const uint32_t hash = (uint32_t)hash_bytes(frame->pid, frame->info);
     Ax25Slot *slot = &history->slots[frame->send_number];
+    const bool requested = history->requested == behind;
+    history->requested = 0;
 
     /* The window is smaller than the modulus, so the very next number is always new. Elsewhere
      * the content decides: Linux has been seen to reuse a number. */
@@ -56,8 +58,9 @@ Ax25Sighting ax25_history_add(Ax25History *history, const Ax25Frame *frame, uint
     }
     /* A gap more than half a lap back is as likely to be a new frame after another gap. */
     const bool far_back = history->highest - behind >= modulus / 2;
-    const bool fills_gap = ahead != 1 && slot->missed && !(far_back && behind < history->first);
-    history->in_doubt = fills_gap && !slot->requested && (history->in_doubt || far_back);
+    const bool may_be_late = ahead != 1 && slot->missed;
+    const bool fills_gap = may_be_late && !(far_back && behind < history->first);
+    history->in_doubt = fills_gap && !requested && (history->in_doubt || far_back);
     if (!fills_gap) {
         const int64_t step = ahead == 0 ? modulus : ahead;
         for (int64_t i = 1; i < step; i++) {
@@ -66,7 +69,7 @@ Ax25Sighting ax25_history_add(Ax25History *history, const Ax25Frame *frame, uint
         history->highest += step;
     }
     *slot = (Ax25Slot){.hash = hash, .frame = number, .in_doubt = history->in_doubt};
-    if (history->in_doubt) {
+    if (history->in_doubt || may_be_late != fills_gap) {
         return (Ax25Sighting){position_apart(number), 0};
     }
     return (Ax25Sighting){fills_gap ? behind : history->highest, 0};
@@ -85,9 +88,8 @@ void ax25_history_acknowledge(Ax25History *history, const Ax25Frame *reply)
     for (int64_t back = outstanding; back < modulus && back <= history->highest; back++) {
         history->slots[(history->highest - back) % modulus].missed = false;
     }
-    if (reply->type == AX25_REJ || reply->type == AX25_SREJ) {
-        history->slots[reply->receive_number].requested = true;
-    }
+    const bool rejects = reply->type == AX25_REJ || reply->type == AX25_SREJ;
+    history->requested = rejects ? history->acknowledged : 0;
 }
 
 static void clear_assembly(Ax25Assembly *assembly)
@@ -176,7 +178,7 @@ uint8_t *ax25_joiner_add(Ax25Joiner *joiner, const Ax25Frame *frame, int64_t pos
                                  ? assembly_ending_at(joiner, position + segment.remaining)
                                  : assembly_for_unnumbered(joiner, &segment);
     insert_part(assembly, &segment);
-    uint8_t *joined = is_complete(assembly) ? malloc(assembly->size) : NULL;
+    uint8_t *joined = is_complete(assembly) && assembly->size > 0 ? malloc(assembly->size) : NULL;
     if (joined) {
         Writer writer = writer_on(joined, assembly->size);
         for (const Ax25Part *part = assembly->parts; part; part = part->next) {

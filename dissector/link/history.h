@@ -12,7 +12,6 @@ typedef struct {
     uint32_t hash;
     uint32_t frame; /* the caller's number for it; 0 if there is none */
     bool missed;    /* skipped, and not acknowledged: it may yet be sent again */
-    bool requested; /* the peer has asked for it with REJ or SREJ */
     bool in_doubt;  /* it may have been either a late frame or a new one */
 } Ax25Slot;
 
@@ -22,6 +21,7 @@ typedef struct {
     int64_t highest;      /* N(S) of the newest frame, counted on past each wrap */
     int64_t first;        /* the position of the first frame heard */
     int64_t acknowledged; /* the peer has all before this position */
+    int64_t requested;    /* the position that a REJ or SREJ has just asked for, or 0 */
     Ax25Slot slots[AX25_MODULO_128];
 } Ax25History;
 

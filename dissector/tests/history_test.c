@@ -194,6 +194,17 @@ TEST(a_frame_that_the_peer_rejects_fills_its_gap_a_whole_window_back)
     CHECK(listener.joined[0] == 1 && listener.joined[1] == 1);
 }
 
+TEST(a_rejection_vouches_only_for_the_frame_that_follows_it)
+{
+    start_listening(&(Random){1}, AX25_MODULO_8, 4);
+    hear_range(0, 0);
+    hear_range(2, 3);
+    hear_reply(AX25_REJ, 1);
+    hear_range(2, 7);
+    hear_range(9, 9);
+    CHECK_NUMBER(listener.spliced, 0);
+}
+
 TEST(the_first_frames_of_a_capture_may_be_heard_only_when_sent_again)
 {
     start_listening(&(Random){1}, AX25_MODULO_8, 3);
