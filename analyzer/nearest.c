@@ -10,7 +10,7 @@ typedef struct {
 unsigned edit_distance(const char *a, const char *b)
 {
     const unsigned length = (unsigned)strlen(b);
-    g_autofree unsigned *row = g_new0(unsigned, length + 1);
+    unsigned *row = g_new0(unsigned, length + 1);
     for (unsigned j = 0; j <= length; j++) {
         row[j] = j;
     }
@@ -23,7 +23,9 @@ unsigned edit_distance(const char *a, const char *b)
             row[j] = MIN(changed, added);
         }
     }
-    return row[length];
+    const unsigned distance = row[length];
+    g_free(row);
+    return distance;
 }
 
 static gint compare_candidates(const void *first, const void *second)

@@ -76,3 +76,24 @@ void complain_of_unknown_router(const Network *network, const char *name)
     g_autofree char *nearest = nearest_names(name, names, NAMES_OFFERED);
     complain("no router is called %s; the nearest are %s", name, nearest);
 }
+
+bool options_want_router(const Options *options, const Router *router)
+{
+    FOR_EACH_VALUE (const RouterName, name, options->router_names) {
+        if (router_has_name(router, name)) {
+            return true;
+        }
+    }
+    return options->router_names->len == 0;
+}
+
+bool check_router_names(const Options *options, const Network *network)
+{
+    for (guint i = 0; i < options->router_names->len; i++) {
+        if (!names_a_router(network, &g_array_index(options->router_names, RouterName, i))) {
+            complain_of_unknown_router(network, options->routers[i]);
+            return false;
+        }
+    }
+    return true;
+}

@@ -27,5 +27,11 @@ void complain(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /* Reads the captures, and prints any warnings. Returns NULL after printing an error. */
 Analysis *invocation_read(const Invocation *invocation, AnalysisOptions options);
 
+/* True if --router names this router, or is not given. */
+bool options_want_router(const Options *options, const Router *router);
+
+/* Returns false after complaining of a --router that fits no router. */
+bool check_router_names(const Options *options, const Network *network);
+
 /* Complains of a name that fits no router, and offers the nearest. */
 void complain_of_unknown_router(const Network *network, const char *name);

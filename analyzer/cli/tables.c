@@ -1,47 +1,29 @@
 /* The commands that read everything and then print the state of the network. */
 #include "analyzer/cli/command.h"
-#include "analyzer/network/router.h"
 
 typedef void Printer(const Report *report);
 
-/* Returns NULL after complaining of a name that fits no router. */
 static GPtrArray *choose_views(const Options *options, const Snapshot *snapshot)
 {
-    const GArray *names = options->router_names;
-    g_autoptr(GPtrArray) views = g_ptr_array_new();
-    g_autofree bool *used = g_new0(bool, names->len + 1);
+    GPtrArray *views = g_ptr_array_new();
     FOR_EACH_VALUE (RouterView, view, snapshot->views) {
-        bool wanted = names->len == 0;
-        for (guint i = 0; i < names->len; i++) {
-            if (router_has_name(view->router, &g_array_index(names, RouterName, i))) {
-                wanted = used[i] = true;
-            }
-        }
-        if (wanted) {
+        if (options_want_router(options, view->router)) {
             g_ptr_array_add(views, view);
         }
     }
-    for (guint i = 0; i < names->len; i++) {
-        if (!used[i]) {
-            complain_of_unknown_router(snapshot->network, options->routers[i]);
-            return NULL;
-        }
-    }
-    return g_steal_pointer(&views);
+    return views;
 }
 
 static ExitCode print_state(const Invocation *invocation, Printer *as_text, Printer *as_json)
 {
     const Options *options = invocation->options;
     g_autoptr(Analysis) analysis = invocation_read(invocation, (AnalysisOptions){0});
-    if (!analysis) {
+    if (!analysis || !check_router_names(options, analysis->network)) {
         return EXIT_TROUBLE;
     }
     g_autoptr(Snapshot) snapshot = snapshot_take(analysis->network);
     g_autoptr(GPtrArray) views = choose_views(options, snapshot);
-    if (!views) {
-        return EXIT_TROUBLE;
-    }
+
     const Report report = {
         &invocation->output, analysis, snapshot, views, options->router_names->len > 0,
         options->spf};

@@ -3,7 +3,7 @@
 
 #include "analyzer/network/model.h"
 
-void adjacency_free(void *adjacency);
+void adjacency_free(void *data);
 Adjacency *adjacency_find(const Router *router, uint32_t address);
 
 /* Brings the table into line with the router's own bulletin. */

@@ -13,7 +13,7 @@ typedef struct {
     bool connected;
 } Arrival;
 
-void belief_free(void *belief);
+void belief_free(void *data);
 Belief *belief_find(const Router *router, uint32_t origin);
 Belief *belief_for(Router *router, uint32_t origin);
 

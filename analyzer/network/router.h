@@ -16,8 +16,8 @@ Router *router_find(const Network *network, uint32_t address);
 Node *node_for(Network *network, uint32_t address);
 Router *router_for(Network *network, uint32_t address);
 
-void node_free(void *node);
-void router_free(void *router);
+void node_free(void *data);
+void router_free(void *data);
 
 void router_add_node(Network *network, Router *router, Node *node);
 

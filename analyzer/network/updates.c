@@ -87,13 +87,13 @@ static bool find_receivers(Network *network, const Port *port, const Transmissio
 static bool is_poll(const Network *network, const Router *sender, const Bulletin *copy,
                     const RspfBulletin *wire)
 {
-    if (wire->link_count != 0) {
-        return false;
+    if (wire->link_count != 0 || sender->dialect->polls_without_links) {
+        return wire->link_count == 0;
     }
-    const Node *origin = node_find(network, copy->origin);
-    const Belief *own = origin && origin->router ? belief_find(origin->router, copy->origin) : NULL;
-    if (!own || !own->held.bulletin || sender->dialect->polls_without_links) {
-        return !origin || origin->router != sender || sender->dialect->polls_without_links;
+    const Router *origin = router_find(network, copy->origin);
+    const Belief *own = origin ? belief_find(origin, copy->origin) : NULL;
+    if (!own || !own->held.bulletin) {
+        return origin != sender;
     }
     const int order = flooding_compare(sender->dialect, copy, own->held.bulletin);
     return order < 0 || (order == 0 && own->held.bulletin->count > 0);

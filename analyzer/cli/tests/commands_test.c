@@ -182,17 +182,17 @@ TEST(bad_usage_and_unreadable_input_get_one_line_and_exit_2)
 
 TEST(text_from_the_air_stays_text)
 {
-    g_autoptr(Air) air = air_with("A hello \033[2J\xff\xc2\x9b\xe2\x80\xae caf\xc3\xa9");
+    g_autoptr(Air) air = air_with("A hello \033[2J\xff\xc2\x9b\xe2\x80\x8f caf\xc3\xa9");
     const char *const commands[] = {"summary", "decode", "decode -v"};
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         g_autoptr(Run) result = run("rspfscope %s %s", commands[i], air_save(air));
         CHECK_CONTAINS(result->out, "\\x1b[2J");
-        CHECK_CONTAINS(result->out, "\\xc2\\x9b\\xe2\\x80\\xae caf\xc3\xa9");
+        CHECK_CONTAINS(result->out, "\\xc2\\x9b\\xe2\\x80\\x8f caf\xc3\xa9");
         CHECK(g_utf8_validate(result->out, -1, NULL) && !strchr(result->out, '\033'));
     }
     json_auto_t *packet = run_json("rspfscope decode --json %s", air_save(air));
     const json_t *hello = json_object_get(json_object_get(packet, "rspf"), "hello");
-    CHECK_TEXT(text_at(hello, "text"), "\033[2J\xef\xbf\xbd\xc2\x9b\xe2\x80\xae caf\xc3\xa9");
+    CHECK_TEXT(text_at(hello, "text"), "\033[2J\xef\xbf\xbd\xc2\x9b\xe2\x80\x8f caf\xc3\xa9");
     CHECK_CONTAINS(text_at(hello, "text_hex"), "1b5b324aff");
 }
 
