@@ -26,6 +26,7 @@ static void start(Ax25History *history, const Ax25Frame *frame)
     history->started = true;
     history->first = 2 * modulus + frame->send_number;
     history->highest = history->first - 1;
+    history->acknowledged = history->first - (modulus / 2 - 1);
     for (int64_t back = 0; back < modulus / 2 - 1; back++) {
         history->slots[(history->highest - back) % modulus].missed = true;
     }
