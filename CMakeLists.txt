@@ -19,4 +19,5 @@ include(cmake/Compiler.cmake)
 include(cmake/Testing.cmake)
 
 add_subdirectory(dissector)
+add_subdirectory(dissector/wireshark)
 add_subdirectory(analyzer)

@@ -171,6 +171,23 @@ static inline void write_le32(Writer *writer, uint32_t value)
     write_le16(writer, (uint16_t)(value >> 16));
 }
 
+static inline void write_text(Writer *writer, const char *text)
+{
+    write_bytes(writer, (Bytes){(const uint8_t *)text, strlen(text)});
+}
+
+/* printf is too slow for a line per frame. */
+static inline void write_decimal(Writer *writer, uint64_t number)
+{
+    uint8_t digits[20];
+    size_t start = sizeof digits;
+    do {
+        digits[--start] = (uint8_t)('0' + number % 10);
+        number /= 10;
+    } while (number > 0);
+    write_bytes(writer, (Bytes){digits + start, sizeof digits - start});
+}
+
 /* Overwrites a field written earlier, such as a checksum. */
 static inline void patch_be16(Writer *writer, size_t offset, uint16_t value)
 {

@@ -4,10 +4,6 @@
 #include "dissector/hash.h"
 #include "dissector/link/history.h"
 
-/* Segments that are further apart than this belong to different payloads, whatever their numbers.
- */
-static const Time segment_timeout = 300 * SECOND;
-
 /* One direction between two stations. */
 typedef struct {
     uint64_t source;
@@ -154,7 +150,7 @@ void connections_follow(Connections *connections, Packet *packet)
 GByteArray *connections_add_segment(Connections *connections, const Packet *packet)
 {
     Link *link = forward_link(connections, packet);
-    if (ABS(packet->frame->time - link->latest_segment) > segment_timeout) {
+    if (ABS(packet->frame->time - link->latest_segment) > AX25_SEGMENT_SECONDS * SECOND) {
         ax25_joiner_clear(&link->joiner);
     }
     link->latest_segment = packet->frame->time;

@@ -2,10 +2,6 @@
 
 #include "analyzer/table_limits.h"
 
-/* The text sets no limit. NOS waits 30 s; a connection may take longer over its retries. */
-static const Time datagram_timeout = 30 * SECOND;
-static const Time connected_timeout = 120 * SECOND;
-
 enum {
     UNTIMED_TIMEOUT_FRAMES = 64
 };
@@ -198,7 +194,11 @@ static void store(Envelopes *envelopes, Assembly *assembly, Packet *packet)
     g_array_insert_val(assembly->arrivals, index, arrival);
     g_byte_array_append(assembly->octets, fragment->body.data, (guint)fragment->body.length);
     envelopes->octets += fragment->body.length;
-    packet->follows_gap = index + 1 != fragment->number;
+    for (guint i = 0; i <= index && packet->first_missing == 0; i++) {
+        if (g_array_index(assembly->arrivals, Arrival, i).piece.number != i + 1) {
+            packet->first_missing = (uint8_t)(i + 1);
+        }
+    }
 }
 
 void envelopes_add(Envelopes *envelopes, Packet *packet)
@@ -235,7 +235,7 @@ static bool has_expired(const Assembly *assembly, const Frame *frame)
         return frame->number - assembly->sent.frame > UNTIMED_TIMEOUT_FRAMES;
     }
     return ABS(frame->time - assembly->sent.time) >
-           (assembly->sent.connected ? connected_timeout : datagram_timeout);
+           rspf_fragment_wait_seconds(assembly->sent.connected) * SECOND;
 }
 
 void envelopes_expire(Envelopes *envelopes, const Frame *frame)

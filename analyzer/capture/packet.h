@@ -85,7 +85,7 @@ typedef struct {
     RspfPacket rspf;
     RspfProblems problems;    /* of this packet's header */
     const Envelope *envelope; /* the one that this packet completes, or NULL */
-    bool follows_gap;         /* an earlier fragment of its envelope has not been heard */
+    uint8_t first_missing;    /* an earlier fragment of its envelope that was not heard, or 0 */
 } Packet;
 
 /* True if it has any of these layers. */

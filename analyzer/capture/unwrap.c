@@ -37,7 +37,7 @@ void unwrap_enter(Unwrapper *unwrapper, Channel *channel)
     packet->ip_reassembled = false;
     packet->payload = (Bytes){0};
     packet->envelope = NULL;
-    packet->follows_gap = false;
+    packet->first_missing = 0;
     rspf_problems_clear(&packet->problems);
 }
 
@@ -69,18 +69,18 @@ void unwrap_arp(Unwrapper *unwrapper, Bytes bytes)
     }
 }
 
-/* Linux hands over received frames with their KISS octet. Outgoing ones may start further in. */
 static void unwrap_linux_ax25(Unwrapper *unwrapper, Bytes bytes)
 {
-    const Bytes after_first = bytes_after(bytes, 1);
-    if (ipv4_is_plausible(bytes)) {
+    switch (cooked_ax25_content(&bytes)) {
+    case COOKED_IP:
         unwrap_ipv4(unwrapper, bytes);
-    } else if (ipv4_is_plausible(after_first) && bytes.data[0] == AX25_PID_IP) {
-        unwrap_ipv4(unwrapper, after_first);
-    } else if (!kiss_is_plausible(bytes) && ax25_is_plausible(bytes)) {
+        break;
+    case COOKED_AX25:
         unwrap_ax25_maybe_with_trailer(unwrapper, bytes, 0);
-    } else {
+        break;
+    case COOKED_KISS:
         unwrap_kiss(unwrapper, bytes);
+        break;
     }
 }
 

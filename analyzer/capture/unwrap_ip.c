@@ -2,10 +2,8 @@
 #include "analyzer/capture/unwrap_layers.h"
 
 #include "analyzer/table_limits.h"
-#include "dissector/hash.h"
-#include "dissector/link/checksum.h"
 
-static const Time datagram_window = 30 * SECOND;
+#include "dissector/link/checksum.h"
 
 enum {
     FCS_SIZE = 2,
@@ -19,19 +17,15 @@ typedef struct {
     Endpoint destination;
 } Ends;
 
-/* The TTL is compared too: with a lower one, a datagram has been forwarded and not copied. */
 static bool is_copy(Unwrapper *unwrapper)
 {
     Packet *packet = &unwrapper->packet;
-    const Ipv4 *ip = &packet->ip;
+
     if (packet->copy != COPY_ORIGINAL || packet->ip_reassembled) {
         return packet->copy != COPY_ORIGINAL;
     }
-    uint64_t hash = hash_number(0, (uint64_t)ip->source << 32 | ip->destination);
-    hash = hash_number(hash, (uint64_t)ip->id << 32 | (uint64_t)ip->fragment_offset << 16 |
-                                 (uint64_t)ip->protocol << 8 | ip->ttl);
-    return repeats_check(unwrapper->repeats, hash_bytes(hash, ip->payload), datagram_window,
-                         packet);
+    return repeats_check(unwrapper->repeats, ipv4_fingerprint(&packet->ip),
+                         IPV4_COPY_SECONDS * SECOND, packet);
 }
 
 static void emit_datagram(Unwrapper *unwrapper, Traffic traffic)

@@ -3,6 +3,7 @@
 #include "analyzer/network/adjacency.h"
 #include "analyzer/network/beliefs.h"
 #include "analyzer/network/identity.h"
+#include "analyzer/network/ports.h"
 #include "analyzer/network/reach.h"
 #include "analyzer/network/router.h"
 #include "analyzer/network/statements.h"
@@ -48,16 +49,22 @@ static Router *addressee_of(Network *network, const Transmission *sent)
     if (sent->to_group) {
         return NULL;
     }
-    if (callsign_is_set(sent->receiver)) {
-        Node *node = node_for(network, sent->destination);
-        if (node && !callsign_is_set(node->callsign)) {
-            node->callsign = sent->receiver;
-        }
-        if (node && node->router && !callsign_is_set(node->router->callsign)) {
-            node->router->callsign = sent->receiver;
-        }
+    if (!callsign_is_set(sent->receiver)) {
+        return router_find(network, sent->destination);
     }
-    return router_find(network, sent->destination);
+    Node *node = node_for(network, sent->destination);
+    const Station *station = station_find(network, sent->channel, sent->receiver);
+    /* NOS may hand a packet to another router to forward, where its TTL of 1 runs out. */
+    if (!node || (station && station->port && station->port->router != node->router)) {
+        return NULL;
+    }
+    if (!callsign_is_set(node->callsign)) {
+        node->callsign = sent->receiver;
+    }
+    if (node->router && !callsign_is_set(node->router->callsign)) {
+        node->router->callsign = sent->receiver;
+    }
+    return node->router;
 }
 
 /* Returns true for a broadcast. */

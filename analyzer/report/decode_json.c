@@ -136,14 +136,16 @@ static json_t *hello_json(const RspfHello *hello)
     return object;
 }
 
-static void push_problems(json_t *list, const RspfProblems *problems)
+static json_t *problems_json(const RspfProblems *problems)
 {
+    json_t *list = json_array();
     for (uint8_t i = 0; i < problems->count; i++) {
         const RspfCheckInfo *info = rspf_check_info(problems->items[i].check);
         json_push(list, json_pack("{ss ss ss}", "rule", info->name, "severity",
                                   severity_name(info->severity), "message",
                                   rspf_problem_text(&problems->items[i]).text));
     }
+    return list;
 }
 
 static json_t *rspf_json(const Packet *packet)
@@ -159,12 +161,9 @@ static json_t *rspf_json(const Packet *packet)
     } else if (rspf->kind == RSPF_FRAGMENT) {
         json_put(object, "envelope", envelope_json(packet));
     }
-    json_t *problems = json_array();
-    push_problems(problems, &packet->problems);
-    if (packet->envelope) {
-        push_problems(problems, &packet->envelope->problems);
-    }
-    json_put(object, "problems", problems);
+    RspfProblems problems;
+    decode_problems(packet, &problems);
+    json_put(object, "problems", problems_json(&problems));
     return object;
 }
 

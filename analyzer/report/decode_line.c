@@ -64,29 +64,6 @@ static void append_ip(GString *line, const Packet *packet)
     }
 }
 
-static void append_bulletin(GString *line, const RspfBulletin *bulletin)
-{
-    const RspfBulletinKind kind = rspf_bulletin_kind(bulletin);
-    append(line, address_text(bulletin->router).text);
-    append_labelled(line, " #", bulletin->sequence);
-    if (bulletin->subsequence > 0) {
-        append_labelled(line, ".", bulletin->subsequence);
-    }
-    g_string_append_c(line, ' ');
-    append(line, rspf_bulletin_kind_name(kind));
-    RspfLink link;
-    RspfLinkWalk walk = rspf_links(bulletin);
-    const size_t total = rspf_adjacency_total(bulletin);
-    if (kind != RSPF_FULL && total == 1 && rspf_next_link(&walk, &link) && link.present == 1) {
-        g_string_append_c(line, ' ');
-        append(line, prefix_text(rspf_adjacency(&link, 0).prefix).text);
-    } else if (kind != RSPF_POLL) {
-        append_labelled(line, " (", total);
-        g_string_append_c(line, ')');
-    }
-    append(line, bulletin->whole ? "" : " cut");
-}
-
 bool decode_bulletins(const Packet *packet, RspfEnvelope *envelope, RspfPiece *piece)
 {
     if (packet->envelope) {
@@ -96,8 +73,19 @@ bool decode_bulletins(const Packet *packet, RspfEnvelope *envelope, RspfPiece *p
     const RspfFragment *fragment = &packet->rspf.fragment;
     *envelope = rspf_envelope_of(fragment, piece);
     return packet_has(packet, LAYER_RSPF) && packet->rspf.kind == RSPF_FRAGMENT &&
-           (fragment->total == 1 || packet->follows_gap || packet->problems.fatal ||
+           (fragment->total == 1 || packet->first_missing > 0 || packet->problems.fatal ||
             packet->ip.missing > 0);
+}
+
+void decode_problems(const Packet *packet, RspfProblems *problems)
+{
+    rspf_problems_clear(problems);
+    rspf_problems_add_all(problems, &packet->problems);
+    if (packet->envelope) {
+        rspf_problems_add_all(problems, &packet->envelope->problems);
+    } else if (packet->first_missing > 0) {
+        rspf_check_after_gap(&packet->rspf.fragment, packet->first_missing, problems);
+    }
 }
 
 static void append_envelope(GString *line, const Packet *packet)
@@ -113,12 +101,13 @@ static void append_envelope(GString *line, const Packet *packet)
     if (!decode_bulletins(packet, &envelope, &piece)) {
         return;
     }
-    const char *separator = packet->follows_gap && !packet->envelope ? ", after a gap: " : ": ";
+    const char *separator =
+        packet->first_missing > 0 && !packet->envelope ? ", after a gap: " : ": ";
     RspfBulletin bulletin;
     for (RspfBulletinWalk walk = rspf_bulletins(&envelope); rspf_next_bulletin(&walk, &bulletin);
          separator = ", ") {
         append(line, separator);
-        append_bulletin(line, &bulletin);
+        append(line, rspf_bulletin_text(&bulletin).text);
     }
 }
 
@@ -250,10 +239,9 @@ static void append_verdict(GString *line, const Output *output, const Packet *pa
                    packet->frame->bytes.length, packet->frame->original_length);
         text_append_styled(line, output, STYLE_WARNING, text);
     }
-    append_problems(line, output, &packet->problems);
-    if (packet->envelope) {
-        append_problems(line, output, &packet->envelope->problems);
-    }
+    RspfProblems problems;
+    decode_problems(packet, &problems);
+    append_problems(line, output, &problems);
 }
 
 void decode_append_line(GString *line, const Output *output, const Packet *packet)

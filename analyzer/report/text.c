@@ -64,20 +64,20 @@ void text_append_escaped(GString *text, Bytes bytes)
     }
 }
 
-/* Writes backwards from `end`, and returns the start. printf is too slow for a line per frame. */
-static char *put_digits(char *end, uint64_t number, int at_least)
-{
-    for (; number > 0 || at_least > 0; number /= 10, at_least--) {
-        *--end = (char)('0' + number % 10);
-    }
-    return end;
-}
-
 void text_append_number(GString *text, uint64_t number)
 {
-    char digits[20];
-    const char *start = put_digits(digits + sizeof digits, number, 1);
-    g_string_append_len(text, start, digits + sizeof digits - start);
+    uint8_t digits[20];
+    Writer writer = writer_on(digits, sizeof digits);
+    write_decimal(&writer, number);
+    g_string_append_len(text, (const char *)digits, (gssize)writer.length);
+}
+
+/* Fills the `count` places before `end`. */
+static void put_digits(char *end, uint64_t number, int count)
+{
+    for (; count > 0; number /= 10, count--) {
+        *--end = (char)('0' + number % 10);
+    }
 }
 
 TimeText time_text(Time time)

@@ -5,7 +5,8 @@
 #include "dissector/link/ax25.h"
 
 enum {
-    AX25_JOINER_SLOTS = 4
+    AX25_JOINER_SLOTS = 4,
+    AX25_SEGMENT_SECONDS = 300 /* segments further apart belong to different payloads */
 };
 
 typedef struct {

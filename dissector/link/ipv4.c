@@ -1,5 +1,6 @@
 #include "dissector/link/ipv4.h"
 
+#include "dissector/hash.h"
 #include "dissector/link/checksum.h"
 
 enum {
@@ -70,6 +71,15 @@ void ipv4_write(Writer *writer, const Ipv4 *datagram)
     patch_be16(writer, start + CHECKSUM_OFFSET,
                checksum_internet(bytes_after(writer_bytes(writer), start), 0));
     write_bytes(writer, datagram->payload);
+}
+
+uint64_t ipv4_fingerprint(const Ipv4 *datagram)
+{
+    const uint64_t ends = hash_number(0, (uint64_t)datagram->source << 32 | datagram->destination);
+    const uint64_t fields = (uint64_t)datagram->id << 32 |
+                            (uint64_t)datagram->fragment_offset << 16 |
+                            (uint64_t)datagram->protocol << 8 | datagram->ttl;
+    return hash_bytes(hash_number(ends, fields), datagram->payload);
 }
 
 static char *put_decimal(char *out, uint8_t value)

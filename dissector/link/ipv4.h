@@ -6,7 +6,8 @@
 enum {
     IPV4_HEADER_SIZE = 20,
     IPV4_MAXIMUM_SIZE = 65535,
-    IPV4_HOST_BITS = 32
+    IPV4_HOST_BITS = 32,
+    IPV4_COPY_SECONDS = 30 /* how late a digipeated copy may come */
 };
 
 typedef enum {
@@ -57,6 +58,9 @@ bool ipv4_is_plausible(Bytes bytes);
 
 /* Writes the header and the payload. The options' length must be a multiple of four. */
 void ipv4_write(Writer *writer, const Ipv4 *datagram);
+
+/* Equal for copies of one datagram. The TTL counts: with a lower one, it has been forwarded. */
+uint64_t ipv4_fingerprint(const Ipv4 *datagram);
 
 AddressText address_text(uint32_t address);
 AddressText prefix_text(Prefix prefix);

@@ -100,6 +100,38 @@ size_t rspf_adjacency_total(const RspfBulletin *bulletin)
     return total;
 }
 
+static void write_labelled(Writer *writer, const char *label, size_t number)
+{
+    write_text(writer, label);
+    write_decimal(writer, number);
+}
+
+RspfBulletinText rspf_bulletin_text(const RspfBulletin *bulletin)
+{
+    RspfBulletinText result = {{0}};
+    Writer writer = writer_on((uint8_t *)result.text, sizeof result.text - 1);
+    const RspfBulletinKind kind = rspf_bulletin_kind(bulletin);
+    write_text(&writer, address_text(bulletin->router).text);
+    write_labelled(&writer, " #", bulletin->sequence);
+    if (bulletin->subsequence > 0) {
+        write_labelled(&writer, ".", bulletin->subsequence);
+    }
+    write_u8(&writer, ' ');
+    write_text(&writer, rspf_bulletin_kind_name(kind));
+    RspfLink link;
+    RspfLinkWalk walk = rspf_links(bulletin);
+    const size_t total = rspf_adjacency_total(bulletin);
+    if (kind != RSPF_FULL && total == 1 && rspf_next_link(&walk, &link) && link.present == 1) {
+        write_u8(&writer, ' ');
+        write_text(&writer, prefix_text(rspf_adjacency(&link, 0).prefix).text);
+    } else if (kind != RSPF_POLL) {
+        write_labelled(&writer, " (", total);
+        write_u8(&writer, ')');
+    }
+    write_text(&writer, bulletin->whole ? "" : " cut");
+    return result;
+}
+
 static size_t group_size(const RspfEntry *entries, size_t count)
 {
     size_t size = 1;

@@ -98,6 +98,13 @@ RspfBulletinKind rspf_bulletin_kind(const RspfBulletin *bulletin);
 const char *rspf_bulletin_kind_name(RspfBulletinKind kind);
 size_t rspf_adjacency_total(const RspfBulletin *bulletin);
 
+typedef struct {
+    char text[72];
+} RspfBulletinText;
+
+/* "44.128.0.1 #7 full (3)", or "44.128.0.1 #7.1 bad news 44.128.0.2/32". */
+RspfBulletinText rspf_bulletin_text(const RspfBulletin *bulletin);
+
 /* Writes `header`'s router and numbers, then the entries. Consecutive entries with the same
  * cost, horizon and ERP factor share a link header. More than 255 links overrun the writer. */
 void rspf_write_bulletin(Writer *writer, const RspfBulletin *header, const RspfEntry *entries,

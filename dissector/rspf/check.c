@@ -17,7 +17,7 @@ RspfProblem rspf_problem_ip_fragmented(size_t length)
     return in_header(RSPF_IP_FRAGMENTED, 0, 0, length, 0);
 }
 
-RspfProblem rspf_problem_fragment_missing(uint8_t number, uint8_t total)
+static RspfProblem fragment_missing(uint8_t number, uint8_t total)
 {
     return in_header(RSPF_FRAGMENT_MISSING, RSPF_FRAGMENT_AT_NUMBER, 1, number, total);
 }
@@ -226,8 +226,7 @@ static void check_gaps(const RspfEnvelope *envelope, RspfProblems *problems)
         present++;
     }
     if (present < envelope->total) {
-        rspf_problems_add(problems,
-                          rspf_problem_fragment_missing((uint8_t)(present + 1), envelope->total));
+        rspf_problems_add(problems, fragment_missing((uint8_t)(present + 1), envelope->total));
     }
     if (present > 0) {
         check_sync(&envelope->pieces[0], RSPF_SYNC_AT_START, problems);
@@ -251,4 +250,13 @@ bool rspf_check_envelope(const RspfEnvelope *envelope, RspfProblems *problems)
         flagged |= check_bulletin(&bulletin, problems);
     }
     return flagged;
+}
+
+void rspf_check_after_gap(const RspfFragment *fragment, uint8_t first_missing,
+                          RspfProblems *problems)
+{
+    RspfPiece piece;
+    const RspfEnvelope envelope = rspf_envelope_of(fragment, &piece);
+    rspf_problems_add(problems, fragment_missing(first_missing, fragment->total));
+    (void)rspf_check_envelope(&envelope, problems);
 }

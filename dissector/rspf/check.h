@@ -10,7 +10,11 @@ void rspf_check_packet(const Ipv4 *datagram, const RspfPacket *packet, RspfProbl
 /* Checks what is there of an envelope. Returns true if any adjacency has the Last flag. */
 bool rspf_check_envelope(const RspfEnvelope *envelope, RspfProblems *problems);
 
+/* Checks a fragment by itself, when an earlier one of its envelope has not been heard. */
+void rspf_check_after_gap(const RspfFragment *fragment, uint8_t first_missing,
+                          RspfProblems *problems);
+
 /* For problems that only reassembly can see. */
 RspfProblem rspf_problem_ip_fragmented(size_t length);
-RspfProblem rspf_problem_fragment_missing(uint8_t number, uint8_t total);
+
 RspfProblem rspf_problem_interleaved(uint16_t envelope_id, uint16_t intruder_id);

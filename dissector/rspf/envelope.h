@@ -59,3 +59,10 @@ static inline bool rspf_envelope_is_whole(const RspfEnvelope *envelope)
 {
     return envelope->piece_count == envelope->total && !envelope->cut_by_capture;
 }
+
+/* How long to wait for the next fragment. The text sets no limit. NOS waits 30 s; a connection may
+ * take longer over its retries. */
+static inline int64_t rspf_fragment_wait_seconds(bool connected)
+{
+    return connected ? 120 : 30;
+}

@@ -60,6 +60,13 @@ void rspf_problems_add(RspfProblems *problems, RspfProblem problem)
     }
 }
 
+void rspf_problems_add_all(RspfProblems *problems, const RspfProblems *more)
+{
+    for (uint8_t i = 0; i < more->count; i++) {
+        rspf_problems_add(problems, more->items[i]);
+    }
+}
+
 static const char *count_mismatch_noun(const RspfProblem *problem)
 {
     return problem->place == RSPF_IN_HEADER ? "bulletins" : "octets of bulletins";

@@ -70,6 +70,7 @@ typedef struct {
 
 const RspfCheckInfo *rspf_check_info(RspfCheck check);
 void rspf_problems_add(RspfProblems *problems, RspfProblem problem);
+void rspf_problems_add_all(RspfProblems *problems, const RspfProblems *more);
 
 /* What was seen and what was expected, in words. */
 RspfProblemText rspf_problem_text(const RspfProblem *problem);

@@ -91,7 +91,7 @@ TEST(an_envelope_is_unfinished_only_if_reading_stops_before_its_final_fragment)
     for (uint8_t number = 1; number <= 2; number++) {
         const Listener *listener = listen_on(LINK_RAW_IP);
         (void)hear_poll(1, number, 2, 1);
-        CHECK_NUMBER(listener->last.follows_gap, number == 2);
+        CHECK_NUMBER(listener->last.first_missing > 0, number == 2);
         unwrapper_finish(listener->unwrapper);
         CHECK_NUMBER(only_envelope(listener)->unfinished, number == 1);
     }

@@ -1,0 +1,74 @@
+/* One RSPF packet while it is being dissected. */
+#pragma once
+
+#include "dissector/wireshark/fields.h"
+
+#include "dissector/link/callsign.h"
+#include "dissector/rspf/check.h"
+
+/* How one bulletin relates to other frames; 0 where it does not. */
+typedef struct {
+    uint32_t first_frame;
+    int64_t delay;
+    uint32_t poll_frame;
+    uint32_t answer_frame;
+} BulletinLinks;
+
+typedef struct Assembly Assembly;
+
+/* What the first pass found out about a packet. Later passes only read it, so that they all show
+ * the same, in whatever order the user clicks. */
+typedef struct {
+    uint32_t duplicate_of;
+    const Assembly *assembly; /* of a fragment that went into reassembly */
+    bool completes;
+    uint8_t first_missing;
+    bool interleaved;
+    uint16_t intruder_id;
+    size_t link_count;
+    BulletinLinks *links; /* one for each bulletin shown */
+} Record;
+
+typedef struct {
+    tvbuff_t *tvb;
+    packet_info *pinfo;
+    bool first_pass;
+    Record *record;
+
+    Ipv4 ip;
+    Callsign sender;
+    bool connected;
+    RspfPacket packet;
+    RspfProblems problems;
+
+    /* The bulletins that belong to this frame, if any, and the buffer that they are in. */
+    bool has_content;
+    RspfEnvelope content;
+    RspfPiece piece;
+    tvbuff_t *content_tvb;
+    size_t content_offset;
+
+    /* The tree item that each problem is about, as far as the tree has been built. */
+    proto_item *problem_items[RSPF_CHECK_COUNT];
+    proto_item *sync_item;
+    proto_item *node_count_item;
+} Dissection;
+
+/* reassembly.c */
+void reassembly_register(void);
+
+/* Adds a sound fragment. If it completes its envelope, makes that the content and returns true. */
+bool reassembly_add(Dissection *dissection, proto_tree *tree);
+
+/* links.c: these run on the first pass only. */
+void links_register(void);
+void links_note_hello(const Dissection *dissection);
+void links_note_content(Dissection *dissection);
+
+/* tree.c */
+void tree_add_header(Dissection *dissection, proto_tree *tree);
+void tree_add_body(Dissection *dissection, proto_tree *tree);
+
+/* statistics.c */
+void statistics_register_tap(void);
+void statistics_queue(const Dissection *dissection);

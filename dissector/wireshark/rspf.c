@@ -1,0 +1,266 @@
+/* The RSPF dissector. It parses and checks with the analyzer's own code, so the two agree. */
+#include "dissector/wireshark/dissection.h"
+
+#include <epan/dissectors/packet-ip.h>
+#include <epan/prefs.h>
+#include <epan/proto_data.h>
+
+#include "dissector/wireshark/radio.h"
+
+enum {
+    IP_FRAGMENT_BITS = 0x3FFF
+};
+
+typedef struct {
+    uint32_t frame;
+    int64_t time;
+} Sighting;
+
+static WiresharkBool check_checksums = true;
+static WiresharkBool reassemble = true;
+static dissector_handle_t handle;
+static wmem_map_t *sightings; /* by fingerprint */
+
+static uint32_t ipv4_of(const address *from)
+{
+    Reader reader = reader_on((Bytes){from->data, from->type == AT_IPv4 ? (size_t)from->len : 0});
+    return read_be32(&reader);
+}
+
+static void read_datagram(Dissection *dissection, const ws_ip4 *header)
+{
+    tvbuff_t *tvb = dissection->tvb;
+    dissection->ip = (Ipv4){
+        .source = ipv4_of(&header->ip_src),
+        .destination = ipv4_of(&header->ip_dst),
+        .id = header->ip_id,
+        .ttl = header->ip_ttl,
+        .protocol = IP_PROTOCOL_RSPF,
+        .payload = bytes_of_tvb(tvb),
+        .missing = tvb_reported_length(tvb) - tvb_captured_length(tvb),
+    };
+    /* A quote in an ICMP error, or an IP fragment that was not reassembled, is only the start. */
+    if (dissection->pinfo->flags.in_error_pkt || dissection->pinfo->fragmented) {
+        dissection->ip.missing += RSPF_HELLO_SIZE;
+    }
+    RspfPacket *packet = &dissection->packet;
+    rspf_parse(&dissection->ip, packet);
+    if (!check_checksums) {
+        packet->checksum_form = RSPF_CHECKSUM_UNVERIFIED;
+    }
+    rspf_check_packet(&dissection->ip, packet, &dissection->problems);
+    if ((header->ip_off & IP_FRAGMENT_BITS) != 0 && dissection->ip.missing == 0) {
+        rspf_problems_add(&dissection->problems,
+                          rspf_problem_ip_fragmented(dissection->ip.payload.length));
+    }
+}
+
+static uint32_t find_original(const Dissection *dissection)
+{
+    const int64_t now = time_of_frame(dissection->pinfo);
+    Sighting *sighting =
+        file_map_entry(sightings, ipv4_fingerprint(&dissection->ip), sizeof *sighting);
+    if (sighting->frame != 0 && ABS(now - sighting->time) <= IPV4_COPY_SECONDS * SECOND) {
+        return sighting->frame;
+    }
+    *sighting = (Sighting){dissection->pinfo->num, now};
+    return 0;
+}
+
+static void load_record(Dissection *dissection)
+{
+    packet_info *pinfo = dissection->pinfo;
+    const RadioFrame radio = radio_frame(pinfo);
+    dissection->sender = radio.sender;
+    dissection->connected = radio.connected;
+
+    /* A frame could hold several packets; this counts them the same way in every pass. */
+    const guint32 index =
+        GPOINTER_TO_UINT(p_get_proto_data(pinfo->pool, pinfo, fields.protocol, 0));
+    p_remove_proto_data(pinfo->pool, pinfo, fields.protocol, 0);
+    p_add_proto_data(pinfo->pool, pinfo, fields.protocol, 0, GUINT_TO_POINTER(index + 1));
+
+    dissection->record = p_get_proto_data(wmem_file_scope(), pinfo, fields.protocol, index);
+    dissection->first_pass = !PINFO_FD_VISITED(pinfo);
+    if (!dissection->first_pass) {
+        dissection->record =
+            dissection->record ? dissection->record : wmem_new0(pinfo->pool, Record);
+        return;
+    }
+    dissection->record = wmem_new0(wmem_file_scope(), Record);
+    p_add_proto_data(wmem_file_scope(), pinfo, fields.protocol, index, dissection->record);
+    if (dissection->ip.missing == 0) {
+        dissection->record->duplicate_of =
+            radio.repeat_of != 0 ? radio.repeat_of : find_original(dissection);
+    }
+}
+
+static bool takes_effect(const Dissection *dissection)
+{
+    return !dissection->problems.fatal && dissection->ip.missing == 0 &&
+           dissection->record->duplicate_of == 0;
+}
+
+static void find_content(Dissection *dissection, proto_tree *tree)
+{
+    const RspfFragment *fragment = &dissection->packet.fragment;
+    const Record *record = dissection->record;
+    RspfProblems *problems = &dissection->problems;
+    const bool sound = takes_effect(dissection);
+    dissection->content = rspf_envelope_of(fragment, &dissection->piece);
+    dissection->content_tvb = dissection->tvb;
+    dissection->content_offset = RSPF_FRAGMENT_HEADER_SIZE;
+    const bool complete =
+        (sound && reassemble && reassembly_add(dissection, tree)) || fragment->total == 1;
+    dissection->has_content = complete || !reassemble || record->first_missing > 0 ||
+                              problems->fatal || dissection->ip.missing > 0;
+    if (record->interleaved) {
+        rspf_problems_add(problems,
+                          rspf_problem_interleaved(fragment->envelope_id, record->intruder_id));
+    }
+    if (sound && complete) {
+        (void)rspf_check_envelope(&dissection->content, problems);
+    } else if (record->first_missing > 0) {
+        rspf_check_after_gap(fragment, record->first_missing, problems);
+    }
+    if (dissection->first_pass && dissection->has_content && takes_effect(dissection)) {
+        links_note_content(dissection);
+    }
+}
+
+static void describe_hello(const Dissection *dissection)
+{
+    const RspfHello *hello = &dissection->packet.hello;
+    packet_info *pinfo = dissection->pinfo;
+    Bytes text = hello->text;
+    while (text.length > 0 && g_ascii_isspace(text.data[text.length - 1])) {
+        text.length--;
+    }
+    col_add_fstr(pinfo->cinfo, COL_INFO, "Hello from %s, counter %u%s",
+                 address_text(hello->router).text, hello->counter,
+                 (hello->flags & RSPF_HELLO_CONNECTIONLESS) ? "" : ", prefers connections");
+    if (text.length > 0) {
+        col_append_fstr(
+            pinfo->cinfo, COL_INFO, ": \"%s\"",
+            tvb_format_text(pinfo->pool, dissection->tvb, RSPF_HELLO_SIZE, (gint)text.length));
+    }
+}
+
+static void describe_envelope(const Dissection *dissection)
+{
+    const RspfFragment *fragment = &dissection->packet.fragment;
+    column_info *columns = dissection->pinfo->cinfo;
+    const bool after_gap = dissection->record->first_missing > 0;
+    if (fragment->total == 1 || dissection->record->completes) {
+        col_set_str(columns, COL_INFO, "Update");
+    } else {
+        col_add_fstr(columns, COL_INFO, "Fragment %u/%u of envelope %u%s", fragment->number,
+                     fragment->total, fragment->envelope_id, after_gap ? ", after a gap" : "");
+    }
+    if (dissection->record->completes) {
+        col_append_fstr(columns, COL_INFO, " in %u fragments", fragment->total);
+    }
+    const char *separator = ": ";
+    RspfBulletin bulletin;
+    for (RspfBulletinWalk walk = rspf_bulletins(&dissection->content);
+         rspf_next_bulletin(&walk, &bulletin); separator = ", ") {
+        col_append_lstr(columns, COL_INFO, separator, rspf_bulletin_text(&bulletin).text,
+                        COL_ADD_LSTR_TERMINATOR);
+    }
+}
+
+static void fill_info_column(const Dissection *dissection)
+{
+    const RspfPacket *packet = &dissection->packet;
+    column_info *columns = dissection->pinfo->cinfo;
+    if (packet->kind == RSPF_HELLO) {
+        describe_hello(dissection);
+    } else if (packet->kind == RSPF_FRAGMENT) {
+        describe_envelope(dissection);
+    } else {
+        col_set_str(columns, COL_INFO, "Unreadable");
+    }
+    for (uint8_t i = 0; i < dissection->problems.count; i++) {
+        const RspfCheckInfo *info = rspf_check_info(dissection->problems.items[i].check);
+        if (info->severity > SEVERITY_NOTE) {
+            col_append_fstr(columns, COL_INFO, " [%s]", info->name);
+        }
+    }
+    if (dissection->ip.missing > 0) {
+        col_append_str(columns, COL_INFO, " [truncated]");
+    }
+    if (dissection->record->duplicate_of != 0) {
+        col_append_fstr(columns, COL_INFO, " [copy of frame %u]", dissection->record->duplicate_of);
+    }
+}
+
+static void add_expert_items(const Dissection *dissection, proto_item *root, proto_tree *tree)
+{
+    for (uint8_t i = 0; i < dissection->problems.count; i++) {
+        const RspfProblem *problem = &dissection->problems.items[i];
+        const char *name = rspf_check_info(problem->check)->name;
+        proto_item *item = dissection->problem_items[i] ? dissection->problem_items[i] : root;
+        expert_add_info_format(dissection->pinfo, item, &experts.checks[problem->check], "%s: %s",
+                               name, rspf_problem_text(problem).text);
+        generated(proto_tree_add_string(tree, fields.rule, dissection->tvb, 0, 0, name));
+    }
+    if (dissection->ip.missing > 0) {
+        expert_add_info(dissection->pinfo, root, &experts.truncated);
+    }
+}
+
+static int dissect(tvbuff_t *tvb, packet_info *pinfo, proto_tree *parent, void *data)
+{
+    const ws_ip4 *header = WS_IP4_PTR(data);
+    if (!header) {
+        return 0; /* RSPF is defined over IPv4 only */
+    }
+    Dissection dissection = {.tvb = tvb, .pinfo = pinfo};
+    read_datagram(&dissection, header);
+    load_record(&dissection);
+    col_set_str(pinfo->cinfo, COL_PROTOCOL, "RSPF");
+
+    proto_item *root = proto_tree_add_item(parent, fields.protocol, tvb, 0,
+                                           (gint)tvb_captured_length(tvb), ENC_NA);
+    proto_tree *tree = proto_item_add_subtree(root, subtrees.rspf);
+    if (tree) {
+        tree_add_header(&dissection, tree);
+    }
+    if (dissection.packet.kind == RSPF_FRAGMENT) {
+        find_content(&dissection, tree);
+    } else if (dissection.first_pass && takes_effect(&dissection)) {
+        links_note_hello(&dissection);
+    }
+    if (tree) {
+        tree_add_body(&dissection, tree);
+    }
+    if (pinfo->cinfo) {
+        fill_info_column(&dissection);
+    }
+    add_expert_items(&dissection, root, tree);
+    statistics_queue(&dissection);
+    return (int)MAX(tvb_captured_length(tvb), 1);
+}
+
+void rspf_register(void)
+{
+    fields_register();
+    reassembly_register();
+    links_register();
+    statistics_register_tap();
+    sightings = file_map_new();
+    handle = register_dissector("rspf", dissect, fields.protocol);
+    module_t *module = prefs_register_protocol(fields.protocol, NULL);
+    prefs_register_bool_preference(
+        module, "check_checksum", "Validate the checksum",
+        "Whether to verify the checksum, with the pseudo-header and then without",
+        &check_checksums);
+    prefs_register_bool_preference(
+        module, "reassemble", "Reassemble fragmented envelopes",
+        "If off, each fragment shows what can be read from its sync byte on", &reassemble);
+}
+
+void rspf_hand_off(void)
+{
+    dissector_add_uint("ip.proto", IP_PROTOCOL_RSPF, handle);
+}
