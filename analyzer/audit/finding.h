@@ -1,0 +1,35 @@
+/* What the audit has found. Repeats fold into one finding. */
+#pragma once
+
+#include "analyzer/audit/rule.h"
+#include "analyzer/common.h"
+
+enum {
+    FINDING_FRAMES = 10
+};
+
+typedef struct {
+    RuleId rule;
+    uint32_t router; /* the address of the router at fault */
+    uint32_t other;  /* the neighbour or destination concerned, or 0 */
+    Severity severity;
+    uint32_t count;
+    uint32_t frames[FINDING_FRAMES]; /* the first ones, in rising order */
+    uint32_t frame_count;
+    char *message; /* what was seen and expected the first time; printable ASCII */
+} Finding;
+
+typedef struct Findings Findings;
+
+Findings *findings_new(void);
+void findings_free(Findings *findings);
+
+/* Counts one occurrence. The result's message is NULL if the caller is to set it. Occurrences fold
+ * if rule, routers and severity agree. Returns NULL once the table is full. */
+Finding *findings_count(Findings *findings, RuleId rule, Severity severity, uint32_t router, uint32_t other);
+void finding_add_frame(Finding *finding, uint32_t frame);
+
+bool findings_overflowed(const Findings *findings);
+
+/* The most severe first, then by first frame. The caller frees the array. */
+GPtrArray *findings_sorted(const Findings *findings);
