@@ -1,4 +1,5 @@
 target_sources(analyzer PRIVATE
+  annotate.c
   channel.c
   connection.c
   envelopes.c
@@ -8,10 +9,13 @@ target_sources(analyzer PRIVATE
   ip_fragments.c
   kiss_file.c
   merge.c
+  output.c
   packet.c
   pcap_file.c
   pcapng_file.c
+  pcapng_writer.c
   repeats.c
+  rereadable.c
   tcp_streams.c
   traffic.c
   unwrap.c

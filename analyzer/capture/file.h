@@ -3,6 +3,7 @@
 
 #include "analyzer/capture/frame.h"
 #include "analyzer/capture/input.h"
+#include "analyzer/capture/pcapng.h"
 
 typedef struct CaptureFile CaptureFile;
 
@@ -15,6 +16,7 @@ struct CaptureFile {
 
     char *damage;          /* why reading stopped before the end, or NULL */
     uint64_t noise_octets; /* between the frames of a KISS log */
+    PcapngDetails details; /* of the latest frame */
 };
 
 CaptureFile *capture_file_open(const char *path, GError **error);

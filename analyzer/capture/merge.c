@@ -171,6 +171,11 @@ bool merge_next(Merge *merge, Frame *frame)
     return true;
 }
 
+const PcapngDetails *merge_details(const Merge *merge)
+{
+    return &merge->taken->file->details;
+}
+
 bool merge_check_link_types(const Merge *merge, GError **error)
 {
     FOR_EACH (const Source, source, merge->sources) {

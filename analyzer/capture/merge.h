@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analyzer/capture/frame.h"
+#include "analyzer/capture/pcapng.h"
 
 typedef struct Merge Merge;
 
@@ -11,6 +12,9 @@ void merge_close(Merge *merge);
 
 /* The frame's bytes are valid until the next call, and its interface until the merge is closed. */
 bool merge_next(Merge *merge, Frame *frame);
+
+/* For the frame that merge_next has just given, and valid as long as its bytes. */
+const PcapngDetails *merge_details(const Merge *merge);
 
 /* Fails if a file has had frames, but none of a link type that we read. A pcapng may describe
  * an interface at any point, so only reading it can tell. */

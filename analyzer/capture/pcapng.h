@@ -1,7 +1,11 @@
-/* The numbers of the pcapng format. */
+/* The numbers of the pcapng format, and what its reader and writer share. */
 #pragma once
 
-#include <stddef.h>
+#include "dissector/bytes.h"
+
+/* A packet that can hold a comment must hold a time too. This comment on its interface says that
+ * the time means nothing. */
+#define PCAPNG_UNTIMED_COMMENT "The frames of this interface were recorded without timestamps."
 
 enum {
     PCAPNG_SECTION = 0x0A0D0D0A,
@@ -18,12 +22,71 @@ enum {
 
     PCAPNG_OPTION_END = 0,
     PCAPNG_OPTION_COMMENT = 1,
+    PCAPNG_OPTION_CUSTOM_TEXT = 2988,
+    PCAPNG_OPTION_CUSTOM_OCTETS = 2989,
+    PCAPNG_OPTION_CUSTOM_TEXT_NO_COPY = 19372,
+    PCAPNG_OPTION_CUSTOM_OCTETS_NO_COPY = 19373,
+
+    /* Of a section */
+    PCAPNG_OPTION_APPLICATION = 4,
+
+    /* Of an interface */
     PCAPNG_OPTION_NAME = 2,
+    PCAPNG_OPTION_SPEED = 8,
     PCAPNG_OPTION_RESOLUTION = 9,
-    PCAPNG_OPTION_OFFSET = 14
+    PCAPNG_OPTION_TIME_ZONE = 10,
+    PCAPNG_OPTION_OFFSET = 14,
+    PCAPNG_OPTION_TRANSMIT_SPEED = 16,
+    PCAPNG_OPTION_RECEIVE_SPEED = 17,
+
+    /* Of a packet */
+    PCAPNG_OPTION_FLAGS = 2,
+    PCAPNG_OPTION_DROPS = 4,
+    PCAPNG_OPTION_PACKET_ID = 5,
+    PCAPNG_OPTION_QUEUE = 6,
+    PCAPNG_OPTION_VERDICT = 7,
+    PCAPNG_OPTION_THREAD = 8
 };
+
+typedef struct {
+    uint16_t code;
+    Bytes value;
+} PcapngOption;
+
+/* What a pcapng holds about a frame beyond the Frame itself. All zero for the other formats. */
+typedef struct {
+    bool big_endian;
+    Bytes interface_options;
+    Bytes packet_options;
+    uint16_t drops; /* an obsolete packet block has this as a field, not as an option */
+
+    /* Only for a record that has a frame number but is no packet. */
+    uint32_t record_type;
+    Bytes record_body;
+} PcapngDetails;
 
 static inline size_t pcapng_padding(size_t length)
 {
     return (4 - length % 4) % 4;
+}
+
+/* Returns false at the end of the options, or at one that is longer than what is left. */
+static inline bool pcapng_next_option(Reader *options, bool big_endian, PcapngOption *option)
+{
+    option->code = big_endian ? read_be16(options) : read_le16(options);
+    const uint16_t length = big_endian ? read_be16(options) : read_le16(options);
+    option->value = read_bytes(options, length);
+    read_skip(options, pcapng_padding(length));
+    return !options->overrun && option->code != PCAPNG_OPTION_END;
+}
+
+static inline Bytes pcapng_text(const char *text)
+{
+    return (Bytes){(const uint8_t *)text, strlen(text)};
+}
+
+static inline bool pcapng_marks_untimed(PcapngOption option)
+{
+    return option.code == PCAPNG_OPTION_COMMENT &&
+           bytes_equal(option.value, pcapng_text(PCAPNG_UNTIMED_COMMENT));
 }

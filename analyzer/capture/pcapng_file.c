@@ -4,12 +4,19 @@
 #include "analyzer/capture/pcapng.h"
 #include "analyzer/table_limits.h"
 
+enum {
+    KEPT_INTERFACE_OPTIONS = 65536 /* octets for each interface */
+};
+
 typedef struct {
     Interface interface;
     char *name;
     uint32_t snap_length;
     uint64_t ticks_per_second;
     uint64_t offset_seconds;
+    bool untimed;
+    uint8_t *options;
+    size_t options_length;
 } PcapngInterface;
 
 typedef struct {
@@ -89,20 +96,19 @@ static uint64_t ticks_for_resolution(uint8_t resolution)
 
 static void read_interface_options(const PcapngFile *state, Reader *body, PcapngInterface *added)
 {
-    while (!body->overrun && reader_rest(body).length >= 4) {
-        const uint16_t code = read_16(state, body);
-        const uint16_t length = read_16(state, body);
-        Reader value = reader_on(read_bytes(body, length));
-        if (body->overrun || code == PCAPNG_OPTION_END) {
-            return;
-        }
-        read_skip(body, pcapng_padding(length));
-        if (code == PCAPNG_OPTION_NAME && !added->name && length > 0) {
-            added->name = g_strndup((const char *)value.bytes.data, MIN(length, 64));
-        } else if (code == PCAPNG_OPTION_RESOLUTION) {
+    const Bytes kept = bytes_first(reader_rest(body), KEPT_INTERFACE_OPTIONS);
+    added->options = g_memdup2(kept.data, kept.length);
+    added->options_length = kept.length;
+    for (PcapngOption option; pcapng_next_option(body, state->big_endian, &option);) {
+        Reader value = reader_on(option.value);
+        if (option.code == PCAPNG_OPTION_NAME && !added->name && option.value.length > 0) {
+            added->name = g_strndup((const char *)option.value.data, MIN(option.value.length, 64));
+        } else if (option.code == PCAPNG_OPTION_RESOLUTION) {
             added->ticks_per_second = ticks_for_resolution(read_u8(&value));
-        } else if (code == PCAPNG_OPTION_OFFSET) {
+        } else if (option.code == PCAPNG_OPTION_OFFSET) {
             added->offset_seconds = read_64(state, &value);
+        } else if (pcapng_marks_untimed(option)) {
+            added->untimed = true;
         }
     }
 }
@@ -144,23 +150,28 @@ static bool read_packet(CaptureFile *file, uint32_t type, Reader *body, Frame *f
         index = read_32(state, body);
     } else if (type == PCAPNG_OBSOLETE_PACKET) {
         index = read_16(state, body);
-        read_skip(body, 2);
+        const uint16_t drops = read_16(state, body);
+        file->details.drops = drops == UINT16_MAX ? 0 : drops; /* all ones: not known */
     }
     if (index >= state->interfaces->len) {
         return fail(file, "the file is damaged (a frame names an interface that is not described)");
     }
     const PcapngInterface *interface = state->interfaces->pdata[index];
-    *frame = (Frame){.interface = &interface->interface, .timed = type != PCAPNG_SIMPLE_PACKET};
+    const bool simple = type == PCAPNG_SIMPLE_PACKET;
+    *frame = (Frame){.interface = &interface->interface, .timed = !simple && !interface->untimed};
     uint32_t captured = interface->snap_length > 0 ? interface->snap_length : UINT32_MAX;
-    if (frame->timed) {
+    if (!simple) {
         const uint64_t high = read_32(state, body);
         state->latest = time_of_ticks(interface, high << 32 | read_32(state, body));
         captured = read_32(state, body);
     }
     frame->time = state->latest;
     frame->original_length = read_32(state, body);
-    frame->bytes =
-        read_bytes(body, frame->timed ? captured : MIN(captured, frame->original_length));
+    frame->bytes = read_bytes(body, simple ? MIN(captured, frame->original_length) : captured);
+    file->details.interface_options = (Bytes){interface->options, interface->options_length};
+    if (!simple) {
+        file->details.packet_options = bytes_after(reader_rest(body), pcapng_padding(captured));
+    }
     return !body->overrun || fail(file, "the file is damaged (a frame is longer than its block)");
 }
 
@@ -170,6 +181,7 @@ static bool read_frame(CaptureFile *file, Frame *frame)
     uint32_t type = 0;
     Reader body = {0};
     while (!file->damage && read_block(file, &type, &body)) {
+        file->details = (PcapngDetails){.big_endian = state->big_endian};
         switch (type) {
         case PCAPNG_SECTION:
             g_ptr_array_set_size(state->interfaces, 0);
@@ -185,6 +197,8 @@ static bool read_frame(CaptureFile *file, Frame *frame)
         case PCAPNG_CUSTOM:
         case PCAPNG_CUSTOM_NO_COPY:
             *frame = (Frame){.interface = &no_interface, .time = state->latest};
+            file->details.record_type = type;
+            file->details.record_body = body.bytes;
             return true;
         default:
             break;
@@ -208,6 +222,7 @@ static void free_interface(void *data)
 {
     PcapngInterface *interface = data;
     g_free(interface->name);
+    g_free(interface->options);
     g_free(interface);
 }
 

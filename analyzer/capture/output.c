@@ -1,0 +1,156 @@
+#include "analyzer/capture/output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    MOST_LINKS = 40, /* as in Linux */
+    NEW_FILE_MODE = 0666
+};
+
+struct Output {
+    char *name;
+    FILE *stream;
+    char *target;    /* the path with its links followed */
+    char *temporary; /* NULL if there is none to rename or delete */
+};
+
+const char *output_name(const char *path)
+{
+    return strcmp(path, "-") == 0 ? "standard output" : path;
+}
+
+static bool look_up(const char *path, int standard_descriptor, struct stat *status)
+{
+    return (strcmp(path, "-") == 0 ? fstat(standard_descriptor, status) : stat(path, status)) == 0;
+}
+
+static bool is_same_file(const struct stat *status, const char *path, int standard_descriptor)
+{
+    struct stat other;
+    return look_up(path, standard_descriptor, &other) && other.st_dev == status->st_dev &&
+           other.st_ino == status->st_ino;
+}
+
+bool output_would_overwrite(const char *path, const char *input_path)
+{
+    struct stat status;
+    return look_up(path, STDOUT_FILENO, &status) && S_ISREG(status.st_mode) &&
+           is_same_file(&status, input_path, STDIN_FILENO);
+}
+
+static bool fail(const Output *output, GError **error)
+{
+    const char *cause = g_strerror(errno);
+    SET_ERROR(error, "%s: %s", output->name, cause);
+    return false;
+}
+
+/* Renaming onto a link would replace the link. realpath will not do: the file may not exist yet. */
+static char *follow_links(const char *path)
+{
+    char *current = g_strdup(path);
+    for (unsigned i = 0; i < MOST_LINKS; i++) {
+        g_autofree char *link = g_file_read_link(current, NULL);
+        if (!link) {
+            break;
+        }
+        g_autofree char *folder = g_path_get_dirname(current);
+        g_free(current);
+        current = g_path_is_absolute(link) ? g_strdup(link) : g_build_filename(folder, link, NULL);
+    }
+    return current;
+}
+
+static int open_temporary(Output *output, mode_t mode)
+{
+    g_autofree char *folder = g_path_get_dirname(output->target);
+    g_autofree char *path = g_build_filename(folder, ".rspfscope-XXXXXX", NULL);
+    const int descriptor = g_mkstemp_full(path, O_WRONLY | O_CLOEXEC, (int)mode);
+    if (descriptor >= 0) {
+        output->temporary = g_steal_pointer(&path);
+    }
+    return descriptor;
+}
+
+/* Renaming would get round the older file's permissions, and lose them. */
+static int open_replacement(Output *output, mode_t mode)
+{
+    const int descriptor = access(output->target, W_OK) == 0 ? open_temporary(output, mode) : -1;
+    if (descriptor >= 0) {
+        (void)fchmod(descriptor, mode); /* undoes the umask, where the file system has modes */
+    }
+    return descriptor;
+}
+
+static int open_descriptor(Output *output, const char *path)
+{
+    if (strcmp(path, "-") == 0) {
+        return dup(STDOUT_FILENO);
+    }
+    output->target = follow_links(path);
+    struct stat status;
+    if (stat(path, &status) != 0) {
+        return errno == ENOENT ? open_temporary(output, NEW_FILE_MODE) : -1;
+    }
+    /* /dev/stdout may lead to a regular file, and /dev/fd/3 to one that has no name any more. */
+    if (is_same_file(&status, "-", STDOUT_FILENO)) {
+        return dup(STDOUT_FILENO);
+    }
+    if (S_ISREG(status.st_mode) && is_same_file(&status, output->target, STDOUT_FILENO)) {
+        return open_replacement(output, status.st_mode & ACCESSPERMS);
+    }
+    return open(path, O_WRONLY | O_TRUNC | O_NOCTTY | O_CLOEXEC);
+}
+
+Output *output_open(const char *path, GError **error)
+{
+    Output *output = g_new0(Output, 1);
+    output->name = g_strdup(output_name(path));
+    const int descriptor = open_descriptor(output, path);
+    output->stream = descriptor >= 0 ? fdopen(descriptor, "w") : NULL;
+    if (output->stream) {
+        return output;
+    }
+    (void)fail(output, error);
+    if (descriptor >= 0) {
+        (void)close(descriptor);
+    }
+    output_free(output);
+    return NULL;
+}
+
+bool output_write(Output *output, Bytes bytes, GError **error)
+{
+    return fwrite(bytes.data, 1, bytes.length, output->stream) == bytes.length ||
+           fail(output, error);
+}
+
+bool output_finish(Output *output, GError **error)
+{
+    /* Without fsync, a crash could leave an empty file in place of the older one. */
+    if (fflush(output->stream) != 0 || (output->temporary && fsync(fileno(output->stream)) != 0) ||
+        fclose(g_steal_pointer(&output->stream)) != 0 ||
+        (output->temporary && rename(output->temporary, output->target) != 0)) {
+        return fail(output, error);
+    }
+    g_free(g_steal_pointer(&output->temporary));
+    return true;
+}
+
+void output_free(Output *output)
+{
+    if (output->stream) {
+        (void)fclose(output->stream);
+    }
+    if (output->temporary) {
+        (void)unlink(output->temporary);
+    }
+    g_free(output->temporary);
+    g_free(output->target);
+    g_free(output->name);
+    g_free(output);
+}
