@@ -20,7 +20,5 @@ include(cmake/Testing.cmake)
 
 add_subdirectory(dissector)
 add_subdirectory(dissector/wireshark)
-if(EXISTS ${PROJECT_SOURCE_DIR}/specs/CMakeLists.txt)
-  add_subdirectory(specs)
-endif()
+add_subdirectory(specs)
 add_subdirectory(analyzer)

@@ -4,6 +4,7 @@ add_library(analyzer STATIC
   analysis.c
   moment.c
   nearest.c
+  time_text.c
 )
 target_compile_definitions(analyzer PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)
 target_link_libraries(analyzer PUBLIC dissector PkgConfig::ANALYZER_LIBRARIES)
@@ -16,6 +17,7 @@ if(CUNIT_FOUND)
 endif()
 add_subdirectory(routing)
 add_subdirectory(network)
+add_subdirectory(audit)
 add_subdirectory(report)
 add_subdirectory(cli)
 add_subdirectory(wireshark)

@@ -6,6 +6,9 @@ static void on_packet(void *context, const Packet *packet)
     if (!analysis->options.skip_model) {
         network_add_packet(analysis->network, packet);
     }
+    if (analysis->audit) {
+        audit_add_packet(analysis->audit, packet);
+    }
     if (analysis->options.on_packet) {
         analysis->options.on_packet(analysis->options.context, analysis->network, packet);
     }
@@ -17,6 +20,9 @@ static void on_partial_envelope(void *context, const Envelope *envelope)
     if (!analysis->options.skip_model) {
         network_add_envelope(analysis->network, envelope);
     }
+    if (analysis->audit) {
+        audit_add_envelope(analysis->audit, envelope);
+    }
 }
 
 Analysis *analysis_new(AnalysisOptions options)
@@ -25,12 +31,14 @@ Analysis *analysis_new(AnalysisOptions options)
     analysis->options = options;
     analysis->unwrapper = unwrapper_new((PacketHandlers){on_packet, on_partial_envelope, analysis});
     analysis->network = network_new(options.dialect_choices);
+    analysis->audit = options.audit ? audit_new(analysis->network) : NULL;
     analysis->warnings = g_ptr_array_new_with_free_func(g_free);
     return analysis;
 }
 
 void analysis_free(Analysis *analysis)
 {
+    g_clear_pointer(&analysis->audit, audit_free);
     network_free(analysis->network);
     unwrapper_free(analysis->unwrapper);
     g_clear_pointer(&analysis->merge, merge_close);
@@ -54,6 +62,13 @@ void analysis_finish(Analysis *analysis)
 {
     unwrapper_finish(analysis->unwrapper);
     copy_warnings(analysis, analysis->network->warnings);
+    if (analysis->audit) {
+        audit_finish(analysis->audit);
+    }
+    if (analysis->audit && findings_overflowed(audit_findings(analysis->audit))) {
+        g_ptr_array_add(analysis->warnings,
+                        g_strdup("the table of findings is full; further ones are not kept"));
+    }
 }
 
 static void warn_if_outside(Analysis *analysis, const Moment *until, bool reached)
@@ -91,10 +106,10 @@ bool analysis_read(Analysis *analysis, const char *const *paths, Moment until, G
             analysis_add_frame(analysis, &frame);
         }
     }
-    analysis_finish(analysis);
     if (reached && until.kind == MOMENT_TIME) {
         network_advance(analysis->network, until.time);
     }
+    analysis_finish(analysis);
     copy_warnings(analysis, merge_warnings(analysis->merge));
     warn_if_outside(analysis, &until, reached);
     return merge_check_link_types(analysis->merge, error);

@@ -1,6 +1,7 @@
 /* The whole pipeline: frames in, packets out to an observer, and the network model kept up. */
 #pragma once
 
+#include "analyzer/audit/audit.h"
 #include "analyzer/capture/merge.h"
 #include "analyzer/capture/unwrap.h"
 #include "analyzer/moment.h"
@@ -9,6 +10,7 @@
 typedef struct {
     GArray *dialect_choices; /* DialectChoice, or NULL */
     bool skip_model;         /* for an observer that needs packets only */
+    bool audit;
     void (*on_packet)(void *context, const Network *network, const Packet *packet);
     void *context;
 } AnalysisOptions;
@@ -18,6 +20,7 @@ typedef struct {
     Merge *merge; /* NULL unless files were read */
     Unwrapper *unwrapper;
     Network *network;
+    Audit *audit; /* NULL unless asked for */
     GPtrArray *warnings;
 } Analysis;
 

@@ -26,7 +26,8 @@ void findings_free(Findings *findings);
 
 /* Counts one occurrence. The result's message is NULL if the caller is to set it. Occurrences fold
  * if rule, routers and severity agree. Returns NULL once the table is full. */
-Finding *findings_count(Findings *findings, RuleId rule, Severity severity, uint32_t router, uint32_t other);
+Finding *findings_count(Findings *findings, RuleId rule, Severity severity, uint32_t router,
+                        uint32_t other);
 void finding_add_frame(Finding *finding, uint32_t frame);
 
 bool findings_overflowed(const Findings *findings);

@@ -9,7 +9,7 @@ target_sources(analyzer PRIVATE
   ip_fragments.c
   kiss_file.c
   merge.c
-  output.c
+  destination.c
   packet.c
   pcap_file.c
   pcapng_file.c

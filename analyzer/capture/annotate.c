@@ -1,15 +1,15 @@
 #include "analyzer/capture/annotate.h"
 
+#include "analyzer/capture/destination.h"
 #include "analyzer/capture/merge.h"
-#include "analyzer/capture/output.h"
 #include "analyzer/capture/pcapng_writer.h"
 
 static bool check_not_an_input(const char *const *paths, const char *out_path, GError **error)
 {
     for (; *paths; paths++) {
-        if (output_would_overwrite(out_path, *paths)) {
+        if (destination_would_overwrite(out_path, *paths)) {
             SET_ERROR(error, "%s: the output is also an input; write to another file",
-                      output_name(out_path));
+                      destination_name(out_path));
             return false;
         }
     }
@@ -53,12 +53,13 @@ static bool copy_frames(Merge *merge, const GArray *comments, PcapngWriter *writ
 
 static bool write_merged(Merge *merge, const GArray *comments, const char *out_path, GError **error)
 {
-    g_autoptr(Output) output = output_open(out_path, error);
+    g_autoptr(Destination) output = destination_open(out_path, error);
     if (!output) {
         return false;
     }
     g_autoptr(PcapngWriter) writer = pcapng_writer_new(output, ANNOTATE_PREFIX, error);
-    return writer && copy_frames(merge, comments, writer, error) && output_finish(output, error);
+    return writer && copy_frames(merge, comments, writer, error) &&
+           destination_finish(output, error);
 }
 
 bool annotate_write(const char *const *paths, const GArray *comments, const char *out_path,

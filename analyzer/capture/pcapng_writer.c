@@ -8,7 +8,7 @@ enum {
 };
 
 struct PcapngWriter {
-    Output *output;
+    Destination *output;
     const char *stale_prefix;
     GHashTable *interfaces; /* interface_key to the index in the file */
     GByteArray *block;
@@ -135,7 +135,7 @@ static bool finish_block(PcapngWriter *writer, GError **error)
     }
     put_number(writer, 4, block->len + 4);
     memcpy(block->data + 4, block->data + block->len - 4, 4);
-    return output_write(writer->output, (Bytes){block->data, block->len}, error);
+    return destination_write(writer->output, (Bytes){block->data, block->len}, error);
 }
 
 static bool write_section(PcapngWriter *writer, GError **error)
@@ -253,7 +253,7 @@ bool pcapng_writer_add(PcapngWriter *writer, const Frame *frame, const PcapngDet
     return finish_block(writer, error);
 }
 
-PcapngWriter *pcapng_writer_new(Output *output, const char *stale_prefix, GError **error)
+PcapngWriter *pcapng_writer_new(Destination *output, const char *stale_prefix, GError **error)
 {
     PcapngWriter *writer = g_new0(PcapngWriter, 1);
     writer->output = output;

@@ -1,15 +1,15 @@
 /* Writes frames as they come to a pcapng: one little-endian section, timed in nanoseconds. */
 #pragma once
 
+#include "analyzer/capture/destination.h"
 #include "analyzer/capture/frame.h"
-#include "analyzer/capture/output.h"
 #include "analyzer/capture/pcapng.h"
 
 typedef struct PcapngWriter PcapngWriter;
 
 /* Writes the header. Packet comments in the frames' details that start with `stale_prefix` are left
  * out; it may be NULL. The writer borrows both, and the caller finishes the output. */
-PcapngWriter *pcapng_writer_new(Output *output, const char *stale_prefix, GError **error);
+PcapngWriter *pcapng_writer_new(Destination *output, const char *stale_prefix, GError **error);
 void pcapng_writer_free(PcapngWriter *writer);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcapngWriter, pcapng_writer_free)

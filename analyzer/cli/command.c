@@ -41,17 +41,29 @@ static void warn_of_idle_dialect_choices(const Network *network)
     }
 }
 
+static void complain_of_input(const Invocation *invocation, const char *lead, const char *message)
+{
+    for (size_t i = 0; invocation->names && invocation->captures[i]; i++) {
+        const size_t length = strlen(invocation->captures[i]);
+        if (strncmp(message, invocation->captures[i], length) == 0 && message[length] == ':') {
+            complain("%s%s%s", lead, invocation->names[i], message + length);
+            return;
+        }
+    }
+    complain("%s%s", lead, message);
+}
+
 Analysis *invocation_read(const Invocation *invocation, AnalysisOptions options)
 {
     options.dialect_choices = invocation->options->dialect_choices;
     g_autoptr(Analysis) analysis = analysis_new(options);
     g_autoptr(GError) error = NULL;
     if (!analysis_read(analysis, invocation->captures, invocation->options->at, &error)) {
-        complain("%s", error->message);
+        complain_of_input(invocation, "", error->message);
         return NULL;
     }
     FOR_EACH (const char, warning, analysis->warnings) {
-        complain("warning: %s", warning);
+        complain_of_input(invocation, "warning: ", warning);
     }
     if (!options.skip_model) {
         warn_of_idle_dialect_choices(analysis->network);
@@ -96,4 +108,46 @@ bool check_router_names(const Options *options, const Network *network)
         }
     }
     return true;
+}
+
+void explain_if_incomplete(const Analysis *analysis)
+{
+    const uint32_t *counts = unwrapper_counts(analysis->unwrapper)->by_traffic;
+    const bool empty = analysis->network->routers->len == 0;
+    if (empty ||
+        counts[TRAFFIC_BAD_RSPF] + counts[TRAFFIC_TRUNCATED] + counts[TRAFFIC_MALFORMED] > 0) {
+        g_autofree char *frames = summary_of_frames(analysis);
+        complain("%s: %s", empty ? "no routers" : "warning", frames);
+    }
+}
+
+static bool concerns_chosen_router(const Options *options, const Network *network,
+                                   const Finding *finding)
+{
+    const Router *at_fault = router_find(network, finding->router);
+    const Router *other = router_find(network, finding->other);
+    return options->router_names->len == 0 ||
+           (at_fault && options_want_router(options, at_fault)) ||
+           (other && options_want_router(options, other));
+}
+
+GPtrArray *choose_findings(const Options *options, const Analysis *analysis)
+{
+    g_autoptr(GPtrArray) all = findings_sorted(audit_findings(analysis->audit));
+    GPtrArray *chosen = g_ptr_array_new();
+    FOR_EACH (Finding, finding, all) {
+        if (!options->ignored[finding->rule] &&
+            concerns_chosen_router(options, analysis->network, finding)) {
+            g_ptr_array_add(chosen, finding);
+        }
+    }
+    return chosen;
+}
+
+ExitCode exit_code_for(const Options *options, const GPtrArray *findings, bool by_default)
+{
+    const Finding *worst = findings && findings->len > 0 ? findings->pdata[0] : NULL;
+    return worst && (by_default || options->has_fail_on) && (int)worst->severity >= options->fail_on
+               ? EXIT_FINDINGS
+               : EXIT_DONE;
 }

@@ -14,18 +14,30 @@ typedef struct {
     const Options *options;
     const char *const *captures;
     Output output;
+    const char *const *names; /* what the user calls each capture, if they are copies; or NULL */
 } Invocation;
 
 ExitCode command_summary(const Invocation *invocation);
 ExitCode command_decode(const Invocation *invocation);
 ExitCode command_lsdb(const Invocation *invocation);
 ExitCode command_routes(const Invocation *invocation);
+ExitCode command_audit(const Invocation *invocation);
+ExitCode command_annotate(const Invocation *invocation);
 
 /* One line on standard error, made safe for the terminal. */
 void complain(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
 /* Reads the captures, and prints any warnings. Returns NULL after printing an error. */
 Analysis *invocation_read(const Invocation *invocation, AnalysisOptions options);
+
+/* Says on standard error why there are no routers, or that packets could not be used. */
+void explain_if_incomplete(const Analysis *analysis);
+
+/* The findings that --ignore and --router leave. The caller frees the array. */
+GPtrArray *choose_findings(const Options *options, const Analysis *analysis);
+
+/* Unless a command fails `by_default`, findings change its exit code only with --fail-on. */
+ExitCode exit_code_for(const Options *options, const GPtrArray *findings, bool by_default);
 
 /* True if --router names this router, or is not given. */
 bool options_want_router(const Options *options, const Router *router);

@@ -11,10 +11,8 @@ typedef struct {
 } Command;
 
 static const Command commands[] = {
-    {"summary", command_summary},
-    {"decode", command_decode},
-    {"lsdb", command_lsdb},
-    {"routes", command_routes},
+    {"summary", command_summary}, {"decode", command_decode}, {"lsdb", command_lsdb},
+    {"routes", command_routes},   {"audit", command_audit},   {"annotate", command_annotate},
 };
 
 static const char usage[] =
@@ -22,10 +20,12 @@ static const char usage[] =
     "Shows what each RSPF router believes, and where it will send packets.\n"
     "\n"
     "Commands:\n"
-    "  summary   stations, routers and routes (the default)\n"
+    "  summary   stations, routers, routes and findings (the default)\n"
     "  decode    a monitor line for each frame\n"
     "  lsdb      each router's adjacency table and link-state database\n"
     "  routes    each router's predicted routes\n"
+    "  audit     what is wrong, who did it, and what to do\n"
+    "  annotate  write a pcapng with each finding as a packet comment\n"
     "\n"
     "A capture is pcap, pcapng or a raw KISS log, plain or gzipped; - is standard\n"
     "input. Several captures are merged by time.\n"
@@ -38,11 +38,16 @@ static const char usage[] =
     "                     take all routers, or one, to be spec, nos or rspfd\n"
     "  --max-cost N       the routers compute no path dearer than this\n"
     "  --erp              the routers use ERP factors as routes of last resort\n"
+    "  --ignore RULE      leave out this rule's findings; may be a list, or repeated\n"
+    "  --fail-on LEVEL    exit 1 for a finding of at least note, warning or error;\n"
+    "                     or never. audit does so for an error anyway\n"
+    "  --explain RULE     audit: print this rule's page, or all\n"
+    "  -o, --output FILE  annotate: where to write\n"
     "  -v, --verbose      decode: show every field\n"
     "  -h, --help         show this text\n"
     "  --version          show the version\n"
     "\n"
-    "Exit status: 0 done; 2 bad usage or unreadable input.\n";
+    "Exit status: 0 done; 1 the audit failed; 2 bad usage or unreadable input.\n";
 
 static const Command *command_named(const char *word)
 {
@@ -102,7 +107,15 @@ static ExitCode run(const Options *options)
                  nearly->name);
         return EXIT_TROUBLE;
     }
-    const Invocation invocation = {options, command ? words + 1 : words, {stdout, wants_colour()}};
+    const Invocation invocation = {
+        options, command ? words + 1 : words, {stdout, wants_colour()}, NULL};
+    if (options->explain) {
+        return command_audit(&invocation);
+    }
+    if (options->output && (!command || command->run != command_annotate)) {
+        complain("only annotate takes -o; the other commands write to standard output");
+        return EXIT_TROUBLE;
+    }
     if (!check_captures(invocation.captures)) {
         return EXIT_TROUBLE;
     }

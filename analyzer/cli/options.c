@@ -1,5 +1,7 @@
 #include "analyzer/cli/options.h"
 
+#include "analyzer/nearest.h"
+
 static bool parse_name(const char *text, RouterName *name, GError **error)
 {
     if (!name_from_text(text, name)) {
@@ -54,11 +56,64 @@ static bool parse_maximum_cost(const char *text, uint32_t *cost, GError **error)
     return true;
 }
 
+static bool parse_rule(const char *name, RuleId *id, GError **error)
+{
+    if (rule_named(name, id)) {
+        return true;
+    }
+    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+    for (RuleId each = 0; each < RULE_COUNT; each++) {
+        g_ptr_array_add(names, g_strdup(rule_of(each).name));
+    }
+    g_autofree char *nearest = nearest_names(name, names, 3);
+    SET_ERROR(error, "no rule is called '%s'; the nearest are %s", name, nearest);
+    return false;
+}
+
+static bool parse_ignored(Options *options, char **lists, GError **error)
+{
+    for (; lists && *lists; lists++) {
+        g_auto(GStrv) names = g_strsplit(*lists, ",", -1);
+        for (char **name = names; *name; name++) {
+            RuleId id;
+            if (!parse_rule(g_strstrip(*name), &id, error)) {
+                return false;
+            }
+            options->ignored[id] = true;
+        }
+    }
+    return true;
+}
+
+static bool parse_fail_on(Options *options, const char *level, GError **error)
+{
+    static const char *const levels[] = {"note", "warning", "error", "never"};
+    options->has_fail_on = level != NULL;
+    for (size_t i = 0; i < COUNT_OF(levels); i++) {
+        if (g_ascii_strcasecmp(level ? level : "error", levels[i]) == 0) {
+            options->fail_on = (int)i;
+            return true;
+        }
+    }
+    SET_ERROR(error, "--fail-on takes note, warning, error or never, not '%s'", level);
+    return false;
+}
+
+static bool parse_explained(Options *options, const char *name, GError **error)
+{
+    options->explain = name != NULL;
+    options->explained = RULE_COUNT;
+    return !name || strcmp(name, "all") == 0 || parse_rule(name, &options->explained, error);
+}
+
 bool options_parse(Options *options, char **arguments, GError **error)
 {
     g_auto(GStrv) dialects = NULL;
     g_autofree char *at = NULL;
     g_autofree char *maximum_cost = NULL;
+    g_auto(GStrv) ignored = NULL;
+    g_autofree char *fail_on = NULL;
+    g_autofree char *explained = NULL;
     gboolean erp = false;
     *options = (Options){
         .router_names = g_array_new(false, false, sizeof(RouterName)),
@@ -75,6 +130,10 @@ bool options_parse(Options *options, char **arguments, GError **error)
         {"at", 0, 0, G_OPTION_ARG_FILENAME, &at, NULL, NULL},
         {"max-cost", 0, 0, G_OPTION_ARG_FILENAME, &maximum_cost, NULL, NULL},
         {"erp", 0, 0, G_OPTION_ARG_NONE, &erp, NULL, NULL},
+        {"ignore", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &ignored, NULL, NULL},
+        {"fail-on", 0, 0, G_OPTION_ARG_FILENAME, &fail_on, NULL, NULL},
+        {"explain", 0, 0, G_OPTION_ARG_FILENAME, &explained, NULL, NULL},
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output, NULL, NULL},
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->words, NULL, NULL},
         {NULL, 0, 0, G_OPTION_ARG_NONE, NULL, NULL, NULL},
     };
@@ -89,11 +148,14 @@ bool options_parse(Options *options, char **arguments, GError **error)
     options->spf.use_erp = erp;
     return parse_lists(options, dialects, error) &&
            (!at || moment_from_text(at, &options->at, error)) &&
-           parse_maximum_cost(maximum_cost, &options->spf.maximum_cost, error);
+           parse_maximum_cost(maximum_cost, &options->spf.maximum_cost, error) &&
+           parse_ignored(options, ignored, error) && parse_fail_on(options, fail_on, error) &&
+           parse_explained(options, explained, error);
 }
 
 void options_clear(Options *options)
 {
+    g_free(options->output);
     g_strfreev(options->words);
     g_strfreev(options->routers);
     g_array_unref(options->router_names);

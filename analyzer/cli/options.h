@@ -14,6 +14,13 @@ typedef struct {
     GArray *dialect_choices;
     Moment at;
     SpfOptions spf;
+    char *output;
+
+    bool ignored[RULE_COUNT];
+    bool has_fail_on;
+    int fail_on; /* a Severity, or one above the highest for "never" */
+    bool explain;
+    RuleId explained; /* RULE_COUNT for all */
 } Options;
 
 /* Options may stand anywhere on the line. Clear them afterwards, also after a failure. */

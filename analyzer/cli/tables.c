@@ -17,27 +17,29 @@ static GPtrArray *choose_views(const Options *options, const Snapshot *snapshot)
 static ExitCode print_state(const Invocation *invocation, Printer *as_text, Printer *as_json)
 {
     const Options *options = invocation->options;
-    g_autoptr(Analysis) analysis = invocation_read(invocation, (AnalysisOptions){0});
+    const bool is_summary = as_text == summary_print;
+    g_autoptr(Analysis) analysis =
+        invocation_read(invocation, (AnalysisOptions){.audit = is_summary});
     if (!analysis || !check_router_names(options, analysis->network)) {
         return EXIT_TROUBLE;
     }
     g_autoptr(Snapshot) snapshot = snapshot_take(analysis->network);
     g_autoptr(GPtrArray) views = choose_views(options, snapshot);
 
-    const Report report = {
-        &invocation->output, analysis, snapshot, views, options->router_names->len > 0,
-        options->spf};
+    g_autoptr(GPtrArray) findings = is_summary ? choose_findings(options, analysis) : NULL;
+    const Report report = {.output = &invocation->output,
+                           .analysis = analysis,
+                           .snapshot = snapshot,
+                           .views = views,
+                           .chosen = options->router_names->len > 0,
+                           .spf = options->spf,
+                           .findings = findings,
+                           .brief_notes = true};
     (options->json ? as_json : as_text)(&report);
-
-    /* The summary says this itself. */
-    const uint32_t *counts = unwrapper_counts(analysis->unwrapper)->by_traffic;
-    const bool lost_packets =
-        counts[TRAFFIC_BAD_RSPF] + counts[TRAFFIC_TRUNCATED] + counts[TRAFFIC_MALFORMED] > 0;
-    if (as_text != summary_print && (views->len == 0 || lost_packets)) {
-        g_autofree char *frames = summary_of_frames(analysis);
-        complain("%s: %s", views->len == 0 ? "no routers" : "warning", frames);
+    if (!is_summary) {
+        explain_if_incomplete(analysis); /* the summary says this itself */
     }
-    return EXIT_DONE;
+    return exit_code_for(options, findings, false);
 }
 
 ExitCode command_summary(const Invocation *invocation)

@@ -1,6 +1,7 @@
 #include "analyzer/network/adjacency.h"
 
 #include "analyzer/network/beliefs.h"
+#include "analyzer/network/observer.h"
 #include "analyzer/network/ports.h"
 #include "analyzer/network/router.h"
 #include "analyzer/table_limits.h"
@@ -103,7 +104,11 @@ static void hear(Network *network, Adjacency *adjacency, AdjacencyState state, T
     const bool heard_before = adjacency_hears(network, adjacency);
     const bool is_first_sign =
         adjacency->confirmed == -TIME_LIMIT || adjacency->state == ADJACENCY_SUSPECT;
+    if (state == ADJACENCY_TENTATIVE && shown_state(network, adjacency) != state) {
+        adjacency->entered = network->now;
+    }
     if (state != adjacency->state) {
+        adjacency->router->generation++;
         adjacency->state = state;
         adjacency->frame = network->frame;
     }
@@ -170,11 +175,15 @@ static void list_neighbour(Network *network, Router *router, const RspfEntry *en
     if (!adjacency) {
         return;
     }
+    if (!adjacency->listed || adjacency->cost != entry->cost) {
+        NOTIFY(network, on_link, adjacency, entry->cost, frame);
+    }
     adjacency->cost = entry->cost;
     learn_usual_cost(adjacency);
     if (!adjacency->listed) {
         hear(network, adjacency, ADJACENCY_GOOD, network->now);
         adjacency->listed = true;
+        adjacency->entered = network->now;
         adjacency->frame = frame;
     }
 }
@@ -187,6 +196,8 @@ void adjacencies_follow_own(Network *network, Router *router, uint32_t frame)
     for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
         Adjacency *adjacency = value;
         if (adjacency->listed && !bulletin_lists_host(own, adjacency->neighbour->address)) {
+            NOTIFY(network, on_link, adjacency, RSPF_COST_LOST, frame);
+            adjacency->entered = network->now;
             adjacency->listed = false;
             adjacency->state = ADJACENCY_LOST;
             adjacency->frame = frame;
@@ -197,9 +208,10 @@ void adjacencies_follow_own(Network *network, Router *router, uint32_t frame)
             g_hash_table_iter_remove(&iterator);
         }
     }
-    for (uint32_t i = own->count; i > 0; i--) { /* backwards, so that the lowest cost stands */
-        const RspfEntry *entry = &own->entries[i - 1];
-        if (entry->bits == IPV4_HOST_BITS && entry->cost != RSPF_COST_LOST) {
+    for (uint32_t i = 0; i < own->count; i++) {
+        const RspfEntry *entry = &own->entries[i];
+        if (entry->cost != RSPF_COST_LOST &&
+            bulletin_find(own, prefix_of_host(entry->address)) == entry) {
             list_neighbour(network, router, entry, frame);
         }
     }
@@ -321,9 +333,6 @@ void adjacencies_absorb(Network *network, Router *kept, Router *gone)
     }
     FOR_EACH_VALUE (const uint32_t, address, kept->addresses) {
         g_hash_table_remove(kept->adjacencies, GUINT_TO_POINTER(*address));
-    }
-    if (kept->own) {
-        adjacencies_follow_own(network, kept, kept->own->held.frame);
     }
 }
 

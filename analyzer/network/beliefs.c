@@ -39,7 +39,10 @@ void belief_store(Router *router, Belief *belief, FloodVerdict verdict, const Ar
     held->frame = arrival->frame;
     belief->time = arrival->time;
     belief->delivered = arrival->connected;
-    router->lost_a_link |= old && old->shape != held->bulletin->shape;
+    if (!old || old->shape != held->bulletin->shape) {
+        router->generation++;
+        router->lost_a_link |= old != NULL;
+    }
 }
 
 static bool is_own_address(const Router *router, uint32_t address)
@@ -74,8 +77,9 @@ void belief_receive(Router *router, const Arrival *arrival)
     }
 }
 
-void belief_take_back(Belief *belief)
+void belief_take_back(Router *router, Belief *belief)
 {
+    router->generation++;
     holding_set(&belief->held, &belief->before);
     holding_clear(&belief->before);
     belief->delivered = false;
@@ -124,6 +128,11 @@ static bool is_better(const Router *router, const Holding *candidate, const Hold
     return order != 0 ? order > 0 : candidate->evidence > held->evidence;
 }
 
+static bool is_fuller_or_later(const Holding *candidate, const Holding *held)
+{
+    return candidate->partial != held->partial ? held->partial : candidate->frame > held->frame;
+}
+
 void beliefs_absorb(Router *kept, Router *gone)
 {
     GHashTableIter iterator;
@@ -137,7 +146,7 @@ void beliefs_absorb(Router *kept, Router *gone)
             *ours = *theirs;
             *theirs = swapped;
         }
-        if (their_own && (!kept->own || ours->held.frame > kept->own->held.frame)) {
+        if (their_own && (!kept->own || is_fuller_or_later(&ours->held, &kept->own->held))) {
             kept->own = ours;
         }
     }

@@ -24,7 +24,7 @@ void belief_store(Router *router, Belief *belief, FloodVerdict verdict, const Ar
 void belief_receive(Router *router, const Arrival *arrival);
 
 /* The latest arrival turns out not to have got there. */
-void belief_take_back(Belief *belief);
+void belief_take_back(Router *router, Belief *belief);
 
 /* We have only now learned that the router hears this neighbour. It will have heard the
  * neighbour's earlier broadcasts as well. */

@@ -4,9 +4,6 @@
 #include "analyzer/network/beliefs.h"
 #include "analyzer/network/router.h"
 
-/* A router sends its update on one port after another, each behind that port's queue. */
-static const Time twin_window = 15 * SECOND;
-
 enum {
     TWIN_ENVELOPE_DISTANCE = 4
 };
@@ -69,7 +66,7 @@ static bool is_twin(const Signature *earlier, const Signature *later)
     return earlier->bulletin && earlier->bulletin->shape == later->bulletin->shape &&
            bulletin_same_number(earlier->bulletin, later->bulletin) && distance >= 1 &&
            distance <= TWIN_ENVELOPE_DISTANCE &&
-           ABS(later->sent.time - earlier->sent.time) <= twin_window &&
+           ABS(later->sent.time - earlier->sent.time) <= PORT_QUEUE_DELAY &&
            callsign_same_holder(earlier->sent.sender, later->sent.sender);
 }
 

@@ -12,8 +12,12 @@ enum {
     VERSIONS_KEPT = 8
 };
 
+/* A router sends on each port behind that port's own queue, so its packets may come out of turn. */
+#define PORT_QUEUE_DELAY (15 * SECOND)
+
 typedef struct Router Router;
 typedef struct Node Node;
+typedef struct NetworkObserver NetworkObserver;
 
 /* A router's presence on one channel, under one IP address. */
 typedef struct {
@@ -22,6 +26,11 @@ typedef struct {
     uint32_t address;
     Callsign callsign;
     uint64_t frames;
+    Time first_heard;
+    uint64_t hellos;
+    uint32_t hellos_since_envelope;
+    uint64_t rspf_packets;
+    uint64_t rspf_octets;
     bool mirrored;      /* it carries copies of what the router sends on another channel */
     uint8_t usual_cost; /* what the router charges for neighbours here; 0 if not known */
 
@@ -40,6 +49,8 @@ typedef struct {
     uint64_t frames_sent;
     uint64_t frames_heard;
     uint32_t missed_before_frame; /* the latest hello that showed frames missing */
+    Time missed_before_time;
+    uint32_t unusable_frame; /* the latest that we heard, but could make no sense of */
 } Port;
 
 /* A callsign heard on a channel, router or not. */
@@ -71,6 +82,7 @@ typedef struct {
     const Channel *channel; /* NULL if the two were never seen to talk */
     Time confirmed;         /* the latest sign that the router hears this neighbour */
     Time probed;            /* its latest ping or ARP request to the neighbour */
+    Time entered;           /* when it became tentative, listed or lost */
 } Adjacency;
 
 /* One number of one origin's bulletin, as seen on the air. */
@@ -140,13 +152,16 @@ struct Router {
     uint32_t last_frame;
     uint32_t boot_frame; /* 0 unless we saw it start, and so all that it was sent */
     uint32_t restarts;
+    uint32_t restart_frame;
+    Time restart_time;
 
     Time hello_period; /* the shortest of its ports'; 0 if not known */
     Interval update_interval;
     uint16_t update_sequence;
     uint32_t update_frame; /* of its latest periodic broadcast */
     Signature signature;
-    bool lost_a_link; /* so some bulletin of its database may now be unreachable */
+    uint32_t generation; /* rises whenever its routes may have changed */
+    bool lost_a_link;    /* so some bulletin of its database may now be unreachable */
 };
 
 typedef struct {
@@ -170,4 +185,8 @@ typedef struct {
     bool timed;
     Time usual_hello_period; /* the latest that any router showed, for those that have shown none */
     Time usual_update_period;
+
+    uint32_t changes; /* how often any router's own list has changed */
+    Time changed;
+    const NetworkObserver *observer; /* or NULL */
 } Network;

@@ -2,6 +2,7 @@
 
 #include "analyzer/network/adjacency.h"
 #include "analyzer/network/identity.h"
+#include "analyzer/network/observer.h"
 #include "analyzer/network/ports.h"
 #include "analyzer/network/restart.h"
 #include "analyzer/network/router.h"
@@ -67,6 +68,14 @@ static bool is_sound_rspf(const Packet *packet)
             !packet->problems.fatal && packet->ip.missing == 0);
 }
 
+/* With a horizon of 0, there is no telling what the receivers made of it. */
+static bool is_unusable(const Packet *packet)
+{
+    return packet->traffic == TRAFFIC_BAD_RSPF || packet->traffic == TRAFFIC_TRUNCATED ||
+           packet->traffic == TRAFFIC_MALFORMED ||
+           (packet->envelope && rspf_problems_have(&packet->envelope->problems, RSPF_HORIZON_ZERO));
+}
+
 void network_add_packet(Network *network, const Packet *packet)
 {
     network->frame = packet->frame->number;
@@ -81,10 +90,16 @@ void network_add_packet(Network *network, const Packet *packet)
         port = port_for(network, &sent);
     }
     if (port) {
+        port->rspf_packets++;
+        port->rspf_octets += packet->ip.payload.length;
         port->mirrored |= packet->copy == COPY_ELSEWHERE;
         router_follow_packet(network, port->router, &packet->rspf);
     }
     Port *transmitter = ports_count_frame(network, packet, port);
+    if (transmitter && is_unusable(packet)) {
+        transmitter->unusable_frame = network->frame;
+    }
+    NOTIFY(network, on_frame, packet, transmitter, port);
     if (port && packet->rspf.kind == RSPF_HELLO) {
         add_hello(network, port, packet);
     } else if (port && packet->envelope) {

@@ -90,7 +90,10 @@ Port *port_for(Network *network, const Transmission *sent)
             return NULL;
         }
         port = g_new(Port, 1);
-        *port = (Port){.router = router, .channel = sent->channel, .address = sent->source};
+        *port = (Port){.router = router,
+                       .channel = sent->channel,
+                       .address = sent->source,
+                       .first_heard = sent->time};
         g_ptr_array_add(router->ports, port);
         add_port_entry(network, (PortEntry){key, port, true});
     }
@@ -147,12 +150,12 @@ static Port *radio_transmitter(Network *network, const Packet *packet, Port *rsp
     return station->port;
 }
 
-static Key mac_key(const Packet *packet)
+static Key mac_key(const Channel *channel, const Mac *mac)
 {
-    Reader reader = reader_on((Bytes){packet->ethernet.source.octets, MAC_SIZE});
+    Reader reader = reader_on((Bytes){mac->octets, MAC_SIZE});
     const uint64_t high = read_be16(&reader);
     const uint64_t marker = UINT64_C(1) << 48; /* keeps it apart from IP addresses */
-    return (Key){packet->channel->id, marker | high << 32 | read_be32(&reader)};
+    return (Key){channel->id, marker | high << 32 | read_be32(&reader)};
 }
 
 /* The IP source comes first, because every JNOS has the same MAC address. The MAC address then
@@ -163,8 +166,10 @@ static Port *wired_transmitter(Network *network, const Packet *packet, Port *rsp
     const bool has_mac = packet_has(packet, LAYER_ETHERNET) &&
                          memcmp(&packet->ethernet.source, &none, sizeof none) != 0;
     if (rspf_port) {
-        if (has_mac && !find_port(network, mac_key(packet)) && has_room(network, network->ports)) {
-            add_port_entry(network, (PortEntry){mac_key(packet), rspf_port, false});
+        if (has_mac && !find_port(network, mac_key(packet->channel, &packet->ethernet.source)) &&
+            has_room(network, network->ports)) {
+            add_port_entry(network, (PortEntry){mac_key(packet->channel, &packet->ethernet.source),
+                                                rspf_port, false});
         }
         return rspf_port;
     }
@@ -174,7 +179,24 @@ static Port *wired_transmitter(Network *network, const Packet *packet, Port *rsp
             packet_has(packet, LAYER_IP) ? packet->ip.source : packet->arp.sender.address;
         port = find_port(network, (Key){packet->channel->id, source});
     }
-    return port || !has_mac ? port : find_port(network, mac_key(packet));
+    return port || !has_mac
+               ? port
+               : find_port(network, mac_key(packet->channel, &packet->ethernet.source));
+}
+
+uint32_t ports_next_hop(const Network *network, const Packet *packet)
+{
+    const Ethernet *ethernet = &packet->ethernet;
+    if (packet_has(packet, LAYER_AX25)) {
+        const Station *station = find_station(network, packet->channel, packet_receiver(packet));
+        return station ? station->address : 0;
+    }
+    if (!packet_has(packet, LAYER_ETHERNET) ||
+        memcmp(&ethernet->source, &ethernet->destination, sizeof(Mac)) == 0) {
+        return 0;
+    }
+    const Port *port = find_port(network, mac_key(packet->channel, &ethernet->destination));
+    return port ? port->address : 0;
 }
 
 Port *ports_count_frame(Network *network, const Packet *packet, Port *rspf_port)
@@ -192,7 +214,7 @@ Port *ports_count_frame(Network *network, const Packet *packet, Port *rspf_port)
 
 /* II.4: the counter says how many frames were sent since the last hello that we heard. Some
  * routers leave link-control frames out of it, so we may hear more than it says. */
-static void follow_counter(Port *port, uint16_t counter, uint32_t frame)
+static void follow_counter(const Network *network, Port *port, uint16_t counter)
 {
     const uint16_t sent = (uint16_t)(counter - port->counter);
     if (port->counting && sent <= INT16_MAX) {
@@ -200,7 +222,9 @@ static void follow_counter(Port *port, uint16_t counter, uint32_t frame)
         port->frames_heard += MIN(port->heard_since_hello, sent);
     }
     if (port->counting ? port->heard_since_hello < sent : counter > port->heard_since_hello) {
-        port->missed_before_frame = frame;
+        port->missed_before_frame = network->frame;
+        port->missed_before_time = network->now;
+        port->hellos_since_envelope = 0;
     }
     port->counting = true;
     port->counter = counter;
@@ -227,7 +251,9 @@ void port_follow_hello(Network *network, Port *port, const Packet *packet)
 {
     const RspfHello *hello = &packet->rspf.hello;
     const Bytes text = bytes_first(hello->text, LIMIT_HELLO_TEXT);
-    follow_counter(port, hello->counter, network->frame);
+    follow_counter(network, port, hello->counter);
+    port->hellos++;
+    port->hellos_since_envelope++;
     learn_hello_period(network, port);
     port->hello_frame = network->frame;
     port->hello_time = network->now;

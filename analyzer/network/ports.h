@@ -12,6 +12,9 @@ Port *port_for(Network *network, const Transmission *sent);
  * Returns the transmitter's port if that is a router. */
 Port *ports_count_frame(Network *network, const Packet *packet, Port *rspf_port);
 
+/* The IP address of the station that this frame was sent to; 0 if that cannot be told. */
+uint32_t ports_next_hop(const Network *network, const Packet *packet);
+
 void port_follow_hello(Network *network, Port *port, const Packet *packet);
 
 const Station *station_find(const Network *network, const Channel *channel, Callsign callsign);

@@ -2,15 +2,22 @@
 
 #include "analyzer/network/adjacency.h"
 #include "analyzer/network/beliefs.h"
+#include "analyzer/network/observer.h"
 #include "analyzer/network/router.h"
 
 void restart_router(Network *network, Router *router, uint32_t last_old_frame)
 {
+    NOTIFY(network, on_restart, router);
     router->restarts++;
+    router->generation++;
+    router->restart_frame = network->frame;
+    router->restart_time = network->changed = network->now;
+    network->changes++;
     router->boot_frame = last_old_frame + 1 >= network->frame ? network->frame : 0;
     interval_break(&router->update_interval);
     FOR_EACH (Port, port, router->ports) {
         port->counting = false;
+        port->hellos_since_envelope = 0;
         port->heard_since_hello = 0;
         interval_break(&port->hello_interval);
     }

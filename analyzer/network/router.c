@@ -167,21 +167,26 @@ void router_follow_packet(Network *network, Router *router, const RspfPacket *pa
     router->last_frame = network->frame;
 }
 
+Time network_hello_period(const Network *network)
+{
+    return network->usual_hello_period > 0 ? network->usual_hello_period : suggested_hello_period;
+}
+
+Time network_update_period(const Network *network)
+{
+    return network->usual_update_period > 0 ? network->usual_update_period
+                                            : suggested_update_period;
+}
+
 Time router_hello_period(const Network *network, const Router *router)
 {
-    if (router->hello_period > 0) {
-        return router->hello_period;
-    }
-    return network->usual_hello_period > 0 ? network->usual_hello_period : suggested_hello_period;
+    return router->hello_period > 0 ? router->hello_period : network_hello_period(network);
 }
 
 Time router_update_period(const Network *network, const Router *router)
 {
-    if (router->update_interval.period > 0) {
-        return router->update_interval.period;
-    }
-    return network->usual_update_period > 0 ? network->usual_update_period
-                                            : suggested_update_period;
+    return router->update_interval.period > 0 ? router->update_interval.period
+                                              : network_update_period(network);
 }
 
 Time router_suspect_time(const Network *network, const Router *router)

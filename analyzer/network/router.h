@@ -33,6 +33,8 @@ RouterStatus router_status(const Network *network, const Router *router);
 const char *router_status_name(RouterStatus status);
 
 /* As learned, or else as other routers have it, or else as the text suggests. */
+Time network_hello_period(const Network *network);
+Time network_update_period(const Network *network);
 Time router_hello_period(const Network *network, const Router *router);
 Time router_update_period(const Network *network, const Router *router);
 

@@ -47,12 +47,18 @@ static void store_own(Network *network, Router *router, const Arrival *arrival)
     const uint64_t old_shape = router->own ? router->own->held.bulletin->shape : 0;
     const bool had_own = router->own != NULL;
     FloodVerdict verdict = FLOOD_REPLACE;
+    /* Under each of its addresses, news changes the same list. */
+    if (had_own && router->own != belief && arrival->whole && bulletin->subsequence > 0) {
+        holding_set(&belief->held, &router->own->held);
+    }
     if (belief->held.bulletin && (!arrival->whole || bulletin->subsequence > 0)) {
         verdict = arrival->whole ? FLOOD_MERGE : FLOOD_MERGE_PART;
     }
     belief_store(router, belief, verdict, arrival);
     router->own = belief;
     if (!had_own || old_shape != belief->held.bulletin->shape) {
+        network->changes++;
+        network->changed = network->now;
         adjacencies_follow_own(network, router, arrival->frame);
     }
     if (router->dialect->drops_lost_neighbour) {
@@ -69,8 +75,10 @@ void statement_apply_own(Network *network, const Statement *statement)
     if (held && flooding_compare(router->dialect, copy, held) < 0) {
         const bool waited = statement->envelope->sent.connected ||
                             belief->held.frame > statement->envelope->first_frame;
-        if (waited && belief->held.evidence == EVIDENCE_PROVEN &&
-            may_predate(network, statement->envelope, belief)) {
+        const bool overtaken = router->ports->len > 1 && network->timed &&
+                               network->now - belief->time < PORT_QUEUE_DELAY;
+        if (belief->held.evidence == EVIDENCE_PROVEN &&
+            (overtaken || (waited && may_predate(network, statement->envelope, belief)))) {
             return;
         }
         if (dialect_is_boot_sequence(router->dialect, copy->sequence) &&
@@ -232,7 +240,7 @@ void statement_apply_poll(const Statement *statement)
     if (belief && belief != statement->sender->own && belief->before.bulletin &&
         !belief->delivered && belief->held.evidence != EVIDENCE_PROVEN &&
         flooding_compare(statement->sender->dialect, belief->held.bulletin, statement->copy) > 0) {
-        belief_take_back(belief);
+        belief_take_back(statement->sender, belief);
     }
 }
 
@@ -256,7 +264,7 @@ void statement_apply_omissions(const Network *network, Router *sender, const Env
             router_find(network, held->bulletin->origin) != sender &&
             envelope->sent.time - belief->time < sender->update_interval.period &&
             !may_predate(network, envelope, belief)) {
-            belief_take_back(belief);
+            belief_take_back(sender, belief);
         }
     }
 }

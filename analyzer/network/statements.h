@@ -14,6 +14,7 @@ typedef struct {
     Node *origin;     /* not set for a poll */
     Version *version; /* not set for a poll */
     bool first_sighting;
+    Version earlier; /* the version as it was known before this copy; no `best` at first sighting */
 } Statement;
 
 void statement_apply_own(Network *network, const Statement *statement);

@@ -3,6 +3,7 @@
 #include "analyzer/network/adjacency.h"
 #include "analyzer/network/beliefs.h"
 #include "analyzer/network/identity.h"
+#include "analyzer/network/observer.h"
 #include "analyzer/network/ports.h"
 #include "analyzer/network/reach.h"
 #include "analyzer/network/router.h"
@@ -143,6 +144,7 @@ static void apply_bulletin(Network *network, Statement statement, const RspfBull
     statement.copy = copy;
     statement.whole = wire->whole;
     if (is_poll(network, statement.sender, copy, wire)) {
+        NOTIFY(network, on_poll, &statement);
         statement_apply_poll(&statement);
         return;
     }
@@ -150,7 +152,11 @@ static void apply_bulletin(Network *network, Statement statement, const RspfBull
         return;
     }
     statement.origin = node_find(network, copy->origin);
-    statement.first_sighting = !version_find(statement.origin, copy);
+    const Version *known = version_find(statement.origin, copy);
+    statement.first_sighting = !known;
+    statement.earlier = known ? *known : (Version){0};
+    g_autoptr(Bulletin) earlier = bulletin_ref(statement.earlier.best);
+    (void)earlier; /* recording this copy may drop the version's own reference */
     const bool own = statement.origin->router == statement.sender;
     statement.version =
         version_record(statement.origin, copy, wire->whole, own, &statement.envelope->sent);
@@ -159,6 +165,7 @@ static void apply_bulletin(Network *network, Statement statement, const RspfBull
         statement.copy = whole;
         statement.whole = true;
     }
+    NOTIFY(network, on_bulletin, &statement);
     if (own) {
         statement_apply_own(network, &statement);
     } else {
@@ -213,6 +220,8 @@ void updates_apply(Network *network, Port *port, const Envelope *envelope)
     const Statement statement = {.envelope = envelope,
                                  .sender = port->router,
                                  .broadcast = broadcast && !envelope->unfinished};
+    port->hellos_since_envelope = 0;
+    NOTIFY(network, on_envelope, port, envelope, receivers);
     if (envelope->unfinished) {
         g_ptr_array_set_size(receivers, 0); /* they are still waiting for the rest */
     }

@@ -13,6 +13,8 @@ typedef struct {
     const GPtrArray *views; /* the RouterView of each router to show */
     bool chosen;            /* the user picked those routers */
     SpfOptions spf;
+    const GPtrArray *findings; /* those to show, if there was an audit */
+    bool brief_notes;
 } Report;
 
 void summary_print(const Report *report);

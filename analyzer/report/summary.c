@@ -4,7 +4,7 @@
 #include "analyzer/network/adjacency.h"
 #include "analyzer/network/ports.h"
 #include "analyzer/network/router.h"
-#include "analyzer/report/report.h"
+#include "analyzer/report/findings.h"
 
 /* Beyond these sizes the summary points to the command that shows everything. */
 enum {
@@ -203,10 +203,8 @@ static void print_routers(const Report *report)
     table_print(table, report->output);
 }
 
-void summary_print(const Report *report)
+static void print_routers_and_routes(const Report *report)
 {
-    print_capture(report);
-    print_stations(report);
     print_section(report, "Routers");
     if (report->views->len == 0) {
         output_line(report->output, STYLE_PLAIN,
@@ -223,6 +221,15 @@ void summary_print(const Report *report)
                     "--router.",
                     report->views->len);
     }
+}
+
+void summary_print(const Report *report)
+{
+    print_capture(report);
+    print_stations(report);
+    print_routers_and_routes(report);
+    output_line(report->output, STYLE_PLAIN, "%s", "");
+    findings_print(report);
 }
 
 static json_t *capture_json(const Analysis *analysis)
@@ -299,5 +306,6 @@ void summary_print_json(const Report *report)
         json_document_push(&document, summarised_router_json(report, view));
     }
     json_document_end_list(&document);
+    findings_put_json(report, &document);
     json_document_end(&document);
 }

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "analyzer/common.h"
+#include "analyzer/time_text.h"
 #include "dissector/link/callsign.h"
 
 typedef enum {
@@ -21,10 +21,6 @@ typedef struct {
     bool colour;
 } Output;
 
-typedef struct {
-    char text[40];
-} TimeText;
-
 void output_write(const Output *output, const GString *text);
 void output_line(const Output *output, Style style, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
@@ -35,24 +31,10 @@ void text_append_escaped(GString *text, Bytes bytes);
 
 void text_append_number(GString *text, uint64_t number);
 
-/* "2025-03-01 14:30:00", in UTC. */
-TimeText time_text(Time time);
-
-/* "14:30:00.250", in UTC. */
-TimeText time_of_day_text(Time time);
-
-/* "20 s", "3 min 10 s", "2 h 5 min". */
-TimeText duration_text(Time duration);
-
 /* A dash for none. */
 CallsignText callsign_or_dash(Callsign callsign);
 
 static inline Bytes bytes_of_string(const char *string)
 {
     return (Bytes){(const uint8_t *)string, strlen(string)};
-}
-
-static inline const char *plural(uint64_t count)
-{
-    return count == 1 ? "" : "s";
 }

@@ -28,6 +28,7 @@ typedef struct {
     uint16_t envelope_id;
     size_t fragment_room;
     unsigned lost_fragment;
+    size_t ip_room; /* a multiple of 8, or 0 for no IP fragments */
 } Sender;
 
 struct Air {
@@ -136,11 +137,18 @@ static void transmit(Air *air, Sender *from, const Sender *to, uint8_t pid, Byte
 
 static void send_datagram(Air *air, Sender *from, const Sender *to, Ipv4 datagram)
 {
-    uint8_t buffer[ROOM];
-    Writer writer = writer_on(buffer, sizeof buffer);
+    Bytes rest = datagram.payload;
     datagram.id = from->ip_id++;
-    ipv4_write(&writer, &datagram);
-    transmit(air, from, to, AX25_PID_IP, writer_bytes(&writer));
+    do {
+        uint8_t buffer[ROOM];
+        Writer writer = writer_on(buffer, sizeof buffer);
+        datagram.payload = bytes_first(rest, from->ip_room > 0 ? from->ip_room : SIZE_MAX);
+        rest = bytes_after(rest, datagram.payload.length);
+        datagram.more_fragments = rest.length > 0;
+        ipv4_write(&writer, &datagram);
+        transmit(air, from, to, AX25_PID_IP, writer_bytes(&writer));
+        datagram.fragment_offset = (uint16_t)(datagram.fragment_offset + datagram.payload.length);
+    } while (datagram.more_fragments);
 }
 
 static RspfSender addressed(const Sender *from, const Sender *to)
@@ -305,6 +313,8 @@ static bool change_setting(Sender *sender, const char *verb, const char *argumen
         sender->ttl = (uint8_t)number;
     } else if (g_str_equal(verb, "mtu")) {
         sender->fragment_room = number;
+    } else if (g_str_equal(verb, "ip-mtu")) {
+        sender->ip_room = number;
     } else if (g_str_equal(verb, "lose")) {
         sender->lost_fragment = number;
     } else if (g_str_equal(verb, "call")) {

@@ -9,7 +9,7 @@
  * ping B;  B pong A;  A arp B;  B arp-reply A;  A forward B 44.1.2.3 ~A hello                sent,
  * but missed by the monitor A nos;  A version 21;  A plain;  A reboot;  A port 1;  A counter 500;
  * A ttl 9 A mtu 40;  A lose 2     fragments of this size; the monitor misses that one of the next
- * envelope A call N0XYZ;  A source 44.9.9.9;  A router 44.9.9.9
+ * envelope A ip-mtu 8;  A call N0XYZ;  A source 44.9.9.9;  A router 44.9.9.9
  */
 #pragma once
 
@@ -27,7 +27,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Air, air_free)
 
 void air_play(Air *air, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* Sends these octets as a router's RSPF packet, after filling in a correct checksum. */
+/* Sends these octets as a router's RSPF packet, with a correct checksum if that field is 0. */
 void air_send_raw(Air *air, char router, Bytes packet);
 
 Analysis *air_analysis(Air *air);

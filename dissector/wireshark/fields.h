@@ -97,6 +97,5 @@ void subtree_register(int *id);
 void expert_register(int protocol, expert_field *id, const char *name, int group, int severity,
                      const char *summary);
 
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): `id` is an lvalue. */
 #define FIELD(id, name, filter, type, display, strings, mask, blurb)                               \
-    ((hf_register_info){&id, {name, filter, type, display, strings, mask, blurb, HFILL}})
+    ((hf_register_info){&(id), {name, filter, type, display, strings, mask, blurb, HFILL}})

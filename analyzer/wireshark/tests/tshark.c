@@ -1,6 +1,7 @@
 #include "analyzer/wireshark/tests/tshark.h"
 
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "analyzer/capture/tests/containers.h"
@@ -60,7 +61,7 @@ const char *home_file(const char *name, Bytes content)
     }
     g_autofree char *path = g_build_filename(home, name, NULL);
     REQUIRE(g_file_set_contents(path, (const char *)content.data, (gssize)content.length, NULL));
-    g_autoptr(Run) opened = run("chmod a+r '%s'", path);
+    REQUIRE(chmod(path, 0644) == 0);
     return g_intern_string(path);
 }
 

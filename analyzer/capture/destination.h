@@ -4,22 +4,22 @@
 #include "analyzer/common.h"
 #include "dissector/bytes.h"
 
-typedef struct Output Output;
+typedef struct Destination Destination;
 
 /* "-" is standard output. Every error names the file. */
-Output *output_open(const char *path, GError **error);
-bool output_write(Output *output, Bytes bytes, GError **error);
+Destination *destination_open(const char *path, GError **error);
+bool destination_write(Destination *destination, Bytes bytes, GError **error);
 
 /* Puts the file in place. Nothing may be written afterwards. */
-bool output_finish(Output *output, GError **error);
+bool destination_finish(Destination *destination, GError **error);
 
 /* Discards a file that was not finished, which leaves an older one as it was. */
-void output_free(Output *output);
+void destination_free(Destination *destination);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Output, output_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Destination, destination_free)
 
 /* True if the two are one regular file, under whichever names. Either may be "-". */
-bool output_would_overwrite(const char *path, const char *input_path);
+bool destination_would_overwrite(const char *path, const char *input_path);
 
 /* What messages call this path. */
-const char *output_name(const char *path);
+const char *destination_name(const char *path);

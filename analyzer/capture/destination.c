@@ -1,4 +1,4 @@
-#include "analyzer/capture/output.h"
+#include "analyzer/capture/destination.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -11,14 +11,14 @@ enum {
     NEW_FILE_MODE = 0666
 };
 
-struct Output {
+struct Destination {
     char *name;
     FILE *stream;
     char *target;    /* the path with its links followed */
     char *temporary; /* NULL if there is none to rename or delete */
 };
 
-const char *output_name(const char *path)
+const char *destination_name(const char *path)
 {
     return strcmp(path, "-") == 0 ? "standard output" : path;
 }
@@ -35,17 +35,17 @@ static bool is_same_file(const struct stat *status, const char *path, int standa
            other.st_ino == status->st_ino;
 }
 
-bool output_would_overwrite(const char *path, const char *input_path)
+bool destination_would_overwrite(const char *path, const char *input_path)
 {
     struct stat status;
     return look_up(path, STDOUT_FILENO, &status) && S_ISREG(status.st_mode) &&
            is_same_file(&status, input_path, STDIN_FILENO);
 }
 
-static bool fail(const Output *output, GError **error)
+static bool fail(const Destination *destination, GError **error)
 {
     const char *cause = g_strerror(errno);
-    SET_ERROR(error, "%s: %s", output->name, cause);
+    SET_ERROR(error, "%s: %s", destination->name, cause);
     return false;
 }
 
@@ -65,92 +65,94 @@ static char *follow_links(const char *path)
     return current;
 }
 
-static int open_temporary(Output *output, mode_t mode)
+static int open_temporary(Destination *destination, mode_t mode)
 {
-    g_autofree char *folder = g_path_get_dirname(output->target);
+    g_autofree char *folder = g_path_get_dirname(destination->target);
     g_autofree char *path = g_build_filename(folder, ".rspfscope-XXXXXX", NULL);
     const int descriptor = g_mkstemp_full(path, O_WRONLY | O_CLOEXEC, (int)mode);
     if (descriptor >= 0) {
-        output->temporary = g_steal_pointer(&path);
+        destination->temporary = g_steal_pointer(&path);
     }
     return descriptor;
 }
 
 /* Renaming would get round the older file's permissions, and lose them. */
-static int open_replacement(Output *output, mode_t mode)
+static int open_replacement(Destination *destination, mode_t mode)
 {
-    const int descriptor = access(output->target, W_OK) == 0 ? open_temporary(output, mode) : -1;
+    const int descriptor =
+        access(destination->target, W_OK) == 0 ? open_temporary(destination, mode) : -1;
     if (descriptor >= 0) {
         (void)fchmod(descriptor, mode); /* undoes the umask, where the file system has modes */
     }
     return descriptor;
 }
 
-static int open_descriptor(Output *output, const char *path)
+static int open_descriptor(Destination *destination, const char *path)
 {
     if (strcmp(path, "-") == 0) {
         return dup(STDOUT_FILENO);
     }
-    output->target = follow_links(path);
+    destination->target = follow_links(path);
     struct stat status;
     if (stat(path, &status) != 0) {
-        return errno == ENOENT ? open_temporary(output, NEW_FILE_MODE) : -1;
+        return errno == ENOENT ? open_temporary(destination, NEW_FILE_MODE) : -1;
     }
     /* /dev/stdout may lead to a regular file, and /dev/fd/3 to one that has no name any more. */
     if (is_same_file(&status, "-", STDOUT_FILENO)) {
         return dup(STDOUT_FILENO);
     }
-    if (S_ISREG(status.st_mode) && is_same_file(&status, output->target, STDOUT_FILENO)) {
-        return open_replacement(output, status.st_mode & ACCESSPERMS);
+    if (S_ISREG(status.st_mode) && is_same_file(&status, destination->target, STDOUT_FILENO)) {
+        return open_replacement(destination, status.st_mode & ACCESSPERMS);
     }
     return open(path, O_WRONLY | O_TRUNC | O_NOCTTY | O_CLOEXEC);
 }
 
-Output *output_open(const char *path, GError **error)
+Destination *destination_open(const char *path, GError **error)
 {
-    Output *output = g_new0(Output, 1);
-    output->name = g_strdup(output_name(path));
-    const int descriptor = open_descriptor(output, path);
-    output->stream = descriptor >= 0 ? fdopen(descriptor, "w") : NULL;
-    if (output->stream) {
-        return output;
+    Destination *destination = g_new0(Destination, 1);
+    destination->name = g_strdup(destination_name(path));
+    const int descriptor = open_descriptor(destination, path);
+    destination->stream = descriptor >= 0 ? fdopen(descriptor, "w") : NULL;
+    if (destination->stream) {
+        return destination;
     }
-    (void)fail(output, error);
+    (void)fail(destination, error);
     if (descriptor >= 0) {
         (void)close(descriptor);
     }
-    output_free(output);
+    destination_free(destination);
     return NULL;
 }
 
-bool output_write(Output *output, Bytes bytes, GError **error)
+bool destination_write(Destination *destination, Bytes bytes, GError **error)
 {
-    return fwrite(bytes.data, 1, bytes.length, output->stream) == bytes.length ||
-           fail(output, error);
+    return fwrite(bytes.data, 1, bytes.length, destination->stream) == bytes.length ||
+           fail(destination, error);
 }
 
-bool output_finish(Output *output, GError **error)
+bool destination_finish(Destination *destination, GError **error)
 {
     /* Without fsync, a crash could leave an empty file in place of the older one. */
-    if (fflush(output->stream) != 0 || (output->temporary && fsync(fileno(output->stream)) != 0) ||
-        fclose(g_steal_pointer(&output->stream)) != 0 ||
-        (output->temporary && rename(output->temporary, output->target) != 0)) {
-        return fail(output, error);
+    if (fflush(destination->stream) != 0 ||
+        (destination->temporary && fsync(fileno(destination->stream)) != 0) ||
+        fclose(g_steal_pointer(&destination->stream)) != 0 ||
+        (destination->temporary && rename(destination->temporary, destination->target) != 0)) {
+        return fail(destination, error);
     }
-    g_free(g_steal_pointer(&output->temporary));
+    g_free(g_steal_pointer(&destination->temporary));
     return true;
 }
 
-void output_free(Output *output)
+void destination_free(Destination *destination)
 {
-    if (output->stream) {
-        (void)fclose(output->stream);
+    if (destination->stream) {
+        (void)fclose(destination->stream);
     }
-    if (output->temporary) {
-        (void)unlink(output->temporary);
+    if (destination->temporary) {
+        (void)unlink(destination->temporary);
     }
-    g_free(output->temporary);
-    g_free(output->target);
-    g_free(output->name);
-    g_free(output);
+    g_free(destination->temporary);
+    g_free(destination->target);
+    g_free(destination->name);
+    g_free(destination);
 }

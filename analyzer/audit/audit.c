@@ -1,0 +1,240 @@
+/* Hands each event to the rules that it concerns, and runs the reviews as time passes. */
+#include "analyzer/audit/rules.h"
+
+#include "analyzer/table_limits.h"
+#include "dissector/hash.h"
+
+/* How long flooding takes where each router relays at once. */
+static const Time prompt_flooding = 60 * SECOND;
+
+enum {
+    MOST_SLOW_HOPS = 8
+};
+
+typedef struct {
+    uint32_t key[3];
+    Tally tally;
+} TallyEntry;
+
+static guint hash_tally(const void *entry)
+{
+    return (guint)hash_bytes(0, (Bytes){entry, sizeof(uint32_t[3])});
+}
+
+static gboolean tallies_equal(const void *a, const void *b)
+{
+    return memcmp(a, b, sizeof(uint32_t[3])) == 0;
+}
+
+Tally *tally_for(Audit *audit, RuleId rule, uint32_t router, uint32_t other)
+{
+    const TallyEntry key = {.key = {rule, router, other}};
+    TallyEntry *entry = g_hash_table_lookup(audit->tallies, &key);
+    if (!entry) {
+        entry = g_memdup2(&key, sizeof key);
+        g_hash_table_add(audit->tallies, entry);
+    }
+    return &entry->tally;
+}
+
+uint32_t tally_within(const Audit *audit, Tally *tally, Time window)
+{
+    if (tally->count == 0 || audit->network->now - tally->time > window) {
+        *tally = (Tally){.frame = audit->network->frame, .time = audit->network->now};
+    }
+    return ++tally->count;
+}
+
+void report(Audit *audit, Fault fault, const char *format, ...)
+{
+    Finding *finding =
+        findings_count(audit->findings, fault.rule, fault.severity, fault.router, fault.other);
+    if (!finding) {
+        return;
+    }
+    if (finding->message && fault.lasting) {
+        finding->count--;
+        return;
+    }
+    finding_add_frame(finding, fault.frames[0]);
+    finding_add_frame(finding, fault.frames[1]);
+    if (!finding->message) {
+        va_list arguments;
+        va_start(arguments, format);
+        finding->message = g_strdup_vprintf(format, arguments);
+        va_end(arguments);
+    }
+}
+
+NameText name_of(const Audit *audit, uint32_t address)
+{
+    NameText name;
+    const Callsign callsign = network_callsign_of(audit->network, address);
+    const bool named = callsign_is_set(callsign);
+    g_snprintf(name.text, sizeof name.text, "%s%s%s%s", address_text(address).text,
+               named ? " (" : "", named ? callsign_text(callsign).text : "", named ? ")" : "");
+    return name;
+}
+
+NameText number_of(const Bulletin *bulletin)
+{
+    NameText number;
+    g_snprintf(number.text, sizeof number.text, bulletin->subsequence > 0 ? "#%u.%u" : "#%u",
+               bulletin->sequence, bulletin->subsequence);
+    return number;
+}
+
+static void on_frame(void *audit, const Packet *packet, const Port *transmitter,
+                     const Port *rspf_port)
+{
+    if (rspf_port) {
+        check_sender(audit, packet, rspf_port);
+    } else if (transmitter) {
+        check_forwarding(audit, packet, transmitter);
+    }
+}
+
+static void on_envelope(void *audit, const Port *port, const Envelope *envelope,
+                        const GPtrArray *receivers)
+{
+    check_receivers(audit, port, envelope, receivers);
+}
+
+static void on_bulletin(void *audit, const Statement *statement)
+{
+    if (statement->origin->router == statement->sender) {
+        check_own_bulletin(audit, statement);
+        check_listed_neighbours(audit, statement);
+    } else {
+        check_relay(audit, statement);
+    }
+    check_flooding(audit, statement);
+}
+
+static void on_poll(void *audit, const Statement *statement)
+{
+    check_poll(audit, statement);
+}
+
+static void on_restart(void *audit, const Router *router)
+{
+    check_restart(audit, router);
+}
+
+static void on_link(void *audit, const Adjacency *adjacency, uint8_t cost, uint32_t frame)
+{
+    check_link(audit, adjacency, cost, frame);
+}
+
+Audit *audit_new(Network *network)
+{
+    Audit *audit = g_new0(Audit, 1);
+    audit->network = network;
+    audit->observer =
+        (NetworkObserver){audit, on_frame, on_envelope, on_bulletin, on_poll, on_restart, on_link};
+    audit->findings = findings_new();
+    audit->tallies = g_hash_table_new_full(hash_tally, tallies_equal, g_free, NULL);
+    audit->doubts = g_ptr_array_new_with_free_func(doubt_free);
+    audit->route_cache = g_hash_table_new_full(NULL, NULL, NULL, cached_routes_free);
+    network->observer = &audit->observer;
+    return audit;
+}
+
+void audit_free(Audit *audit)
+{
+    audit->network->observer = NULL;
+    findings_free(audit->findings);
+    g_hash_table_unref(audit->tallies);
+    g_ptr_array_unref(audit->doubts);
+    g_hash_table_unref(audit->route_cache);
+    g_free(audit);
+}
+
+/* Each router that relays only with its periodic update can hold a change up for one period. */
+static Time settling_time(const Network *network)
+{
+    Time time = prompt_flooding;
+    unsigned slow_hops = 0;
+    FOR_EACH (const Router, router, network->routers) {
+        if (!router->dialect->relays_at_once && slow_hops++ < MOST_SLOW_HOPS) {
+            time += router_update_period(network, router);
+        }
+    }
+    return slow_hops > 0 ? time - prompt_flooding : time;
+}
+
+bool network_is_settled(const Audit *audit)
+{
+    const Network *network = audit->network;
+    return network->timed &&
+           network->now - MAX(network->changed, audit->listening_since) > settling_time(network);
+}
+
+/* Routes are the dearest review, so they get one when a change has settled, and few otherwise. */
+static void review(Audit *audit, bool final)
+{
+    const Network *network = audit->network;
+    const Time update_period = network_update_period(network);
+    audit->last_review = network->now;
+    if (g_hash_table_size(audit->tallies) > LIMIT_TALLIES) {
+        g_hash_table_remove_all(audit->tallies);
+    }
+    review_doubts(audit, final);
+    review_adjacencies(audit);
+    review_channels(audit);
+    if (final || network->now - audit->last_database_review >= update_period) {
+        audit->last_database_review = network->now;
+        review_databases(audit);
+    }
+    const bool settled = network_is_settled(audit);
+    const bool changed = audit->reviewed_changes != network->changes;
+    if (final ||
+        (changed && (settled || network->now - audit->last_route_review >= update_period))) {
+        audit->last_route_review = network->now;
+        audit->reviewed_changes = settled ? network->changes : audit->reviewed_changes;
+        review_routes(audit, settled);
+    }
+}
+
+void audit_add_packet(Audit *audit, const Packet *packet)
+{
+    const Network *network = audit->network;
+    if (packet_has(packet, LAYER_RSPF) && packet->copy == COPY_ORIGINAL) {
+        check_problems(audit, &packet->problems, packet->ip.source, NULL, packet->frame->number);
+    }
+    if (packet->envelope) {
+        audit_add_envelope(audit, packet->envelope);
+    }
+    /* If nobody at all was heard for that long, it was the monitor that was away. */
+    const Time hello_period = network_hello_period(network);
+    if (ABS(network->now - audit->latest_frame) > 2 * hello_period || packet->frame->number == 1) {
+        audit->listening_since = audit->last_review = network->now;
+        audit->last_database_review = audit->last_route_review = network->now;
+    }
+    audit->latest_frame = network->now;
+    if (network->now - audit->last_review >= MAX(hello_period / 2, SECOND) ||
+        g_hash_table_size(audit->tallies) > LIMIT_TALLIES) {
+        review(audit, false);
+    }
+}
+
+void audit_add_envelope(Audit *audit, const Envelope *envelope)
+{
+    check_problems(audit, &envelope->problems, envelope->sent.source, envelope,
+                   envelope->sent.frame);
+}
+
+void audit_finish(Audit *audit)
+{
+    review(audit, true);
+}
+
+const Findings *audit_findings(const Audit *audit)
+{
+    return audit->findings;
+}
+
+Forwarding audit_forwarding(const Audit *audit)
+{
+    return audit->forwarding;
+}

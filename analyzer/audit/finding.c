@@ -1,0 +1,109 @@
+#include "analyzer/audit/finding.h"
+
+#include "analyzer/table_limits.h"
+#include "dissector/hash.h"
+
+struct Findings {
+    GHashTable *set;
+    bool overflowed;
+};
+
+static guint hash_finding(const void *data)
+{
+    const Finding *finding = data;
+    return (guint)hash_number(hash_number(finding->rule, finding->router), finding->other);
+}
+
+static gboolean fold_together(const void *first, const void *second)
+{
+    const Finding *a = first;
+    const Finding *b = second;
+    return a->rule == b->rule && a->router == b->router && a->other == b->other &&
+           a->severity == b->severity;
+}
+
+static void free_finding(void *data)
+{
+    Finding *finding = data;
+    g_free(finding->message);
+    g_free(finding);
+}
+
+Findings *findings_new(void)
+{
+    Findings *findings = g_new0(Findings, 1);
+    findings->set = g_hash_table_new_full(hash_finding, fold_together, free_finding, NULL);
+    return findings;
+}
+
+void findings_free(Findings *findings)
+{
+    g_hash_table_unref(findings->set);
+    g_free(findings);
+}
+
+Finding *findings_count(Findings *findings, RuleId rule, Severity severity, uint32_t router,
+                        uint32_t other)
+{
+    const Finding key = {.rule = rule, .router = router, .other = other, .severity = severity};
+    Finding *finding = g_hash_table_lookup(findings->set, &key);
+    if (!finding) {
+        /* A flood of notes must leave room for what matters. */
+        if (g_hash_table_size(findings->set) >=
+            (severity == SEVERITY_NOTE ? LIMIT_FINDINGS / 2 : LIMIT_FINDINGS)) {
+            findings->overflowed = true;
+            return NULL;
+        }
+        finding = g_memdup2(&key, sizeof key);
+        g_hash_table_add(findings->set, finding);
+    }
+    finding->count += finding->count < UINT32_MAX;
+    return finding;
+}
+
+void finding_add_frame(Finding *finding, uint32_t frame)
+{
+    uint32_t place = finding->frame_count;
+    while (place > 0 && finding->frames[place - 1] > frame) {
+        place--;
+    }
+    if (frame == 0 || place == FINDING_FRAMES ||
+        (place > 0 && finding->frames[place - 1] == frame)) {
+        return;
+    }
+    finding->frame_count += finding->frame_count < FINDING_FRAMES;
+    memmove(finding->frames + place + 1, finding->frames + place,
+            (finding->frame_count - place - 1) * sizeof frame);
+    finding->frames[place] = frame;
+}
+
+bool findings_overflowed(const Findings *findings)
+{
+    return findings->overflowed;
+}
+
+static gint compare_findings(const void *first, const void *second)
+{
+    const Finding *a = *(const Finding *const *)first;
+    const Finding *b = *(const Finding *const *)second;
+    const int orders[] = {COMPARE(b->severity, a->severity), COMPARE(a->frames[0], b->frames[0]),
+                          COMPARE(a->rule, b->rule), COMPARE(a->router, b->router),
+                          COMPARE(a->other, b->other)};
+    size_t i = 0;
+    while (i + 1 < COUNT_OF(orders) && orders[i] == 0) {
+        i++;
+    }
+    return orders[i];
+}
+
+GPtrArray *findings_sorted(const Findings *findings)
+{
+    GPtrArray *sorted = g_ptr_array_new();
+    GHashTableIter iterator;
+    g_hash_table_iter_init(&iterator, findings->set);
+    for (void *finding; g_hash_table_iter_next(&iterator, &finding, NULL);) {
+        g_ptr_array_add(sorted, finding);
+    }
+    g_ptr_array_sort(sorted, compare_findings);
+    return sorted;
+}

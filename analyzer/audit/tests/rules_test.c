@@ -1,0 +1,234 @@
+/* Each rule where it fires, and a near miss where it must not. analyzer/tests/air.h explains the
+ * scripts. A script that starts with '=' is one packet from A, in hex. */
+#include "analyzer/audit/tests/verdict.h"
+#include "analyzer/tests/air.h"
+#include "specs/tests/catalogue.h"
+
+typedef struct {
+    RuleId rule;
+    const char *setup;
+    const char *fires;
+    const char *verdict;
+    const char *near_miss;
+} Case;
+
+#define PACKET(check) ((RuleId)RSPF_##check)
+#define HELLO "=16 03 0000 2c800001 0001 "
+#define ENVELOPE "=16 01 01 01 0000 04 01 0001 "
+#define NODE " 2c800001 0007 00 01 "
+#define BULLETIN NODE "20 00 05 02 20 2c800002 a0 2c800003"
+#define FIRST_PART "=16 01 01 02 0000 04 01 0002" NODE "20 00 05 02 20 2c800002"
+#define SECOND_PART "=16 01 02 02 0000 00 01 0002 a0 2c800003"
+
+#define NOS "A nos; B nos; C nos; D nos;"
+/* One hello interval of 60 s. */
+#define ROUND "+52; A hello; B hello; C hello; D hello;"
+#define WITHOUT_B "+54; A hello; C hello; D hello;"
+/* A - B - C - D, each knowing its neighbours' bulletins. */
+#define LISTS(n)                                                                                   \
+    "A: A#" #n " 32/5:B; B: B#" #n " 32/5:A,C; C: C#" #n " 32/5:B,D; D: D#" #n " 32/5:C;"
+#define RELAYS(n)                                                                                  \
+    "B: A#" #n " 31/5:B | C#" #n " 31/5:B,D; C: B#" #n " 31/5:A,C | D#" #n " 31/5:C | A#" #n       \
+    " 30/5:B; B: D#" #n " 30/5:C;"
+#define LINE ROUND LISTS(1) RELAYS(1) ROUND ROUND
+#define FRESH LINE "A: A#2 32/5:B,E;"
+#define TWO_HOPS FRESH "B: A#2 31/5:B,E;"
+#define LOSE_AND_REGAIN(n) "A: A#" #n ".1 32/255:B; A: A#" #n ".2 32/5:B; A: A#" #n "0 32/5:B;"
+#define POLL_FROM_B(n) "B>A: A#" #n "; +100;"
+#define TRIANGLE(cost) NOS ROUND "B: B#1 32/1:A,C; A: A#1 32/1:B 32/" #cost ":C; B: B#2 32/1:A,C;"
+#define MOSTLY_MISSED "~A: A#1 32/5:B; ~A: A#1 32/5:B; ~A: A#1 32/5:B; +52; A hello;"
+#define ALL_HEARD "A: A#1 32/5:B; A: A#1 32/5:B; A: A#1 32/5:B; +52; A hello;"
+#define SIX(script) script script script script script script
+
+/* clang-format off */
+static const Case cases[] = {
+    {PACKET(BAD_CHECKSUM), "", "=16 03 0001 2c800001 0001 01", "warning A 1", HELLO "01"},
+    {PACKET(PLAIN_CHECKSUM), "", "A plain; A hello", "note A 1", "A hello"},
+    {PACKET(UNKNOWN_VERSION), "", "A version 30; A hello", "warning A 1", "A version 29; A hello"},
+    {PACKET(UNKNOWN_TYPE), "", "=16 02 0000 2c800001 0001 01", "warning A 1", HELLO "01"},
+    {PACKET(SHORT_PACKET), "", HELLO, "warning A 1", HELLO "01"},
+    {PACKET(TTL_NOT_1), "", "A ttl 2; A hello; A hello", "warning A 2", "A hello; A ping B"},
+    {PACKET(IP_FRAGMENTED), "", "A ip-mtu 8; A hello", "note A 1", "A mtu 8; A: A#1 32/5:B"},
+    {PACKET(RESERVED_BITS), "", HELLO "03", "warning A 1", HELLO "00"},
+    {PACKET(FRAGMENT_NUMBERING), "", "=16 01 03 02 0000 00 01 0002 a0 2c800003", "warning A 1",
+     SECOND_PART},
+    {PACKET(FRAGMENT_MISSING), "", SECOND_PART, "note A 1", FIRST_PART},
+    {PACKET(ENVELOPES_INTERLEAVED), FIRST_PART, ENVELOPE BULLETIN ";" SECOND_PART, "warning A 1",
+     SECOND_PART ";" ENVELOPE BULLETIN},
+    {PACKET(CUT_INSIDE_ADJACENCY), "", FIRST_PART "a0; =16 01 02 02 0000 00 01 0002 2c800003",
+     "warning A 1", FIRST_PART ";" SECOND_PART},
+    {PACKET(WRONG_SYNC_BYTE), FIRST_PART, "=16 01 02 02 0000 04 01 0002 a0 2c800003",
+     "warning A 1", SECOND_PART},
+    {PACKET(COUNT_MISMATCH), "", ENVELOPE BULLETIN "00", "error A 1", ENVELOPE BULLETIN},
+    {PACKET(COST_OUT_OF_RANGE), "", "A: A#1 32/128:B", "warning A 1", "A: A#1.1 32/127:B 32/255:C"},
+    {PACKET(PREFIX_TOO_LONG), "", "A: A#1 32/5:44.1.1.1/33", "error A 1", "A: A#1 32/5:0.0.0.0/0"},
+    {PACKET(HORIZON_ZERO), "", "A: B#1 0/5:A", "warning A 1", "A: B#1 1/5:A"},
+    {PACKET(LAST_FLAG_MISSING), "", "A nos; A version 22; A: A#1 32/5:B", "warning A 1",
+     "A: A#1 32/5:B"},
+    {PACKET(LAST_FLAG_MISSING), "", "A nos; A: A#1 32/5:B", "note A 1", "A nos; A: B#1"},
+    {PACKET(LAST_FLAG_MISPLACED), "", ENVELOPE NODE "20 00 05 02 a0 2c800002 a0 2c800003",
+     "warning A 1", ENVELOPE BULLETIN},
+
+    {RULE_HORIZON_NOT_LOWERED, FRESH, "B: A#2 32/5:B,E", "warning B 1", "B: A#2 31/5:B,E"},
+    {RULE_HORIZON_NOT_LOWERED, TWO_HOPS, "C: A#2 31/5:B,E;" ROUND, "warning C 1",
+     "~D: A#2 32/5:B,E; C: A#2 31/5:B,E;" ROUND},
+    {RULE_HORIZON_GREW, FRESH, "B: A#2 40/5:B,E; C: A#2 39/5:B,E", "error B 1",
+     "D: Z#1 20/5:D; B: Z#1 30/5:D"},
+    {RULE_RELAY_CHANGED_NUMBER, FRESH, "B: A#3 31/5:B,E;" ROUND, "error B 1",
+     "~A: A#3 32/5:B,E; B: A#3 31/5:B,E;" ROUND},
+    {RULE_RELAY_ADDED_ADJACENCY, FRESH, "B: A#2 31/5:B,E,F; C: A#2 30/5:B,E,F", "error B 1",
+     "A: A#3 32/5:B,E,F; B>C: A#2 31/5:B,E,F"},
+    {RULE_RELAY_DROPPED_ADJACENCY, LINE, "A: A#2 32/5:B 2/5:E; B: A#2 31/5:B", "error B 1",
+     "A: A#2 32/5:B 1/5:E; B: A#2 31/5:B"},
+    {RULE_RELAY_DROPPED_ADJACENCY, FRESH, "~B: A#2 31/5:B; C: A#2 30/5:B", "note C 1",
+     "~B: A#2 31/5:B,E; C: A#2 30/5:B,E"},
+    {RULE_RELAY_CHANGED_COST, FRESH, "B: A#2 31/5:B,E; C: A#2 30/9:B,E;" ROUND, "error C 1",
+     "B: A#2 31/9:B,E; C: A#2 30/9:B,E;" ROUND},
+    {RULE_NEWS_REPLACED_LIST, NOS FRESH "A: A#2.1 32/5:F;", "B: A#2.1 31/5:F", "note B 1",
+     "B: A#2.1 31/5:B,E,F"},
+    {RULE_NUMBER_REUSED, FRESH, "A: A#2 32/5:B", "error A 1", "A reboot; A hello; A: A#2 32/5:B"},
+    {RULE_SEQUENCE_WENT_BACK, LINE "A: A#500 32/5:B;", "A: A#400 32/5:B", "error A 1",
+     "A reboot; A hello; A: A#1 32/5:B"},
+    {RULE_SEQUENCE_WENT_BACK, "A: A#65534 32/5:B;", "A: A#65533 32/5:B", "error A 1",
+     "A: A#65535 32/5:B; A: A#0 32/5:B"},
+    {RULE_ROUTER_RESTARTED, LINE, "A reboot; A hello", "note A 1", "A counter 30000; A hello"},
+    {RULE_STALE_AFTER_RESTART, LINE "A: A#9 32/5:B; B: A#9 31/5:B; A reboot; A hello; +2000;",
+     "A: A#2 32/5:B", "error A 1", "A: A#10 32/5:B"},
+    {RULE_NEWS_OUT_OF_STEP, FRESH, "A: A#3.1 32/5:F;" ROUND, "warning A 1",
+     "~A: A#3 32/5:B; A: A#3.1 32/5:F;" ROUND},
+    {RULE_POLL_UNANSWERED, FRESH, POLL_FROM_B(1) POLL_FROM_B(1) ROUND, "warning A 1, note A 1",
+     "B>A: A#1; A>B: A#2 32/5:B,E; B>A: A#1; ~A>B: A#2 32/5:B,E;" ROUND},
+    {RULE_POLL_RELAYED, LINE, "A: Z#5; B: Z#5", "warning B 1", "A: D#0; B: D#0"},
+    {RULE_REPEATED_FLOODING, TWO_HOPS, "B: A#2 31/5:B,E; B: A#2 31/5:B,E; B: A#2 31/5:B,E",
+     "warning B 1", SIX("C: A#1; B: A#2 31/5:B,E;")},
+    {RULE_BULLETIN_NOT_RELAYED, FRESH, "A: A#3 32/5:B;" ROUND ROUND, "warning B 1",
+     "~B: A#2 31/5:B,E; A: A#3 32/5:B; ~B: A#3 31/5:B;" ROUND ROUND},
+    {RULE_RARE_UPDATES, "A: A#1 32/5:B;", "+7200; A: A#2 32/5:B", "note A 1",
+     "+7200; A: A#5 32/5:B"},
+
+    {RULE_ROUTER_SILENT, LINE, SIX(WITHOUT_B) "A ping B;" WITHOUT_B, "warning B 1",
+     "+9000; A hello; A ping B; C hello;"},
+    {RULE_SILENT_NEIGHBOUR_ADVERTISED, LINE LISTS(2), SIX(WITHOUT_B) "A: A#3 32/5:B",
+     "warning A 1", SIX(WITHOUT_B) "A: B#4 31/5:A,C; A: A#3 32/5:B"},
+    {RULE_ADVERTISED_BEFORE_PING, ROUND ROUND "A ping B;", "A: A#1 32/5:B; B pong A;" ROUND,
+     "warning A 1", "~B pong A; A: A#1 32/5:B;" ROUND},
+    {RULE_HELLOS_WITHOUT_BULLETINS, "A hello; B hello; B: B#1 32/5:A;",
+     SIX("+56; A hello; B hello;"), "warning A 1", SIX("+54; ~A: A#1 32/5:B; A hello; B hello;")},
+    {RULE_LINK_LOST, FRESH, "A: A#2.1 32/255:B", "warning A 1", "A: A#2.1 32/255:E"},
+    {RULE_LINK_FLAPPING, LINE LOSE_AND_REGAIN(1) LOSE_AND_REGAIN(10), LOSE_AND_REGAIN(100),
+     "warning A 1", "+9000;" LOSE_AND_REGAIN(100)},
+    {RULE_COST_UNSTABLE, LINE "A: A#2 32/7:B;", "A: A#3 32/5:B", "note A 1", "A: A#3 32/7:B"},
+    {RULE_HIGH_LOSS, "A hello;", SIX(MOSTLY_MISSED), "note A 1", SIX(ALL_HEARD)},
+    {RULE_LONG_UPDATES_LOST, "A hello;", SIX(MOSTLY_MISSED), "note A 1",
+     SIX(ALL_HEARD "~A hello; ~A hello; +56;")},
+    {RULE_LONG_UPDATES_LOST, FRESH, POLL_FROM_B(1) POLL_FROM_B(1) POLL_FROM_B(1), "warning A 1",
+     POLL_FROM_B(1) POLL_FROM_B(1)},
+
+    {RULE_VERSION_CONFLICT, "", "A nos; B nos; A: A#1 32/5:B; B hello; C hello", "error C 1",
+     "A version 23; A hello; B hello; C nos; C port 1; C hello"},
+    {RULE_CHECKSUM_CONFLICT, "A plain; A version 21; A hello;", "B nos; B: B#1 32/5:A", "error A 1",
+     "B version 21; B: B#1 32/5:A"},
+    {RULE_LAST_FLAG_TO_NOS, "A version 21; B nos; B: B#1 32/5:A;", "A: A#1 32/5:B", "error A 1",
+     "A>C: A#1 32/5:B"},
+    {RULE_ADDRESS_CONFLICT, "A hello; A call N0XYZ;", "A hello", "warning A 1",
+     "A port 1; A hello"},
+    {RULE_ADDRESS_CONFLICT, "A hello; B router A;", "B hello", "warning B 1", "B port 1; B hello"},
+    {RULE_ONE_WAY_LINK, LINE "A: A#2 32/5:B,D;" ROUND ROUND ROUND,
+     "A: A#3 32/5:B,D; D: D#2 32/5:C", "warning A 1", "A: A#3 32/5:B,D; ~D: D#2 32/5:A,C"},
+    {RULE_DATABASES_OUT_OF_STEP, LINE LISTS(2) RELAYS(2) SIX(ROUND) SIX(ROUND),
+     "A>D: A#3 32/5:B;" ROUND, "warning B 1, warning C 1", "A: A#3 32/5:B;" RELAYS(3) ROUND},
+    /* B missed C's bad news, and C's way round leads back through B. */
+    {RULE_ROUTING_LOOP, ROUND "B: B#1 32/1:A,C; A: A#1 32/1:B 32/9:E; C: C#1 32/1:B,E;"
+     "B: A#1 31/1:B 31/9:E | C#1 31/1:B,E;", "C>D: C#2 32/1:B;" ROUND ROUND, "error B 1",
+     "C: C#2 32/1:B; B: C#2 31/1:B;" ROUND ROUND},
+    {RULE_BLACK_HOLE, LINE, "D>A: D#2 32/5:C,E; D>C: D#2 32/5:C,E;" ROUND ROUND, "error B 1",
+     "D: D#2 32/5:C,E; C: D#2 31/5:C,E; B: D#2 30/5:C,E;" ROUND ROUND},
+    {RULE_PARTITION, LINE, "B: B#1.1 32/255:C; C: C#1.1 32/255:B", "error B 1",
+     "A: A#1.1 32/5:D; D: D#1.1 32/5:A; B: B#1.1 32/255:C; C: C#1.1 32/255:B"},
+    {RULE_HORIZON_TOO_SHORT, LINE, "A: A#2 2/5:B,44.1.0.0/16; B: A#2 1/5:B,44.1.0.0/16;" ROUND ROUND,
+     "warning A 1", "A: A#2 2/5:B 1/5:44.1.0.0/16; B: A#2 1/5:B;" ROUND ROUND},
+    {RULE_ROUTE_NOT_SHORTEST, "", TRIANGLE(3), "warning A 1", TRIANGLE(2)},
+    {RULE_DEFAULT_ROUTE_IGNORED, "B: B#1 32/5:A,0.0.0.0/0;", "A nos; B nos; A: A#1 32/5:B;"
+     "B: B#2 32/5:A,0.0.0.0/0", "warning A 1", "A: A#1 32/5:B"},
+    {RULE_HIGH_AIRTIME, "", SIX(SIX("A hello; A hello;")), "note A 1",
+     SIX(SIX("A hello; +8;"))},
+
+    {RULE_UNEXPECTED_NEXT_HOP, LINE, "B forward A D", "warning B 1", "B forward C D; B ping D"},
+};
+/* clang-format on */
+
+static void play(Air *air, const char *script)
+{
+    g_auto(GStrv) steps = g_strsplit(script, ";", -1);
+    for (char **step = steps; *step; step++) {
+        if (*g_strstrip(*step) == '=') {
+            air_send_raw(air, 'A', hex(*step + 1));
+        } else {
+            air_play(air, "%s", *step);
+        }
+    }
+}
+
+static void check_case(const Case *test, const char *ending, const char *expected)
+{
+    g_autoptr(Air) air = air_new((AnalysisOptions){.audit = true});
+    play(air, test->setup);
+    play(air, ending);
+    analysis_finish(air_analysis(air));
+    g_autofree char *verdict = verdict_of(air_analysis(air), test->rule);
+    test_context("%s after \"%.80s\"", rule_of(test->rule).name, ending);
+    CHECK_TEXT(verdict, expected);
+}
+
+TEST(each_rule_fires)
+{
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        check_case(&cases[i], cases[i].fires, cases[i].verdict);
+    }
+}
+
+TEST(each_rule_lets_a_near_miss_pass)
+{
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        check_case(&cases[i], cases[i].near_miss, "");
+    }
+}
+
+TEST(every_rule_has_a_case_and_cites_a_requirement_that_can_be_seen_passively)
+{
+    for (RuleId id = 0; id < RULE_COUNT; id++) {
+        size_t i = 0;
+        while (i < COUNT_OF(cases) && cases[i].rule != id) {
+            i++;
+        }
+        test_context("%s", rule_of(id).name);
+        CHECK(i < COUNT_OF(cases));
+        CHECK(catalogue_is_seen(rule_of(id).requirement, "passive"));
+    }
+    CHECK(!catalogue_has("IV.3-no-such-requirement"));
+}
+
+static bool is_caught(const char *known_case)
+{
+    bool caught = false;
+    for (RuleId id = 0; id < RULE_COUNT; id++) {
+        g_auto(GStrv) known = g_strsplit(rule_of(id).known ? rule_of(id).known : "", ", ", -1);
+        caught |= g_strv_contains((const char *const *)known, known_case);
+    }
+    return caught;
+}
+
+TEST(every_known_fault_and_complaint_has_a_rule)
+{
+    static const struct {
+        char letter;
+        unsigned count;
+    } lists[] = {{'D', 13}, {'J', 7}, {'C', 10}};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        for (unsigned number = 1; number <= lists[i].count; number++) {
+            g_autofree char *name = g_strdup_printf("%c%u", lists[i].letter, number);
+            test_context("%s", name);
+            CHECK(is_caught(name));
+        }
+    }
+}

@@ -1,0 +1,49 @@
+#include "analyzer/audit/tests/verdict.h"
+
+#include "analyzer/tests/air.h"
+
+char *verdict_of(const Analysis *analysis, RuleId rule)
+{
+    g_autoptr(GPtrArray) findings = findings_sorted(audit_findings(analysis->audit));
+    GString *text = g_string_new(NULL);
+    FOR_EACH (const Finding, finding, findings) {
+        if (finding->rule == rule) {
+            g_string_append_printf(
+                text, "%s%s %c %u", text->len > 0 ? ", " : "", severity_name(finding->severity),
+                (char)('A' + (uint8_t)(finding->router - air_address('A'))), finding->count);
+        }
+    }
+    return g_string_free(text, false);
+}
+
+char *alarms_of(const Analysis *analysis, RuleId excused)
+{
+    g_autoptr(GPtrArray) findings = findings_sorted(audit_findings(analysis->audit));
+    GString *text = g_string_new(NULL);
+    FOR_EACH (const Finding, finding, findings) {
+        if (finding->severity > SEVERITY_NOTE && finding->rule != excused) {
+            g_string_append_printf(text, "[%s %s frame %u: %s]", rule_of(finding->rule).name,
+                                   address_text(finding->router).text, finding->frames[0],
+                                   finding->message);
+        }
+    }
+    return g_string_free(text, false);
+}
+
+Analysis *audit_capture(const char *path, Reception reception)
+{
+    Analysis *analysis = analysis_new((AnalysisOptions){.audit = true});
+    Random random = {reception.seed};
+    uint32_t heard = 0;
+    analysis->merge = merge_open((const char *const[]){path, NULL}, NULL);
+    REQUIRE(analysis->merge);
+    for (Frame frame; merge_next(analysis->merge, &frame);) {
+        const bool lost = random_between(&random, 1, 100) <= reception.percent_lost;
+        if (!lost && frame.number >= reception.first && frame.number <= reception.last) {
+            frame.number = ++heard;
+            analysis_add_frame(analysis, &frame);
+        }
+    }
+    analysis_finish(analysis);
+    return analysis;
+}

@@ -1,0 +1,126 @@
+/* The commands that report findings: audit, and annotate. */
+#include <unistd.h>
+
+#include "analyzer/capture/annotate.h"
+#include "analyzer/cli/command.h"
+#include "analyzer/report/findings.h"
+
+static ExitCode explain(const Invocation *invocation)
+{
+    const Options *options = invocation->options;
+    const bool all = options->explained == RULE_COUNT;
+    if (options->json) {
+        JsonDocument document = json_document_start(&invocation->output);
+        json_document_start_list(&document, "rules");
+        for (RuleId id = 0; id < RULE_COUNT; id++) {
+            if (all || id == options->explained) {
+                json_document_push(&document, rule_json(id));
+            }
+        }
+        json_document_end_list(&document);
+        json_document_end(&document);
+    } else if (all) {
+        rules_print(&invocation->output);
+    } else {
+        rule_print(&invocation->output, options->explained);
+    }
+    return EXIT_DONE;
+}
+
+static Analysis *read_audited(const Invocation *invocation)
+{
+    g_autoptr(Analysis) analysis = invocation_read(invocation, (AnalysisOptions){.audit = true});
+    if (!analysis || !check_router_names(invocation->options, analysis->network)) {
+        return NULL;
+    }
+    explain_if_incomplete(analysis);
+    return g_steal_pointer(&analysis);
+}
+
+ExitCode command_audit(const Invocation *invocation)
+{
+    const Options *options = invocation->options;
+    if (options->explain) {
+        return explain(invocation);
+    }
+    g_autoptr(Analysis) analysis = read_audited(invocation);
+    if (!analysis) {
+        return EXIT_TROUBLE;
+    }
+    g_autoptr(GPtrArray) findings = choose_findings(options, analysis);
+    const Report report = {
+        .output = &invocation->output, .analysis = analysis, .findings = findings};
+    if (options->json) {
+        JsonDocument document = json_document_start(report.output);
+        findings_put_json(&report, &document);
+        json_document_end(&document);
+    } else {
+        findings_print(&report);
+    }
+    return exit_code_for(options, findings, true);
+}
+
+static gint compare_comments(const void *a, const void *b)
+{
+    return COMPARE(((const FrameComment *)a)->frame, ((const FrameComment *)b)->frame);
+}
+
+static void clear_comment(void *comment)
+{
+    g_free(((FrameComment *)comment)->text);
+}
+
+/* A finding's message tells of its first occurrence, so the later frames point back to that. */
+static GArray *comments_for(const Network *network, const GPtrArray *findings)
+{
+    GArray *comments = g_array_new(false, false, sizeof(FrameComment));
+    g_array_set_clear_func(comments, clear_comment);
+    FOR_EACH (const Finding, finding, findings) {
+        g_autofree char *line = finding_line(network, finding);
+        for (uint32_t i = 0; i < finding->frame_count; i++) {
+            GString *text = g_string_new(NULL);
+            g_string_printf(text, ANNOTATE_PREFIX "%s.", line);
+            if (finding->count > 1) {
+                g_string_append_printf(text, " Seen %u times; that describes frame %u.",
+                                       finding->count, finding->frames[0]);
+            }
+            g_string_append_printf(text, " %s. [%s]", rule_of(finding->rule).advice,
+                                   rule_of(finding->rule).requirement);
+            const FrameComment comment = {finding->frames[i], g_string_free(text, false)};
+            g_array_append_val(comments, comment);
+        }
+    }
+    g_array_sort(comments, compare_comments);
+    return comments;
+}
+
+ExitCode command_annotate(const Invocation *invocation)
+{
+    const Options *options = invocation->options;
+    if (!options->output || (strcmp(options->output, "-") == 0 && isatty(STDOUT_FILENO))) {
+        complain("annotate needs -o OUT.pcapng, or -o - into a pipe");
+        return EXIT_TROUBLE;
+    }
+    g_autoptr(GError) error = NULL;
+    g_autoptr(Rereadable) input = rereadable_new(invocation->captures, &error);
+    if (!input) {
+        complain("%s", error->message);
+        return EXIT_TROUBLE;
+    }
+    Invocation on_copies = *invocation;
+    on_copies.captures = (const char *const *)input->paths;
+    on_copies.names = (const char *const *)input->names;
+    g_autoptr(Analysis) analysis = read_audited(&on_copies);
+    if (!analysis) {
+        return EXIT_TROUBLE;
+    }
+    g_autoptr(GPtrArray) findings = choose_findings(options, analysis);
+    g_autoptr(GArray) comments = comments_for(analysis->network, findings);
+    if (!annotate_write(on_copies.captures, comments, options->output, &error)) {
+        complain("%s", error->message);
+        return EXIT_TROUBLE;
+    }
+    complain("wrote %u comment%s for %u finding%s to %s", comments->len, plural(comments->len),
+             findings->len, plural(findings->len), options->output);
+    return exit_code_for(options, findings, false);
+}

@@ -1,0 +1,188 @@
+#include "analyzer/report/findings.h"
+
+#include <inttypes.h>
+
+#include "analyzer/network/router.h"
+
+enum {
+    PAGE_WIDTH = 100,
+    INDENT = 4
+};
+
+static void print_wrapped(const Output *output, Style style, int indent, const char *text)
+{
+    const size_t room = (size_t)(PAGE_WIDTH - indent);
+    while (*text) {
+        size_t length = strlen(text);
+        if (length > room) {
+            const char *space = memrchr(text, ' ', room + 1);
+            length = space ? (size_t)(space - text) : room;
+        }
+        output_line(output, style, "%*s%.*s", indent, "", (int)length, text);
+        text += length + (text[length] == ' ');
+    }
+}
+
+static char *router_text(const Network *network, uint32_t address)
+{
+    const Callsign callsign = network_callsign_of(network, address);
+    if (!callsign_is_set(callsign)) {
+        return g_strdup(address_text(address).text);
+    }
+    return g_strdup_printf("%s (%s)", address_text(address).text, callsign_text(callsign).text);
+}
+
+char *finding_line(const Network *network, const Finding *finding)
+{
+    g_autofree char *router = router_text(network, finding->router);
+    return g_strdup_printf("%s %s: %s: %s", severity_name(finding->severity),
+                           rule_of(finding->rule).name, router, finding->message);
+}
+
+static void print_finding(const Report *report, const Finding *finding)
+{
+    static const Style styles[] = {STYLE_PLAIN, STYLE_WARNING, STYLE_BAD};
+    const Output *output = report->output;
+    const Rule rule = rule_of(finding->rule);
+    g_autofree char *router = router_text(report->analysis->network, finding->router);
+    g_autoptr(GString) line = g_string_new("  ");
+    text_append_styled(line, output, styles[finding->severity], severity_name(finding->severity));
+    g_string_append_printf(line, " %s: %s", rule.name, router);
+    if (finding->count > 1) {
+        g_string_append_printf(line, ", %u times", finding->count);
+    }
+    g_string_append_printf(line, ", frame%s", plural(finding->frame_count));
+    for (uint32_t i = 0; i < finding->frame_count; i++) {
+        g_string_append_printf(line, " %u", finding->frames[i]);
+    }
+    output_write(output, g_string_append(line, finding->count > finding->frame_count &&
+                                                       finding->frame_count == FINDING_FRAMES
+                                                   ? " ...\n"
+                                                   : "\n"));
+    g_string_printf(line, "%s.", finding->message);
+    line->str[0] = g_ascii_toupper(line->str[0]);
+    print_wrapped(output, STYLE_PLAIN, INDENT, line->str);
+    g_string_printf(line, "%s. [%s]", rule.advice, rule.requirement);
+    print_wrapped(output, STYLE_FAINT, INDENT, line->str);
+}
+
+/* Notes are many and harmless, so the summary gives each rule one line. */
+static void print_notes_briefly(const Report *report)
+{
+    unsigned counts[RULE_COUNT] = {0};
+    FOR_EACH (const Finding, finding, report->findings) {
+        counts[finding->rule] += finding->severity == SEVERITY_NOTE;
+    }
+    for (RuleId id = 0; id < RULE_COUNT; id++) {
+        if (counts[id] > 0) {
+            output_line(report->output, STYLE_PLAIN, "  note %s (%u): %s.", rule_of(id).name,
+                        counts[id], rule_of(id).summary);
+        }
+    }
+}
+
+static void print_totals(const Report *report)
+{
+    unsigned counts[SEVERITY_ERROR + 1] = {0};
+    FOR_EACH (const Finding, finding, report->findings) {
+        counts[finding->severity]++;
+    }
+    const Forwarding forwarding = audit_forwarding(report->analysis->audit);
+    if (forwarding.checked > 0) {
+        output_line(report->output, STYLE_PLAIN,
+                    "  Next hop as predicted for %" PRIu64 " of %" PRIu64 " datagram%s.",
+                    forwarding.agreed, forwarding.checked, plural(forwarding.checked));
+    }
+    output_line(report->output, STYLE_PLAIN, "  %u error%s, %u warning%s, %u note%s.%s",
+                counts[SEVERITY_ERROR], plural(counts[SEVERITY_ERROR]), counts[SEVERITY_WARNING],
+                plural(counts[SEVERITY_WARNING]), counts[SEVERITY_NOTE],
+                plural(counts[SEVERITY_NOTE]),
+                report->brief_notes && counts[SEVERITY_NOTE] > 0
+                    ? " `rspfscope audit` shows the notes in full."
+                    : "");
+}
+
+void findings_print(const Report *report)
+{
+    output_line(report->output, STYLE_HEADING, "Findings");
+    FOR_EACH (const Finding, finding, report->findings) {
+        if (finding->severity > SEVERITY_NOTE || !report->brief_notes) {
+            print_finding(report, finding);
+        }
+    }
+    if (report->brief_notes) {
+        print_notes_briefly(report);
+    }
+    print_totals(report);
+}
+
+static json_t *finding_json(const Network *network, const Finding *finding)
+{
+    const Rule rule = rule_of(finding->rule);
+    json_t *frames = json_array();
+    for (uint32_t i = 0; i < finding->frame_count; i++) {
+        json_push(frames, json_integer(finding->frames[i]));
+    }
+    return json_pack("{ss ss so so so sI so ss ss ss}", "rule", rule.name, "severity",
+                     severity_name(finding->severity), "router", json_of_address(finding->router),
+                     "callsign", json_of_callsign(network_callsign_of(network, finding->router)),
+                     "other", finding->other != 0 ? json_of_address(finding->other) : json_null(),
+                     "count", (json_int_t)finding->count, "frames", frames, "requirement",
+                     rule.requirement, "message", finding->message, "advice", rule.advice);
+}
+
+void findings_put_json(const Report *report, JsonDocument *document)
+{
+    const Forwarding forwarding = audit_forwarding(report->analysis->audit);
+    json_document_start_list(document, "findings");
+    FOR_EACH (const Finding, finding, report->findings) {
+        json_document_push(document, finding_json(report->analysis->network, finding));
+    }
+    json_document_end_list(document);
+    json_document_put(document, "forwarding",
+                      json_pack("{sI sI}", "checked", (json_int_t)forwarding.checked, "agreed",
+                                (json_int_t)forwarding.agreed));
+}
+
+void rule_print(const Output *output, RuleId id)
+{
+    const Rule rule = rule_of(id);
+    g_autofree char *about = g_strdup_printf("%s. %s", rule.summary, rule.details);
+    g_autofree char *advice = g_strdup_printf("- Advice: %s.", rule.advice);
+    output_line(output, STYLE_HEADING, "### %s\n", rule.name);
+    print_wrapped(output, STYLE_PLAIN, 0, about);
+    output_line(output, STYLE_PLAIN, "\n- Highest severity: %s", severity_name(rule.severity));
+    output_line(output, STYLE_PLAIN, "- Requirement: `%s`", rule.requirement);
+    if (rule.known) {
+        output_line(output, STYLE_PLAIN, "- Known cases: %s", rule.known);
+    }
+    print_wrapped(output, STYLE_PLAIN, 0, advice);
+}
+
+json_t *rule_json(RuleId id)
+{
+    const Rule rule = rule_of(id);
+    return json_pack("{ss ss ss ss ss ss? ss ss}", "rule", rule.name, "group", rule.group,
+                     "severity", severity_name(rule.severity), "summary", rule.summary,
+                     "requirement", rule.requirement, "known", rule.known, "advice", rule.advice,
+                     "details", rule.details);
+}
+
+void rules_print(const Output *output)
+{
+    output_line(output, STYLE_HEADING, "# Audit rules\n");
+    print_wrapped(output, STYLE_PLAIN, 0,
+                  "This page is the output of `rspfscope audit --explain all`. Requirements are "
+                  "ids in [specs/requirements.yaml](../specs/requirements.yaml). "
+                  "Known cases are the faults of real routers and the operators' complaints in "
+                  "[specs/dialects.md](../specs/dialects.md). "
+                  "A router is fully heard if its hello counters show that the monitor missed none "
+                  "of its frames.");
+    for (RuleId id = 0; id < RULE_COUNT; id++) {
+        if (id == 0 || strcmp(rule_of(id).group, rule_of(id - 1).group) != 0) {
+            output_line(output, STYLE_HEADING, "\n## %s", rule_of(id).group);
+        }
+        output_line(output, STYLE_PLAIN, "%s", "");
+        rule_print(output, id);
+    }
+}
