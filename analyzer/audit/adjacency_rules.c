@@ -5,6 +5,7 @@
 
 enum {
     SILENT_HELLOS = 3,
+    SILENT_HELLOS_IF_POORLY_HEARD = 5,
     FLAPS = 3,
     FLAP_WINDOW_HELLOS = 40,
     FIRST_VERSION_THAT_PINGS = 22
@@ -17,8 +18,16 @@ static Time silence_of(const Audit *audit, const Router *router)
 
 static bool is_silent(const Audit *audit, const Router *router)
 {
-    return router_status(audit->network, router) == ROUTER_SILENT &&
-           silence_of(audit, router) > SILENT_HELLOS * router_hello_period(audit->network, router);
+    if (router_status(audit->network, router) != ROUTER_SILENT) {
+        return false;
+    }
+    bool poorly_heard = false;
+    FOR_EACH (const Port, port, router->ports) {
+        poorly_heard |= port->frames_heard < port->frames_sent;
+    }
+    return silence_of(audit, router) >
+           (poorly_heard ? SILENT_HELLOS_IF_POORLY_HEARD : SILENT_HELLOS) *
+               router_hello_period(audit->network, router);
 }
 
 /* Our not hearing a router proves nothing. Others must show that they do not hear it either: by
@@ -199,6 +208,20 @@ static const Adjacency *way_back(const Adjacency *adjacency)
     return back;
 }
 
+/* We may not have recognised all of a router's addresses yet, but its lists would be alike. */
+static bool lists_a_twin_of(const Audit *audit, const Bulletin *list, const Router *router)
+{
+    for (uint32_t i = 0; i < list->count; i++) {
+        const Router *listed = router_find(audit->network, list->entries[i].address);
+        if (listed && listed->own &&
+            listed->own->held.bulletin->shape == router->own->held.bulletin->shape &&
+            callsign_same_holder(listed->callsign, router->callsign)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* V.2 uses a link with no look at its reverse, so traffic goes down it all the same. */
 static void review_listed_one_way(Audit *audit, const Adjacency *adjacency, Time grace)
 {
@@ -212,7 +235,8 @@ static void review_listed_one_way(Audit *audit, const Adjacency *adjacency, Time
     }
     const Time since = MAX(MAX(adjacency->entered, neighbour->restart_time),
                            back && back->state == ADJACENCY_LOST ? back->entered : 0);
-    if (MIN(ours->time, theirs->time) - since > grace) {
+    if (MIN(ours->time, theirs->time) - since > grace &&
+        !lists_a_twin_of(audit, theirs->held.bulletin, adjacency->router)) {
         const bool sure = theirs->held.evidence == EVIDENCE_PROVEN;
         report(audit,
                (Fault){RULE_ONE_WAY_LINK,

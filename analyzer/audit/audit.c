@@ -163,11 +163,14 @@ static Time settling_time(const Network *network)
     return slow_hops > 0 ? time - prompt_flooding : time;
 }
 
-bool network_is_settled(const Audit *audit)
+bool network_is_settled(Audit *audit)
 {
     const Network *network = audit->network;
-    return network->timed &&
-           network->now - MAX(network->changed, audit->listening_since) > settling_time(network);
+    if (audit->settled_changes != network->changes) {
+        audit->settled_changes = network->changes;
+        audit->settled_at = network->changed + settling_time(network);
+    }
+    return network->timed && network->now > MAX(audit->settled_at, audit->listening_since);
 }
 
 /* Routes are the dearest review, so they get one when a change has settled, and few otherwise. */
@@ -186,12 +189,16 @@ static void review(Audit *audit, bool final)
         audit->last_database_review = network->now;
         review_databases(audit);
     }
+    audit->settled_changes = network->changes - 1; /* the timers may be better known by now */
     const bool settled = network_is_settled(audit);
     const bool changed = audit->reviewed_changes != network->changes;
+    /* By then, every router's hello has said whether we heard all of that flooding. */
+    const bool vouched =
+        settled && network->now - audit->settled_at > network_hello_period(network) / 4 * 5;
     if (final ||
-        (changed && (settled || network->now - audit->last_route_review >= update_period))) {
+        (changed && (vouched || network->now - audit->last_route_review >= update_period))) {
         audit->last_route_review = network->now;
-        audit->reviewed_changes = settled ? network->changes : audit->reviewed_changes;
+        audit->reviewed_changes = vouched ? network->changes : audit->reviewed_changes;
         review_routes(audit, settled);
     }
 }

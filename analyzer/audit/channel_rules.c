@@ -147,17 +147,19 @@ static void review_bulletins(Audit *audit, const Port *port, const Company *comp
     const Router *router = port->router;
     const Time hello_period = port->hello_interval.period;
     if (port->hellos_since_envelope < HELLOS_BEFORE_BULLETIN || port->frames_sent == 0 ||
-        port->unusable_frame != 0 || port->mirrored || hello_period == 0) {
+        port->mirrored || hello_period == 0) {
         return;
     }
     /* A router that has just started owes its first exchange at once (IV.3). */
     const bool owes_first_exchange = router->boot_frame != 0 && !router->own;
-    const Time testing = g_hash_table_size(router->adjacencies) > 0 ? SLOWEST_TEST : 0;
+    const Time testing =
+        g_hash_table_size(router->adjacencies) > 0 || port->missed_before_frame != 0 ? SLOWEST_TEST
+                                                                                     : 0;
     const Time first_exchange =
-        MAX((HELLOS_BEFORE_BULLETIN - 1) * hello_period - hello_period / 4, SLOWEST_TEST / 3) +
-        testing;
+        MAX((HELLOS_BEFORE_BULLETIN - 1) * hello_period - hello_period / 4, SLOWEST_TEST / 3);
     const Time allowed =
-        owes_first_exchange ? first_exchange : 3 * router_update_period(network, router);
+        testing +
+        (owes_first_exchange ? first_exchange : 3 * router_update_period(network, router));
     const Time quiet = (port->hellos_since_envelope - 1) * hello_period;
     const bool in_company = port->hello_time - company->second_arrival >= allowed;
     if (quiet >= allowed && (in_company || company->routers == 1)) {

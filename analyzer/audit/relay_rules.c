@@ -22,10 +22,14 @@ static Fault relay_fault(const Statement *statement, RuleId rule, Severity sever
                    false};
 }
 
+/* A copy that we missed may be older than the first that we saw, so this goes back a version. */
 static Witness relay_witness(const Audit *audit, const Statement *statement)
 {
-    return (Witness){statement->sender->address, true, statement->earlier.first_frame,
-                     audit->network->now};
+    const Belief *belief = belief_find(statement->sender, statement->copy->origin);
+    const uint32_t since = belief && belief->before.bulletin
+                               ? MIN(belief->before.frame, statement->earlier.first_frame)
+                               : 0;
+    return (Witness){statement->sender->address, true, since, audit->network->now};
 }
 
 /* It is this router's doing only if it can have had no other copy than a sound one. */

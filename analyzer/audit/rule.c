@@ -182,7 +182,8 @@ static const Rule other_rules[RULE_COUNT] = {
         SEVERITY_WARNING, "A router has gone off the air",
         "II.1-periodic-hello", NULL,
         "Check the station: its power, radio and software",
-        "Silent for three hello intervals while we heard others. A warning only if its "
+        "Silent for three hello intervals while we heard others, or five if we hear it "
+        "poorly. A warning only if its "
         "neighbours test it, drop it, or relay nothing fresh from it; a note if only the "
         "monitor has lost it."},
     [RULE_SILENT_NEIGHBOUR_ADVERTISED] = {"silent-neighbour-advertised", "Adjacency",

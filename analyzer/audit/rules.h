@@ -22,6 +22,8 @@ struct Audit {
 
     Time listening_since; /* the start of the capture, or the end of its latest gap */
     Time latest_frame;
+    Time settled_at;          /* when the latest change will have reached everyone */
+    uint32_t settled_changes; /* the count of changes that this was worked out for */
     Time last_review;
     Time last_database_review;
     Time last_route_review;
@@ -139,4 +141,4 @@ const RouteTable *cached_routes(Audit *audit, const Router *router);
 void cached_routes_free(void *data);
 
 /* True once the latest change to any router's list has had time to reach everyone. */
-bool network_is_settled(const Audit *audit);
+bool network_is_settled(Audit *audit);

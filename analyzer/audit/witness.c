@@ -69,15 +69,19 @@ static Heard heard_for_long(const Audit *audit, const Router *router, const Witn
         return HEARD_NOT_ALL;
     }
     FOR_EACH (const Port, port, router->ports) {
-        if (!port->counting ||
-            (port->missed_before_frame != 0 && port->missed_before_time > witness->until)) {
+        const bool missed =
+            port->missed_before_frame != 0 && port->missed_before_time > witness->until;
+        const bool vouched = port->counting && port->hello_time >= audit->settled_at;
+        if (missed || !vouched ||
+            (port->unusable_frame != 0 && port->unusable_time > witness->until)) {
             return HEARD_NOT_ALL;
         }
     }
     return HEARD_ALL;
 }
 
-/* Two rounds of updates make good whatever we missed before. */
+/* Two rounds of updates make good whatever we missed before them, and a hello must have vouched
+ * for the flooding of the latest change. */
 bool witness_knows_database(const Audit *audit, const Router *router)
 {
     const Witness witness = {.until = audit->network->now -
@@ -125,7 +129,11 @@ static bool settle(Audit *audit, const Doubt *doubt, bool final)
     if (waited < 0) {
         return final;
     }
-    const Heard heard = witness_heard(audit, doubt->witness);
+    /* Without timestamps, only the frame number shows that a hello came after the fault. */
+    Witness afterwards = doubt->witness;
+    afterwards.since_frame = MAX(afterwards.since_frame, doubt->fault.frames[0]);
+    const Heard before = witness_heard(audit, doubt->witness);
+    const Heard heard = before == HEARD_ALL ? witness_heard(audit, afterwards) : before;
     const Router *witness = router_find(network, doubt->witness.router);
     if (heard == HEARD_ALL) {
         report(audit, doubt->fault, "%s", doubt->message);

@@ -51,6 +51,7 @@ typedef struct {
     uint32_t missed_before_frame; /* the latest hello that showed frames missing */
     Time missed_before_time;
     uint32_t unusable_frame; /* the latest that we heard, but could make no sense of */
+    Time unusable_time;
 } Port;
 
 /* A callsign heard on a channel, router or not. */

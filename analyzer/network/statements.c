@@ -66,6 +66,18 @@ static void store_own(Network *network, Router *router, const Arrival *arrival)
     }
 }
 
+/* An envelope that was given up, or that waited in a queue, comes after later ones. */
+static bool is_out_of_turn(const Network *network, const Statement *statement, const Belief *own)
+{
+    const Envelope *envelope = statement->envelope;
+    const bool overtaken = statement->sender->ports->len > 1 && network->timed &&
+                           network->now - own->time < PORT_QUEUE_DELAY;
+    const bool queued =
+        overtaken || (envelope->sent.connected && may_predate(network, envelope, own));
+    return own->held.frame > envelope->first_frame ||
+           (queued && own->held.evidence == EVIDENCE_PROVEN);
+}
+
 void statement_apply_own(Network *network, const Statement *statement)
 {
     Router *router = statement->sender;
@@ -73,12 +85,7 @@ void statement_apply_own(Network *network, const Statement *statement)
     const Belief *belief = belief_find(router, copy->origin);
     const Bulletin *held = belief ? belief->held.bulletin : NULL;
     if (held && flooding_compare(router->dialect, copy, held) < 0) {
-        const bool waited = statement->envelope->sent.connected ||
-                            belief->held.frame > statement->envelope->first_frame;
-        const bool overtaken = router->ports->len > 1 && network->timed &&
-                               network->now - belief->time < PORT_QUEUE_DELAY;
-        if (belief->held.evidence == EVIDENCE_PROVEN &&
-            (overtaken || (waited && may_predate(network, statement->envelope, belief)))) {
+        if (is_out_of_turn(network, statement, belief)) {
             return;
         }
         if (dialect_is_boot_sequence(router->dialect, copy->sequence) &&
