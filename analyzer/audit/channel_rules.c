@@ -152,9 +152,8 @@ static void review_bulletins(Audit *audit, const Port *port, const Company *comp
     }
     /* A router that has just started owes its first exchange at once (IV.3). */
     const bool owes_first_exchange = router->boot_frame != 0 && !router->own;
-    const Time testing =
-        g_hash_table_size(router->adjacencies) > 0 || port->missed_before_frame != 0 ? SLOWEST_TEST
-                                                                                     : 0;
+    const bool may_be_testing = port->frames > port->hellos || port->missed_before_frame != 0;
+    const Time testing = may_be_testing ? SLOWEST_TEST : 0;
     const Time first_exchange =
         MAX((HELLOS_BEFORE_BULLETIN - 1) * hello_period - hello_period / 4, SLOWEST_TEST / 3);
     const Time allowed =
