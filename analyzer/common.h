@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "dissector/hash.h"
+
 /* Nanoseconds: since 1970 for a moment, or the length of an interval. */
 typedef int64_t Time;
 
@@ -49,3 +51,19 @@ static inline double time_seconds(Time time)
 
 /* The sign of a - b, for sorting. */
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+
+static inline gint compare_addresses(const void *a, const void *b)
+{
+    return COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
+}
+
+/* Defines hash_key and keys_equal for a GHashTable whose keys are this struct, without padding. */
+#define DEFINE_KEY_FUNCTIONS(Type)                                                                 \
+    static guint hash_key(const void *key)                                                         \
+    {                                                                                              \
+        return (guint)hash_bytes(0, (Bytes){key, sizeof(Type)});                                   \
+    }                                                                                              \
+    static gboolean keys_equal(const void *a, const void *b)                                       \
+    {                                                                                              \
+        return memcmp(a, b, sizeof(Type)) == 0;                                                    \
+    }

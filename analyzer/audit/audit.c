@@ -2,7 +2,6 @@
 #include "analyzer/audit/rules.h"
 
 #include "analyzer/table_limits.h"
-#include "dissector/hash.h"
 
 /* How long flooding takes where each router relays at once. */
 static const Time prompt_flooding = 60 * SECOND;
@@ -16,15 +15,7 @@ typedef struct {
     Tally tally;
 } TallyEntry;
 
-static guint hash_tally(const void *entry)
-{
-    return (guint)hash_bytes(0, (Bytes){entry, sizeof(uint32_t[3])});
-}
-
-static gboolean tallies_equal(const void *a, const void *b)
-{
-    return memcmp(a, b, sizeof(uint32_t[3])) == 0;
-}
+DEFINE_KEY_FUNCTIONS(uint32_t[3])
 
 Tally *tally_for(Audit *audit, RuleId rule, uint32_t router, uint32_t other)
 {
@@ -68,12 +59,7 @@ void report(Audit *audit, Fault fault, const char *format, ...)
 
 NameText name_of(const Audit *audit, uint32_t address)
 {
-    NameText name;
-    const Callsign callsign = network_callsign_of(audit->network, address);
-    const bool named = callsign_is_set(callsign);
-    g_snprintf(name.text, sizeof name.text, "%s%s%s%s", address_text(address).text,
-               named ? " (" : "", named ? callsign_text(callsign).text : "", named ? ")" : "");
-    return name;
+    return network_name_of(audit->network, address);
 }
 
 NameText number_of(const Bulletin *bulletin)
@@ -133,7 +119,7 @@ Audit *audit_new(Network *network)
     audit->observer =
         (NetworkObserver){audit, on_frame, on_envelope, on_bulletin, on_poll, on_restart, on_link};
     audit->findings = findings_new();
-    audit->tallies = g_hash_table_new_full(hash_tally, tallies_equal, g_free, NULL);
+    audit->tallies = g_hash_table_new_full(hash_key, keys_equal, g_free, NULL);
     audit->doubts = g_ptr_array_new_with_free_func(doubt_free);
     audit->route_cache = g_hash_table_new_full(NULL, NULL, NULL, cached_routes_free);
     network->observer = &audit->observer;

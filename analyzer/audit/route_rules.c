@@ -112,11 +112,6 @@ static void walk(const Survey *survey, guint start, uint32_t destination)
     }
 }
 
-static gint compare_addresses(const void *a, const void *b)
-{
-    return COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
-}
-
 /* One address for each prefix that a running router says it serves or hears. */
 static GArray *destinations_of(const Survey *survey)
 {

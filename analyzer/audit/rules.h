@@ -56,11 +56,6 @@ Tally *tally_for(Audit *audit, RuleId rule, uint32_t router, uint32_t other);
 /* Counts an event, starting afresh if the first that was counted is older than `window`. */
 uint32_t tally_within(const Audit *audit, Tally *tally, Time window);
 
-typedef struct {
-    char text[56];
-} NameText;
-
-/* "44.128.0.1 (N0AAA-1)". */
 NameText name_of(const Audit *audit, uint32_t address);
 
 /* "#7" or "#7.1". */

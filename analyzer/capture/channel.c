@@ -3,7 +3,6 @@
 #include <arpa/inet.h>
 
 #include "analyzer/table_limits.h"
-#include "dissector/hash.h"
 
 static const uint8_t mapped_prefix[12] = {[10] = 0xFF, [11] = 0xFF};
 
@@ -26,15 +25,7 @@ struct Channels {
     GHashTable *media;    /* Key, with the parent's medium -> medium */
 };
 
-static guint hash_key(const void *key)
-{
-    return (guint)hash_bytes(0, (Bytes){key, sizeof(Key)});
-}
-
-static gboolean keys_equal(const void *a, const void *b)
-{
-    return memcmp(a, b, sizeof(Key)) == 0;
-}
+DEFINE_KEY_FUNCTIONS(Key)
 
 static void free_channel(void *data)
 {

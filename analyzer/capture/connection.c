@@ -1,7 +1,6 @@
 #include "analyzer/capture/connection.h"
 
 #include "analyzer/table_limits.h"
-#include "dissector/hash.h"
 #include "dissector/link/history.h"
 
 /* One direction between two stations. */
@@ -27,15 +26,7 @@ struct Connections {
     GQueue by_age;
 };
 
-static guint hash_key(const void *key)
-{
-    return (guint)hash_bytes(0, (Bytes){key, sizeof(Key)});
-}
-
-static gboolean keys_equal(const void *a, const void *b)
-{
-    return memcmp(a, b, sizeof(Key)) == 0;
-}
+DEFINE_KEY_FUNCTIONS(Key)
 
 static void free_link(void *data)
 {

@@ -1,7 +1,6 @@
 #include "analyzer/capture/tcp_streams.h"
 
 #include "analyzer/table_limits.h"
-#include "dissector/hash.h"
 #include "dissector/link/agwpe.h"
 #include "dissector/link/ax25.h"
 #include "dissector/link/kiss.h"
@@ -48,15 +47,7 @@ struct TcpStreams {
     void *context;
 };
 
-static guint hash_key(const void *key)
-{
-    return (guint)hash_bytes(0, (Bytes){key, sizeof(Key)});
-}
-
-static gboolean keys_equal(const void *a, const void *b)
-{
-    return memcmp(a, b, sizeof(Key)) == 0;
-}
+DEFINE_KEY_FUNCTIONS(Key)
 
 static void free_stream(void *data)
 {

@@ -2,7 +2,6 @@
 
 #include "analyzer/network/router.h"
 #include "analyzer/table_limits.h"
-#include "dissector/hash.h"
 
 /* Who, on which channel. `name` is a callsign, an IP address or a MAC address. */
 typedef struct {
@@ -22,16 +21,7 @@ typedef struct {
     bool owns_port;
 } PortEntry;
 
-static guint hash_key(const void *data)
-{
-    const Key *key = data;
-    return (guint)hash_number(key->channel << 56, key->name);
-}
-
-static gboolean keys_equal(const void *a, const void *b)
-{
-    return memcmp(a, b, sizeof(Key)) == 0;
-}
+DEFINE_KEY_FUNCTIONS(Key)
 
 static void free_port_entry(void *data)
 {

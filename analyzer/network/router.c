@@ -54,11 +54,6 @@ void node_free(void *data)
     g_free(node);
 }
 
-static gint compare_addresses(const void *a, const void *b)
-{
-    return COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
-}
-
 void router_add_node(Network *network, Router *router, Node *node)
 {
     node->router = router;
@@ -240,4 +235,13 @@ Callsign network_callsign_of(const Network *network, uint32_t address)
     }
     return callsign_is_set(node->callsign) || !node->router ? node->callsign
                                                             : node->router->callsign;
+}
+
+NameText network_name_of(const Network *network, uint32_t address)
+{
+    NameText name;
+    const Callsign callsign = network_callsign_of(network, address);
+    g_snprintf(name.text, sizeof name.text, callsign_is_set(callsign) ? "%s (%s)" : "%s%.0s",
+               address_text(address).text, callsign_text(callsign).text);
+    return name;
 }

@@ -49,5 +49,12 @@ const Port *router_port_on(const Router *router, const Channel *channel);
 /* None if not known. */
 Callsign network_callsign_of(const Network *network, uint32_t address);
 
+typedef struct {
+    char text[56];
+} NameText;
+
+/* "44.128.0.1 (N0AAA-1)", or the address alone. */
+NameText network_name_of(const Network *network, uint32_t address);
+
 /* Adds a warning, unless it has been given already. */
 void network_warn(Network *network, const char *text);

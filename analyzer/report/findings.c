@@ -23,20 +23,11 @@ static void print_wrapped(const Output *output, Style style, int indent, const c
     }
 }
 
-static char *router_text(const Network *network, uint32_t address)
-{
-    const Callsign callsign = network_callsign_of(network, address);
-    if (!callsign_is_set(callsign)) {
-        return g_strdup(address_text(address).text);
-    }
-    return g_strdup_printf("%s (%s)", address_text(address).text, callsign_text(callsign).text);
-}
-
 char *finding_line(const Network *network, const Finding *finding)
 {
-    g_autofree char *router = router_text(network, finding->router);
+    const NameText router = network_name_of(network, finding->router);
     return g_strdup_printf("%s %s: %s: %s", severity_name(finding->severity),
-                           rule_of(finding->rule).name, router, finding->message);
+                           rule_of(finding->rule).name, router.text, finding->message);
 }
 
 static void print_finding(const Report *report, const Finding *finding)
@@ -44,10 +35,10 @@ static void print_finding(const Report *report, const Finding *finding)
     static const Style styles[] = {STYLE_PLAIN, STYLE_WARNING, STYLE_BAD};
     const Output *output = report->output;
     const Rule rule = rule_of(finding->rule);
-    g_autofree char *router = router_text(report->analysis->network, finding->router);
+    const NameText router = network_name_of(report->analysis->network, finding->router);
     g_autoptr(GString) line = g_string_new("  ");
     text_append_styled(line, output, styles[finding->severity], severity_name(finding->severity));
-    g_string_append_printf(line, " %s: %s", rule.name, router);
+    g_string_append_printf(line, " %s: %s", rule.name, router.text);
     if (finding->count > 1) {
         g_string_append_printf(line, ", %u times", finding->count);
     }
