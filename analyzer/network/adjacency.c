@@ -102,8 +102,10 @@ const char *adjacency_state_name(AdjacencyState state)
 static void hear(Network *network, Adjacency *adjacency, AdjacencyState state, Time time)
 {
     const bool heard_before = adjacency_hears(network, adjacency);
-    const bool is_first_sign =
-        adjacency->confirmed == -TIME_LIMIT || adjacency->state == ADJACENCY_SUSPECT;
+    const bool was_suspect = adjacency->state == ADJACENCY_SUSPECT;
+    const bool is_first_sign = adjacency->confirmed == -TIME_LIMIT || was_suspect;
+    /* It did not hear the neighbour yet when it last gave its list without it. */
+    const uint32_t since_frame = was_suspect ? adjacency->frame : adjacency->router->list_frame;
     if (state == ADJACENCY_TENTATIVE && shown_state(network, adjacency) != state) {
         adjacency->entered = network->now;
     }
@@ -114,7 +116,7 @@ static void hear(Network *network, Adjacency *adjacency, AdjacencyState state, T
     }
     adjacency->confirmed = MAX(adjacency->confirmed, time);
     if (!heard_before && is_first_sign && adjacency->neighbour->router) {
-        beliefs_catch_up(adjacency->router, adjacency->neighbour->router);
+        beliefs_catch_up(adjacency->router, adjacency->neighbour->router, since_frame);
     }
 }
 
@@ -199,6 +201,7 @@ void adjacencies_follow_own(Network *network, Router *router, uint32_t frame)
             NOTIFY(network, on_link, adjacency, RSPF_COST_LOST, frame);
             adjacency->entered = network->now;
             adjacency->listed = false;
+            router->has_lost_links = true;
             adjacency->state = ADJACENCY_LOST;
             adjacency->frame = frame;
             adjacency->probed = network->now;

@@ -135,9 +135,11 @@ static void offer_to(Flood *flood, guint receiver, const Holding *offer)
     if (held) {
         const Dialect *dialect = view->router->dialect;
         const int order = flooding_compare(dialect, offer->bulletin, held->bulletin);
-        const bool is_guess = held->evidence == EVIDENCE_ASSUMED;
-        if (order < 0 ||
-            (order == 0 && (!is_guess || offer->bulletin->horizon <= held->bulletin->horizon))) {
+        const bool goes_further = held->evidence == EVIDENCE_ASSUMED &&
+                                  offer->bulletin->horizon > held->bulletin->horizon;
+        const bool is_fuller =
+            held->partial && held->evidence != EVIDENCE_PROVEN && !offer->partial;
+        if (order < 0 || (order == 0 && !goes_further && !is_fuller)) {
             return;
         }
     }

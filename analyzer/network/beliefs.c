@@ -1,10 +1,14 @@
 #include "analyzer/network/beliefs.h"
 
+#include "analyzer/network/router.h"
+#include "analyzer/network/versions.h"
+
 void belief_free(void *data)
 {
     Belief *belief = data;
     holding_clear(&belief->held);
     holding_clear(&belief->before);
+    bulletin_unref(belief->cut);
     bulletin_unref(belief->broadcast);
     g_free(belief);
 }
@@ -32,6 +36,8 @@ void belief_store(Router *router, Belief *belief, FloodVerdict verdict, const Ar
         holding_set(&belief->before, held);
     }
     flooding_apply(held, verdict, arrival->bulletin, arrival->whole);
+    bulletin_set(&belief->cut, arrival->whole ? NULL : arrival->bulletin);
+    belief->cut_frame = arrival->frame;
     if (verdict == FLOOD_MERGE_PART && held->bulletin == old) {
         return;
     }
@@ -82,10 +88,11 @@ void belief_take_back(Router *router, Belief *belief)
     router->generation++;
     holding_set(&belief->held, &belief->before);
     holding_clear(&belief->before);
+    bulletin_set(&belief->cut, NULL);
     belief->delivered = false;
 }
 
-void beliefs_catch_up(Router *router, const Router *neighbour)
+void beliefs_catch_up(Router *router, const Router *neighbour, uint32_t since_frame)
 {
     if (!dialect_accepts(router->dialect, neighbour->version, neighbour->checksum_form)) {
         return;
@@ -97,7 +104,7 @@ void beliefs_catch_up(Router *router, const Router *neighbour)
     g_hash_table_iter_init(&iterator, neighbour->beliefs);
     for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
         const Belief *theirs = value;
-        if (theirs->broadcast && theirs->broadcast_frame > router->boot_frame) {
+        if (theirs->broadcast && theirs->broadcast_frame > MAX(router->boot_frame, since_frame)) {
             arrival.bulletin = theirs->broadcast;
             arrival.frame = theirs->broadcast_frame;
             belief_receive(router, &arrival);
@@ -152,15 +159,29 @@ void beliefs_absorb(Router *kept, Router *gone)
     }
 }
 
-GArray *beliefs_database(const Router *router)
+/* That we missed a fragment does not mean that the router did. A later copy may have shown us the
+ * rest. */
+static Holding completed(const Network *network, const Router *router, const Belief *belief)
+{
+    const Version *version =
+        belief->cut ? version_find(node_find(network, belief->cut->origin), belief->cut) : NULL;
+    Bulletin *whole = version ? version_completing(version, belief->cut) : NULL;
+    if (!whole || !belief->held.bulletin) {
+        return belief->held;
+    }
+    return (Holding){whole, belief->cut_frame, router->heard ? EVIDENCE_INFERRED : EVIDENCE_ASSUMED,
+                     whole->horizon, false};
+}
+
+GArray *beliefs_database(const Network *network, const Router *router)
 {
     GArray *database = database_new();
     GHashTableIter iterator;
     g_hash_table_iter_init(&iterator, router->beliefs);
     for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
-        const Belief *belief = value;
-        if (bulletin_ref(belief->held.bulletin)) {
-            g_array_append_val(database, belief->held);
+        const Holding holding = completed(network, router, value);
+        if (bulletin_ref(holding.bulletin)) {
+            g_array_append_val(database, holding);
         }
     }
     database_sort(database);

@@ -27,11 +27,11 @@ void belief_receive(Router *router, const Arrival *arrival);
 void belief_take_back(Router *router, Belief *belief);
 
 /* We have only now learned that the router hears this neighbour. It will have heard the
- * neighbour's earlier broadcasts as well. */
-void beliefs_catch_up(Router *router, const Router *neighbour);
+ * neighbour's earlier broadcasts as well, from this frame on. */
+void beliefs_catch_up(Router *router, const Router *neighbour, uint32_t since_frame);
 
 void beliefs_forget_until(Router *router, uint32_t frame);
 void beliefs_absorb(Router *kept, Router *gone);
 
 /* A copy of all that the router holds, as a database. */
-GArray *beliefs_database(const Router *router);
+GArray *beliefs_database(const Network *network, const Router *router);

@@ -48,7 +48,7 @@ typedef struct {
     uint32_t heard_since_hello;
     uint64_t frames_sent;
     uint64_t frames_heard;
-    uint32_t missed_before_frame; /* the latest hello that showed frames missing */
+    uint32_t missed_before_frame; /* the latest hello or fragment that showed frames missing */
     Time missed_before_time;
     uint32_t unusable_frame; /* the latest that we heard, but could make no sense of */
     Time unusable_time;
@@ -113,6 +113,9 @@ typedef struct {
     Time time;
     bool delivered; /* `held` came over a connection, so it did arrive */
 
+    Bulletin *cut; /* a copy that it was sent after `held`, of which we heard only part */
+    uint32_t cut_frame;
+
     Bulletin *broadcast; /* the copy that the router last sent to everyone */
     uint32_t broadcast_frame;
 } Belief;
@@ -161,8 +164,12 @@ struct Router {
     uint16_t update_sequence;
     uint32_t update_frame; /* of its latest periodic broadcast */
     Signature signature;
+    uint32_t list_frame; /* where we last learned its whole list of neighbours; 0 if never */
     uint32_t generation; /* rises whenever its routes may have changed */
-    bool lost_a_link;    /* so some bulletin of its database may now be unreachable */
+    bool has_lost_links;
+    Time pruned;
+    uint32_t pruned_frame;
+    bool lost_a_link; /* so some bulletin of its database may now be unreachable */
 };
 
 typedef struct {

@@ -46,9 +46,14 @@ void network_add_envelope(Network *network, const Envelope *envelope)
         return;
     }
     Port *port = port_for(network, &envelope->sent);
-    if (port) {
-        updates_apply(network, port, envelope);
+    if (!port) {
+        return;
     }
+    if (!envelope->unfinished) {
+        port->missed_before_frame = MAX(port->missed_before_frame, envelope->sent.frame);
+        port->missed_before_time = MAX(port->missed_before_time, envelope->sent.time);
+    }
+    updates_apply(network, port, envelope);
 }
 
 static void add_hello(Network *network, Port *port, const Packet *packet)

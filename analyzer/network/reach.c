@@ -140,12 +140,22 @@ void reach_prune(const Network *network, const Router *router, GArray *database)
 
 void reach_forget_unreachable(const Network *network, Router *router)
 {
-    const bool due = router->lost_a_link && router->dialect->drops_unreachable;
-    router->lost_a_link = false;
-    if (!due) {
+    /* A report prunes for itself. Here it matters only when a router returns after an outage, so
+     * a busy network need not cost an SPF run for each bulletin. */
+    if (!router->lost_a_link || !router->dialect->drops_unreachable) {
         return;
     }
-    g_autoptr(GArray) database = beliefs_database(router);
+    const bool too_soon =
+        network->timed
+            ? ABS(network->now - router->pruned) < router_hello_period(network, router) / 2
+            : network->frame - router->pruned_frame < network->routers->len;
+    if (too_soon) {
+        return;
+    }
+    router->lost_a_link = false;
+    router->pruned = network->now;
+    router->pruned_frame = network->frame;
+    g_autoptr(GArray) database = beliefs_database(network, router);
     reach_prune(network, router, database);
     GHashTableIter iterator;
     g_hash_table_iter_init(&iterator, router->beliefs);

@@ -23,6 +23,10 @@ void restart_router(Network *network, Router *router, uint32_t last_old_frame)
     }
     beliefs_forget_until(router, last_old_frame);
     adjacencies_forget_until(router, last_old_frame);
+    router->list_frame = 0;
+    if (router->own) {
+        adjacencies_follow_own(network, router, router->own->held.frame);
+    }
 }
 
 /* The counter also goes back when it wraps, or when the monitor was away for long. After a start

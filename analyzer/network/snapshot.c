@@ -12,21 +12,35 @@ static int compare_views(const void *a, const void *b)
                    ((const RouterView *)b)->router->address);
 }
 
-Snapshot *snapshot_take(const Network *network)
+static Snapshot *take(const Network *network, bool with_assumptions)
 {
     Snapshot *snapshot = g_new(Snapshot, 1);
     snapshot->network = network;
     snapshot->views = g_array_sized_new(false, false, sizeof(RouterView), network->routers->len);
     FOR_EACH (const Router, router, network->routers) {
-        const RouterView view = {router, beliefs_database(router)};
+        const RouterView view = {router, with_assumptions || router->heard
+                                             ? beliefs_database(network, router)
+                                             : database_new()};
         g_array_append_val(snapshot->views, view);
     }
     g_array_sort(snapshot->views, compare_views);
-    assume_flooding(snapshot);
+    if (with_assumptions) {
+        assume_flooding(snapshot);
+    }
     FOR_EACH_VALUE (RouterView, view, snapshot->views) {
         reach_prune(network, view->router, view->database);
     }
     return snapshot;
+}
+
+Snapshot *snapshot_take(const Network *network)
+{
+    return take(network, true);
+}
+
+Snapshot *snapshot_take_without_assumptions(const Network *network)
+{
+    return take(network, false);
 }
 
 void snapshot_free(Snapshot *snapshot)

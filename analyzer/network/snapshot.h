@@ -16,6 +16,10 @@ typedef struct {
 
 /* Valid until the model next changes. */
 Snapshot *snapshot_take(const Network *network);
+
+/* Only what the frames showed, and nothing for routers that were never heard. */
+Snapshot *snapshot_take_without_assumptions(const Network *network);
+
 void snapshot_free(Snapshot *snapshot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Snapshot, snapshot_free)
 

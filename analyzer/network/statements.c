@@ -56,11 +56,15 @@ static void store_own(Network *network, Router *router, const Arrival *arrival)
     }
     belief_store(router, belief, verdict, arrival);
     router->own = belief;
+    /* Good news is sent at once, so that link is new. */
+    const bool dates_its_links = bulletin->subsequence > 0 && router->list_frame != 0;
+    router->list_frame = dates_its_links ? arrival->frame : router->list_frame;
     if (!had_own || old_shape != belief->held.bulletin->shape) {
         network->changes++;
         network->changed = network->now;
         adjacencies_follow_own(network, router, arrival->frame);
     }
+    router->list_frame = belief->held.partial ? router->list_frame : arrival->frame;
     if (router->dialect->drops_lost_neighbour) {
         forget_lost_neighbours(router, bulletin);
     }
@@ -85,7 +89,8 @@ void statement_apply_own(Network *network, const Statement *statement)
     const Belief *belief = belief_find(router, copy->origin);
     const Bulletin *held = belief ? belief->held.bulletin : NULL;
     if (held && flooding_compare(router->dialect, copy, held) < 0) {
-        if (is_out_of_turn(network, statement, belief)) {
+        const bool resent = copy->sequence == held->sequence && statement->earlier.best == copy;
+        if (resent || is_out_of_turn(network, statement, belief)) {
             return;
         }
         if (dialect_is_boot_sequence(router->dialect, copy->sequence) &&

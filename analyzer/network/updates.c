@@ -10,13 +10,24 @@
 #include "analyzer/network/statements.h"
 #include "analyzer/network/versions.h"
 
+/* Files that overlap in time may be two views of one channel. */
+static bool is_on_medium_of(const Router *router, const Channel *channel)
+{
+    FOR_EACH (const Port, port, router->ports) {
+        if (port->channel->medium == channel->medium) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool can_receive_from(const Router *receiver, const Port *port)
 {
     if (!receiver->heard) {
         return true; /* its channels are not known */
     }
     FOR_EACH (const Port, other, port->router->ports) {
-        if ((other == port || other->mirrored) && router_port_on(receiver, other->channel)) {
+        if ((other == port || other->mirrored) && is_on_medium_of(receiver, other->channel)) {
             return true;
         }
     }
@@ -31,17 +42,20 @@ static void add_receiver(GPtrArray *receivers, Router *router, const Transmissio
     }
 }
 
-/* A silent router's own list is out of date, so the sender's must vouch for the link. */
+/* A link that the sender has lost is taken to be dead both ways, until the listener shows
+ * otherwise. A silent router's own list is out of date, so the sender's must vouch for the link. */
 static bool is_listening(const Network *network, const Adjacency *listener, const Router *sender)
 {
     if (!adjacency_hears(network, listener)) {
         return false;
     }
-    if (router_status(network, listener->router) != ROUTER_SILENT) {
-        return true;
+    const bool silent = router_status(network, listener->router) == ROUTER_SILENT;
+    const Adjacency *reverse =
+        silent || sender->has_lost_links ? adjacency_find(sender, listener->router->address) : NULL;
+    if (reverse && reverse->state == ADJACENCY_LOST && listener->confirmed < reverse->entered) {
+        return false;
     }
-    const Adjacency *reverse = adjacency_find(sender, listener->router->address);
-    return reverse && adjacency_state(network, reverse) == ADJACENCY_GOOD;
+    return !silent || (reverse && adjacency_state(network, reverse) == ADJACENCY_GOOD);
 }
 
 /* Without a link address, only a known router's address marks a packet as unicast. */
@@ -107,19 +121,13 @@ static bool is_poll(const Network *network, const Router *sender, const Bulletin
     return order < 0 || (order == 0 && own->held.bulletin->count > 0);
 }
 
-/* That we missed a fragment does not mean that anyone else did. If another copy has shown us the
- * whole list, the cut one stands for it. */
-static Bulletin *completed(const Version *version, Bulletin *cut)
+static bool reports_loss_of(const Statement *statement, const Router *receiver)
 {
-    Bulletin *whole =
-        cut->subsequence == 0 && cut->count > 0 ? version_at_horizon(version, cut->horizon) : NULL;
-    for (uint32_t i = 0; whole && i < cut->count; i++) {
-        const RspfEntry *entry = bulletin_find(whole, rspf_entry_prefix(&cut->entries[i]));
-        if (!entry || entry->horizon != cut->entries[i].horizon) {
-            return NULL;
-        }
-    }
-    return whole;
+    const bool own_news =
+        statement->copy->subsequence > 0 && statement->origin->router == statement->sender;
+    const RspfEntry *entry =
+        own_news ? bulletin_find(statement->copy, prefix_of_host(receiver->address)) : NULL;
+    return entry && entry->cost == RSPF_COST_LOST;
 }
 
 static void deliver(const Network *network, const Statement *statement, const GPtrArray *receivers)
@@ -131,7 +139,8 @@ static void deliver(const Network *network, const Statement *statement, const GP
         const bool in_earshot = router_status(network, receiver) == ROUTER_HEARD;
         arrival.evidence =
             in_earshot || !statement->broadcast ? EVIDENCE_INFERRED : EVIDENCE_ASSUMED;
-        if (reach_would_keep(network, receiver, statement)) {
+        if (!reports_loss_of(statement, receiver) &&
+            reach_would_keep(network, receiver, statement)) {
             belief_receive(receiver, &arrival);
         }
     }
@@ -160,7 +169,7 @@ static void apply_bulletin(Network *network, Statement statement, const RspfBull
     const bool own = statement.origin->router == statement.sender;
     statement.version =
         version_record(statement.origin, copy, wire->whole, own, &statement.envelope->sent);
-    Bulletin *whole = wire->whole ? NULL : completed(statement.version, copy);
+    Bulletin *whole = wire->whole ? NULL : version_completing(statement.version, copy);
     if (whole) {
         statement.copy = whole;
         statement.whole = true;

@@ -60,3 +60,16 @@ Bulletin *version_stored_form(const Version *version, Bulletin *copy)
     g_autoptr(Bulletin) raised = bulletin_raise(copy, 1);
     return expected ? bulletin_with_last_hop_of(raised, expected) : bulletin_ref(raised);
 }
+
+Bulletin *version_completing(const Version *version, const Bulletin *cut)
+{
+    Bulletin *whole =
+        cut->subsequence == 0 && cut->count > 0 ? version_at_horizon(version, cut->horizon) : NULL;
+    for (uint32_t i = 0; whole && i < cut->count; i++) {
+        const RspfEntry *entry = bulletin_find(whole, rspf_entry_prefix(&cut->entries[i]));
+        if (!entry || entry->horizon != cut->entries[i].horizon) {
+            return NULL;
+        }
+    }
+    return whole;
+}

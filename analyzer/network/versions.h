@@ -17,3 +17,6 @@ Bulletin *version_at_horizon(const Version *version, unsigned horizon);
 /* What a router must have stored in order to relay `copy`: one more hop of horizon, and the links
  * that ran out with it where we know them. Returns a new reference. */
 Bulletin *version_stored_form(const Version *version, Bulletin *copy);
+
+/* The whole copy of which `cut` is the start, if the version has shown it; otherwise NULL. */
+Bulletin *version_completing(const Version *version, const Bulletin *cut);

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "dissector/hash.h"
+#include "analyzer/table_limits.h"
 
 enum {
     INSERTION_SORT_LIMIT = 24
@@ -166,15 +166,14 @@ const RspfEntry *bulletin_find(const Bulletin *bulletin, Prefix prefix)
 
 Bulletin *bulletin_merge(const Bulletin *base, const Bulletin *changes, const Bulletin *numbered)
 {
-    /* The wire can carry no more in one bulletin, so endless news cannot grow it for ever. */
-    const uint32_t limit = UINT8_MAX * UINT8_MAX;
     Bulletin *draft = draft_like(numbered, (size_t)base->count + changes->count);
     for (uint32_t i = 0; i < base->count; i++) {
         if (!bulletin_find(changes, rspf_entry_prefix(&base->entries[i]))) {
             draft->entries[draft->count++] = base->entries[i];
         }
     }
-    for (uint32_t i = 0; i < changes->count && draft->count < limit; i++) {
+    /* Endless news must not grow a bulletin for ever. */
+    for (uint32_t i = 0; i < changes->count && draft->count < LIMIT_ADJACENCIES; i++) {
         if (changes->entries[i].cost != RSPF_COST_LOST) {
             draft->entries[draft->count++] = changes->entries[i];
         }

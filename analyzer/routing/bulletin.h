@@ -36,7 +36,8 @@ Bulletin *bulletin_from_wire(BulletinPool *pool, const RspfBulletin *wire);
 Bulletin *bulletin_from_entries(BulletinPool *pool, const RspfBulletin *header,
                                 const RspfEntry *entries, size_t count);
 
-/* `base` with the changes applied (2.1 IV.6), under the numbers of `numbered`. */
+/* `base` with the changes applied (2.1 IV.6), under the numbers of `numbered`. Endless news
+ * cannot grow it past the limit on adjacencies. */
 Bulletin *bulletin_merge(const Bulletin *base, const Bulletin *changes, const Bulletin *numbered);
 
 /* The same bulletin as it stood some hops earlier, less the links that have run out since. */

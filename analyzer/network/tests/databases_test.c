@@ -52,8 +52,8 @@ TEST(news_is_merged_and_a_full_bulletin_replaces)
     air_play(air, "A: A#1.2 32/255:B; B: A#1.1 31/7:E; B: A#1.2 31/255:B");
     CHECK_TEXT(air_holding(air, 'A', 'A'), "1.2 proven E");
     CHECK_TEXT(air_holding(air, 'B', 'A'), "1.2 proven E");
-    air_play(air, "A: A#2 32/5:B");
-    CHECK_TEXT(air_holding(air, 'B', 'A'), "2.0 inferred B");
+    air_play(air, "A: A#2 32/5:B; B: A#2 31/5:B");
+    CHECK_TEXT(air_holding(air, 'B', 'A'), "2.0 proven B");
 }
 
 TEST(a_router_may_announce_that_it_has_no_links_left)
@@ -237,4 +237,34 @@ TEST(memory_follows_the_network_and_not_the_length_of_the_capture)
     }
     CHECK(sizes[0] > 0 && sizes[0] < 40);
     CHECK_NUMBER(sizes[1], sizes[0]);
+}
+
+TEST(a_new_link_is_not_credited_with_older_broadcasts)
+{
+    g_autoptr(Air) air = air_with(LINE "C: C#2 1/5:B,E; +100; A: A#1.1 32/5:C");
+    CHECK_TEXT(air_holding(air, 'A', 'C'), "");
+    air_play(air, "C: C#3 1/5:A,B,E");
+    CHECK_TEXT(air_holding(air, 'A', 'C'), "3.0 inferred A,B,E");
+}
+
+TEST(bad_news_does_not_cross_the_link_that_it_reports)
+{
+    g_autoptr(Air) air = air_with(LINE "B: B#1.1 32/255:A; B: B#2 32/5:C");
+    CHECK_TEXT(air_holding(air, 'A', 'B'), "1.0 inferred A,C");
+    CHECK_TEXT(air_holding(air, 'C', 'B'), "2.0 inferred C");
+}
+
+TEST(a_copy_heard_whole_later_stands_for_one_that_only_we_heard_in_part)
+{
+    g_autoptr(Air) air = air_with(
+        LINE
+        "B mtu 24; B lose 2; B: B#2 32/5:A,C,E,F; +31; A hello; B mtu 99; B>A: B#2 32/5:A,C,E,F");
+    CHECK_TEXT(air_holding(air, 'C', 'B'), "2.0 inferred A,C,E,F");
+}
+
+TEST(a_restart_that_is_noticed_late_keeps_the_neighbours_listed_since)
+{
+    g_autoptr(Air) air =
+        air_with(LINE "B counter 500; B hello; B reboot; ~B hello; B: B#2 32/5:A,C; B hello");
+    CHECK_TEXT(air_adjacency(air, 'B', 'A'), "good");
 }
