@@ -32,28 +32,33 @@ static bool is_silent(const Audit *audit, const Router *router)
 
 /* Our not hearing a router proves nothing. Others must show that they do not hear it either: by
  * testing or dropping it, or by relaying no fresh bulletin of it. */
-static bool is_gone(const Audit *audit, const Router *router)
+static unsigned witnesses_of_silence(const Audit *audit, const Router *router)
 {
     const Network *network = audit->network;
     if (!is_silent(audit, router)) {
-        return false;
+        return 0;
     }
     const Belief *own = router->own;
     const bool relayed_since = own && own->time > router->last_heard;
     const bool overdue = own && own->held.bulletin->horizon > 1 &&
                          network->now - MAX(own->time, audit->listening_since) >
                              router_update_period(network, router) / 2 * 3;
-    bool witnessed = false;
+    unsigned witnesses = 0;
     FOR_EACH (const Node, node, router->nodes) {
         FOR_EACH (const Adjacency, listener, node->listeners) {
             const bool doubts_it =
                 listener->state >= ADJACENCY_SUSPECT && listener->probed > router->last_heard;
-            witnessed |=
+            witnesses +=
                 router_status(network, listener->router) == ROUTER_HEARD &&
                 ((overdue && listener->listed) || (doubts_it && (overdue || !relayed_since)));
         }
     }
-    return witnessed;
+    return witnesses;
+}
+
+static bool is_gone(const Audit *audit, const Router *router)
+{
+    return witnesses_of_silence(audit, router) > 0;
 }
 
 void check_listed_neighbours(Audit *audit, const Statement *statement)
@@ -179,7 +184,7 @@ static void check_new_link(Audit *audit, const Adjacency *adjacency, uint32_t fr
                         {frame},
                         false},
                 (Witness){address, false, adjacency->frame, audit->network->now}, IF_UNSURE_DROP,
-                "listed %s before its test of frame %u was answered, expected it to wait",
+                NULL, "listed %s before its test of frame %u was answered, expected it to wait",
                 name_of(audit, address).text, adjacency->frame);
     }
 }
@@ -291,27 +296,37 @@ static void review_adjacency(Audit *audit, const Adjacency *adjacency)
     }
 }
 
+/* One neighbour may be the monitor's own station, so that only the link between them is cut. */
 static void review_silence(Audit *audit, const Router *router)
 {
-    Tally *reported = tally_for(audit, RULE_ROUTER_SILENT, router->address, 0);
-    const bool gone = is_gone(audit, router);
+    static const char *const grounds[] = {
+        "its bulletins are still relayed, so only the monitor has lost it",
+        "it is down, or cut off from the one neighbour that we hear",
+        "its neighbours have nothing new from it either",
+    };
+    const unsigned witnesses = MIN(witnesses_of_silence(audit, router), 2U);
     const bool only_to_us =
         router->own &&
         router->own->time > router->last_heard + 2 * router_update_period(audit->network, router);
-    if ((gone || only_to_us) &&
-        (reported->frame != router->last_frame || (gone && reported->count == 0))) {
-        *reported = (Tally){.count = gone, .frame = router->last_frame};
+    const bool sure = witnesses == 2;
+    /* Neighbours notice one after the other, so the first gets time to be joined by a second. */
+    const bool may_yet_be_sure =
+        witnesses == 1 &&
+        silence_of(audit, router) <
+            2 * SILENT_HELLOS_IF_POORLY_HEARD * router_hello_period(audit->network, router);
+    Tally *reported = tally_for(audit, RULE_ROUTER_SILENT, router->address, 0);
+    if ((witnesses > 0 || only_to_us) && !may_yet_be_sure &&
+        (reported->frame != router->last_frame || (sure && reported->count == 0))) {
+        *reported = (Tally){.count = sure, .frame = router->last_frame};
         report(audit,
                (Fault){RULE_ROUTER_SILENT,
-                       gone ? SEVERITY_WARNING : SEVERITY_NOTE,
+                       sure ? SEVERITY_WARNING : SEVERITY_NOTE,
                        router->address,
                        0,
                        {router->last_frame},
                        false},
                "fell silent, expected a hello every %s; %s",
-               duration_text(router_hello_period(audit->network, router)).text,
-               gone ? "its neighbours have nothing new from it either"
-                    : "its bulletins are still relayed, so only the monitor has lost it");
+               duration_text(router_hello_period(audit->network, router)).text, grounds[witnesses]);
     }
 }
 

@@ -1,12 +1,11 @@
 /* Polls, and whether bulletins get everywhere once (2.1 IV.3). */
 #include "analyzer/audit/rules.h"
 
+#include "analyzer/network/versions.h"
 #include "analyzer/time_text.h"
 
 static const Time answer_time = 30 * SECOND;
 static const Time connected_answer_time = 120 * SECOND;
-static const Time relay_time = 60 * SECOND;
-static const Time repeat_window = 60 * SECOND;
 
 enum {
     REPEATS_ALLOWED = 2,
@@ -28,7 +27,7 @@ static void expect_answer(Audit *audit, const Statement *poll, const Router *ask
         router_find(audit->network, origin) == asked && !asked->dialect->answers_poll_about_itself;
     /* One poll may simply have been lost, and a router that polls has just shown that frames are.
      */
-    const bool again = ++tally_for(audit, RULE_POLL_UNANSWERED, asked->address, origin)->count > 1;
+    const bool again = ++tally_for(audit, RULE_POLL_UNANSWERED, asked->address, 0)->count > 1;
     const bool sure =
         again && !habit && held->evidence == EVIDENCE_PROVEN && asked->dialect->relays_at_once;
     const Fault fault = {RULE_POLL_UNANSWERED, sure ? SEVERITY_WARNING : SEVERITY_NOTE,
@@ -38,7 +37,7 @@ static void expect_answer(Audit *audit, const Statement *poll, const Router *ask
     suspect(audit, fault,
             (Witness){asked->address, false, sent->frame,
                       sent->time + (sent->connected ? connected_answer_time : answer_time)},
-            IF_UNSURE_DROP, "did not answer the poll from %s about %s, expected its %s%s",
+            IF_UNSURE_DROP, NULL, "did not answer the poll from %s about %s, expected its %s%s",
             name_of(audit, poll->sender->address).text, name_of(audit, origin).text,
             number_of(held->bulletin).text,
             habit ? "; this dialect never answers a poll about itself" : excuse);
@@ -48,6 +47,10 @@ static void expect_answer(Audit *audit, const Statement *poll, const Router *ask
  */
 static void count_poll(Audit *audit, const Statement *poll, const Router *asked)
 {
+    const Tally *fragmented = tally_for(audit, RULE_LONG_UPDATES_LOST, asked->address, 0);
+    if (fragmented->frame == 0 || audit->network->now - fragmented->time > connected_answer_time) {
+        return;
+    }
     Tally *polls = tally_for(audit, RULE_LONG_UPDATES_LOST, asked->address, poll->sender->address);
     const uint32_t count =
         tally_within(audit, polls, 10 * router_update_period(audit->network, asked));
@@ -131,8 +134,7 @@ static void check_repeat(Audit *audit, const Statement *statement, const Belief 
     }
     /* Some routers send their whole database with each periodic update. */
     const uint32_t count =
-        tally_within(audit, repeats,
-                     MIN(repeat_window, router_update_period(audit->network, statement->sender)));
+        tally_within(audit, repeats, router_update_period(audit->network, statement->sender) / 2);
     repeats->value = number;
     if (count > REPEATS_ALLOWED) {
         report(audit,
@@ -151,9 +153,13 @@ static void check_repeat(Audit *audit, const Statement *statement, const Belief 
 void check_flooding(Audit *audit, const Statement *statement)
 {
     const Bulletin *copy = statement->copy;
-    if (audit->doubts->len > 0) {
-        clear_of_suspicion(audit, RULE_POLL_UNANSWERED, statement->sender->address, copy->origin);
-        tally_for(audit, RULE_POLL_UNANSWERED, statement->sender->address, copy->origin)->count = 0;
+    const Transmission *sent = &statement->envelope->sent;
+    if (statement->envelope->content.total > 1) {
+        *tally_for(audit, RULE_LONG_UPDATES_LOST, statement->sender->address, 0) =
+            (Tally){.frame = sent->frame, .time = sent->time};
+    }
+    if (clear_of_suspicion(audit, RULE_POLL_UNANSWERED, statement->sender->address, copy->origin)) {
+        tally_for(audit, RULE_POLL_UNANSWERED, statement->sender->address, 0)->count = 0;
     }
     if (!statement->broadcast || !audit->network->timed) {
         return;
@@ -185,14 +191,18 @@ static void review_relay(Audit *audit, const Router *router, const Belief *belie
     const Holding *held = &belief->held;
     const Holding *before = &belief->before;
     if (!router->dialect->relays_at_once || held->evidence != EVIDENCE_INFERRED ||
-        held->horizon <= 1 || held->partial || audit->network->now - belief->time < relay_time) {
+        held->horizon <= 1 || held->partial || audit->network->now - belief->time < RELAY_TIME) {
         return;
     }
     /* Once, it may not have heard the bulletin. */
-    const bool twice = before->bulletin && before->evidence == EVIDENCE_INFERRED &&
-                       before->horizon > 1 && before->frame < held->frame;
+    const Version *previous =
+        before->bulletin
+            ? version_find(node_find(audit->network, before->bulletin->origin), before->bulletin)
+            : NULL;
+    const bool twice = previous && before->evidence == EVIDENCE_INFERRED && before->horizon > 1 &&
+                       belief->time - previous->first_time >= RELAY_TIME;
     const Witness witness = {router->address, false, twice ? before->frame : held->frame,
-                             belief->time + relay_time};
+                             belief->time + RELAY_TIME};
     if (witness_heard(audit, witness) == HEARD_ALL && has_two_neighbours_in_earshot(router)) {
         report(audit,
                (Fault){RULE_BULLETIN_NOT_RELAYED,
@@ -208,6 +218,24 @@ static void review_relay(Audit *audit, const Router *router, const Belief *belie
     }
 }
 
+/* The routers behind a break are only its victims, so the one at the break is named. */
+static const Router *neighbour_with_newer(const Audit *audit, const Router *router,
+                                          const Bulletin *held)
+{
+    g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(audit->network, router);
+    FOR_EACH (const Adjacency, adjacency, adjacencies) {
+        const Router *neighbour = adjacency->neighbour->router;
+        const Belief *belief = neighbour && adjacency->state == ADJACENCY_GOOD
+                                   ? belief_find(neighbour, held->origin)
+                                   : NULL;
+        if (belief && belief->held.bulletin &&
+            flooding_compare(router->dialect, belief->held.bulletin, held) > 0) {
+            return neighbour;
+        }
+    }
+    return NULL;
+}
+
 static void review_freshness(Audit *audit, const Router *router, const Belief *belief,
                              const Router *origin)
 {
@@ -218,7 +246,7 @@ static void review_freshness(Audit *audit, const Router *router, const Belief *b
         MAX(router_update_period(network, origin), router_update_period(network, router));
     if (!own || !own->held.bulletin || own->held.evidence != EVIDENCE_PROVEN ||
         own->time - belief->time <= ROUNDS_BEHIND * period ||
-        bulletin_same_number(own->held.bulletin, held) ||
+        flooding_compare(router->dialect, own->held.bulletin, held) <= 0 ||
         origin->restart_frame > belief->held.frame) {
         return;
     }
@@ -227,8 +255,9 @@ static void review_freshness(Audit *audit, const Router *router, const Belief *b
         !route_table_find(cached_routes(audit, router), prefix_of_host(held->origin))) {
         return;
     }
-    if (witness_heard(audit, (Witness){router->address, true, belief->held.frame,
-                                       own->time - period}) == HEARD_ALL) {
+    const Router *neighbour = neighbour_with_newer(audit, router, held);
+    if (neighbour && witness_heard(audit, (Witness){router->address, true, belief->held.frame,
+                                                    own->time - period}) == HEARD_ALL) {
         report(audit,
                (Fault){RULE_DATABASES_OUT_OF_STEP,
                        SEVERITY_WARNING,
@@ -236,9 +265,10 @@ static void review_freshness(Audit *audit, const Router *router, const Belief *b
                        0,
                        {belief->held.frame, own->held.frame},
                        true},
-               "still holds %s of %s after %s, expected %s or nearly so", number_of(held).text,
-               name_of(audit, held->origin).text, duration_text(network->now - belief->time).text,
-               number_of(own->held.bulletin).text);
+               "still holds %s of %s after %s, expected a newer one from its neighbour %s",
+               number_of(held).text, name_of(audit, held->origin).text,
+               duration_text(network->now - belief->time).text,
+               name_of(audit, neighbour->address).text);
     }
 }
 
@@ -249,7 +279,7 @@ void review_databases(Audit *audit)
         if (!network->timed || router_status(network, router) != ROUTER_HEARD) {
             continue;
         }
-        g_autoptr(GArray) database = beliefs_database(router);
+        g_autoptr(GArray) database = beliefs_database(network, router);
         FOR_EACH_VALUE (const Holding, holding, database) {
             const Belief *belief = belief_find(router, holding->bulletin->origin);
             const Router *origin = router_find(network, holding->bulletin->origin);

@@ -23,7 +23,7 @@ const RouteTable *cached_routes(Audit *audit, const Router *router)
     CachedRoutes *cached = g_hash_table_lookup(audit->route_cache, key);
     if (!cached || cached->generation != router->generation ||
         cached->addresses != router->addresses->len) {
-        g_autoptr(GArray) database = beliefs_database(router);
+        g_autoptr(GArray) database = beliefs_database(audit->network, router);
         cached = g_new(CachedRoutes, 1);
         *cached = (CachedRoutes){router->generation, router->addresses->len,
                                  reach_routes(audit->network, router, database, (SpfOptions){0})};

@@ -84,11 +84,12 @@ static void check_news_number(Audit *audit, const Statement *statement, const Pr
     const Bulletin *last = previous->number;
     const bool follows =
         copy->sequence == last->sequence && copy->subsequence <= last->subsequence + 1;
-    if (copy->subsequence > 0 && !follows && statement->first_sighting) {
+    if (copy->subsequence > 0 && !follows && statement->first_sighting &&
+        !has_just_started(audit, statement->sender)) {
         const Witness witness = {statement->sender->address, true, previous->frame,
                                  audit->network->now + PORT_QUEUE_DELAY};
         suspect(audit, origin_fault(statement, RULE_NEWS_OUT_OF_STEP, SEVERITY_WARNING), witness,
-                IF_UNSURE_DROP, "sent news as %s, expected #%u.%u after frame %u",
+                IF_UNSURE_DROP, NULL, "sent news as %s, expected #%u.%u after frame %u",
                 number_of(copy).text, last->sequence, last->subsequence + 1, previous->frame);
     }
 }
@@ -179,4 +180,14 @@ void check_own_bulletin(Audit *audit, const Statement *statement)
         *last = (Tally){envelope->id, envelope->sent.frame, envelope->sent.time,
                         (uint64_t)copy->sequence << 8 | copy->subsequence};
     }
+}
+
+bool has_just_started(const Audit *audit, const Router *router)
+{
+    const Time started = router->restarts > 0 ? router->restart_time : router->first_heard;
+    const bool young = router->restarts > 0 ||
+                       (router->own && dialect_is_boot_sequence(
+                                           router->dialect, router->own->held.bulletin->sequence));
+    return young &&
+           audit->network->now - started <= 4 * router_update_period(audit->network, router);
 }

@@ -32,17 +32,35 @@ static Witness relay_witness(const Audit *audit, const Statement *statement)
     return (Witness){statement->sender->address, true, since, audit->network->now};
 }
 
-/* It is this router's doing only if it can have had no other copy than a sound one. */
-static Severity blame(const Relay *relay)
+/* It is surely this router's doing if it had the copy from the origin, or we saw it get a sound
+ * one. Otherwise it is, once its neighbours turn out to have been fully heard. */
+static void report_altered(Audit *audit, const Relay *relay, RuleId rule, const char *what)
 {
-    const bool first_hand = relay->hops == 1 || relay->held;
-    return relay->statement->earlier.from_origin && first_hand ? SEVERITY_ERROR : SEVERITY_NOTE;
+    const Statement *statement = relay->statement;
+    const bool from_origin = statement->earlier.from_origin;
+    g_autofree char *message = g_strdup_printf(
+        "relayed %s of %s %s in frame %u", number_of(statement->copy).text,
+        name_of(audit, statement->copy->origin).text, what, statement->earlier.frame);
+    const Fault fault = relay_fault(statement, rule, from_origin ? SEVERITY_ERROR : SEVERITY_NOTE);
+    if (!from_origin) {
+        report(audit, fault, "%s; either of the two relays may be at fault", message);
+    } else if (rule != RULE_RELAY_CHANGED_COST && (relay->hops == 1 || relay->held)) {
+        report(audit, fault, "%s", message);
+    } else {
+        suspect(audit, fault, relay_witness(audit, statement), IF_UNSURE_NOTE, NULL, "%s", message);
+    }
 }
 
-static const char *caveat(Severity severity)
+/* Passing on a copy that was already wrong is no fault of this router's. */
+static bool is_passed_on(const Audit *audit, const Statement *statement)
 {
-    return severity == SEVERITY_NOTE ? "; an earlier relay that we did not hear may be the cause"
-                                     : "";
+    FOR_EACH (const Router, router, audit->network->routers) {
+        const Belief *belief = belief_find(router, statement->copy->origin);
+        if (belief && belief->broadcast && bulletin_relayed(belief->broadcast) == statement->copy) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* Returns false if the horizons are too wrong to compare anything else by. */
@@ -75,21 +93,33 @@ static bool check_horizon(Audit *audit, Relay *relay)
     return relay->hops > 0;
 }
 
+/* By now we may know of more neighbours, or one of them may have moved on to another version. */
+static bool had_a_better_copy(const Audit *audit, uint32_t address, const Bulletin *copy)
+{
+    const Router *router = router_find(audit->network, address);
+    g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(audit->network, router);
+    FOR_EACH (const Adjacency, adjacency, adjacencies) {
+        const Router *neighbour = adjacency->neighbour->router;
+        const Belief *belief = neighbour ? belief_find(neighbour, copy->origin) : NULL;
+        const Bulletin *sent = belief ? belief->broadcast : NULL;
+        if (sent && (!bulletin_same_number(sent, copy) || sent->horizon > copy->horizon)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Further out, the copy that it had must be the best that it can have heard. */
 static void check_horizon_of_held_copy(Audit *audit, const Statement *statement,
                                        const Belief *belief)
 {
-    const Network *network = audit->network;
-    const Bulletin *copy = statement->copy;
+    Bulletin *copy = statement->copy;
     const Router *sender = statement->sender;
-    const bool may_hear_origin =
-        adjacency_find(sender, copy->origin) ||
-        network->now - MAX(sender->first_heard, statement->origin->router->first_heard) <
-            router_hello_period(network, sender) * 2;
     if (belief->held.evidence == EVIDENCE_INFERRED && copy->subsequence == 0 &&
-        copy->horizon >= belief->held.horizon && !may_hear_origin) {
+        copy->horizon >= belief->held.horizon && sender->dialect->relays_at_once &&
+        !adjacency_find(sender, copy->origin)) {
         suspect(audit, relay_fault(statement, RULE_HORIZON_NOT_LOWERED, SEVERITY_WARNING),
-                relay_witness(audit, statement), IF_UNSURE_DROP,
+                relay_witness(audit, statement), IF_UNSURE_DROP, &(Excuse){had_a_better_copy, copy},
                 "relayed %s of %s with horizon %u, expected less than the %u that it received in "
                 "frame %u",
                 number_of(copy).text, name_of(audit, copy->origin).text, copy->horizon,
@@ -112,32 +142,22 @@ static void check_added_and_recosted(Audit *audit, const Relay *relay)
 {
     const Statement *statement = relay->statement;
     const Bulletin *copy = statement->copy;
-    const Severity severity = blame(relay);
     /* II.4: a neighbour of the origin may adjust its costs. */
     const bool may_recost = relay->hops == 1 || adjacency_find(statement->sender, copy->origin);
     for (uint32_t i = 0; i < copy->count; i++) {
         const RspfEntry *entry = &copy->entries[i];
-        const RspfEntry *was = bulletin_find(relay->original, rspf_entry_prefix(entry));
-        if (may_come_from_a_newer_bulletin(statement, entry)) {
-            continue;
-        }
-        if (!was) {
-            report(audit, relay_fault(statement, RULE_RELAY_ADDED_ADJACENCY, severity),
-                   "relayed %s of %s with %s, which the copy in frame %u does not list%s",
-                   number_of(copy).text, name_of(audit, copy->origin).text,
-                   prefix_text(rspf_entry_prefix(entry)).text, statement->earlier.frame,
-                   caveat(severity));
-            return;
-        }
-        if (was->cost != entry->cost && bulletin_find(copy, rspf_entry_prefix(entry)) == entry &&
-            !may_recost) {
-            suspect(audit, relay_fault(statement, RULE_RELAY_CHANGED_COST, severity),
-                    relay_witness(audit, statement), IF_UNSURE_NOTE,
-                    "relayed %s of %s with cost %u for %s, expected %u as in frame %u; only the "
-                    "origin's neighbours may adjust it",
-                    number_of(copy).text, name_of(audit, copy->origin).text, entry->cost,
-                    prefix_text(rspf_entry_prefix(entry)).text, was->cost,
-                    statement->earlier.frame);
+        const Prefix prefix = rspf_entry_prefix(entry);
+        const RspfEntry *was = bulletin_find(relay->original, prefix);
+        const bool recosted =
+            was && was->cost != entry->cost && bulletin_find(copy, prefix) == entry && !may_recost;
+        if ((!was || recosted) && !may_come_from_a_newer_bulletin(statement, entry)) {
+            g_autofree char *what =
+                was ? g_strdup_printf("with cost %u for %s, expected %u as", entry->cost,
+                                      prefix_text(prefix).text, was->cost)
+                    : g_strdup_printf("with %s, expected only what is listed",
+                                      prefix_text(prefix).text);
+            report_altered(audit, relay, was ? RULE_RELAY_CHANGED_COST : RULE_RELAY_ADDED_ADJACENCY,
+                           what);
             return;
         }
     }
@@ -156,14 +176,12 @@ static const RspfEntry *first_dropped(const Bulletin *original, const Bulletin *
 
 static void check_dropped(Audit *audit, const Relay *relay)
 {
-    const Statement *statement = relay->statement;
-    const RspfEntry *dropped = first_dropped(relay->original, statement->copy, relay->hops);
+    const RspfEntry *dropped = first_dropped(relay->original, relay->statement->copy, relay->hops);
     if (dropped) {
-        report(audit, relay_fault(statement, RULE_RELAY_DROPPED_ADJACENCY, blame(relay)),
-               "relayed %s of %s without %s, which frame %u lists with horizon %u%s",
-               number_of(statement->copy).text, name_of(audit, statement->copy->origin).text,
-               prefix_text(rspf_entry_prefix(dropped)).text, statement->earlier.frame,
-               dropped->horizon, caveat(blame(relay)));
+        g_autofree char *what =
+            g_strdup_printf("without %s, expected it to be there, as it had horizon %u",
+                            prefix_text(rspf_entry_prefix(dropped)).text, dropped->horizon);
+        report_altered(audit, relay, RULE_RELAY_DROPPED_ADJACENCY, what);
     }
 }
 
@@ -188,41 +206,52 @@ static void check_merged_news(Audit *audit, const Statement *statement)
 /* A number that the origin, whom we hear, never sent. */
 static void check_number(Audit *audit, const Statement *statement)
 {
+    const Network *network = audit->network;
     const Router *origin = statement->origin->router;
     const Bulletin *copy = statement->copy;
     const Belief *own = belief_find(origin, copy->origin);
     if (!own || !own->held.bulletin || own->held.evidence != EVIDENCE_PROVEN ||
-        flooding_compare(origin->dialect, copy, own->held.bulletin) <= 0 ||
-        router_find(audit->network, statement->envelope->sent.destination) == origin) {
+        router_find(network, statement->envelope->sent.destination) == origin) {
         return;
     }
     Bulletin *sent = own->held.bulletin;
+    const bool newer = flooding_compare(origin->dialect, copy, sent) > 0;
+    const uint16_t jump =
+        (uint16_t)(newer ? copy->sequence - sent->sequence : sent->sequence - copy->sequence);
+    const Bulletin *expected =
+        version_at_horizon(&(Version){.best = sent, .whole = true}, copy->horizon);
+    const bool same_list = expected && expected->shape == copy->shape;
+    const bool is_its_relay = same_list && network->timed && network->now - own->time < RELAY_TIME;
     const bool implausible =
-        (uint16_t)(copy->sequence - sent->sequence) > IMPLAUSIBLE_JUMP &&
-        audit->network->now - own->time < router_update_period(audit->network, origin);
-    const Version as_sent = {.best = sent, .whole = true};
-    const Bulletin *expected = version_at_horizon(&as_sent, copy->horizon);
-    if (implausible || (expected && expected->shape == copy->shape)) {
-        Fault fault = relay_fault(statement, RULE_RELAY_CHANGED_NUMBER, SEVERITY_ERROR);
-        fault.other = copy->origin;
+        jump > IMPLAUSIBLE_JUMP && network->now - own->time < router_update_period(network, origin);
+    Fault fault = relay_fault(statement, RULE_RELAY_CHANGED_NUMBER, SEVERITY_ERROR);
+    fault.other = copy->origin;
+    g_autofree char *message = g_strdup_printf(
+        "relayed a bulletin of %s as %s, expected %s, which its origin sent in frame %u",
+        name_of(audit, copy->origin).text, number_of(copy).text, number_of(sent).text,
+        own->held.frame);
+    if (newer && implausible && is_its_relay && sent->sequence > IMPLAUSIBLE_JUMP) {
+        report(audit, fault, "%s", message); /* only an origin that has just started jumps so */
+    } else if (newer && (implausible || same_list)) {
         /* An origin with a port that we cannot hear may have used the next number there. */
         suspect(audit, fault,
-                (Witness){origin->address, !implausible, own->held.frame, audit->network->now},
-                implausible ? IF_UNSURE_NOTE : IF_UNSURE_DROP,
-                "relayed a bulletin of %s as %s, expected %s, which its origin sent in frame %u",
-                name_of(audit, copy->origin).text, number_of(copy).text, number_of(sent).text,
-                own->held.frame);
+                (Witness){origin->address, !implausible, own->held.frame, network->now},
+                implausible ? IF_UNSURE_NOTE : IF_UNSURE_DROP, NULL, "%s", message);
+    } else if (!newer && is_its_relay && jump > 0 && statement->broadcast &&
+               statement->sender->dialect->relays_at_once) {
+        fault.severity = implausible ? SEVERITY_WARNING : SEVERITY_NOTE;
+        report(audit, fault, "%s%s", message,
+               implausible ? "" : "; it may be a poll, or a stale copy");
     }
 }
 
-/* Just after a start, the same numbers may be in the air from two lives. */
-static bool has_just_started(const Network *network, const Router *router)
+static bool is_lawful_copy(const Statement *statement, Bulletin *held)
 {
-    const Time started = router->restarts > 0 ? router->restart_time : router->first_heard;
-    const bool young = router->restarts > 0 ||
-                       (router->own && dialect_is_boot_sequence(
-                                           router->dialect, router->own->held.bulletin->sequence));
-    return young && network->now - started <= 4 * router_update_period(network, router);
+    const Version *earlier = &statement->earlier;
+    const Bulletin *copy = statement->copy;
+    return (held && copy->subsequence == 0 && bulletin_relayed(held) == copy) ||
+           (!held && earlier->best && copy->horizon < earlier->best->horizon &&
+            version_at_horizon(earlier, copy->horizon) == copy);
 }
 
 void check_relay(Audit *audit, const Statement *statement)
@@ -234,10 +263,8 @@ void check_relay(Audit *audit, const Statement *statement)
                              !belief->held.partial
                          ? belief->held.bulletin
                          : NULL;
-    /* Passing on a copy that was already wrong is no fault of this router's. */
-    if (!statement->whole || copy->count == 0 ||
-        (held && bulletin_relayed(held) == copy && copy->subsequence == 0) ||
-        has_just_started(audit->network, statement->origin->router)) {
+    if (!statement->whole || copy->count == 0 || is_lawful_copy(statement, held) ||
+        has_just_started(audit, statement->origin->router)) {
         return;
     }
     if (statement->first_sighting) {
@@ -246,7 +273,8 @@ void check_relay(Audit *audit, const Statement *statement)
         check_merged_news(audit, statement);
     } else if (statement->earlier.whole) {
         Relay relay = {statement, statement->earlier.best, held, 0};
-        if (check_horizon(audit, &relay)) {
+        const bool unaltered = version_at_horizon(&statement->earlier, copy->horizon) == copy;
+        if ((unaltered || !is_passed_on(audit, statement)) && check_horizon(audit, &relay)) {
             check_added_and_recosted(audit, &relay);
             check_dropped(audit, &relay);
         }

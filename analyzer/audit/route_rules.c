@@ -265,11 +265,9 @@ static void review_partition(const Survey *survey, guint index)
                                MAX(loser->address, anchor->address),
                                {listener->frame},
                                true},
-                       "the network has split: no path is left between %s and %s since the link to "
-                       "%s was lost",
-                       name_of(survey->audit, loser->address).text,
+                       "the network has split: no path is left between %s and %s, expected one",
                        name_of(survey->audit, anchor->address).text,
-                       name_of(survey->audit, node->address).text);
+                       name_of(survey->audit, loser->address).text);
             }
         }
     }
@@ -282,7 +280,7 @@ static void free_table(void *table)
 
 void review_routes(Audit *audit, bool settled)
 {
-    g_autoptr(Snapshot) snapshot = snapshot_take(audit->network);
+    g_autoptr(Snapshot) snapshot = snapshot_take_without_assumptions(audit->network);
     g_autoptr(GPtrArray) tables = g_ptr_array_new_with_free_func(free_table);
     const guint count = snapshot->views->len;
     const Survey survey = {

@@ -81,8 +81,9 @@ static const Rule other_rules[RULE_COUNT] = {
         SEVERITY_WARNING, "A relay did not lower the horizon",
         "IV.2-horizon-lowered", NULL,
         "Lower every horizon by 1 when relaying",
-        "Certain if the copy has the origin's own horizon. Further out, it needs all the "
-        "relay's neighbours to be fully heard, since a better copy would explain it."},
+        "Certain if the copy has the origin's own horizon. Further out, it needs a dialect that"
+        " relays at once, and all the relay's neighbours to be fully heard, since a better copy"
+        " would explain it."},
     [RULE_HORIZON_GREW] = {"horizon-grew", "Flooding",
         SEVERITY_ERROR, "A relayed bulletin has more horizon than its origin gave it",
         "IV.2-horizon-lowered", "D5",
@@ -92,8 +93,9 @@ static const Rule other_rules[RULE_COUNT] = {
         SEVERITY_ERROR, "A relay sent a number that the origin never used",
         "IV.2-relay-keeps-numbers", NULL,
         "Fix the relay: others will ignore the origin until it passes that number",
-        "Waits for the origin's next hello counter to show that we missed nothing. A small jump"
-        " also needs all the origin's neighbours in earshot."},
+        "Certain if the number jumps by more than 16 in the relay of what the origin has just "
+        "sent. Otherwise the origin's next hello counter must show that we missed nothing. A "
+        "slightly lower number is a note, since a poll looks the same."},
     [RULE_RELAY_ADDED_ADJACENCY] = {"relay-added-adjacency", "Flooding",
         SEVERITY_ERROR, "A relay added an adjacency to another router's bulletin",
         "IV.2-relay-keeps-adjacencies", "D2",
@@ -165,8 +167,8 @@ static const Rule other_rules[RULE_COUNT] = {
         SEVERITY_WARNING, "A router keeps broadcasting the same bulletin",
         "IV.3-flood-once", NULL,
         "Relay a bulletin only if it is newer, or has more horizon",
-        "Three repeats on one channel within a minute, with no poll or stale bulletin to "
-        "answer."},
+        "Three repeats on one channel within half an update interval, with no poll or stale "
+        "bulletin to answer."},
     [RULE_BULLETIN_NOT_RELAYED] = {"bulletin-not-relayed", "Flooding",
         SEVERITY_WARNING, "A router did not pass a bulletin on",
         "IV.3-flood-newer", NULL,
@@ -182,22 +184,22 @@ static const Rule other_rules[RULE_COUNT] = {
         SEVERITY_WARNING, "A router has gone off the air",
         "II.1-periodic-hello", NULL,
         "Check the station: its power, radio and software",
-        "Silent for three hello intervals while we heard others, or five if we hear it "
-        "poorly. A warning only if its "
-        "neighbours test it, drop it, or relay nothing fresh from it; a note if only the "
-        "monitor has lost it."},
+        "Silent for three hello intervals while we heard others, or five if we hear it poorly. "
+        "A warning only if two neighbours test it, drop it, or relay nothing fresh from it. "
+        "With one, the link may merely be cut, and with none only the monitor has lost it."},
     [RULE_SILENT_NEIGHBOUR_ADVERTISED] = {"silent-neighbour-advertised", "Adjacency",
         SEVERITY_WARNING, "A router still lists a neighbour that has gone",
         "II.3-lose-silent-adjacency", "C1",
         "Shorten its suspect timer and its ping count; NOS needs two suspect times, and a "
         "minute for each ping",
-        "The neighbour must be gone as for router-silent."},
+        "The neighbour must be silent as for router-silent, and at least one router must show "
+        "that it does not hear it either."},
     [RULE_ADVERTISED_BEFORE_PING] = {"advertised-before-ping", "Adjacency",
         SEVERITY_WARNING, "A 2.2 router listed a neighbour before its test succeeded",
         "v22-II.3.3-tentative-not-advertised", "D8",
         "Advertise a neighbour only once it has answered",
-        "Needs the test to be seen, and the neighbour's hello counter to show that we missed no"
-        " answer."},
+        "Needs the test to be seen before the bulletin, and the neighbour's hello counter to "
+        "show that we missed no answer."},
     [RULE_HELLOS_WITHOUT_BULLETINS] = {"hellos-without-bulletins", "Adjacency",
         SEVERITY_WARNING, "A router sends hellos on a channel, but no bulletins",
         "IV.3-first-exchange", "C5, C6",
@@ -231,8 +233,9 @@ static const Rule other_rules[RULE_COUNT] = {
         SEVERITY_WARNING, "Hellos get through where long updates do not",
         "IV.5-partial-reception", "C9",
         "Lower the sender's MTU, or use connected mode",
-        "A warning if a neighbour polls it three times within ten update intervals. A note if "
-        "the monitor hears 90% of its hellos and under half of the rest."},
+        "A warning if a neighbour polls it after fragmented envelopes three times within ten "
+        "update intervals. A note if the monitor hears 90% of its hellos and under half of the "
+        "rest."},
     [RULE_VERSION_CONFLICT] = {"version-conflict", "Network",
         SEVERITY_ERROR, "Routers on one channel send versions that may not accept each other",
         "v22-II.4-accept-versions-2x", "J1, C2",
@@ -263,13 +266,14 @@ static const Rule other_rules[RULE_COUNT] = {
     [RULE_DATABASES_OUT_OF_STEP] = {"databases-out-of-step", "Network",
         SEVERITY_WARNING, "A router's database stays behind",
         "IV.3-flood-newer", NULL,
-        "Follow the bulletin hop by hop to find the router that does not pass it on",
-        "Its copy is three update intervals older than the origin's, while it and its "
-        "neighbours were fully heard."},
+        "Find out whether that neighbour does not pass it on, or this router does not accept it",
+        "Its copy is three update intervals older than the origin's, a neighbour has a newer "
+        "one, and all were fully heard. Routers behind it are not named."},
     [RULE_ROUTING_LOOP] = {"routing-loop", "Network",
         SEVERITY_ERROR, "Routers send traffic round in a circle",
         "V.3-routes-follow-paths", NULL,
-        "Compare their databases with `rspfscope lsdb`; unequal horizons are a common cause",
+        "Compare their databases with `rspfscope lsdb`; a faulty relay or unequal horizons may "
+        "be the cause",
         "Found by walking each hop's own table once flooding has settled, where we are sure of "
         "every table on the way."},
     [RULE_BLACK_HOLE] = {"black-hole", "Network",

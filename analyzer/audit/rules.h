@@ -11,6 +11,9 @@
 /* How long a test of a neighbour may take: NOS tries a ping again only after a minute. */
 #define SLOWEST_TEST (90 * SECOND)
 
+/* How long a router that relays at once may take over it. */
+#define RELAY_TIME (60 * SECOND)
+
 struct Audit {
     Network *network;
     NetworkObserver observer;
@@ -87,12 +90,19 @@ typedef enum {
     IF_UNSURE_NOTE
 } IfUnsure;
 
-/* Reports the fault once the witness shows that we missed nothing. */
-void suspect(Audit *audit, Fault fault, Witness witness, IfUnsure if_unsure, const char *format,
-             ...) G_GNUC_PRINTF(5, 6);
+/* Something that may come to light by the time the witness has spoken, and clear the router. */
+typedef struct {
+    bool (*holds)(const Audit *audit, uint32_t router, const Bulletin *copy);
+    Bulletin *copy;
+} Excuse;
 
-/* Withdraws the doubts of this rule that concern `other`. A `router` of 0 means any. */
-void clear_of_suspicion(Audit *audit, RuleId rule, uint32_t router, uint32_t other);
+/* Reports the fault once the witness shows that we missed nothing. `excuse` may be NULL. */
+void suspect(Audit *audit, Fault fault, Witness witness, IfUnsure if_unsure, const Excuse *excuse,
+             const char *format, ...) G_GNUC_PRINTF(6, 7);
+
+/* Withdraws the doubts of this rule that concern `other`. A `router` of 0 means any. Returns
+ * true if there were some. */
+bool clear_of_suspicion(Audit *audit, RuleId rule, uint32_t router, uint32_t other);
 void review_doubts(Audit *audit, bool final);
 void doubt_free(void *data);
 
@@ -108,6 +118,9 @@ void check_relay(Audit *audit, const Statement *statement);
 /* origin_rules.c */
 void check_own_bulletin(Audit *audit, const Statement *statement);
 void check_restart(Audit *audit, const Router *router);
+
+/* Just after a start, numbers of two lives are in the air, and the router jumps to catch up. */
+bool has_just_started(const Audit *audit, const Router *router);
 
 /* flooding_rules.c */
 void check_poll(Audit *audit, const Statement *statement);

@@ -7,6 +7,7 @@ typedef struct {
     Fault fault;
     Witness witness;
     IfUnsure if_unsure;
+    Excuse excuse;
     char *message;
 } Doubt;
 
@@ -93,25 +94,29 @@ bool witness_knows_database(const Audit *audit, const Router *router)
 void doubt_free(void *data)
 {
     Doubt *doubt = data;
+    bulletin_unref(doubt->excuse.copy);
     g_free(doubt->message);
     g_free(doubt);
 }
 
-void suspect(Audit *audit, Fault fault, Witness witness, IfUnsure if_unsure, const char *format,
-             ...)
+void suspect(Audit *audit, Fault fault, Witness witness, IfUnsure if_unsure, const Excuse *excuse,
+             const char *format, ...)
 {
     if (audit->doubts->len == LIMIT_DOUBTS) {
         return;
     }
     va_list arguments;
     va_start(arguments, format);
-    const Doubt doubt = {fault, witness, if_unsure, g_strdup_vprintf(format, arguments)};
+    const Doubt doubt = {fault, witness, if_unsure, excuse ? *excuse : (Excuse){0},
+                         g_strdup_vprintf(format, arguments)};
+    bulletin_ref(doubt.excuse.copy);
     va_end(arguments);
     g_ptr_array_add(audit->doubts, g_memdup2(&doubt, sizeof doubt));
 }
 
-void clear_of_suspicion(Audit *audit, RuleId rule, uint32_t router, uint32_t other)
+bool clear_of_suspicion(Audit *audit, RuleId rule, uint32_t router, uint32_t other)
 {
+    const guint before = audit->doubts->len;
     for (guint i = audit->doubts->len; i > 0; i--) {
         const Doubt *doubt = audit->doubts->pdata[i - 1];
         if (doubt->fault.rule == rule && doubt->fault.other == other &&
@@ -119,6 +124,7 @@ void clear_of_suspicion(Audit *audit, RuleId rule, uint32_t router, uint32_t oth
             g_ptr_array_remove_index(audit->doubts, i - 1);
         }
     }
+    return audit->doubts->len < before;
 }
 
 /* Returns false while the doubt is still open. */
@@ -128,6 +134,10 @@ static bool settle(Audit *audit, const Doubt *doubt, bool final)
     const Time waited = network->now - doubt->witness.until;
     if (waited < 0) {
         return final;
+    }
+    if (doubt->excuse.holds &&
+        doubt->excuse.holds(audit, doubt->fault.router, doubt->excuse.copy)) {
+        return true;
     }
     /* Without timestamps, only the frame number shows that a hello came after the fault. */
     Witness afterwards = doubt->witness;

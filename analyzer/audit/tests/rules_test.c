@@ -35,6 +35,7 @@ typedef struct {
 #define TWO_HOPS FRESH "B: A#2 31/5:B,E;"
 #define LOSE_AND_REGAIN(n) "A: A#" #n ".1 32/255:B; A: A#" #n ".2 32/5:B; A: A#" #n "0 32/5:B;"
 #define POLL_FROM_B(n) "B>A: A#" #n "; +100;"
+#define UPDATE_AND_POLL(n) "A: A#" #n " 32/5:B,E;" POLL_FROM_B(1)
 #define TRIANGLE(cost) NOS ROUND "B: B#1 32/1:A,C; A: A#1 32/1:B 32/" #cost ":C; B: B#2 32/1:A,C;"
 #define MOSTLY_MISSED "~A: A#1 32/5:B; ~A: A#1 32/5:B; ~A: A#1 32/5:B; +52; A hello;"
 #define ALL_HEARD "A: A#1 32/5:B; A: A#1 32/5:B; A: A#1 32/5:B; +52; A hello;"
@@ -76,11 +77,17 @@ static const Case cases[] = {
      "D: Z#1 20/5:D; B: Z#1 30/5:D"},
     {RULE_RELAY_CHANGED_NUMBER, FRESH, "B: A#3 31/5:B,E;" ROUND, "error B 1",
      "~A: A#3 32/5:B,E; B: A#3 31/5:B,E;" ROUND},
+    {RULE_RELAY_CHANGED_NUMBER, LINE "A: A#500 32/5:B;", "B: A#550 31/5:B", "error B 1",
+     "B: A#501 31/5:B"},
+    {RULE_RELAY_CHANGED_NUMBER, LINE "A: A#500 32/5:B;", "B: A#400 31/5:B", "warning B 1",
+     "B>A: A#499 31/5:B"},
+    {RULE_RELAY_ADDED_ADJACENCY, "A hello; B hello; C hello; A: A#1 32/5:B; B: A#1 31/5:B;",
+     "C: A#1 30/5:B,F; B: B#1 32/5:A,C; C: C#1 32/5:B;" ROUND, "error C 1", "C: A#1 30/5:B"},
     {RULE_RELAY_ADDED_ADJACENCY, FRESH, "B: A#2 31/5:B,E,F; C: A#2 30/5:B,E,F", "error B 1",
      "A: A#3 32/5:B,E,F; B>C: A#2 31/5:B,E,F"},
     {RULE_RELAY_DROPPED_ADJACENCY, LINE, "A: A#2 32/5:B 2/5:E; B: A#2 31/5:B", "error B 1",
      "A: A#2 32/5:B 1/5:E; B: A#2 31/5:B"},
-    {RULE_RELAY_DROPPED_ADJACENCY, FRESH, "~B: A#2 31/5:B; C: A#2 30/5:B", "note C 1",
+    {RULE_RELAY_DROPPED_ADJACENCY, FRESH, "~B: A#2 31/5:B; C: A#2 30/5:B;" ROUND, "note C 1",
      "~B: A#2 31/5:B,E; C: A#2 30/5:B,E"},
     {RULE_RELAY_CHANGED_COST, FRESH, "B: A#2 31/5:B,E; C: A#2 30/9:B,E;" ROUND, "error C 1",
      "B: A#2 31/9:B,E; C: A#2 30/9:B,E;" ROUND},
@@ -101,12 +108,12 @@ static const Case cases[] = {
     {RULE_POLL_RELAYED, LINE, "A: Z#5; B: Z#5", "warning B 1", "A: D#0; B: D#0"},
     {RULE_REPEATED_FLOODING, TWO_HOPS, "B: A#2 31/5:B,E; B: A#2 31/5:B,E; B: A#2 31/5:B,E",
      "warning B 1", SIX("C: A#1; B: A#2 31/5:B,E;")},
-    {RULE_BULLETIN_NOT_RELAYED, FRESH, "A: A#3 32/5:B;" ROUND ROUND, "warning B 1",
+    {RULE_BULLETIN_NOT_RELAYED, FRESH, ROUND "A: A#3 32/5:B;" ROUND ROUND, "warning B 1",
      "~B: A#2 31/5:B,E; A: A#3 32/5:B; ~B: A#3 31/5:B;" ROUND ROUND},
     {RULE_RARE_UPDATES, "A: A#1 32/5:B;", "+7200; A: A#2 32/5:B", "note A 1",
      "+7200; A: A#5 32/5:B"},
 
-    {RULE_ROUTER_SILENT, LINE, SIX(WITHOUT_B) "A ping B;" WITHOUT_B, "warning B 1",
+    {RULE_ROUTER_SILENT, LINE, SIX(WITHOUT_B) "A ping B; C ping B;" WITHOUT_B, "warning B 1",
      "+9000; A hello; A ping B; C hello;"},
     {RULE_SILENT_NEIGHBOUR_ADVERTISED, LINE LISTS(2), SIX(WITHOUT_B) "A: A#3 32/5:B",
      "warning A 1", SIX(WITHOUT_B) "A: B#4 31/5:A,C; A: A#3 32/5:B"},
@@ -115,14 +122,15 @@ static const Case cases[] = {
     {RULE_HELLOS_WITHOUT_BULLETINS, "A hello; B hello; B: B#1 32/5:A;",
      SIX("+56; A hello; B hello;"), "warning A 1", SIX("+54; ~A: A#1 32/5:B; A hello; B hello;")},
     {RULE_LINK_LOST, FRESH, "A: A#2.1 32/255:B", "warning A 1", "A: A#2.1 32/255:E"},
+    {RULE_LINK_LOST, LINE "A: A#1.1 32/5:D;", "A: A#2 32/5:B", "warning A 1", "A>D: A#1 32/5:B"},
     {RULE_LINK_FLAPPING, LINE LOSE_AND_REGAIN(1) LOSE_AND_REGAIN(10), LOSE_AND_REGAIN(100),
      "warning A 1", "+9000;" LOSE_AND_REGAIN(100)},
     {RULE_COST_UNSTABLE, LINE "A: A#2 32/7:B;", "A: A#3 32/5:B", "note A 1", "A: A#3 32/7:B"},
     {RULE_HIGH_LOSS, "A hello;", SIX(MOSTLY_MISSED), "note A 1", SIX(ALL_HEARD)},
     {RULE_LONG_UPDATES_LOST, "A hello;", SIX(MOSTLY_MISSED), "note A 1",
      SIX(ALL_HEARD "~A hello; ~A hello; +56;")},
-    {RULE_LONG_UPDATES_LOST, FRESH, POLL_FROM_B(1) POLL_FROM_B(1) POLL_FROM_B(1), "warning A 1",
-     POLL_FROM_B(1) POLL_FROM_B(1)},
+    {RULE_LONG_UPDATES_LOST, FRESH, "A mtu 16;" UPDATE_AND_POLL(3) UPDATE_AND_POLL(4)
+     UPDATE_AND_POLL(5), "warning A 1", UPDATE_AND_POLL(3) UPDATE_AND_POLL(4) UPDATE_AND_POLL(5)},
 
     {RULE_VERSION_CONFLICT, "", "A nos; B nos; A: A#1 32/5:B; B hello; C hello", "error C 1",
      "A version 23; A hello; B hello; C nos; C port 1; C hello"},
