@@ -56,7 +56,7 @@ static bool may_be_out_of_turn(const Statement *statement, const Previous *previ
     const Transmission *sent = &statement->envelope->sent;
     return sent->connected ? (int16_t)(statement->envelope->id - previous->envelope_id) < 0 ||
                                  !statement->first_sighting
-                           : statement->sender->ports->len > 1 &&
+                           : statement_may_have_waited(statement) &&
                                  sent->time - previous->time < PORT_QUEUE_DELAY;
 }
 

@@ -271,7 +271,7 @@ void check_relay(Audit *audit, const Statement *statement)
         check_number(audit, statement);
     } else if (copy->subsequence > 0 && statement->sender->dialect->relays_merged_news) {
         check_merged_news(audit, statement);
-    } else if (statement->earlier.whole) {
+    } else if (statement->earlier.best && statement->earlier.whole) {
         Relay relay = {statement, statement->earlier.best, held, 0};
         const bool unaltered = version_at_horizon(&statement->earlier, copy->horizon) == copy;
         if ((unaltered || !is_passed_on(audit, statement)) && check_horizon(audit, &relay)) {

@@ -40,8 +40,9 @@ static void forget_lost_neighbours(Router *router, const Bulletin *news)
 }
 
 /* A router's own list changes only by its own word, whatever the numbers say. */
-static void store_own(Network *network, Router *router, const Arrival *arrival)
+static void store_own(Network *network, const Statement *statement, const Arrival *arrival)
 {
+    Router *router = statement->origin->router;
     const Bulletin *bulletin = arrival->bulletin;
     Belief *belief = belief_for(router, bulletin->origin);
     const uint64_t old_shape = router->own ? router->own->held.bulletin->shape : 0;
@@ -53,6 +54,11 @@ static void store_own(Network *network, Router *router, const Arrival *arrival)
     }
     if (belief->held.bulletin && (!arrival->whole || bulletin->subsequence > 0)) {
         verdict = arrival->whole ? FLOOD_MERGE : FLOOD_MERGE_PART;
+    } else if (!statement->broadcast &&
+               flooding_judge(router->dialect, &belief->held, bulletin, true) == FLOOD_UNDERLAY) {
+        /* Its stored list, sent again to one neighbour. A broadcast would be rspfd's next list,
+         * which it numbers like the news before it. */
+        verdict = FLOOD_UNDERLAY;
     }
     belief_store(router, belief, verdict, arrival);
     router->own = belief;
@@ -70,11 +76,16 @@ static void store_own(Network *network, Router *router, const Arrival *arrival)
     }
 }
 
+bool statement_may_have_waited(const Statement *statement)
+{
+    return statement->sender->ports->len > 1 || !statement->broadcast;
+}
+
 /* An envelope that was given up, or that waited in a queue, comes after later ones. */
 static bool is_out_of_turn(const Network *network, const Statement *statement, const Belief *own)
 {
     const Envelope *envelope = statement->envelope;
-    const bool overtaken = statement->sender->ports->len > 1 && network->timed &&
+    const bool overtaken = statement_may_have_waited(statement) && network->timed &&
                            network->now - own->time < PORT_QUEUE_DELAY;
     const bool queued =
         overtaken || (envelope->sent.connected && may_predate(network, envelope, own));
@@ -99,7 +110,7 @@ void statement_apply_own(Network *network, const Statement *statement)
         }
     }
     const Arrival arrival = arrival_of(statement, statement->copy, EVIDENCE_PROVEN);
-    store_own(network, router, &arrival);
+    store_own(network, statement, &arrival);
 }
 
 /* Only a restart makes a router that we cannot hear come back with a lower number. But a stale
@@ -141,7 +152,7 @@ static void follow_origin(Network *network, const Statement *statement, bool rel
     const Arrival arrival = arrival_of(
         statement, stored,
         router_status(network, origin) == ROUTER_HEARD ? EVIDENCE_INFERRED : EVIDENCE_ASSUMED);
-    store_own(network, origin, &arrival);
+    store_own(network, statement, &arrival);
 }
 
 static bool is_origins_current(const Statement *statement)

@@ -17,6 +17,9 @@ typedef struct {
     Version earlier; /* the version as it was known before this copy; no `best` at first sighting */
 } Statement;
 
+/* Each port has a queue of its own, and a unicast may wait for ARP, while later packets go out. */
+bool statement_may_have_waited(const Statement *statement);
+
 void statement_apply_own(Network *network, const Statement *statement);
 void statement_apply_relay(Network *network, const Statement *statement);
 void statement_apply_poll(const Statement *statement);

@@ -98,6 +98,8 @@ static const Case cases[] = {
      "A reboot; A hello; A: A#1 32/5:B"},
     {RULE_SEQUENCE_WENT_BACK, "A: A#65534 32/5:B;", "A: A#65533 32/5:B", "error A 1",
      "A: A#65535 32/5:B; A: A#0 32/5:B"},
+    {RULE_SEQUENCE_WENT_BACK, LINE "A: A#500 32/5:B;", "+60; A>B: A#499 32/5:B", "error A 1",
+     "A>B: A#499 32/5:B"},
     {RULE_ROUTER_RESTARTED, LINE, "A reboot; A hello", "note A 1", "A counter 30000; A hello"},
     {RULE_STALE_AFTER_RESTART, LINE "A: A#9 32/5:B; B: A#9 31/5:B; A reboot; A hello; +2000;",
      "A: A#2 32/5:B", "error A 1", "A: A#10 32/5:B"},

@@ -268,3 +268,18 @@ TEST(a_restart_that_is_noticed_late_keeps_the_neighbours_listed_since)
         air_with(LINE "B counter 500; B hello; B reboot; ~B hello; B: B#2 32/5:A,C; B hello");
     CHECK_TEXT(air_adjacency(air, 'B', 'A'), "good");
 }
+
+TEST(a_full_bulletin_heard_after_its_news_does_not_undo_the_news)
+{
+    g_autoptr(Air) air =
+        air_with("A hello; A: A#7.1 32/5:C; A: A#7.2 32/5:D; +60; A>B: A#7 32/5:B");
+    CHECK_TEXT(air_holding(air, 'A', 'A'), "7.2 proven B,C,D");
+    air_play(air, "A: A#8.1 32/5:E; +60; A: A#8 32/5:B,E");
+    CHECK_TEXT(air_holding(air, 'A', 'A'), "8.0 proven B,E");
+}
+
+TEST(a_unicast_that_was_overtaken_does_not_bring_back_the_old_list)
+{
+    g_autoptr(Air) air = air_with(LINE "A: A#2 32/5:B,E; A>B: A#1 32/5:B");
+    CHECK_TEXT(air_holding(air, 'A', 'A'), "2.0 proven B,E");
+}
