@@ -45,6 +45,11 @@ static inline Bytes bytes_without_last(Bytes bytes, size_t count)
     return (Bytes){bytes.data, count < bytes.length ? bytes.length - count : 0};
 }
 
+static inline Bytes bytes_of_string(const char *string)
+{
+    return (Bytes){(const uint8_t *)string, strlen(string)};
+}
+
 static inline bool bytes_equal(Bytes a, Bytes b)
 {
     return a.length == b.length && (a.length == 0 || memcmp(a.data, b.data, a.length) == 0);

@@ -45,14 +45,18 @@ void check_sender(Audit *audit, const Packet *packet, const Port *port)
     }
 }
 
+/* Until a router has sent a bulletin without the Last flag, it is not known to be NOS. */
+static bool dialect_is_known(const Router *router)
+{
+    return router->signature.bulletin || router->dialect_source == DIALECT_NAMED;
+}
+
 void check_receivers(Audit *audit, const Port *port, const Envelope *envelope,
                      const GPtrArray *receivers)
 {
     FOR_EACH (const Router, receiver, receivers) {
-        /* Until it has sent a bulletin without the flag, it is not known to be NOS. */
-        const bool known =
-            receiver->signature.bulletin || receiver->dialect_source == DIALECT_NAMED;
-        if (envelope->has_last_flag && receiver->dialect->chokes_on_last_flag && known) {
+        if (envelope->has_last_flag && receiver->dialect->chokes_on_last_flag &&
+            dialect_is_known(receiver)) {
             report(audit,
                    (Fault){RULE_LAST_FLAG_TO_NOS,
                            SEVERITY_ERROR,
@@ -77,6 +81,11 @@ typedef struct {
     uint64_t rspf_octets;
 } Company;
 
+static uint64_t octets_on_air(const Port *port)
+{
+    return port->rspf_octets + port->rspf_packets * FRAME_OVERHEAD;
+}
+
 static void join_company(Company *company, const Port *port)
 {
     const Router *router = port->router;
@@ -89,9 +98,8 @@ static void join_company(Company *company, const Port *port)
         company->first_arrival = MIN(company->first_arrival, port->first_heard);
     }
     company->by_version[router->version]++;
-    company->rspf_octets += port->rspf_octets + port->rspf_packets * FRAME_OVERHEAD;
-    if (router->dialect->only_version != 0 &&
-        (router->signature.bulletin || router->dialect_source == DIALECT_NAMED)) {
+    company->rspf_octets += octets_on_air(port);
+    if (router->dialect->only_version != 0 && dialect_is_known(router)) {
         company->strict = router;
     }
 }
@@ -222,7 +230,7 @@ static void review_airtime(Audit *audit, const Port *port, const Company *compan
     }
     const double percent =
         100.0 * (double)company->rspf_octets * 8 / SLOW_BAUD / time_seconds(span);
-    const uint64_t own_octets = port->rspf_octets + port->rspf_packets * FRAME_OVERHEAD;
+    const uint64_t own_octets = octets_on_air(port);
     Tally *reported = tally_for(audit, RULE_HIGH_AIRTIME, port->channel->id, 0);
     if (percent >= HIGH_AIRTIME_PERCENT && own_octets * company->routers >= company->rspf_octets &&
         reported->count++ == 0) {

@@ -137,13 +137,7 @@ static void check_repeat(Audit *audit, const Statement *statement, const Belief 
         tally_within(audit, repeats, router_update_period(audit->network, statement->sender) / 2);
     repeats->value = number;
     if (count > REPEATS_ALLOWED) {
-        report(audit,
-               (Fault){RULE_REPEATED_FLOODING,
-                       SEVERITY_WARNING,
-                       statement->sender->address,
-                       0,
-                       {sent->frame},
-                       false},
+        report(audit, sender_fault(statement, RULE_REPEATED_FLOODING, SEVERITY_WARNING),
                "broadcast %s of %s %u times more within %s and unasked, expected once",
                number_of(copy).text, name_of(audit, copy->origin).text, count,
                duration_text(sent->time - repeats->time).text);

@@ -10,12 +10,6 @@ enum {
 
 static const Time rare_update_period = 2 * 1800 * SECOND;
 
-static Fault origin_fault(const Statement *statement, RuleId rule, Severity severity)
-{
-    return (Fault){rule, severity, statement->sender->address, 0, {statement->envelope->sent.frame},
-                   false};
-}
-
 void check_restart(Audit *audit, const Router *router)
 {
     const Network *network = audit->network;
@@ -36,7 +30,7 @@ static void check_number_reused(Audit *audit, const Statement *statement)
     if (statement->whole && earlier->best && earlier->whole && earlier->from_origin &&
         earlier->best->shape != statement->copy->shape &&
         earlier->frame > statement->sender->restart_frame) {
-        report(audit, origin_fault(statement, RULE_NUMBER_REUSED, SEVERITY_ERROR),
+        report(audit, sender_fault(statement, RULE_NUMBER_REUSED, SEVERITY_ERROR),
                "sent %s with other contents than in frame %u, expected a new number",
                number_of(statement->copy).text, earlier->frame);
     }
@@ -69,7 +63,7 @@ static void check_sequence_order(Audit *audit, const Statement *statement, const
     const bool like_a_start = copy->sequence < FIRST_FEW &&
                               statement->envelope->id < MAX(previous->envelope_id, FIRST_FEW);
     report(audit,
-           origin_fault(statement, RULE_SEQUENCE_WENT_BACK,
+           sender_fault(statement, RULE_SEQUENCE_WENT_BACK,
                         like_a_start ? SEVERITY_NOTE : SEVERITY_ERROR),
            "sent %s after %s in frame %u, expected a higher number; %s", number_of(copy).text,
            number_of(previous->number).text, previous->frame,
@@ -88,7 +82,7 @@ static void check_news_number(Audit *audit, const Statement *statement, const Pr
         !has_just_started(audit, statement->sender)) {
         const Witness witness = {statement->sender->address, true, previous->frame,
                                  audit->network->now + PORT_QUEUE_DELAY};
-        suspect(audit, origin_fault(statement, RULE_NEWS_OUT_OF_STEP, SEVERITY_WARNING), witness,
+        suspect(audit, sender_fault(statement, RULE_NEWS_OUT_OF_STEP, SEVERITY_WARNING), witness,
                 IF_UNSURE_DROP, NULL, "sent news as %s, expected #%u.%u after frame %u",
                 number_of(copy).text, last->sequence, last->subsequence + 1, previous->frame);
     }
@@ -112,7 +106,7 @@ static void check_catch_up(Audit *audit, const Statement *statement)
             const bool sure = held->frame > router->restart_frame ||
                               !listener->router->dialect->drops_unreachable;
             report(audit,
-                   origin_fault(statement, RULE_STALE_AFTER_RESTART,
+                   sender_fault(statement, RULE_STALE_AFTER_RESTART,
                                 sure ? SEVERITY_ERROR : SEVERITY_NOTE),
                    "sent %s after its restart, expected a number above the %s that %s still held "
                    "in frame %u",
@@ -128,7 +122,7 @@ static void check_update_period(Audit *audit, const Statement *statement, const 
     const Router *router = statement->sender;
     if (router->update_interval.period > rare_update_period &&
         statement->copy->sequence == (uint16_t)(last->sequence + 1)) {
-        Fault fault = origin_fault(statement, RULE_RARE_UPDATES, SEVERITY_NOTE);
+        Fault fault = sender_fault(statement, RULE_RARE_UPDATES, SEVERITY_NOTE);
         fault.lasting = true;
         report(audit, fault, "sends a full bulletin every %s, where the text suggests 30 min",
                duration_text(router->update_interval.period).text);
@@ -165,7 +159,7 @@ void check_own_bulletin(Audit *audit, const Statement *statement)
     }
     if (dialect_is_boot_sequence(statement->sender->dialect, copy->sequence)) {
         if (statement->first_sighting) {
-            report(audit, origin_fault(statement, RULE_NEWS_OUT_OF_STEP, SEVERITY_NOTE),
+            report(audit, sender_fault(statement, RULE_NEWS_OUT_OF_STEP, SEVERITY_NOTE),
                    "sent news as %s before any full bulletin, as NOS does when it starts",
                    number_of(copy).text);
         }

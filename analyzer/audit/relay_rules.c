@@ -16,12 +16,6 @@ typedef struct {
     unsigned hops;
 } Relay;
 
-static Fault relay_fault(const Statement *statement, RuleId rule, Severity severity)
-{
-    return (Fault){rule, severity, statement->sender->address, 0, {statement->envelope->sent.frame},
-                   false};
-}
-
 /* A copy that we missed may be older than the first that we saw, so this goes back a version. */
 static Witness relay_witness(const Audit *audit, const Statement *statement)
 {
@@ -41,7 +35,7 @@ static void report_altered(Audit *audit, const Relay *relay, RuleId rule, const 
     g_autofree char *message = g_strdup_printf(
         "relayed %s of %s %s in frame %u", number_of(statement->copy).text,
         name_of(audit, statement->copy->origin).text, what, statement->earlier.frame);
-    const Fault fault = relay_fault(statement, rule, from_origin ? SEVERITY_ERROR : SEVERITY_NOTE);
+    const Fault fault = sender_fault(statement, rule, from_origin ? SEVERITY_ERROR : SEVERITY_NOTE);
     if (!from_origin) {
         report(audit, fault, "%s; either of the two relays may be at fault", message);
     } else if (rule != RULE_RELAY_CHANGED_COST && (relay->hops == 1 || relay->held)) {
@@ -82,8 +76,8 @@ static bool check_horizon(Audit *audit, Relay *relay)
         const bool grew = horizon > was->horizon;
         if (statement->earlier.from_origin || (grew && horizon == UINT8_MAX)) {
             report(audit,
-                   relay_fault(statement, grew ? RULE_HORIZON_GREW : RULE_HORIZON_NOT_LOWERED,
-                               grew ? SEVERITY_ERROR : SEVERITY_WARNING),
+                   sender_fault(statement, grew ? RULE_HORIZON_GREW : RULE_HORIZON_NOT_LOWERED,
+                                grew ? SEVERITY_ERROR : SEVERITY_WARNING),
                    "relayed %s of %s with horizon %u, expected less than the %u of frame %u",
                    number_of(copy).text, name_of(audit, copy->origin).text, horizon, was->horizon,
                    statement->earlier.frame);
@@ -118,7 +112,7 @@ static void check_horizon_of_held_copy(Audit *audit, const Statement *statement,
     if (belief->held.evidence == EVIDENCE_INFERRED && copy->subsequence == 0 &&
         copy->horizon >= belief->held.horizon && sender->dialect->relays_at_once &&
         !adjacency_find(sender, copy->origin)) {
-        suspect(audit, relay_fault(statement, RULE_HORIZON_NOT_LOWERED, SEVERITY_WARNING),
+        suspect(audit, sender_fault(statement, RULE_HORIZON_NOT_LOWERED, SEVERITY_WARNING),
                 relay_witness(audit, statement), IF_UNSURE_DROP, &(Excuse){had_a_better_copy, copy},
                 "relayed %s of %s with horizon %u, expected less than the %u that it received in "
                 "frame %u",
@@ -196,7 +190,7 @@ static void check_merged_news(Audit *audit, const Statement *statement)
     }
     const RspfEntry *dropped = first_dropped(list, copy, (unsigned)(list->horizon - copy->horizon));
     if (dropped) {
-        report(audit, relay_fault(statement, RULE_NEWS_REPLACED_LIST, SEVERITY_NOTE),
+        report(audit, sender_fault(statement, RULE_NEWS_REPLACED_LIST, SEVERITY_NOTE),
                "relayed %s of %s without %s, expected the news merged into the full list",
                number_of(copy).text, name_of(audit, copy->origin).text,
                prefix_text(rspf_entry_prefix(dropped)).text);
@@ -224,7 +218,7 @@ static void check_number(Audit *audit, const Statement *statement)
     const bool is_its_relay = same_list && network->timed && network->now - own->time < RELAY_TIME;
     const bool implausible =
         jump > IMPLAUSIBLE_JUMP && network->now - own->time < router_update_period(network, origin);
-    Fault fault = relay_fault(statement, RULE_RELAY_CHANGED_NUMBER, SEVERITY_ERROR);
+    Fault fault = sender_fault(statement, RULE_RELAY_CHANGED_NUMBER, SEVERITY_ERROR);
     fault.other = copy->origin;
     g_autofree char *message = g_strdup_printf(
         "relayed a bulletin of %s as %s, expected %s, which its origin sent in frame %u",

@@ -11,16 +11,6 @@ typedef struct {
     guint *scratch; /* a number for each router, for the rule in hand */
 } Survey;
 
-static const RouterView *view_at(const Survey *survey, guint index)
-{
-    return &g_array_index(survey->snapshot->views, RouterView, index);
-}
-
-static guint index_of(const Survey *survey, const Router *router)
-{
-    return (guint)(snapshot_view(survey->snapshot, router) - view_at(survey, 0));
-}
-
 static bool is_running(const Survey *survey, const Router *router)
 {
     return router && router->own && router_status(survey->audit->network, router) == ROUTER_HEARD;
@@ -29,7 +19,7 @@ static bool is_running(const Survey *survey, const Router *router)
 static void review_table(const Survey *survey, guint index)
 {
     Audit *audit = survey->audit;
-    const Router *router = view_at(survey, index)->router;
+    const Router *router = snapshot_view_at(survey->snapshot, index)->router;
     const RouteTable *table = survey->tables->pdata[index];
     FOR_EACH_VALUE (const Route, route, table->routes) {
         const Severity severity =
@@ -66,7 +56,7 @@ static void walk(const Survey *survey, guint start, uint32_t destination)
     const Route *followed = NULL;
     bool sure = true;
     for (guint at = start; survey->scratch[at] == 0;) {
-        const Router *router = view_at(survey, at)->router;
+        const Router *router = snapshot_view_at(survey->snapshot, at)->router;
         const Route *route = route_table_lookup(survey->tables->pdata[at], destination);
         if (router_find(audit->network, destination) == router || !router->own ||
             (route && route->hop_count == 0)) {
@@ -93,7 +83,7 @@ static void walk(const Survey *survey, guint start, uint32_t destination)
             return;
         }
         sure &= route->hop_count == 1 || router->dialect->lower_first_hop_wins;
-        at = index_of(survey, next);
+        at = snapshot_place(survey->snapshot, next);
         if (survey->scratch[at] == mark && sure) {
             report(
                 audit,
@@ -154,9 +144,9 @@ static void measure_flooding(const Survey *survey, guint origin)
     g_array_append_val(queue, origin);
     for (guint next = 0; next < queue->len; next++) {
         const guint sender = g_array_index(queue, guint, next);
-        FOR_EACH (const Node, node, view_at(survey, sender)->router->nodes) {
+        FOR_EACH (const Node, node, snapshot_view_at(survey->snapshot, sender)->router->nodes) {
             FOR_EACH (const Adjacency, listener, node->listeners) {
-                const guint hearer = index_of(survey, listener->router);
+                const guint hearer = snapshot_place(survey->snapshot, listener->router);
                 if (listener->listed && survey->scratch[hearer] == G_MAXUINT) {
                     survey->scratch[hearer] = survey->scratch[sender] + 1;
                     g_array_append_val(queue, hearer);
@@ -172,7 +162,8 @@ static const RspfEntry *unreached_entry(const Survey *survey, const Bulletin *bu
     for (uint32_t i = 0; i < bulletin->count; i++) {
         const RspfEntry *entry = &bulletin->entries[i];
         if (entry->horizon == bulletin->horizon &&
-            router_find(survey->audit->network, entry->address) != view_at(survey, index)->router &&
+            router_find(survey->audit->network, entry->address) !=
+                snapshot_view_at(survey->snapshot, index)->router &&
             !route_table_lookup(survey->tables->pdata[index], entry->address)) {
             return entry;
         }
@@ -182,7 +173,7 @@ static const RspfEntry *unreached_entry(const Survey *survey, const Bulletin *bu
 
 static void review_horizon(const Survey *survey, guint origin)
 {
-    const Router *router = view_at(survey, origin)->router;
+    const Router *router = snapshot_view_at(survey->snapshot, origin)->router;
     const Holding *own = &router->own->held;
     if (own->evidence != EVIDENCE_PROVEN || own->partial ||
         own->bulletin->horizon + 1U >= survey->count) {
@@ -207,7 +198,8 @@ static void review_horizon(const Survey *survey, guint origin)
             "sends horizon %u, expected %u to reach %s, which has no route to %s; routers cut off "
             "like that: %u",
             own->bulletin->horizon, survey->scratch[furthest],
-            name_of(survey->audit, view_at(survey, furthest)->router->address).text,
+            name_of(survey->audit, snapshot_view_at(survey->snapshot, furthest)->router->address)
+                .text,
             prefix_text(rspf_entry_prefix(unreached_entry(survey, own->bulletin, furthest))).text,
             unreached);
     }
@@ -229,7 +221,7 @@ static void find_parts(const Survey *survey)
         survey->scratch[i] = i;
     }
     for (guint i = 0; i < survey->count; i++) {
-        const Router *router = view_at(survey, i)->router;
+        const Router *router = snapshot_view_at(survey->snapshot, i)->router;
         FOR_EACH (const Node, node, router->nodes) {
             FOR_EACH (const Adjacency, listener, node->listeners) {
                 const Adjacency *back = adjacency_find(router, listener->router->address);
@@ -237,7 +229,7 @@ static void find_parts(const Survey *survey)
                                          back && back->state == ADJACENCY_LOST;
                 if (listener->listed && !out_of_date) {
                     survey->scratch[part_of(survey, i)] =
-                        part_of(survey, index_of(survey, listener->router));
+                        part_of(survey, snapshot_place(survey->snapshot, listener->router));
                 }
             }
         }
@@ -247,7 +239,7 @@ static void find_parts(const Survey *survey)
 /* Routers that never were connected may be separate networks. These two were: through this one. */
 static void review_partition(const Survey *survey, guint index)
 {
-    const Router *router = view_at(survey, index)->router;
+    const Router *router = snapshot_view_at(survey->snapshot, index)->router;
     const Router *anchor = is_running(survey, router) ? router : NULL;
     FOR_EACH (const Node, node, router->nodes) {
         FOR_EACH (const Adjacency, listener, node->listeners) {
@@ -256,8 +248,8 @@ static void review_partition(const Survey *survey, guint index)
             }
             const Router *loser = listener->router;
             anchor = anchor ? anchor : loser;
-            if (part_of(survey, index_of(survey, anchor)) !=
-                part_of(survey, index_of(survey, loser))) {
+            if (part_of(survey, snapshot_place(survey->snapshot, anchor)) !=
+                part_of(survey, snapshot_place(survey->snapshot, loser))) {
                 report(survey->audit,
                        (Fault){RULE_PARTITION,
                                SEVERITY_ERROR,
@@ -287,8 +279,9 @@ void review_routes(Audit *audit, bool settled)
         audit, snapshot, count, tables, g_new0(bool, count + 1), g_new0(guint, count + 1)};
     find_parts(&survey);
     for (guint i = 0; i < count; i++) {
-        const Router *router = view_at(&survey, i)->router;
-        g_ptr_array_add(tables, snapshot_routes(snapshot, view_at(&survey, i), (SpfOptions){0}));
+        const Router *router = snapshot_view_at(snapshot, i)->router;
+        g_ptr_array_add(tables,
+                        snapshot_routes(snapshot, snapshot_view_at(snapshot, i), (SpfOptions){0}));
         survey.known[i] = settled && witness_knows_database(audit, router);
         review_table(&survey, i);
         review_partition(&survey, i);
@@ -297,7 +290,7 @@ void review_routes(Audit *audit, bool settled)
         review_paths(&survey);
     }
     for (guint i = 0; settled && i < count; i++) {
-        if (is_running(&survey, view_at(&survey, i)->router)) {
+        if (is_running(&survey, snapshot_view_at(snapshot, i)->router)) {
             review_horizon(&survey, i);
         }
     }

@@ -44,6 +44,13 @@ typedef struct {
     bool lasting;       /* a state that each review finds again, and so counts once */
 } Fault;
 
+/* A fault of the statement's sender, in the frame that carried it. */
+static inline Fault sender_fault(const Statement *statement, RuleId rule, Severity severity)
+{
+    return (Fault){rule, severity, statement->sender->address, 0, {statement->envelope->sent.frame},
+                   false};
+}
+
 void report(Audit *audit, Fault fault, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
 /* What a rule remembers about one router, or a pair. All zero at first. */

@@ -26,7 +26,7 @@ static const char *packing_of(Bytes head)
         {"\x1F\x8B\x08", "gzip twice over"},
     };
     for (size_t i = 0; i < COUNT_OF(packings); i++) {
-        const Bytes magic = {(const uint8_t *)packings[i].magic, strlen(packings[i].magic)};
+        const Bytes magic = bytes_of_string(packings[i].magic);
         if (bytes_equal(bytes_first(head, magic.length), magic)) {
             return packings[i].name;
         }

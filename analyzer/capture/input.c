@@ -141,12 +141,25 @@ static void detect_gzip(Input *input)
     }
 }
 
-Input *input_open(const char *path, GError **error)
+const char *input_name(const char *path)
+{
+    return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
+int input_open_descriptor(const char *path, GError **error)
 {
     const int descriptor =
         strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) {
         SET_ERROR(error, "%s", g_strerror(errno));
+    }
+    return descriptor;
+}
+
+Input *input_open(const char *path, GError **error)
+{
+    const int descriptor = input_open_descriptor(path, error);
+    if (descriptor < 0) {
         return NULL;
     }
     Input *input = g_new0(Input, 1);

@@ -23,3 +23,9 @@ size_t input_read(Input *input, void *to, size_t count);
 
 /* Why the input ended early, or NULL if it has not. */
 const char *input_failure(const Input *input);
+
+/* What to call a path in a message. */
+const char *input_name(const char *path);
+
+/* Opens the path as input_open does, for a caller that wants the octets as saved. -1 on failure. */
+int input_open_descriptor(const char *path, GError **error);

@@ -77,7 +77,7 @@ Merge *merge_open(const char *const *paths, GError **error)
     merge->warnings = g_ptr_array_new_with_free_func(g_free);
     for (; *paths; paths++) {
         Source *source = g_new0(Source, 1);
-        source->name = g_strdup(strcmp(*paths, "-") == 0 ? "standard input" : *paths);
+        source->name = g_strdup(input_name(*paths));
         source->file = capture_file_open(*paths, error);
         g_ptr_array_add(merge->sources, source);
         if (!source->file) {

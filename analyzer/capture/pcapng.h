@@ -80,13 +80,8 @@ static inline bool pcapng_next_option(Reader *options, bool big_endian, PcapngOp
     return !options->overrun && option->code != PCAPNG_OPTION_END;
 }
 
-static inline Bytes pcapng_text(const char *text)
-{
-    return (Bytes){(const uint8_t *)text, strlen(text)};
-}
-
 static inline bool pcapng_marks_untimed(PcapngOption option)
 {
     return option.code == PCAPNG_OPTION_COMMENT &&
-           bytes_equal(option.value, pcapng_text(PCAPNG_UNTIMED_COMMENT));
+           bytes_equal(option.value, bytes_of_string(PCAPNG_UNTIMED_COMMENT));
 }

@@ -186,7 +186,7 @@ static bool is_stale(const PcapngWriter *writer, PcapngOption option)
     if (option.code != PCAPNG_OPTION_COMMENT || !writer->stale_prefix) {
         return false;
     }
-    const Bytes prefix = pcapng_text(writer->stale_prefix);
+    const Bytes prefix = bytes_of_string(writer->stale_prefix);
     return bytes_equal(bytes_first(option.value, prefix.length), prefix);
 }
 

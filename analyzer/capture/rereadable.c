@@ -97,9 +97,8 @@ static bool check_capture(const char *path, GError **error)
 
 static char *path_of_copy(Rereadable *rereadable, const char *path, GError **error)
 {
-    const int from = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
+    const int from = input_open_descriptor(path, error);
     if (from < 0) {
-        SET_ERROR(error, "%s", g_strerror(errno));
         return NULL;
     }
     const TemporaryCopy *copy = add_copy(rereadable, error);
@@ -120,7 +119,7 @@ Rereadable *rereadable_new(const char *const *paths, GError **error)
     for (size_t i = 0; i < count; i++) {
         const bool standard = strcmp(paths[i], "-") == 0;
         const bool regular = !standard && g_file_test(paths[i], G_FILE_TEST_IS_REGULAR);
-        rereadable->names[i] = g_strdup(standard ? "standard input" : paths[i]);
+        rereadable->names[i] = g_strdup(input_name(paths[i]));
         rereadable->paths[i] =
             regular ? g_strdup(paths[i]) : path_of_copy(rereadable, paths[i], error);
         if (!rereadable->paths[i]) {

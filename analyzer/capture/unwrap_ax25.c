@@ -9,7 +9,6 @@ static const Time digipeater_window = 28 * SECOND;
 static const Time capture_window = 5 * MILLISECOND;
 
 enum {
-    FCS_SIZE = 2,
     TUN_HEADER_SIZE = 4,
     ETHERNET_HEADER_SIZE = 14
 };

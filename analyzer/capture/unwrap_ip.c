@@ -6,7 +6,6 @@
 #include "dissector/link/checksum.h"
 
 enum {
-    FCS_SIZE = 2,
     PORT_RAP = 38,
     PORT_RIP = 520
 };

@@ -16,16 +16,6 @@ typedef struct {
     GArray *queue;
 } Flood;
 
-static RouterView *view_at(const Flood *flood, guint index)
-{
-    return &g_array_index(flood->snapshot->views, RouterView, index);
-}
-
-static guint index_of(const Flood *flood, const Router *router)
-{
-    return (guint)(snapshot_view(flood->snapshot, router) - view_at(flood, 0));
-}
-
 /* A router that we cannot hear may have a list that is out of date. Once its neighbour has
  * dropped it, the link is not relied on. */
 static bool link_is_up(const Network *network, const Adjacency *listener, const Router *sender)
@@ -49,7 +39,7 @@ static GArray *hearers_of(const Flood *flood, const Router *sender)
     FOR_EACH (const Node, node, sender->nodes) {
         FOR_EACH (const Adjacency, listener, node->listeners) {
             if (link_is_up(flood->snapshot->network, listener, sender)) {
-                const guint index = index_of(flood, listener->router);
+                const guint index = snapshot_place(flood->snapshot, listener->router);
                 g_array_append_val(hearers, index);
             }
         }
@@ -95,7 +85,7 @@ static void restore_horizon(Flood *flood, guint owner)
 static bool may_have_sent_unheard(const Flood *flood, guint sender, const Holding *holding,
                                   guint owner)
 {
-    const Router *router = view_at(flood, sender)->router;
+    const Router *router = snapshot_view_at(flood->snapshot, sender)->router;
     if (!flood->in_earshot[sender] || holding->evidence == EVIDENCE_ASSUMED) {
         return true;
     }
@@ -108,7 +98,7 @@ static bool may_have_sent_unheard(const Flood *flood, guint sender, const Holdin
 /* A router in earshot would have shown the bulletin by relaying it, if we missed nothing. */
 static bool could_hold_unseen(const Flood *flood, guint receiver, const Holding *offer)
 {
-    const Router *router = view_at(flood, receiver)->router;
+    const Router *router = snapshot_view_at(flood->snapshot, receiver)->router;
     return !flood->in_earshot[receiver] || offer->bulletin->horizon <= 1 ||
            router_was_missed_since(router, offer->frame);
 }
@@ -116,7 +106,7 @@ static bool could_hold_unseen(const Flood *flood, guint receiver, const Holding 
 /* What was flooded before the capture began, we never had the chance to hear. */
 static bool may_predate_capture(const Flood *flood, guint receiver, uint32_t origin)
 {
-    const Router *router = view_at(flood, receiver)->router;
+    const Router *router = snapshot_view_at(flood->snapshot, receiver)->router;
     return !flood->holdings[receiver] && router->boot_frame == 0 && !belief_find(router, origin);
 }
 
@@ -130,7 +120,7 @@ static void enqueue(Flood *flood, guint index)
 
 static void offer_to(Flood *flood, guint receiver, const Holding *offer)
 {
-    RouterView *view = view_at(flood, receiver);
+    RouterView *view = snapshot_view_at(flood->snapshot, receiver);
     const Holding *held = flood->holdings[receiver];
     if (held) {
         const Dialect *dialect = view->router->dialect;
@@ -170,7 +160,7 @@ static void pass_on(Flood *flood, guint sender, guint owner)
 static void flood_origin(Flood *flood, guint owner, uint32_t origin)
 {
     for (guint i = 0; i < flood->count; i++) {
-        flood->holdings[i] = database_find(view_at(flood, i)->database, origin);
+        flood->holdings[i] = database_find(snapshot_view_at(flood->snapshot, i)->database, origin);
     }
     if (flood->holdings[owner] && flood->holdings[owner]->evidence != EVIDENCE_PROVEN) {
         restore_horizon(flood, owner);
@@ -204,12 +194,12 @@ void assume_flooding(Snapshot *snapshot)
                    g_new0(guint, count),
                    g_array_new(false, false, sizeof(guint))};
     for (guint i = 0; i < count; i++) {
-        const Router *router = view_at(&flood, i)->router;
+        const Router *router = snapshot_view_at(snapshot, i)->router;
         flood.hearers[i] = hearers_of(&flood, router);
         flood.in_earshot[i] = router_status(snapshot->network, router) == ROUTER_HEARD;
     }
     for (guint i = 0; i < count; i++) {
-        FOR_EACH_VALUE (const uint32_t, origin, view_at(&flood, i)->router->addresses) {
+        FOR_EACH_VALUE (const uint32_t, origin, snapshot_view_at(snapshot, i)->router->addresses) {
             flood_origin(&flood, i, *origin);
         }
     }

@@ -58,6 +58,11 @@ RouterView *snapshot_view(const Snapshot *snapshot, const Router *router)
     return bsearch(&key, snapshot->views->data, snapshot->views->len, sizeof key, compare_views);
 }
 
+guint snapshot_place(const Snapshot *snapshot, const Router *router)
+{
+    return (guint)(snapshot_view(snapshot, router) - snapshot_view_at(snapshot, 0));
+}
+
 RouteTable *snapshot_routes(const Snapshot *snapshot, const RouterView *view, SpfOptions options)
 {
     return reach_routes(snapshot->network, view->router, view->database, options);

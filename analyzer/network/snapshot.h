@@ -25,5 +25,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Snapshot, snapshot_free)
 
 RouterView *snapshot_view(const Snapshot *snapshot, const Router *router);
 
+/* The index of a router's view, by which callers can keep arrays beside the snapshot. */
+guint snapshot_place(const Snapshot *snapshot, const Router *router);
+
+static inline RouterView *snapshot_view_at(const Snapshot *snapshot, guint place)
+{
+    return &g_array_index(snapshot->views, RouterView, place);
+}
+
 /* Runs SPF on demand. The caller frees the table. */
 RouteTable *snapshot_routes(const Snapshot *snapshot, const RouterView *view, SpfOptions options);

@@ -33,8 +33,3 @@ void text_append_number(GString *text, uint64_t number);
 
 /* A dash for none. */
 CallsignText callsign_or_dash(Callsign callsign);
-
-static inline Bytes bytes_of_string(const char *string)
-{
-    return (Bytes){(const uint8_t *)string, strlen(string)};
-}

@@ -50,13 +50,3 @@ const Route *route_table_lookup(const RouteTable *table, uint32_t address)
     }
     return last_resort;
 }
-
-bool route_has_next_hop(const RouteTable *table, const Route *route, uint32_t address)
-{
-    for (uint32_t i = 0; i < route->hop_count; i++) {
-        if (route_next_hop(table, route, i) == address) {
-            return true;
-        }
-    }
-    return false;
-}

@@ -39,8 +39,6 @@ Route *route_table_find(const RouteTable *table, Prefix prefix);
 /* The route that a datagram for this address takes: the longest match (I.2). NULL if none. */
 const Route *route_table_lookup(const RouteTable *table, uint32_t address);
 
-bool route_has_next_hop(const RouteTable *table, const Route *route, uint32_t address);
-
 static inline uint32_t route_next_hop(const RouteTable *table, const Route *route, uint32_t index)
 {
     return g_array_index(table->hops, uint32_t, route->first_hop + index);

@@ -8,8 +8,7 @@ enum {
     FLAG_MODULO_8 = 0x40,
     FLAG_COMMAND = 0x80,
     FLAG_REPEATED = 0x80,
-    CONTROL_POLL = 0x10,
-    SEGMENT_FIRST = 0x80
+    CONTROL_POLL = 0x10
 };
 
 static const struct {
@@ -158,8 +157,8 @@ bool ax25_parse_segment(Bytes info, Ax25Segment *segment)
 {
     Reader reader = reader_on(info);
     const uint8_t header = read_u8(&reader);
-    segment->first = header & SEGMENT_FIRST;
-    segment->remaining = (uint8_t)(header & ~SEGMENT_FIRST);
+    segment->first = header & AX25_SEGMENT_FIRST;
+    segment->remaining = (uint8_t)(header & ~AX25_SEGMENT_FIRST);
     segment->data = reader_rest(&reader);
     return !reader.overrun && (!segment->first || segment->data.length > 0);
 }

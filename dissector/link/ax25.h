@@ -73,6 +73,10 @@ typedef struct {
     Bytes info;
 } Ax25Frame;
 
+enum {
+    AX25_SEGMENT_FIRST = 0x80 /* in the header octet; the rest counts the segments to come */
+};
+
 /* One piece of a payload that was too long for a frame (PID 0x08). */
 typedef struct {
     bool first;

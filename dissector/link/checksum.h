@@ -3,6 +3,10 @@
 
 #include "dissector/bytes.h"
 
+enum {
+    FCS_SIZE = 2
+};
+
 /* AX.25's frame check sequence, sent low octet first. */
 uint16_t checksum_fcs(Bytes bytes);
 

@@ -8,10 +8,6 @@
 #include "dissector/link/ethernet.h"
 #include "dissector/link/ipv4.h"
 
-enum {
-    FCS_SIZE = 2
-};
-
 static struct {
     int protocol;
     int fcs;

@@ -11,8 +11,7 @@
 #include "dissector/wireshark/fields.h"
 
 enum {
-    CRC_SIZE = 2,
-    SEGMENT_FIRST = 0x80
+    CRC_SIZE = 2
 };
 
 /* One direction between two stations. */
@@ -245,9 +244,9 @@ void radio_register(void)
     const int protocol = segments.protocol =
         proto_register_protocol("AX.25 segmentation", "AX.25 segment", "ax25_segment");
     field_register(protocol, FIELD(segments.first, "First", "ax25_segment.first", FT_BOOLEAN, 8,
-                                   NULL, SEGMENT_FIRST, NULL));
+                                   NULL, AX25_SEGMENT_FIRST, NULL));
     field_register(protocol, FIELD(segments.remaining, "Segments to come", "ax25_segment.remaining",
-                                   FT_UINT8, BASE_DEC, NULL, 0xFF & ~SEGMENT_FIRST, NULL));
+                                   FT_UINT8, BASE_DEC, NULL, 0xFF & ~AX25_SEGMENT_FIRST, NULL));
     field_register(protocol, FIELD(segments.pid, "Protocol ID", "ax25_segment.pid", FT_UINT8,
                                    BASE_HEX, NULL, 0, NULL));
     field_register(protocol, FIELD(segments.data, "Data", "ax25_segment.data", FT_BYTES, BASE_NONE,
