@@ -4,6 +4,7 @@ add_library(analyzer STATIC
   analysis.c
   moment.c
   nearest.c
+  text_file.c
   time_text.c
 )
 target_compile_definitions(analyzer PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)

@@ -131,3 +131,21 @@ bool address_from_text(const char *text, uint32_t *address)
     }
     return true;
 }
+
+bool prefix_from_text(const char *text, Prefix *prefix)
+{
+    AddressText address = {{0}};
+    const size_t length = strcspn(text, "/");
+    if (length >= sizeof address.text) {
+        return false;
+    }
+    memcpy(address.text, text, length);
+    const char *digits = text[length] ? text + length + 1 : "32";
+    const size_t count = strspn(digits, "0123456789");
+    if (count == 0 || count > 2 || digits[count]) {
+        return false;
+    }
+    prefix->bits =
+        (uint8_t)(count == 1 ? digits[0] - '0' : (digits[0] - '0') * 10 + digits[1] - '0');
+    return prefix->bits <= IPV4_HOST_BITS && address_from_text(address.text, &prefix->address);
+}

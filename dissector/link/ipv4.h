@@ -66,6 +66,9 @@ AddressText address_text(uint32_t address);
 AddressText prefix_text(Prefix prefix);
 bool address_from_text(const char *text, uint32_t *address);
 
+/* ADDRESS/BITS, or an address alone for /32. Host bits are kept. */
+bool prefix_from_text(const char *text, Prefix *prefix);
+
 static inline bool ipv4_is_fragment(const Ipv4 *datagram)
 {
     return datagram->more_fragments || datagram->fragment_offset > 0;
