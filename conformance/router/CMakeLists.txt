@@ -1,0 +1,30 @@
+add_library(router_logic STATIC
+  logic/config.c
+  logic/end_nodes.c
+  logic/flood.c
+  logic/journal.c
+  logic/neighbours.c
+  logic/origin.c
+  logic/reassembly.c
+  logic/router.c
+  logic/routes.c
+  logic/state.c
+  logic/stations.c
+  logic/transmit.c
+)
+target_link_libraries(router_logic PUBLIC documents)
+
+add_library(router_host STATIC
+  host/command.c
+  host/daemon.c
+  host/interfaces.c
+  host/kernel_routes.c
+  host/log.c
+  host/port.c
+  host/settings.c
+)
+target_compile_definitions(router_host PRIVATE RSPFSCOPE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(router_host PUBLIC router_logic)
+
+add_executable(rspfref main.c)
+target_link_libraries(rspfref PRIVATE router_host)

@@ -1,0 +1,5 @@
+/* The command line of rspfref. */
+#pragma once
+
+/* Returns the exit status. */
+int rspfref_main(int argc, char **argv);

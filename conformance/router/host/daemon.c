@@ -1,0 +1,184 @@
+#include "conformance/router/host/daemon.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <signal.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include "conformance/router/host/kernel_routes.h"
+#include "conformance/router/host/log.h"
+#include "conformance/router/host/settings.h"
+
+enum {
+    FRAMES_PER_TURN = 256 /* so that a busy interface cannot starve the timers */
+};
+
+enum {
+    WATCH_SIGNALS,
+    WATCH_KERNEL,
+    WATCH_FIRST_PORT
+};
+
+typedef struct {
+    const RefConfig *config;
+    int signals;
+    int claim;
+    RefPort ports[REF_LIMIT_INTERFACES];
+    guint port_count;
+    RefKernel *kernel;
+    RefSettings *settings;
+    RefRouter *router;
+    uint8_t buffer[IPV4_MAXIMUM_SIZE];
+} Daemon;
+
+static Time clock_now(void)
+{
+    return g_get_monotonic_time() * (SECOND / G_USEC_PER_SEC);
+}
+
+static bool on_send(void *context, guint interface, const Mac *to, Bytes datagram)
+{
+    return ref_port_send(&((Daemon *)context)->ports[interface], to, datagram);
+}
+
+static void on_routes(void *context, const GArray *routes)
+{
+    ref_kernel_install(((Daemon *)context)->kernel, routes);
+}
+
+static void on_log(void *context, const char *message)
+{
+    (void)context;
+    ref_say("%s", message);
+}
+
+/* A closed standard error must not end the router with its routes still in place. */
+static bool catch_signals(Daemon *daemon, GError **error)
+{
+    sigset_t endings;
+    sigemptyset(&endings);
+    sigaddset(&endings, SIGINT);
+    sigaddset(&endings, SIGTERM);
+    sigaddset(&endings, SIGHUP);
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)sigprocmask(SIG_BLOCK, &endings, NULL);
+    daemon->signals = signalfd(-1, &endings, SFD_CLOEXEC);
+    return daemon->signals >= 0 || ref_fail(error, NULL, "wait for signals");
+}
+
+static bool open_host(Daemon *daemon, GError **error)
+{
+    const RefConfig *config = daemon->config;
+    if (!catch_signals(daemon, error)) {
+        return false;
+    }
+    FOR_EACH_VALUE (const RefInterface, interface, config->interfaces) {
+        if (!ref_port_open(&daemon->ports[daemon->port_count++], interface->name,
+                           config->quality_threshold > 0, error)) {
+            return false;
+        }
+    }
+    daemon->claim = ref_claim_protocol(error);
+    if (daemon->claim < 0) {
+        return false;
+    }
+    daemon->kernel = ref_kernel_open(daemon->ports, config->address, error);
+    if (daemon->kernel && config->set_forwarding) {
+        daemon->settings = ref_settings_save(config);
+        return ref_settings_apply(config, error);
+    }
+    return daemon->kernel != NULL;
+}
+
+static void close_host(Daemon *daemon)
+{
+    g_clear_pointer(&daemon->kernel, ref_kernel_close);
+    g_clear_pointer(&daemon->settings, ref_settings_restore);
+    for (guint i = 0; i < daemon->port_count; i++) {
+        ref_port_close(&daemon->ports[i]);
+    }
+    if (daemon->claim >= 0) {
+        close(daemon->claim);
+    }
+    if (daemon->signals >= 0) {
+        close(daemon->signals);
+    }
+}
+
+/* The kernel drops the routes of an interface that goes down, and does not bring them back. */
+static void follow_interfaces(Daemon *daemon)
+{
+    ref_kernel_refresh(daemon->kernel);
+    bool recreated = false;
+    for (guint i = 0; i < daemon->port_count; i++) {
+        recreated |= ref_port_reattach(&daemon->ports[i]);
+    }
+    g_autoptr(GError) error = NULL;
+    if (recreated && daemon->settings && !ref_settings_apply(daemon->config, &error)) {
+        ref_say("%s", error->message);
+    }
+    ref_kernel_install(daemon->kernel, ref_router_routes(daemon->router));
+}
+
+static void read_port(Daemon *daemon, guint interface)
+{
+    RefPort *port = &daemon->ports[interface];
+    RefFrame frame = {.interface = interface};
+    for (unsigned i = 0; i < FRAMES_PER_TURN &&
+                         ref_port_receive(port, daemon->buffer, sizeof daemon->buffer, &frame);
+         i++) {
+        ref_router_receive(daemon->router, &frame, clock_now());
+    }
+}
+
+static bool serve(Daemon *daemon, GError **error)
+{
+    struct pollfd watched[WATCH_FIRST_PORT + REF_LIMIT_INTERFACES] = {
+        [WATCH_SIGNALS] = {daemon->signals, POLLIN, 0},
+        [WATCH_KERNEL] = {ref_kernel_watch(daemon->kernel), POLLIN, 0},
+    };
+    for (guint i = 0; i < daemon->port_count; i++) {
+        watched[WATCH_FIRST_PORT + i] = (struct pollfd){daemon->ports[i].socket, POLLIN, 0};
+    }
+    while (!watched[WATCH_SIGNALS].revents) {
+        if (watched[WATCH_KERNEL].revents) {
+            follow_interfaces(daemon);
+        }
+        const Time deadline = ref_router_advance(daemon->router, clock_now());
+        const Time left = deadline - clock_now();
+        const Time wait = MAX(left, 0);
+        const struct timespec timeout = {(time_t)(wait / SECOND), (long)(wait % SECOND)};
+        if (ppoll(watched, WATCH_FIRST_PORT + daemon->port_count, &timeout, NULL) < 0 &&
+            errno != EINTR) {
+            return ref_fail(error, NULL, "wait for frames");
+        }
+        for (guint i = 0; i < daemon->port_count; i++) {
+            if (watched[WATCH_FIRST_PORT + i].revents) {
+                read_port(daemon, i);
+            }
+        }
+    }
+    return true;
+}
+
+bool ref_daemon_run(const RefConfig *config, GError **error)
+{
+    g_autofree Daemon *daemon = g_new0(Daemon, 1);
+    daemon->config = config;
+    daemon->signals = -1;
+    daemon->claim = -1;
+    bool succeeded = open_host(daemon, error);
+    if (succeeded) {
+        const RefCallbacks callbacks = {on_send, on_routes, on_log, daemon};
+        BulletinPool *pool = bulletin_pool_new();
+        daemon->router = ref_router_new(config, pool, &callbacks, clock_now());
+        ref_say("router %s is running version %u", address_text(config->address).text,
+                config->version);
+        succeeded = serve(daemon, error);
+        ref_router_free(daemon->router);
+        bulletin_pool_free(pool);
+    }
+    close_host(daemon);
+    return succeeded;
+}

@@ -1,0 +1,276 @@
+#include "conformance/router/host/kernel_routes.h"
+
+#include <arpa/inet.h>
+#include <errno.h>
+#include <libmnl/libmnl.h>
+#include <linux/rtnetlink.h>
+
+#include "conformance/router/host/interfaces.h"
+#include "conformance/router/host/log.h"
+
+enum {
+    BUFFER_SIZE = 32768
+};
+
+/* What tells one kernel route from another. It has no padding. */
+typedef struct {
+    uint32_t address;
+    uint32_t bits;
+    uint32_t metric;
+} RouteKey;
+
+typedef struct {
+    RouteKey key;
+    uint32_t gateway;
+    uint32_t device;
+    bool installed; /* false if the kernel refused it */
+    bool wanted;
+} KernelRoute;
+
+struct RefKernel {
+    const RefPort *ports;
+    uint32_t source;
+    bool source_is_local;
+    struct mnl_socket *requests;
+    struct mnl_socket *events;
+    uint32_t sequence;
+    GHashTable *routes; /* a set of KernelRoute */
+    void *buffer;
+};
+
+DEFINE_KEY_FUNCTIONS(RouteKey)
+
+static AddressText text_of(const RouteKey *key)
+{
+    return prefix_text((Prefix){key->address, (uint8_t)key->bits});
+}
+
+static struct nlmsghdr *start_request(RefKernel *kernel, uint16_t type, uint16_t flags,
+                                      struct rtmsg route)
+{
+    struct nlmsghdr *message = mnl_nlmsg_put_header(kernel->buffer);
+    message->nlmsg_type = type;
+    message->nlmsg_flags = NLM_F_REQUEST | flags;
+    message->nlmsg_seq = ++kernel->sequence;
+    route.rtm_family = AF_INET;
+    *(struct rtmsg *)mnl_nlmsg_put_extra_header(message, sizeof route) = route;
+    return message;
+}
+
+/* Leaves the cause of a failure in errno. */
+static bool exchange(RefKernel *kernel, const struct nlmsghdr *message, mnl_cb_t on_answer)
+{
+    if (mnl_socket_sendto(kernel->requests, message, message->nlmsg_len) < 0) {
+        return false;
+    }
+    int status = MNL_CB_OK;
+    while (status == MNL_CB_OK) {
+        const ssize_t length = mnl_socket_recvfrom(kernel->requests, kernel->buffer, BUFFER_SIZE);
+        if (length < 0) {
+            return false;
+        }
+        const struct nlmsghdr *first = kernel->buffer;
+        if (first->nlmsg_seq == kernel->sequence) { /* else the rest of an interrupted dump */
+            status = mnl_cb_run(first, (size_t)length, kernel->sequence, 0, on_answer, kernel);
+        }
+    }
+    return status == MNL_CB_STOP;
+}
+
+static struct nlmsghdr *start_change(RefKernel *kernel, uint16_t type, uint16_t flags,
+                                     const RouteKey *key)
+{
+    const bool adding = type == RTM_NEWROUTE;
+    const struct rtmsg route = {.rtm_dst_len = (uint8_t)key->bits,
+                                .rtm_table = RT_TABLE_MAIN,
+                                .rtm_protocol = REF_ROUTE_PROTOCOL,
+                                .rtm_scope = adding ? RT_SCOPE_UNIVERSE : RT_SCOPE_NOWHERE,
+                                .rtm_type = adding ? RTN_UNICAST : RTN_UNSPEC,
+                                .rtm_flags = adding ? RTNH_F_ONLINK : 0};
+    struct nlmsghdr *message = start_request(kernel, type, NLM_F_ACK | flags, route);
+    mnl_attr_put_u32(message, RTA_DST, htonl(key->address));
+    mnl_attr_put_u32(message, RTA_PRIORITY, key->metric);
+    return message;
+}
+
+/* The kernel deletes only a route of our protocol. */
+static bool delete_route(RefKernel *kernel, const RouteKey *key)
+{
+    return exchange(kernel, start_change(kernel, RTM_DELROUTE, 0, key), NULL) || errno == ESRCH;
+}
+
+/* Replacing takes no notice of the protocol, so it is only for a route known to be ours. */
+static bool put_route(RefKernel *kernel, const KernelRoute *route)
+{
+    if (route->device == 0) {
+        errno = ENODEV;
+        return false;
+    }
+    const uint16_t flags = NLM_F_CREATE | (route->installed ? NLM_F_REPLACE : NLM_F_EXCL);
+    struct nlmsghdr *message = start_change(kernel, RTM_NEWROUTE, flags, &route->key);
+    mnl_attr_put_u32(message, RTA_GATEWAY, htonl(route->gateway));
+    mnl_attr_put_u32(message, RTA_OIF, route->device);
+    if (kernel->source_is_local) { /* the only address of ours that other routers can reach */
+        mnl_attr_put_u32(message, RTA_PREFSRC, htonl(kernel->source));
+    }
+    return exchange(kernel, message, NULL);
+}
+
+static void install(RefKernel *kernel, const RefRoute *wanted)
+{
+    const RefPort *port = &kernel->ports[wanted->interface];
+    const RouteKey key = {wanted->prefix.address, wanted->prefix.bits, REF_ROUTE_METRIC};
+    KernelRoute *route = g_hash_table_lookup(kernel->routes, &key);
+    if (!route) {
+        route = g_new0(KernelRoute, 1);
+        route->key = key;
+        g_hash_table_add(kernel->routes, route);
+    }
+    route->wanted = true;
+    const bool same = route->gateway == wanted->gateway && route->device == port->index;
+    if (same && route->installed) {
+        return;
+    }
+    route->gateway = wanted->gateway;
+    route->device = port->index;
+    if (put_route(kernel, route)) {
+        route->installed = true;
+        ref_say("route %s via %s on %s, cost %u", text_of(&key).text,
+                address_text(route->gateway).text, port->name, wanted->cost);
+        return;
+    }
+    if (!same) {
+        const char *cause = g_strerror(errno);
+        ref_say("cannot install the route to %s on %s: %s", text_of(&key).text, port->name, cause);
+    }
+    route->installed = route->installed && !delete_route(kernel, &key);
+}
+
+static gboolean remove_if_unwanted(void *key, void *value, void *kernel)
+{
+    KernelRoute *route = value;
+    if (route->wanted) {
+        route->wanted = false;
+        return false;
+    }
+    if (route->installed) {
+        const char *outcome = delete_route(kernel, key) ? "removed" : g_strerror(errno);
+        ref_say("route %s: %s", text_of(key).text, outcome);
+    }
+    return true;
+}
+
+/* New routes go in before old ones go out, so that traffic always finds one (2.1 V.3). */
+void ref_kernel_install(RefKernel *kernel, const GArray *routes)
+{
+    FOR_EACH_VALUE (const RefRoute, route, routes) {
+        install(kernel, route);
+    }
+    g_hash_table_foreach_remove(kernel->routes, remove_if_unwanted, kernel);
+}
+
+static int read_attribute(const struct nlattr *attribute, void *data)
+{
+    KernelRoute *route = data;
+    if (mnl_attr_validate(attribute, MNL_TYPE_U32) < 0) {
+        return MNL_CB_OK;
+    }
+    const uint32_t value = mnl_attr_get_u32(attribute);
+    switch (mnl_attr_get_type(attribute)) {
+    case RTA_DST:
+        route->key.address = ntohl(value);
+        break;
+    case RTA_PRIORITY:
+        route->key.metric = value;
+        break;
+    case RTA_GATEWAY:
+        route->gateway = ntohl(value);
+        break;
+    case RTA_OIF:
+        route->device = value;
+        break;
+    default:
+        break;
+    }
+    return MNL_CB_OK;
+}
+
+static int read_route(const struct nlmsghdr *message, void *data)
+{
+    RefKernel *kernel = data;
+    const struct rtmsg *header = mnl_nlmsg_get_payload(message);
+    if (header->rtm_protocol == REF_ROUTE_PROTOCOL && header->rtm_table == RT_TABLE_MAIN) {
+        KernelRoute route = {.key.bits = header->rtm_dst_len, .installed = true};
+        (void)mnl_attr_parse(message, sizeof *header, read_attribute, &route);
+        g_hash_table_add(kernel->routes, g_memdup2(&route, sizeof route));
+    }
+    return MNL_CB_OK;
+}
+
+static bool read_back(RefKernel *kernel)
+{
+    kernel->source_is_local = ref_address_is_local(kernel->source);
+    bool complete = false;
+    do {
+        g_hash_table_remove_all(kernel->routes);
+        complete = exchange(
+            kernel, start_request(kernel, RTM_GETROUTE, NLM_F_DUMP, (struct rtmsg){0}), read_route);
+    } while (!complete && errno == EINTR);
+    return complete;
+}
+
+static void remove_all(RefKernel *kernel)
+{
+    g_hash_table_foreach_remove(kernel->routes, remove_if_unwanted, kernel);
+}
+
+static bool open_socket(struct mnl_socket **netlink, int flags, unsigned groups)
+{
+    *netlink = mnl_socket_open2(NETLINK_ROUTE, SOCK_CLOEXEC | flags);
+    return *netlink && mnl_socket_bind(*netlink, groups, MNL_SOCKET_AUTOPID) == 0;
+}
+
+RefKernel *ref_kernel_open(const RefPort *ports, uint32_t source, GError **error)
+{
+    RefKernel *kernel = g_new(RefKernel, 1);
+    *kernel = (RefKernel){.ports = ports,
+                          .source = source,
+                          .routes = g_hash_table_new_full(hash_key, keys_equal, g_free, NULL),
+                          .buffer = g_malloc0(BUFFER_SIZE)};
+    /* Deleting a route that we never install shows now whether we may change the table. */
+    const RouteKey unused = {UINT32_MAX, IPV4_HOST_BITS, UINT32_MAX};
+    if (!open_socket(&kernel->requests, 0, 0) ||
+        !open_socket(&kernel->events, SOCK_NONBLOCK, RTMGRP_LINK | RTMGRP_IPV4_IFADDR) ||
+        !delete_route(kernel, &unused) || !read_back(kernel)) {
+        (void)ref_fail(error, "CAP_NET_ADMIN", "change the route table");
+        ref_kernel_close(kernel);
+        return NULL;
+    }
+    remove_all(kernel);
+    return kernel;
+}
+
+void ref_kernel_close(RefKernel *kernel)
+{
+    remove_all(kernel);
+    g_clear_pointer(&kernel->requests, mnl_socket_close);
+    g_clear_pointer(&kernel->events, mnl_socket_close);
+    g_hash_table_unref(kernel->routes);
+    g_free(kernel->buffer);
+    g_free(kernel);
+}
+
+int ref_kernel_watch(const RefKernel *kernel)
+{
+    return mnl_socket_get_fd(kernel->events);
+}
+
+void ref_kernel_refresh(RefKernel *kernel)
+{
+    while (recv(ref_kernel_watch(kernel), kernel->buffer, BUFFER_SIZE, 0) >= 0 ||
+           errno == ENOBUFS) {
+    }
+    if (!read_back(kernel)) {
+        ref_say("cannot read the route table: %s", g_strerror(errno));
+    }
+}

@@ -1,0 +1,28 @@
+/* The router's share of the kernel's main route table, through netlink. */
+#pragma once
+
+#include "conformance/router/host/port.h"
+
+enum {
+    REF_ROUTE_PROTOCOL = 73,
+    REF_ROUTE_METRIC =
+        73 /* fixed, because only a route of the same metric is replaced in one step */
+};
+
+typedef struct RefKernel RefKernel;
+
+/* Removes the routes that an earlier run left behind. `ports` has one for each interface, and must
+ * outlive the result. The host's own traffic prefers `source` if that is one of its addresses. */
+RefKernel *ref_kernel_open(const RefPort *ports, uint32_t source, GError **error);
+
+/* Removes the routes, and frees the rest. */
+void ref_kernel_close(RefKernel *kernel);
+
+/* Makes the kernel hold these RefRoute, and no others of ours. */
+void ref_kernel_install(RefKernel *kernel, const GArray *routes);
+
+/* Readable when an interface or an address has changed, which may have flushed routes. */
+int ref_kernel_watch(const RefKernel *kernel);
+
+/* Drains that socket, and reads back which routes are left. */
+void ref_kernel_refresh(RefKernel *kernel);

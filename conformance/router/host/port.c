@@ -1,0 +1,126 @@
+#include "conformance/router/host/port.h"
+
+#include <arpa/inet.h>
+#include <errno.h>
+#include <linux/filter.h>
+#include <linux/if_ether.h>
+#include <linux/if_packet.h>
+#include <net/if.h>
+#include <unistd.h>
+
+#include "conformance/router/host/log.h"
+
+enum {
+    BUFFER_OCTETS = 4 * 1024 * 1024 /* an envelope comes as a burst of up to 255 frames */
+};
+
+static bool attach(const RefPort *port)
+{
+    const struct sockaddr_ll address = {
+        .sll_family = AF_PACKET, .sll_protocol = htons(ETH_P_ALL), .sll_ifindex = (int)port->index};
+    const struct packet_mreq everything = {.mr_ifindex = (int)port->index,
+                                           .mr_type = PACKET_MR_PROMISC};
+    return bind(port->socket, (const struct sockaddr *)&address, sizeof address) == 0 &&
+           (!port->overhears || setsockopt(port->socket, SOL_PACKET, PACKET_ADD_MEMBERSHIP,
+                                           &everything, sizeof everything) == 0);
+}
+
+bool ref_port_open(RefPort *port, const char *name, bool overhears, GError **error)
+{
+    *port = (RefPort){.name = name, .index = if_nametoindex(name), .overhears = overhears};
+    /* Protocol 0 until it is bound, or it would queue the frames of other interfaces. */
+    port->socket = socket(AF_PACKET, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    if (port->socket < 0 || port->index == 0 || !attach(port)) {
+        return ref_fail(error, "CAP_NET_RAW", "open a packet socket on %s", name);
+    }
+    const int size = BUFFER_OCTETS; /* the kernel grants what its limits allow */
+    (void)setsockopt(port->socket, SOL_SOCKET, SO_RCVBUF, &size, sizeof size);
+    (void)setsockopt(port->socket, SOL_SOCKET, SO_SNDBUF, &size, sizeof size);
+    return true;
+}
+
+void ref_port_close(RefPort *port)
+{
+    if (port->socket >= 0) {
+        close(port->socket);
+    }
+}
+
+bool ref_port_reattach(RefPort *port)
+{
+    const unsigned index = if_nametoindex(port->name);
+    if (index == port->index) {
+        return false;
+    }
+    port->index = index;
+    if (index != 0 && !attach(port)) {
+        port->index = 0;
+    }
+    ref_say("the interface %s %s", port->name, port->index != 0 ? "is back" : "has gone");
+    return port->index != 0;
+}
+
+static RefFrameKind kind_of(unsigned char packet_type)
+{
+    switch (packet_type) {
+    case PACKET_HOST:
+        return REF_FRAME_TO_US;
+    case PACKET_BROADCAST:
+    case PACKET_MULTICAST:
+        return REF_FRAME_TO_ALL;
+    case PACKET_OUTGOING:
+        return REF_FRAME_OUTGOING;
+    default:
+        return REF_FRAME_TO_OTHER;
+    }
+}
+
+/* An interface that goes down raises one error, and reading it clears it. */
+bool ref_port_receive(RefPort *port, uint8_t *buffer, size_t size, RefFrame *frame)
+{
+    struct sockaddr_ll from = {0};
+    socklen_t from_size = sizeof from;
+    const ssize_t length =
+        recvfrom(port->socket, buffer, size, 0, (struct sockaddr *)&from, &from_size);
+    if (length < 0) {
+        return false;
+    }
+    frame->kind = kind_of(from.sll_pkttype);
+    frame->type = ntohs(from.sll_protocol);
+    frame->payload = (Bytes){buffer, (size_t)length};
+    memcpy(frame->source.octets, from.sll_addr, MAC_SIZE);
+    return true;
+}
+
+bool ref_port_send(RefPort *port, const Mac *to, Bytes datagram)
+{
+    static const Mac everyone = {{0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF}};
+    struct sockaddr_ll address = {.sll_family = AF_PACKET,
+                                  .sll_protocol = htons(ETH_P_IP),
+                                  .sll_ifindex = (int)port->index,
+                                  .sll_halen = MAC_SIZE};
+    memcpy(address.sll_addr, (to ? to : &everyone)->octets, MAC_SIZE);
+    const bool sent = sendto(port->socket, datagram.data, datagram.length, 0,
+                             (const struct sockaddr *)&address, sizeof address) >= 0;
+    if (!sent && !port->failing) {
+        ref_say("cannot send on %s: %s", port->name, g_strerror(errno));
+    }
+    port->failing = !sent;
+    return sent;
+}
+
+int ref_claim_protocol(GError **error)
+{
+    struct sock_filter drop_all = BPF_STMT(BPF_RET | BPF_K, 0);
+    const struct sock_fprog program = {1, &drop_all};
+    const int claim = socket(AF_INET, SOCK_RAW | SOCK_CLOEXEC, IP_PROTOCOL_RSPF);
+    if (claim >= 0 &&
+        setsockopt(claim, SOL_SOCKET, SO_ATTACH_FILTER, &program, sizeof program) == 0) {
+        return claim;
+    }
+    (void)ref_fail(error, "CAP_NET_RAW", "open a raw socket for protocol 73");
+    if (claim >= 0) {
+        close(claim);
+    }
+    return -1;
+}

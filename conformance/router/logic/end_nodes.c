@@ -1,0 +1,60 @@
+#include "conformance/router/logic/end_nodes.h"
+
+/* Routers send ARP requests too, and one that has failed its test must not get in this way. */
+static bool is_router(const RefRouter *router, const RefPeer *peer)
+{
+    FOR_EACH (const RefStation, station, router->stations) {
+        if (station->state != REF_END_NODE &&
+            (station->address == peer->address || station->peer.address == peer->address ||
+             ref_station_is_at(station, peer->interface, &peer->link))) {
+            return true;
+        }
+    }
+    return ref_is_own_address(router, peer->address) ||
+           database_find(router->database, peer->address) != NULL;
+}
+
+static RefStation *find_or_add(RefRouter *router, const RefPeer *peer)
+{
+    FOR_EACH (RefStation, station, router->stations) {
+        if (station->address == peer->address) {
+            return station;
+        }
+    }
+    if (ref_end_node_count(router) >= REF_LIMIT_END_NODES) {
+        ref_notice(router, REF_NOTICE_END_NODES);
+        return NULL;
+    }
+    return ref_station_add(router, peer);
+}
+
+void ref_end_nodes_arp(RefRouter *router, const RefFrame *frame, const Arp *arp)
+{
+    const RefPeer peer = {frame->interface, frame->source, arp->sender.address};
+    if (arp->operation != ARP_REQUEST || !ref_is_own_address(router, arp->target.address) ||
+        !ref_is_station_address(peer.address) || is_router(router, &peer)) {
+        return;
+    }
+    RefStation *station = find_or_add(router, &peer);
+    if (!station) {
+        return;
+    }
+    if (station->peer.interface != peer.interface) {
+        ref_stations_changed(router);
+    }
+    station->peer = peer;
+    ref_station_enter(router, station, REF_END_NODE);
+}
+
+void ref_end_nodes_drop(RefRouter *router, uint32_t address, const RefPeer *place)
+{
+    for (guint i = router->stations->len; i > 0; i--) {
+        RefStation *station = router->stations->pdata[i - 1];
+        if (station->state == REF_END_NODE &&
+            (station->address == address ||
+             (place && ref_station_is_at(station, place->interface, &place->link)))) {
+            ref_station_enter(router, station, REF_NULL);
+            g_ptr_array_remove_index(router->stations, i - 1);
+        }
+    }
+}

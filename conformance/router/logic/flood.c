@@ -1,0 +1,193 @@
+#include "conformance/router/logic/flood.h"
+
+#include "analyzer/routing/flooding.h"
+#include "analyzer/table_limits.h"
+#include "conformance/router/logic/end_nodes.h"
+#include "conformance/router/logic/journal.h"
+#include "conformance/router/logic/origin.h"
+#include "conformance/router/logic/transmit.h"
+#include "dissector/rspf/check.h"
+
+/* The newest copy of one origin's bulletin in an envelope: it shows what the sender holds. */
+typedef struct {
+    Bulletin *bulletin;
+    bool whole;
+} Claim;
+
+static Bulletin *linkless(const RefRouter *router, uint32_t origin, uint16_t sequence,
+                          uint8_t subsequence)
+{
+    const RspfBulletin header = {
+        .router = origin, .sequence = sequence, .subsequence = subsequence};
+    return bulletin_from_entries(router->pool, &header, NULL, 0);
+}
+
+/* For an origin with no stored number, one that the cut bulletin is newer than. */
+static Bulletin *just_before(const RefRouter *router, const Bulletin *bulletin)
+{
+    return linkless(router, bulletin->origin, (uint16_t)(bulletin->sequence - 1), 0);
+}
+
+static Holding *add_origin(RefRouter *router, const Bulletin *incoming)
+{
+    if (router->database->len >= LIMIT_ROUTERS) {
+        ref_notice(router, REF_NOTICE_ORIGINS);
+        return NULL;
+    }
+    g_autoptr(Bulletin) empty = just_before(router, incoming);
+    database_put(router->database,
+                 &(Holding){.bulletin = empty, .evidence = EVIDENCE_PROVEN, .partial = true});
+    ref_end_nodes_drop(router, incoming->origin, NULL);
+    return database_find(router->database, incoming->origin);
+}
+
+static FloodVerdict judge(const RefRouter *router, const Holding *held, const Bulletin *incoming,
+                          bool whole)
+{
+    if (held && ref_journal_find(router, incoming->origin)) {
+        const FloodVerdict verdict = flooding_judge(&dialect_spec, held, incoming, whole);
+        return verdict == FLOOD_UNDERLAY && incoming->count == 0 ? FLOOD_STALE : verdict;
+    }
+    /* Parts of bulletins leave no number behind (IV.5), so the origin is as good as unknown. */
+    if (incoming->count == 0) {
+        return FLOOD_KNOWN; /* a poll that cannot be answered */
+    }
+    if (!whole) {
+        return FLOOD_MERGE_PART;
+    }
+    return incoming->subsequence == 0 ? FLOOD_REPLACE : FLOOD_MERGE;
+}
+
+/* A full bulletin that its own news overtook. Replaying both keeps that news' deletions. */
+static void replay_journal(const RefRouter *router, Holding *held)
+{
+    const GPtrArray *journal = ref_journal_find(router, held->bulletin->origin);
+    FOR_EACH (Bulletin, bulletin, journal) {
+        flooding_apply(held, bulletin->subsequence == 0 ? FLOOD_REPLACE : FLOOD_MERGE, bulletin,
+                       true);
+    }
+}
+
+static void take(RefRouter *router, Bulletin *incoming, bool whole)
+{
+    Holding *held = database_find(router->database, incoming->origin);
+    const FloodVerdict verdict = judge(router, held, incoming, whole);
+    if (!flooding_accepts(verdict)) {
+        return;
+    }
+    held = held ? held : add_origin(router, incoming);
+    if (!held) {
+        return;
+    }
+    const uint64_t shape = held->bulletin->shape;
+    if (whole) {
+        ref_journal_record(router, incoming);
+        ref_append_relayed(router->relays, incoming);
+    }
+    if (verdict == FLOOD_UNDERLAY) {
+        replay_journal(router, held);
+    } else {
+        flooding_apply(held, verdict, incoming, whole);
+    }
+    router->routes_stale |= held->bulletin->shape != shape;
+}
+
+static void note_claim(GArray *claims, Bulletin *bulletin, bool whole)
+{
+    FOR_EACH_VALUE (Claim, claim, claims) {
+        if (claim->bulletin->origin == bulletin->origin) {
+            if (flooding_compare(&dialect_spec, bulletin, claim->bulletin) > 0) {
+                bulletin_set(&claim->bulletin, bulletin);
+                claim->whole = whole;
+            }
+            return;
+        }
+    }
+    const Claim claim = {bulletin_ref(bulletin), whole};
+    g_array_append_val(claims, claim);
+}
+
+static void release_claim(void *claim)
+{
+    bulletin_unref(((Claim *)claim)->bulletin);
+}
+
+static bool is_origin_itself(const RefRouter *router, const RefPeer *sender, uint32_t origin)
+{
+    FOR_EACH (const RefStation, station, router->stations) {
+        if (station->address == origin &&
+            ref_station_is_at(station, sender->interface, &sender->link)) {
+            return true;
+        }
+    }
+    return sender->address == origin;
+}
+
+/* IV.3. Horizons may keep back just the part that the sender lacks. The rest would then look stale
+ * in turn, and two routers would correct each other without end. */
+static void correct(const RefRouter *router, const RefPeer *sender, const Bulletin *stale,
+                    const Bulletin *stored, GPtrArray *replies)
+{
+    const guint before = replies->len;
+    ref_append_journal(router, stale->origin, replies);
+    if (replies->len > before &&
+        flooding_compare(&dialect_spec, replies->pdata[replies->len - 1], stale) > 0) {
+        return;
+    }
+    g_ptr_array_set_size(replies, (gint)before);
+    if (is_origin_itself(router, sender, stale->origin)) {
+        /* It has restarted, and needs its number back even if no link may be relayed. */
+        g_ptr_array_add(replies,
+                        linkless(router, stored->origin, stored->sequence, stored->subsequence));
+    }
+}
+
+static void reply(RefRouter *router, const RefPeer *sender, const Claim *claim, GPtrArray *replies)
+{
+    const Bulletin *claimed = claim->bulletin;
+    if (claimed->origin == router->config->address) {
+        ref_origin_heard(router, claimed, replies);
+        return;
+    }
+    const GPtrArray *journal = ref_journal_find(router, claimed->origin);
+    const Bulletin *stored = journal ? journal->pdata[journal->len - 1] : NULL;
+    const int order = stored ? flooding_compare(&dialect_spec, claimed, stored) : 1;
+    if (stored && order < 0) {
+        correct(router, sender, claimed, stored, replies);
+    } else if (order > 0 && !claim->whole) { /* IV.5: poll with the number still stored */
+        g_ptr_array_add(replies, stored ? linkless(router, stored->origin, stored->sequence,
+                                                   stored->subsequence)
+                                        : just_before(router, claimed));
+    }
+}
+
+void ref_flood_envelope(RefRouter *router, const RefPeer *sender, const RspfEnvelope *envelope)
+{
+    RspfProblems problems;
+    rspf_problems_clear(&problems);
+    (void)rspf_check_envelope(envelope, &problems);
+    if (problems.fatal) {
+        return;
+    }
+    g_autoptr(GArray) claims = g_array_new(false, false, sizeof(Claim));
+    g_array_set_clear_func(claims, release_claim);
+    RspfBulletin wire;
+    RspfBulletinWalk walk = rspf_bulletins(envelope);
+    /* With a fragment missing, the count of bulletins has not been checked. */
+    for (unsigned i = 0; i < UINT8_MAX && rspf_next_bulletin(&walk, &wire); i++) {
+        if (rspf_adjacency_total(&wire) > LIMIT_ADJACENCIES) {
+            ref_notice(router, REF_NOTICE_ADJACENCIES);
+            continue;
+        }
+        g_autoptr(Bulletin) incoming = bulletin_from_wire(router->pool, &wire);
+        if (incoming->origin != router->config->address) {
+            take(router, incoming, wire.whole);
+        }
+        note_claim(claims, incoming, wire.whole);
+    }
+    g_autoptr(GPtrArray) replies = ref_bulletins_new();
+    FOR_EACH_VALUE (const Claim, claim, claims) {
+        reply(router, sender, claim, replies);
+    }
+    ref_send_bulletins(router, sender, replies);
+}

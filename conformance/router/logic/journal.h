@@ -1,0 +1,21 @@
+/* What the router repeats of another origin: its last full bulletin and the news since, each as it
+ * arrived whole. The merged list would not do. Under the number of the news it deletes nothing at
+ * a receiver, and under subsequence 0 it would be a second list with one number (2.1 IV.6). */
+#pragma once
+
+#include "conformance/router/logic/state.h"
+
+GHashTable *ref_journals_new(void);
+
+/* Bulletin, oldest first. NULL if nothing has arrived whole from this origin. */
+const GPtrArray *ref_journal_find(const RefRouter *router, uint32_t origin);
+
+/* A full bulletin displaces all but the news that builds on it. */
+void ref_journal_record(RefRouter *router, Bulletin *bulletin);
+
+/* Appends the bulletin as a relay sends it, unless no link of it is left (2.1 IV.2). */
+void ref_append_relayed(GPtrArray *bulletins, Bulletin *bulletin);
+
+/* The same for one origin's journal, and for every journal. */
+void ref_append_journal(const RefRouter *router, uint32_t origin, GPtrArray *bulletins);
+void ref_append_journals(const RefRouter *router, GPtrArray *bulletins);

@@ -1,0 +1,201 @@
+#include "conformance/router/logic/origin.h"
+
+#include "analyzer/routing/flooding.h"
+#include "conformance/router/logic/journal.h"
+#include "conformance/router/logic/stations.h"
+#include "conformance/router/logic/transmit.h"
+
+/* 2.1 Appendix I */
+static uint8_t horizon_for(const RefConfig *config, const RefStation *station)
+{
+    if (station->state != REF_END_NODE) {
+        return config->horizons.link;
+    }
+    FOR_EACH_VALUE (const RefGroup, group, config->groups) {
+        if (prefix_contains(group->prefix, station->address)) {
+            return config->horizons.local;
+        }
+    }
+    return config->horizons.portable;
+}
+
+static gint compare_entries(const void *first, const void *second)
+{
+    const RspfEntry *a = first;
+    const RspfEntry *b = second;
+    return COMPARE(prefix_key(rspf_entry_prefix(a)) << 8 | a->cost,
+                   prefix_key(rspf_entry_prefix(b)) << 8 | b->cost);
+}
+
+/* A neighbour that is heard on two interfaces is listed once, at the lower cost. */
+static void keep_cheapest(GArray *entries)
+{
+    g_array_sort(entries, compare_entries);
+    for (guint i = entries->len; i > 1; i--) {
+        const RspfEntry *entry = &g_array_index(entries, RspfEntry, i - 1);
+        if (entry->address == entry[-1].address && entry->bits == entry[-1].bits) {
+            g_array_remove_index(entries, i - 1);
+        }
+    }
+}
+
+static Bulletin *numbered(const RefRouter *router, uint16_t sequence, uint8_t subsequence,
+                          const GArray *entries)
+{
+    const RspfBulletin header = {
+        .router = router->config->address, .sequence = sequence, .subsequence = subsequence};
+    return bulletin_from_entries(router->pool, &header, (const void *)entries->data, entries->len);
+}
+
+static Bulletin *list_links(const RefRouter *router, bool (*wanted)(RefState), uint16_t sequence,
+                            uint8_t subsequence)
+{
+    const RefConfig *config = router->config;
+    g_autoptr(GArray) entries = g_array_new(false, false, sizeof(RspfEntry));
+    FOR_EACH (const RefStation, station, router->stations) {
+        if (wanted(station->state)) {
+            const RspfEntry entry = {station->address, IPV4_HOST_BITS,
+                                     ref_station_cost(router, station),
+                                     horizon_for(config, station), 0};
+            g_array_append_val(entries, entry);
+        }
+    }
+    FOR_EACH_VALUE (const RefGroup, group, config->groups) {
+        const RspfEntry entry = {group->prefix.address, group->prefix.bits, group->cost,
+                                 config->horizons.group, 0};
+        g_array_append_val(entries, entry);
+    }
+    keep_cheapest(entries);
+    return numbered(router, sequence, subsequence, entries);
+}
+
+Bulletin *ref_origin_usable_links(const RefRouter *router)
+{
+    return list_links(router, ref_state_is_usable, 0, 0);
+}
+
+/* The whole list as the network has been told it, under the latest number. */
+static Bulletin *published(const RefRouter *router)
+{
+    return database_find(router->database, router->config->address)->bulletin;
+}
+
+static void publish(RefRouter *router, Bulletin *list)
+{
+    database_put(
+        router->database,
+        &(Holding){.bulletin = list, .evidence = EVIDENCE_PROVEN, .horizon = list->horizon});
+}
+
+/* Returns a new reference to the full bulletin that follows this sequence number (2.1 IV.6). */
+static Bulletin *publish_full(RefRouter *router, uint16_t after)
+{
+    Bulletin *full = list_links(router, ref_state_is_listed, (uint16_t)(after + 1), 0);
+    publish(router, full);
+    return full;
+}
+
+void ref_origin_start(RefRouter *router)
+{
+    g_autoptr(Bulletin) list = list_links(router, ref_state_is_listed, 0, 0);
+    publish(router, list);
+}
+
+/* Bad news goes as far as the link itself was announced. */
+static Bulletin *news_between(const RefRouter *router, const Bulletin *old, const Bulletin *list)
+{
+    g_autoptr(GArray) changes = g_array_new(false, false, sizeof(RspfEntry));
+    for (const RspfEntry *entry = list->entries; entry < list->entries + list->count; entry++) {
+        const RspfEntry *before = bulletin_find(old, rspf_entry_prefix(entry));
+        if (!before || before->cost != entry->cost || before->horizon != entry->horizon) {
+            g_array_append_vals(changes, entry, 1);
+        }
+    }
+    for (uint32_t i = 0; i < old->count; i++) {
+        RspfEntry entry = old->entries[i];
+        if (!bulletin_find(list, rspf_entry_prefix(&entry))) {
+            entry.cost = RSPF_COST_LOST;
+            g_array_append_val(changes, entry);
+        }
+    }
+    return numbered(router, list->sequence, list->subsequence, changes);
+}
+
+static void append_news(RefRouter *router, GPtrArray *bulletins)
+{
+    const Bulletin *old = published(router);
+    g_autoptr(Bulletin) list =
+        list_links(router, ref_state_is_listed, old->sequence, (uint8_t)(old->subsequence + 1));
+    g_autoptr(Bulletin) news = news_between(router, old, list);
+    if (news->count == 0) {
+        return;
+    }
+    if (old->subsequence == UINT8_MAX) {
+        g_ptr_array_add(bulletins, publish_full(router, old->sequence));
+    } else {
+        publish(router, list);
+        g_ptr_array_add(bulletins, bulletin_ref(news));
+    }
+}
+
+/* A list that has changed since the last full bulletin needs a new number to be sent whole. Every
+ * neighbour must hear that number, since later news builds on it. */
+static void append_full_if_changed(RefRouter *router, GPtrArray *broadcast)
+{
+    if (published(router)->subsequence > 0) {
+        g_ptr_array_add(broadcast, publish_full(router, published(router)->sequence));
+    }
+}
+
+static void send_database(RefRouter *router, const RefPeer *to)
+{
+    g_autoptr(GPtrArray) bulletins = ref_bulletins_new();
+    g_ptr_array_add(bulletins, bulletin_ref(published(router)));
+    ref_append_journals(router, bulletins);
+    ref_send_bulletins(router, to, bulletins);
+}
+
+/* The news and the full bulletin share an envelope. Apart, each relay of the news would look stale
+ * by the time it was overheard, and draw a correction. */
+void ref_origin_announce(RefRouter *router)
+{
+    g_autoptr(GPtrArray) broadcast = ref_bulletins_new();
+    append_news(router, broadcast);
+    FOR_EACH (const RefStation, station, router->stations) {
+        if (station->owed_database) {
+            append_full_if_changed(router, broadcast);
+        }
+    }
+    ref_broadcast_bulletins(router, broadcast);
+    FOR_EACH (RefStation, station, router->stations) {
+        if (station->owed_database) {
+            station->owed_database = false;
+            send_database(router, &station->peer); /* 2.1 IV.3 */
+        }
+    }
+}
+
+void ref_origin_update(RefRouter *router)
+{
+    g_autoptr(GPtrArray) bulletins = ref_bulletins_new();
+    g_ptr_array_add(bulletins, publish_full(router, published(router)->sequence));
+    ref_append_journals(router, bulletins);
+    ref_broadcast_bulletins(router, bulletins);
+    router->restarts = 0;
+}
+
+/* specs/procedures.md, "Restart". Two routers with one address would outbid each other for ever. */
+void ref_origin_heard(RefRouter *router, const Bulletin *heard, GPtrArray *replies)
+{
+    const int order = flooding_compare(&dialect_spec, heard, published(router));
+    if (order < 0) {
+        append_full_if_changed(router, router->relays);
+        g_ptr_array_add(replies, bulletin_ref(published(router)));
+    } else if (order > 0 && router->restarts == REF_LIMIT_RESTARTS) {
+        ref_notice(router, REF_NOTICE_RESTARTS);
+    } else if (order > 0) {
+        router->restarts++;
+        ref_log(router, "the network holds our sequence %u; continuing after it", heard->sequence);
+        g_ptr_array_add(router->relays, publish_full(router, heard->sequence));
+    }
+}

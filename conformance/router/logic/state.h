@@ -1,0 +1,59 @@
+/* What the parts of the router's logic share. */
+#pragma once
+
+#include "conformance/router/logic/router.h"
+
+/* The far end of a datagram that was received, or of one to be sent. */
+typedef struct {
+    guint interface;
+    Mac link;
+    uint32_t address;
+} RefPeer;
+
+typedef enum {
+    REF_NOTICE_NEIGHBOURS,
+    REF_NOTICE_END_NODES,
+    REF_NOTICE_ORIGINS,
+    REF_NOTICE_ADJACENCIES,
+    REF_NOTICE_REASSEMBLIES,
+    REF_NOTICE_FRAGMENTS,
+    REF_NOTICE_RESTARTS
+} RefNotice;
+
+struct RefRouter {
+    const RefConfig *config;
+    BulletinPool *pool;
+    RefCallbacks callbacks;
+    Time now;
+    Time next_hello;
+    Time next_update;
+    GArray *own_addresses; /* uint32_t */
+    uint32_t notices;      /* a bit for each RefNotice that has been given */
+
+    GPtrArray *stations;  /* RefStation */
+    GPtrArray *waiting;   /* incomplete envelopes, oldest first */
+    GArray *database;     /* Holding */
+    GHashTable *journals; /* by origin */
+    GArray *routes;       /* RefRoute */
+
+    /* Work that is left for the end of the current call. */
+    GPtrArray *relays; /* Bulletin */
+    bool links_changed;
+    bool routes_stale;
+
+    uint16_t frames_sent[REF_LIMIT_INTERFACES];
+    uint16_t datagram_id;
+    uint16_t envelope_id;
+    uint16_t ping_sequence;
+    unsigned restarts; /* since the last periodic update */
+};
+
+void ref_log(const RefRouter *router, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Says, the first time only, that a limit has been reached. */
+void ref_notice(RefRouter *router, RefNotice notice);
+
+bool ref_is_own_address(const RefRouter *router, uint32_t address);
+
+/* A GPtrArray that releases its bulletins. */
+GPtrArray *ref_bulletins_new(void);

@@ -1,0 +1,82 @@
+#include "conformance/router/logic/stations.h"
+
+RefStation *ref_station_add(RefRouter *router, const RefPeer *peer)
+{
+    RefStation *station = g_new0(RefStation, 1);
+    station->peer = *peer;
+    station->address = peer->address;
+    g_ptr_array_add(router->stations, station);
+    ref_station_enter(router, station, REF_NULL);
+    return station;
+}
+
+static Time timer_of(const RefTimers *timers, RefState state)
+{
+    switch (state) {
+    case REF_TENTATIVE:
+    case REF_SUSPECT:
+        return timers->ping;
+    case REF_GOOD:
+        return timers->suspect;
+    case REF_LOST:
+        return timers->hold;
+    case REF_NULL:
+    case REF_END_NODE:
+        break;
+    }
+    return timers->end_node;
+}
+
+void ref_station_enter(RefRouter *router, RefStation *station, RefState state)
+{
+    static const char *const names[] = {"null", "tentative", "good", "suspect", "lost", "end node"};
+    const RefState old = station->state;
+    station->state = state;
+    station->deadline = router->now + timer_of(&router->config->timers, state);
+    if (state == old) {
+        return;
+    }
+    station->pings = 0;
+    router->links_changed |= ref_state_is_listed(old) != ref_state_is_listed(state);
+    router->routes_stale |= ref_state_is_usable(old) != ref_state_is_usable(state);
+    ref_log(router, "adjacency %s on %s: %s -> %s", address_text(station->address).text,
+            ref_config_interface(router->config, station->peer.interface)->name, names[old],
+            names[state]);
+}
+
+void ref_stations_changed(RefRouter *router)
+{
+    router->links_changed = true;
+    router->routes_stale = true;
+}
+
+uint8_t ref_station_cost(const RefRouter *router, const RefStation *station)
+{
+    const uint8_t cost = ref_config_interface(router->config, station->peer.interface)->cost;
+    if (!station->poor) {
+        return cost;
+    }
+    const double raised = cost * router->config->cost_factor + 0.5; /* 2.1 II.4 */
+    return raised < RSPF_MAXIMUM_COST ? (uint8_t)raised : (uint8_t)RSPF_MAXIMUM_COST;
+}
+
+guint ref_end_node_count(const RefRouter *router)
+{
+    guint count = 0;
+    FOR_EACH (const RefStation, station, router->stations) {
+        count += station->state == REF_END_NODE;
+    }
+    return count;
+}
+
+const RefStation *ref_station_towards(const RefRouter *router, uint32_t address)
+{
+    const RefStation *best = NULL;
+    FOR_EACH (const RefStation, station, router->stations) {
+        if (station->address == address && ref_state_is_usable(station->state) &&
+            (!best || ref_station_cost(router, station) < ref_station_cost(router, best))) {
+            best = station;
+        }
+    }
+    return best;
+}

@@ -1,0 +1,59 @@
+/* The adjacency table (2.1 II): every station that is heard directly, router or end node. */
+#pragma once
+
+#include "conformance/router/logic/state.h"
+
+typedef enum {
+    REF_NULL, /* no adjacency, but remembered as a router so that it cannot become an end node */
+    REF_TENTATIVE,
+    REF_GOOD,
+    REF_SUSPECT,
+    REF_LOST,
+    REF_END_NODE
+} RefState;
+
+typedef struct {
+    RefPeer peer;     /* its address on this interface is the gateway, and is what gets pinged */
+    uint32_t address; /* the one that bulletins list: a router's is in its hello */
+    RefState state;
+    Time deadline; /* of the one timer that each state has */
+    uint8_t pings;
+    bool owed_database;
+
+    Time hello_time;
+    uint16_t hello_counter;
+    uint32_t frames_heard; /* since that hello */
+    bool poor;
+} RefStation;
+
+RefStation *ref_station_add(RefRouter *router, const RefPeer *peer);
+
+/* Starts the state's timer, and notes what the change means for routes and bulletins. */
+void ref_station_enter(RefRouter *router, RefStation *station, RefState state);
+
+/* Notes that the station's cost or gateway is no longer what it was. */
+void ref_stations_changed(RefRouter *router);
+
+uint8_t ref_station_cost(const RefRouter *router, const RefStation *station);
+guint ref_end_node_count(const RefRouter *router);
+
+/* The cheapest usable adjacency to this address, or NULL. */
+const RefStation *ref_station_towards(const RefRouter *router, uint32_t address);
+
+static inline bool ref_station_is_at(const RefStation *station, guint interface, const Mac *link)
+{
+    return station->peer.interface == interface &&
+           memcmp(station->peer.link.octets, link->octets, MAC_SIZE) == 0;
+}
+
+/* 2.2 II.3.3 */
+static inline bool ref_state_is_usable(RefState state)
+{
+    return state == REF_GOOD || state == REF_SUSPECT || state == REF_END_NODE;
+}
+
+/* 2.1 IV.6: a bulletin that left a lost adjacency out would defeat the hold time. */
+static inline bool ref_state_is_listed(RefState state)
+{
+    return ref_state_is_usable(state) || state == REF_LOST;
+}
