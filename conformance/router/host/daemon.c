@@ -164,7 +164,7 @@ static bool serve(Daemon *daemon, GError **error)
 
 bool ref_daemon_run(const RefConfig *config, GError **error)
 {
-    g_autofree Daemon *daemon = g_new0(Daemon, 1);
+    Daemon *daemon = g_new0(Daemon, 1);
     daemon->config = config;
     daemon->signals = -1;
     daemon->claim = -1;
@@ -180,5 +180,6 @@ bool ref_daemon_run(const RefConfig *config, GError **error)
         bulletin_pool_free(pool);
     }
     close_host(daemon);
+    g_free(daemon);
     return succeeded;
 }

@@ -198,9 +198,13 @@ static void read_root(const Node *root, RefConfig *config)
 
 static RefConfig *config_from(const Document *document, GError **error)
 {
-    g_autoptr(RefConfig) config = ref_config_new();
+    RefConfig *config = ref_config_new();
     read_root(document->root, config);
-    return document_check(document, error) ? g_steal_pointer(&config) : NULL;
+    if (!document_check(document, error)) {
+        ref_config_free(config);
+        return NULL;
+    }
+    return config;
 }
 
 RefConfig *ref_config_load(const char *path, GError **error)

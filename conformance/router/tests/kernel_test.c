@@ -1,0 +1,220 @@
+#include "conformance/router/tests/site.h"
+
+#define TIMERS "timers: {hello: 0.3, update: 1, suspect: 1, ping: 0.2, hold: 0.3}\n"
+
+/* A line of "DESTINATION GATEWAY" for each of the router's routes. */
+#define ROUTES "ip route show proto 73 | cut -d ' ' -f 1,3"
+
+#define SETTINGS                                                                                   \
+    "cd /proc/sys/net/ipv4/conf; cat all/forwarding lo/forwarding wire/forwarding "                \
+    "all/send_redirects wire/send_redirects | tr -d '\\n'"
+
+enum {
+    ROUTERS = 4,
+    HOLD_MICROSECONDS = 300000 /* as in TIMERS */
+};
+
+/* A diamond. Router N is 44.128.0.N, and 44.128.AB.N on the link between A and B. */
+static const struct {
+    unsigned a, b, cost;
+} links[] = {{1, 2, 2}, {2, 4, 2}, {1, 3, 3}, {3, 4, 5}};
+
+typedef struct {
+    Site *sites[ROUTERS + 1];
+    Recording recordings[COUNT_OF(links)];
+} Diamond;
+
+static void start_router(Site *site, unsigned number)
+{
+    g_autoptr(GString) config = g_string_new("format: 1\n" TIMERS);
+    g_string_append_printf(config, "address: 44.128.0.%u\nversion: %u\n", number, 21 + number % 2);
+    g_string_append_printf(config, "groups: [{prefix: 44.129.%u.0/24}]\ninterfaces:\n", number);
+    for (size_t i = 0; i < COUNT_OF(links); i++) {
+        if (links[i].a == number || links[i].b == number) {
+            g_string_append_printf(config, "  - {name: link%u%u, cost: %u, mtu: 100}\n", links[i].a,
+                                   links[i].b, links[i].cost);
+        }
+    }
+    (void)site_run(site, "ip address add 44.128.0.%u/32 dev lo", number);
+    (void)site_run(site, "ip address add 44.129.%u.1/32 dev lo", number);
+    site_start(site, config->str);
+}
+
+static void build(Diamond *diamond)
+{
+    for (unsigned n = 1; n <= ROUTERS; n++) {
+        diamond->sites[n] = site_new();
+    }
+    for (size_t i = 0; i < COUNT_OF(links); i++) {
+        const unsigned a = links[i].a;
+        const unsigned b = links[i].b;
+        g_autofree char *name = g_strdup_printf("link%u%u", a, b);
+        g_autofree char *near = g_strdup_printf("44.128.%u%u.%u/24", a, b, a);
+        g_autofree char *far = g_strdup_printf("44.128.%u%u.%u/24", a, b, b);
+        site_join(diamond->sites[a], diamond->sites[b], name, near, far);
+        diamond->recordings[i] = recording_start(diamond->sites[b], name);
+    }
+    for (unsigned n = 1; n <= ROUTERS; n++) {
+        start_router(diamond->sites[n], n);
+    }
+}
+
+/* In the form of ROUTES. `hops` has the next router towards each of the four, or 0 for itself. */
+static char *table_with(unsigned number, const char *hops)
+{
+    GString *table = g_string_new("");
+    for (unsigned i = 0; i < 2 * ROUTERS; i++) {
+        const unsigned target = i % ROUTERS + 1;
+        const unsigned hop = (unsigned)(hops[target - 1] - '0');
+        if (hop != 0) {
+            g_string_append_printf(table, i < ROUTERS ? "44.128.0.%u" : "44.129.%u.0/24", target);
+            g_string_append_printf(table, " 44.128.%u%u.%u\n", MIN(number, hop), MAX(number, hop),
+                                   hop);
+        }
+    }
+    return g_string_free(table, false);
+}
+
+static void await_tables(const Diamond *diamond, const char *const hops[ROUTERS])
+{
+    for (unsigned n = 1; n <= ROUTERS; n++) {
+        g_autofree char *table = table_with(n, hops[n - 1]);
+        site_await(diamond->sites[n], ROUTES, table);
+    }
+}
+
+/* The analyzer names a next hop by its router address, and the kernel by its address on the link.
+ */
+static char *predicted_table(const json_t *document, unsigned number)
+{
+    g_autofree char *address = g_strdup_printf("44.128.0.%u", number);
+    const json_t *router = find_by(json_object_get(document, "routers"), "address", address);
+    const json_t *routes = json_object_get(router, "routes");
+    GString *table = g_string_new("");
+    for (size_t i = 0; i < json_array_size(routes); i++) {
+        const char *prefix = text_at(json_array_get(routes, i), "prefix");
+        const char *next_hop = text_at(json_array_get(routes, i), "next_hop");
+        if (*next_hop) {
+            const unsigned hop = (unsigned)(next_hop[strlen(next_hop) - 1] - '0');
+            const size_t length = strlen(prefix) - (g_str_has_suffix(prefix, "/32") ? 3 : 0);
+            g_string_append_printf(table, "%.*s 44.128.%u%u.%u\n", (int)length, prefix,
+                                   MIN(number, hop), MAX(number, hop), hop);
+        }
+    }
+    return g_string_free(table, false);
+}
+
+/* A router stops using a lost link a hold time before the air shows it. */
+static void check_prediction(const Diamond *diamond)
+{
+    g_usleep(2 * HOLD_MICROSECONDS);
+    g_autoptr(GString) paths = g_string_new("");
+    for (size_t i = 0; i < COUNT_OF(links); i++) {
+        g_autofree char *path = recording_save(&diamond->recordings[i]);
+        g_string_append_printf(paths, " %s", path);
+    }
+    json_t *document = run_json("rspfscope routes --json%s", paths->str);
+    for (unsigned n = 1; n <= ROUTERS; n++) {
+        g_autofree char *predicted = predicted_table(document, n);
+        CHECK_TEXT(site_run(diamond->sites[n], ROUTES), predicted);
+    }
+    json_decref(document);
+    g_autoptr(Run) audit = run("rspfscope audit%s", paths->str);
+    CHECK_TEXT(audit->status == 0 ? "" : audit->out, "");
+}
+
+/* The answer's TTL shows that one router lay between. */
+static void check_ping(const Diamond *diamond)
+{
+    CHECK_CONTAINS(site_run(diamond->sites[1], "ping -n -c 1 -w 10 44.129.4.1"), "ttl=63");
+}
+
+TEST(four_routers_carry_a_ping_and_reroute_as_the_analyzer_predicts)
+{
+    static const char *const whole[] = {"0232", "1014", "1104", "2230"};
+    static const char *const cut[] = {"0233", "1011", "1104", "3330"};
+    Diamond diamond;
+    build(&diamond);
+    await_tables(&diamond, whole);
+    check_ping(&diamond);
+    check_prediction(&diamond);
+
+    (void)site_run(diamond.sites[2], "ip link set link24 down");
+    await_tables(&diamond, cut);
+    check_ping(&diamond);
+    check_prediction(&diamond);
+
+    (void)site_run(diamond.sites[2], "ip link set link24 up");
+    await_tables(&diamond, whole);
+    check_ping(&diamond);
+
+    for (size_t i = 0; i < COUNT_OF(links); i++) {
+        recording_end(&diamond.recordings[i]);
+    }
+    for (unsigned n = 1; n <= ROUTERS; n++) {
+        CHECK_NUMBER(site_stop(diamond.sites[n]), 0);
+        CHECK_TEXT(site_run(diamond.sites[n], ROUTES), "");
+        site_free(diamond.sites[n]);
+    }
+}
+
+#define WIRE "format: 1\ninterfaces: [{name: wire}]\n"
+
+TEST(the_host_is_left_as_it_was_found)
+{
+    g_autoptr(Site) site = site_new();
+    g_autoptr(Site) other = site_new();
+    site_join(site, other, "wire", "44.128.0.1/24", "44.128.0.2/24");
+    (void)site_run(site, "cd /proc/sys/net/ipv4/conf; echo 0 > all/forwarding;"
+                         "echo 1 | tee lo/forwarding all/send_redirects wire/send_redirects;"
+                         "ip route add 44.9.1.0/24 via 44.128.0.9 metric 73;"
+                         "ip route add 44.9.2.0/24 via 44.128.0.9");
+    g_autofree char *before = g_strdup(site_run(site, "ip route | cut -d ' ' -f 1-5"));
+    (void)site_run(site, "ip route add 44.9.3.0/24 via 44.128.0.9 proto 73 metric 5");
+    site_start(site, WIRE "manual_routes: [{prefix: 44.9.1.0/24, via: 44.128.0.2},"
+                          "                {prefix: 44.9.2.0/24, via: 44.128.0.2}]");
+    site_await(site, ROUTES, "44.9.2.0/24 44.128.0.2\n");
+    CHECK_TEXT(site_run(site, SETTINGS), "11100");
+    CHECK_NUMBER(site_stop(site), 0);
+    CHECK_TEXT(site_run(site, "ip route | cut -d ' ' -f 1-5"), before);
+    CHECK_TEXT(site_run(site, SETTINGS), "01011");
+}
+
+TEST(routes_return_with_their_interface)
+{
+    g_autoptr(Site) site = site_new();
+    g_autoptr(Site) node = site_new();
+    site_join(site, node, "wire", "44.128.0.1/24", "44.128.0.2/24");
+    site_start(site, WIRE "manual_routes: [{prefix: 44.9.0.0/16, via: 44.128.0.9}]");
+    site_await(site, ROUTES, "44.9.0.0/16 44.128.0.9\n");
+    (void)site_run(site, "ip link set wire down; ip link set wire up");
+    site_await(site, ROUTES, "44.9.0.0/16 44.128.0.9\n");
+    (void)site_run(site, "ip link delete wire");
+    site_join(site, node, "wire", "44.128.0.1/24", "44.128.0.2/24");
+    site_await(site, ROUTES, "44.9.0.0/16 44.128.0.9\n");
+    CHECK_TEXT(site_run(site, SETTINGS), "11100");
+    (void)site_run(node, "ping -n -c 1 -w 10 44.128.0.1");
+    site_await(site, ROUTES, "44.9.0.0/16 44.128.0.9\n44.128.0.2 44.128.0.2\n");
+}
+
+TEST(a_host_that_does_not_fit_is_explained)
+{
+    static const char *const cases[][3] = {
+        {"name: absent", "", "cannot use the interface absent"},
+        {"name: lo", "", "lo is not an Ethernet-like interface"},
+        {"name: bare", "", "bare has no IPv4 address"},
+        {"name: wire, mtu: 2000", "", "wire has an MTU of 1500"},
+        {"name: wire", "setpriv --bounding-set -net_raw", "CAP_NET_RAW"},
+        {"name: wire", "setpriv --bounding-set -net_admin", "CAP_NET_ADMIN"},
+    };
+    g_autoptr(Site) site = site_new();
+    (void)site_run(site, "ip link add wire type veth peer name bare;"
+                         "ip address add 44.128.0.1/24 dev wire");
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        g_autoptr(Run) result =
+            run("echo '{format: 1, interfaces: [{%s}]}' | timeout 20 %s rspfref /dev/stdin",
+                cases[i][0], cases[i][1]);
+        CHECK_NUMBER(result->status, 2);
+        CHECK_CONTAINS(result->err, cases[i][2]);
+    }
+}

@@ -1,0 +1,48 @@
+/* A network namespace with a real rspfref in it. Only file descriptors keep the namespace alive,
+ * and the router dies with the test, so a crash leaves neither behind. Once a site exists, the
+ * test program never returns to the host's network. */
+#pragma once
+
+#include <pcap.h>
+
+#include "analyzer/tests/program.h"
+
+typedef struct {
+    int namespace;
+    GPid router;
+    int log; /* the router's standard error */
+} Site;
+
+/* A recording of one interface, in a file without a name. */
+typedef struct {
+    pcap_t *source;
+    pcap_dumper_t *dumper;
+    int file;
+} Recording;
+
+Site *site_new(void);
+void site_free(Site *site);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Site, site_free)
+
+void site_enter(const Site *site);
+
+/* Runs a shell command there, which must succeed. Returns its output, until the next call. */
+const char *site_run(const Site *site, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* A veth pair with this name at both ends, which are up. The addresses have prefix lengths. */
+void site_join(const Site *a, const Site *b, const char *name, const char *a_address,
+               const char *b_address);
+
+void site_start(Site *site, const char *config);
+
+/* Sends SIGTERM, and returns the exit status. */
+int site_stop(Site *site);
+
+/* Waits until the output of the command is this. On a timeout, the check fails with the log. */
+void site_await(const Site *site, const char *command, const char *expected);
+
+Recording recording_start(const Site *site, const char *interface);
+
+/* Writes out what has been heard so far, and returns a path to it, for the caller to free. */
+char *recording_save(const Recording *recording);
+void recording_end(Recording *recording);
