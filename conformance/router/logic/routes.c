@@ -11,7 +11,7 @@ static gint compare_prefixes(const void *a, const void *b)
 }
 
 /* Our own node groups have no next hop. Routes to them are the host's business. */
-static void add_learned(const RefRouter *router, GArray *routes)
+static void add_learned(const RefRouter *router, GHashTable *hops, GArray *routes)
 {
     g_autoptr(Bulletin) links = ref_origin_usable_links(router);
     g_autoptr(RouteTable) table = spf_run(&(SpfInput){
@@ -22,7 +22,7 @@ static void add_learned(const RefRouter *router, GArray *routes)
         .own_addresses = router->own_addresses,
     });
     FOR_EACH_VALUE (const Route, found, table->routes) {
-        const RefStation *hop = ref_station_towards(router, found->next_hop);
+        const RefStation *hop = g_hash_table_lookup(hops, GUINT_TO_POINTER(found->next_hop));
         if (hop) {
             const RefRoute route = {found->prefix, hop->peer.address, hop->peer.interface,
                                     found->cost};
@@ -31,9 +31,9 @@ static void add_learned(const RefRouter *router, GArray *routes)
     }
 }
 
-static RefRoute resolve(const RefRouter *router, const RefManualRoute *manual)
+static RefRoute resolve(const RefRouter *router, GHashTable *hops, const RefManualRoute *manual)
 {
-    const RefStation *hop = ref_station_towards(router, manual->via);
+    const RefStation *hop = g_hash_table_lookup(hops, GUINT_TO_POINTER(manual->via));
     if (hop) {
         return (RefRoute){manual->prefix, hop->peer.address, hop->peer.interface, 0};
     }
@@ -46,11 +46,11 @@ static RefRoute resolve(const RefRouter *router, const RefManualRoute *manual)
 }
 
 /* V.3: a manual route yields to a learned one for the same prefix. */
-static void add_manual(const RefRouter *router, GArray *routes)
+static void add_manual(const RefRouter *router, GHashTable *hops, GArray *routes)
 {
     g_autoptr(GArray) added = g_array_new(false, false, sizeof(RefRoute));
     FOR_EACH_VALUE (const RefManualRoute, manual, router->config->manual_routes) {
-        const RefRoute route = resolve(router, manual);
+        const RefRoute route = resolve(router, hops, manual);
         if (!g_array_binary_search(routes, &route, compare_prefixes, NULL)) {
             g_array_append_val(added, route);
         }
@@ -80,8 +80,9 @@ void ref_routes_refresh(RefRouter *router)
     router->routes_stale = false;
     g_autoptr(GArray) old = router->routes;
     router->routes = g_array_new(false, false, sizeof(RefRoute));
-    add_learned(router, router->routes);
-    add_manual(router, router->routes);
+    g_autoptr(GHashTable) hops = ref_stations_usable(router);
+    add_learned(router, hops, router->routes);
+    add_manual(router, hops, router->routes);
     if (router->callbacks.routes_changed && !are_equal(old, router->routes)) {
         router->callbacks.routes_changed(router->callbacks.context, router->routes);
     }

@@ -69,14 +69,15 @@ guint ref_end_node_count(const RefRouter *router)
     return count;
 }
 
-const RefStation *ref_station_towards(const RefRouter *router, uint32_t address)
+GHashTable *ref_stations_usable(const RefRouter *router)
 {
-    const RefStation *best = NULL;
-    FOR_EACH (const RefStation, station, router->stations) {
-        if (station->address == address && ref_state_is_usable(station->state) &&
-            (!best || ref_station_cost(router, station) < ref_station_cost(router, best))) {
-            best = station;
+    GHashTable *usable = g_hash_table_new(NULL, NULL);
+    FOR_EACH (RefStation, station, router->stations) {
+        const RefStation *rival = g_hash_table_lookup(usable, GUINT_TO_POINTER(station->address));
+        if (ref_state_is_usable(station->state) &&
+            (!rival || ref_station_cost(router, station) < ref_station_cost(router, rival))) {
+            g_hash_table_insert(usable, GUINT_TO_POINTER(station->address), station);
         }
     }
-    return best;
+    return usable;
 }

@@ -37,8 +37,8 @@ void ref_stations_changed(RefRouter *router);
 uint8_t ref_station_cost(const RefRouter *router, const RefStation *station);
 guint ref_end_node_count(const RefRouter *router);
 
-/* The cheapest usable adjacency to this address, or NULL. */
-const RefStation *ref_station_towards(const RefRouter *router, uint32_t address);
+/* A new table from each address to the cheapest usable adjacency that has it. */
+GHashTable *ref_stations_usable(const RefRouter *router);
 
 static inline bool ref_station_is_at(const RefStation *station, guint interface, const Mac *link)
 {
