@@ -16,6 +16,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 find_package(PkgConfig REQUIRED)
 include(cmake/Compiler.cmake)
+include(cmake/Embed.cmake)
 include(cmake/Testing.cmake)
 
 add_subdirectory(dissector)

@@ -49,6 +49,12 @@ static inline double time_seconds(Time time)
 
 /* NOLINTEND(bugprone-macro-parentheses) */
 
+/* For GLib's containers, which take no const pointers. */
+static inline void *without_const(const void *pointer)
+{
+    return (void *)(uintptr_t)pointer;
+}
+
 /* The sign of a - b, for sorting. */
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 

@@ -16,6 +16,7 @@ target_sources(analyzer PRIVATE
   pcapng_writer.c
   repeats.c
   rereadable.c
+  serial.c
   tcp_streams.c
   traffic.c
   unwrap.c

@@ -42,6 +42,9 @@ static bool is_recent(const Sighting *sighting, const Frame *frame, Time window)
 
 bool repeats_check(Repeats *repeats, uint64_t hash, Time window, Packet *packet)
 {
+    if (!repeats) {
+        return false;
+    }
     Sighting *bucket = repeats->buckets[(hash >> 32) % BUCKETS];
     Sighting *slot = bucket;
     for (size_t i = 1; i < WAYS && slot->hash != hash; i++) {

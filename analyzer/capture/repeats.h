@@ -9,5 +9,5 @@ Repeats *repeats_new(void);
 void repeats_free(Repeats *repeats);
 
 /* Marks the packet as a copy if the same hash was seen within `window`. Without timestamps, the
- * window is a number of frames instead. Returns true for a copy. */
+ * window is a number of frames instead. Returns true for a copy; with no `repeats`, nothing is. */
 bool repeats_check(Repeats *repeats, uint64_t hash, Time window, Packet *packet);

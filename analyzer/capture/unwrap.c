@@ -25,6 +25,11 @@ void unwrapper_free(Unwrapper *unwrapper)
     g_free(unwrapper);
 }
 
+void unwrapper_expect_no_copies(Unwrapper *unwrapper)
+{
+    g_clear_pointer(&unwrapper->repeats, repeats_free);
+}
+
 void unwrap_enter(Unwrapper *unwrapper, Channel *channel)
 {
     Packet *packet = &unwrapper->packet;

@@ -24,6 +24,9 @@ typedef struct {
 Unwrapper *unwrapper_new(PacketHandlers handlers);
 void unwrapper_free(Unwrapper *unwrapper);
 
+/* For a listener that hears each transmission exactly once: equal frames were then sent twice. */
+void unwrapper_expect_no_copies(Unwrapper *unwrapper);
+
 void unwrapper_add(Unwrapper *unwrapper, const Frame *frame);
 
 /* Hands over the envelopes that are still incomplete. */

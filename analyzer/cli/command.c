@@ -7,18 +7,6 @@ enum {
     NAMES_OFFERED = 5
 };
 
-void complain(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *message = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    g_autoptr(GString) line = g_string_new("rspfscope: ");
-    text_append_escaped(line, bytes_of_string(message));
-    (void)fflush(stdout);
-    output_write(&(Output){stderr, false}, g_string_append_c(line, '\n'));
-}
-
 static bool names_a_router(const Network *network, const RouterName *name)
 {
     FOR_EACH (const Router, router, network->routers) {

@@ -2,13 +2,8 @@
 #pragma once
 
 #include "analyzer/cli/options.h"
+#include "analyzer/report/program.h"
 #include "analyzer/report/report.h"
-
-typedef enum {
-    EXIT_DONE = 0,
-    EXIT_FINDINGS = 1,
-    EXIT_TROUBLE = 2 /* bad usage or unreadable input */
-} ExitCode;
 
 typedef struct {
     const Options *options;
@@ -23,9 +18,6 @@ ExitCode command_lsdb(const Invocation *invocation);
 ExitCode command_routes(const Invocation *invocation);
 ExitCode command_audit(const Invocation *invocation);
 ExitCode command_annotate(const Invocation *invocation);
-
-/* One line on standard error, made safe for the terminal. */
-void complain(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
 /* Reads the captures, and prints any warnings. Returns NULL after printing an error. */
 Analysis *invocation_read(const Invocation *invocation, AnalysisOptions options);

@@ -1,4 +1,3 @@
-#include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -70,13 +69,6 @@ static const Command *command_nearly_named(const char *word)
     return NULL;
 }
 
-static bool wants_colour(void)
-{
-    const char *no_colour = g_getenv("NO_COLOR");
-    return isatty(STDOUT_FILENO) && !(no_colour && *no_colour) &&
-           g_strcmp0(g_getenv("TERM"), "dumb") != 0;
-}
-
 static bool check_captures(const char *const *captures)
 {
     if (!captures[0]) {
@@ -107,8 +99,7 @@ static ExitCode run(const Options *options)
                  nearly->name);
         return EXIT_TROUBLE;
     }
-    const Invocation invocation = {
-        options, command ? words + 1 : words, {stdout, wants_colour()}, NULL};
+    const Invocation invocation = {options, command ? words + 1 : words, output_on(stdout), NULL};
     if (options->explain) {
         return command_audit(&invocation);
     }
@@ -125,16 +116,12 @@ static ExitCode run(const Options *options)
 int main(int argc, char **argv)
 {
     (void)argc;
+    g_set_prgname("rspfscope");
     g_auto(Options) options;
     g_autoptr(GError) error = NULL;
     if (!options_parse(&options, argv, &error)) {
         complain("%s", error->message);
         return EXIT_TROUBLE;
     }
-    const ExitCode code = run(&options);
-    if (fflush(stdout) != 0 || ferror(stdout)) {
-        complain("cannot write the output: %s", g_strerror(errno));
-        return EXIT_TROUBLE;
-    }
-    return (int)code;
+    return (int)program_finish(run(&options));
 }

@@ -1,6 +1,7 @@
 #include "analyzer/cli/options.h"
 
 #include "analyzer/nearest.h"
+#include "analyzer/report/program.h"
 
 static bool parse_name(const char *text, RouterName *name, GError **error)
 {
@@ -137,11 +138,7 @@ bool options_parse(Options *options, char **arguments, GError **error)
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->words, NULL, NULL},
         {NULL, 0, 0, G_OPTION_ARG_NONE, NULL, NULL, NULL},
     };
-    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
-    g_auto(GStrv) copy = g_strdupv(arguments);
-    g_option_context_set_help_enabled(context, false);
-    g_option_context_add_main_entries(context, entries, NULL);
-    if (!g_option_context_parse_strv(context, &copy, error)) {
+    if (!program_parse(entries, arguments, error)) {
         return false;
     }
     options->words = options->words ? options->words : g_new0(char *, 1);

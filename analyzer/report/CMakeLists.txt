@@ -5,6 +5,8 @@ target_sources(analyzer PRIVATE
   findings.c
   json.c
   lsdb.c
+  markup.c
+  program.c
   report.c
   routes.c
   summary.c

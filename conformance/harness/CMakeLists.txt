@@ -1,0 +1,51 @@
+add_library(harness STATIC
+  attachment.c
+  bundle.c
+  call.c
+  certificate.c
+  command_list.c
+  command_run.c
+  device.c
+  event.c
+  isolation.c
+  listing.c
+  medium.c
+  message.c
+  message_packets.c
+  packet_checks.c
+  pattern.c
+  placeholders.c
+  plan.c
+  player.c
+  profile.c
+  report_html.c
+  report_json.c
+  report_junit.c
+  report_text.c
+  requirement.c
+  result.c
+  route_check.c
+  schedule.c
+  scope.c
+  stations.c
+  step.c
+  suite.c
+  tap.c
+  trial.c
+  value_set.c
+  vector.c
+)
+embed_file(harness certificate_css certificate.css)
+target_compile_definitions(harness PUBLIC RSPFSCOPE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(harness PUBLIC documents)
+
+add_executable(rspfcert main.c)
+target_link_libraries(rspfcert PRIVATE harness)
+
+# The build tree has the same layout as an installation.
+set(share ${PROJECT_BINARY_DIR}/share/rspfscope)
+file(MAKE_DIRECTORY ${share})
+foreach(path conformance/vectors conformance/profiles specs/requirements.yaml)
+  get_filename_component(name ${path} NAME)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${path} ${share}/${name} SYMBOLIC)
+endforeach()

@@ -240,6 +240,11 @@ void document_free(Document *document)
     g_free(document);
 }
 
+void document_destroy(void *document)
+{
+    document_free(document);
+}
+
 bool document_check(const Document *document, GError **error)
 {
     if (document->error) {

@@ -216,3 +216,21 @@ Prefix node_prefix(const Node *node, Prefix fallback)
     }
     return prefix;
 }
+
+int node_one_of(const Node *map, const char *keys, const Node **value)
+{
+    int found = -1;
+    for (guint i = 0; i < node_pair_count(map); i++) {
+        const int position = word_position(keys, node_key_at(map, i)->text);
+        if (position >= 0 && found >= 0) {
+            node_fail(node_key_at(map, i), "only one of these may stand here: %s", keys);
+        } else if (position >= 0) {
+            found = position;
+            *value = node_value_at(map, i);
+        }
+    }
+    if (map && found < 0) {
+        node_fail(map, "one of these keys is needed: %s", keys);
+    }
+    return MAX(found, 0);
+}

@@ -17,6 +17,9 @@ void node_check_format(const Node *root, int64_t newest);
 const Node *node_get(const Node *map, const char *key);
 const Node *node_need(const Node *map, const char *key);
 
+/* The position of the one key of the set that the map must have. `value` is set if it has. */
+int node_one_of(const Node *map, const char *keys, const Node **value);
+
 /* As a list: a lone value counts as a list of one, and nothing as an empty one. */
 guint node_count(const Node *list);
 const Node *node_item(const Node *list, guint index);

@@ -71,8 +71,9 @@ void rspf_parse(const Ipv4 *datagram, RspfPacket *packet)
     }
 }
 
-static void seal(Writer *writer, size_t start, RspfKind kind, const RspfSender *sender)
+void rspf_seal(Writer *writer, size_t start, RspfKind kind, const RspfSender *sender)
 {
+    patch_be16(writer, start + rspf_checksum_offset(kind), 0);
     const Bytes bytes = bytes_after(writer_bytes(writer), start);
     const uint32_t pseudo =
         sender->checksum_form == RSPF_CHECKSUM_PLAIN
@@ -92,7 +93,7 @@ void rspf_write_hello(Writer *writer, const RspfSender *sender, const RspfHello 
     write_be16(writer, hello->counter);
     write_u8(writer, hello->flags);
     write_bytes(writer, hello->text);
-    seal(writer, start, RSPF_HELLO, sender);
+    rspf_seal(writer, start, RSPF_HELLO, sender);
 }
 
 void rspf_write_fragment(Writer *writer, const RspfSender *sender, const RspfFragment *fragment)
@@ -107,7 +108,7 @@ void rspf_write_fragment(Writer *writer, const RspfSender *sender, const RspfFra
     write_u8(writer, fragment->node_count);
     write_be16(writer, fragment->envelope_id);
     write_bytes(writer, fragment->body);
-    seal(writer, start, RSPF_FRAGMENT, sender);
+    rspf_seal(writer, start, RSPF_FRAGMENT, sender);
 }
 
 const char *rspf_checksum_name(RspfChecksum form)

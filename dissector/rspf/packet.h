@@ -84,6 +84,9 @@ void rspf_parse(const Ipv4 *datagram, RspfPacket *packet);
 void rspf_write_hello(Writer *writer, const RspfSender *sender, const RspfHello *hello);
 void rspf_write_fragment(Writer *writer, const RspfSender *sender, const RspfFragment *fragment);
 
+/* Sets the checksum of the packet that runs from `start` to the end. The writers above do so. */
+void rspf_seal(Writer *writer, size_t start, RspfKind kind, const RspfSender *sender);
+
 const char *rspf_checksum_name(RspfChecksum form);
 
 /* 2.1 says 1; 2.2 (table II-2) says to accept the twenties. */

@@ -1,0 +1,18 @@
+/* Tap interfaces and packet sockets. Each function that opens something returns a descriptor that
+ * does not block, or -1 with an error that says what is missing. */
+#pragma once
+
+#include "analyzer/common.h"
+#include "dissector/link/ipv4.h"
+
+/* Opens the far end of the wire, and makes the interface if there is none. */
+int tap_open(const char *name, GError **error);
+
+/* Makes an interface that stays, for the device to open. That way we listen before it starts. */
+bool tap_leave_for_device(const char *name, GError **error);
+
+/* Opens the interface's own end, to exchange frames with whoever holds the far one. */
+int packet_socket_open(const char *name, GError **error);
+
+/* With an `address`, the kernel's IP runs on it. An `mtu` of 0 leaves that as it is. */
+bool interface_bring_up(const char *name, const Prefix *address, uint16_t mtu, GError **error);
