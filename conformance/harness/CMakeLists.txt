@@ -49,3 +49,26 @@ foreach(path conformance/vectors conformance/profiles specs/requirements.yaml)
   get_filename_component(name ${path} NAME)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${path} ${share}/${name} SYMBOLIC)
 endforeach()
+
+add_unit_tests(harness analyzer.helpers)
+if(CUNIT_FOUND)
+  add_executable(ax25_gateway tests/gateway/main.c)
+  target_link_libraries(ax25_gateway PRIVATE harness)
+
+  # The linker diverts each function that the faulty router defines a wrapper for.
+  file(GLOB faulty_sources CONFIGURE_DEPENDS tests/faulty/*.c)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${faulty_sources})
+  add_executable(faulty_router ${faulty_sources})
+  target_link_libraries(faulty_router PRIVATE router_host)
+  foreach(source ${faulty_sources})
+    file(STRINGS ${source} wrappers REGEX "^WRAP\\(")
+    list(TRANSFORM wrappers REPLACE "^WRAP\\([^,]*, ([a-z_]+),.*" "LINKER:--wrap=\\1")
+    target_link_options(faulty_router PRIVATE ${wrappers})
+  endforeach()
+
+  set_target_properties(ax25_gateway faulty_router PROPERTIES
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  target_compile_definitions(conformance.harness.helpers PUBLIC
+    TEST_PROGRAMS="${PROJECT_BINARY_DIR}/tests")
+  add_dependencies(conformance.harness.helpers ax25_gateway faulty_router rspfcert rspfref rspfscope)
+endif()

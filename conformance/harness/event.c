@@ -99,7 +99,8 @@ static bool is_update(const RspfEnvelope *envelope, const Plan *plan)
 {
     RspfBulletin bulletin;
     for (RspfBulletinWalk walk = rspf_bulletins(envelope); rspf_next_bulletin(&walk, &bulletin);) {
-        if (bulletin.router == plan->ports[0].address && bulletin.subsequence == 0) {
+        if (bulletin.subsequence == 0 && (bulletin.router == plan->ports[0].address ||
+                                          bulletin.router == plan->ports[1].address)) {
             return true;
         }
     }

@@ -1,10 +1,11 @@
 #include "conformance/harness/placeholders.h"
 
 #define SINGLE_NAMES                                                                               \
-    TIMER_NAMES " " SETTING_NAMES " version checksum mode address callsign broadcast folder "      \
+    TIMER_NAMES " " SETTING_NAMES " version checksum mode address callsign folder "                \
                 "profile_folder pid"
 #define PORT_NAMES                                                                                 \
-    "port interface device device_name port_address port_bits port_network port_cost local_port "  \
+    "port interface device device_name port_address port_bits port_network port_cost broadcast "   \
+    "local_port "                                                                                  \
     "remote_port"
 
 typedef enum {
@@ -61,6 +62,7 @@ static void add_port(Placeholders *placeholders, const Profile *profile, const S
     const Prefix address = scope->plan.ports[port];
     put_number(member, "port", port + 1);
     put(member, "port_address", address_text(address.address).text);
+    put(member, "broadcast", address_text(scope->plan.broadcasts[port]).text);
     put_number(member, "port_bits", address.bits);
     put(member, "port_network", prefix_text(prefix_masked(address)).text);
     put_number(member, "port_cost", values_get(scope->values, port == 0 ? "cost" : "cost2", 0));
@@ -106,7 +108,7 @@ Placeholders *placeholders_new(const Profile *profile, const Scope *scope, const
     put(single, "mode", profile->mode_words[scope->mode] ? profile->mode_words[scope->mode] : "");
     put(single, "address", address_text(scope->plan.ports[0].address).text);
     put(single, "callsign", callsign_text(scope->plan.device_callsign).text);
-    put(single, "broadcast", address_text(scope->plan.broadcast).text);
+
     put(single, "folder", folder);
     put(single, "profile_folder", profile->folder);
     for (uint8_t port = 0; port < scope->ports; port++) {
@@ -304,7 +306,7 @@ static void rehearse_files(Placeholders *placeholders, const Node *files)
     for (guint i = 0; i < node_pair_count(files); i++) {
         const Node *name = node_key_at(files, i);
         g_autofree char *bounded = g_strconcat("/", name->text, "/", NULL);
-        if (strstr(bounded, "//") || strstr(bounded, "/../")) {
+        if (g_str_has_prefix(bounded, "//") || strstr(bounded, "/../")) {
             node_fail(name, "a file must lie inside the device's folder");
         }
         g_free(placeholders_fill_file(placeholders, node_value_at(files, i)));

@@ -55,6 +55,7 @@ bool plan_resolve(const Plan *plan, const char *name, uint32_t *address)
     const int station = word_position(STATION_NAMES, name);
     const int remote = word_position(REMOTE_NAMES, name);
     const int port = word_position("dut dut.2", name);
+    const int channel = word_position("all all.2", name);
     guint64 host = 0;
     if (station >= 0) {
         *address = plan_station_address(plan, (uint8_t)station);
@@ -62,8 +63,8 @@ bool plan_resolve(const Plan *plan, const char *name, uint32_t *address)
         *address = net_of(plan) + NET_SIZE + 1 + (uint32_t)remote;
     } else if (port >= 0) {
         *address = plan->ports[port].address;
-    } else if (strcmp(name, "all") == 0) {
-        *address = plan->broadcast;
+    } else if (channel >= 0) {
+        *address = plan->broadcasts[channel];
     } else if (g_str_has_prefix(name, "net.") &&
                g_ascii_string_to_unsigned(name + strlen("net."), 10, 0, NET_SIZE - 1, &host,
                                           NULL)) {
@@ -82,7 +83,8 @@ NameText plan_name(const Plan *plan, Prefix prefix)
     } else {
         g_strlcpy(name.text, address_text(prefix.address).text, sizeof name.text);
     }
-    g_auto(GStrv) words = g_strsplit("all dut.2 dut " STATION_NAMES " " REMOTE_NAMES, " ", -1);
+    g_auto(GStrv) words =
+        g_strsplit("all.2 all dut.2 dut " STATION_NAMES " " REMOTE_NAMES, " ", -1);
     for (char **word = words; *word; word++) {
         uint32_t address;
         if (plan_resolve(plan, *word, &address) && address == prefix.address) {

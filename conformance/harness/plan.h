@@ -18,7 +18,7 @@ enum {
 typedef struct {
     Prefix ports[PORT_LIMIT]; /* the device's address on each, and the length of its network */
     Prefix remote;
-    uint32_t broadcast;
+    uint32_t broadcasts[PORT_LIMIT];
     Callsign device_callsign;
     Callsign station_callsign; /* each station adds its own SSID */
 
@@ -33,7 +33,7 @@ uint32_t plan_station_address(const Plan *plan, uint8_t station);
 Callsign plan_station_callsign(const Plan *plan, uint8_t station);
 Mac plan_station_mac(const Plan *plan, uint8_t station);
 
-/* "dut", "dut.2", "all", a station, a remote router, "net.N", or an address in digits. */
+/* "dut", "dut.2", "all", "all.2", a station, a remote router, "net.N", or an address in digits. */
 bool plan_resolve(const Plan *plan, const char *name, uint32_t *address);
 
 typedef struct {

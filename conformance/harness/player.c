@@ -168,10 +168,16 @@ static bool expect_nothing(Player *player, const Step *step)
     const Mark from = player->marks[step->since];
     const Time end = player->marks[SINCE_PREVIOUS].time + step->duration;
     guint index = from.event;
-    g_string_append(player->expected, "no sign of ");
+    g_string_append(player->expected, step->count > 0 ? "" : "no sign of ");
     describe_patterns(step, player->expected);
+    if (step->count > 0) {
+        g_string_append_printf(player->expected, " at most %u times", step->count);
+    }
     g_string_append_printf(player->expected, " for %.4g s", time_seconds(end - from.time));
     const Event *event = await_match(player, step, &index, end);
+    for (uint32_t allowed = 0; event && allowed < step->count; allowed++) {
+        event = await_match(player, step, &index, end);
+    }
     if (event) {
         describe_match(player, step, event, from);
     }

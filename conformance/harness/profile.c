@@ -27,7 +27,7 @@ static Profile *profile_new(void)
         .ports = 1,
         .plan = {.ports = {{0x2C800001, 24}, {0x2C800101, 24}}, /* 44.128.0.1 and 44.128.1.1 */
                  .remote = {0x2C810000, 16},
-                 .broadcast = 0x2CFFFFFF},
+                 .broadcasts = {0x2CFFFFFF, 0x2C8001FF}},
         .checksum = RSPF_CHECKSUM_PSEUDO_HEADER,
         .values = values_new(),
         .mode_words = {"datagram"},
@@ -116,11 +116,12 @@ static void read_callsign(const Node *node, Callsign *callsign)
 
 static void read_addresses(Plan *plan, const Node *node)
 {
-    node_check_keys(node, "device second remote broadcast callsign stations");
+    node_check_keys(node, "device second remote broadcast second_broadcast callsign stations");
     plan->ports[0] = node_prefix(node_get(node, "device"), plan->ports[0]);
     plan->ports[1] = node_prefix(node_get(node, "second"), plan->ports[1]);
     plan->remote = node_prefix(node_get(node, "remote"), plan->remote);
-    plan->broadcast = node_address(node_get(node, "broadcast"), plan->broadcast);
+    plan->broadcasts[0] = node_address(node_get(node, "broadcast"), plan->broadcasts[0]);
+    plan->broadcasts[1] = node_address(node_get(node, "second_broadcast"), plan->broadcasts[1]);
     read_callsign(node_get(node, "callsign"), &plan->device_callsign);
     read_callsign(node_get(node, "stations"), &plan->station_callsign);
     if (node && plan_block_count(plan, PORT_LIMIT) == 0) {

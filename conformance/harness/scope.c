@@ -154,7 +154,8 @@ Time scope_duration(Scope *scope, const Node *node, Time fallback)
 
 static void note_port(Scope *scope, const char *name)
 {
-    if (word_position(STATION_NAMES, name) >= STATIONS_ON_FIRST_PORT || !strcmp(name, "dut.2")) {
+    if (word_position(STATION_NAMES, name) >= STATIONS_ON_FIRST_PORT ||
+        word_position("dut.2 all.2", name) >= 0) {
         scope->ports = PORT_LIMIT;
     }
 }

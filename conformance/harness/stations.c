@@ -160,7 +160,7 @@ static void send_rspf(Station *station, const Message *message)
     const bool by_call = station->call.state != CALL_DOWN && message->kind != SEND_HELLO;
     const bool to_all = message->to_all && (message->to_given || !by_call);
     const Circumstances circumstances = {
-        to_all ? plan->broadcast : plan->ports[station->port].address,
+        to_all ? plan->broadcasts[station->port] : plan->ports[station->port].address,
         message->kind == SEND_HELLO ? next_hello_counter(station) : 0,
         message->kind == SEND_BULLETINS ? ++station->envelope_id : 0};
     g_autoptr(GPtrArray) packets = message_packets(message, circumstances);

@@ -148,7 +148,8 @@ Step *step_read(Scope *scope, const Profile *profile, const Node *node)
     } else if (step->kind == STEP_EXPECT) {
         read_expect(step, scope, body);
     } else if (step->kind == STEP_EXPECT_NOTHING) {
-        node_check_keys(body, EVENT_KINDS " for since");
+        node_check_keys(body, EVENT_KINDS " for since beyond");
+        step->count = scope_field(scope, node_get(body, "beyond"), UINT16_MAX, 0);
         read_patterns(step, scope, body);
         step->duration = scope_duration(scope, node_get(body, "for"), reaction);
     } else if (step->kind == STEP_ROUTE) {

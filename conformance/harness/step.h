@@ -51,8 +51,8 @@ typedef struct {
     GPtrArray *patterns; /* any one of them will do */
     GArray *captures;
     Since since;
-    uint32_t count;
-    Time within; /* the device's reaction time included */
+    uint32_t count; /* the matches that are needed, or that are allowed */
+    Time within;    /* the device's reaction time included */
     Time not_before;
     Time duration;
 

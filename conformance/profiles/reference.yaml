@@ -34,7 +34,7 @@ files:
     version: $version
     checksum: $checksum
     interfaces:
-      - {name: $interface, cost: $port_cost, mtu: $mtu}
+      - {name: $interface, cost: $port_cost, mtu: $mtu, broadcast: $broadcast}
     groups:
       - {prefix: $group}
       - {prefix: $costed_group, cost: $group_cost}

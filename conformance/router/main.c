@@ -2,5 +2,6 @@
 
 int main(int argc, char **argv)
 {
-    return rspfref_main(argc, argv);
+    (void)argc;
+    return rspfref_main(argv);
 }

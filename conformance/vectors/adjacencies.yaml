@@ -1,18 +1,5 @@
 # Gaining, keeping and losing a neighbour on a connectionless link (II.3), and link quality (II.4).
 format: 1
-preambles:
-  # X lies behind A, and A has just spoken for the last time.
-  a-falls-silent:
-    - x-behind-a
-    - send: {from: A, hello: {}}
-    - silence: A
-
-  # B has said hello once, and answers nothing.
-  b-is-deaf:
-    - one-neighbour
-    - station: {name: B, ping: false, arp: false}
-    - send: {from: B, hello: {}}
-
 vectors:
   - id: adjacency-needs-hearing
     title: A router that is only heard of, or heard through another, is no adjacency
@@ -81,8 +68,9 @@ vectors:
   - id: silent-neighbour-lost
     title: A neighbour that answers nothing is reported lost, and then left out
     requirements: [II.3-lose-silent-adjacency, IV.6-bad-news]
-    given: a-falls-silent
+    given: two-neighbours
     steps:
+      - silence: A
       - expect: {bulletin: {origin: dut, drops: A}, within: suspect + maxping * ping + hold + update}
       - expect: {bulletin: {origin: dut, subsequence: 0, omits: A}, within: update}
         requirement: II.3-lose-silent-adjacency
@@ -139,26 +127,32 @@ vectors:
         requirement: v22-II.3.1-answer-makes-good
 
   - id: tentative-test-count
-    title: A new neighbour that does not answer is pinged no more than maxping times
+    title: A new neighbour that does not answer is tested again, but at most maxping times
     requirements: v22-II.3.1-test-count
     when: {version: 22..}
     device: {maxping: 2}
     given: started
     steps:
-      # A router that tests by ARP gets its answer, and has nothing to repeat.
-      - station: {name: A, ping: false}
+      - station: {name: A, ping: false, arp: false}
+      - station: {name: B, ping: false}
       - send: {from: A, hello: {}}
-      - expect: {ping: {to: A}, arp: {operation: request, destination: A}, within: ping}
-      - expect: {ping: {to: A}, bulletin: {origin: dut, lists: A}, within: ping + update}
-      - wait: ping + reaction
-      - expect_nothing: {ping: {to: A}, for: ping + reaction}
+      - send: {from: B, hello: {}}
+      - expect_nothing: {ping: {to: B}, beyond: maxping, for: maxping * ping + ping}
+      - expect:
+          ping: {to: A}
+          arp: {operation: request, destination: A}
+          count: 2
+          since: start
+          within: startup + hello + maxping * ping
 
   - id: tentative-not-advertised
     title: A neighbour that passes no test is never advertised
     requirements: [v22-II.3.3-tentative-not-advertised, v22-II.3.1-failure-forgets]
     when: {version: 22..}
-    given: b-is-deaf
+    given: one-neighbour
     steps:
+      - station: {name: B, ping: false, arp: false}
+      - send: {from: B, hello: {}}
       # C's arrival makes the device send its whole list while B is still being tested.
       - station: {name: C, hellos: true}
       - expect_nothing: {bulletin: {origin: dut, lists: B}, for: maxping * ping - reaction}
@@ -174,13 +168,12 @@ vectors:
     when: {version: 22..}
     given:
       - one-neighbour
-      
-      - station: {name: B, hellos: true, ping: false, arp: false}
-      - send: {from: B, bulletins: {lists: [dut, X]}}
-      - send: {from: A, bulletins: {sequence: 2, lists: [dut, Y]}}
-      - route: {to: Y, via: A}
+      - send: {from: A, bulletins: {sequence: 2, lists: [dut, X], cost: 50}}
+      - route: {to: X, via: A}
     steps:
-      - route: {to: X, via: none, for: ping}
+      - station: {name: B, hellos: true, ping: false, arp: false}
+      - send: {from: B, bulletins: {lists: [dut, X], cost: 1}}
+      - route: {to: X, via: A, for: 2 * reaction}
 
   - id: prior-route-survives
     title: A station that fails its test is still reached the old way

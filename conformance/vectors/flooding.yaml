@@ -92,7 +92,7 @@ vectors:
       - expect: {bulletin: {origin: X, sequence: 20, to: C}, since: stimulus, within: reaction}
 
   - id: several-bulletins
-    title: A stale bulletin, a new one and news in one envelope are each judged alone
+    title: A stale bulletin, news and a new one in one envelope are each judged alone
     requirements: IV.3-several-bulletins
     given: x-known
     steps:
@@ -100,8 +100,8 @@ vectors:
           from: A
           bulletins:
             - {origin: X, sequence: 19, lists: [A, net.9]}
-            - {origin: Y, lists: [A, net.3]}
             - {origin: A, sequence: 2, subsequence: 1, lists: Y}
+            - {origin: Y, lists: [A, net.3]}
       - route: {to: net.3, via: A}
       - route: {to: net.9, via: none, for: reaction}
 
@@ -114,6 +114,16 @@ vectors:
       - expect: {bulletin: {origin: X, sequence: 7, to: B}, within: update}
       - send: {from: A, bulletins: {origin: X, sequence: 8, lists: [A, net.2]}}
       - expect: {bulletin: {origin: X, sequence: 8, to: B}, within: update}
+
+  - id: flood-ahead-of-path
+    title: A bulletin that arrives before any path to its origin is kept and relayed
+    requirements: IV.3-flood-newer
+    given: two-neighbours
+    steps:
+      - send: {from: A, bulletins: {origin: X, lists: [A, net.1]}}
+      - send: {from: A, bulletins: {sequence: 2, lists: [dut, X]}}
+      - expect: {bulletin: {origin: X, to: B}, since: start, within: startup + 2 * update}
+      - route: {to: net.1, via: A}
 
   - id: flood-other-port
     title: A bulletin is relayed to the neighbours on another port

@@ -21,7 +21,7 @@ preambles:
   neighbour-on-each-port:
     - one-neighbour
     - station: {name: K, hellos: true}
-    - expect: {bulletin: {origin: dut, lists: K}, within: update}
+    - expect: {bulletin: {origin: [dut, dut.2], lists: K}, within: update}
     - send: {from: K, bulletins: {lists: dut}}
 
   # X lies behind A, whose bulletin is now number 2. B is a neighbour too.

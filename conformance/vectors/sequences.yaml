@@ -15,8 +15,8 @@ vectors:
     requirements: IV.6-one-router-address
     given: [neighbour-on-each-port, wait: reaction]
     steps:
+      - expect_nothing: {bulletin: {origin: dut.2}, since: start, for: update}
       - expect: {bulletin: {origin: dut, subsequence: 0, to: K}, within: update}
-      - expect_nothing: {bulletin: {origin: dut.2}, since: start}
 
   - id: sequence-increments
     title: Each full bulletin takes the next number

@@ -2,13 +2,9 @@
 
 #include <stdio.h>
 
+#include "analyzer/report/program.h"
 #include "conformance/router/host/daemon.h"
 #include "conformance/router/host/interfaces.h"
-#include "conformance/router/host/log.h"
-
-enum {
-    EXIT_UNUSABLE = 2
-};
 
 static const char usage[] =
     "Usage: rspfref [--check] CONFIG.yaml\n"
@@ -26,8 +22,9 @@ static bool run_file(const char *path, bool check_only, GError **error)
            (check_only || (ref_interfaces_resolve(config, error) && ref_daemon_run(config, error)));
 }
 
-static bool run_command(char ***words, GError **error)
+static bool run_command(char **arguments, GError **error)
 {
+    g_auto(GStrv) words = NULL;
     gboolean check = false;
     gboolean help = false;
     gboolean version = false;
@@ -35,35 +32,30 @@ static bool run_command(char ***words, GError **error)
         {"check", 0, 0, G_OPTION_ARG_NONE, &check, NULL, NULL},
         {"help", 'h', 0, G_OPTION_ARG_NONE, &help, NULL, NULL},
         {"version", 0, 0, G_OPTION_ARG_NONE, &version, NULL, NULL},
+        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &words, NULL, NULL},
         {0},
     };
-    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
-    g_option_context_set_help_enabled(context, false);
-    g_option_context_add_main_entries(context, entries, NULL);
-    if (!g_option_context_parse_strv(context, words, error)) {
+    if (!program_parse(entries, arguments, error)) {
         return false;
     }
     if (help || version) {
         (void)fputs(help ? usage : "rspfref " RSPFSCOPE_VERSION "\n", stdout);
         return true;
     }
-    if (g_strv_length(*words) != 2) {
+    if (!words || words[1]) {
         SET_ERROR(error, "expected one configuration file; see rspfref --help");
         return false;
     }
-    return run_file((*words)[1], check, error);
+    return run_file(words[0], check, error);
 }
 
-int rspfref_main(int argc, char **argv)
+int rspfref_main(char **argv)
 {
-    g_auto(GStrv) words = g_new0(char *, (size_t)argc + 1);
-    for (int i = 0; i < argc; i++) {
-        words[i] = g_strdup(argv[i]);
-    }
+    g_set_prgname("rspfref");
     g_autoptr(GError) error = NULL;
-    if (!run_command(&words, &error)) {
-        ref_say("%s", error->message);
-        return EXIT_UNUSABLE;
+    if (!run_command(argv, &error)) {
+        complain("%s", error->message);
+        return EXIT_TROUBLE;
     }
-    return 0;
+    return (int)program_finish(EXIT_DONE);
 }

@@ -2,4 +2,4 @@
 #pragma once
 
 /* Returns the exit status. */
-int rspfref_main(int argc, char **argv);
+int rspfref_main(char **argv);

@@ -50,7 +50,7 @@ static void on_routes(void *context, const GArray *routes)
 static void on_log(void *context, const char *message)
 {
     (void)context;
-    ref_say("%s", message);
+    complain("%s", message);
 }
 
 /* A closed standard error must not end the router with its routes still in place. */
@@ -116,7 +116,7 @@ static void follow_interfaces(Daemon *daemon)
     }
     g_autoptr(GError) error = NULL;
     if (recreated && daemon->settings && !ref_settings_apply(daemon->config, &error)) {
-        ref_say("%s", error->message);
+        complain("%s", error->message);
     }
     ref_kernel_install(daemon->kernel, ref_router_routes(daemon->router));
 }
@@ -173,8 +173,8 @@ bool ref_daemon_run(const RefConfig *config, GError **error)
         const RefCallbacks callbacks = {on_send, on_routes, on_log, daemon};
         BulletinPool *pool = bulletin_pool_new();
         daemon->router = ref_router_new(config, pool, &callbacks, clock_now());
-        ref_say("router %s is running version %u", address_text(config->address).text,
-                config->version);
+        complain("router %s is running version %u", address_text(config->address).text,
+                 config->version);
         succeeded = serve(daemon, error);
         ref_router_free(daemon->router);
         bulletin_pool_free(pool);

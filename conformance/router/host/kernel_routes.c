@@ -135,13 +135,13 @@ static void install(RefKernel *kernel, const RefRoute *wanted)
     route->device = port->index;
     if (put_route(kernel, route)) {
         route->installed = true;
-        ref_say("route %s via %s on %s, cost %u", text_of(&key).text,
-                address_text(route->gateway).text, port->name, wanted->cost);
+        complain("route %s via %s on %s, cost %u", text_of(&key).text,
+                 address_text(route->gateway).text, port->name, wanted->cost);
         return;
     }
     if (!same) {
         const char *cause = g_strerror(errno);
-        ref_say("cannot install the route to %s on %s: %s", text_of(&key).text, port->name, cause);
+        complain("cannot install the route to %s on %s: %s", text_of(&key).text, port->name, cause);
     }
     route->installed = route->installed && !delete_route(kernel, &key);
 }
@@ -155,7 +155,7 @@ static gboolean remove_if_unwanted(void *key, void *value, void *kernel)
     }
     if (route->installed) {
         const char *outcome = delete_route(kernel, key) ? "removed" : g_strerror(errno);
-        ref_say("route %s: %s", text_of(key).text, outcome);
+        complain("route %s: %s", text_of(key).text, outcome);
     }
     return true;
 }
@@ -271,6 +271,6 @@ void ref_kernel_refresh(RefKernel *kernel)
            errno == ENOBUFS) {
     }
     if (!read_back(kernel)) {
-        ref_say("cannot read the route table: %s", g_strerror(errno));
+        complain("cannot read the route table: %s", g_strerror(errno));
     }
 }

@@ -1,16 +1,6 @@
 #include "conformance/router/host/log.h"
 
 #include <errno.h>
-#include <stdio.h>
-
-void ref_say(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *message = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    (void)fprintf(stderr, "rspfref: %s\n", message);
-}
 
 bool ref_fail(GError **error, const char *capability, const char *format, ...)
 {

@@ -1,10 +1,7 @@
 /* The router's messages to its operator. */
 #pragma once
 
-#include "analyzer/common.h"
-
-/* One line on standard error. */
-void ref_say(const char *format, ...) G_GNUC_PRINTF(1, 2);
+#include "analyzer/report/program.h"
 
 /* Sets "cannot ACTION: CAUSE" from errno, naming the capability if that was lacking. Returns false.
  */

@@ -56,7 +56,7 @@ bool ref_port_reattach(RefPort *port)
     if (index != 0 && !attach(port)) {
         port->index = 0;
     }
-    ref_say("the interface %s %s", port->name, port->index != 0 ? "is back" : "has gone");
+    complain("the interface %s %s", port->name, port->index != 0 ? "is back" : "has gone");
     return port->index != 0;
 }
 
@@ -103,7 +103,7 @@ bool ref_port_send(RefPort *port, const Mac *to, Bytes datagram)
     const bool sent = sendto(port->socket, datagram.data, datagram.length, 0,
                              (const struct sockaddr *)&address, sizeof address) >= 0;
     if (!sent && !port->failing) {
-        ref_say("cannot send on %s: %s", port->name, g_strerror(errno));
+        complain("cannot send on %s: %s", port->name, g_strerror(errno));
     }
     port->failing = !sent;
     return sent;

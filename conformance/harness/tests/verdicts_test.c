@@ -1,0 +1,118 @@
+/* What is concluded, and how it is told. */
+#include "conformance/harness/tests/workshop.h"
+
+#define FAULTY(fault) "base: reference\nstart: faulty_router " fault " router.yaml\n"
+
+static const char own_vectors[] =
+    "format: 1\n"
+    "vectors:\n"
+    "  - id: wrong-cost\n"
+    "    title: \"<b>bold</b> \\e[2J\"\n"
+    "    requirements: [II.1-hello-address, A.I-link-cost]\n"
+    "    given: one-neighbour\n"
+    "    steps:\n"
+    "      - {expect: {hello: {address: dut}, within: hello}, requirement: II.1-hello-address}\n"
+    "      - expect: {bulletin: {origin: dut, lists: A, cost: cost + 2}, within: update}\n"
+    "        requirement: A.I-link-cost\n"
+    "  - id: bad-preamble\n"
+    "    title: t\n"
+    "    requirements: I.4-ttl-one\n"
+    "    given: [started, expect: {hello: {flags: 9}}]\n"
+    "    steps: {expect: {hello: {}}}\n"
+    "  - id: raw-hello\n"
+    "    title: t\n"
+    "    requirements: II.3-hello-makes-adjacency\n"
+    "    given: started\n"
+    "    steps:\n"
+    "      - send: {from: A, raw: 16 03 0000 2c800008 0001 01}\n"
+    "      - expect: {bulletin: {origin: dut, lists: A}}\n";
+
+TEST(a_failure_names_its_line_requirement_values_and_frames)
+{
+    g_autoptr(Workshop) workshop = workshop_new();
+    workshop_write(workshop, "own.yaml", "%s", own_vectors);
+    g_autoptr(Run) result =
+        workshop_run(workshop, "rspfcert run -p reference own.yaml --html page.html");
+    CHECK_NUMBER(result->status, 1);
+    CHECK_CONTAINS(result->out, "fail wrong-cost: <b>bold</b> \\x1b[2J");
+    CHECK_CONTAINS(result->out, "at        own.yaml:9\n  breaks    A.I-link-cost (MUST)");
+    CHECK_CONTAINS(result->out,
+                   "expected  a bulletin (origin dut, lists A at cost 7) within 5.8 s");
+    CHECK_CONTAINS(result->out, "A: expected listed at cost 7, seen at cost 5 with horizon 16");
+    CHECK_CONTAINS(result->out, "RSPFv22 hello from 44.128.0.1");
+    CHECK_CONTAINS(result->out, "inconclusive bad-preamble");
+    CHECK_CONTAINS(result->out, "1 pass, 1 fail, 1 inconclusive");
+    CHECK_CONTAINS(result->out, "Shown to be met: 2 of");
+    g_autoptr(Run) page = workshop_run(workshop, "cat page.html rspfcert-results/junit.xml");
+    CHECK_CONTAINS(page->out, "&lt;b&gt;bold&lt;/b&gt; \xEF\xBF\xBD[2J");
+    CHECK(!strchr(page->out, '\033') && !strchr(result->out, '\033'));
+}
+
+static bool passed(const json_t *report)
+{
+    return json_is_true(json_object_get(report, "passed"));
+}
+
+TEST(one_fault_does_not_mask_the_rest)
+{
+    g_autoptr(Workshop) workshop = workshop_new();
+    const char *const flagged = "last-flag-accepted least-cost";
+    workshop_queue(workshop, "chokes", FAULTY("chokes-on-last-flag"), flagged);
+    workshop_queue(workshop, "spared", FAULTY("chokes-on-last-flag") "avoid: last-flag", flagged);
+    workshop_queue(workshop, "ttl", FAULTY("ttl-64"), "least-cost");
+    workshop_queue(workshop, "known", FAULTY("ttl-64") "known_failures: {ttl-one: It uses 64}",
+                   "ttl-one least-cost");
+    workshop_queue(workshop, "should", FAULTY("tie-to-higher-address"), "tie-lower-address");
+    workshop_queue(workshop, "hangs", FAULTY("hangs-on-bad-checksum"), "quiet.yaml");
+    workshop_write(workshop, "quiet.yaml",
+                   "format: 1\nvectors:\n- {id: quiet, title: t, requirements: "
+                   "II.1-corrupt-hello-ignored, given: started,"
+                   "steps: [send: {from: A, hello: {}, checksum: bad}, expect_nothing: {bulletin: "
+                   "{lists: A}}]}");
+    workshop_run_queue(workshop);
+
+    json_auto_t *chokes = workshop_report(workshop, "chokes");
+    json_auto_t *spared = workshop_report(workshop, "spared");
+    CHECK_TEXT(text_at(result_of(chokes, "least-cost"), "verdict"), "fail");
+    CHECK_TEXT(text_at(result_of(spared, "least-cost"), "verdict"), "pass");
+    CHECK_TEXT(text_at(result_of(spared, "last-flag-accepted"), "verdict"), "fail");
+
+    /* The packet checks find the TTL, and charge it to its own requirement. */
+    json_auto_t *ttl = workshop_report(workshop, "ttl");
+    const json_t *result = result_of(ttl, "least-cost");
+    CHECK_TEXT(text_at(result, "verdict"), "pass");
+    CHECK(find_by(json_object_get(result, "findings"), "rule", "ttl-not-1"));
+    CHECK_TEXT(
+        text_at(find_by(json_object_get(ttl, "coverage"), "requirement", "I.4-ttl-one"), "status"),
+        "fail");
+    CHECK(!passed(ttl));
+
+    json_auto_t *known = workshop_report(workshop, "known");
+    CHECK_TEXT(text_at(result_of(known, "ttl-one"), "verdict"), "fail");
+    CHECK_TEXT(text_at(result_of(known, "ttl-one"), "known_failure"), "It uses 64");
+    CHECK(passed(known));
+
+    json_auto_t *should = workshop_report(workshop, "should");
+    CHECK_TEXT(text_at(result_of(should, "tie-lower-address"), "verdict"), "warn");
+    CHECK(passed(should));
+
+    json_auto_t *hangs = workshop_report(workshop, "hangs");
+    CHECK_TEXT(text_at(result_of(hangs, "quiet"), "verdict"), "fail");
+    CHECK_CONTAINS(text_at(json_object_get(result_of(hangs, "quiet"), "step"), "expected"),
+                   "to show that the device lives");
+}
+
+TEST(a_harness_that_was_held_up_tries_again_and_blames_no_one)
+{
+    g_autoptr(Workshop) workshop = workshop_new();
+    /* The device's own process id namespace shields the harness, so the test stops it from outside.
+     */
+    g_autoptr(Run) result = workshop_run(
+        workshop, "rspfcert run -p reference hello-periodic & main=$!; sleep 2;"
+                  "outer=$(cat /proc/$main/task/$main/children); outer=${outer%% };"
+                  "inner=$(cat /proc/$outer/task/$outer/children);"
+                  "kill -STOP $inner && sleep 3 && kill -CONT $inner && echo held; wait $main");
+    CHECK_CONTAINS(result->out, "held\n");
+    CHECK_CONTAINS(result->out, ": 1 pass\n");
+    CHECK_NUMBER(result->status, 0);
+}
