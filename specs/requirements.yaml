@@ -732,6 +732,15 @@ requirements:
       A poll or other outdated bulletin neither replaces the stored one nor is relayed.
     ruling: poll
 
+  - id: IV.3-restart-catch-up
+    section: {"2.1": IV.3}
+    level: MAY
+    versions: ["2.1"]
+    seen: [passive, active]
+    text: >-
+      A router that is sent its own bulletin from before a restart may continue from that number. The
+      text has no such procedure; without one, the router is ignored until its count catches up.
+
   - id: IV.3-poll-number
     section: {"2.1": IV.3}
     level: SHOULD

@@ -6,6 +6,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#define TEMPORARY_PREFIX ".rspfscope-"
+
 enum {
     MOST_LINKS = 40, /* as in Linux */
     NEW_FILE_MODE = 0666
@@ -68,7 +70,7 @@ static char *follow_links(const char *path)
 static int open_temporary(Destination *destination, mode_t mode)
 {
     g_autofree char *folder = g_path_get_dirname(destination->target);
-    g_autofree char *path = g_build_filename(folder, ".rspfscope-XXXXXX", NULL);
+    g_autofree char *path = g_build_filename(folder, TEMPORARY_PREFIX "XXXXXX", NULL);
     const int descriptor = g_mkstemp_full(path, O_WRONLY | O_CLOEXEC, (int)mode);
     if (descriptor >= 0) {
         destination->temporary = g_steal_pointer(&path);
@@ -141,6 +143,17 @@ bool destination_finish(Destination *destination, GError **error)
     }
     g_free(g_steal_pointer(&destination->temporary));
     return true;
+}
+
+void destination_sweep(const char *folder)
+{
+    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
+    for (const char *name; entries && (name = g_dir_read_name(entries));) {
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        if (g_pattern_match_simple(TEMPORARY_PREFIX "??????", name)) {
+            (void)unlink(path);
+        }
+    }
 }
 
 void destination_free(Destination *destination)

@@ -18,6 +18,9 @@ void destination_free(Destination *destination);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Destination, destination_free)
 
+/* Deletes what killed programs left unfinished in a folder that nobody else is writing to. */
+void destination_sweep(const char *folder);
+
 /* True if the two are one regular file, under whichever names. Either may be "-". */
 bool destination_would_overwrite(const char *path, const char *input_path);
 

@@ -114,6 +114,7 @@ ExitCode command_run(const CertOptions *options, const Suite *suite, const Profi
     if (lock < 0) {
         return EXIT_TROUBLE;
     }
+    destination_sweep(folder);
     Certificate certificate = {.profile = profile, .suite = suite, .folder = folder};
     ReportFile reports[] = {{report_html, NULL}, {report_junit, NULL}};
     ExitCode code = EXIT_TROUBLE;

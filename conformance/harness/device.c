@@ -225,15 +225,18 @@ const char *device_fate(Device *device)
 
 void device_stop(Device *device)
 {
+    /* Every other process in our own namespace is the device's, a daemon included. */
+    const bool owns_namespace = !device->profile->running && getpid() == 1;
     if (device->profile->stop && device->input >= 0 && !device->fate) {
         g_autofree char *number = g_strdup_printf("%d", device->process);
         placeholders_set(device->placeholders, "pid", device->process > 0 ? number : "");
         (void)run_node(device, device->profile->stop, NULL);
-    } else if (device->process > 0) {
-        (void)kill(-device->process, SIGTERM);
+    } else if (owns_namespace) {
+        (void)kill(-1, SIGTERM);
     }
-    if (device->process > 0) {
-        (void)await(device->process, stop_patience);
+    const gint64 deadline = g_get_monotonic_time() + stop_patience / 1000;
+    while (owns_namespace && waitpid(-1, NULL, WNOHANG) >= 0 && g_get_monotonic_time() < deadline) {
+        g_usleep(POLL_MICROSECONDS);
     }
     if (device->input >= 0) {
         close(device->input);

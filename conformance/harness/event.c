@@ -6,7 +6,8 @@
 enum {
     OF_RSPF = BIT(EVENT_PACKET) | BIT(EVENT_HELLO) | BIT(EVENT_FRAGMENT) | BIT(EVENT_BULLETIN),
     OF_IP = OF_RSPF | BIT(EVENT_PING) | BIT(EVENT_ICMP),
-    OF_ALL = OF_IP | BIT(EVENT_ARP) | BIT(EVENT_LINK),
+    OF_ADDRESSED = OF_IP | BIT(EVENT_ARP) | BIT(EVENT_TEST),
+    OF_ALL = OF_ADDRESSED | BIT(EVENT_LINK),
     OF_ENVELOPE = BIT(EVENT_FRAGMENT) | BIT(EVENT_BULLETIN),
     FRAME_ETHERNET = AX25_UNKNOWN_U + 1
 };
@@ -24,8 +25,8 @@ static const FieldInfo fields[FIELD_COUNT] = {
                      "I RR RNR REJ SREJ UI SABM SABME UA DISC DM FRMR XID TEST unknown ethernet",
                      false, 0},
     [FIELD_QST] = {"qst", OF_ALL, FLAG_WORDS, false, 0},
-    [FIELD_SOURCE] = {"source", OF_IP | BIT(EVENT_ARP), NULL, true, 0},
-    [FIELD_DESTINATION] = {"destination", OF_IP | BIT(EVENT_ARP), NULL, true, 0},
+    [FIELD_SOURCE] = {"source", OF_ADDRESSED, NULL, true, 0},
+    [FIELD_DESTINATION] = {"destination", OF_ADDRESSED, NULL, true, 0},
     [FIELD_TTL] = {"ttl", OF_IP, NULL, false, 0},
     [FIELD_IP_FRAGMENTED] = {"ip_fragmented", OF_IP, FLAG_WORDS, false, 0},
     [FIELD_VERSION] = {"version", OF_RSPF, NULL, false, 0},
@@ -166,6 +167,9 @@ static void add_datagram(GArray *events, Event event, const EventContext *contex
         if (packet->icmp.type == ICMP_ECHO_REQUEST) {
             add(events, event, EVENT_PING);
         }
+        if (packet->icmp.type == ICMP_ECHO_REQUEST && !context->tests_by_arp) {
+            add(events, event, EVENT_TEST);
+        }
     } else if (packet_has(packet, LAYER_PORTS) && packet->destination_port == PROBE_PORT) {
         event.values[FIELD_NUMBER] = packet->source_port;
         add(events, event, EVENT_PROBE);
@@ -193,6 +197,9 @@ void events_add(GArray *events, const EventContext *context, const Packet *packe
         event.values[FIELD_OPERATION] =
             packet->arp.operation <= ARP_REPLY ? packet->arp.operation : 0;
         add(events, event, EVENT_ARP);
+        if (packet->arp.operation == ARP_REQUEST && context->tests_by_arp) {
+            add(events, event, EVENT_TEST);
+        }
     } else if (packet_has(packet, LAYER_IP)) {
         add_datagram(events, event, context, packet);
     }

@@ -5,7 +5,7 @@
 #include "analyzer/capture/packet.h"
 #include "conformance/harness/plan.h"
 
-#define EVENT_KINDS "packet hello fragment bulletin ping arp icmp link"
+#define EVENT_KINDS "packet hello fragment bulletin ping arp icmp link test"
 
 typedef enum {
     EVENT_PACKET,
@@ -16,6 +16,7 @@ typedef enum {
     EVENT_ARP,
     EVENT_ICMP,
     EVENT_LINK,
+    EVENT_TEST, /* a ping, or an ARP request from a device that tests its neighbours so */
     EVENT_PROBE /* a route check's datagram, sent on */
 } EventKind;
 
@@ -77,6 +78,7 @@ typedef struct {
     Time time;
     uint32_t receivers;
     uint32_t frames_on_port; /* the device's, this one included */
+    bool tests_by_arp;
 } EventContext;
 
 GArray *events_new(void);

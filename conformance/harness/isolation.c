@@ -46,15 +46,20 @@ static bool enter_as_user(GError **error)
     return false;
 }
 
-static bool holds_work(const char *folder)
+static bool holds_any(const char *folder, const char *const *paths)
 {
-    g_autofree char *here = g_get_current_dir();
-    return g_str_has_prefix(here, folder);
+    bool held = false;
+    for (; *paths; paths++) {
+        char *real = realpath(*paths, NULL);
+        held |= real && g_str_has_prefix(real, folder);
+        free(real);
+    }
+    return held;
 }
 
 /* Process ids repeat from one namespace to the next, and so would the lock files and shared memory
  * that are named after them. Most devices need none of this, so a failure is no error. */
-static void furnish(void)
+static void furnish(const char *const *needed)
 {
     static const char *const private_folders[] = {"/run/lock", "/dev/shm"};
     (void)write_setting("/proc/sys/net/ipv6/conf/default/disable_ipv6", "1");
@@ -63,13 +68,13 @@ static void furnish(void)
     }
     (void)mount("proc", "/proc", "proc", MS_NOSUID | MS_NODEV | MS_NOEXEC, NULL);
     for (size_t i = 0; i < COUNT_OF(private_folders); i++) {
-        if (!holds_work(private_folders[i])) {
+        if (!holds_any(private_folders[i], needed)) {
             (void)mount("tmpfs", private_folders[i], "tmpfs", MS_NOSUID | MS_NODEV, NULL);
         }
     }
 }
 
-bool isolation_enter(GError **error)
+bool isolation_enter(const char *const *needed, GError **error)
 {
     if (unshare(NAMESPACES) != 0 && !enter_as_user(error)) {
         return false;
@@ -87,6 +92,6 @@ bool isolation_enter(GError **error)
         _exit(WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status));
     }
     die_with_parent();
-    furnish();
+    furnish(needed);
     return interface_bring_up("lo", NULL, 0, error);
 }

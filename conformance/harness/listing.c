@@ -37,6 +37,9 @@ static void add_claim(Listing *listing, Scope *scope, ClaimKind kind, const Node
     const Claim claim = {kind, g_array_new(false, false, sizeof(Prefix)),
                          read_set(scope, values, "cost"), read_set(scope, values, "horizon")};
     scope_append_prefixes(scope, prefixes, claim.prefixes);
+    if (prefixes && claim.prefixes->len == 0 && !(listing->nothing_else && kind == CLAIM_LISTS)) {
+        node_fail(prefixes, "name at least one prefix");
+    }
     g_array_append_val(listing->claims, claim);
 }
 

@@ -110,8 +110,12 @@ static void on_packet(void *context, const Packet *packet)
     }
     wire->device_frames += !medium->from_device;
     medium->from_device = true;
-    const EventContext event = {&medium->scope->plan, port, packet->frame->time - medium->epoch,
-                                receivers_of(medium, port, packet), wire->device_frames};
+    const EventContext event = {&medium->scope->plan,
+                                port,
+                                packet->frame->time - medium->epoch,
+                                receivers_of(medium, port, packet),
+                                wire->device_frames,
+                                medium->profile->tests_by_arp};
     events_add(medium->events, &event, packet);
     medium->handler(medium->context, packet, event.receivers);
 }

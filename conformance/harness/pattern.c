@@ -115,9 +115,9 @@ unsigned pattern_distance(const Pattern *pattern, const Event *event, GString *d
 
 static void describe(const Pattern *pattern, const Event *event, GString *text)
 {
-    static const char *const nouns[] = {"an RSPF packet",  "a hello",     "a fragment",
-                                        "a bulletin",      "a ping",      "an ARP packet",
-                                        "an ICMP message", "a link frame"};
+    static const char *const nouns[] = {"an RSPF packet",  "a hello",      "a fragment",
+                                        "a bulletin",      "a ping",       "an ARP packet",
+                                        "an ICMP message", "a link frame", "a test of a neighbour"};
     g_autoptr(GString) details = g_string_new(NULL);
     FOR_EACH_VALUE (const Condition, condition, pattern->conditions) {
         const FieldInfo *info = field_info(condition->field);

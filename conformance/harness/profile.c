@@ -1,5 +1,6 @@
 #include "conformance/harness/profile.h"
 
+#include <math.h>
 #include <net/if.h>
 
 #include "analyzer/capture/serial.h"
@@ -9,11 +10,13 @@
 
 #define PROFILE_KEYS                                                                               \
     "format base name description running files setup start stop reset speed jobs attachment "     \
-    "ports addresses version checksum modes options avoid timers settings known_failures"
+    "ports addresses version checksum modes options avoid timers settings known_failures skip "    \
+    "tests_with"
 
 enum {
     BASE_DEPTH_LIMIT = 8,
-    SMALLEST_MTU = 68
+    SMALLEST_MTU = 68,
+    DEAREST_PATH = 255
 };
 
 static Profile *profile_new(void)
@@ -180,6 +183,8 @@ static void read_behaviour(Profile *profile, const Node *root)
         profile->mode_words[MODE_DATAGRAM] = node_text(node_get(node, "datagram"), NULL);
         profile->mode_words[MODE_CONNECTED] = node_text(node_get(node, "connected"), NULL);
     }
+    profile->tests_by_arp =
+        node_choice(node_get(root, "tests_with"), "ping arp", profile->tests_by_arp);
     if ((node = node_get(root, "options"))) {
         profile->options = node_choices(node, OPTION_NAMES);
     }
@@ -206,6 +211,7 @@ static void read_over_base(Profile *profile, const Node *root)
     profile->stop = inherit(root, "stop", profile->stop);
     profile->reset = inherit(root, "reset", profile->reset);
     profile->known_failures = inherit(root, "known_failures", profile->known_failures);
+    profile->skipped = inherit(root, "skip", profile->skipped);
     profile->speed = node_number(node_get(root, "speed"), 1, 1000, profile->speed);
     profile->jobs = (uint32_t)node_integer(node_get(root, "jobs"), 1, 256, profile->jobs);
     profile->ports = (uint8_t)node_integer(node_get(root, "ports"), 1, PORT_LIMIT, profile->ports);
@@ -257,6 +263,10 @@ static void check_timers(const Profile *profile, const Node *root)
         node_fail(timers, "update must be at least 5 times reaction, and hello 1.5 times");
     } else if (values_get(profile->values, "suspect", 2 * hello) < 2 * hello) {
         node_fail(timers, "suspect must be at least twice hello, or the stations would be lost");
+    } else if (values_get(profile->values, "end_node", HUGE_VAL) <
+               values_get(profile->values, "arp", 0) + values_get(profile->values, "hold", 0) +
+                   2 * reaction) {
+        node_fail(timers, "end_node must outlast arp, hold and twice reaction together");
     }
 }
 
@@ -277,8 +287,10 @@ static void check_whole(Profile *profile, const Node *root)
     } else if (profile->mode_words[MODE_CONNECTED] && !profile_speaks_ax25(profile)) {
         node_fail(root, "connected mode needs an attachment that carries AX.25");
     }
-    for (guint i = 0; i < node_pair_count(profile->known_failures); i++) {
-        (void)node_text(node_value_at(profile->known_failures, i), "");
+    const double maximum_cost = values_get(profile->values, "maximum_cost", 0);
+    if (maximum_cost != 0 && maximum_cost < DEAREST_PATH) {
+        node_fail(root, "maximum_cost must be 0, or at least %d, for the vectors' paths to be used",
+                  DEAREST_PATH);
     }
     check_timers(profile, root);
     placeholders_rehearse(profile);

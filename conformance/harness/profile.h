@@ -5,7 +5,7 @@
 #include "dissector/rspf/packet.h"
 
 #define ATTACHMENT_KINDS "tap pty serial tcp axudp"
-#define OPTION_NAMES "suspect-timer cost-adjustment poll-after-loss"
+#define OPTION_NAMES "suspect-timer cost-adjustment poll-after-loss restart-catch-up"
 #define AVOIDABLE_NAMES "last-flag"
 
 enum {
@@ -61,9 +61,11 @@ typedef struct {
     RspfChecksum checksum;
     GHashTable *values;                 /* timers, settings and "version" */
     const char *mode_words[MODE_COUNT]; /* NULL for a mode that it lacks */
+    bool tests_by_arp;                  /* in place of pings (2.2 II.3.1) */
     uint32_t options;
     uint32_t avoided;
     const Node *known_failures;
+    const Node *skipped;
 } Profile;
 
 /* Takes a file, or the name of a bundled profile. */

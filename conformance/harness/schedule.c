@@ -79,7 +79,9 @@ _Noreturn static void work(const Schedule *schedule, const Job *job)
     die_with_parent();
     GError *error = NULL;
     Result *result = job->result;
-    if (profile->running || isolation_enter(&error)) {
+    if (profile->running ||
+        isolation_enter((const char *[]){settings.folder, profile->folder, "/proc/self/exe", NULL},
+                        &error)) {
         result = trial_run(result->vector, &settings);
     } else {
         result_conclude(result, VERDICT_ERROR, "%s", error->message);
@@ -259,7 +261,8 @@ static bool check_machine(const Profile *profile, GError **error)
     }
     if (process == 0) {
         GError *cause = NULL;
-        if (isolation_enter(&cause) && profile->attachment.kind == ATTACH_TAP) {
+        if (isolation_enter((const char *[]){NULL}, &cause) &&
+            profile->attachment.kind == ATTACH_TAP) {
             (void)tap_open("tap0", &cause);
         }
         _exit(cause && write(ends[1], cause->message, strlen(cause->message)) < 0);

@@ -135,7 +135,12 @@ uint32_t scope_field(Scope *scope, const Node *node, uint32_t highest, uint32_t 
         return (uint32_t)node_integer(node, 0, highest, fallback);
     }
     const int64_t modulus = (int64_t)highest + 1;
-    return (uint32_t)((llround(scope_evaluate(scope, node, text)) % modulus + modulus) % modulus);
+    const int64_t value = llround(scope_evaluate(scope, node, text));
+    if ((value < 0 || value > highest) && highest != UINT16_MAX && !scope->lacking) {
+        node_fail(node, "'%s' comes to %" G_GINT64_FORMAT ", outside 0 to %u", text, value,
+                  highest);
+    }
+    return (uint32_t)((value % modulus + modulus) % modulus);
 }
 
 Time scope_duration(Scope *scope, const Node *node, Time fallback)

@@ -55,7 +55,7 @@ Time scope_timer(const Scope *scope, const char *name);
 /* Arithmetic: numbers and names joined by + - * and /. `node` is blamed for a mistake. */
 double scope_evaluate(Scope *scope, const Node *node, const char *text);
 
-/* A field from 0 to `highest`. A calculated value wraps round, as the field does. */
+/* A field from 0 to `highest`. A calculated counter of 16 bits wraps round. */
 uint32_t scope_field(Scope *scope, const Node *node, uint32_t highest, uint32_t fallback);
 
 Time scope_duration(Scope *scope, const Node *node, Time fallback);

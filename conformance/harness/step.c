@@ -160,6 +160,9 @@ Step *step_read(Scope *scope, const Profile *profile, const Node *node)
     if (step->kind == STEP_EXPECT || step->kind == STEP_ROUTE) {
         step->within = scope_duration(scope, node_get(body, "within"), 0) + reaction;
     }
+    if (step->not_before > step->within && !scope->lacking) {
+        node_fail(body, "'not_before' is later than the end of the window");
+    }
     return step;
 }
 

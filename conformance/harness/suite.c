@@ -214,18 +214,25 @@ Suite *suite_load(const char *const *words, GError **error)
     return g_steal_pointer(&suite);
 }
 
+static void check_reasons(const Node *reasons, const char *ids)
+{
+    for (guint i = 0; i < node_pair_count(reasons); i++) {
+        const Node *id = node_key_at(reasons, i);
+        (void)node_text(node_value_at(reasons, i), "");
+        if (word_position(ids, id->text) < 0) {
+            node_fail_unknown(id, "vector", id->text, ids);
+        }
+    }
+}
+
 bool suite_check_profile(const Suite *suite, const Profile *profile, GError **error)
 {
     g_autoptr(GString) ids = g_string_new(NULL);
     FOR_EACH (const Vector, vector, suite->vectors) {
         add_phrase(ids, " ", "%s", vector->id);
     }
-    for (guint i = 0; i < node_pair_count(profile->known_failures); i++) {
-        const Node *id = node_key_at(profile->known_failures, i);
-        if (word_position(ids->str, id->text) < 0) {
-            node_fail_unknown(id, "vector", id->text, ids->str);
-        }
-    }
+    check_reasons(profile->known_failures, ids->str);
+    check_reasons(profile->skipped, ids->str);
     FOR_EACH (const Vector, vector, suite->chosen) {
         g_free(vector_rehearse(vector, profile).why_not);
     }

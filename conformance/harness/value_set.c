@@ -67,6 +67,12 @@ static void add_range(ValueSet *set, Scope *scope, const FieldInfo *info, const 
     }
     const Range range = {*low || !ends[1] ? read_value(scope, info, node, low) : INT64_MIN,
                          *high || !ends[1] ? read_value(scope, info, node, high) : INT64_MAX};
+    const bool is_octet = !info->is_address && info->modulus == 0 &&
+                          word_position("length counter_offset", info->name) < 0;
+    if (!scope->lacking &&
+        (range.low > range.high || (is_octet && (range.low > UINT8_MAX || range.high < 0)))) {
+        node_fail(node, "no %s can be '%s'", info->name, text);
+    }
     g_array_append_val(set->ranges, range);
     const NameText from = value_text(&scope->plan, info, *low ? range.low : 0);
     const NameText to = value_text(&scope->plan, info, *high ? range.high : 0);

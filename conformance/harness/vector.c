@@ -188,6 +188,10 @@ static char *why_not(const Vector *vector, const Profile *profile, Scope *scope)
     if (reason) {
         return reason;
     }
+    const char *skipped = node_text(node_get(profile->skipped, vector->id), NULL);
+    if (skipped) {
+        return g_strdup_printf("the profile skips it: %s", skipped);
+    }
     if (!profile->mode_words[scope->mode]) {
         g_autofree char *mode = word_at(MODE_NAMES, (int)scope->mode);
         return g_strdup_printf("the profile has no %s mode", mode);

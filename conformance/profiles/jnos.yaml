@@ -6,7 +6,7 @@ version: 21
 attachment: {kind: pty}
 ports: 2
 modes: {datagram: datagram, connected: vc}
-options: [suspect-timer, poll-after-loss]
+options: [suspect-timer, poll-after-loss, restart-catch-up]
 
 # JNOS takes a received Last flag for a mark of its own, and leaves that adjacency without a route.
 avoid: [last-flag]

@@ -5,7 +5,7 @@ description: rspfref, the reference router of rspfscope
 version: 22
 attachment: {kind: tap}
 ports: 2
-options: [suspect-timer, cost-adjustment, poll-after-loss]
+options: [suspect-timer, cost-adjustment, poll-after-loss, restart-catch-up]
 
 timers:
   reaction: 0.8

@@ -27,7 +27,7 @@ vectors:
       - send: {from: A, hello: {}}
       - station: {name: A, hellos: false}
     steps:
-      - expect: {ping: {to: A}, not_before: suspect - reaction, within: 2 * suspect}
+      - expect: {test: {destination: A}, not_before: suspect - reaction, within: 2 * suspect}
 
   - id: suspect-pinged
     title: A silent neighbour is pinged maxping times before it is given up
@@ -35,7 +35,7 @@ vectors:
     given:
       - one-neighbour
       - wait: 2 * reaction
-      - station: {name: A, hellos: false, ping: false}
+      - station: {name: A, hellos: false, ping: false, arp: false}
     steps:
       - expect: {ping: {to: A}, within: 2 * suspect}
         requirement: II.3-ping-suspect
@@ -51,7 +51,7 @@ vectors:
       - one-neighbour
       - wait: 2 * reaction
       - station: {name: A, hellos: false}
-      - expect: {ping: {to: A}, within: 2 * suspect}
+      - expect: {test: {destination: A}, within: 2 * suspect}
     steps:
       - expect_nothing: {bulletin: {origin: dut, drops: A}, for: maxping * ping + hold + reaction}
 
@@ -63,7 +63,7 @@ vectors:
       - wait: 2 * reaction
     steps:
       - station: {name: A, hellos: false, chatter: true}
-      - expect_nothing: {ping: {to: A}, for: suspect + hello + reaction}
+      - expect_nothing: {test: {destination: A}, for: suspect + hello + reaction}
 
   - id: silent-neighbour-lost
     title: A neighbour that answers nothing is reported lost, and then left out
@@ -87,7 +87,7 @@ vectors:
     steps:
       - send: {from: A, ping: dut, repeat: 40}
       - expect_nothing:
-          ping: {to: A}
+          test: {destination: A}
           bulletin: {origin: dut, lists: A, cost: not cost}
           for: 2 * hello + reaction
 
@@ -100,7 +100,7 @@ vectors:
       - wait: 2 * reaction
     steps:
       - station: {name: A, loss: 60}
-      - expect: {ping: {to: A}, within: 2 * hello}
+      - expect: {test: {destination: A}, within: 2 * hello}
 
   - id: poor-link-cost
     title: The cost of a lossy link goes up, and comes down again
@@ -211,7 +211,7 @@ vectors:
       - x-behind-a
       - wait: 2 * reaction
       - station: {name: A, hellos: false, ping: false, arp: false}
-      - expect: {ping: {to: A}, within: 2 * suspect}
+      - expect: {test: {destination: A}, within: 2 * suspect}
       - station: {name: C, hellos: true}
     steps:
       - expect: {bulletin: {origin: dut, subsequence: 0, lists: [A, C]}, within: ping}

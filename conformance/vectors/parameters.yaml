@@ -72,7 +72,7 @@ vectors:
     title: An end node inside a node group has the local horizon
     requirements: A.I-horizon-local
     device: {horizon_local: 2, groups: E/31}
-    given: [one-neighbour, e-finds-the-router]
+    given: [one-neighbour, e-finds-the-router, station: {name: E, chatter: true}]
     steps:
       - expect: {bulletin: {origin: dut, subsequence: 0, lists: E, horizon: 2}, within: update}
 
@@ -80,6 +80,6 @@ vectors:
     title: An end node outside every node group has the portable horizon
     requirements: A.I-horizon-portable
     device: {horizon_portable: 5, groups: net.0/25}
-    given: [one-neighbour, e-finds-the-router]
+    given: [one-neighbour, e-finds-the-router, station: {name: E, chatter: true}]
     steps:
       - expect: {bulletin: {origin: dut, subsequence: 0, lists: E, horizon: 5}, within: update}

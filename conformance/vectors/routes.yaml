@@ -100,7 +100,7 @@ vectors:
   - id: maximum-cost
     title: What costs more than maximum_cost gets no route
     requirements: V.2-maximum-cost
-    device: {maximum_cost: 40}
+    device: {maximum_cost: 40, cost: 5}
     given: one-neighbour
     steps:
       # The text stops only once the limit is passed, so net.2 is left open and net.3 is judged.
@@ -108,7 +108,7 @@ vectors:
           from: A
           bulletins:
             sequence: 2
-            links: [{lists: [dut, net.1], cost: 39 - cost}, {lists: net.2, cost: 50}, {lists: net.3, cost: 60}]
+            links: [{lists: [dut, net.1], cost: 34}, {lists: net.2, cost: 50}, {lists: net.3, cost: 60}]
       - route: {to: net.1, via: A}
       - route: {to: net.3, via: none, for: reaction}
 

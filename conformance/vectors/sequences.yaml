@@ -30,7 +30,8 @@ vectors:
 
   - id: sequence-restart
     title: Told of its own bulletin from before a restart, the device continues from that number
-    requirements: IV.6-sequence-increments
+    requirements: IV.3-restart-catch-up
+    when: {option: restart-catch-up}
     given:
       - one-neighbour
       - wait: reaction
@@ -81,20 +82,13 @@ vectors:
     given:
       - one-neighbour
       - wait: reaction
-      - expect: {bulletin: {origin: dut, subsequence: 0}, within: update, capture: {own: sequence}}
+      - expect: {bulletin: {origin: dut, subsequence: 0}, within: update}
       - station: {name: B, hellos: true}
     steps:
-      # A full bulletin may always take the place of news.
-      - expect:
-          bulletin:
-            - {origin: dut, lists: B, to: A, sequence: own, subsequence: 1}
-            - {origin: dut, lists: B, to: A, sequence: not own, subsequence: 0}
-          within: update
-      - expect_nothing:
-          bulletin:
-            - {origin: dut, lists: B, sequence: own, subsequence: not 1}
-            - {origin: dut, lists: B, sequence: not own, subsequence: 1..}
-          since: stimulus
+      # A full bulletin may take the place of news, or go to B ahead of it.
+      - expect: {bulletin: {origin: dut, lists: B, to: A}, within: update, capture: {used: sequence}}
+      - expect: {bulletin: {origin: dut, sequence: used, subsequence: 0}, since: start, within: startup + 4 * update}
+      - expect_nothing: {bulletin: {origin: dut, lists: B, subsequence: 2..}, since: stimulus}
 
   - id: news-merged
     title: News adds what it names, and leaves the rest
@@ -155,11 +149,12 @@ vectors:
     given:
       - two-neighbours
       - wait: 2 * reaction
-      - station: {name: A, hellos: false, ping: false}
-      - expect: {ping: {to: A}, count: maxping, within: 2 * suspect + maxping * ping}
+      - station: {name: A, hellos: false, ping: false, arp: false}
+      - expect: {test: {destination: A}, count: maxping, within: 2 * suspect + maxping * ping}
     steps:
+      # Only news is judged: a full bulletin that omits A may be the periodic one.
       - expect_nothing: {bulletin: {origin: dut, lists: A, cost: 255}, for: ping + hold / 3}
-      - station: {name: A, hellos: true, ping: true}
+      - station: {name: A, hellos: true, ping: true, arp: true}
       - expect_nothing: {bulletin: {origin: dut, lists: A, cost: 255}, for: hold + reaction}
 
   - id: update-periodic

@@ -27,10 +27,20 @@ void node_fail(const Node *node, const char *format, ...)
     fail_at(node->document, node->line, node->column, cause);
 }
 
-static bool line_has_leading_tab(const char *text, size_t line)
+/* What editors and web pages slip into a line, and libyaml's message would not reveal. */
+static const char *hidden_cause(const char *text, size_t line)
 {
     g_auto(GStrv) lines = g_strsplit(text, "\n", (gint)line + 2);
-    return g_strv_length(lines) > line && lines[line][strspn(lines[line], " ")] == '\t';
+    const char *start = g_strv_length(lines) > line ? lines[line] + strspn(lines[line], " ") : "";
+    if (*start == '\t') {
+        return "this line is indented with a tab; YAML needs spaces";
+    }
+    if (g_str_has_prefix(start, "```")) {
+        return "this line is a Markdown fence, and no part of the YAML";
+    }
+    return strstr(text, "\xC2\xA0")
+               ? "the file has a no-break space, perhaps from a web page; YAML needs plain spaces"
+               : NULL;
 }
 
 static void fail_in_parser(Builder *builder)
@@ -42,8 +52,8 @@ static void fail_in_parser(Builder *builder)
     unsigned column = (unsigned)parser->problem_mark.column + 1;
     if (parser->error == YAML_READER_ERROR) {
         text_locate(document->text, parser->problem_offset, &line, &column);
-    } else if (line_has_leading_tab(document->text, line - 1)) {
-        g_string_assign(cause, "this line is indented with a tab; YAML needs spaces");
+    } else if (hidden_cause(document->text, line - 1)) {
+        g_string_assign(cause, hidden_cause(document->text, line - 1));
     } else if (parser->context) {
         g_string_append_printf(cause, ", %s that starts at line %zu", parser->context,
                                parser->context_mark.line + 1);

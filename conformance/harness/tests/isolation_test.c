@@ -72,6 +72,17 @@ TEST(values_stay_single_arguments_and_the_stop_command_runs)
     CHECK_TEXT(result->out, expected);
 }
 
+TEST(a_daemon_is_told_to_stop)
+{
+    g_autoptr(Workshop) workshop = workshop_new();
+    workshop_write(workshop, "daemon.yaml",
+                   "format: 1\nbase: silent\nname: daemon\n"
+                   "start: [sh, -c, '(trap \"echo told; exit\" TERM; sleep 99 & wait) &']\n");
+    g_autoptr(Run) result = workshop_run(
+        workshop, "rspfcert run -p daemon.yaml -o r hello-sent > /dev/null; cat r/*/device.log");
+    CHECK_TEXT(result->out, "told\n");
+}
+
 /* The router says hello every 30 s of its own, which libfaketime turns into 1.5 s of ours. */
 TEST(a_profile_can_speed_up_the_clock)
 {

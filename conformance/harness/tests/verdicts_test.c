@@ -62,6 +62,8 @@ TEST(one_fault_does_not_mask_the_rest)
     workshop_queue(workshop, "ttl", FAULTY("ttl-64"), "least-cost");
     workshop_queue(workshop, "known", FAULTY("ttl-64") "known_failures: {ttl-one: It uses 64}",
                    "ttl-one least-cost");
+    workshop_queue(workshop, "skips", "base: silent\nskip: {ttl-one: It says nothing}", "ttl-one");
+    workshop_queue(workshop, "by-arp", "base: reference\ntests_with: arp", "suspect-after-silence");
     workshop_queue(workshop, "should", FAULTY("tie-to-higher-address"), "tie-lower-address");
     workshop_queue(workshop, "hangs", FAULTY("hangs-on-bad-checksum"), "quiet.yaml");
     workshop_write(workshop, "quiet.yaml",
@@ -91,6 +93,15 @@ TEST(one_fault_does_not_mask_the_rest)
     CHECK_TEXT(text_at(result_of(known, "ttl-one"), "verdict"), "fail");
     CHECK_TEXT(text_at(result_of(known, "ttl-one"), "known_failure"), "It uses 64");
     CHECK(passed(known));
+
+    json_auto_t *skips = workshop_report(workshop, "skips");
+    CHECK_TEXT(text_at(result_of(skips, "ttl-one"), "reason"),
+               "the profile skips it: It says nothing");
+    CHECK(passed(skips));
+
+    /* The reference router pings, and so does not live up to this profile. */
+    json_auto_t *by_arp = workshop_report(workshop, "by-arp");
+    CHECK_TEXT(text_at(result_of(by_arp, "suspect-after-silence"), "verdict"), "warn");
 
     json_auto_t *should = workshop_report(workshop, "should");
     CHECK_TEXT(text_at(result_of(should, "tie-lower-address"), "verdict"), "warn");

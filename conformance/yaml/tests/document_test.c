@@ -19,6 +19,8 @@ TEST(a_syntax_error_gets_line_column_and_cause)
     check_refused("a: 1\nb: 2\na: 3", "f:3:1: 'a' is given twice; the first is at line 1");
     check_refused("a: 1\nb: \x01", "f:2:4: control characters are not allowed");
     check_refused("a: \"x\\0y\"", "f:1:4: text may not hold a NUL");
+    check_refused("```yaml\na: 1", "f:1:1: this line is a Markdown fence");
+    check_refused("a:\xC2\xA0x\nb: 2", "a no-break space");
     check_refused("[a]: 1", "f:1:1: a key must be a word");
     check_refused("a: 1\n---\nb: 2", "f:3:1: a second document");
     check_refused("# nothing\n", "f:1:1: the file is empty");
