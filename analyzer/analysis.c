@@ -1,5 +1,8 @@
 #include "analyzer/analysis.h"
 
+#include "analyzer/capture/outage.h"
+#include "analyzer/network/forget.h"
+
 static void on_packet(void *context, const Packet *packet)
 {
     Analysis *analysis = context;
@@ -49,6 +52,34 @@ void analysis_free(Analysis *analysis)
 void analysis_add_frame(Analysis *analysis, const Frame *frame)
 {
     unwrapper_add(analysis->unwrapper, frame);
+}
+
+void analysis_add_recorded(Analysis *analysis, const Frame *frame, const PcapngDetails *details)
+{
+    Reader options = reader_on(details->packet_options);
+    for (Outage outage; details->packet_options.length > 0 &&
+                        outage_next(&options, details->big_endian, &outage);) {
+        network_advance(analysis->network, outage.over ? frame->time : 0);
+        network_set_hearing(analysis->network, outage.interface, outage.over);
+    }
+    analysis_add_frame(analysis, frame);
+}
+
+void analysis_advance(Analysis *analysis, Time now)
+{
+    network_advance(analysis->network, now);
+    unwrapper_advance(analysis->unwrapper, now);
+    if (analysis->audit) {
+        audit_advance(analysis->audit);
+    }
+}
+
+void analysis_forget(Analysis *analysis, Time before)
+{
+    network_forget(analysis->network, before);
+    if (analysis->audit) {
+        audit_forget(analysis->audit, before);
+    }
 }
 
 static void copy_warnings(Analysis *analysis, const GPtrArray *warnings)
@@ -103,7 +134,7 @@ bool analysis_read(Analysis *analysis, const char *const *paths, Moment until, G
         moment_anchor(&until, frame.time);
         reached = moment_is_before(&until, &frame);
         if (!reached) {
-            analysis_add_frame(analysis, &frame);
+            analysis_add_recorded(analysis, &frame, merge_details(analysis->merge));
         }
     }
     if (reached && until.kind == MOMENT_TIME) {

@@ -22,6 +22,8 @@ typedef struct {
     Network *network;
     Audit *audit; /* NULL unless asked for */
     GPtrArray *warnings;
+    Time
+        clock_offset; /* live: what the wall clock has been stepped by. The model never sees that */
 } Analysis;
 
 Analysis *analysis_new(AnalysisOptions options);
@@ -29,6 +31,15 @@ void analysis_free(Analysis *analysis);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Analysis, analysis_free)
 
 void analysis_add_frame(Analysis *analysis, const Frame *frame);
+
+/* The same for a frame of a file, which may carry a recording's marks of outages. */
+void analysis_add_recorded(Analysis *analysis, const Frame *frame, const PcapngDetails *details);
+
+/* Lets the timers run, though no frame has come. */
+void analysis_advance(Analysis *analysis, Time now);
+
+/* Drops what has not been heard of since that time. */
+void analysis_forget(Analysis *analysis, Time before);
 
 /* Call once, after the last frame. */
 void analysis_finish(Analysis *analysis);

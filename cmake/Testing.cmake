@@ -29,8 +29,9 @@ function(add_unit_tests)
     target_link_libraries(${name} PRIVATE ${folder}.helpers)
     set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
     add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-    # GLib's slice allocator would hide leaks from the sanitizer.
+    # GLib's slice allocator would hide leaks from the sanitizer, and glibc's cache looks like one.
     set_tests_properties(${name} PROPERTIES
-      ENVIRONMENT "G_SLICE=always-malloc;G_DEBUG=fatal-warnings" TIMEOUT 900)
+      ENVIRONMENT "G_SLICE=always-malloc;G_DEBUG=fatal-warnings;GLIBC_TUNABLES=glibc.malloc.tcache_count=0"
+      TIMEOUT 900)
   endforeach()
 endfunction()

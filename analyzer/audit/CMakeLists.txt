@@ -2,6 +2,7 @@ target_sources(analyzer PRIVATE
   adjacency_rules.c
   audit.c
   channel_rules.c
+  clearing.c
   finding.c
   flooding_rules.c
   forwarding_rules.c

@@ -13,7 +13,8 @@ enum {
 
 static Time silence_of(const Audit *audit, const Router *router)
 {
-    return audit->network->now - MAX(router->last_heard, audit->listening_since);
+    return audit->network->now -
+           MAX(router->last_heard, MAX(audit->listening_since, router_deaf_until(router)));
 }
 
 static bool is_silent(const Audit *audit, const Router *router)

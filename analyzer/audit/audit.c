@@ -12,6 +12,7 @@ enum {
 
 typedef struct {
     uint32_t key[3];
+    Time used;
     Tally tally;
 } TallyEntry;
 
@@ -25,6 +26,7 @@ Tally *tally_for(Audit *audit, RuleId rule, uint32_t router, uint32_t other)
         entry = g_memdup2(&key, sizeof key);
         g_hash_table_add(audit->tallies, entry);
     }
+    entry->used = audit->network->now;
     return &entry->tally;
 }
 
@@ -43,17 +45,29 @@ void report(Audit *audit, Fault fault, const char *format, ...)
     if (!finding) {
         return;
     }
-    if (finding->message && fault.lasting) {
+    if (!finding->active) { /* one that comes back starts afresh */
+        finding->count = 1;
+        finding->frame_count = 0;
+    }
+    if (finding->active && fault.lasting) {
         finding->count--;
+    } else {
+        finding_add_frame(finding, fault.frames[0]);
+        finding_add_frame(finding, fault.frames[1]);
+    }
+    finding->latest = audit->network->now;
+    finding->review = fault.lasting ? audit->reviewing : REVIEW_NONE;
+    if (finding->active) {
         return;
     }
-    finding_add_frame(finding, fault.frames[0]);
-    finding_add_frame(finding, fault.frames[1]);
-    if (!finding->message) {
-        va_list arguments;
-        va_start(arguments, format);
-        finding->message = g_strdup_vprintf(format, arguments);
-        va_end(arguments);
+    va_list arguments;
+    va_start(arguments, format);
+    g_free(finding->message);
+    finding->message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    finding->active = true;
+    if (audit->watcher) {
+        audit->watcher(audit->watcher_context, finding);
     }
 }
 
@@ -169,11 +183,16 @@ static void review(Audit *audit, bool final)
         g_hash_table_remove_all(audit->tallies);
     }
     review_doubts(audit, final);
+    clear_findings(audit, REVIEW_NONE);
+    audit->reviewing = REVIEW_LINKS;
     review_adjacencies(audit);
     review_channels(audit);
+    clear_findings(audit, REVIEW_LINKS);
     if (final || network->now - audit->last_database_review >= update_period) {
         audit->last_database_review = network->now;
+        audit->reviewing = REVIEW_DATABASES;
         review_databases(audit);
+        clear_findings(audit, REVIEW_DATABASES);
     }
     audit->settled_changes = network->changes - 1; /* the timers may be better known by now */
     const bool settled = network_is_settled(audit);
@@ -185,7 +204,37 @@ static void review(Audit *audit, bool final)
         (changed && (vouched || network->now - audit->last_route_review >= update_period))) {
         audit->last_route_review = network->now;
         audit->reviewed_changes = vouched ? network->changes : audit->reviewed_changes;
+        audit->reviewing = REVIEW_TABLES;
         review_routes(audit, settled);
+        clear_findings(audit, REVIEW_TABLES);
+        if (vouched) {
+            clear_findings(audit, REVIEW_PATHS);
+        }
+    }
+    audit->reviewing = REVIEW_NONE;
+}
+
+/* If nobody at all was heard for that long, it was the monitor that was away. */
+static bool was_away(const Audit *audit)
+{
+    return ABS(audit->network->now - audit->latest_frame) >
+           2 * network_hello_period(audit->network);
+}
+
+static bool review_is_due(const Audit *audit)
+{
+    const Network *network = audit->network;
+    return network->now - audit->last_review >= MAX(network_hello_period(network) / 2, SECOND) ||
+           g_hash_table_size(audit->tallies) > LIMIT_TALLIES;
+}
+
+void audit_advance(Audit *audit)
+{
+    if (was_away(audit)) {
+        audit->listening_since = audit->network->now;
+    }
+    if (review_is_due(audit)) {
+        review(audit, false);
     }
 }
 
@@ -198,15 +247,12 @@ void audit_add_packet(Audit *audit, const Packet *packet)
     if (packet->envelope) {
         audit_add_envelope(audit, packet->envelope);
     }
-    /* If nobody at all was heard for that long, it was the monitor that was away. */
-    const Time hello_period = network_hello_period(network);
-    if (ABS(network->now - audit->latest_frame) > 2 * hello_period || packet->frame->number == 1) {
+    if (was_away(audit) || packet->frame->number == 1) {
         audit->listening_since = audit->last_review = network->now;
         audit->last_database_review = audit->last_route_review = network->now;
     }
     audit->latest_frame = network->now;
-    if (network->now - audit->last_review >= MAX(hello_period / 2, SECOND) ||
-        g_hash_table_size(audit->tallies) > LIMIT_TALLIES) {
+    if (review_is_due(audit)) {
         review(audit, false);
     }
 }
@@ -220,6 +266,26 @@ void audit_add_envelope(Audit *audit, const Envelope *envelope)
 void audit_finish(Audit *audit)
 {
     review(audit, true);
+}
+
+void audit_watch(Audit *audit, FindingHandler *handler, void *context)
+{
+    audit->watcher = handler;
+    audit->watcher_context = context;
+}
+
+void audit_forget(Audit *audit, Time before)
+{
+    findings_forget(audit->findings, before);
+    g_hash_table_remove_all(audit->route_cache);
+    GHashTableIter iterator;
+    g_hash_table_iter_init(&iterator, audit->tallies);
+    for (void *key; g_hash_table_iter_next(&iterator, &key, NULL);) {
+        const TallyEntry *entry = key;
+        if (entry->used < before) {
+            g_hash_table_iter_remove(&iterator);
+        }
+    }
 }
 
 const Findings *audit_findings(const Audit *audit)

@@ -21,5 +21,17 @@ void audit_add_packet(Audit *audit, const Packet *packet);
 void audit_add_envelope(Audit *audit, const Envelope *envelope);
 void audit_finish(Audit *audit);
 
+/* For a live feed. */
+
+/* Called when a finding becomes active, and when it ceases to be. */
+typedef void FindingHandler(void *context, const Finding *finding);
+void audit_watch(Audit *audit, FindingHandler *handler, void *context);
+
+/* Runs the reviews that are due at the network's time, though no frame has come. */
+void audit_advance(Audit *audit);
+
+/* Call after network_forget, with the same time. */
+void audit_forget(Audit *audit, Time before);
+
 const Findings *audit_findings(const Audit *audit);
 Forwarding audit_forwarding(const Audit *audit);

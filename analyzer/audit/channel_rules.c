@@ -233,7 +233,8 @@ static void review_airtime(Audit *audit, const Port *port, const Company *compan
     const uint64_t own_octets = octets_on_air(port);
     Tally *reported = tally_for(audit, RULE_HIGH_AIRTIME, port->channel->id, 0);
     if (percent >= HIGH_AIRTIME_PERCENT && own_octets * company->routers >= company->rspf_octets &&
-        reported->count++ == 0) {
+        (reported->value == 0 || reported->value == port->router->address)) {
+        reported->value = port->router->address; /* one router is named for each channel */
         report(audit,
                (Fault){RULE_HIGH_AIRTIME,
                        SEVERITY_NOTE,

@@ -77,6 +77,18 @@ void finding_add_frame(Finding *finding, uint32_t frame)
     finding->frames[place] = frame;
 }
 
+static gboolean is_long_over(void *key, void *value, void *before)
+{
+    (void)value;
+    const Finding *finding = key;
+    return !finding->active && finding->latest < *(const Time *)before;
+}
+
+void findings_forget(Findings *findings, Time before)
+{
+    g_hash_table_foreach_remove(findings->set, is_long_over, &before);
+}
+
 bool findings_overflowed(const Findings *findings)
 {
     return findings->overflowed;

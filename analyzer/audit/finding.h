@@ -8,6 +8,15 @@ enum {
     FINDING_FRAMES = 10
 };
 
+/* The reviews that find lasting states. */
+typedef enum {
+    REVIEW_NONE, /* the finding is of something that happened */
+    REVIEW_LINKS,
+    REVIEW_DATABASES,
+    REVIEW_TABLES,
+    REVIEW_PATHS
+} Review;
+
 typedef struct {
     RuleId rule;
     uint32_t router; /* the address of the router at fault */
@@ -17,6 +26,11 @@ typedef struct {
     uint32_t frames[FINDING_FRAMES]; /* the first ones, in rising order */
     uint32_t frame_count;
     char *message; /* what was seen and expected the first time; printable ASCII */
+
+    /* For a live audit, which also says when a finding no longer holds. */
+    bool active;
+    Review review;
+    Time latest;
 } Finding;
 
 typedef struct Findings Findings;
@@ -24,11 +38,14 @@ typedef struct Findings Findings;
 Findings *findings_new(void);
 void findings_free(Findings *findings);
 
-/* Counts one occurrence. The result's message is NULL if the caller is to set it. Occurrences fold
+/* Counts one occurrence. The caller makes the result active if it is not. Occurrences fold
  * if rule, routers and severity agree. Returns NULL once the table is full. */
 Finding *findings_count(Findings *findings, RuleId rule, Severity severity, uint32_t router,
                         uint32_t other);
 void finding_add_frame(Finding *finding, uint32_t frame);
+
+/* Drops those that are not active, and were last found before that time. */
+void findings_forget(Findings *findings, Time before);
 
 bool findings_overflowed(const Findings *findings);
 

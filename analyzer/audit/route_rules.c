@@ -286,6 +286,7 @@ void review_routes(Audit *audit, bool settled)
         review_table(&survey, i);
         review_partition(&survey, i);
     }
+    audit->reviewing = REVIEW_PATHS;
     if (settled) {
         review_paths(&survey);
     }

@@ -23,6 +23,10 @@ struct Audit {
     GHashTable *route_cache;
     Forwarding forwarding;
 
+    FindingHandler *watcher; /* or NULL */
+    void *watcher_context;
+    Review reviewing;
+
     Time listening_since; /* the start of the capture, or the end of its latest gap */
     Time latest_frame;
     Time settled_at;          /* when the latest change will have reached everyone */
@@ -112,6 +116,9 @@ void suspect(Audit *audit, Fault fault, Witness witness, IfUnsure if_unsure, con
 bool clear_of_suspicion(Audit *audit, RuleId rule, uint32_t router, uint32_t other);
 void review_doubts(Audit *audit, bool final);
 void doubt_free(void *data);
+
+/* clearing.c. Call after a review, for the findings that it could have found again. */
+void clear_findings(Audit *audit, Review review);
 
 /* The rules, by the file that holds them. */
 

@@ -10,6 +10,7 @@ target_sources(analyzer PRIVATE
   kiss_file.c
   merge.c
   destination.c
+  outage.c
   packet.c
   pcap_file.c
   pcapng_file.c

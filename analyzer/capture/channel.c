@@ -72,13 +72,18 @@ static Channel *add_channel(Channels *channels, Key medium_key, char *name)
     return channel;
 }
 
+char *channel_clean_name(char *name)
+{
+    return g_strcanon(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-_.:/@[]", '_');
+}
+
 static char *interface_label(const Interface *interface)
 {
     GString *label = g_string_new(NULL);
     const char *link_name = link_type_name(interface->link_type);
     if (interface->name) {
         g_string_append(label, interface->name);
-        g_strcanon(label->str, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-_.:/@[]", '_');
+        channel_clean_name(label->str);
     } else {
         g_string_append(label, link_name ? link_name : "other");
         if (link_name && interface->index > 0) {

@@ -54,4 +54,7 @@ Channel *channel_of_tunnel(Channels *channels, Channel *parent, const char *kind
                            Endpoint b);
 Channel *channel_of_server(Channels *channels, Channel *parent, const char *kind, Endpoint server);
 
+/* Replaces, in place, what a channel's name may not hold. */
+char *channel_clean_name(char *name);
+
 Endpoint endpoint_of_ipv4(uint32_t address);

@@ -33,5 +33,8 @@ bool pcapng_file_start(CaptureFile *file, GError **error);
 bool kiss_file_recognise(Input *input);
 bool kiss_file_start(CaptureFile *file, GError **error);
 
+/* libpcap has a number of its own for raw IP. */
+uint32_t link_type_of_pcap(int datalink);
+
 /* Says that we do not read this link type, and names it. */
 void set_link_type_error(GError **error, uint32_t link_type);

@@ -61,6 +61,11 @@ static void close_file(CaptureFile *file)
     g_free(state);
 }
 
+uint32_t link_type_of_pcap(int datalink)
+{
+    return datalink == DLT_RAW ? (uint32_t)LINK_RAW_IP : (uint32_t)datalink;
+}
+
 bool pcap_file_start(CaptureFile *file, GError **error)
 {
     char message[PCAP_ERRBUF_SIZE] = "out of memory";
@@ -80,8 +85,7 @@ bool pcap_file_start(CaptureFile *file, GError **error)
     }
     PcapFile *state = g_new0(PcapFile, 1);
     state->pcap = pcap;
-    const int link_type = pcap_datalink(pcap);
-    state->interface.link_type = link_type == DLT_RAW ? (uint32_t)LINK_RAW_IP : (uint32_t)link_type;
+    state->interface.link_type = link_type_of_pcap(pcap_datalink(pcap));
     file->format = state;
     file->next = next_frame;
     file->close = close_file;

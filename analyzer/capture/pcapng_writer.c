@@ -9,6 +9,7 @@ enum {
 
 struct PcapngWriter {
     Destination *output;
+    GByteArray *buffer; /* in place of the output */
     const char *stale_prefix;
     GHashTable *interfaces; /* interface_key to the index in the file */
     GByteArray *block;
@@ -135,6 +136,10 @@ static bool finish_block(PcapngWriter *writer, GError **error)
     }
     put_number(writer, 4, block->len + 4);
     memcpy(block->data + 4, block->data + block->len - 4, 4);
+    if (writer->buffer) {
+        g_byte_array_append(writer->buffer, block->data, block->len);
+        return true;
+    }
     return destination_write(writer->output, (Bytes){block->data, block->len}, error);
 }
 
@@ -253,11 +258,9 @@ bool pcapng_writer_add(PcapngWriter *writer, const Frame *frame, const PcapngDet
     return finish_block(writer, error);
 }
 
-PcapngWriter *pcapng_writer_new(Destination *output, const char *stale_prefix, GError **error)
+static PcapngWriter *start(PcapngWriter model, GError **error)
 {
-    PcapngWriter *writer = g_new0(PcapngWriter, 1);
-    writer->output = output;
-    writer->stale_prefix = stale_prefix;
+    PcapngWriter *writer = g_memdup2(&model, sizeof model);
     writer->interfaces = g_hash_table_new(NULL, NULL);
     writer->block = g_byte_array_new();
     if (!write_section(writer, error)) {
@@ -265,6 +268,16 @@ PcapngWriter *pcapng_writer_new(Destination *output, const char *stale_prefix, G
         return NULL;
     }
     return writer;
+}
+
+PcapngWriter *pcapng_writer_new(Destination *output, const char *stale_prefix, GError **error)
+{
+    return start((PcapngWriter){.output = output, .stale_prefix = stale_prefix}, error);
+}
+
+PcapngWriter *pcapng_writer_new_in_memory(GByteArray *buffer)
+{
+    return start((PcapngWriter){.buffer = buffer}, NULL);
 }
 
 void pcapng_writer_free(PcapngWriter *writer)

@@ -10,6 +10,10 @@ typedef struct PcapngWriter PcapngWriter;
 /* Writes the header. Packet comments in the frames' details that start with `stale_prefix` are left
  * out; it may be NULL. The writer borrows both, and the caller finishes the output. */
 PcapngWriter *pcapng_writer_new(Destination *output, const char *stale_prefix, GError **error);
+
+/* The same, but it appends to a buffer, and so cannot fail. */
+PcapngWriter *pcapng_writer_new_in_memory(GByteArray *buffer);
+
 void pcapng_writer_free(PcapngWriter *writer);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcapngWriter, pcapng_writer_free)

@@ -224,6 +224,11 @@ void unwrapper_add(Unwrapper *unwrapper, const Frame *frame)
     count_frame(&unwrapper->counts, frame, unwrapper->frame_traffic);
 }
 
+void unwrapper_advance(Unwrapper *unwrapper, Time now)
+{
+    envelopes_expire(unwrapper->envelopes, &(Frame){.time = now, .timed = true});
+}
+
 void unwrapper_finish(Unwrapper *unwrapper)
 {
     envelopes_finish(unwrapper->envelopes);

@@ -29,6 +29,9 @@ void unwrapper_expect_no_copies(Unwrapper *unwrapper);
 
 void unwrapper_add(Unwrapper *unwrapper, const Frame *frame);
 
+/* Lets time pass without a frame. */
+void unwrapper_advance(Unwrapper *unwrapper, Time now);
+
 /* Hands over the envelopes that are still incomplete. */
 void unwrapper_finish(Unwrapper *unwrapper);
 

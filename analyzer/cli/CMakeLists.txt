@@ -1,5 +1,21 @@
-add_executable(rspfscope audit.c command.c decode.c main.c options.c tables.c)
+pkg_check_modules(CURSES REQUIRED IMPORTED_TARGET ncursesw)
+
+add_executable(rspfscope
+  audit.c
+  command.c
+  dashboard.c
+  dashboard_panes.c
+  decode.c
+  extcap.c
+  main.c
+  monitor.c
+  monitor_options.c
+  monitor_output.c
+  monitor_sources.c
+  options.c
+  tables.c
+)
 target_compile_definitions(rspfscope PRIVATE RSPFSCOPE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(rspfscope PRIVATE analyzer)
+target_link_libraries(rspfscope PRIVATE analyzer PkgConfig::CURSES)
 
 add_unit_tests(analyzer.helpers)

@@ -109,14 +109,25 @@ void explain_if_incomplete(const Analysis *analysis)
     }
 }
 
-static bool concerns_chosen_router(const Options *options, const Network *network,
-                                   const Finding *finding)
+static bool wants_either(const Options *options, const Network *network, uint32_t first,
+                         uint32_t second)
 {
-    const Router *at_fault = router_find(network, finding->router);
-    const Router *other = router_find(network, finding->other);
-    return options->router_names->len == 0 ||
-           (at_fault && options_want_router(options, at_fault)) ||
-           (other && options_want_router(options, other));
+    const Router *a = router_find(network, first);
+    const Router *b = router_find(network, second);
+    return options->router_names->len == 0 || (a && options_want_router(options, a)) ||
+           (b && options_want_router(options, b));
+}
+
+bool options_want_finding(const Options *options, const Network *network, const Finding *finding)
+{
+    return !options->ignored[finding->rule] &&
+           wants_either(options, network, finding->router, finding->other);
+}
+
+bool options_want_change(const Options *options, const Network *network, const Change *change)
+{
+    const bool is_link = change->kind == CHANGE_ADJACENCY || change->kind == CHANGE_COST;
+    return wants_either(options, network, change->router, is_link ? change->prefix.address : 0);
 }
 
 GPtrArray *choose_findings(const Options *options, const Analysis *analysis)
@@ -124,8 +135,7 @@ GPtrArray *choose_findings(const Options *options, const Analysis *analysis)
     g_autoptr(GPtrArray) all = findings_sorted(audit_findings(analysis->audit));
     GPtrArray *chosen = g_ptr_array_new();
     FOR_EACH (Finding, finding, all) {
-        if (!options->ignored[finding->rule] &&
-            concerns_chosen_router(options, analysis->network, finding)) {
+        if (options_want_finding(options, analysis->network, finding)) {
             g_ptr_array_add(chosen, finding);
         }
     }
@@ -138,4 +148,29 @@ ExitCode exit_code_for(const Options *options, const GPtrArray *findings, bool b
     return worst && (by_default || options->has_fail_on) && (int)worst->severity >= options->fail_on
                ? EXIT_FINDINGS
                : EXIT_DONE;
+}
+
+Report report_on(const Options *options, const Analysis *analysis, const Output *output)
+{
+    const Report report = {.output = output,
+                           .analysis = analysis,
+                           .snapshot = snapshot_take(analysis->network),
+                           .views = g_ptr_array_new(),
+                           .chosen = options->router_names->len > 0,
+                           .spf = options->spf,
+                           .findings = analysis->audit ? choose_findings(options, analysis) : NULL,
+                           .brief_notes = true};
+    FOR_EACH_VALUE (RouterView, view, report.snapshot->views) {
+        if (options_want_router(options, view->router)) {
+            g_ptr_array_add(report.views, view);
+        }
+    }
+    return report;
+}
+
+void report_clear(Report *report)
+{
+    g_clear_pointer(&report->findings, g_ptr_array_unref);
+    g_ptr_array_unref(report->views);
+    snapshot_free(report->snapshot);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analyzer/cli/options.h"
+#include "analyzer/history/change.h"
 #include "analyzer/report/program.h"
 #include "analyzer/report/report.h"
 
@@ -18,6 +19,7 @@ ExitCode command_lsdb(const Invocation *invocation);
 ExitCode command_routes(const Invocation *invocation);
 ExitCode command_audit(const Invocation *invocation);
 ExitCode command_annotate(const Invocation *invocation);
+ExitCode command_monitor(const Invocation *invocation);
 
 /* Reads the captures, and prints any warnings. Returns NULL after printing an error. */
 Analysis *invocation_read(const Invocation *invocation, AnalysisOptions options);
@@ -33,6 +35,14 @@ ExitCode exit_code_for(const Options *options, const GPtrArray *findings, bool b
 
 /* True if --router names this router, or is not given. */
 bool options_want_router(const Options *options, const Router *router);
+
+bool options_want_finding(const Options *options, const Network *network, const Finding *finding);
+bool options_want_change(const Options *options, const Network *network, const Change *change);
+
+/* The present state, narrowed by the options. Clear it before the model changes. */
+Report report_on(const Options *options, const Analysis *analysis, const Output *output);
+void report_clear(Report *report);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Report, report_clear)
 
 /* Returns false after complaining of a --router that fits no router. */
 bool check_router_names(const Options *options, const Network *network);

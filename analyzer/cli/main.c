@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "analyzer/cli/command.h"
+#include "analyzer/cli/extcap.h"
 #include "analyzer/nearest.h"
 
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
 static const Command commands[] = {
     {"summary", command_summary}, {"decode", command_decode}, {"lsdb", command_lsdb},
     {"routes", command_routes},   {"audit", command_audit},   {"annotate", command_annotate},
+    {"monitor", command_monitor},
 };
 
 static const char usage[] =
@@ -25,6 +27,7 @@ static const char usage[] =
     "  routes    each router's predicted routes\n"
     "  audit     what is wrong, who did it, and what to do\n"
     "  annotate  write a pcapng with each finding as a packet comment\n"
+    "  monitor   follow live sources in place of captures, and never transmit\n"
     "\n"
     "A capture is pcap, pcapng or a raw KISS log, plain or gzipped; - is standard\n"
     "input. Several captures are merged by time.\n"
@@ -45,6 +48,16 @@ static const char usage[] =
     "  -v, --verbose      decode: show every field\n"
     "  -h, --help         show this text\n"
     "  --version          show the version\n"
+    "\n"
+    "A monitor's sources are an interface, kiss://HOST:PORT, agw://HOST:PORT,\n"
+    "serial:DEVICE[:BAUD], axudp://ADDRESS:PORT, or a capture to replay.\n"
+    "  --dashboard        a full-screen view\n"
+    "  -w, --write FILE   record pcapng; --rotate-size 10M or --rotate-time 1d\n"
+    "  --resume PATH      first read this recording, or the latest in this folder\n"
+    "  --wait             keep trying sources that are absent at the start\n"
+    "  --speed N|max      replay this many times faster\n"
+    "  --forget TIME      drop what has been gone this long (7d)\n"
+    "  --user NAME        the user to become after starting as root (nobody)\n"
     "\n"
     "Exit status: 0 done; 1 the audit failed; 2 bad usage or unreadable input.\n";
 
@@ -85,6 +98,21 @@ static bool check_captures(const char *const *captures)
     return from_input <= 1;
 }
 
+static bool check_sources(const Options *options, const char *const *sources)
+{
+    const char *mistake =
+        !sources[0]                      ? "no source given; see rspfscope --help"
+        : options->at.kind != MOMENT_END ? "monitor takes no --at"
+        : options->monitor.dashboard &&
+                (options->json || g_strcmp0(options->monitor.write, "-") == 0)
+            ? "--dashboard needs the terminal to itself, so it goes with neither --json nor -w -"
+            : NULL;
+    if (mistake) {
+        complain("%s", mistake);
+    }
+    return !mistake;
+}
+
 static ExitCode run(const Options *options)
 {
     if (options->help || options->version) {
@@ -103,20 +131,26 @@ static ExitCode run(const Options *options)
     if (options->explain) {
         return command_audit(&invocation);
     }
-    if (options->output && (!command || command->run != command_annotate)) {
-        complain("only annotate takes -o; the other commands write to standard output");
+    command = command ? command : commands;
+    g_autoptr(GError) error = NULL;
+    if (!options_suit(options, command->name, &error)) {
+        complain("%s", error->message);
         return EXIT_TROUBLE;
     }
-    if (!check_captures(invocation.captures)) {
+    if (command->run == command_monitor ? !check_sources(options, invocation.captures)
+                                        : !check_captures(invocation.captures)) {
         return EXIT_TROUBLE;
     }
-    return (command ? command : commands)->run(&invocation);
+    return command->run(&invocation);
 }
 
 int main(int argc, char **argv)
 {
     (void)argc;
     g_set_prgname("rspfscope");
+    if (extcap_is_wanted(argv)) {
+        return (int)program_finish(extcap_run(argv));
+    }
     g_auto(Options) options;
     g_autoptr(GError) error = NULL;
     if (!options_parse(&options, argv, &error)) {

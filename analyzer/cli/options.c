@@ -107,6 +107,37 @@ static bool parse_explained(Options *options, const char *name, GError **error)
     return !name || strcmp(name, "all") == 0 || parse_rule(name, &options->explained, error);
 }
 
+static bool read_line(Options *options, const GOptionEntry *general, guint count, char **arguments,
+                      GError **error)
+{
+    g_autoptr(GArray) entries = g_array_new(true, true, sizeof(GOptionEntry));
+    g_array_append_vals(entries, general, count);
+    monitor_options_declare(&options->monitor, entries);
+    if (!program_parse(&g_array_index(entries, GOptionEntry, 0), arguments, error)) {
+        return false;
+    }
+    FOR_EACH_VALUE (const GOptionEntry, entry, entries) {
+        if (entry->description &&
+            (entry->arg == G_OPTION_ARG_NONE ? *(gboolean *)entry->arg_data
+                                             : *(void **)entry->arg_data != NULL)) {
+            g_array_append_vals(options->restricted, entry, 1);
+        }
+    }
+    return monitor_options_understand(&options->monitor, error);
+}
+
+bool options_suit(const Options *options, const char *command, GError **error)
+{
+    FOR_EACH_VALUE (const GOptionEntry, entry, options->restricted) {
+        g_auto(GStrv) commands = g_strsplit(entry->description, ", ", -1);
+        if (!g_strv_contains((const char *const *)commands, command)) {
+            SET_ERROR(error, "--%s is only for %s", entry->long_name, entry->description);
+            return false;
+        }
+    }
+    return true;
+}
+
 bool options_parse(Options *options, char **arguments, GError **error)
 {
     g_auto(GStrv) dialects = NULL;
@@ -119,6 +150,7 @@ bool options_parse(Options *options, char **arguments, GError **error)
     *options = (Options){
         .router_names = g_array_new(false, false, sizeof(RouterName)),
         .dialect_choices = g_array_new(false, false, sizeof(DialectChoice)),
+        .restricted = g_array_new(false, false, sizeof(GOptionEntry)),
     };
     /* "Filename" arguments are the ones that GLib passes on without converting them. */
     const GOptionEntry entries[] = {
@@ -134,11 +166,10 @@ bool options_parse(Options *options, char **arguments, GError **error)
         {"ignore", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &ignored, NULL, NULL},
         {"fail-on", 0, 0, G_OPTION_ARG_FILENAME, &fail_on, NULL, NULL},
         {"explain", 0, 0, G_OPTION_ARG_FILENAME, &explained, NULL, NULL},
-        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output, NULL, NULL},
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output, "annotate", NULL},
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->words, NULL, NULL},
-        {NULL, 0, 0, G_OPTION_ARG_NONE, NULL, NULL, NULL},
     };
-    if (!program_parse(entries, arguments, error)) {
+    if (!read_line(options, entries, COUNT_OF(entries), arguments, error)) {
         return false;
     }
     options->words = options->words ? options->words : g_new0(char *, 1);
@@ -157,4 +188,6 @@ void options_clear(Options *options)
     g_strfreev(options->routers);
     g_array_unref(options->router_names);
     g_array_unref(options->dialect_choices);
+    g_array_unref(options->restricted);
+    monitor_options_clear(&options->monitor);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analyzer/analysis.h"
+#include "analyzer/cli/monitor_options.h"
 
 typedef struct {
     gboolean help;
@@ -21,9 +22,19 @@ typedef struct {
     int fail_on; /* a Severity, or one above the highest for "never" */
     bool explain;
     RuleId explained; /* RULE_COUNT for all */
+
+    MonitorOptions monitor;
+
+    /* A GOptionEntry for each option given that is for some commands only. Its description names
+     * them. */
+    GArray *restricted;
 } Options;
 
 /* Options may stand anywhere on the line. Clear them afterwards, also after a failure. */
 bool options_parse(Options *options, char **arguments, GError **error);
+
+/* Fails if an option was given that this command does not take. */
+bool options_suit(const Options *options, const char *command, GError **error);
+
 void options_clear(Options *options);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, options_clear)

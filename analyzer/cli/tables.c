@@ -3,17 +3,6 @@
 
 typedef void Printer(const Report *report);
 
-static GPtrArray *choose_views(const Options *options, const Snapshot *snapshot)
-{
-    GPtrArray *views = g_ptr_array_new();
-    FOR_EACH_VALUE (RouterView, view, snapshot->views) {
-        if (options_want_router(options, view->router)) {
-            g_ptr_array_add(views, view);
-        }
-    }
-    return views;
-}
-
 static ExitCode print_state(const Invocation *invocation, Printer *as_text, Printer *as_json)
 {
     const Options *options = invocation->options;
@@ -23,23 +12,12 @@ static ExitCode print_state(const Invocation *invocation, Printer *as_text, Prin
     if (!analysis || !check_router_names(options, analysis->network)) {
         return EXIT_TROUBLE;
     }
-    g_autoptr(Snapshot) snapshot = snapshot_take(analysis->network);
-    g_autoptr(GPtrArray) views = choose_views(options, snapshot);
-
-    g_autoptr(GPtrArray) findings = is_summary ? choose_findings(options, analysis) : NULL;
-    const Report report = {.output = &invocation->output,
-                           .analysis = analysis,
-                           .snapshot = snapshot,
-                           .views = views,
-                           .chosen = options->router_names->len > 0,
-                           .spf = options->spf,
-                           .findings = findings,
-                           .brief_notes = true};
+    g_auto(Report) report = report_on(options, analysis, &invocation->output);
     (options->json ? as_json : as_text)(&report);
     if (!is_summary) {
         explain_if_incomplete(analysis); /* the summary says this itself */
     }
-    return exit_code_for(options, findings, false);
+    return exit_code_for(options, report.findings, false);
 }
 
 ExitCode command_summary(const Invocation *invocation)

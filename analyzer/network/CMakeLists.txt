@@ -2,6 +2,7 @@ target_sources(analyzer PRIVATE
   adjacency.c
   assume.c
   beliefs.c
+  forget.c
   identity.c
   interval.c
   name.c

@@ -72,8 +72,7 @@ AdjacencyState adjacency_state(const Network *network, const Adjacency *adjacenc
 {
     const AdjacencyState state = shown_state(network, adjacency);
     const Router *neighbour = adjacency->neighbour->router;
-    if (state != ADJACENCY_GOOD || !neighbour ||
-        router_status(network, neighbour) != ROUTER_SILENT) {
+    if (state != ADJACENCY_GOOD || !neighbour || !router_fell_silent(network, neighbour)) {
         return state;
     }
     /* If the router still relays the neighbour's fresh bulletins, it is we who have gone deaf. */

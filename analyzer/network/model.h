@@ -52,6 +52,7 @@ typedef struct {
     Time missed_before_time;
     uint32_t unusable_frame; /* the latest that we heard, but could make no sense of */
     Time unusable_time;
+    Time deaf_until; /* when the monitor's latest outage here ended; TIME_LIMIT while it lasts */
 } Port;
 
 /* A callsign heard on a channel, router or not. */
@@ -62,6 +63,7 @@ typedef struct {
     Port *port;
     uint64_t frames;
     uint32_t last_frame;
+    Time last_heard;
 } Station;
 
 /* The states of 2.2 II.3.3. */
@@ -104,6 +106,7 @@ struct Node {
     GPtrArray *listeners; /* each Adjacency that names it */
     Version *versions;    /* VERSIONS_KEPT of them, or NULL if it has originated nothing */
     uint32_t version_count;
+    Time seen; /* when it was first named, or a bulletin of its was last on the air */
 };
 
 /* What one router is believed to hold for one origin. */

@@ -40,6 +40,25 @@ void network_advance(Network *network, Time now)
     network->now = MAX(network->now, now);
 }
 
+void network_set_hearing(Network *network, const char *interface, bool hearing)
+{
+    FOR_EACH (Router, router, network->routers) {
+        const bool was_gone_already = router_fell_silent(network, router);
+        FOR_EACH (Port, port, router->ports) {
+            if (strcmp(port->channel->root->name, interface) != 0) {
+                continue;
+            }
+            if (!hearing && !was_gone_already) {
+                port->deaf_until = TIME_LIMIT;
+                interval_break(&port->hello_interval);
+                interval_break(&router->update_interval);
+            } else if (hearing && port->deaf_until == TIME_LIMIT) {
+                port->deaf_until = network->now;
+            }
+        }
+    }
+}
+
 void network_add_envelope(Network *network, const Envelope *envelope)
 {
     if (envelope->problems.fatal) {

@@ -126,6 +126,7 @@ static Port *radio_transmitter(Network *network, const Packet *packet, Port *rsp
     }
     station->frames++;
     station->last_frame = packet->frame->number;
+    station->last_heard = network->now;
     if (rspf_port && callsign_equal(packet_sender(packet), station->callsign)) {
         station->port = rspf_port;
         station->address = rspf_port->address;
@@ -207,7 +208,7 @@ Port *ports_count_frame(Network *network, const Packet *packet, Port *rspf_port)
 static void follow_counter(const Network *network, Port *port, uint16_t counter)
 {
     const uint16_t sent = (uint16_t)(counter - port->counter);
-    if (port->counting && sent <= INT16_MAX) {
+    if (port->counting && sent <= INT16_MAX && port->deaf_until <= port->hello_time) {
         port->frames_sent += sent;
         port->frames_heard += MIN(port->heard_since_hello, sent);
     }
@@ -253,6 +254,29 @@ void port_follow_hello(Network *network, Port *port, const Packet *packet)
     port->hello_text = g_bytes_new(text.data, text.length);
     if (callsign_is_set(packet_sender(packet))) {
         name_port(network, port, packet_sender(packet));
+    }
+}
+
+void ports_forget(Network *network, GHashTable *routers, Time before)
+{
+    GHashTableIter iterator;
+    g_hash_table_iter_init(&iterator, network->stations);
+    for (void *entry; g_hash_table_iter_next(&iterator, &entry, NULL);) {
+        const Station *station = &((StationEntry *)entry)->station;
+        if (station->last_heard < before ||
+            (station->port && g_hash_table_contains(routers, station->port->router))) {
+            g_hash_table_iter_remove(&iterator);
+        }
+    }
+    /* The entries that only point at a port go before the one that frees it. */
+    for (int owners = 0; owners <= 1; owners++) {
+        g_hash_table_iter_init(&iterator, network->ports);
+        for (void *key; g_hash_table_iter_next(&iterator, &key, NULL);) {
+            const PortEntry *entry = key;
+            if (entry->owns_port == owners && g_hash_table_contains(routers, entry->port->router)) {
+                g_hash_table_iter_remove(&iterator);
+            }
+        }
     }
 }
 

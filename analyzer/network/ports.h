@@ -17,6 +17,9 @@ uint32_t ports_next_hop(const Network *network, const Packet *packet);
 
 void port_follow_hello(Network *network, Port *port, const Packet *packet);
 
+/* Drops the ports of these routers, and the stations that were last heard before that time. */
+void ports_forget(Network *network, GHashTable *routers, Time before);
+
 const Station *station_find(const Network *network, const Channel *channel, Callsign callsign);
 
 /* Sorted by channel and callsign. The caller frees the array. */

@@ -38,6 +38,7 @@ Node *node_for(Network *network, uint32_t address)
     }
     node = g_new0(Node, 1);
     node->address = address;
+    node->seen = network->now;
     node->listeners = g_ptr_array_new();
     g_hash_table_insert(network->nodes, GUINT_TO_POINTER(address), node);
     return node;
@@ -189,22 +190,42 @@ Time router_suspect_time(const Network *network, const Router *router)
     return router_hello_period(network, router) / 4 * 9;
 }
 
+/* Another router's timer is no ground for calling this one silent. */
+static Time patience_with(const Network *network, const Router *router)
+{
+    const Time suspect_time = router_suspect_time(network, router);
+    return router->hello_period > 0 ? suspect_time
+                                    : MAX(suspect_time, suggested_hello_period / 4 * 9);
+}
+
 RouterStatus router_status(const Network *network, const Router *router)
 {
     if (!router->heard) {
         return ROUTER_UNHEARD;
     }
-    /* Another router's timer is no ground for calling this one silent. */
-    const Time patience = router->hello_period > 0 ? router_suspect_time(network, router)
-                                                   : MAX(router_suspect_time(network, router),
-                                                         suggested_hello_period / 4 * 9);
-    return network->now - router->last_heard > patience ? ROUTER_SILENT : ROUTER_HEARD;
+    return network->now - router->last_heard > patience_with(network, router) ? ROUTER_SILENT
+                                                                              : ROUTER_HEARD;
 }
 
-const char *router_status_name(RouterStatus status)
+Time router_deaf_until(const Router *router)
 {
-    static const char *const names[] = {"heard", "silent", "unheard"};
-    return names[status];
+    Time until = 0;
+    FOR_EACH (const Port, port, router->ports) {
+        until = MAX(until, port->deaf_until);
+    }
+    return until;
+}
+
+bool router_fell_silent(const Network *network, const Router *router)
+{
+    return router_status(network, router) == ROUTER_SILENT &&
+           network->now - router_deaf_until(router) > patience_with(network, router);
+}
+
+const char *router_status_name(const Network *network, const Router *router)
+{
+    static const char *const names[] = {"heard", "unknown", "unheard"};
+    return router_fell_silent(network, router) ? "silent" : names[router_status(network, router)];
 }
 
 bool router_was_missed_since(const Router *router, uint32_t frame)

@@ -30,7 +30,15 @@ bool router_has_name(const Router *router, const RouterName *name);
 void router_choose_dialect(const Network *network, Router *router);
 
 RouterStatus router_status(const Network *network, const Router *router);
-const char *router_status_name(RouterStatus status);
+
+/* When the monitor's latest outage on any of its channels ended; TIME_LIMIT during one. */
+Time router_deaf_until(const Router *router);
+
+/* Silent, and not just because the monitor was not listening. */
+bool router_fell_silent(const Network *network, const Router *router);
+
+/* "heard", "silent", "unheard", or "unknown" where an outage of ours explains the silence. */
+const char *router_status_name(const Network *network, const Router *router);
 
 /* As learned, or else as other routers have it, or else as the text suggests. */
 Time network_hello_period(const Network *network);

@@ -161,6 +161,7 @@ static void apply_bulletin(Network *network, Statement statement, const RspfBull
         return;
     }
     statement.origin = node_find(network, copy->origin);
+    statement.origin->seen = network->now;
     const Version *known = version_find(statement.origin, copy);
     statement.first_sighting = !known;
     statement.earlier = known ? *known : (Version){0};

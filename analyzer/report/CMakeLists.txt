@@ -2,6 +2,7 @@ target_sources(analyzer PRIVATE
   decode_fields.c
   decode_json.c
   decode_line.c
+  events.c
   findings.c
   json.c
   lsdb.c

@@ -244,6 +244,12 @@ static void append_verdict(GString *line, const Output *output, const Packet *pa
     append_problems(line, output, &problems);
 }
 
+void decode_append_content(GString *line, const Output *output, const Packet *packet)
+{
+    append_layers(line, packet);
+    append_verdict(line, output, packet);
+}
+
 void decode_append_line(GString *line, const Output *output, const Packet *packet)
 {
     const Frame *frame = packet->frame;
@@ -260,6 +266,5 @@ void decode_append_line(GString *line, const Output *output, const Packet *packe
     }
     g_string_append_c(line, ' ');
     append(line, packet->channel->name);
-    append_layers(line, packet);
-    append_verdict(line, output, packet);
+    decode_append_content(line, output, packet);
 }

@@ -9,9 +9,10 @@ enum {
     INDENT = 4
 };
 
-static void print_wrapped(const Output *output, Style style, int indent, const char *text)
+static void print_wrapped(const Output *output, Style style, int indent, int width,
+                          const char *text)
 {
-    const size_t room = (size_t)(PAGE_WIDTH - indent);
+    const size_t room = (size_t)(width - indent);
     while (*text) {
         size_t length = strlen(text);
         if (length > room) {
@@ -30,7 +31,7 @@ char *finding_line(const Network *network, const Finding *finding)
                            rule_of(finding->rule).name, router.text, finding->message);
 }
 
-static void print_finding(const Report *report, const Finding *finding)
+void finding_print(const Report *report, const Finding *finding, int width)
 {
     static const Style styles[] = {STYLE_PLAIN, STYLE_WARNING, STYLE_BAD};
     const Output *output = report->output;
@@ -52,9 +53,9 @@ static void print_finding(const Report *report, const Finding *finding)
                                                    : "\n"));
     g_string_printf(line, "%s.", finding->message);
     line->str[0] = g_ascii_toupper(line->str[0]);
-    print_wrapped(output, STYLE_PLAIN, INDENT, line->str);
+    print_wrapped(output, STYLE_PLAIN, INDENT, width, line->str);
     g_string_printf(line, "%s. [%s]", rule.advice, rule.requirement);
-    print_wrapped(output, STYLE_FAINT, INDENT, line->str);
+    print_wrapped(output, STYLE_FAINT, INDENT, width, line->str);
 }
 
 /* Notes are many and harmless, so the summary gives each rule one line. */
@@ -98,7 +99,7 @@ void findings_print(const Report *report)
     output_line(report->output, STYLE_HEADING, "Findings");
     FOR_EACH (const Finding, finding, report->findings) {
         if (finding->severity > SEVERITY_NOTE || !report->brief_notes) {
-            print_finding(report, finding);
+            finding_print(report, finding, PAGE_WIDTH);
         }
     }
     if (report->brief_notes) {
@@ -107,7 +108,7 @@ void findings_print(const Report *report)
     print_totals(report);
 }
 
-static json_t *finding_json(const Network *network, const Finding *finding)
+json_t *finding_json(const Network *network, const Finding *finding)
 {
     const Rule rule = rule_of(finding->rule);
     json_t *frames = json_array();
@@ -141,13 +142,13 @@ void rule_print(const Output *output, RuleId id)
     g_autofree char *about = g_strdup_printf("%s. %s", rule.summary, rule.details);
     g_autofree char *advice = g_strdup_printf("- Advice: %s.", rule.advice);
     output_line(output, STYLE_HEADING, "### %s\n", rule.name);
-    print_wrapped(output, STYLE_PLAIN, 0, about);
+    print_wrapped(output, STYLE_PLAIN, 0, PAGE_WIDTH, about);
     output_line(output, STYLE_PLAIN, "\n- Highest severity: %s", severity_name(rule.severity));
     output_line(output, STYLE_PLAIN, "- Requirement: `%s`", rule.requirement);
     if (rule.known) {
         output_line(output, STYLE_PLAIN, "- Known cases: %s", rule.known);
     }
-    print_wrapped(output, STYLE_PLAIN, 0, advice);
+    print_wrapped(output, STYLE_PLAIN, 0, PAGE_WIDTH, advice);
 }
 
 json_t *rule_json(RuleId id)
@@ -162,7 +163,7 @@ json_t *rule_json(RuleId id)
 void rules_print(const Output *output)
 {
     output_line(output, STYLE_HEADING, "# Audit rules\n");
-    print_wrapped(output, STYLE_PLAIN, 0,
+    print_wrapped(output, STYLE_PLAIN, 0, PAGE_WIDTH,
                   "This page is the output of `rspfscope audit --explain all`. Requirements are "
                   "ids in [specs/requirements.yaml](../specs/requirements.yaml). "
                   "Known cases are the faults of real routers and the operators' complaints in "

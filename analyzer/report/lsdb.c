@@ -15,7 +15,7 @@ static Callsign callsign_of(const Network *network, const Adjacency *adjacency)
     return port ? port->callsign : network_callsign_of(network, adjacency->neighbour->address);
 }
 
-static void print_adjacencies(const Report *report, const Router *router)
+void adjacencies_print(const Report *report, const Router *router)
 {
     static const Style styles[] = {STYLE_PLAIN, STYLE_WARNING, STYLE_GOOD, STYLE_WARNING,
                                    STYLE_BAD};
@@ -79,7 +79,7 @@ void lsdb_print(const Report *report)
             output_line(report->output, STYLE_PLAIN, "%s", "");
         }
         router_print_heading(report, "Database of", view->router);
-        print_adjacencies(report, view->router);
+        adjacencies_print(report, view->router);
         Table *table = table_new("ORIGIN|CALLSIGN|>NUMBER|EVIDENCE|>FRAME|LISTS||>COST|>HORIZON");
         FOR_EACH_VALUE (const Holding, holding, view->database) {
             add_holding(table, report->snapshot->network, holding);

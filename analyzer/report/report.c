@@ -7,7 +7,7 @@ void router_print_heading(const Report *report, const char *subject, const Route
 {
     static const char *const remarks[] = {
         [ROUTER_HEARD] = "",
-        [ROUTER_SILENT] = "; fallen silent, so this is its last known state",
+        [ROUTER_SILENT] = "; no longer heard, so this is its last known state",
         [ROUTER_UNHEARD] = "; never heard, known from relayed bulletins",
     };
     const bool named = callsign_is_set(router->callsign);
@@ -27,8 +27,7 @@ json_t *router_json(const Report *report, const Router *router)
     return json_pack("{so so ss ss ss so}", "address", json_of_address(router->address), "callsign",
                      json_of_callsign(router->callsign), "dialect", router->dialect->name,
                      "dialect_source", sources[router->dialect_source], "status",
-                     router_status_name(router_status(report->snapshot->network, router)),
-                     "addresses", addresses);
+                     router_status_name(report->snapshot->network, router), "addresses", addresses);
 }
 
 void table_add_evidence(Table *table, Evidence evidence)

@@ -9,11 +9,11 @@
 typedef struct {
     const Output *output;
     const Analysis *analysis;
-    const Snapshot *snapshot;
-    const GPtrArray *views; /* the RouterView of each router to show */
-    bool chosen;            /* the user picked those routers */
+    Snapshot *snapshot;
+    GPtrArray *views; /* the RouterView of each router to show */
+    bool chosen;      /* the user picked those routers */
     SpfOptions spf;
-    const GPtrArray *findings; /* those to show, if there was an audit */
+    GPtrArray *findings; /* those to show, if there was an audit */
     bool brief_notes;
 } Report;
 
@@ -32,8 +32,14 @@ void routes_print_json(const Report *report);
 /* Parts that several reports share. */
 void router_print_heading(const Report *report, const char *subject, const Router *router);
 json_t *router_json(const Report *report, const Router *router);
+void adjacencies_print(const Report *report, const Router *router);
 json_t *adjacencies_json(const Report *report, const Router *router);
 void routes_put_json(const Report *report, const RouterView *view, json_t *router);
 void table_add_evidence(Table *table, Evidence evidence);
 void table_add_loss(Table *table, const Port *port);
+void table_add_hello_text(Table *table, const Port *port);
+void table_add_neighbours(Table *table, const Network *network, const Router *router);
 void json_put_loss(json_t *object, const Port *port);
+
+/* A Station for each callsign on each channel, and for each router without one. */
+GArray *all_stations(const Network *network, const Snapshot *snapshot);

@@ -51,8 +51,10 @@ static void print_capture(const Report *report)
     output_line(report->output, STYLE_HEADING, "Capture");
     output_line(report->output, STYLE_PLAIN, "  %s", frames);
     if (counts->timed) {
+        const Time offset = report->analysis->clock_offset;
         output_line(report->output, STYLE_PLAIN, "  %s to %s UTC (%s)",
-                    time_text(counts->first_time).text, time_text(counts->last_time).text,
+                    time_text(counts->first_time + offset).text,
+                    time_text(counts->last_time + offset).text,
                     duration_text(counts->last_time - counts->first_time).text);
     } else if (counts->frames > 0) {
         output_line(report->output, STYLE_PLAIN,
@@ -78,7 +80,7 @@ static Bytes hello_text_of(const Port *port)
     return (Bytes){data, length};
 }
 
-static void add_hello_text(Table *table, const Port *port)
+void table_add_hello_text(Table *table, const Port *port)
 {
     Bytes bytes = hello_text_of(port);
     while (bytes.length > 0 && g_ascii_isspace(bytes.data[bytes.length - 1])) {
@@ -91,7 +93,7 @@ static void add_hello_text(Table *table, const Port *port)
 
 /* A router on Ethernet or a tunnel has no callsign, but is a station of its channel all the same.
  */
-static GArray *all_stations(const Network *network, const Snapshot *snapshot)
+GArray *all_stations(const Network *network, const Snapshot *snapshot)
 {
     GArray *all = g_array_new(false, false, sizeof(Station));
     g_autoptr(GPtrArray) stations = stations_sorted(network);
@@ -131,7 +133,7 @@ static void print_stations(const Report *report)
         table_add(table, station->port ? "router" : "-");
         table_add_format(table, "%" PRIu64, station->frames);
         table_add_loss(table, station->port);
-        add_hello_text(table, station->port);
+        table_add_hello_text(table, station->port);
     }
     table_print(table, report->output);
     if (others > OTHER_STATIONS_SHOWN) {
@@ -146,7 +148,7 @@ static void add_period(Table *table, Time period)
     table_add(table, period > 0 ? duration_text(period).text : "-");
 }
 
-static void add_neighbours(Table *table, const Network *network, const Router *router)
+void table_add_neighbours(Table *table, const Network *network, const Router *router)
 {
     unsigned counts[ADJACENCY_LOST + 1] = {0};
     g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(network, router);
@@ -192,10 +194,10 @@ static void print_routers(const Report *report)
                              router->dialect_source == DIALECT_ASSUMED ? "?" : "");
         }
         table_add_styled(table, status == ROUTER_SILENT ? STYLE_WARNING : STYLE_PLAIN,
-                         router_status_name(status));
+                         router_status_name(network, router));
         add_period(table, router->hello_period);
         add_period(table, router->update_interval.period);
-        add_neighbours(table, network, router);
+        table_add_neighbours(table, network, router);
         table_add_format(table, "%u", view->database->len);
         table_add_format(table, router->restarts > 0 ? "%u" : "-", router->restarts);
         add_other_addresses(table, router);
@@ -245,12 +247,14 @@ static json_t *capture_json(const Analysis *analysis)
     FOR_EACH (const char, warning, analysis->warnings) {
         json_push(warnings, json_of_text(bytes_of_string(warning)));
     }
-    return json_pack("{sI sI so sI so so so}", "frames", (json_int_t)counts->frames, "rspf",
-                     (json_int_t)counts->by_traffic[TRAFFIC_RSPF], "skipped", skipped,
-                     "noise_octets", (json_int_t)noise_octets(analysis), "start",
-                     counts->timed ? json_of_time(counts->first_time) : json_null(), "end",
-                     counts->timed ? json_of_time(counts->last_time) : json_null(), "warnings",
-                     warnings);
+    return json_pack(
+        "{sI sI so sI so so so}", "frames", (json_int_t)counts->frames, "rspf",
+        (json_int_t)counts->by_traffic[TRAFFIC_RSPF], "skipped", skipped, "noise_octets",
+        (json_int_t)noise_octets(analysis), "start",
+        counts->timed ? json_of_time(counts->first_time + analysis->clock_offset) : json_null(),
+        "end",
+        counts->timed ? json_of_time(counts->last_time + analysis->clock_offset) : json_null(),
+        "warnings", warnings);
 }
 
 static json_t *station_json(const Station *station)

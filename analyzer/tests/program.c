@@ -3,16 +3,22 @@
 #include <glob.h>
 #include <sys/wait.h>
 
+GStrv program_environment(void)
+{
+    g_autofree char *path = g_strconcat(PROGRAM_FOLDER ":", g_getenv("PATH"), NULL);
+    GStrv environment = g_environ_setenv(g_get_environ(), "PATH", path, true);
+    /* Otherwise a sanitizer's exit status would pass for "found an error". */
+    environment = g_environ_setenv(environment, "ASAN_OPTIONS", "exitcode=99", true);
+    environment = g_environ_setenv(environment, "UBSAN_OPTIONS", "exitcode=99", true);
+    return environment;
+}
+
 static Run *run_line(const char *format, va_list arguments) G_GNUC_PRINTF(1, 0);
 
 static Run *run_line(const char *format, va_list arguments)
 {
     g_autofree char *line = g_strdup_vprintf(format, arguments);
-    g_autofree char *path = g_strconcat(PROGRAM_FOLDER ":", g_getenv("PATH"), NULL);
-    g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "PATH", path, true);
-    /* Otherwise a sanitizer's exit status would pass for "found an error". */
-    environment = g_environ_setenv(environment, "ASAN_OPTIONS", "exitcode=99", true);
-    environment = g_environ_setenv(environment, "UBSAN_OPTIONS", "exitcode=99", true);
+    g_auto(GStrv) environment = program_environment();
     char shell[] = "/bin/sh";
     char option[] = "-c";
     char *words[] = {shell, option, line, NULL};

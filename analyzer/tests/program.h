@@ -12,6 +12,9 @@ typedef struct {
     char *err;
 } Run;
 
+/* Ours, with the programs just built first on PATH. */
+GStrv program_environment(void);
+
 /* Runs a shell command line, in which `rspfscope` is the program just built. */
 Run *run(const char *format, ...) G_GNUC_PRINTF(1, 2);
 void run_free(Run *run);

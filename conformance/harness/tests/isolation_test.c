@@ -91,7 +91,8 @@ TEST(a_profile_can_speed_up_the_clock)
         workshop, "fast",
         "base: reference\nspeed: 20\nsetup:\nstart: env ASAN_OPTIONS=verify_asan_link_order=0 "
         "rspfref router.yaml\n"
-        "timers: {startup: 200, reaction: 16, hello: 30, update: 100, suspect: 70, ping: 20}",
+        "timers: {startup: 200, reaction: 16, hello: 30, update: 100, suspect: 70, ping: 20, "
+        "end_node: 160}",
         "hello-periodic");
     workshop_run_queue(workshop);
     json_auto_t *report = workshop_report(workshop, "fast");

@@ -1,0 +1,70 @@
+/* `rspfscope monitor`: what its parts share. */
+#pragma once
+
+#include "analyzer/cli/command.h"
+#include "analyzer/live/clock.h"
+#include "analyzer/live/feed.h"
+#include "analyzer/live/recorder.h"
+#include "analyzer/live/replay.h"
+#include "analyzer/live/watch.h"
+
+typedef struct Dashboard Dashboard;
+
+/* A feed, and what the user has been told of it. */
+typedef struct {
+    SourceName *source;
+    Feed *feed;
+    bool deaf;
+    uint64_t rspf_packets;
+    uint8_t hints;
+} Ear;
+
+typedef struct {
+    const Options *options;
+    Output output;
+    bool output_failing;
+    bool output_closed;
+    bool muted; /* while earlier recordings are read */
+    Dashboard *dashboard;
+
+    Watch *watch;
+    Clock clock;
+    GArray *ears;
+    Ear *reading; /* whose frame is in hand */
+    Replay *replay;
+    RecorderSettings recording;
+    Recorder *recorder;
+    Keeper *keeper;
+} Monitor;
+
+/* monitor_output.c. The handlers' context is the monitor. */
+
+ChangeHandler monitor_on_change;
+FindingHandler monitor_on_finding;
+
+/* News of the monitor itself: a line on standard error, and with --json an event too. `subject` is
+ * a source or file, or NULL. */
+void monitor_tell(Monitor *monitor, const char *event, const char *subject, const char *state,
+                  const char *format, ...) G_GNUC_PRINTF(5, 6);
+
+/* Writes out the events so far. A full disk or a closed pipe is told once. */
+void monitor_flush(Monitor *monitor);
+
+ExitCode monitor_print_summary(Monitor *monitor);
+
+/* monitor_sources.c */
+
+bool monitor_open_sources(Monitor *monitor, const char *const *names, GError **error);
+void monitor_close_sources(Monitor *monitor);
+
+/* Serves each feed. `waits` is what poll found for them, or NULL. */
+void monitor_serve_feeds(Monitor *monitor, const struct pollfd *waits);
+
+/* Plays the frames that are due, for a moment at most. */
+void monitor_serve_replay(Monitor *monitor);
+
+/* Says why a source has shown no RSPF: now if `final`, and otherwise when that is due. */
+void monitor_explain_sources(Monitor *monitor, bool final);
+
+/* A replay alone runs on its capture's clock. */
+Time monitor_now(const Monitor *monitor);

@@ -1,0 +1,274 @@
+#include "analyzer/history/chronicle.h"
+
+#include "analyzer/history/route_changes.h"
+#include "analyzer/history/spread.h"
+#include "analyzer/network/adjacency.h"
+#include "analyzer/network/router.h"
+#include "analyzer/network/snapshot.h"
+
+enum {
+    ROUTE_PAIRS_PER_FRAME = 200,
+    SWEEPS_PER_HELLO = 16
+};
+
+typedef struct {
+    uint32_t address;
+    AdjacencyState state;
+    uint8_t cost; /* 0 unless it is listed */
+} LinkMemory;
+
+/* What was last said of one router. */
+typedef struct {
+    const char *status;
+    uint32_t restarts;
+    Bulletin *list;
+    GArray *links; /* by address */
+    RouteTable *routes;
+} Memory;
+
+struct Chronicle {
+    const Network *network;
+    SpfOptions spf;
+    ChangeHandler *handler;
+    void *context;
+    GHashTable *memories; /* by address */
+    Spreads *spreads;
+
+    Time swept;
+    uint32_t changes;
+    uint64_t generations;
+    bool routes_stale;
+    uint32_t routes_frame;
+};
+
+static void free_memory(void *data)
+{
+    Memory *memory = data;
+    bulletin_unref(memory->list);
+    g_array_unref(memory->links);
+    g_clear_pointer(&memory->routes, route_table_free);
+    g_free(memory);
+}
+
+Chronicle *chronicle_new(const Network *network, SpfOptions spf, ChangeHandler *handler,
+                         void *context)
+{
+    Chronicle *chronicle = g_new(Chronicle, 1);
+    *chronicle = (Chronicle){.network = network,
+                             .spf = spf,
+                             .handler = handler,
+                             .context = context,
+                             .memories = g_hash_table_new_full(NULL, NULL, NULL, free_memory),
+                             .spreads = spreads_new(network, handler, context)};
+    return chronicle;
+}
+
+void chronicle_free(Chronicle *chronicle)
+{
+    g_hash_table_unref(chronicle->memories);
+    spreads_free(chronicle->spreads);
+    g_free(chronicle);
+}
+
+static Memory *memory_of(Chronicle *chronicle, const Router *router)
+{
+    Memory *memory = g_hash_table_lookup(chronicle->memories, GUINT_TO_POINTER(router->address));
+    if (!memory) {
+        memory = g_new(Memory, 1);
+        *memory = (Memory){.links = g_array_new(false, false, sizeof(LinkMemory))};
+        g_hash_table_insert(chronicle->memories, GUINT_TO_POINTER(router->address), memory);
+    }
+    return memory;
+}
+
+static void tell(Chronicle *chronicle, const Router *router, Change change)
+{
+    change.frame = chronicle->network->frame;
+    change.time = chronicle->network->now;
+    change.router = router->address;
+    chronicle->routes_stale |= change.kind != CHANGE_ROUTE;
+    chronicle->handler(chronicle->context, chronicle->network, &change);
+}
+
+/* A neighbour that passes its test is listed a moment later; one event says both. */
+static LinkMemory link_now(const Network *network, const Adjacency *adjacency,
+                           const LinkMemory *old)
+{
+    const AdjacencyState state = adjacency_state(network, adjacency);
+    const bool premature = state == ADJACENCY_GOOD && !adjacency->listed;
+    return (LinkMemory){adjacency->neighbour->address,
+                        premature ? old ? old->state : ADJACENCY_NONE : state,
+                        adjacency->listed ? adjacency->cost : 0};
+}
+
+static void follow_links(Chronicle *chronicle, const Router *router, Memory *memory)
+{
+    g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(chronicle->network, router);
+    g_autoptr(GArray) before = memory->links;
+    memory->links = g_array_sized_new(false, false, sizeof(LinkMemory), adjacencies->len);
+    FOR_EACH (const Adjacency, adjacency, adjacencies) {
+        guint place;
+        const bool known = g_array_binary_search(before, &adjacency->neighbour->address,
+                                                 compare_addresses, &place);
+        const LinkMemory was = known ? g_array_index(before, LinkMemory, place) : (LinkMemory){0};
+        const LinkMemory is = link_now(chronicle->network, adjacency, &was);
+        g_array_append_val(memory->links, is);
+        if (is.state != was.state || is.cost != was.cost) {
+            tell(chronicle, router,
+                 (Change){.kind = is.state != was.state ? CHANGE_ADJACENCY : CHANGE_COST,
+                          .prefix = prefix_of_host(is.address),
+                          .old_state = was.state ? adjacency_state_name(was.state) : NULL,
+                          .new_state = adjacency_state_name(is.state),
+                          .old_cost = was.cost,
+                          .new_cost = is.cost});
+        }
+    }
+}
+
+static uint8_t cost_in(const Bulletin *list, Prefix prefix)
+{
+    const RspfEntry *entry = list ? bulletin_find(list, prefix) : NULL;
+    return entry && entry->cost != RSPF_COST_LOST ? entry->cost : 0;
+}
+
+/* Tells of the groups of `list`, which is `old` or `new`; each group is told from one of the two.
+ */
+static void follow_groups(Chronicle *chronicle, const Router *router, const Bulletin *list,
+                          const Bulletin *old, const Bulletin *new)
+{
+    for (uint32_t i = 0; list && i < list->count; i++) {
+        const Prefix prefix = rspf_entry_prefix(&list->entries[i]);
+        const uint8_t was = cost_in(old, prefix);
+        const uint8_t is = cost_in(new, prefix);
+        if (prefix.bits < IPV4_HOST_BITS && was != is && (list == new) == (is != 0) &&
+            bulletin_find(list, prefix) == &list->entries[i]) {
+            tell(chronicle, router,
+                 (Change){.kind = CHANGE_GROUP, .prefix = prefix, .old_cost = was, .new_cost = is});
+        }
+    }
+}
+
+static void follow_list(Chronicle *chronicle, const Router *router, Memory *memory)
+{
+    Bulletin *list = router->own ? router->own->held.bulletin : NULL;
+    if (!list || (memory->list && memory->list->shape == list->shape)) {
+        return;
+    }
+    follow_groups(chronicle, router, memory->list, memory->list, list);
+    follow_groups(chronicle, router, list, memory->list, list);
+    /* The first list that we see is news only to us, unless we saw the router start. */
+    if (router->boot_frame != 0 || (memory->list && memory->list->subsequence == 0) ||
+        list->subsequence > 0) {
+        spreads_start(chronicle->spreads, router);
+    }
+    bulletin_set(&memory->list, list);
+}
+
+static void follow_status(Chronicle *chronicle, const Router *router, Memory *memory)
+{
+    const char *status = router_status_name(chronicle->network, router);
+    if (g_strcmp0(status, memory->status) != 0) {
+        tell(chronicle, router,
+             (Change){.kind = CHANGE_ROUTER, .old_state = memory->status, .new_state = status});
+    }
+    if (router->restarts != memory->restarts) {
+        tell(chronicle, router, (Change){.kind = CHANGE_RESTART});
+    }
+    memory->status = status;
+    memory->restarts = router->restarts;
+}
+
+/* Causes come before their effects: a router falls silent, and then its neighbours suspect it. */
+static void follow_routers(Chronicle *chronicle, bool all)
+{
+    const Network *network = chronicle->network;
+    FOR_EACH (const Router, router, network->routers) {
+        if (all || router->last_frame == network->frame) {
+            follow_status(chronicle, router, memory_of(chronicle, router));
+        }
+    }
+    uint64_t generations = 0;
+    FOR_EACH (const Router, router, network->routers) {
+        generations += router->generation;
+        if (all || router->last_frame == network->frame) {
+            follow_links(chronicle, router, memory_of(chronicle, router));
+            follow_list(chronicle, router, memory_of(chronicle, router));
+        }
+    }
+    chronicle->routes_stale |= generations != chronicle->generations;
+    chronicle->generations = generations;
+}
+
+/* A router may have been forgotten, or found to be another's second address. */
+static gboolean is_gone(void *address, void *memory, void *network)
+{
+    (void)memory;
+    const Router *router = router_find(network, GPOINTER_TO_UINT(address));
+    return !router || router->address != GPOINTER_TO_UINT(address);
+}
+
+void chronicle_follow(Chronicle *chronicle, const Packet *packet)
+{
+    const Network *network = chronicle->network;
+    if (packet && (packet->copy == COPY_REPEATED ||
+                   !packet_has(packet, LAYER_RSPF | LAYER_ARP | LAYER_ICMP))) {
+        packet = NULL;
+    }
+    const guint count = network->routers->len;
+    const bool due =
+        ABS(network->now - chronicle->swept) >= network_hello_period(network) / SWEEPS_PER_HELLO;
+    const bool sweep = due || chronicle->changes != network->changes ||
+                       (packet && !packet_has(packet, LAYER_RSPF));
+    if (!sweep && !packet) {
+        return;
+    }
+    follow_routers(chronicle, sweep);
+    chronicle->changes = network->changes;
+    if (sweep) {
+        chronicle->swept = network->now;
+        g_hash_table_foreach_remove(chronicle->memories, is_gone, without_const(network));
+    }
+    if (network->frame - chronicle->routes_frame >= count * count / ROUTE_PAIRS_PER_FRAME) {
+        chronicle_catch_up(chronicle);
+    }
+    if (due || (packet && packet->envelope)) {
+        spreads_follow(chronicle->spreads, false);
+    }
+}
+
+typedef struct {
+    Chronicle *chronicle;
+    const Router *router;
+} RouteOwner;
+
+static void tell_route(void *context, Prefix prefix, RouteChoice old, RouteChoice new)
+{
+    const RouteOwner *owner = context;
+    tell(owner->chronicle, owner->router,
+         (Change){.kind = CHANGE_ROUTE, .prefix = prefix, .old_route = old, .new_route = new});
+}
+
+void chronicle_catch_up(Chronicle *chronicle)
+{
+    if (!chronicle->routes_stale) {
+        return;
+    }
+    chronicle->routes_stale = false;
+    chronicle->routes_frame = chronicle->network->frame;
+    g_autoptr(Snapshot) snapshot = snapshot_take(chronicle->network);
+    FOR_EACH_VALUE (const RouterView, view, snapshot->views) {
+        Memory *memory = memory_of(chronicle, view->router);
+        g_autoptr(RouteTable) old = memory->routes;
+        memory->routes = snapshot_routes(snapshot, view, chronicle->spf);
+        route_tables_compare(old, memory->routes, tell_route,
+                             &(RouteOwner){chronicle, view->router});
+    }
+}
+
+void chronicle_finish(Chronicle *chronicle)
+{
+    follow_routers(chronicle, true);
+    chronicle->routes_stale = true;
+    chronicle_catch_up(chronicle);
+    spreads_follow(chronicle->spreads, true);
+}

@@ -1,0 +1,137 @@
+#include "analyzer/history/spread.h"
+
+#include "analyzer/network/beliefs.h"
+#include "analyzer/network/router.h"
+
+enum {
+    PATIENCE_UPDATES = 10, /* NOS passes a change on one hop for each update */
+    OPEN_LIMIT = 4096
+};
+
+typedef struct {
+    uint32_t router;
+    Bulletin *list;
+    uint32_t frame;
+    Time time;
+    Time latest; /* of the arrivals so far */
+    uint32_t last_reached;
+    GArray *waiting; /* the addresses of the routers that lack it */
+    uint32_t reached;
+} Journey;
+
+struct Spreads {
+    const Network *network;
+    ChangeHandler *handler;
+    void *context;
+    GArray *journeys;
+};
+
+static void clear_journey(void *data)
+{
+    Journey *journey = data;
+    bulletin_unref(journey->list);
+    g_array_unref(journey->waiting);
+}
+
+Spreads *spreads_new(const Network *network, ChangeHandler *handler, void *context)
+{
+    Spreads *spreads = g_new(Spreads, 1);
+    *spreads = (Spreads){network, handler, context, g_array_new(false, false, sizeof(Journey))};
+    g_array_set_clear_func(spreads->journeys, clear_journey);
+    return spreads;
+}
+
+void spreads_free(Spreads *spreads)
+{
+    g_array_unref(spreads->journeys);
+    g_free(spreads);
+}
+
+void spreads_start(Spreads *spreads, const Router *origin)
+{
+    const Network *network = spreads->network;
+    if (spreads->journeys->len >= OPEN_LIMIT) {
+        return;
+    }
+    const Journey journey = {.router = origin->address,
+                             .list = bulletin_ref(origin->own->held.bulletin),
+                             .frame = network->frame,
+                             .time = network->now,
+                             .latest = network->now,
+                             .waiting = g_array_new(false, false, sizeof(uint32_t))};
+    FOR_EACH (const Router, router, network->routers) {
+        if (router != origin && router_status(network, router) == ROUTER_HEARD) {
+            g_array_append_val(journey.waiting, router->address);
+        }
+    }
+    g_array_sort(journey.waiting, compare_addresses);
+    g_array_append_val(spreads->journeys, journey);
+}
+
+/* A later list will do as well, and so will the same one under another of the origin's addresses.
+ */
+static bool holds(const Network *network, const Router *router, const Journey *journey)
+{
+    const Router *origin = router_find(network, journey->router);
+    for (guint i = 0; origin && i < origin->addresses->len; i++) {
+        const Belief *belief = belief_find(router, g_array_index(origin->addresses, uint32_t, i));
+        const Bulletin *held = belief ? belief->held.bulletin : NULL;
+        if (held && belief->held.frame >= journey->frame &&
+            flooding_compare(router->dialect, held, journey->list) >= 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A router that falls silent meanwhile is no longer expected to get it. */
+static void note_arrivals(const Network *network, Journey *journey)
+{
+    for (guint i = journey->waiting->len; i > 0; i--) {
+        const Router *router =
+            router_find(network, g_array_index(journey->waiting, uint32_t, i - 1));
+        const bool arrived = router && holds(network, router, journey);
+        if (arrived) {
+            journey->reached++;
+            journey->latest = network->now;
+            journey->last_reached = router->address;
+        }
+        if (arrived || !router || router_status(network, router) != ROUTER_HEARD) {
+            g_array_remove_index(journey->waiting, i - 1);
+        }
+    }
+}
+
+static void announce(const Spreads *spreads, const Journey *journey)
+{
+    const Network *network = spreads->network;
+    const GArray *waiting = journey->waiting;
+    const Change change = {
+        .kind = CHANGE_SPREAD,
+        .frame = network->frame,
+        .time = network->now,
+        .router = journey->router,
+        .spread = {journey->list->sequence, journey->list->subsequence, journey->frame,
+                   journey->latest - journey->time, journey->reached,
+                   journey->reached + waiting->len,
+                   waiting->len > 0 ? g_array_index(waiting, uint32_t, 0) : journey->last_reached}};
+    if (change.spread.expected > 0) {
+        spreads->handler(spreads->context, network, &change);
+    }
+}
+
+void spreads_follow(Spreads *spreads, bool final)
+{
+    const Network *network = spreads->network;
+    for (guint i = 0; i < spreads->journeys->len;) {
+        Journey *journey = &g_array_index(spreads->journeys, Journey, i);
+        note_arrivals(network, journey);
+        if (final || journey->waiting->len == 0 ||
+            network->now - journey->latest > PATIENCE_UPDATES * network_update_period(network)) {
+            announce(spreads, journey);
+            g_array_remove_index(spreads->journeys, i);
+        } else {
+            i++;
+        }
+    }
+}

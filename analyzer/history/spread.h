@@ -1,0 +1,15 @@
+/* Follows each change of a router's list until all the routers that we hear hold it. */
+#pragma once
+
+#include "analyzer/history/change.h"
+
+typedef struct Spreads Spreads;
+
+Spreads *spreads_new(const Network *network, ChangeHandler *handler, void *context);
+void spreads_free(Spreads *spreads);
+
+/* The router's own list has just changed. */
+void spreads_start(Spreads *spreads, const Router *origin);
+
+/* Call after each envelope, and as time passes. With `final`, it reports on all that are open. */
+void spreads_follow(Spreads *spreads, bool final);

@@ -1,0 +1,41 @@
+#include "analyzer/live/clock.h"
+
+#include <time.h>
+
+static const Time least_step = 2 * SECOND;
+
+static Time read_clock(clockid_t which)
+{
+    struct timespec now = {0};
+    (void)clock_gettime(which, &now);
+    return time_of((uint64_t)MAX(now.tv_sec, 0), (uint64_t)now.tv_nsec);
+}
+
+Time time_since_boot(void)
+{
+    return read_clock(CLOCK_BOOTTIME);
+}
+
+Clock clock_start(void)
+{
+    return (Clock){read_clock(CLOCK_REALTIME) - time_since_boot(), 0};
+}
+
+void clock_pass(Clock *clock, Time time)
+{
+    const Time ahead = MAX(time - clock_now(clock), 0);
+    clock->origin += ahead;
+    clock->offset -= ahead;
+}
+
+Time clock_follow_wall(Clock *clock)
+{
+    const Time before = clock_now(clock);
+    const Time step = read_clock(CLOCK_REALTIME) - before - clock->offset;
+    /* Being held up between the two readings would look like a step. */
+    if (ABS(step) < least_step || clock_now(clock) - before > least_step / 2) {
+        return 0;
+    }
+    clock->offset += step;
+    return step;
+}

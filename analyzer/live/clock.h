@@ -1,0 +1,26 @@
+/* The monitor's time. It runs evenly whatever is done to the wall clock: a board without a battery
+ * starts days behind, and is then stepped. */
+#pragma once
+
+#include "analyzer/common.h"
+
+typedef struct {
+    Time origin; /* added to the time since boot */
+    Time offset; /* added to our time, it gives the wall clock's */
+} Clock;
+
+/* Includes time spent suspended. */
+Time time_since_boot(void);
+
+Clock clock_start(void);
+
+static inline Time clock_now(const Clock *clock)
+{
+    return clock->origin + time_since_boot();
+}
+
+/* Makes our time no earlier than this, which an earlier recording has shown to be past. */
+void clock_pass(Clock *clock, Time time);
+
+/* How far the wall clock has been stepped since the last call; 0 if it has not. */
+Time clock_follow_wall(Clock *clock);

@@ -1,0 +1,204 @@
+#include "analyzer/live/feed.h"
+
+#include <errno.h>
+#include <netdb.h>
+#include <pcap/pcap.h>
+#include <unistd.h>
+
+enum {
+    KISS_PORTS = 16,
+    READ_SIZE = 16384,
+    JUNK_TOLERATED = 16
+};
+
+static const Time shortest_delay = SECOND / 4;
+static const Time longest_delay = 30 * SECOND;
+
+/* A server that accepts and then closes at once must not be called ever faster. */
+static const Time proven_after = 10 * SECOND;
+
+static const FeedKind *kind_of(const Feed *feed)
+{
+    static const FeedKind *const kinds[] = {&feed_kind_interface, &feed_kind_tcp, &feed_kind_tcp,
+                                            &feed_kind_serial, &feed_kind_axudp};
+    return kinds[feed->source->kind];
+}
+
+Feed *feed_new(const SourceName *source, uint32_t id, FeedHandlers handlers)
+{
+    Feed *feed = g_new0(Feed, 1);
+    feed->source = source;
+    feed->handlers = handlers;
+    feed->interface = (Interface){LINK_KISS, id, source->name, 0, id};
+    feed->descriptor = -1;
+    feed->delay = shortest_delay;
+    return feed;
+}
+
+static void shut(Feed *feed)
+{
+    if (feed->pcap) {
+        pcap_close(g_steal_pointer(&feed->pcap));
+    } else if (feed->descriptor >= 0) {
+        close(feed->descriptor);
+    }
+    feed->descriptor = -1;
+    g_clear_pointer(&feed->addresses, freeaddrinfo);
+}
+
+void feed_free(void *data)
+{
+    Feed *feed = data;
+    shut(feed);
+    g_free(feed->problem);
+    g_free(feed);
+}
+
+struct pollfd feed_wait(const Feed *feed)
+{
+    return (struct pollfd){feed->descriptor, feed->state == FEED_CONNECTING ? POLLOUT : POLLIN, 0};
+}
+
+void feed_serve(Feed *feed, bool ready, Time now)
+{
+    feed->now = now;
+    if (feed->state != FEED_DOWN) {
+        kind_of(feed)->serve(feed, ready);
+    } else if (now >= feed->retry_at) {
+        kind_of(feed)->open(feed);
+    }
+}
+
+void feed_tell(Feed *feed, FeedNews news, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    feed->handlers.on_news(feed->handlers.context, feed, news, message);
+}
+
+/* Half a frame from the old connection must not be joined to the new one's first. */
+void feed_up(Feed *feed)
+{
+    feed->state = FEED_UP;
+    feed->up_since = feed->now;
+    feed->kiss = (KissDeframer){0};
+    feed->agwpe = (AgwpeDeframer){0};
+    g_clear_pointer(&feed->problem, g_free);
+    feed_tell(feed, NEWS_UP, feed->was_up ? "listening again" : "listening");
+    feed->was_up = true;
+}
+
+void feed_fail(Feed *feed, bool forbidden, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *earlier = feed->problem;
+    feed->problem = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    if (feed->state == FEED_UP && feed->now - feed->up_since >= proven_after) {
+        feed->delay = shortest_delay;
+    }
+    shut(feed);
+    feed->state = FEED_DOWN;
+    feed->forbidden = forbidden;
+    feed->retry_at = feed->now + feed->delay;
+    feed->delay = MIN(2 * feed->delay, longest_delay);
+    if (g_strcmp0(earlier, feed->problem) != 0) {
+        feed_tell(feed, NEWS_DOWN, "%s", feed->problem);
+    }
+}
+
+void feed_deliver(Feed *feed, Bytes bytes, uint32_t original_length)
+{
+    feed->frames++;
+    feed->delay = shortest_delay;
+    feed->handlers.on_frame(feed->handlers.context, feed, bytes, original_length);
+}
+
+void feed_deliver_ax25(Feed *feed, uint8_t port, Bytes frame)
+{
+    uint8_t space[KISS_MAXIMUM_FRAME + 1];
+    Writer writer = writer_on(space, sizeof space);
+    write_u8(&writer, (uint8_t)(port << 4));
+    write_bytes(&writer, bytes_first(frame, KISS_MAXIMUM_FRAME));
+    feed_deliver(feed, writer_bytes(&writer), (uint32_t)frame.length + 1);
+}
+
+static void take_agwpe(Feed *feed, Bytes bytes)
+{
+    const size_t skipped = feed->agwpe.skipped;
+    for (AgwpeMessage message; agwpe_deframe(&feed->agwpe, &bytes, &message);) {
+        const Bytes frame = agwpe_raw_frame(&message);
+        if (frame.length > 0 && message.port < KISS_PORTS) {
+            feed_deliver_ax25(feed, message.port, frame);
+        }
+    }
+    feed->junk += feed->agwpe.skipped - skipped;
+}
+
+static void take_kiss(Feed *feed, Bytes bytes)
+{
+    feed->junk += bytes.length;
+    for (Bytes frame; kiss_deframe(&feed->kiss, &bytes, &frame);) {
+        if (kiss_parse(frame).kind != KISS_NOISE) {
+            feed_deliver(feed, frame, (uint32_t)frame.length);
+        }
+    }
+}
+
+/* A banner is over at once, so a stream that has said nothing else for a while is not ours. */
+static void judge_stream(Feed *feed)
+{
+    static const char *const advice[] = {
+        [SOURCE_KISS] =
+            "it sends something other than KISS; is this the right port? Dire Wolf's is 8001",
+        [SOURCE_AGWPE] =
+            "it sends something other than AGWPE; is this the right port? Dire Wolf's is 8000",
+        [SOURCE_SERIAL] = "it sends something other than KISS; check the speed, and that the TNC "
+                          "is in KISS mode"};
+    if (feed->frames == 0 && feed->junk > JUNK_TOLERATED && !feed->junk_reported) {
+        feed->junk_reported = true;
+        feed_tell(feed, NEWS_REMARK, "%s", advice[feed->source->kind]);
+    }
+}
+
+static void read_stream(Feed *feed)
+{
+    uint8_t space[READ_SIZE];
+    const ssize_t length = read(feed->descriptor, space, sizeof space);
+    if (length > 0) {
+        (feed->source->kind == SOURCE_AGWPE ? take_agwpe
+                                            : take_kiss)(feed, (Bytes){space, (size_t)length});
+        feed->heard_at = feed->now;
+    } else if (length == 0 || (errno != EAGAIN && errno != EINTR)) {
+        const char *cause = length == 0 ? "the other end closed it" : g_strerror(errno);
+        judge_stream(feed);
+        feed_fail(feed, false, "lost: %s", cause);
+    }
+}
+
+void feed_serve_stream(Feed *feed, bool ready)
+{
+    if (ready) {
+        read_stream(feed);
+    }
+    if (feed->state == FEED_UP && (feed->now - feed->heard_at > SECOND || feed->junk > READ_SIZE)) {
+        judge_stream(feed);
+    }
+}
+
+bool feed_resolve(Feed *feed, int socket_type)
+{
+    g_autofree char *port = g_strdup_printf("%u", feed->source->port);
+    const struct addrinfo hints = {.ai_socktype = socket_type, .ai_flags = AI_NUMERICSERV};
+    const int status = getaddrinfo(feed->source->place, port, &hints, &feed->addresses);
+    if (status != 0) {
+        feed->addresses = NULL;
+        feed_fail(feed, false, "cannot find the host %s: %s", feed->source->place,
+                  gai_strerror(status));
+    }
+    feed->address = feed->addresses;
+    return status == 0;
+}

@@ -1,0 +1,99 @@
+/* A live source, kept open: it reconnects by itself, and says what goes wrong. Feeds only read.
+ * The one write in all of them is AGWPE's request for raw frames, in feed_tcp.c. */
+#pragma once
+
+#include <poll.h>
+
+#include "analyzer/capture/frame.h"
+#include "analyzer/live/keeper.h"
+#include "analyzer/live/source.h"
+#include "dissector/link/agwpe.h"
+#include "dissector/link/kiss.h"
+
+typedef struct Feed Feed;
+
+typedef enum {
+    FEED_DOWN,
+    FEED_CONNECTING,
+    FEED_UP
+} FeedState;
+
+typedef enum {
+    NEWS_UP,
+    NEWS_DOWN,
+    NEWS_DROPS,
+    NEWS_REMARK
+} FeedNews;
+
+typedef struct {
+    void (*on_frame)(void *context, Feed *feed, Bytes bytes, uint32_t original_length);
+    void (*on_news)(void *context, Feed *feed, FeedNews news, const char *message);
+    void *context;
+} FeedHandlers;
+
+struct Feed {
+    const SourceName *source;
+    FeedHandlers handlers;
+    Keeper *keeper; /* opens the device once we may not; or NULL */
+    Interface interface;
+
+    FeedState state;
+    int descriptor;
+    bool was_up;
+    bool forbidden; /* the latest failure is one that waiting will not mend */
+    char *problem;  /* why it is down */
+    Time now;       /* steady */
+    Time retry_at;
+    Time delay;
+    Time up_since;
+    Time heard_at;
+
+    uint64_t frames;
+    uint64_t drops;
+    uint64_t junk; /* octets or datagrams that were not of the expected protocol */
+    bool junk_reported;
+
+    /* Each kind's own */
+    KissDeframer kiss;
+    AgwpeDeframer agwpe;
+    struct addrinfo *addresses;
+    const struct addrinfo *address; /* the one being tried */
+    struct pcap *pcap;
+    uint32_t pcap_drops;
+    Time drops_checked;
+};
+
+/* It first opens when it is first served. */
+Feed *feed_new(const SourceName *source, uint32_t id, FeedHandlers handlers);
+void feed_free(void *data);
+
+struct pollfd feed_wait(const Feed *feed);
+
+/* Call at least a few times a second, with what poll found. */
+void feed_serve(Feed *feed, bool ready, Time now);
+
+/* For the kinds of feed. Each `open` ends in feed_up or feed_fail, or leaves it connecting. */
+
+typedef struct {
+    void (*open)(Feed *feed);
+    void (*serve)(Feed *feed, bool ready);
+} FeedKind;
+
+extern const FeedKind feed_kind_interface;
+extern const FeedKind feed_kind_tcp;
+extern const FeedKind feed_kind_serial;
+extern const FeedKind feed_kind_axudp;
+
+void feed_up(Feed *feed);
+void feed_fail(Feed *feed, bool forbidden, const char *format, ...) G_GNUC_PRINTF(3, 4);
+void feed_tell(Feed *feed, FeedNews news, const char *format, ...) G_GNUC_PRINTF(3, 4);
+void feed_deliver(Feed *feed, Bytes bytes, uint32_t original_length);
+
+/* Delivers an AX.25 frame behind a KISS type octet for this port. */
+void feed_deliver_ax25(Feed *feed, uint8_t port, Bytes frame);
+
+/* Reads what a KISS or AGWPE stream has. */
+void feed_serve_stream(Feed *feed, bool ready);
+
+/* Sets `addresses` and `address`, or fails. */
+bool feed_resolve(Feed *feed, int socket_type);

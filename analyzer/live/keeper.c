@@ -1,0 +1,142 @@
+#include "analyzer/live/keeper.h"
+
+#include <errno.h>
+#include <grp.h>
+#include <linux/capability.h>
+#include <pwd.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+struct Keeper {
+    int socket;
+    pid_t process;
+};
+
+/* An errno, and with 0 a descriptor. */
+typedef struct {
+    int cause;
+    struct iovec data;
+    struct msghdr header;
+    _Alignas(struct cmsghdr) char control[CMSG_SPACE(sizeof(int))];
+} Answer;
+
+static void prepare(Answer *answer)
+{
+    memset(answer, 0, sizeof *answer);
+    answer->data = (struct iovec){&answer->cause, sizeof answer->cause};
+    answer->header = (struct msghdr){.msg_iov = &answer->data,
+                                     .msg_iovlen = 1,
+                                     .msg_control = answer->control,
+                                     .msg_controllen = sizeof answer->control};
+}
+
+_Noreturn static void keep(int socket, KeeperOpener *opener, void *context)
+{
+    /* A copy of a source's descriptor here would keep that connection open. */
+    for (int descriptor = 0; descriptor < socket; descriptor++) {
+        close(descriptor);
+    }
+    for (uint32_t what; read(socket, &what, sizeof what) == (ssize_t)sizeof what;) {
+        Answer answer;
+        prepare(&answer);
+        const int descriptor = opener(context, what);
+        struct cmsghdr *control = CMSG_FIRSTHDR(&answer.header);
+        if (descriptor >= 0 && control) {
+            *control = (struct cmsghdr){CMSG_LEN(sizeof descriptor), SOL_SOCKET, SCM_RIGHTS};
+            memcpy(CMSG_DATA(control), &descriptor, sizeof descriptor);
+        } else {
+            answer.cause = errno;
+            answer.header.msg_controllen = 0;
+        }
+        (void)sendmsg(socket, &answer.header, 0);
+        if (descriptor >= 0) {
+            close(descriptor);
+        }
+    }
+    _exit(0);
+}
+
+Keeper *keeper_start(KeeperOpener *opener, void *context, GError **error)
+{
+    enum {
+        ABOVE_ALL_OTHERS = 512
+    };
+    int ends[2];
+    const pid_t process =
+        socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) == 0 ? fork() : -1;
+    if (process < 0) {
+        SET_ERROR(error, "cannot start a process: %s", g_strerror(errno));
+        return NULL;
+    }
+    if (process == 0) {
+        keep(MAX(dup2(ends[1], ABOVE_ALL_OTHERS), ends[1]), opener, context);
+    }
+    close(ends[1]);
+    return g_memdup2(&(Keeper){ends[0], process}, sizeof(Keeper));
+}
+
+void keeper_stop(Keeper *keeper)
+{
+    close(keeper->socket);
+    (void)waitpid(keeper->process, NULL, 0);
+    g_free(keeper);
+}
+
+int keeper_open(Keeper *keeper, uint32_t what)
+{
+    Answer answer;
+    prepare(&answer);
+    const bool answered = write(keeper->socket, &what, sizeof what) == (ssize_t)sizeof what &&
+                          recvmsg(keeper->socket, &answer.header, MSG_CMSG_CLOEXEC) > 0;
+    const struct cmsghdr *control = answered ? CMSG_FIRSTHDR(&answer.header) : NULL;
+    int descriptor = -1;
+    if (control) {
+        memcpy(&descriptor, CMSG_DATA(control), sizeof descriptor);
+    }
+    errno = answered ? answer.cause : ECHILD;
+    return descriptor;
+}
+
+const char *user_to_become(const char *named)
+{
+    const char *behind_sudo = g_getenv("SUDO_USER");
+    return named                                              ? named
+           : behind_sudo && !g_str_equal(behind_sudo, "root") ? behind_sudo
+                                                              : "nobody";
+}
+
+static bool keep_only(uint32_t capabilities)
+{
+    struct __user_cap_header_struct header = {_LINUX_CAPABILITY_VERSION_3, 0};
+    struct __user_cap_data_struct sets[_LINUX_CAPABILITY_U32S_3] = {{0}};
+    if (syscall(SYS_capget, &header, sets) != 0) {
+        return false;
+    }
+    const uint32_t kept = capabilities & sets[0].permitted;
+    sets[0] = (struct __user_cap_data_struct){.effective = kept, .permitted = kept};
+    sets[1] = (struct __user_cap_data_struct){0};
+    return syscall(SYS_capset, &header, sets) == 0 &&
+           prctl(PR_SET_NO_NEW_PRIVS, 1UL, 0UL, 0UL, 0UL) == 0;
+}
+
+bool become_user(const char *name, bool keep_capture, GError **error)
+{
+    const struct passwd *user = getpwnam(name);
+    if (!user) {
+        SET_ERROR(error, "there is no user %s", name);
+        return false;
+    }
+    const uid_t user_id = user->pw_uid;
+    const gid_t group_id = user->pw_gid;
+    if (user_id != 0 &&
+        (prctl(PR_SET_KEEPCAPS, 1UL, 0UL, 0UL, 0UL) != 0 || initgroups(name, group_id) != 0 ||
+         setgid(group_id) != 0 || setuid(user_id) != 0 ||
+         !keep_only(keep_capture ? UINT32_C(1) << CAP_NET_RAW : 0))) {
+        SET_ERROR(error, "cannot become the user %s: %s", name, g_strerror(errno));
+        return false;
+    }
+    return true;
+}

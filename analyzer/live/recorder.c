@@ -1,0 +1,233 @@
+#include "analyzer/live/recorder.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "analyzer/capture/pcapng_writer.h"
+
+enum {
+    NAMES_PER_SECOND = 10000,
+    COMMENT_LIMIT = 64
+};
+
+static const Time retry_interval = 2 * SECOND;
+
+struct Recorder {
+    const RecorderSettings *settings;
+    Keeper *keeper;
+    uint32_t keeper_number;
+
+    int descriptor; /* -1 between files */
+    uint64_t size;
+    uint64_t frames; /* in this file */
+    Time opened;
+    bool unsynced;
+    PcapngWriter *writer;
+    GByteArray *pending; /* the blocks that go out with the next frame */
+    GPtrArray *comments;
+
+    uint64_t missed; /* frames since writing began to fail */
+    Time retry_at;
+};
+
+/* A new file outlasts a power cut only once its folder is on the disk too. */
+static int create(const char *path)
+{
+    const int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_APPEND | O_CLOEXEC, 0666);
+    if (descriptor >= 0) {
+        g_autofree char *name = g_path_get_dirname(path);
+        const int folder = open(name, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+        if (folder >= 0) {
+            (void)fsync(folder);
+            close(folder);
+        }
+    }
+    return descriptor;
+}
+
+/* The names sort by age. */
+int recorder_create_next(const RecorderSettings *settings)
+{
+    const char *path = settings->path;
+    const size_t stem = strlen(path) - (g_str_has_suffix(path, ".pcapng") ? strlen(".pcapng") : 0);
+    g_autoptr(GDateTime) now = g_date_time_new_now_utc();
+    g_autofree char *stamp = g_date_time_format(now, "%Y%m%d-%H%M%S");
+    int descriptor = -1;
+    errno = EEXIST;
+    for (int i = 0; i < NAMES_PER_SECOND && descriptor < 0 && errno == EEXIST; i++) {
+        g_autofree char *name = g_strdup_printf(i == 0 ? "%.*s-%s.pcapng" : "%.*s-%s_%04d.pcapng",
+                                                (int)stem, path, stamp, i);
+        descriptor = create(name);
+    }
+    return descriptor;
+}
+
+static int open_first(const RecorderSettings *settings)
+{
+    struct stat status;
+    if (recorder_rotates(settings)) {
+        return recorder_create_next(settings);
+    }
+    if (g_str_equal(settings->path, "-")) {
+        return dup(STDOUT_FILENO);
+    }
+    if (stat(settings->path, &status) == 0 &&
+        (S_ISFIFO(status.st_mode) || S_ISCHR(status.st_mode))) {
+        return open(settings->path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
+    }
+    return create(settings->path);
+}
+
+static void start_section(Recorder *recorder)
+{
+    g_clear_pointer(&recorder->writer, pcapng_writer_free);
+    g_byte_array_set_size(recorder->pending, 0);
+    recorder->writer = pcapng_writer_new_in_memory(recorder->pending);
+}
+
+/* A block that does not fit is taken back, so that the file stays whole. */
+static bool write_pending(Recorder *recorder)
+{
+    Bytes rest = {recorder->pending->data, recorder->pending->len};
+    while (rest.length > 0) {
+        const ssize_t written = write(recorder->descriptor, rest.data, rest.length);
+        if (written < 0 && errno != EINTR) {
+            const int cause = errno;
+            (void)!ftruncate(recorder->descriptor, (off_t)recorder->size);
+            errno = cause;
+            return false;
+        }
+        rest = bytes_after(rest, (size_t)MAX(written, 0));
+    }
+    recorder->size += recorder->pending->len;
+    recorder->unsynced = true;
+    g_byte_array_set_size(recorder->pending, 0);
+    return true;
+}
+
+Recorder *recorder_new(const RecorderSettings *settings, GError **error)
+{
+    const int descriptor = open_first(settings);
+    if (descriptor < 0) {
+        SET_ERROR(error, "%s: %s%s", settings->path, g_strerror(errno),
+                  errno == EEXIST
+                      ? ", and a recording is never overwritten. Choose another name, or "
+                        "--rotate-time, which puts the time in each"
+                      : "");
+        return NULL;
+    }
+    Recorder *recorder = g_new(Recorder, 1);
+    *recorder = (Recorder){.settings = settings,
+                           .descriptor = descriptor,
+                           .pending = g_byte_array_new(),
+                           .comments = g_ptr_array_new_with_free_func(g_free)};
+    start_section(recorder);
+    if (!write_pending(recorder)) {
+        start_section(recorder); /* the first frame will say so */
+    }
+    return recorder;
+}
+
+void recorder_sync(Recorder *recorder)
+{
+    if (recorder->unsynced) {
+        (void)fdatasync(recorder->descriptor); /* a pipe has no disk */
+    }
+    recorder->unsynced = false;
+}
+
+static void close_file(Recorder *recorder)
+{
+    if (recorder->descriptor >= 0) {
+        recorder_sync(recorder);
+        close(recorder->descriptor);
+    }
+    recorder->descriptor = -1;
+    recorder->size = recorder->frames = 0;
+}
+
+void recorder_free(Recorder *recorder)
+{
+    close_file(recorder);
+    pcapng_writer_free(recorder->writer);
+    g_byte_array_unref(recorder->pending);
+    g_ptr_array_unref(recorder->comments);
+    g_free(recorder);
+}
+
+void recorder_use_keeper(Recorder *recorder, Keeper *keeper, uint32_t what)
+{
+    recorder->keeper = keeper;
+    recorder->keeper_number = what;
+}
+
+void recorder_note(Recorder *recorder, char *comment)
+{
+    guint place;
+    if (g_ptr_array_find_with_equal_func(recorder->comments, comment, g_str_equal, &place) ||
+        (place = 0, recorder->comments->len == COMMENT_LIMIT)) {
+        g_ptr_array_remove_index(recorder->comments, place);
+    }
+    g_ptr_array_add(recorder->comments, comment);
+}
+
+static bool is_full(const Recorder *recorder, Time now)
+{
+    const RecorderSettings *settings = recorder->settings;
+    return recorder->frames > 0 &&
+           ((settings->rotate_size > 0 && recorder->size >= settings->rotate_size) ||
+            (settings->rotate_time > 0 && now - recorder->opened >= settings->rotate_time));
+}
+
+static bool write_frame(Recorder *recorder, const Frame *frame, Time now)
+{
+    if (is_full(recorder, now)) {
+        close_file(recorder);
+    }
+    if (recorder->descriptor < 0) {
+        recorder->descriptor = recorder->keeper
+                                   ? keeper_open(recorder->keeper, recorder->keeper_number)
+                                   : recorder_create_next(recorder->settings);
+        if (recorder->descriptor < 0) {
+            return false;
+        }
+        start_section(recorder);
+    }
+    if (frame->number != recorder->frames + 1 && (recorder->frames == 0 || recorder->missed > 0)) {
+        recorder_note(recorder,
+                      g_strdup_printf("This is frame %u of the monitor's run.", frame->number));
+    }
+    (void)pcapng_writer_add(recorder->writer, frame, NULL, recorder->comments, NULL);
+    if (!write_pending(recorder)) {
+        return false;
+    }
+    recorder->opened = recorder->frames++ == 0 ? now : recorder->opened;
+    g_ptr_array_set_size(recorder->comments, 0);
+    return true;
+}
+
+void recorder_add(Recorder *recorder, const Frame *frame, Time now)
+{
+    const RecorderSettings *settings = recorder->settings;
+    if (recorder->missed > 0 && now < recorder->retry_at) {
+        recorder->missed++;
+    } else if (!write_frame(recorder, frame, now)) {
+        g_autofree char *message = g_strdup_printf(
+            "cannot write: %s. The audit goes on, and so will the recording when it can",
+            g_strerror(errno));
+        /* What failed may have described an interface, so the next frame starts a new section. */
+        start_section(recorder);
+        recorder->retry_at = now + retry_interval;
+        if (recorder->missed++ == 0) {
+            settings->on_news(settings->context, false, message);
+        }
+    } else if (recorder->missed > 0) {
+        g_autofree char *message =
+            g_strdup_printf("recording again; it lacks %" PRIu64 " frames", recorder->missed);
+        recorder->missed = 0;
+        settings->on_news(settings->context, true, message);
+    }
+}

@@ -1,0 +1,39 @@
+/* Records frames as pcapng, so that whatever stops the machine leaves whole files. */
+#pragma once
+
+#include "analyzer/capture/frame.h"
+#include "analyzer/live/keeper.h"
+
+typedef struct Recorder Recorder;
+
+typedef struct {
+    const char *path;     /* "-" is standard output */
+    uint64_t rotate_size; /* with either of these, each file has its start time in its name */
+    Time rotate_time;
+    void (*on_news)(void *context, bool working, const char *message);
+    void *context;
+} RecorderSettings;
+
+/* Opens the first file. None is ever overwritten. */
+Recorder *recorder_new(const RecorderSettings *settings, GError **error);
+void recorder_free(Recorder *recorder);
+
+/* Opens the next file of a rotating recording, as a KeeperOpener does. */
+int recorder_create_next(const RecorderSettings *settings);
+
+/* From now on the keeper is asked for files, under this number. */
+void recorder_use_keeper(Recorder *recorder, Keeper *keeper, uint32_t what);
+
+/* Takes a comment for the next frame. */
+void recorder_note(Recorder *recorder, char *comment);
+
+/* `now` is steady. When the disk is full this says so once, and tries again now and then. */
+void recorder_add(Recorder *recorder, const Frame *frame, Time now);
+
+/* Waits until what was added is on the disk. */
+void recorder_sync(Recorder *recorder);
+
+static inline bool recorder_rotates(const RecorderSettings *settings)
+{
+    return settings->rotate_size > 0 || settings->rotate_time > 0;
+}

@@ -1,0 +1,31 @@
+/* Events, a line each, as text or as JSON. `events` and `monitor` print the same ones. */
+#pragma once
+
+#include "analyzer/audit/finding.h"
+#include "analyzer/history/change.h"
+#include "analyzer/report/json.h"
+
+/* When something happened. */
+typedef struct {
+    uint32_t frame; /* the latest by then; 0 before the first */
+    Time time;
+    bool timed;
+} Stamp;
+
+/* These append what happened, without the stamp or a newline. */
+void change_append(GString *line, const Output *output, const Network *network,
+                   const Change *change);
+void finding_append(GString *line, const Output *output, const Network *network,
+                    const Finding *finding);
+
+/* "2025-03-01 14:30:00     12 ". */
+void stamp_append(GString *line, Stamp stamp);
+
+/* An object with the keys that every event has. */
+json_t *event_json(const char *event, Stamp stamp);
+json_t *change_json(const Network *network, const Change *change, Stamp stamp);
+json_t *finding_event_json(const Network *network, const Finding *finding, Stamp stamp);
+
+/* "via 44.128.0.2 or 44.128.0.3, cost 10", or "none"; and the same as JSON, null for none. */
+void route_choice_append(GString *line, RouteChoice choice);
+json_t *route_choice_json(RouteChoice choice);
