@@ -55,6 +55,12 @@ static inline void *without_const(const void *pointer)
     return (void *)(uintptr_t)pointer;
 }
 
+/* For a container of arrays to call. */
+static inline void array_release(void *array)
+{
+    g_array_unref(array);
+}
+
 /* The sign of a - b, for sorting. */
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 

@@ -32,18 +32,12 @@ const RouteTable *cached_routes(Audit *audit, const Router *router)
     return cached->table;
 }
 
-static bool is_same_station(const Network *network, uint32_t a, uint32_t b)
-{
-    const Router *router = router_find(network, a);
-    return a == b || (router && router == router_find(network, b));
-}
-
 /* Any hop of a tie agrees: no datagram is the worse for it. */
 static bool agrees(const Network *network, const RouteTable *table, const Route *route,
                    uint32_t hop)
 {
     for (uint32_t i = 0; i < route->hop_count; i++) {
-        if (is_same_station(network, route_next_hop(table, route, i), hop)) {
+        if (network_same_station(network, route_next_hop(table, route, i), hop)) {
             return true;
         }
     }
@@ -55,7 +49,7 @@ static bool is_neighbour_test(const Network *network, const Packet *packet, cons
                               uint32_t hop)
 {
     return packet_has(packet, LAYER_ICMP) && router_find(network, packet->ip.source) == router &&
-           is_same_station(network, packet->ip.destination, hop);
+           network_same_station(network, packet->ip.destination, hop);
 }
 
 void check_forwarding(Audit *audit, const Packet *packet, const Port *transmitter)

@@ -152,20 +152,26 @@ ExitCode exit_code_for(const Options *options, const GPtrArray *findings, bool b
 
 Report report_on(const Options *options, const Analysis *analysis, const Output *output)
 {
-    const Report report = {.output = output,
-                           .analysis = analysis,
-                           .snapshot = snapshot_take(analysis->network),
-                           .views = g_ptr_array_new(),
-                           .chosen = options->router_names->len > 0,
-                           .spf = options->spf,
-                           .findings = analysis->audit ? choose_findings(options, analysis) : NULL,
-                           .brief_notes = true};
-    FOR_EACH_VALUE (RouterView, view, report.snapshot->views) {
+    Report report = {.output = output,
+                     .analysis = analysis,
+                     .snapshot = snapshot_take(analysis->network),
+                     .views = g_ptr_array_new(),
+                     .chosen = options->router_names->len > 0,
+                     .spf = options->spf,
+                     .findings = analysis->audit ? choose_findings(options, analysis) : NULL,
+                     .brief_notes = true};
+    report_choose_views(&report, options);
+    return report;
+}
+
+void report_choose_views(Report *report, const Options *options)
+{
+    g_ptr_array_set_size(report->views, 0);
+    FOR_EACH_VALUE (RouterView, view, report->snapshot->views) {
         if (options_want_router(options, view->router)) {
-            g_ptr_array_add(report.views, view);
+            g_ptr_array_add(report->views, view);
         }
     }
-    return report;
 }
 
 void report_clear(Report *report)
@@ -173,4 +179,6 @@ void report_clear(Report *report)
     g_clear_pointer(&report->findings, g_ptr_array_unref);
     g_ptr_array_unref(report->views);
     snapshot_free(report->snapshot);
+    g_clear_pointer(&report->actual, snapshot_free);
+    g_clear_pointer(&report->losses, g_array_unref);
 }

@@ -19,6 +19,8 @@ ExitCode command_lsdb(const Invocation *invocation);
 ExitCode command_routes(const Invocation *invocation);
 ExitCode command_audit(const Invocation *invocation);
 ExitCode command_annotate(const Invocation *invocation);
+ExitCode command_graph(const Invocation *invocation);
+ExitCode command_report(const Invocation *invocation);
 ExitCode command_monitor(const Invocation *invocation);
 
 /* Reads the captures, and prints any warnings. Returns NULL after printing an error. */
@@ -41,8 +43,15 @@ bool options_want_change(const Options *options, const Network *network, const C
 
 /* The present state, narrowed by the options. Clear it before the model changes. */
 Report report_on(const Options *options, const Analysis *analysis, const Output *output);
+void report_choose_views(Report *report, const Options *options);
 void report_clear(Report *report);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Report, report_clear)
+
+/* Applies --without, --cut and --cost, if any is given. Returns false after complaining. */
+bool report_suppose(Report *report, const Options *options);
+
+/* Returns NULL after complaining of a name that fits no router, or several. */
+const Router *router_named(const Network *network, const char *text);
 
 /* Returns false after complaining of a --router that fits no router. */
 bool check_router_names(const Options *options, const Network *network);

@@ -113,6 +113,7 @@ static bool read_line(Options *options, const GOptionEntry *general, guint count
     g_autoptr(GArray) entries = g_array_new(true, true, sizeof(GOptionEntry));
     g_array_append_vals(entries, general, count);
     monitor_options_declare(&options->monitor, entries);
+    question_options_declare(&options->questions, entries);
     if (!program_parse(&g_array_index(entries, GOptionEntry, 0), arguments, error)) {
         return false;
     }
@@ -123,7 +124,8 @@ static bool read_line(Options *options, const GOptionEntry *general, guint count
             g_array_append_vals(options->restricted, entry, 1);
         }
     }
-    return monitor_options_understand(&options->monitor, error);
+    return monitor_options_understand(&options->monitor, error) &&
+           question_options_understand(&options->questions, error);
 }
 
 bool options_suit(const Options *options, const char *command, GError **error)
@@ -166,7 +168,8 @@ bool options_parse(Options *options, char **arguments, GError **error)
         {"ignore", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &ignored, NULL, NULL},
         {"fail-on", 0, 0, G_OPTION_ARG_FILENAME, &fail_on, NULL, NULL},
         {"explain", 0, 0, G_OPTION_ARG_FILENAME, &explained, NULL, NULL},
-        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output, "annotate", NULL},
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output, "annotate, graph, report",
+         NULL},
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->words, NULL, NULL},
     };
     if (!read_line(options, entries, COUNT_OF(entries), arguments, error)) {
@@ -190,4 +193,5 @@ void options_clear(Options *options)
     g_array_unref(options->dialect_choices);
     g_array_unref(options->restricted);
     monitor_options_clear(&options->monitor);
+    question_options_clear(&options->questions);
 }

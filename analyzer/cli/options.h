@@ -3,6 +3,7 @@
 
 #include "analyzer/analysis.h"
 #include "analyzer/cli/monitor_options.h"
+#include "analyzer/cli/question_options.h"
 
 typedef struct {
     gboolean help;
@@ -24,6 +25,7 @@ typedef struct {
     RuleId explained; /* RULE_COUNT for all */
 
     MonitorOptions monitor;
+    QuestionOptions questions;
 
     /* A GOptionEntry for each option given that is for some commands only. Its description names
      * them. */

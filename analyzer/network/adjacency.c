@@ -82,6 +82,27 @@ AdjacencyState adjacency_state(const Network *network, const Adjacency *adjacenc
     return vouched ? ADJACENCY_GOOD : ADJACENCY_SUSPECT;
 }
 
+bool router_is_down(const Network *network, const Router *router)
+{
+    if (!router_fell_silent(network, router)) {
+        return false;
+    }
+    /* With nobody left to ask, it is more likely we who have gone deaf. */
+    bool doubted = false;
+    FOR_EACH (const Node, node, router->nodes) {
+        FOR_EACH (const Adjacency, listener, node->listeners) {
+            if (router_status(network, listener->router) == ROUTER_HEARD) {
+                const AdjacencyState state = adjacency_state(network, listener);
+                if (state == ADJACENCY_GOOD) {
+                    return false;
+                }
+                doubted |= state >= ADJACENCY_SUSPECT;
+            }
+        }
+    }
+    return doubted;
+}
+
 bool adjacency_hears(const Network *network, const Adjacency *adjacency)
 {
     const AdjacencyState state = shown_state(network, adjacency);

@@ -23,6 +23,9 @@ void adjacencies_absorb(Network *network, Router *kept, Router *gone);
 AdjacencyState adjacency_state(const Network *network, const Adjacency *adjacency);
 const char *adjacency_state_name(AdjacencyState state);
 
+/* It has fallen silent, and the routers that we hear have stopped hearing it too. */
+bool router_is_down(const Network *network, const Router *router);
+
 /* True if the router can be expected to receive what this neighbour sends now. */
 bool adjacency_hears(const Network *network, const Adjacency *adjacency);
 

@@ -67,18 +67,25 @@ static void mark_static_routes(RouteTable *table, const Router *router)
     }
 }
 
+RouteTable *reach_routes_from(const Router *router, const GArray *database, const Holding *own,
+                              SpfOptions options)
+{
+    RouteTable *table =
+        spf_run(&(SpfInput){router->dialect, options, database, own, router->addresses});
+    if (router->dialect->broadcast_route_is_static) {
+        mark_static_routes(table, router);
+    }
+    return table;
+}
+
 RouteTable *reach_routes(const Network *network, const Router *router, const GArray *database,
                          SpfOptions options)
 {
     g_autoptr(GArray) unlisted = g_array_new(false, false, sizeof(RspfEntry));
     Holding own = first_hops(network, router, database, unlisted);
-    RouteTable *table =
-        spf_run(&(SpfInput){router->dialect, options, database, &own, router->addresses});
+    RouteTable *table = reach_routes_from(router, database, &own, options);
     holding_clear(&own);
     weaken_routes_through(table, unlisted);
-    if (router->dialect->broadcast_route_is_static) {
-        mark_static_routes(table, router);
-    }
     return table;
 }
 

@@ -15,3 +15,7 @@ void reach_forget_unreachable(const Network *network, Router *router);
 
 /* False if the receiver would drop this bulletin as soon as it had stored it. */
 bool reach_would_keep(const Network *network, const Router *receiver, const Statement *statement);
+
+/* Its routes if `own` listed all of its first hops. */
+RouteTable *reach_routes_from(const Router *router, const GArray *database, const Holding *own,
+                              SpfOptions options);

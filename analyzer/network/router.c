@@ -248,6 +248,12 @@ const Port *router_port_on(const Router *router, const Channel *channel)
     return NULL;
 }
 
+bool network_same_station(const Network *network, uint32_t a, uint32_t b)
+{
+    const Router *router = router_find(network, a);
+    return a == b || (router && router == router_find(network, b));
+}
+
 Callsign network_callsign_of(const Network *network, uint32_t address)
 {
     const Node *node = node_find(network, address);

@@ -54,6 +54,9 @@ bool router_was_missed_since(const Router *router, uint32_t frame);
 
 const Port *router_port_on(const Router *router, const Channel *channel);
 
+/* True for one address, or two of one router. */
+bool network_same_station(const Network *network, uint32_t a, uint32_t b);
+
 /* None if not known. */
 Callsign network_callsign_of(const Network *network, uint32_t address);
 

@@ -14,7 +14,7 @@ static int compare_views(const void *a, const void *b)
 
 static Snapshot *take(const Network *network, bool with_assumptions)
 {
-    Snapshot *snapshot = g_new(Snapshot, 1);
+    Snapshot *snapshot = g_new0(Snapshot, 1);
     snapshot->network = network;
     snapshot->views = g_array_sized_new(false, false, sizeof(RouterView), network->routers->len);
     FOR_EACH (const Router, router, network->routers) {
@@ -65,5 +65,8 @@ guint snapshot_place(const Snapshot *snapshot, const Router *router)
 
 RouteTable *snapshot_routes(const Snapshot *snapshot, const RouterView *view, SpfOptions options)
 {
+    if (snapshot->supposed) {
+        return reach_routes_from(view->router, view->database, view_own(view), options);
+    }
     return reach_routes(snapshot->network, view->router, view->database, options);
 }

@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     const Network *network;
     GArray *views; /* RouterView, sorted by address */
+    bool supposed; /* it shows what would be, so the model's adjacency tables do not apply */
 } Snapshot;
 
 /* Valid until the model next changes. */
@@ -31,6 +32,13 @@ guint snapshot_place(const Snapshot *snapshot, const Router *router);
 static inline RouterView *snapshot_view_at(const Snapshot *snapshot, guint place)
 {
     return &g_array_index(snapshot->views, RouterView, place);
+}
+
+/* The router's own list; NULL if we have none. */
+static inline const Holding *view_own(const RouterView *view)
+{
+    const Belief *own = view->router->own;
+    return own ? database_find(view->database, own->held.bulletin->origin) : NULL;
 }
 
 /* Runs SPF on demand. The caller frees the table. */

@@ -3,6 +3,7 @@
 
 #include "analyzer/analysis.h"
 #include "analyzer/network/snapshot.h"
+#include "analyzer/questions/atlas.h"
 #include "analyzer/report/json.h"
 #include "analyzer/report/table.h"
 
@@ -15,6 +16,10 @@ typedef struct {
     SpfOptions spf;
     GPtrArray *findings; /* those to show, if there was an audit */
     bool brief_notes;
+
+    /* Only if `snapshot` shows a supposed network. */
+    Snapshot *actual;
+    GArray *losses; /* Loss */
 } Report;
 
 void summary_print(const Report *report);

@@ -1,0 +1,9 @@
+target_sources(analyzer PRIVATE
+  atlas.c
+  comparison.c
+  pasted_routes.c
+  weak_points.c
+  what_if.c
+)
+
+add_unit_tests(analyzer.helpers)
