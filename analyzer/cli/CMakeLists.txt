@@ -6,6 +6,7 @@ add_executable(rspfscope
   dashboard.c
   dashboard_panes.c
   decode.c
+  drawings.c
   extcap.c
   main.c
   monitor.c
@@ -13,6 +14,8 @@ add_executable(rspfscope
   monitor_output.c
   monitor_sources.c
   options.c
+  question_options.c
+  suppose.c
   tables.c
 )
 target_compile_definitions(rspfscope PRIVATE RSPFSCOPE_VERSION="${PROJECT_VERSION}")

@@ -13,7 +13,7 @@ typedef struct {
 static const Command commands[] = {
     {"summary", command_summary}, {"decode", command_decode}, {"lsdb", command_lsdb},
     {"routes", command_routes},   {"audit", command_audit},   {"annotate", command_annotate},
-    {"monitor", command_monitor},
+    {"monitor", command_monitor}, {"graph", command_graph},   {"report", command_report},
 };
 
 static const char usage[] =
