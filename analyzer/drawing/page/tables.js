@@ -1,0 +1,153 @@
+// Fills in the chosen router's tables, and the list of what changed.
+
+/** @type {Record<string, string>} */
+const ROUTE_REMARKS = {
+  'last-resort': 'last resort, by ERP factor',
+  static: 'a manual route takes its place',
+  'not-installed': 'not installed by this dialect',
+};
+
+/** @type {Record<string, string>} */
+const SITE_REMARKS = {
+  heard: 'Heard',
+  unheard: 'Never heard; known from relayed bulletins',
+  silent: 'No longer heard, so this is its last known state',
+  down: 'Down, so this is its last known state',
+};
+
+/** @param {string} tag @param {string} className @param {...(Node | string)} children */
+function element(tag, className, ...children) {
+  const node = document.createElement(tag);
+  node.className = className;
+  node.append(...children);
+  return node;
+}
+
+/** @param {...(Node | string)} children */
+function cell(...children) {
+  return element('td', '', ...children);
+}
+
+/** @param {number | string} number */
+function numberCell(number) {
+  return element('td', 'number', String(number));
+}
+
+/** A word that is also the class which colours it. @param {string} word */
+function colouredCell(word) {
+  return element('td', word, word);
+}
+
+/** An address or prefix, and the callsign that goes with it. @param {Scene} scene @param {string} name */
+function named(scene, name) {
+  const callsign = element('small', '', scene.siteOf(name)?.callsign ?? '');
+  return element('div', '', element('span', 'name', name), ' ', callsign);
+}
+
+/** @param {Scene} scene @param {Route} route @param {string} traced The prefix whose path is shown. */
+function routeCells(scene, route, traced) {
+  const button = element('button', '', named(scene, route.prefix));
+  button.dataset.prefix = route.prefix;
+  button.title = 'Show the path on the map';
+  button.ariaPressed = String(route.prefix === traced);
+  const hops = route.nextHops.map((hop) => named(scene, hop));
+  return [
+    cell(button),
+    cell(...(hops.length > 0 ? hops : ['own group'])),
+    numberCell(route.cost),
+    colouredCell(route.evidence),
+    cell(route.parent),
+    cell(remarkOn(route)),
+  ];
+}
+
+/** @param {Route} route */
+function remarkOn(route) {
+  const detour = route.detourCost > 0 && `a detour would cost ${route.detourCost}`;
+  return [ROUTE_REMARKS[route.kind], detour].filter(Boolean).join('; ');
+}
+
+/** @param {Scene} scene @param {Bulletin} bulletin */
+function bulletinCells(scene, bulletin) {
+  const entries = bulletin.entries.map((entry) => {
+    const [prefix, cost] = entry.split(' ');
+    const node = element('span', 'entry', `${scene.siteOf(prefix)?.callsign || prefix} (${cost})`);
+    node.title = prefix;
+    return node;
+  });
+  return [
+    cell(named(scene, bulletin.origin)),
+    numberCell(bulletin.number),
+    colouredCell(bulletin.evidence),
+    numberCell(bulletin.frame),
+    cell(...(entries.length > 0 ? entries : ['nothing'])),
+  ];
+}
+
+/** @param {Scene} scene @param {Neighbour} neighbour */
+function neighbourCells(scene, neighbour) {
+  const { address, state, cost } = neighbour;
+  return [cell(named(scene, address)), colouredCell(state), numberCell(cost || '–')];
+}
+
+/**
+ * @template {{changed: boolean, kind?: string}} T
+ * @param {string} id @param {T[]} items @param {(item: T) => Node[]} cellsOf
+ */
+function fillTable(id, items, cellsOf) {
+  const rows = items.map((item) => {
+    const row = element('tr', item.changed ? 'changed' : '', ...cellsOf(item));
+    row.classList.toggle('withheld', item.kind === 'static' || item.kind === 'not-installed');
+    return row;
+  });
+  byId(id).querySelector('tbody')?.replaceChildren(...rows);
+  byId(id).querySelector('summary span')?.replaceChildren(`(${items.length})`);
+}
+
+/** @param {Scene} scene @param {Tables | undefined} tables @param {string} traced */
+function showTables(scene, tables, traced) {
+  const { routes = [], bulletins = [], neighbours = [] } = tables ?? {};
+  byId('tables').hidden = !tables;
+  byId('routes').classList.toggle('remarked', routes.some(remarkOn));
+  fillTable('routes', routes, (route) => routeCells(scene, route, traced));
+  fillTable('bulletins', bulletins, (bulletin) => bulletinCells(scene, bulletin));
+  fillTable('neighbours', neighbours, (neighbour) => neighbourCells(scene, neighbour));
+}
+
+/** @param {Site} site @param {boolean} hasTables */
+function describeRouter(site, hasTables) {
+  const others = site.addresses.filter((address) => address !== site.name);
+  const sentences = [
+    SITE_REMARKS[site.kind],
+    `Dialect: ${site.dialect}`,
+    others.length > 0 && `Also ${others.join(', ')}`,
+    !hasTables && 'Its tables were left out by --router',
+  ];
+  return `${sentences.filter(Boolean).join('. ')}.`;
+}
+
+/** @param {string} chosen @param {Site | undefined} site @param {boolean} hasTables */
+function showRouter(chosen, site, hasTables) {
+  const absence = chosen
+    ? 'Not known as a router at this step.'
+    : 'Choose one on the map or from the list, to see its routes, its database and its tree.';
+  byId('router-name').textContent = site ? siteLabel(site) : chosen || 'No router chosen';
+  byId('router-about').textContent = site?.dialect ? describeRouter(site, hasTables) : absence;
+  byId('hello').hidden = !site?.hello;
+  byId('hello').querySelector('q')?.replaceChildren(site?.hello ?? '');
+}
+
+/** @param {Step} step */
+function showChanges(step) {
+  const items = step.changes.map((line) => {
+    const [, kind, rest] = line.match(/^(\S+) +(.*)$/) ?? [line, '', line];
+    return element('li', '', element('b', '', kind), rest.replaceAll(' -> ', ' → '));
+  });
+  const count = step.changeCount;
+  if (count > items.length) {
+    items.push(element('li', '', `and ${count - items.length} more`));
+  }
+  byId('changes-heading').textContent = `${count || 'No'} change${count === 1 ? '' : 's'} at this step`;
+  byId('changes').replaceChildren(...items);
+  byId('changes').scrollTop = 0;
+}
