@@ -9,8 +9,7 @@ enum {
     HIGH_LOSS_PERCENT = 10,
     HELLOS_BEFORE_BULLETIN = 4,
     SLOW_BAUD = 1200,
-    HIGH_AIRTIME_PERCENT = 10,
-    FRAME_OVERHEAD = 40 /* AX.25 and IP headers, FCS and flags */
+    HIGH_AIRTIME_PERCENT = 10
 };
 
 static const Time airtime_sample = 120 * SECOND;
@@ -81,11 +80,6 @@ typedef struct {
     uint64_t rspf_octets;
 } Company;
 
-static uint64_t octets_on_air(const Port *port)
-{
-    return port->rspf_octets + port->rspf_packets * FRAME_OVERHEAD;
-}
-
 static void join_company(Company *company, const Port *port)
 {
     const Router *router = port->router;
@@ -98,7 +92,7 @@ static void join_company(Company *company, const Port *port)
         company->first_arrival = MIN(company->first_arrival, port->first_heard);
     }
     company->by_version[router->version]++;
-    company->rspf_octets += octets_on_air(port);
+    company->rspf_octets += port_octets_on_air(port);
     if (router->dialect->only_version != 0 && dialect_is_known(router)) {
         company->strict = router;
     }
@@ -230,7 +224,7 @@ static void review_airtime(Audit *audit, const Port *port, const Company *compan
     }
     const double percent =
         100.0 * (double)company->rspf_octets * 8 / SLOW_BAUD / time_seconds(span);
-    const uint64_t own_octets = octets_on_air(port);
+    const uint64_t own_octets = port_octets_on_air(port);
     Tally *reported = tally_for(audit, RULE_HIGH_AIRTIME, port->channel->id, 0);
     if (percent >= HIGH_AIRTIME_PERCENT && own_octets * company->routers >= company->rspf_octets &&
         (reported->value == 0 || reported->value == port->router->address)) {

@@ -3,17 +3,20 @@ pkg_check_modules(CURSES REQUIRED IMPORTED_TARGET ncursesw)
 add_executable(rspfscope
   audit.c
   command.c
+  compare.c
   dashboard.c
   dashboard_panes.c
   decode.c
   drawings.c
   extcap.c
+  history.c
   main.c
   monitor.c
   monitor_options.c
   monitor_output.c
   monitor_sources.c
   options.c
+  path.c
   question_options.c
   suppose.c
   tables.c

@@ -102,15 +102,9 @@ ExitCode command_annotate(const Invocation *invocation)
         return EXIT_TROUBLE;
     }
     g_autoptr(GError) error = NULL;
-    g_autoptr(Rereadable) input = rereadable_new(invocation->captures, &error);
-    if (!input) {
-        complain("%s", error->message);
-        return EXIT_TROUBLE;
-    }
-    Invocation on_copies = *invocation;
-    on_copies.captures = (const char *const *)input->paths;
-    on_copies.names = (const char *const *)input->names;
-    g_autoptr(Analysis) analysis = read_audited(&on_copies);
+    Invocation on_copies;
+    g_autoptr(Rereadable) input = invocation_make_rereadable(invocation, &on_copies);
+    g_autoptr(Analysis) analysis = input ? read_audited(&on_copies) : NULL;
     if (!analysis) {
         return EXIT_TROUBLE;
     }

@@ -7,7 +7,7 @@ enum {
     NAMES_OFFERED = 5
 };
 
-static bool names_a_router(const Network *network, const RouterName *name)
+bool names_a_router(const Network *network, const RouterName *name)
 {
     FOR_EACH (const Router, router, network->routers) {
         if (router_has_name(router, name)) {
@@ -41,22 +41,51 @@ static void complain_of_input(const Invocation *invocation, const char *lead, co
     complain("%s%s", lead, message);
 }
 
-Analysis *invocation_read(const Invocation *invocation, AnalysisOptions options)
+Analysis *invocation_prepare(const Invocation *invocation, AnalysisOptions options)
 {
     options.dialect_choices = invocation->options->dialect_choices;
-    g_autoptr(Analysis) analysis = analysis_new(options);
+    return analysis_new(options);
+}
+
+bool invocation_read_until(const Invocation *invocation, Analysis *analysis, Moment until)
+{
     g_autoptr(GError) error = NULL;
-    if (!analysis_read(analysis, invocation->captures, invocation->options->at, &error)) {
+    if (!analysis_read(analysis, invocation->captures, until, &error)) {
         complain_of_input(invocation, "", error->message);
-        return NULL;
+        return false;
     }
     FOR_EACH (const char, warning, analysis->warnings) {
-        complain_of_input(invocation, "warning: ", warning);
+        if (!invocation->said || !g_ptr_array_find_with_equal_func(without_const(invocation->said),
+                                                                   warning, g_str_equal, NULL)) {
+            complain_of_input(invocation, "warning: ", warning);
+        }
     }
-    if (!options.skip_model) {
+    if (!analysis->options.skip_model && !invocation->said) {
         warn_of_idle_dialect_choices(analysis->network);
     }
-    return g_steal_pointer(&analysis);
+    return true;
+}
+
+Analysis *invocation_read(const Invocation *invocation, AnalysisOptions options)
+{
+    g_autoptr(Analysis) analysis = invocation_prepare(invocation, options);
+    return invocation_read_until(invocation, analysis, invocation->options->at)
+               ? g_steal_pointer(&analysis)
+               : NULL;
+}
+
+Rereadable *invocation_make_rereadable(const Invocation *invocation, Invocation *on_copies)
+{
+    g_autoptr(GError) error = NULL;
+    Rereadable *input = rereadable_new(invocation->captures, &error);
+    if (!input) {
+        complain("%s", error->message);
+        return NULL;
+    }
+    *on_copies = *invocation;
+    on_copies->captures = (const char *const *)input->paths;
+    on_copies->names = (const char *const *)input->names;
+    return input;
 }
 
 void complain_of_unknown_router(const Network *network, const char *name)
@@ -159,7 +188,8 @@ Report report_on(const Options *options, const Analysis *analysis, const Output 
                      .chosen = options->router_names->len > 0,
                      .spf = options->spf,
                      .findings = analysis->audit ? choose_findings(options, analysis) : NULL,
-                     .brief_notes = true};
+                     .brief_notes = true,
+                     .baud = options->questions.baud};
     report_choose_views(&report, options);
     return report;
 }

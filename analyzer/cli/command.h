@@ -1,6 +1,7 @@
 /* The commands, and what they share. */
 #pragma once
 
+#include "analyzer/capture/annotate.h"
 #include "analyzer/cli/options.h"
 #include "analyzer/history/change.h"
 #include "analyzer/report/program.h"
@@ -10,13 +11,20 @@ typedef struct {
     const Options *options;
     const char *const *captures;
     Output output;
-    const char *const *names; /* what the user calls each capture, if they are copies; or NULL */
+    const char *const *names;    /* what the user calls each capture, if they are copies; or NULL */
+    const char *const *operands; /* the words between the command and the captures */
+    const GPtrArray *said;       /* the warnings of an earlier reading, or NULL */
 } Invocation;
 
 ExitCode command_summary(const Invocation *invocation);
 ExitCode command_decode(const Invocation *invocation);
 ExitCode command_lsdb(const Invocation *invocation);
 ExitCode command_routes(const Invocation *invocation);
+ExitCode command_compare(const Invocation *invocation);
+ExitCode command_path(const Invocation *invocation);
+ExitCode command_events(const Invocation *invocation);
+ExitCode command_diff(const Invocation *invocation);
+ExitCode command_stats(const Invocation *invocation);
 ExitCode command_audit(const Invocation *invocation);
 ExitCode command_annotate(const Invocation *invocation);
 ExitCode command_graph(const Invocation *invocation);
@@ -25,6 +33,15 @@ ExitCode command_monitor(const Invocation *invocation);
 
 /* Reads the captures, and prints any warnings. Returns NULL after printing an error. */
 Analysis *invocation_read(const Invocation *invocation, AnalysisOptions options);
+
+/* The same in two steps, for an observer that must see the model first, or another end than --at.
+ */
+Analysis *invocation_prepare(const Invocation *invocation, AnalysisOptions options);
+bool invocation_read_until(const Invocation *invocation, Analysis *analysis, Moment until);
+
+/* Sets `on_copies` to an invocation whose captures can be read twice, as long as the result lives.
+ * Returns NULL after complaining. */
+Rereadable *invocation_make_rereadable(const Invocation *invocation, Invocation *on_copies);
 
 /* Says on standard error why there are no routers, or that packets could not be used. */
 void explain_if_incomplete(const Analysis *analysis);
@@ -49,6 +66,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Report, report_clear)
 
 /* Applies --without, --cut and --cost, if any is given. Returns false after complaining. */
 bool report_suppose(Report *report, const Options *options);
+
+bool names_a_router(const Network *network, const RouterName *name);
 
 /* Returns NULL after complaining of a name that fits no router, or several. */
 const Router *router_named(const Network *network, const char *text);

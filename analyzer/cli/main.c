@@ -8,12 +8,17 @@
 typedef struct {
     const char *name;
     ExitCode (*run)(const Invocation *invocation);
+    unsigned operands;
 } Command;
 
 static const Command commands[] = {
-    {"summary", command_summary}, {"decode", command_decode}, {"lsdb", command_lsdb},
-    {"routes", command_routes},   {"audit", command_audit},   {"annotate", command_annotate},
-    {"monitor", command_monitor}, {"graph", command_graph},   {"report", command_report},
+    {"summary", command_summary, 0}, {"decode", command_decode, 0},
+    {"lsdb", command_lsdb, 0},       {"routes", command_routes, 0},
+    {"audit", command_audit, 0},     {"annotate", command_annotate, 0},
+    {"monitor", command_monitor, 0}, {"graph", command_graph, 0},
+    {"report", command_report, 0},   {"path", command_path, 2},
+    {"events", command_events, 0},   {"diff", command_diff, 0},
+    {"stats", command_stats, 0},
 };
 
 static const char usage[] =
@@ -26,6 +31,13 @@ static const char usage[] =
     "  lsdb      each router's adjacency table and link-state database\n"
     "  routes    each router's predicted routes\n"
     "  audit     what is wrong, who did it, and what to do\n"
+    "  path FROM TO\n"
+    "            a datagram's way, out and back, by each router's own table\n"
+    "  events    the network's history, a line for each change\n"
+    "  diff      what changed in databases and routes: --from WHEN [--to WHEN]\n"
+    "  stats     frames, intervals, loss and airtime, by channel and router\n"
+    "  graph     the map as DOT, or with --svg as SVG\n"
+    "  report    one web page with findings, map and history: -o FILE.html\n"
     "  annotate  write a pcapng with each finding as a packet comment\n"
     "  monitor   follow live sources in place of captures, and never transmit\n"
     "\n"
@@ -33,7 +45,7 @@ static const char usage[] =
     "input. Several captures are merged by time.\n"
     "\n"
     "Options:\n"
-    "  --json             print JSON (decode: JSON Lines)\n"
+    "  --json             print JSON (decode, events, monitor: JSON Lines)\n"
     "  --router ROUTER    only this router, by address or callsign; may be repeated\n"
     "  --at WHEN          stop at frame:N, at +SECONDS, or at a UTC date and time\n"
     "  --dialect [ROUTER=]NAME\n"
@@ -44,7 +56,13 @@ static const char usage[] =
     "  --fail-on LEVEL    exit 1 for a finding of at least note, warning or error;\n"
     "                     or never. audit does so for an error anyway\n"
     "  --explain RULE     audit: print this rule's page, or all\n"
-    "  -o, --output FILE  annotate: where to write\n"
+    "  --without ROUTER, --cut A,B, --cost A,B=N\n"
+    "                     routes, path, graph: what if; each may be repeated\n"
+    "  --compare FILE     routes: check against the router's own table, pasted\n"
+    "  --from WHEN, --to WHEN\n"
+    "                     diff, events: the two moments\n"
+    "  --baud N           stats: the channel's speed (1200)\n"
+    "  -o, --output FILE  annotate, graph, report: where to write\n"
     "  -v, --verbose      decode: show every field\n"
     "  -h, --help         show this text\n"
     "  --version          show the version\n"
@@ -59,7 +77,8 @@ static const char usage[] =
     "  --forget TIME      drop what has been gone this long (7d)\n"
     "  --user NAME        the user to become after starting as root (nobody)\n"
     "\n"
-    "Exit status: 0 done; 1 the audit failed; 2 bad usage or unreadable input.\n";
+    "Exit status: 0 done; 1 the audit failed, or --compare found a difference;\n"
+    "2 bad usage or unreadable input.\n";
 
 static const Command *command_named(const char *word)
 {
@@ -127,7 +146,16 @@ static ExitCode run(const Options *options)
                  nearly->name);
         return EXIT_TROUBLE;
     }
-    const Invocation invocation = {options, command ? words + 1 : words, output_on(stdout), NULL};
+    const char *const *operands = command ? words + 1 : words;
+    if (command && g_strv_length(without_const(operands)) <= command->operands &&
+        command->operands > 0) {
+        complain("%s takes FROM, TO and a capture; see rspfscope --help", command->name);
+        return EXIT_TROUBLE;
+    }
+    const Invocation invocation = {.options = options,
+                                   .captures = operands + (command ? command->operands : 0),
+                                   .output = output_on(stdout),
+                                   .operands = operands};
     if (options->explain) {
         return command_audit(&invocation);
     }

@@ -1,5 +1,6 @@
 /* The commands that read everything and then print the state of the network. */
 #include "analyzer/cli/command.h"
+#include "analyzer/report/answers.h"
 
 typedef void Printer(const Report *report);
 
@@ -13,11 +14,19 @@ static ExitCode print_state(const Invocation *invocation, Printer *as_text, Prin
         return EXIT_TROUBLE;
     }
     g_auto(Report) report = report_on(options, analysis, &invocation->output);
+    if (!report_suppose(&report, options)) {
+        return EXIT_TROUBLE;
+    }
     (options->json ? as_json : as_text)(&report);
     if (!is_summary) {
         explain_if_incomplete(analysis); /* the summary says this itself */
     }
     return exit_code_for(options, report.findings, false);
+}
+
+ExitCode command_stats(const Invocation *invocation)
+{
+    return print_state(invocation, stats_print, stats_print_json);
 }
 
 ExitCode command_summary(const Invocation *invocation)
@@ -32,5 +41,7 @@ ExitCode command_lsdb(const Invocation *invocation)
 
 ExitCode command_routes(const Invocation *invocation)
 {
-    return print_state(invocation, routes_print, routes_print_json);
+    return invocation->options->questions.compare
+               ? command_compare(invocation)
+               : print_state(invocation, routes_print, routes_print_json);
 }

@@ -1,5 +1,6 @@
 #include "analyzer/history/chronicle.h"
 
+#include "analyzer/history/list_changes.h"
 #include "analyzer/history/route_changes.h"
 #include "analyzer/history/spread.h"
 #include "analyzer/network/adjacency.h"
@@ -125,26 +126,17 @@ static void follow_links(Chronicle *chronicle, const Router *router, Memory *mem
     }
 }
 
-static uint8_t cost_in(const Bulletin *list, Prefix prefix)
-{
-    const RspfEntry *entry = list ? bulletin_find(list, prefix) : NULL;
-    return entry && entry->cost != RSPF_COST_LOST ? entry->cost : 0;
-}
+typedef struct {
+    Chronicle *chronicle;
+    const Router *router;
+} Owner;
 
-/* Tells of the groups of `list`, which is `old` or `new`; each group is told from one of the two.
- */
-static void follow_groups(Chronicle *chronicle, const Router *router, const Bulletin *list,
-                          const Bulletin *old, const Bulletin *new)
+static void tell_group(void *context, Prefix prefix, uint8_t was, uint8_t is)
 {
-    for (uint32_t i = 0; list && i < list->count; i++) {
-        const Prefix prefix = rspf_entry_prefix(&list->entries[i]);
-        const uint8_t was = cost_in(old, prefix);
-        const uint8_t is = cost_in(new, prefix);
-        if (prefix.bits < IPV4_HOST_BITS && was != is && (list == new) == (is != 0) &&
-            bulletin_find(list, prefix) == &list->entries[i]) {
-            tell(chronicle, router,
-                 (Change){.kind = CHANGE_GROUP, .prefix = prefix, .old_cost = was, .new_cost = is});
-        }
+    const Owner *owner = context;
+    if (prefix.bits < IPV4_HOST_BITS) {
+        tell(owner->chronicle, owner->router,
+             (Change){.kind = CHANGE_GROUP, .prefix = prefix, .old_cost = was, .new_cost = is});
     }
 }
 
@@ -154,8 +146,7 @@ static void follow_list(Chronicle *chronicle, const Router *router, Memory *memo
     if (!list || (memory->list && memory->list->shape == list->shape)) {
         return;
     }
-    follow_groups(chronicle, router, memory->list, memory->list, list);
-    follow_groups(chronicle, router, list, memory->list, list);
+    lists_compare(memory->list, list, tell_group, &(Owner){chronicle, router});
     /* The first list that we see is news only to us, unless we saw the router start. */
     if (router->boot_frame != 0 || (memory->list && memory->list->subsequence == 0) ||
         list->subsequence > 0) {
@@ -236,14 +227,9 @@ void chronicle_follow(Chronicle *chronicle, const Packet *packet)
     }
 }
 
-typedef struct {
-    Chronicle *chronicle;
-    const Router *router;
-} RouteOwner;
-
 static void tell_route(void *context, Prefix prefix, RouteChoice old, RouteChoice new)
 {
-    const RouteOwner *owner = context;
+    const Owner *owner = context;
     tell(owner->chronicle, owner->router,
          (Change){.kind = CHANGE_ROUTE, .prefix = prefix, .old_route = old, .new_route = new});
 }
@@ -260,8 +246,7 @@ void chronicle_catch_up(Chronicle *chronicle)
         Memory *memory = memory_of(chronicle, view->router);
         g_autoptr(RouteTable) old = memory->routes;
         memory->routes = snapshot_routes(snapshot, view, chronicle->spf);
-        route_tables_compare(old, memory->routes, tell_route,
-                             &(RouteOwner){chronicle, view->router});
+        route_tables_compare(old, memory->routes, tell_route, &(Owner){chronicle, view->router});
     }
 }
 

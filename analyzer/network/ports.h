@@ -27,3 +27,10 @@ GPtrArray *stations_sorted(const Network *network);
 
 /* The share of the port's frames that the monitor missed. False if no two hellos show it yet. */
 bool port_loss(const Port *port, double *loss);
+
+/* What its RSPF packets would take as one UI frame each. */
+static inline uint64_t port_octets_on_air(const Port *port)
+{
+    const uint64_t overhead = 40; /* AX.25 and IP headers, FCS and flags */
+    return port->rspf_octets + port->rspf_packets * overhead;
+}

@@ -1,15 +1,20 @@
 target_sources(analyzer PRIVATE
+  comparison.c
   decode_fields.c
   decode_json.c
   decode_line.c
+  difference.c
   events.c
   findings.c
   json.c
   lsdb.c
   markup.c
+  path.c
   program.c
   report.c
+  resilience.c
   routes.c
+  stats.c
   summary.c
   table.c
   text.c

@@ -154,11 +154,6 @@ json_t *route_choice_json(RouteChoice choice)
                      "next_hops", hops, "cost", (json_int_t)choice.route->cost);
 }
 
-static json_t *json_of_cost(uint8_t cost)
-{
-    return cost != 0 ? json_integer(cost) : json_null();
-}
-
 static void put_spread(json_t *object, const Spread *spread, bool timed)
 {
     const bool known = timed && spread->reached > 0;

@@ -3,6 +3,12 @@
 #include "analyzer/network/ports.h"
 #include "analyzer/network/router.h"
 
+void report_print_section(const Report *report, const char *title)
+{
+    output_line(report->output, STYLE_PLAIN, "%s", "");
+    output_line(report->output, STYLE_HEADING, "%s", title);
+}
+
 void router_print_heading(const Report *report, const char *subject, const Router *router)
 {
     static const char *const remarks[] = {
@@ -34,6 +40,11 @@ void table_add_evidence(Table *table, Evidence evidence)
 {
     static const Style styles[] = {STYLE_WARNING, STYLE_PLAIN, STYLE_GOOD};
     table_add_styled(table, styles[evidence], evidence_name(evidence));
+}
+
+void table_add_period(Table *table, Time period)
+{
+    table_add(table, period > 0 ? duration_text(period).text : "-");
 }
 
 void table_add_loss(Table *table, const Port *port)

@@ -16,6 +16,7 @@ typedef struct {
     SpfOptions spf;
     GPtrArray *findings; /* those to show, if there was an audit */
     bool brief_notes;
+    uint32_t baud;
 
     /* Only if `snapshot` shows a supposed network. */
     Snapshot *actual;
@@ -35,11 +36,16 @@ void routes_print(const Report *report);
 void routes_print_json(const Report *report);
 
 /* Parts that several reports share. */
+void report_print_section(const Report *report, const char *title);
 void router_print_heading(const Report *report, const char *subject, const Router *router);
 json_t *router_json(const Report *report, const Router *router);
 void adjacencies_print(const Report *report, const Router *router);
 json_t *adjacencies_json(const Report *report, const Router *router);
 void routes_put_json(const Report *report, const RouterView *view, json_t *router);
+json_t *route_json(const RouteTable *routes, const Route *route);
+void table_add_route_remarks(Table *table, const Router *router, const RouteTable *routes,
+                             const Route *route);
+void table_add_period(Table *table, Time period);
 void table_add_evidence(Table *table, Evidence evidence);
 void table_add_loss(Table *table, const Port *port);
 void table_add_hello_text(Table *table, const Port *port);

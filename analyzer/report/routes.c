@@ -1,9 +1,9 @@
 /* Each router's predicted routes. */
 #include "analyzer/network/router.h"
-#include "analyzer/report/report.h"
+#include "analyzer/report/answers.h"
 
-static void add_remarks(Table *table, const Router *router, const RouteTable *routes,
-                        const Route *route)
+void table_add_route_remarks(Table *table, const Router *router, const RouteTable *routes,
+                             const Route *route)
 {
     static const char *const kinds[] = {
         [ROUTE_LAST_RESORT] = "last resort, by ERP factor",
@@ -53,7 +53,7 @@ void routes_print(const Report *report)
             table_new("DESTINATION|CALLSIGN|NEXT HOP|CALLSIGN|>COST|PARENT|EVIDENCE|REMARK");
         FOR_EACH_VALUE (const Route, route, routes->routes) {
             add_route(table, report->snapshot->network, route);
-            add_remarks(table, view->router, routes, route);
+            table_add_route_remarks(table, view->router, routes, route);
         }
         table_print(table, report->output);
         if (routes->routes->len == 0) {
@@ -62,9 +62,10 @@ void routes_print(const Report *report)
                                           : "None known: no bulletin of its own has been heard.");
         }
     }
+    losses_print(report);
 }
 
-static json_t *route_json(const RouteTable *routes, const Route *route)
+json_t *route_json(const RouteTable *routes, const Route *route)
 {
     static const char *const kinds[] = {"learned", "own-group", "last-resort", "static",
                                         "not-installed"};
@@ -108,5 +109,6 @@ void routes_print_json(const Report *report)
         json_document_push(&document, router);
     }
     json_document_end_list(&document);
+    losses_put_json(report, &document);
     json_document_end(&document);
 }

@@ -4,6 +4,7 @@
 #include "analyzer/network/adjacency.h"
 #include "analyzer/network/ports.h"
 #include "analyzer/network/router.h"
+#include "analyzer/report/answers.h"
 #include "analyzer/report/findings.h"
 
 /* Beyond these sizes the summary points to the command that shows everything. */
@@ -36,12 +37,6 @@ char *summary_of_frames(const Analysis *analysis)
                                noise_octets(analysis));
     }
     return g_string_free(text, false);
-}
-
-static void print_section(const Report *report, const char *title)
-{
-    output_line(report->output, STYLE_PLAIN, "%s", "");
-    output_line(report->output, STYLE_HEADING, "%s", title);
 }
 
 static void print_capture(const Report *report)
@@ -120,7 +115,7 @@ static void print_stations(const Report *report)
     if (stations->len == 0) {
         return;
     }
-    print_section(report, "Stations");
+    report_print_section(report, "Stations");
     Table *table = table_new("CHANNEL|CALLSIGN|ADDRESS|ROLE|>FRAMES|>LOSS AT MONITOR|HELLO TEXT");
     unsigned others = 0;
     FOR_EACH_VALUE (const Station, station, stations) {
@@ -141,11 +136,6 @@ static void print_stations(const Report *report)
                     "  and %u more that are not routers; --json lists them all",
                     others - OTHER_STATIONS_SHOWN);
     }
-}
-
-static void add_period(Table *table, Time period)
-{
-    table_add(table, period > 0 ? duration_text(period).text : "-");
 }
 
 void table_add_neighbours(Table *table, const Network *network, const Router *router)
@@ -195,8 +185,8 @@ static void print_routers(const Report *report)
         }
         table_add_styled(table, status == ROUTER_SILENT ? STYLE_WARNING : STYLE_PLAIN,
                          router_status_name(network, router));
-        add_period(table, router->hello_period);
-        add_period(table, router->update_interval.period);
+        table_add_period(table, router->hello_period);
+        table_add_period(table, router->update_interval.period);
         table_add_neighbours(table, network, router);
         table_add_format(table, "%u", view->database->len);
         table_add_format(table, router->restarts > 0 ? "%u" : "-", router->restarts);
@@ -207,7 +197,7 @@ static void print_routers(const Report *report)
 
 static void print_routers_and_routes(const Report *report)
 {
-    print_section(report, "Routers");
+    report_print_section(report, "Routers");
     if (report->views->len == 0) {
         output_line(report->output, STYLE_PLAIN,
                     "  None: no sound RSPF packet (IP protocol 73) was found.");
@@ -230,6 +220,7 @@ void summary_print(const Report *report)
     print_capture(report);
     print_stations(report);
     print_routers_and_routes(report);
+    weak_points_print(report);
     output_line(report->output, STYLE_PLAIN, "%s", "");
     findings_print(report);
 }
@@ -310,6 +301,7 @@ void summary_print_json(const Report *report)
         json_document_push(&document, summarised_router_json(report, view));
     }
     json_document_end_list(&document);
+    weak_points_put_json(report, &document);
     findings_put_json(report, &document);
     json_document_end(&document);
 }

@@ -250,34 +250,47 @@ void write_kiss(int descriptor, const GPtrArray *frames, guint from, guint to, R
     write_in_pieces(descriptor, (Bytes){stream->data, stream->len}, random);
 }
 
-/* Frame numbers may differ, and so may the evidence, which depends on the time between frames. */
-static char *essence_of(const json_t *routers, const char *list)
+/* The recording is played a thousand times too fast, so a pause of ours looks like a long silence,
+ * in which the latest copy of a list is assumed to have spread. Only a number that both sides have
+ * proven must therefore be the same. Returns whether this is one. */
+static bool check_same_item(const json_t *seen, const json_t *expected)
 {
-    json_auto_t *all = json_object();
-    for (size_t i = 0; i < json_array_size(routers); i++) {
-        const json_t *router = json_array_get(routers, i);
-        json_t *items = json_deep_copy(json_object_get(router, list));
-        for (size_t j = 0; j < json_array_size(items); j++) {
-            json_object_del(json_array_get(items, j), "frame");
-            json_object_del(json_array_get(items, j), "evidence");
+    const bool proven = g_str_equal(text_at(seen, "evidence"), "proven") &&
+                        g_str_equal(text_at(expected, "evidence"), "proven");
+    const char *key;
+    json_t *value;
+    json_object_foreach (without_const(expected), key, value) {
+        if (!g_str_equal(key, "frame") && !g_str_equal(key, "evidence") &&
+            (proven || !g_str_equal(key, "sequence"))) {
+            test_context("%s of %s%s", key, text_at(expected, "origin"),
+                         text_at(expected, "prefix"));
+            CHECK(json_equal(json_object_get(seen, key), value));
         }
-        json_object_set_new(all, text_at(router, "address"), items);
     }
-    CHECK(json_object_size(all) > 1);
-    char *text = json_dumps(all, JSON_SORT_KEYS);
-    char *copy = g_strdup(text);
-    free(text);
-    return copy;
+    return proven;
+}
+
+static void check_same_lists(const json_t *seen, const json_t *expected, const char *list)
+{
+    REQUIRE(json_array_size(expected) > 1 && json_array_size(seen) == json_array_size(expected));
+    for (size_t i = 0; i < json_array_size(seen); i++) {
+        const json_t *ours = json_object_get(json_array_get(seen, i), list);
+        const json_t *theirs = json_object_get(json_array_get(expected, i), list);
+        CHECK_NUMBER(json_array_size(ours), json_array_size(theirs));
+        unsigned proven = 0;
+        for (size_t j = 0; j < json_array_size(ours); j++) {
+            proven += check_same_item(json_array_get(ours, j), json_array_get(theirs, j));
+        }
+        CHECK(proven > 0);
+    }
 }
 
 void check_same_as_file(const json_t *summary, const char *capture)
 {
-    static const char *const parts[][3] = {{"routes", "routers", "routes"},
-                                           {"lsdb", "databases", "bulletins"}};
-    for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        json_auto_t *file = run_json("rspfscope %s --json %s", parts[i][0], capture);
-        g_autofree char *expected = essence_of(json_object_get(file, "routers"), parts[i][2]);
-        g_autofree char *seen = essence_of(json_object_get(summary, parts[i][1]), parts[i][2]);
-        CHECK_TEXT(seen, expected);
-    }
+    json_auto_t *routes = run_json("rspfscope routes --json %s", capture);
+    json_auto_t *lsdb = run_json("rspfscope lsdb --json %s", capture);
+    check_same_lists(json_object_get(summary, "routers"), json_object_get(routes, "routers"),
+                     "routes");
+    check_same_lists(json_object_get(summary, "databases"), json_object_get(lsdb, "routers"),
+                     "bulletins");
 }

@@ -1,0 +1,179 @@
+/* What changed in each router's database and routes between two moments. */
+#include "analyzer/questions/difference.h"
+
+#include "analyzer/network/router.h"
+#include "analyzer/report/answers.h"
+#include "analyzer/report/events.h"
+
+static void append_moment(GString *text, const Network *network)
+{
+    g_string_append_printf(text, "frame %u", network->frame);
+    if (network->timed) {
+        g_string_append_printf(text, " (%s UTC)", time_text(network->now).text);
+    }
+}
+
+static void add_number(Table *table, const Holding *holding)
+{
+    if (holding) {
+        table_add_format(table, "%u.%u", holding->bulletin->sequence,
+                         holding->bulletin->subsequence);
+    } else {
+        table_add(table, "none");
+    }
+}
+
+static void add_link(Table *table, const LinkDifference *link)
+{
+    const AddressText prefix = prefix_text(link->prefix);
+    if (link->old_cost != 0 && link->new_cost != 0) {
+        table_add_format(table, "%s cost %u -> %u", prefix.text, link->old_cost, link->new_cost);
+    } else if (link->new_cost != 0) {
+        table_add_format(table, "%s added, cost %u", prefix.text, link->new_cost);
+    } else {
+        table_add_format(table, "%s removed (cost was %u)", prefix.text, link->old_cost);
+    }
+}
+
+static void print_bulletins(const Report *report, const GArray *bulletins)
+{
+    Table *table = table_new("BULLETIN OF|>WAS|>IS|>FRAME|CHANGE");
+    FOR_EACH_VALUE (const BulletinDifference, bulletin, bulletins) {
+        table_add(table, network_name_of(report->snapshot->network, bulletin->origin).text);
+        add_number(table, bulletin->old);
+        add_number(table, bulletin->new);
+        table_add_format(table, bulletin->new ? "%u" : "-",
+                         bulletin->new ? bulletin->new->frame : 0);
+        if (!bulletin->new || bulletin->links->len == 0) {
+            table_add(table, bulletin->new ? "lists nothing" : "no longer held");
+            continue;
+        }
+        for (guint i = 0; i < bulletin->links->len; i++) {
+            table_add_blanks(table, i == 0 ? 0 : 4);
+            add_link(table, &g_array_index(bulletin->links, LinkDifference, i));
+        }
+    }
+    table_print(table, report->output);
+}
+
+static void print_routes(const Report *report, const GArray *routes)
+{
+    Table *table = table_new("ROUTE TO|WAS|IS");
+    g_autoptr(GString) text = g_string_new(NULL);
+    FOR_EACH_VALUE (const RouteDifference, route, routes) {
+        table_add(table, prefix_text(route->prefix).text);
+        route_choice_append(g_string_truncate(text, 0), route->old);
+        table_add(table, text->str);
+        route_choice_append(g_string_truncate(text, 0), route->new);
+        table_add(table, text->str);
+    }
+    table_print(table, report->output);
+}
+
+static void print_router(const Report *report, const Router *router, const Difference *difference)
+{
+    output_line(report->output, STYLE_PLAIN, "%s", "");
+    router_print_heading(report, "Changes at", router);
+    if (g_strcmp0(difference->old_status, difference->new_status) != 0) {
+        output_line(report->output, STYLE_WARNING, "  Was %s, is %s.",
+                    difference->old_status ? difference->old_status : "not known",
+                    difference->new_status);
+    }
+    if (difference->restarts > 0) {
+        output_line(report->output, STYLE_WARNING, "  Restarted %u time%s.", difference->restarts,
+                    plural(difference->restarts));
+    }
+    print_bulletins(report, difference->bulletins);
+    print_routes(report, difference->routes);
+}
+
+void difference_print(const Report *earlier, const Report *later)
+{
+    g_autoptr(GString) title = g_string_new("From ");
+    append_moment(title, earlier->snapshot->network);
+    append_moment(g_string_append(title, " to "), later->snapshot->network);
+    output_line(later->output, STYLE_HEADING, "%s", title->str);
+    guint unchanged = 0;
+    FOR_EACH (const RouterView, view, later->views) {
+        g_auto(Difference) difference =
+            difference_between(earlier->snapshot, later->snapshot, view, later->spf);
+        if (difference_is_empty(&difference)) {
+            unchanged++;
+        } else {
+            print_router(later, view->router, &difference);
+        }
+    }
+    if (unchanged > 0) {
+        output_line(later->output, STYLE_PLAIN,
+                    "\nNothing but sequence numbers changed at %u %srouter%s.", unchanged,
+                    unchanged < later->views->len ? "other " : "", plural(unchanged));
+    }
+}
+
+static json_t *moment_json(const Network *network)
+{
+    return json_pack("{sI so}", "frame", (json_int_t)network->frame, "time",
+                     network->timed ? json_of_time(network->now) : json_null());
+}
+
+static json_t *number_json(const Holding *holding)
+{
+    if (!holding) {
+        return json_null();
+    }
+    return json_pack("{si si sI ss}", "sequence", holding->bulletin->sequence, "subsequence",
+                     holding->bulletin->subsequence, "frame", (json_int_t)holding->frame,
+                     "evidence", evidence_name((Evidence)holding->evidence));
+}
+
+static json_t *bulletin_json(const BulletinDifference *bulletin)
+{
+    json_t *links = json_array();
+    FOR_EACH_VALUE (const LinkDifference, link, bulletin->links) {
+        json_push(links,
+                  json_pack("{so so so}", "prefix", json_of_prefix(link->prefix), "old",
+                            json_of_cost(link->old_cost), "new", json_of_cost(link->new_cost)));
+    }
+    return json_pack("{so so so so}", "origin", json_of_address(bulletin->origin), "old",
+                     number_json(bulletin->old), "new", number_json(bulletin->new), "adjacencies",
+                     links);
+}
+
+static json_t *difference_json(const Report *report, const Router *router,
+                               const Difference *difference)
+{
+    json_t *bulletins = json_array();
+    FOR_EACH_VALUE (const BulletinDifference, bulletin, difference->bulletins) {
+        json_push(bulletins, bulletin_json(bulletin));
+    }
+    json_t *routes = json_array();
+    FOR_EACH_VALUE (const RouteDifference, route, difference->routes) {
+        json_push(routes,
+                  json_pack("{so so so}", "prefix", json_of_prefix(route->prefix), "old",
+                            route_choice_json(route->old), "new", route_choice_json(route->new)));
+    }
+    json_t *object = router_json(report, router);
+    json_object_update_new(object,
+                           json_pack("{ss? sI sI so so}", "old_status", difference->old_status,
+                                     "restarts", (json_int_t)difference->restarts, "refreshed",
+                                     (json_int_t)difference->refreshed, "bulletins", bulletins,
+                                     "routes", routes));
+    return object;
+}
+
+void difference_print_json(const Report *earlier, const Report *later)
+{
+    JsonDocument document = json_document_start(later->output);
+    json_document_put(&document, "from", moment_json(earlier->snapshot->network));
+    json_document_put(&document, "to", moment_json(later->snapshot->network));
+    json_document_start_list(&document, "routers");
+    FOR_EACH (const RouterView, view, later->views) {
+        g_auto(Difference) difference =
+            difference_between(earlier->snapshot, later->snapshot, view, later->spf);
+        if (!difference_is_empty(&difference)) {
+            json_document_push(&document, difference_json(later, view->router, &difference));
+        }
+    }
+    json_document_end_list(&document);
+    json_document_end(&document);
+}

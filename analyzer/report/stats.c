@@ -1,0 +1,155 @@
+/* Counts, intervals, loss and airtime, by channel and by router. */
+#include <inttypes.h>
+
+#include "analyzer/network/ports.h"
+#include "analyzer/network/router.h"
+#include "analyzer/report/answers.h"
+
+/* The sums of a channel's ports, kept as a port so that both are shown in the same way. */
+typedef struct {
+    Port sum;
+    uint32_t routers;
+} ChannelTotal;
+
+static ChannelTotal total_of(const Network *network, const Channel *channel)
+{
+    ChannelTotal total = {0};
+    FOR_EACH (const Router, router, network->routers) {
+        total.routers += router_port_on(router, channel) != NULL;
+        FOR_EACH (const Port, port, router->ports) {
+            if (port->channel == channel) {
+                total.sum.rspf_packets += port->rspf_packets;
+                total.sum.rspf_octets += port->rspf_octets;
+                total.sum.frames_sent += port->frames_sent;
+                total.sum.frames_heard += port->frames_heard;
+            }
+        }
+    }
+    return total;
+}
+
+/* 0 without timestamps. */
+static Time span_of(const Report *report)
+{
+    const FrameCounts *counts = unwrapper_counts(report->analysis->unwrapper);
+    return counts->timed ? MAX(counts->last_time - counts->first_time, 0) : 0;
+}
+
+static double share_of(const Report *report, const Port *port)
+{
+    return (double)port_octets_on_air(port) * 8 / report->baud / time_seconds(span_of(report));
+}
+
+static void add_load(Table *table, const Report *report, const Port *port)
+{
+    table_add_loss(table, port);
+    table_add_format(table, "%" PRIu64, port_octets_on_air(port));
+    if (span_of(report) > 0) {
+        table_add_format(table, "%.2f%%", 100 * share_of(report, port));
+    } else {
+        table_add(table, "-");
+    }
+}
+
+static void print_channels(const Report *report)
+{
+    output_line(report->output, STYLE_HEADING, "Channels");
+    Table *table = table_new("CHANNEL|>ROUTERS|>FRAMES|>RSPF|>LOSS|>RSPF OCTETS|>AIRTIME");
+    FOR_EACH (const Channel, channel, unwrapper_channels(report->analysis->unwrapper)) {
+        if (channel->packets > 0) {
+            const ChannelTotal total = total_of(report->snapshot->network, channel);
+            table_add(table, channel->name);
+            table_add_format(table, "%u", total.routers);
+            table_add_format(table, "%" PRIu64, channel->packets);
+            table_add_format(table, "%" PRIu64, total.sum.rspf_packets);
+            add_load(table, report, &total.sum);
+        }
+    }
+    table_print(table, report->output);
+}
+
+static void add_port(Table *table, const Report *report, const Port *port)
+{
+    table_add(table, address_text(port->address).text);
+    table_add(table, callsign_or_dash(port->callsign).text);
+    table_add(table, port->channel->name);
+    table_add_format(table, "%" PRIu64, port->frames);
+    table_add_format(table, "%" PRIu64, port->rspf_packets);
+    table_add_format(table, "%" PRIu64, port->hellos);
+    table_add_period(table, port->hello_interval.period);
+    table_add_period(table, port->router->update_interval.period);
+    add_load(table, report, port);
+}
+
+void stats_print(const Report *report)
+{
+    print_channels(report);
+    report_print_section(report, "Routers");
+    Table *table = table_new("ADDRESS|CALLSIGN|CHANNEL|>FRAMES|>RSPF|>HELLOS|>HELLO|>UPDATE|>LOSS|"
+                             ">RSPF OCTETS|>AIRTIME");
+    FOR_EACH (const RouterView, view, report->views) {
+        FOR_EACH (const Port, port, view->router->ports) {
+            add_port(table, report, port);
+        }
+    }
+    table_print(table, report->output);
+    output_line(report->output, STYLE_PLAIN, "%s", "");
+    if (span_of(report) > 0) {
+        output_line(report->output, STYLE_PLAIN,
+                    "Airtime is RSPF's share of %s at %u baud, without the time to key up.",
+                    duration_text(span_of(report)).text, report->baud);
+    } else {
+        output_line(report->output, STYLE_PLAIN, "No time passes here, so airtime is not known.");
+    }
+}
+
+static json_t *with_load(json_t *object, const Report *report, const Port *port)
+{
+    json_put_number(object, "rspf", port->rspf_packets);
+    json_put_number(object, "rspf_octets", port_octets_on_air(port));
+    json_put(object, "airtime",
+             span_of(report) > 0 ? json_real(share_of(report, port)) : json_null());
+    json_put_loss(object, port);
+    return object;
+}
+
+static json_t *ports_json(const Report *report, const Router *router)
+{
+    json_t *ports = json_array();
+    FOR_EACH (const Port, port, router->ports) {
+        json_t *object =
+            json_pack("{ss so so sI sI so}", "channel", port->channel->name, "address",
+                      json_of_address(port->address), "callsign", json_of_callsign(port->callsign),
+                      "frames", (json_int_t)port->frames, "hellos", (json_int_t)port->hellos,
+                      "hello_interval", json_of_period(port->hello_interval.period));
+        json_push(ports, with_load(object, report, port));
+    }
+    return ports;
+}
+
+void stats_print_json(const Report *report)
+{
+    JsonDocument document = json_document_start(report->output);
+    json_document_put(&document, "baud", json_integer(report->baud));
+    json_document_put(&document, "seconds", json_of_period(span_of(report)));
+    json_document_start_list(&document, "channels");
+    FOR_EACH (const Channel, channel, unwrapper_channels(report->analysis->unwrapper)) {
+        if (channel->packets > 0) {
+            const ChannelTotal total = total_of(report->snapshot->network, channel);
+            json_t *object =
+                json_pack("{ss sI sI}", "name", channel->name, "routers", (json_int_t)total.routers,
+                          "frames", (json_int_t)channel->packets);
+            json_document_push(&document, with_load(object, report, &total.sum));
+        }
+    }
+    json_document_end_list(&document);
+    json_document_start_list(&document, "routers");
+    FOR_EACH (const RouterView, view, report->views) {
+        json_t *object = router_json(report, view->router);
+        json_put(object, "update_interval", json_of_period(view->router->update_interval.period));
+        json_put(object, "ports", ports_json(report, view->router));
+        json_document_push(&document, object);
+    }
+    json_document_end_list(&document);
+    json_document_end(&document);
+}
