@@ -38,7 +38,7 @@ void text_locate(const char *text, size_t offset, unsigned *line, unsigned *colu
     }
 }
 
-char *text_decode(const char *name, Bytes bytes, GError **error)
+char *text_decode(const char *name, Bytes bytes, StrayOctets stray, GError **error)
 {
     const char *encoding = wide_encoding_of(bytes);
     g_autofree char *converted = NULL;
@@ -62,8 +62,8 @@ char *text_decode(const char *name, Bytes bytes, GError **error)
     }
     const char *text = bytes.length > 0 ? (const char *)bytes.data : "";
     const char *end = NULL;
-    if (g_utf8_validate_len(text, bytes.length, &end)) {
-        return g_strndup(text, bytes.length);
+    if (stray == STRAY_REPLACED || g_utf8_validate_len(text, bytes.length, &end)) {
+        return g_utf8_make_valid(text, (gssize)bytes.length);
     }
     unsigned line;
     unsigned column;
@@ -73,7 +73,7 @@ char *text_decode(const char *name, Bytes bytes, GError **error)
     return NULL;
 }
 
-char *text_file_read(const char *path, size_t size_limit, GError **error)
+char *text_file_read(const char *path, size_t size_limit, StrayOctets stray, GError **error)
 {
     const bool is_input = strcmp(path, "-") == 0;
     const char *name = is_input ? "standard input" : path;
@@ -97,5 +97,5 @@ char *text_file_read(const char *path, size_t size_limit, GError **error)
                   size_limit / 1024);
         return NULL;
     }
-    return text_decode(name, (Bytes){data, length}, error);
+    return text_decode(name, (Bytes){data, length}, stray, error);
 }

@@ -12,7 +12,7 @@ static GArray *read_table(const Invocation *invocation)
         return NULL;
     }
     g_autoptr(GError) error = NULL;
-    g_autofree char *text = text_file_read(path, LIMIT_PASTED_OCTETS, &error);
+    g_autofree char *text = text_file_read(path, LIMIT_PASTED_OCTETS, STRAY_REPLACED, &error);
     GArray *pasted = text ? pasted_routes_parse(path, text, &error) : NULL;
     if (!pasted) {
         complain("%s", error->message);

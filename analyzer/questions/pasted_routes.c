@@ -22,9 +22,7 @@ static char *cleaned(const char *text)
             g_string_append(clean,
                             at[0] == '\r' && at[1 + strspn(at + 1, "\r")] == '\n' ? "" : "\n");
         } else if (g_unichar_type(character) != G_UNICODE_FORMAT) {
-            g_string_append_unichar(
-                clean,
-                g_unichar_isgraph(character) && !g_unichar_isspace(character) ? character : ' ');
+            g_string_append_c(clean, character > ' ' && character <= '~' ? *at : ' ');
         }
     }
     return g_string_free(clean, false);

@@ -237,7 +237,7 @@ Document *document_parse(const char *name, const char *text, GError **error)
 
 Document *document_load(const char *path, GError **error)
 {
-    g_autofree char *text = text_file_read(path, LIMIT_YAML_OCTETS, error);
+    g_autofree char *text = text_file_read(path, LIMIT_YAML_OCTETS, STRAY_REFUSED, error);
     return text ? document_parse(path, text, error) : NULL;
 }
 

@@ -40,6 +40,7 @@ TEST(a_table_as_people_paste_it_gives_the_same_result)
         "sed 's/ /\\xc2\\xa0/g'",
         "sed 's/^/\\x1b[1;32m/; s/$/\\x1b[0m/'",
         "(echo '```'; cat; echo '```')",
+        "(printf 'j\\353rg\\0> route\\n'; LC_ALL=C sed 's/  /\\xa0 /')",
         "iconv -t UTF-16",
         "(printf '\\357\\273\\277'; sed 1d)",
     };

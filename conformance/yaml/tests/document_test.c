@@ -68,8 +68,8 @@ TEST(values_are_typed_and_the_first_error_is_kept)
 TEST(text_that_is_not_unicode_is_refused_at_its_place)
 {
     g_autoptr(GError) error = NULL;
-    CHECK(!text_decode("f", bytes_of_string("a: 1\r\nb: caf\xE9\r\n"), &error));
+    CHECK(!text_decode("f", bytes_of_string("a: 1\r\nb: caf\xE9\r\n"), STRAY_REFUSED, &error));
     CHECK_CONTAINS(error ? error->message : "", "f:2:7: the octet 0xE9 is not UTF-8");
-    g_autofree char *wide = text_decode("f", hex("fffe 6100 e900"), NULL);
+    g_autofree char *wide = text_decode("f", hex("fffe 6100 e900"), STRAY_REFUSED, NULL);
     CHECK_TEXT(wide ? wide : "", "a\xC3\xA9");
 }
