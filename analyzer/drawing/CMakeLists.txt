@@ -18,4 +18,4 @@ endforeach()
 target_link_libraries(drawing PUBLIC analyzer m)
 target_link_libraries(rspfscope PRIVATE drawing)
 
-add_unit_tests(analyzer.helpers)
+add_unit_tests(drawing analyzer.helpers)

@@ -12,6 +12,7 @@ enum {
 };
 
 #define RED "\"#b3261e\""
+#define AMBER "\"#a15c00\""
 #define GREY "\"#6b7280\""
 #define BLUE "\"#1d4ed8\""
 
@@ -22,21 +23,24 @@ typedef struct {
 
 static const Look site_looks[] = {
     [SITE_HEARD] = {"", NULL},
-    [SITE_UNHEARD] = {", style=\"rounded,dashed\"", "never heard"},
+    [SITE_UNHEARD] = {", style=\"rounded,filled,dashed\"", "never heard"},
     [SITE_SILENT] = {", fillcolor=\"#fef3c7\"", "silent"},
     [SITE_DOWN] = {", fillcolor=\"#fee2e2\", color=" RED ", fontcolor=" RED, "DOWN"},
     [SITE_GONE] = {", style=\"rounded,dotted\", color=" BLUE ", fontcolor=" BLUE, "supposed gone"},
-    [SITE_END_NODE] = {", shape=ellipse, style=solid", NULL},
-    [SITE_GROUP] = {", shape=folder, style=solid", NULL},
+    [SITE_END_NODE] = {", shape=ellipse, fillcolor=white", NULL},
+    [SITE_GROUP] = {", shape=folder, style=filled, fillcolor=white", NULL},
 };
 
 static const Look arc_looks[] = {
     [ARC_MUTUAL] = {"", NULL},
     [ARC_ONE_WAY] = {", style=dashed, color=" RED ", fontcolor=" RED,
                      "Red, dashed: one-way. The far router does not list the link."},
+    [ARC_TENTATIVE] =
+        {", style=dashed, color=" AMBER ", fontcolor=" AMBER,
+         "Amber, dashed: heard, but no answer yet. If that lasts, the link is one-way."},
     [ARC_UNCONFIRMED] = {", arrowhead=empty",
                          "Hollow arrow: the far router's whole list was not heard."},
-    [ARC_STUB] = {", color=" GREY, NULL},
+    [ARC_STUB] = {", len=0.6, color=" GREY, NULL},
     [ARC_DEAD] = {", style=dotted, color=" GREY ", fontcolor=" GREY,
                   "Grey, dotted: still listed, though one end is down."},
     [ARC_CUT] = {", style=dotted, color=" BLUE ", fontcolor=" BLUE, NULL},
@@ -130,8 +134,13 @@ static void append_arc(GString *dot, const Arc *arc, const Arc *reverse)
     if (both && !runs_upward(arc)) {
         return;
     }
-    g_string_append_printf(dot, "  \"%s\" -> \"%s\" [label=\" %u", site_name(arc->from).text,
-                           site_name(arc->to).text, arc->cost);
+    g_string_append_printf(dot, "  \"%s\" -> \"%s\" [label=\" ", site_name(arc->from).text,
+                           site_name(arc->to).text);
+    if (arc->kind == ARC_TENTATIVE) {
+        g_string_append_c(dot, '?');
+    } else {
+        g_string_append_printf(dot, "%u", arc->cost);
+    }
     if (repriced) {
         g_string_append_printf(dot, " (was %u)", arc->actual_cost);
     }
@@ -157,12 +166,13 @@ static void append_supposed_link(GString *dot, const Topology *topology, const A
 {
     const NameText from = network_name_of(topology->network, arc->from.address);
     const NameText to = network_name_of(topology->network, arc->to.address);
+    const Arc *reverse = topology_reverse(topology, arc);
     const bool an_end_is_gone = topology_site(topology, arc->from)->kind == SITE_GONE ||
                                 topology_site(topology, arc->to)->kind == SITE_GONE;
     if (arc->cost != arc->actual_cost) {
         append_line(dot, "Supposed: %s charges %u for %s.", from.text, arc->cost, to.text);
     } else if (arc->kind == ARC_CUT && !an_end_is_gone &&
-               (runs_upward(arc) || !topology_reverse(topology, arc))) {
+               (runs_upward(arc) || !reverse || reverse->kind != ARC_CUT)) {
         append_line(dot, "Supposed: no link between %s and %s.", from.text, to.text);
     }
 }

@@ -56,18 +56,19 @@ static void append_links(GString *dot, const Layout *layout, const char *name, j
                              json_object_size(json_object_get(layout->neighbours, other)) == 1;
         if (strcmp(name, other) < 0) {
             g_string_append_printf(dot, "\"%s\" -- \"%s\" [len=%s];\n", name, other,
-                                   is_leaf ? "2.3" : "2.8");
+                                   is_leaf ? "2" : "2.4");
         }
     }
 }
 
-/* The boxes are those of page/map.js. Names are addresses, so they need no escaping. */
+/* The boxes are square, because page/map.js may turn the map before it stretches it sideways.
+ * Names are addresses, so they need no escaping. */
 static GString *skeleton_of(const Layout *layout)
 {
     GString *dot = g_string_new(NULL);
     g_string_printf(dot,
                     "graph {\ngraph [layout=%s, overlap=false, sep=\"+26\", splines=false];\n"
-                    "node [shape=box, fixedsize=true, width=1.7, height=0.6, label=\"\"];\n",
+                    "node [shape=box, fixedsize=true, width=1.3, height=1.3, label=\"\"];\n",
                     graphviz_spring_layout(json_object_size(layout->neighbours)));
     const char *name;
     json_t *neighbours;

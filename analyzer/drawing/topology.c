@@ -17,10 +17,17 @@ static gint compare_ends(const void *a, const void *b)
     return order != 0 ? order : COMPARE(prefix_key(first->to), prefix_key(second->to));
 }
 
+/* A listed link comes before a tentative one. */
 static gint compare_ends_then_costs(const void *a, const void *b)
 {
+    const Arc *first = a;
+    const Arc *second = b;
     const int order = compare_ends(a, b);
-    return order != 0 ? order : COMPARE(((const Arc *)a)->cost, ((const Arc *)b)->cost);
+    if (order != 0) {
+        return order;
+    }
+    return first->kind != second->kind ? COMPARE(first->kind, second->kind)
+                                       : COMPARE(first->cost, second->cost);
 }
 
 /* Of each run of equal elements, the first stays. */
@@ -79,12 +86,29 @@ static void add_arcs_of(GArray *arcs, const Network *network, const RouterView *
     }
 }
 
+static void add_tentative_arcs_of(GArray *arcs, const Network *network, const Router *router)
+{
+    g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(network, router);
+    FOR_EACH (const Adjacency, adjacency, adjacencies) {
+        const Node *neighbour = adjacency->neighbour;
+        const Arc arc = {.from = prefix_of_host(router->address),
+                         .to = prefix_of_host(neighbour->router ? neighbour->router->address
+                                                                : neighbour->address),
+                         .kind = ARC_TENTATIVE};
+        if (adjacency_state(network, adjacency) == ADJACENCY_TENTATIVE &&
+            neighbour->router != router) {
+            g_array_append_val(arcs, arc);
+        }
+    }
+}
+
 /* Two routers that meet on several channels are joined once, at the lowest cost. */
 static GArray *arcs_of(const Snapshot *snapshot)
 {
     GArray *arcs = g_array_new(false, false, sizeof(Arc));
     FOR_EACH_VALUE (const RouterView, view, snapshot->views) {
         add_arcs_of(arcs, snapshot->network, view);
+        add_tentative_arcs_of(arcs, snapshot->network, view->router);
     }
     g_array_sort(arcs, compare_ends_then_costs);
     drop_repeats(arcs, compare_ends);
@@ -126,13 +150,17 @@ static GArray *sites_of(const Snapshot *actual, const Snapshot *supposed, const 
 static ArcKind kind_of_arc(const Topology *topology, const Snapshot *snapshot, const Arc *arc)
 {
     const Site *far = topology_site(topology, arc->to);
+    const Arc *reverse = topology_reverse(topology, arc);
+    if (arc->kind == ARC_TENTATIVE) {
+        return ARC_TENTATIVE;
+    }
     if (topology_site(topology, arc->from)->kind == SITE_DOWN || far->kind == SITE_DOWN) {
         return ARC_DEAD;
     }
     if (!far->router) {
         return ARC_STUB;
     }
-    if (topology_reverse(topology, arc)) {
+    if (reverse && reverse->kind != ARC_TENTATIVE) {
         return ARC_MUTUAL;
     }
     const Holding *far_list = view_own(snapshot_view(snapshot, far->router));
@@ -145,8 +173,10 @@ static void suppose(GArray *arcs, const Snapshot *supposed)
     g_autoptr(GArray) left = arcs_of(supposed);
     FOR_EACH_VALUE (Arc, arc, arcs) {
         const Arc *survivor = find_arc(left, arc->from, arc->to);
-        arc->kind = survivor ? arc->kind : ARC_CUT;
-        arc->cost = survivor ? survivor->cost : arc->cost;
+        if (arc->kind != ARC_TENTATIVE) {
+            arc->kind = survivor ? arc->kind : ARC_CUT;
+            arc->cost = survivor ? survivor->cost : arc->cost;
+        }
     }
 }
 
@@ -234,6 +264,7 @@ const char *site_kind_name(SiteKind kind)
 
 const char *arc_kind_name(ArcKind kind)
 {
-    static const char *const names[] = {"mutual", "one-way", "unconfirmed", "stub", "dead", "cut"};
+    static const char *const names[] = {"mutual", "one-way", "tentative", "unconfirmed",
+                                        "stub",   "dead",    "cut"};
     return names[kind];
 }

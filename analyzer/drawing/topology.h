@@ -22,13 +22,14 @@ typedef struct {
 typedef enum {
     ARC_MUTUAL,
     ARC_ONE_WAY,
+    ARC_TENTATIVE,   /* heard, but no test has been answered, so it is not listed and has no cost */
     ARC_UNCONFIRMED, /* we lack the far router's whole list */
     ARC_STUB,        /* to an end node or a group */
     ARC_DEAD,        /* still listed, though one end is down */
     ARC_CUT          /* only supposed */
 } ArcKind;
 
-/* One direction of a link: `from` lists `to`. */
+/* One direction of a link: `from` lists `to`, or at least hears it. */
 typedef struct {
     Prefix from;
     Prefix to;

@@ -39,7 +39,7 @@ function applyEdit(rows, edit, width, step) {
   const numbers = edit.split(',').map(Number);
   const result = [];
   let old = 0;
-  for (let at = 0; at < numbers.length; ) {
+  for (let at = 0; at < numbers.length;) {
     const [kept, dropped, inserted] = numbers.slice(at, (at += 3));
     result.push(rows.slice(old, old + kept));
     old += kept + dropped;
@@ -78,14 +78,19 @@ class Scene {
     this.step = step;
     const words = data.words;
     /** @type {Site[]} */
-    this.sites = rowsAt(data.sites, 6, step, ([name, kind, callsign, dialect, hello, addresses]) => ({
-      name: words[name],
-      kind: words[kind],
-      callsign: words[callsign],
-      dialect: words[dialect],
-      hello: words[hello],
-      addresses: splitList(words[addresses], ' '),
-    }));
+    this.sites = rowsAt(
+      data.sites,
+      6,
+      step,
+      ([name, kind, callsign, dialect, hello, addresses]) => ({
+        name: words[name],
+        kind: words[kind],
+        callsign: words[callsign],
+        dialect: words[dialect],
+        hello: words[hello],
+        addresses: splitList(words[addresses], ' '),
+      }),
+    );
     /** @type {Arc[]} */
     this.arcs = rowsAt(data.arcs, 4, step, ([from, to, kind, cost]) => ({
       from: words[from],
@@ -108,27 +113,37 @@ class Scene {
   /** @param {Track} track @returns {Route[]} */
   routesIn(track) {
     const words = this.data.words;
-    return rowsAt(track, 7, this.step, ([prefix, hops, cost, parent, evidence, kind, detourCost]) => ({
-      prefix: words[prefix],
-      nextHops: splitList(words[hops], ' '),
-      cost,
-      parent: words[parent],
-      evidence: EVIDENCE[evidence],
-      kind: ROUTE_KINDS[kind],
-      detourCost,
-    }));
+    return rowsAt(
+      track,
+      7,
+      this.step,
+      ([prefix, hops, cost, parent, evidence, kind, detourCost]) => ({
+        prefix: words[prefix],
+        nextHops: splitList(words[hops], ' '),
+        cost,
+        parent: words[parent],
+        evidence: EVIDENCE[evidence],
+        kind: ROUTE_KINDS[kind],
+        detourCost,
+      }),
+    );
   }
 
   /** @param {Track} track @returns {Bulletin[]} */
   bulletinsIn(track) {
     const words = this.data.words;
-    return rowsAt(track, 7, this.step, ([origin, sequence, sub, partial, evidence, frame, entries]) => ({
-      origin: words[origin],
-      number: `${sequence}.${sub}${partial ? ' (part)' : ''}`,
-      evidence: EVIDENCE[evidence],
-      frame,
-      entries: splitList(words[entries], ','),
-    }));
+    return rowsAt(
+      track,
+      7,
+      this.step,
+      ([origin, sequence, sub, partial, evidence, frame, entries]) => ({
+        origin: words[origin],
+        number: `${sequence}.${sub}${partial ? ' (part)' : ''}`,
+        evidence: EVIDENCE[evidence],
+        frame,
+        entries: splitList(words[entries], ','),
+      }),
+    );
   }
 
   /** @param {Track} track @returns {Neighbour[]} */

@@ -49,9 +49,10 @@ class Page {
     const end = this.scene.siteOf(this.traced);
     this.path = end ? pathToRoot(tree, end.name) : [];
     this.map.drawTree(tree, this.path);
-    this.map.drawArcs(this.scene.arcs, this.path);
+    this.map.drawArcs(this.scene.arcs, site?.name, this.path);
     this.showSites();
     this.showMoment();
+    showPath(this.scene, this.path);
     chooser.value = this.router in this.data.routers ? this.router : '';
     showRouter(this.router, site, Boolean(tables));
     showTables(this.scene, tables, this.traced);
@@ -83,12 +84,12 @@ class Page {
     this.map.reveal(site ? [site.name] : []);
   }
 
-  /** Goes to the first step that includes the frame. @param {string} router @param {number} frame */
+  /** Goes to the step that was in force at the frame. @param {string} router @param {number} frame */
   visit(router, frame) {
-    const step = this.data.steps.findIndex((each) => each.frame >= frame);
+    const step = this.data.steps.findLastIndex((each) => each.frame <= frame);
     this.router = router;
     this.traced = '';
-    this.goToStep(step < 0 ? Infinity : step);
+    this.goToStep(step);
     this.reveal(router);
   }
 
@@ -97,7 +98,9 @@ class Page {
     this.traced = this.traced === prefix ? '' : prefix;
     this.show();
     this.map.reveal(this.path);
-    /** @type {HTMLElement | null} */ (document.querySelector(`[data-prefix="${prefix}"]`))?.focus();
+    /** @type {HTMLElement | null} */ (
+      document.querySelector(`[data-prefix="${prefix}"]`)
+    )?.focus();
   }
 
   /** A router is chosen. For anything else, the way to it is shown. @param {Site | undefined} site */
@@ -197,7 +200,9 @@ function connectPrinting(page) {
   addEventListener('beforeprint', () => {
     const folded = [...document.querySelectorAll('details')].filter((each) => !each.open);
     folded.forEach((each) => (each.open = true));
-    addEventListener('afterprint', () => folded.forEach((each) => (each.open = false)), { once: true });
+    addEventListener('afterprint', () => folded.forEach((each) => (each.open = false)), {
+      once: true,
+    });
   });
   matchMedia('print').addEventListener('change', () => page.map.viewport.apply());
 }
@@ -211,7 +216,13 @@ async function start() {
   byId('network').hidden = false;
   const page = new Page(data);
   fillChooser(page);
-  for (const connect of [connectTimeline, connectMap, connectChoosers, connectLinks, connectPrinting]) {
+  for (const connect of [
+    connectTimeline,
+    connectMap,
+    connectChoosers,
+    connectLinks,
+    connectPrinting,
+  ]) {
     connect(page);
   }
   addEventListener('hashchange', () => followAddress(page));

@@ -2,6 +2,9 @@
 
 const BOX = { width: 122, height: 43 };
 const COST_GAP = 20;
+const STRETCH = 1.35; // sideways, because the boxes are wider than they are tall
+const NARROW_MAP = 480; // pixels; there, stretching would only shrink the text
+const MOST_UNCROWDED_SITES = 40;
 
 /** @type {Record<string, string>} */
 const STATUS_WORDS = { down: 'DOWN', silent: 'silent', unheard: 'never heard' };
@@ -48,7 +51,9 @@ function siteTexts(site) {
     shape('title', {}, siteLabel(site)),
     shape('text', { y: -9, class: site.callsign ? 'title' : '' }, title),
     shape('text', { y: title ? 10 : 0 }, site.name),
-    status ? shape('text', { y: BOX.height / 2 + 11, class: 'status' }, status) : '',
+    status
+      ? shape('text', { x: BOX.width / 2, y: -BOX.height / 2 - 8, class: 'status' }, status)
+      : '',
   ];
 }
 
@@ -56,9 +61,15 @@ function siteTexts(site) {
  * @param {Data['places']} places @param {Element} svg @returns {Map<string, Point>} */
 function placesFor(places, svg) {
   const { width, height } = boundsOf(Object.values(places).map(([x, y]) => ({ x, y })));
-  const turned = width > height !== svg.clientWidth > svg.clientHeight;
-  const entries = Object.entries(places);
-  return new Map(entries.map(([name, [x, y]]) => [name, turned ? { x: y, y: x } : { x, y }]));
+  const landscape = svg.clientWidth > svg.clientHeight;
+  const turned = width > height !== landscape;
+  const stretch = svg.clientWidth > NARROW_MAP ? STRETCH : 1;
+  return new Map(
+    Object.entries(places).map(([name, [x, y]]) => [
+      name,
+      { x: (turned ? y : x) * stretch, y: turned ? x : y },
+    ]),
+  );
 }
 
 class NetworkMap {
@@ -67,6 +78,7 @@ class NetworkMap {
     this.svg = /** @type {SVGSVGElement} */ (document.querySelector('#map'));
     this.places = placesFor(data.places, this.svg);
     this.viewport = new Viewport(this.svg, [...this.places.values()]);
+    this.svg.classList.toggle('crowded', this.places.size > MOST_UNCROWDED_SITES);
   }
 
   /** @param {string} name */
@@ -97,23 +109,31 @@ class NetworkMap {
     byId('sites').replaceChildren(...nodes);
   }
 
-  /** Where both ends list a link, each draws its own half. @param {Arc} arc @param {boolean} answered */
-  arcLine(arc, answered) {
+  /** Where both ends list a link, each draws its own half. @param {Arc} arc @param {boolean} answered @param {boolean} own */
+  arcLine(arc, answered, own) {
+    const classes = `arc ${arc.kind} ${own ? 'own' : ''}`;
     const [from, to] = [this.placeOf(arc.from), this.placeOf(arc.to)];
     const middle = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
     return answered
-      ? lineBetween(from, middle, `arc ${arc.kind}`)
-      : lineBetween(from, outsideBox(to, from, 0), `arc ${arc.kind} unanswered`);
+      ? lineBetween(from, middle, classes)
+      : lineBetween(from, outsideBox(to, from, 0), `${classes} unanswered`);
   }
 
-  /** @param {Arc[]} arcs @param {string[]} path */
-  drawArcs(arcs, path) {
+  /** @param {Arc[]} arcs @param {string | undefined} chosen @param {string[]} path */
+  drawArcs(arcs, chosen, path) {
+    const isOwn = (/** @type {Arc} */ arc) => arc.from === chosen || arc.to === chosen;
     const listed = new Set(arcs.map((arc) => `${arc.from} ${arc.to}`));
-    const lines = arcs.map((arc) => this.arcLine(arc, listed.has(`${arc.to} ${arc.from}`)));
+    const lines = arcs.map((arc) =>
+      this.arcLine(arc, listed.has(`${arc.to} ${arc.from}`), isOwn(arc)),
+    );
     const costs = arcs.map((arc) => {
       const at = outsideBox(this.placeOf(arc.from), this.placeOf(arc.to), COST_GAP);
       const traced = path.includes(arc.to) && path[path.indexOf(arc.to) + 1] === arc.from;
-      return shape('text', { ...at, class: traced ? 'traced' : '' }, String(arc.cost));
+      return shape(
+        'text',
+        { ...at, class: traced ? 'traced' : isOwn(arc) ? 'own' : '' },
+        String(arc.cost || '?'),
+      );
     });
     byId('arcs').replaceChildren(...lines);
     byId('costs').replaceChildren(...costs);
@@ -127,6 +147,7 @@ class NetworkMap {
       return lineBetween(this.placeOf(parent), this.placeOf(child), classes);
     });
     byId('tree').replaceChildren(...lines);
+    this.svg.classList.toggle('rooted', tree.length > 0);
     this.svg.classList.toggle('tracing', path.length > 1);
   }
 }
@@ -148,7 +169,7 @@ function treeOf(scene, routes) {
 function pathToRoot(tree, name) {
   const parents = new Map(tree.map((branch) => [branch.child, branch.parent]));
   const path = [name];
-  for (let next; (next = parents.get(path[path.length - 1])) && !path.includes(next); ) {
+  for (let next; (next = parents.get(path[path.length - 1])) && !path.includes(next);) {
     path.push(next);
   }
   return path;

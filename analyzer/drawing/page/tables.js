@@ -100,7 +100,9 @@ function fillTable(id, items, cellsOf) {
     row.classList.toggle('withheld', item.kind === 'static' || item.kind === 'not-installed');
     return row;
   });
-  byId(id).querySelector('tbody')?.replaceChildren(...rows);
+  byId(id)
+    .querySelector('tbody')
+    ?.replaceChildren(...rows);
   byId(id).querySelector('summary span')?.replaceChildren(`(${items.length})`);
 }
 
@@ -134,7 +136,16 @@ function showRouter(chosen, site, hasTables) {
   byId('router-name').textContent = site ? siteLabel(site) : chosen || 'No router chosen';
   byId('router-about').textContent = site?.dialect ? describeRouter(site, hasTables) : absence;
   byId('hello').hidden = !site?.hello;
-  byId('hello').querySelector('q')?.replaceChildren(site?.hello ?? '');
+  byId('hello')
+    .querySelector('q')
+    ?.replaceChildren(site?.hello ?? '');
+}
+
+/** In words too: a long path leaves the map too small to read.
+ * @param {Scene} scene @param {string[]} path From the destination back to the root. */
+function showPath(scene, path) {
+  const names = path.map((name) => scene.siteOf(name)?.callsign || name).reverse();
+  byId('path').textContent = path.length > 1 ? `Along its tree: ${names.join(' → ')}` : '';
 }
 
 /** @param {Step} step */
@@ -144,10 +155,15 @@ function showChanges(step) {
     return element('li', '', element('b', '', kind), rest.replaceAll(' -> ', ' → '));
   });
   const count = step.changeCount;
-  if (count > items.length) {
+  if (count === 0) {
+    items.push(
+      element('li', 'faint', 'No router, link or next hop has changed since the last step.'),
+    );
+  } else if (count > items.length) {
     items.push(element('li', '', `and ${count - items.length} more`));
   }
-  byId('changes-heading').textContent = `${count || 'No'} change${count === 1 ? '' : 's'} at this step`;
+  byId('changes-heading').textContent =
+    count > 0 ? `${count} change${count === 1 ? '' : 's'} at this step` : 'At the end';
   byId('changes').replaceChildren(...items);
   byId('changes').scrollTop = 0;
 }
