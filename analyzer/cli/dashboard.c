@@ -277,9 +277,9 @@ static void draw_tab(Dashboard *dashboard, const Report *report, const RouterVie
                      int rows)
 {
     const guint tab = dashboard->tab;
-    g_auto(GStrv) lines = !tabs[tab].print               ? event_lines(dashboard)
-                          : view || !tabs[tab].of_router ? lines_of(*report, tabs[tab].print, view)
-                                                         : g_new0(char *, 1);
+    char **lines = !tabs[tab].print               ? event_lines(dashboard)
+                   : view || !tabs[tab].of_router ? lines_of(*report, tabs[tab].print, view)
+                                                  : g_strsplit("", "\n", 0);
     const int count = MAX((int)g_strv_length(lines) - 1, 0);
     dashboard->page = rows - 2;
     dashboard->scroll = CLAMP(dashboard->scroll, 0, MAX(count - dashboard->page, 0));
@@ -292,6 +292,7 @@ static void draw_tab(Dashboard *dashboard, const Report *report, const RouterVie
         put_line(dashboard, top + 2 + i, lines[1 + dashboard->scroll + i], dashboard->shift,
                  A_NORMAL);
     }
+    g_strfreev(lines);
 }
 
 static void draw(Dashboard *dashboard, const Monitor *monitor)

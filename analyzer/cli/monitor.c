@@ -110,7 +110,7 @@ static void turn(Loop *loop, bool opening)
     Monitor *monitor = loop->monitor;
     const guint count = monitor->ears->len;
     const Replay *replay = opening ? NULL : monitor->replay;
-    g_autofree struct pollfd *waits = g_new(struct pollfd, count + 2);
+    struct pollfd *waits = g_new(struct pollfd, count + 2);
     for (guint i = 0; i < count; i++) {
         waits[i] = feed_wait(g_array_index(monitor->ears, Ear, i).feed);
     }
@@ -138,6 +138,7 @@ static void turn(Loop *loop, bool opening)
         loop->stopped |=
             (waits[count + 1].revents & POLLHUP) || !dashboard_serve(monitor->dashboard, monitor);
     }
+    g_free(waits);
 }
 
 static bool has_work(const Monitor *monitor)

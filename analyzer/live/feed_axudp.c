@@ -21,7 +21,7 @@ static void open_axudp(Feed *feed)
     }
     /* A name with both kinds of address means the IPv4 one: AXUDP peers seldom have another. */
     const struct addrinfo *address = feed->address;
-    for (const struct addrinfo *other = address; other && address->ai_family != AF_INET;
+    for (const struct addrinfo *other = address; address->ai_family != AF_INET && other;
          other = other->ai_next) {
         address = other->ai_family == AF_INET ? other : address;
     }

@@ -109,10 +109,11 @@ static bool parse(SourceName *source, const char *text, GError **error)
 
 SourceName *source_parse(const char *text, GError **error)
 {
-    g_autoptr(SourceName) source = g_new0(SourceName, 1);
+    SourceName *source = g_new0(SourceName, 1);
     if (!parse(source, text, error)) {
+        source_free(source);
         return NULL;
     }
     source->name[strnlen(channel_clean_name(source->name), INTERFACE_NAME_SIZE - 1)] = '\0';
-    return g_steal_pointer(&source);
+    return source;
 }

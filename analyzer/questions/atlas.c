@@ -86,7 +86,7 @@ static Turn turn_at(Atlas *atlas, const RouterView *view, uint32_t destination)
 Path atlas_trace(Atlas *atlas, const Router *from, uint32_t destination)
 {
     Path path = {g_array_new(false, false, sizeof(Hop)), PATH_DEAD_HOP, from->address, 0};
-    g_autofree bool *visited = g_new0(bool, atlas->snapshot->views->len + 1);
+    bool *visited = g_new0(bool, atlas->snapshot->views->len + 1);
     for (const RouterView *view = snapshot_view(atlas->snapshot, from); view;) {
         if (visited[place_of(atlas, view)]) {
             path.end = PATH_LOOP;
@@ -100,6 +100,7 @@ Path atlas_trace(Atlas *atlas, const Router *from, uint32_t destination)
         path.last = turn.last;
         view = turn.next;
     }
+    g_free(visited);
     return path;
 }
 
@@ -178,8 +179,8 @@ static void clear_loss(void *loss)
 GArray *atlas_losses(Atlas *before, Atlas *after)
 {
     g_autoptr(GArray) destinations = destinations_of(before, after);
-    g_autofree uint8_t *old = g_malloc(before->snapshot->views->len + 1);
-    g_autofree uint8_t *new = g_malloc(after->snapshot->views->len + 1);
+    uint8_t *old = g_malloc0(before->snapshot->views->len + 1);
+    uint8_t *new = g_malloc0(after->snapshot->views->len + 1);
     GArray *losses = g_array_new(false, false, sizeof(Loss));
     g_array_set_clear_func(losses, clear_loss);
     FOR_EACH_VALUE (const RouterView, view, after->snapshot->views) {
@@ -201,6 +202,8 @@ GArray *atlas_losses(Atlas *before, Atlas *after)
             }
         }
     }
+    g_free(old);
+    g_free(new);
     for (guint place = losses->len; place > 0; place--) {
         const Loss *loss = &g_array_index(losses, Loss, place - 1);
         if (loss->prefixes->len == 0 || router_is_down(after->snapshot->network, loss->router)) {

@@ -112,7 +112,7 @@ static bool read_line(const Line *line, PastedRoute *route)
     if (!read_destination(line->words[0], &route->prefix)) {
         return false;
     }
-    const bool read = line->count > 1 && g_ascii_isdigit(line->words[1][0])
+    const bool read = line->words[1] && g_ascii_isdigit(line->words[1][0])
                           ? read_jnos(line, route)
                           : read_linux(line, route);
     route->prefix = prefix_masked(route->prefix);

@@ -111,7 +111,7 @@ static gint worst_first(const void *first, const void *second)
 GArray *weak_points_of(const Snapshot *snapshot)
 {
     const guint count = snapshot->views->len;
-    g_autofree Point *points = g_new0(Point, count + 1);
+    Point *points = g_new0(Point, count + 1);
     GArray *weak = g_array_new(false, false, sizeof(WeakPoint));
     for (guint place = 0; place < count; place++) {
         points[place].neighbours = g_array_new(false, false, sizeof(guint));
@@ -128,6 +128,7 @@ GArray *weak_points_of(const Snapshot *snapshot)
     for (guint place = 0; place < count; place++) {
         g_array_unref(points[place].neighbours);
     }
+    g_free(points);
     g_array_sort(weak, worst_first);
     return weak;
 }

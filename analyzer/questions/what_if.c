@@ -109,7 +109,7 @@ static GPtrArray *find_hearers(const Snapshot *snapshot)
 /* 2.1 IV.2. A router that the horizon no longer reaches keeps its old copy: nothing expires. */
 static void flood(Snapshot *snapshot, const GPtrArray *hearers, guint origin, const Holding *own)
 {
-    g_autofree Bulletin **offers = g_new0(Bulletin *, snapshot->views->len);
+    Bulletin **offers = g_new0(Bulletin *, snapshot->views->len);
     g_autoptr(GArray) queue = g_array_new(false, false, sizeof(guint));
     offers[origin] = own->bulletin;
     g_array_append_val(queue, origin);
@@ -130,6 +130,7 @@ static void flood(Snapshot *snapshot, const GPtrArray *hearers, guint origin, co
             g_array_append_val(queue, *hearer);
         }
     }
+    g_free(offers);
 }
 
 Snapshot *what_if(const Network *network, const GArray *supposals, GError **error)

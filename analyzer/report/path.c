@@ -33,7 +33,7 @@ static Trip trip_plan(const Report *report, const Router *from, uint32_t destina
     trip.out = trace_leg(report, trip.atlas, from, destination);
     const GArray *hops = trip.out.path.hops;
     const Router *far = router_find(report->snapshot->network, destination);
-    if (!far && path_arrives(&trip.out.path)) {
+    if (!far && hops && path_arrives(&trip.out.path)) {
         far = g_array_index(hops, Hop, hops->len - 1).view->router;
     }
     trip.back = trace_leg(report, trip.atlas, far, from->address);

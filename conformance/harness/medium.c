@@ -81,7 +81,7 @@ static uint32_t receivers_of(const Medium *medium, uint8_t port, const Packet *p
 {
     const Plan *plan = &medium->scope->plan;
     uint32_t receivers = 0;
-    for (uint8_t station = 0; station < STATION_COUNT; station++) {
+    for (uint8_t station = 0; station < (uint8_t)STATION_COUNT; station++) {
         const Mac mac = plan_station_mac(plan, station);
         const bool named =
             packet_has(packet, LAYER_AX25)
@@ -217,7 +217,7 @@ bool medium_finish(Medium *medium, GArray *findings, GError **error)
 
 void medium_free(Medium *medium)
 {
-    for (uint8_t port = 0; port < PORT_LIMIT; port++) {
+    for (uint8_t port = 0; port < (uint8_t)PORT_LIMIT; port++) {
         g_clear_pointer(&medium->wires[port].attachment, attachment_close);
     }
     g_queue_clear_full(&medium->outbox, g_free);

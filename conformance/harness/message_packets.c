@@ -65,7 +65,7 @@ GPtrArray *message_packets(const Message *message, Circumstances circumstances)
                                                               : RSPF_CHECKSUM_PSEUDO_HEADER};
     const Bytes octets = {message->octets->data, message->octets->len};
     const size_t capacity = octets.length + RSPF_HELLO_SIZE;
-    g_autofree uint8_t *space = g_malloc(capacity);
+    uint8_t *space = g_malloc(capacity);
     const guint count = message->only->len > 0 ? message->only->len : message->cuts->len + 1;
     for (guint i = 0; i < count; i++) {
         Writer writer = writer_on(space, capacity);
@@ -83,5 +83,6 @@ GPtrArray *message_packets(const Message *message, Circumstances circumstances)
         }
         add_packet(packets, message, &sender, &writer);
     }
+    g_free(space);
     return packets;
 }

@@ -242,13 +242,14 @@ static GStrv split_command(const Node *node)
 {
     GStrv words = NULL;
     if (node->kind == NODE_LIST && node_count(node) > 0) {
-        words = g_new0(char *, node_count(node) + 1);
+        GPtrArray *items = g_ptr_array_new();
         for (guint i = 0; i < node_count(node); i++) {
-            words[i] = g_strdup(node_text(node_item(node, i), ""));
+            g_ptr_array_add(items, g_strdup(node_text(node_item(node, i), "")));
         }
+        words = finish_strings(items);
     } else if (!g_shell_parse_argv(node_text(node, ""), NULL, &words, NULL)) {
         node_fail(node, "the command is empty, or a quotation mark is not closed");
-        words = g_new0(char *, 1);
+        words = finish_strings(g_ptr_array_new());
     }
     return words;
 }

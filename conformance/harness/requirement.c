@@ -25,7 +25,7 @@ Catalogue *catalogue_load(const char *path, GError **error)
     if (!document) {
         return NULL;
     }
-    g_autoptr(Catalogue) catalogue = g_new(Catalogue, 1);
+    Catalogue *catalogue = g_new(Catalogue, 1);
     *catalogue =
         (Catalogue){document, g_array_new(false, false, sizeof(Requirement)), g_string_new(NULL)};
     node_check_format(document->root, CATALOGUE_FORMAT);
@@ -35,7 +35,10 @@ Catalogue *catalogue_load(const char *path, GError **error)
         g_array_append_val(catalogue->requirements, requirement);
         g_string_append_printf(catalogue->ids, "%s%s", i > 0 ? " " : "", requirement.id);
     }
-    return document_check(document, error) ? g_steal_pointer(&catalogue) : NULL;
+    if (!document_check(document, error)) {
+        g_clear_pointer(&catalogue, catalogue_free);
+    }
+    return catalogue;
 }
 
 void catalogue_free(Catalogue *catalogue)

@@ -49,7 +49,7 @@ static const Event *next_arrival(Probing *probing, Time deadline)
 static void describe_stations(uint32_t stations, const char *separator, GString *text)
 {
     g_autoptr(GString) letters = g_string_new(NULL);
-    for (uint8_t station = 0; station < STATION_COUNT; station++) {
+    for (uint8_t station = 0; station < (uint8_t)STATION_COUNT; station++) {
         if (stations >> station & 1) {
             add_phrase(letters, separator, "%c", letter_of_station(station));
         }

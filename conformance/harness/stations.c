@@ -227,7 +227,7 @@ static void answer(Station *station, const Packet *packet)
 static void on_device_packet(void *context, const Packet *packet, uint32_t receivers)
 {
     Stations *stations = context;
-    for (uint8_t i = 0; i < STATION_COUNT; i++) {
+    for (uint8_t i = 0; i < (uint8_t)STATION_COUNT; i++) {
         if (receivers >> i & 1) {
             answer(&stations->each[i], packet);
         }
@@ -239,7 +239,7 @@ Stations *stations_new(Medium *medium, const Profile *profile, const Scope *scop
     Stations *stations = g_new(Stations, 1);
     *stations =
         (Stations){.medium = medium, .scope = scope, .on_ax25 = profile_speaks_ax25(profile)};
-    for (uint8_t i = 0; i < STATION_COUNT; i++) {
+    for (uint8_t i = 0; i < (uint8_t)STATION_COUNT; i++) {
         stations->each[i] = (Station){
             .all = stations,
 
@@ -259,7 +259,7 @@ Stations *stations_new(Medium *medium, const Profile *profile, const Scope *scop
 
 void stations_free(Stations *stations)
 {
-    for (uint8_t i = 0; i < STATION_COUNT; i++) {
+    for (uint8_t i = 0; i < (uint8_t)STATION_COUNT; i++) {
         g_clear_pointer(&stations->each[i].hello, message_free);
         call_clear(&stations->each[i].call);
     }

@@ -108,7 +108,7 @@ static void read_route(Step *step, Scope *scope, const Node *node)
     if (via && node_count(via) == 0) {
         node_fail(via, "name a station, or none");
     }
-    for (guint i = 0; i < node_count(via) && g_strcmp0(via->text, "none") != 0; i++) {
+    for (guint i = 0; via && i < node_count(via) && g_strcmp0(via->text, "none") != 0; i++) {
         step->via |= UINT32_C(1) << scope_station(scope, node_item(via, i), 0);
     }
 }

@@ -191,27 +191,33 @@ static gint compare_places(const void *a, const void *b)
     return COMPARE(first->position, second->position);
 }
 
-Suite *suite_load(const char *const *words, GError **error)
+static bool load_bundle(Suite *suite, GError **error)
 {
     g_autofree char *catalogue_path = bundle_path("requirements.yaml");
     g_autofree char *vectors_path = bundle_path("vectors");
-    g_autoptr(Suite) suite = g_new(Suite, 1);
-    *suite = (Suite){.catalogue = catalogue_load(catalogue_path, error),
-                     .documents = g_ptr_array_new_with_free_func(document_destroy),
-                     .preambles = g_hash_table_new(g_str_hash, g_str_equal),
-                     .vectors = g_ptr_array_new_with_free_func(free_vector),
-                     .chosen = g_ptr_array_new()};
+    suite->catalogue = catalogue_load(catalogue_path, error);
     if (!suite->catalogue || !load_path(suite, vectors_path, error)) {
-        return NULL;
+        return false;
     }
     read_vectors(suite, 0);
     suite->bundled_count = suite->vectors->len;
     suite->digest = digest_of(suite->documents);
-    if (!suite_check(suite, error) || !choose(suite, words, error)) {
+    return suite_check(suite, error);
+}
+
+Suite *suite_load(const char *const *words, GError **error)
+{
+    Suite *suite = g_new(Suite, 1);
+    *suite = (Suite){.documents = g_ptr_array_new_with_free_func(document_destroy),
+                     .preambles = g_hash_table_new(g_str_hash, g_str_equal),
+                     .vectors = g_ptr_array_new_with_free_func(free_vector),
+                     .chosen = g_ptr_array_new()};
+    if (!load_bundle(suite, error) || !choose(suite, words, error)) {
+        suite_free(suite);
         return NULL;
     }
     g_ptr_array_sort(suite->chosen, compare_places);
-    return g_steal_pointer(&suite);
+    return suite;
 }
 
 static void check_reasons(const Node *reasons, const char *ids)

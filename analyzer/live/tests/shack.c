@@ -37,8 +37,8 @@ static void leave_the_host(void)
         write_setting("/proc/self/gid_map", group);
     }
     left = true;
-    g_autoptr(Run) result = run("PATH=$PATH:/usr/sbin:/sbin; ip link set lo up;"
-                                "echo 1 > /proc/sys/net/ipv6/conf/default/disable_ipv6; true");
+    run_free(run("PATH=$PATH:/usr/sbin:/sbin; ip link set lo up;"
+                 "echo 1 > /proc/sys/net/ipv6/conf/default/disable_ipv6; true"));
     (void)signal(SIGPIPE, SIG_IGN);
 }
 

@@ -116,7 +116,7 @@ WRAP(bool, ref_port_send, RefPort *port, const Mac *to, Bytes bytes)
         fault_is(is_hello ? "hellos-by-unicast" : "updates-by-unicast")) {
         to = &((const RefStation *)stations->pdata[0])->peer.link;
     }
-    uint8_t packet_space[SPACE];
+    uint8_t packet_space[SPACE] = {0};
     Writer packet = writer_on(packet_space, SPACE);
     write_bytes(&packet, datagram.payload);
     packet_space[RSPF_AT_VERSION] = fault_is("sends-version-21") ? 21 : rspf.version;
