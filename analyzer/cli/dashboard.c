@@ -263,13 +263,11 @@ static void draw_tabs(const Dashboard *dashboard, int row, const char *label)
 
 static GStrv event_lines(const Dashboard *dashboard)
 {
-    GStrv lines = g_new0(char *, dashboard->events.length + 2);
-    guint count = 0;
-    lines[count++] = g_strdup("  \033[2mTHE NEWEST FIRST\033[0m");
+    g_autoptr(GString) text = g_string_new("  \033[2mTHE NEWEST FIRST\033[0m");
     for (const GList *event = dashboard->events.head; event; event = event->next) {
-        lines[count++] = g_strdup(event->data);
+        g_string_append_printf(text, "\n%s", (const char *)event->data);
     }
-    return lines;
+    return g_strsplit(text->str, "\n", -1);
 }
 
 /* The first line holds the headings, and stays. */
@@ -277,9 +275,9 @@ static void draw_tab(Dashboard *dashboard, const Report *report, const RouterVie
                      int rows)
 {
     const guint tab = dashboard->tab;
-    char **lines = !tabs[tab].print               ? event_lines(dashboard)
-                   : view || !tabs[tab].of_router ? lines_of(*report, tabs[tab].print, view)
-                                                  : g_strsplit("", "\n", 0);
+    g_auto(GStrv) lines = !tabs[tab].print               ? event_lines(dashboard)
+                          : view || !tabs[tab].of_router ? lines_of(*report, tabs[tab].print, view)
+                                                         : g_strsplit("", "\n", 0);
     const int count = MAX((int)g_strv_length(lines) - 1, 0);
     dashboard->page = rows - 2;
     dashboard->scroll = CLAMP(dashboard->scroll, 0, MAX(count - dashboard->page, 0));
@@ -292,7 +290,6 @@ static void draw_tab(Dashboard *dashboard, const Report *report, const RouterVie
         put_line(dashboard, top + 2 + i, lines[1 + dashboard->scroll + i], dashboard->shift,
                  A_NORMAL);
     }
-    g_strfreev(lines);
 }
 
 static void draw(Dashboard *dashboard, const Monitor *monitor)
