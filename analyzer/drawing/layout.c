@@ -62,12 +62,12 @@ static void append_links(GString *dot, const Layout *layout, const char *name, j
 }
 
 /* The boxes are square, because page/map.js may turn the map before it stretches it sideways.
- * Names are addresses, so they need no escaping. */
+ * From a random start, even a ring of four comes out twisted. Names need no escaping. */
 static GString *skeleton_of(const Layout *layout)
 {
     GString *dot = g_string_new(NULL);
     g_string_printf(dot,
-                    "graph {\ngraph [layout=%s, overlap=false, sep=\"+26\", splines=false];\n"
+                    "graph {\ngraph [layout=%s, start=self, overlap=false, sep=\"+26\"];\n"
                     "node [shape=box, fixedsize=true, width=1.3, height=1.3, label=\"\"];\n",
                     graphviz_spring_layout(json_object_size(layout->neighbours)));
     const char *name;

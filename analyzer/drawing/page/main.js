@@ -48,7 +48,7 @@ class Page {
     const tree = treeOf(this.scene, tables?.routes ?? []);
     const end = this.scene.siteOf(this.traced);
     this.path = end ? pathToRoot(tree, end.name) : [];
-    this.map.drawTree(tree, this.path);
+    this.map.drawTree(tree, site?.name, this.path);
     this.map.drawArcs(this.scene.arcs, site?.name, this.path);
     this.showSites();
     this.showMoment();

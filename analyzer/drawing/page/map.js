@@ -140,10 +140,11 @@ class NetworkMap {
   }
 
   /** A branch is drawn even where the link is gone: the router still believes in it.
-   * @param {Branch[]} tree @param {string[]} path */
-  drawTree(tree, path) {
+   * @param {Branch[]} tree @param {string | undefined} root @param {string[]} path */
+  drawTree(tree, root, path) {
     const lines = tree.map(({ parent, child, evidence }) => {
-      const classes = `branch ${evidence} ${path.includes(child) ? 'traced' : ''}`;
+      const emphasis = path.includes(child) ? 'traced' : parent === root ? 'own' : '';
+      const classes = `branch ${evidence} ${emphasis}`;
       return lineBetween(this.placeOf(parent), this.placeOf(child), classes);
     });
     byId('tree').replaceChildren(...lines);
