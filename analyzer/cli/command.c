@@ -1,13 +1,14 @@
 #include "analyzer/cli/command.h"
 
 #include "analyzer/nearest.h"
+#include "analyzer/network/ports.h"
 #include "analyzer/network/router.h"
 
 enum {
     NAMES_OFFERED = 5
 };
 
-bool names_a_router(const Network *network, const RouterName *name)
+static bool names_a_router(const Network *network, const RouterName *name)
 {
     FOR_EACH (const Router, router, network->routers) {
         if (router_has_name(router, name)) {
@@ -88,8 +89,27 @@ Rereadable *invocation_make_rereadable(const Invocation *invocation, Invocation 
     return input;
 }
 
+uint32_t end_node_named(const Network *network, const char *text)
+{
+    RouterName name;
+    if (!name_from_text(text, &name) || names_a_router(network, &name)) {
+        return 0;
+    }
+    g_autoptr(GPtrArray) stations = stations_sorted(network);
+    FOR_EACH (const Station, station, stations) {
+        if (station->address != 0 && name_matches(&name, station->address, station->callsign)) {
+            return station->address;
+        }
+    }
+    return 0;
+}
+
 void complain_of_unknown_router(const Network *network, const char *name)
 {
+    if (end_node_named(network, name) != 0) {
+        complain("%s is a station, but no RSPF router", name);
+        return;
+    }
     g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
     uint32_t address;
     const bool is_address = address_from_text(name, &address);

@@ -67,7 +67,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Report, report_clear)
 /* Applies --without, --cut and --cost, if any is given. Returns false after complaining. */
 bool report_suppose(Report *report, const Options *options);
 
-bool names_a_router(const Network *network, const RouterName *name);
+/* The address of a known station of that name, unless the name fits a router; otherwise 0. */
+uint32_t end_node_named(const Network *network, const char *text);
 
 /* Returns NULL after complaining of a name that fits no router, or several. */
 const Router *router_named(const Network *network, const char *text);

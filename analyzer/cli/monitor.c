@@ -47,6 +47,9 @@ static void on_warning(void *monitor, const char *text)
 
 static void on_recording_news(void *context, bool working, const char *message)
 {
+    if (!working) {
+        monitor_mark_gap(context);
+    }
     Monitor *monitor = context;
     monitor_tell(monitor, "recording", monitor->recording.path, working ? "up" : "down", "%s",
                  message);
@@ -89,6 +92,7 @@ static void follow_clocks(Loop *loop)
     }
     if (pause > longest_pause) {
         watch_note_absence(monitor->watch, monitor_now(monitor));
+        monitor_mark_gap(monitor);
         monitor_tell(monitor, "clock", NULL, "paused", "the monitor did not run for %s",
                      duration_text(pause).text);
     }
@@ -268,8 +272,11 @@ static bool start(Loop *loop, const char *const *sources, GError **error)
         replay_start(monitor->replay, time_since_boot());
     }
     if ((options->resume && !resume(monitor, error)) ||
-        (options->write && !(monitor->recorder = recorder_new(&monitor->recording, error))) ||
-        !await_sources(loop, error) || !give_up_root(monitor, error)) {
+        (options->write && !(monitor->recorder = recorder_new(&monitor->recording, error)))) {
+        return false;
+    }
+    monitor_mark_gap(monitor); /* should this recording be read after an earlier one */
+    if (!await_sources(loop, error) || !give_up_root(monitor, error)) {
         return false;
     }
     return !options->dashboard || (monitor->dashboard = dashboard_open(error));
@@ -284,6 +291,7 @@ static ExitCode run(Loop *loop)
     g_clear_pointer(&monitor->dashboard, dashboard_close);
     watch_finish(monitor->watch);
     monitor_explain_sources(monitor, true);
+    (void)check_router_names(monitor->options, monitor->watch->analysis->network);
     return monitor_print_summary(monitor);
 }
 
@@ -306,6 +314,9 @@ ExitCode command_monitor(const Invocation *invocation)
     const ExitCode code = start(&loop, invocation->captures, &error) ? run(&loop) : EXIT_TROUBLE;
     if (error) {
         complain("%s", error->message);
+    }
+    if (error && monitor.recorder) {
+        recorder_abandon(monitor.recorder);
     }
     g_clear_pointer(&monitor.recorder, recorder_free);
     g_clear_pointer(&monitor.keeper, keeper_stop);

@@ -68,3 +68,6 @@ void monitor_explain_sources(Monitor *monitor, bool final);
 
 /* A replay alone runs on its capture's clock. */
 Time monitor_now(const Monitor *monitor);
+
+/* Has the recording say that it lacks whatever came just before its next frame. */
+void monitor_mark_gap(const Monitor *monitor);

@@ -57,6 +57,17 @@ static void set_hearing(Monitor *monitor, Ear *ear, bool hearing)
     }
 }
 
+void monitor_mark_gap(const Monitor *monitor)
+{
+    for (int over = 0; over <= 1 && monitor->recorder; over++) {
+        FOR_EACH_VALUE (const Ear, ear, monitor->ears) {
+            if (!ear->deaf) {
+                recorder_note(monitor->recorder, outage_comment(ear->source->name, over));
+            }
+        }
+    }
+}
+
 static void on_news(void *context, Feed *feed, FeedNews news, const char *message)
 {
     static const char *const states[] = {"up", "down", "drops", "remark"};

@@ -1,24 +1,19 @@
 /* The command that follows a datagram. */
 #include "analyzer/cli/command.h"
-#include "analyzer/network/ports.h"
 #include "analyzer/network/router.h"
 #include "analyzer/report/answers.h"
 
-/* A destination may be any address, or the callsign of a station that is no router. */
+/* A destination may be any address or prefix, or the callsign of a station that is no router. */
 static bool find_destination(const Network *network, const char *text, uint32_t *address)
 {
-    RouterName name;
-    if (address_from_text(text, address)) {
+    Prefix prefix;
+    if (prefix_from_text(text, &prefix)) {
+        *address = prefix.address;
         return true;
     }
-    if (name_from_text(text, &name) && !names_a_router(network, &name)) {
-        g_autoptr(GPtrArray) stations = stations_sorted(network);
-        FOR_EACH (const Station, station, stations) {
-            if (station->address != 0 && name_matches(&name, station->address, station->callsign)) {
-                *address = station->address;
-                return true;
-            }
-        }
+    *address = end_node_named(network, text);
+    if (*address != 0) {
+        return true;
     }
     const Router *router = router_named(network, text);
     *address = router ? router->address : 0;

@@ -84,7 +84,13 @@ bool report_suppose(Report *report, const Options *options)
     report->actual = report->snapshot;
     report->snapshot = supposed;
     report_choose_views(report, options);
-    g_autoptr(Atlas) before = atlas_new(report->actual, report->spf);
+    if (report->chosen && report->views->len == 0) {
+        complain("warning: --router names only routers that are supposed gone, or down");
+    }
+    /* What is broken now, and would heal by itself, counts as working. */
+    g_autoptr(GArray) nothing = g_array_new(false, false, sizeof(Supposal));
+    g_autoptr(Snapshot) settled = what_if(supposed->network, nothing, NULL);
+    g_autoptr(Atlas) before = atlas_new(settled, report->spf);
     g_autoptr(Atlas) after = atlas_new(supposed, report->spf);
     report->losses = atlas_losses(before, after);
     return true;

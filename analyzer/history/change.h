@@ -27,6 +27,7 @@ typedef struct {
     uint32_t reached;
     uint32_t expected;  /* the other routers that the monitor hears */
     uint32_t straggler; /* the last to get it, or one that did not; 0 if there is none */
+    uint8_t horizon;
 } Spread;
 
 typedef struct {

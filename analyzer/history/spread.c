@@ -16,7 +16,7 @@ typedef struct {
     Time latest; /* of the arrivals so far */
     uint32_t last_reached;
     GArray *waiting; /* the addresses of the routers that lack it */
-    uint32_t reached;
+    GArray *reached; /* and of those that have it */
 } Journey;
 
 struct Spreads {
@@ -31,6 +31,7 @@ static void clear_journey(void *data)
     Journey *journey = data;
     bulletin_unref(journey->list);
     g_array_unref(journey->waiting);
+    g_array_unref(journey->reached);
 }
 
 Spreads *spreads_new(const Network *network, ChangeHandler *handler, void *context)
@@ -58,6 +59,7 @@ void spreads_start(Spreads *spreads, const Router *origin)
                              .frame = network->frame,
                              .time = network->now,
                              .latest = network->now,
+                             .reached = g_array_new(false, false, sizeof(uint32_t)),
                              .waiting = g_array_new(false, false, sizeof(uint32_t))};
     FOR_EACH (const Router, router, network->routers) {
         if (router != origin && router_status(network, router) == ROUTER_HEARD) {
@@ -92,7 +94,7 @@ static void note_arrivals(const Network *network, Journey *journey)
             router_find(network, g_array_index(journey->waiting, uint32_t, i - 1));
         const bool arrived = router && holds(network, router, journey);
         if (arrived) {
-            journey->reached++;
+            g_array_append_val(journey->reached, router->address);
             journey->latest = network->now;
             journey->last_reached = router->address;
         }
@@ -102,20 +104,42 @@ static void note_arrivals(const Network *network, Journey *journey)
     }
 }
 
+/* Two addresses may have proved to be one router since the journey began. */
+static bool is_main_address(const Network *network, uint32_t address)
+{
+    const Router *router = router_find(network, address);
+    return router && router->address == address;
+}
+
+static void drop_aliases(const Network *network, GArray *addresses, uint32_t origin)
+{
+    g_array_sort(addresses, compare_addresses);
+    for (guint i = addresses->len; i > 0; i--) {
+        const uint32_t *address = &g_array_index(addresses, uint32_t, i - 1);
+        if (*address == origin || !is_main_address(network, *address) ||
+            (i > 1 && address[-1] == *address)) {
+            g_array_remove_index(addresses, i - 1);
+        }
+    }
+}
+
 static void announce(const Spreads *spreads, const Journey *journey)
 {
     const Network *network = spreads->network;
     const GArray *waiting = journey->waiting;
+    drop_aliases(network, journey->waiting, journey->router);
+    drop_aliases(network, journey->reached, journey->router);
     const Change change = {
         .kind = CHANGE_SPREAD,
         .frame = network->frame,
         .time = network->now,
         .router = journey->router,
         .spread = {journey->list->sequence, journey->list->subsequence, journey->frame,
-                   journey->latest - journey->time, journey->reached,
-                   journey->reached + waiting->len,
-                   waiting->len > 0 ? g_array_index(waiting, uint32_t, 0) : journey->last_reached}};
-    if (change.spread.expected > 0) {
+                   journey->latest - journey->time, journey->reached->len,
+                   journey->reached->len + waiting->len,
+                   waiting->len > 0 ? g_array_index(waiting, uint32_t, 0) : journey->last_reached,
+                   journey->list->horizon}};
+    if (change.spread.expected > 0 && is_main_address(network, journey->router)) {
         spreads->handler(spreads->context, network, &change);
     }
 }

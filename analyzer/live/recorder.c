@@ -158,6 +158,16 @@ void recorder_free(Recorder *recorder)
     g_free(recorder);
 }
 
+void recorder_abandon(const Recorder *recorder)
+{
+    const RecorderSettings *settings = recorder->settings;
+    struct stat status;
+    if (recorder->frames == 0 && !recorder_rotates(settings) && !g_str_equal(settings->path, "-") &&
+        fstat(recorder->descriptor, &status) == 0 && S_ISREG(status.st_mode)) {
+        (void)unlink(settings->path);
+    }
+}
+
 void recorder_use_keeper(Recorder *recorder, Keeper *keeper, uint32_t what)
 {
     recorder->keeper = keeper;

@@ -18,6 +18,9 @@ typedef struct {
 Recorder *recorder_new(const RecorderSettings *settings, GError **error);
 void recorder_free(Recorder *recorder);
 
+/* After a failed start: removes the file if it has no frame, so that the name can be used again. */
+void recorder_abandon(const Recorder *recorder);
+
 /* Opens the next file of a rotating recording, as a KeeperOpener does. */
 int recorder_create_next(const RecorderSettings *settings);
 

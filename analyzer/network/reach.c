@@ -15,16 +15,9 @@ static uint8_t unlisted_cost(const Network *network, const Adjacency *adjacency)
     return port ? port->usual_cost : 0;
 }
 
-/* The router's own list, with the neighbours that its dialect routes to unlisted. */
-static Holding first_hops(const Network *network, const Router *router, const GArray *database,
-                          GArray *unlisted)
+GArray *reach_unlisted(const Network *network, const Router *router)
 {
-    Holding own = {.evidence = EVIDENCE_INFERRED};
-    const Holding *listed =
-        router->own ? database_find(database, router->own->held.bulletin->origin) : NULL;
-    if (listed) {
-        holding_set(&own, listed);
-    }
+    GArray *unlisted = g_array_new(false, false, sizeof(RspfEntry));
     GHashTableIter iterator;
     g_hash_table_iter_init(&iterator, router->adjacencies);
     for (void *value;
@@ -35,6 +28,19 @@ static Holding first_hops(const Network *network, const Router *router, const GA
         if (entry.cost > 0) {
             g_array_append_val(unlisted, entry);
         }
+    }
+    return unlisted;
+}
+
+/* The router's own list, with the neighbours that its dialect routes to unlisted. */
+static Holding first_hops(const Network *network, const Router *router, const GArray *database,
+                          const GArray *unlisted)
+{
+    Holding own = {.evidence = EVIDENCE_INFERRED};
+    const Holding *listed =
+        router->own ? database_find(database, router->own->held.bulletin->origin) : NULL;
+    if (listed) {
+        holding_set(&own, listed);
     }
     if (unlisted->len > 0) {
         g_autoptr(Bulletin) extra =
@@ -67,26 +73,25 @@ static void mark_static_routes(RouteTable *table, const Router *router)
     }
 }
 
-RouteTable *reach_routes_from(const Router *router, const GArray *database, const Holding *own,
-                              SpfOptions options)
+RouteTable *reach_routes_with(const Network *network, const Router *router, const GArray *database,
+                              const GArray *unlisted, SpfOptions options)
 {
+    Holding own = first_hops(network, router, database, unlisted);
     RouteTable *table =
-        spf_run(&(SpfInput){router->dialect, options, database, own, router->addresses});
+        spf_run(&(SpfInput){router->dialect, options, database, &own, router->addresses});
+    holding_clear(&own);
     if (router->dialect->broadcast_route_is_static) {
         mark_static_routes(table, router);
     }
+    weaken_routes_through(table, unlisted);
     return table;
 }
 
 RouteTable *reach_routes(const Network *network, const Router *router, const GArray *database,
                          SpfOptions options)
 {
-    g_autoptr(GArray) unlisted = g_array_new(false, false, sizeof(RspfEntry));
-    Holding own = first_hops(network, router, database, unlisted);
-    RouteTable *table = reach_routes_from(router, database, &own, options);
-    holding_clear(&own);
-    weaken_routes_through(table, unlisted);
-    return table;
+    g_autoptr(GArray) unlisted = reach_unlisted(network, router);
+    return reach_routes_with(network, router, database, unlisted, options);
 }
 
 /* A gap in our knowledge must not pass for a gap in the network. We know enough if we saw the

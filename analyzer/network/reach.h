@@ -16,6 +16,9 @@ void reach_forget_unreachable(const Network *network, Router *router);
 /* False if the receiver would drop this bulletin as soon as it had stored it. */
 bool reach_would_keep(const Network *network, const Router *receiver, const Statement *statement);
 
-/* Its routes if `own` listed all of its first hops. */
-RouteTable *reach_routes_from(const Router *router, const GArray *database, const Holding *own,
-                              SpfOptions options);
+/* An RspfEntry for each neighbour that the router routes to without listing it. */
+GArray *reach_unlisted(const Network *network, const Router *router);
+
+/* Its routes if those were its unlisted neighbours. */
+RouteTable *reach_routes_with(const Network *network, const Router *router, const GArray *database,
+                              const GArray *unlisted, SpfOptions options);

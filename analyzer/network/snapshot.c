@@ -18,9 +18,10 @@ static Snapshot *take(const Network *network, bool with_assumptions)
     snapshot->network = network;
     snapshot->views = g_array_sized_new(false, false, sizeof(RouterView), network->routers->len);
     FOR_EACH (const Router, router, network->routers) {
-        const RouterView view = {router, with_assumptions || router->heard
-                                             ? beliefs_database(network, router)
-                                             : database_new()};
+        const RouterView view = {
+            router,
+            with_assumptions || router->heard ? beliefs_database(network, router) : database_new(),
+            NULL};
         g_array_append_val(snapshot->views, view);
     }
     g_array_sort(snapshot->views, compare_views);
@@ -47,6 +48,7 @@ void snapshot_free(Snapshot *snapshot)
 {
     FOR_EACH_VALUE (RouterView, view, snapshot->views) {
         g_array_unref(view->database);
+        g_clear_pointer(&view->unlisted, g_array_unref);
     }
     g_array_unref(snapshot->views);
     g_free(snapshot);
@@ -54,7 +56,7 @@ void snapshot_free(Snapshot *snapshot)
 
 RouterView *snapshot_view(const Snapshot *snapshot, const Router *router)
 {
-    const RouterView key = {router, NULL};
+    const RouterView key = {.router = router};
     return bsearch(&key, snapshot->views->data, snapshot->views->len, sizeof key, compare_views);
 }
 
@@ -65,8 +67,9 @@ guint snapshot_place(const Snapshot *snapshot, const Router *router)
 
 RouteTable *snapshot_routes(const Snapshot *snapshot, const RouterView *view, SpfOptions options)
 {
-    if (snapshot->supposed) {
-        return reach_routes_from(view->router, view->database, view_own(view), options);
+    if (view->unlisted) {
+        return reach_routes_with(snapshot->network, view->router, view->database, view->unlisted,
+                                 options);
     }
     return reach_routes(snapshot->network, view->router, view->database, options);
 }

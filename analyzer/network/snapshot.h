@@ -7,12 +7,12 @@
 typedef struct {
     const Router *router;
     GArray *database; /* Holding, sorted by origin */
+    GArray *unlisted; /* in a supposed network, what is left of reach_unlisted(); otherwise NULL */
 } RouterView;
 
 typedef struct {
     const Network *network;
     GArray *views; /* RouterView, sorted by address */
-    bool supposed; /* it shows what would be, so the model's adjacency tables do not apply */
 } Snapshot;
 
 /* Valid until the model next changes. */

@@ -50,12 +50,31 @@ static Hop hop_by(const RouterView *view, const RouteTable *table, const Route *
     const RspfEntry *link = own && route->hop_count > 0
                                 ? bulletin_find(own->bulletin, prefix_of_host(route->next_hop))
                                 : NULL;
-    const bool direct = route->hop_count == 0 || route->prefix.address == route->next_hop;
+    /* A neighbour that is not listed yet has only its route to show the cost. */
+    const Route *direct =
+        route->hop_count == 0 ? route : route_table_find(table, prefix_of_host(route->next_hop));
     return (Hop){view, table, route,
                  link     ? link->cost
-                 : direct ? (uint8_t)route->cost
+                 : direct ? (uint8_t)direct->cost
                           : 0,
                  database_find(view->database, route->parent)};
+}
+
+/* True if the receiver's whole list is known, and neither that nor its frames show the sender. */
+static bool is_deaf_to(const Network *network, const RouterView *receiver, const Router *sender)
+{
+    const Holding *own = view_own(receiver);
+    if (!own || own->partial) {
+        return false;
+    }
+    FOR_EACH_VALUE (const uint32_t, address, sender->addresses) {
+        const Adjacency *adjacency = adjacency_find(receiver->router, *address);
+        if (bulletin_lists_host(own->bulletin, *address) ||
+            (adjacency && adjacency_hears(network, adjacency))) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static Turn turn_at(Atlas *atlas, const RouterView *view, uint32_t destination)
@@ -79,6 +98,10 @@ static Turn turn_at(Atlas *atlas, const RouterView *view, uint32_t destination)
         turn.end = next                             ? PATH_DEAD_HOP
                    : route->next_hop == destination ? PATH_ARRIVED
                                                     : PATH_UNKNOWN;
+    }
+    if (turn.next && is_deaf_to(network, turn.next, view->router)) {
+        turn.next = NULL;
+        turn.end = PATH_ONE_WAY;
     }
     return turn;
 }

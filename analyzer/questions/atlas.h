@@ -26,6 +26,7 @@ typedef enum {
     PATH_NO_ROUTE,
     PATH_LOOP,
     PATH_DEAD_HOP, /* the next hop has fallen silent, or is supposed gone */
+    PATH_ONE_WAY,  /* the next hop does not hear the router that sends to it */
     PATH_UNKNOWN   /* we do not know the next hop's table */
 } PathEnd;
 

@@ -9,17 +9,17 @@ static Agreement judge(const Network *network, const Router *router, RouteChoice
     if (!route || !route_is_installed(route) || route->hop_count == 0) {
         return real->source == PASTED_RSPF ? ROUTE_UNFORESEEN : ROUTE_NOT_RSPF;
     }
-    if (real->source == PASTED_OTHER) {
-        return ROUTE_NOT_RSPF;
-    }
+
     const uint32_t hop = real->gateway != 0 ? real->gateway : real->prefix.address;
     const uint32_t choices = router->dialect->lower_first_hop_wins ? 1 : route->hop_count;
     for (uint32_t i = 0; i < choices; i++) {
         if (network_same_station(network, route_next_hop(predicted.table, route, i), hop)) {
-            return real->has_cost && real->cost != route->cost ? ROUTE_OTHER_COST : ROUTE_AGREES;
+            return real->source == PASTED_OTHER                  ? ROUTE_NOT_RSPF
+                   : real->has_cost && real->cost != route->cost ? ROUTE_OTHER_COST
+                                                                 : ROUTE_AGREES;
         }
     }
-    return ROUTE_OTHER_HOP;
+    return real->source == PASTED_OTHER ? ROUTE_OVERRIDDEN : ROUTE_OTHER_HOP;
 }
 
 static gint compare_prefixes(const void *a, const void *b)

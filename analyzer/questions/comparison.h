@@ -9,8 +9,9 @@ typedef enum {
     ROUTE_NOT_RSPF, /* the real route is manual or the kernel's, so there is nothing to predict */
     ROUTE_OTHER_HOP,
     ROUTE_OTHER_COST,
-    ROUTE_MISSING,   /* predicted, and not in the real table */
-    ROUTE_UNFORESEEN /* RSPF's in the real table, and not predicted */
+    ROUTE_OVERRIDDEN, /* a route that is not RSPF's leads elsewhere */
+    ROUTE_MISSING,    /* predicted, and not in the real table */
+    ROUTE_UNFORESEEN  /* RSPF's in the real table, and not predicted */
 } Agreement;
 
 typedef struct {

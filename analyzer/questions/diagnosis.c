@@ -40,6 +40,46 @@ static bool withholds(const RouteTable *table, uint32_t address)
     return false;
 }
 
+/* The routers that today's lists lead to from here, itself included. */
+static GPtrArray *island_of(const Snapshot *snapshot, const RouterView *here)
+{
+    GPtrArray *island = g_ptr_array_new();
+    g_ptr_array_add(island, without_const(here->router));
+    for (guint next = 0; next < island->len; next++) {
+        const Holding *own = view_own(snapshot_view(snapshot, island->pdata[next]));
+        for (uint32_t i = 0; own && i < own->bulletin->count; i++) {
+            const RspfEntry *entry = &own->bulletin->entries[i];
+            Router *router = router_find(snapshot->network, entry->address);
+            if (router && bulletin_lists_host(own->bulletin, entry->address) &&
+                snapshot_view(snapshot, router) && !g_ptr_array_find(island, router, NULL)) {
+                g_ptr_array_add(island, router);
+            }
+        }
+    }
+    return island;
+}
+
+static void append_latest_loss(GString *text, const Network *network, GPtrArray *island)
+{
+    const Adjacency *latest = NULL;
+    FOR_EACH (const Router, router, island) {
+        g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(network, router);
+        FOR_EACH (const Adjacency, link, adjacencies) {
+            if (link->state == ADJACENCY_LOST && link->neighbour->router &&
+                !g_ptr_array_find(island, link->neighbour->router, NULL) &&
+                (!latest || link->frame > latest->frame)) {
+                latest = link;
+            }
+        }
+    }
+    if (latest) {
+        g_string_append_printf(text, "; %s lost its link to %s at frame %u",
+                               network_name_of(network, latest->router->address).text,
+                               network_name_of(network, latest->neighbour->address).text,
+                               latest->frame);
+    }
+}
+
 static void explain_no_route(GString *text, Atlas *atlas, const Snapshot *snapshot,
                              const RouterView *here, uint32_t destination)
 {
@@ -56,7 +96,11 @@ static void explain_no_route(GString *text, Atlas *atlas, const Snapshot *snapsh
     const Holding *held = database_find(here->database, own->origin);
     g_string_append_printf(text, "%s lists it, but ",
                            network_name_of(snapshot->network, own->origin).text);
-    if (!held) {
+    g_autoptr(GPtrArray) island = island_of(snapshot, here);
+    if (!g_ptr_array_find(island, router_find(snapshot->network, own->origin), NULL)) {
+        g_string_append(text, "the network is split");
+        append_latest_loss(text, snapshot->network, island);
+    } else if (!held) {
         g_string_append_printf(text, "this router holds no bulletin of it (sent with horizon %u)",
                                own->horizon);
     } else if (covers(held->bulletin, destination)) {
@@ -112,7 +156,7 @@ static void explain_dead_hop(GString *text, const Snapshot *snapshot, const Path
     const Network *network = snapshot->network;
     const Router *dead = router_find(network, path->last);
     g_string_append_printf(text, "Ends at %s, ", network_name_of(network, path->last).text);
-    if (snapshot_view(snapshot, dead)) {
+    if (router_is_down(network, dead)) {
         g_string_append_printf(text, "which has been silent since frame %u", dead->last_frame);
     } else {
         g_string_append(text, "which is supposed gone");
@@ -146,6 +190,15 @@ char *path_diagnose(Atlas *atlas, const Snapshot *snapshot, const Path *path, ui
         break;
     case PATH_DEAD_HOP:
         explain_dead_hop(text, snapshot, path);
+        break;
+    case PATH_ONE_WAY:
+        g_string_printf(
+            text,
+            "Ends before %s, which gives no sign of hearing %s: the link works one way only, or is "
+            "new",
+            last.text,
+            network_name_of(network, g_array_index(path->hops, Hop, hops - 1).view->router->address)
+                .text);
         break;
     case PATH_UNKNOWN:
         g_string_printf(text, "Cannot be followed past %s: no bulletin of its own was heard",

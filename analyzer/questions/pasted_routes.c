@@ -1,7 +1,8 @@
 #include "analyzer/questions/pasted_routes.h"
 
 enum {
-    WORD_LIMIT = 64
+    WORD_LIMIT = 64,
+    NEXTHOP_SIZE = 256
 };
 
 typedef struct {
@@ -119,6 +120,18 @@ static bool read_line(const Line *line, PastedRoute *route)
     return read;
 }
 
+/* Linux gives each next hop of a multipath route a line of its own. `space` holds the words. */
+static void add_first_nexthop(Line *line, const char *rest, char space[NEXTHOP_SIZE])
+{
+    rest = rest ? rest + strspn(rest, "> \n") : "";
+    g_snprintf(space, NEXTHOP_SIZE, "%.*s", (int)MIN(strcspn(rest, "\n"), NEXTHOP_SIZE), rest);
+    const Line next = split(space);
+    for (guint i = 0; is(next.words[0], "nexthop") && i < next.count && line->count < WORD_LIMIT;
+         i++) {
+        line->words[line->count++] = next.words[i];
+    }
+}
+
 GArray *pasted_routes_parse(const char *name, const char *text, GError **error)
 {
     g_autofree char *clean = cleaned(text);
@@ -126,13 +139,17 @@ GArray *pasted_routes_parse(const char *name, const char *text, GError **error)
     bool has_heading = false;
     char *rest = clean;
     for (uint32_t number = 1; rest; number++) {
-        const Line line = split(strsep(&rest, "\n"));
+        char following[NEXTHOP_SIZE];
+        Line line = split(strsep(&rest, "\n"));
         PastedRoute route = {.line = number};
         has_heading |=
             word_after(&line, "Destination") && is(word_after(&line, "Destination"), "Len");
-        if (line.count == 0 || !starts_like_route(&line)) {
+        /* An address alone, above the table, says whose it is. */
+        const bool is_title = line.count == 1 && routes->len == 0 && !has_heading;
+        if (line.count == 0 || is_title || !starts_like_route(&line)) {
             continue;
         }
+        add_first_nexthop(&line, rest, following);
         if (!read_line(&line, &route)) {
             SET_ERROR(error,
                       "%s:%u: this line is cut short, or is from neither JNOS's `route` nor "

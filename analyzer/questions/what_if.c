@@ -1,15 +1,18 @@
 #include "analyzer/questions/what_if.h"
 
+#include "analyzer/network/adjacency.h"
+#include "analyzer/network/reach.h"
 #include "analyzer/network/router.h"
 
-static bool is_gone(const GArray *supposals, const Router *router)
+/* Once the network has settled, so is a router that is down already. */
+static bool is_gone(const Network *network, const GArray *supposals, const Router *router)
 {
     FOR_EACH_VALUE (const Supposal, supposal, supposals) {
         if (supposal->kind == SUPPOSE_WITHOUT && supposal->first == router) {
             return true;
         }
     }
-    return false;
+    return router_is_down(network, router);
 }
 
 static const Router *router_of(const Network *network, const RspfEntry *entry)
@@ -24,6 +27,12 @@ static bool lists(const Snapshot *snapshot, const Router *router, const Router *
     const Holding *own = view_own(snapshot_view(snapshot, router));
     for (uint32_t i = 0; own && i < own->bulletin->count; i++) {
         if (router_of(snapshot->network, &own->bulletin->entries[i]) == neighbour) {
+            return true;
+        }
+    }
+    g_autoptr(GArray) unlisted = reach_unlisted(snapshot->network, router);
+    FOR_EACH_VALUE (const RspfEntry, entry, unlisted) {
+        if (router_of(snapshot->network, entry) == neighbour) {
             return true;
         }
     }
@@ -46,13 +55,18 @@ static bool check_links(const Snapshot *snapshot, const GArray *supposals, GErro
     return true;
 }
 
-static uint8_t supposed_cost(const GArray *supposals, const Router *from, const Router *to,
-                             uint8_t cost)
+static uint8_t supposed_cost(const Network *network, const GArray *supposals, const Router *from,
+                             const RspfEntry *entry)
 {
+    const Router *to = router_of(network, entry);
+    uint8_t cost = entry->cost;
+    if (to && is_gone(network, supposals, to)) {
+        return RSPF_COST_LOST;
+    }
     FOR_EACH_VALUE (const Supposal, supposal, supposals) {
-        const bool forward = supposal->first == from && supposal->second == to;
+        const bool forward = to && supposal->first == from && supposal->second == to;
         const bool backward = supposal->first == to && supposal->second == from;
-        if (is_gone(supposals, to) || (supposal->kind == SUPPOSE_CUT && (forward || backward))) {
+        if (supposal->kind == SUPPOSE_CUT && (forward || backward)) {
             return RSPF_COST_LOST;
         }
         cost = supposal->kind == SUPPOSE_COST && forward ? supposal->cost : cost;
@@ -60,20 +74,34 @@ static uint8_t supposed_cost(const GArray *supposals, const Router *from, const 
     return cost;
 }
 
+/* Returns whether any of the router's entries has changed or gone. */
+static bool rewrite_entries(const Network *network, const GArray *supposals, const Router *router,
+                            GArray *entries)
+{
+    bool changed = false;
+    for (guint i = entries->len; i > 0; i--) {
+        RspfEntry *entry = &g_array_index(entries, RspfEntry, i - 1);
+        const uint8_t cost = supposed_cost(network, supposals, router, entry);
+        changed |= cost != entry->cost;
+        entry->cost = cost;
+        if (cost == RSPF_COST_LOST) {
+            g_array_remove_index(entries, i - 1);
+        }
+    }
+    return changed;
+}
+
 /* Under each of its addresses, a router says the same. */
 static void rewrite_own(const Network *network, RouterView *view, const GArray *supposals)
 {
     const Holding *own = view_own(view);
     g_autoptr(GArray) entries = g_array_sized_new(false, false, sizeof(RspfEntry), 1);
-    bool changed = false;
-    for (uint32_t i = 0; own && i < own->bulletin->count; i++) {
-        RspfEntry entry = own->bulletin->entries[i];
-        const Router *neighbour = router_of(network, &entry);
-        entry.cost =
-            neighbour ? supposed_cost(supposals, view->router, neighbour, entry.cost) : entry.cost;
-        changed |= entry.cost != own->bulletin->entries[i].cost;
-        g_array_append_vals(entries, &entry, entry.cost != RSPF_COST_LOST);
+    if (own) {
+        g_array_append_vals(entries, own->bulletin->entries, own->bulletin->count);
     }
+    const bool changed = rewrite_entries(network, supposals, view->router, entries);
+    view->unlisted = reach_unlisted(network, view->router);
+    (void)rewrite_entries(network, supposals, view->router, view->unlisted);
     FOR_EACH_VALUE (const uint32_t, address, view->router->addresses) {
         Holding *holding = changed ? database_find(view->database, *address) : NULL;
         if (holding) {
@@ -139,10 +167,9 @@ Snapshot *what_if(const Network *network, const GArray *supposals, GError **erro
     if (!check_links(snapshot, supposals, error)) {
         return NULL;
     }
-    snapshot->supposed = true;
     for (guint place = snapshot->views->len; place > 0; place--) {
         RouterView *view = snapshot_view_at(snapshot, place - 1);
-        if (is_gone(supposals, view->router)) {
+        if (is_gone(network, supposals, view->router)) {
             g_array_unref(view->database);
             g_array_remove_index(snapshot->views, place - 1);
         } else {

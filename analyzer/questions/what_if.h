@@ -16,5 +16,5 @@ typedef struct {
     uint8_t cost;
 } Supposal;
 
-/* Fails if a supposal is about a link that does not exist. */
+/* Routers that are down count as gone. Fails if a supposal is about a link that does not exist. */
 Snapshot *what_if(const Network *network, const GArray *supposals, GError **error);

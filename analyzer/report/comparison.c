@@ -13,6 +13,7 @@ static const struct {
     [ROUTE_NOT_RSPF] = {"not-rspf", "not RSPF's", STYLE_FAINT},
     [ROUTE_OTHER_HOP] = {"other-hop", "another next hop", STYLE_BAD},
     [ROUTE_OTHER_COST] = {"other-cost", "another cost", STYLE_WARNING},
+    [ROUTE_OVERRIDDEN] = {"overridden", "overridden by another route", STYLE_WARNING},
     [ROUTE_MISSING] = {"missing", "missing from the router", STYLE_BAD},
     [ROUTE_UNFORESEEN] = {"unforeseen", "not predicted", STYLE_BAD},
 };

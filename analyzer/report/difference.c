@@ -104,9 +104,8 @@ void difference_print(const Report *earlier, const Report *later)
         }
     }
     if (unchanged > 0) {
-        output_line(later->output, STYLE_PLAIN,
-                    "\nNothing but sequence numbers changed at %u %srouter%s.", unchanged,
-                    unchanged < later->views->len ? "other " : "", plural(unchanged));
+        output_line(later->output, STYLE_PLAIN, "\nNo list or route changed at %u %srouter%s.",
+                    unchanged, unchanged < later->views->len ? "other " : "", plural(unchanged));
     }
 }
 

@@ -83,6 +83,9 @@ static void append_spread(GString *line, const Network *network, const Spread *s
         g_string_append_printf(line, "; %s %s", spread->reached < spread->expected ? "not" : "last",
                                network_name_of(network, spread->straggler).text);
     }
+    if (spread->reached < spread->expected && spread->horizon < spread->expected) {
+        g_string_append_printf(line, "; its horizon is %u", spread->horizon);
+    }
 }
 
 void change_append(GString *line, const Output *output, const Network *network,
@@ -161,6 +164,7 @@ static void put_spread(json_t *object, const Spread *spread, bool timed)
     json_put_number(object, "subsequence", spread->subsequence);
     json_put_number(object, "first_frame", spread->first_frame);
     json_put(object, "seconds", known ? json_real(time_seconds(spread->duration)) : json_null());
+    json_put_number(object, "horizon", spread->horizon);
     json_put_number(object, "reached", spread->reached);
     json_put_number(object, "expected", spread->expected);
     json_put(object, spread->reached == spread->expected ? "last" : "missing",

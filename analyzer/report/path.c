@@ -128,8 +128,8 @@ static json_t *hop_json(const Hop *hop)
 
 static json_t *leg_json(const Leg *leg)
 {
-    static const char *const ends[] = {"arrived", "in-group", "no-route",
-                                       "loop",    "dead-hop", "unknown"};
+    static const char *const ends[] = {"arrived",  "in-group", "no-route", "loop",
+                                       "dead-hop", "one-way",  "unknown"};
     if (!leg->from) {
         return json_null();
     }

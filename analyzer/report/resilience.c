@@ -36,7 +36,7 @@ void losses_print(const Report *report)
     if (report->losses->len == 0) {
         output_line(report->output, STYLE_GOOD, "  Nothing%s.",
                     report->snapshot->views->len < report->actual->views->len
-                        ? " but the routers that were taken away"
+                        ? " but the routers that are gone"
                         : "");
     }
 }

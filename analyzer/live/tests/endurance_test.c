@@ -77,6 +77,18 @@ TEST(recordings_rotate_and_a_restart_resumes_from_them)
     check_same_as_file(summary, RECORDING);
     CHECK_NUMBER(json_array_size(json_object_get(summary, "channels")), 1);
     CHECK_NUMBER(number_at(summary, "frame"), most + 1);
+    g_autoptr(Run) marks =
+        shack_run(scene.shack, "tshark -r \"$(ls rec-* | tail -1)\" -T fields -e frame.comment");
+    CHECK_CONTAINS(marks->out,
+                   "rspfscope-outage 1 begin kiss://127.0.0.1:8001,rspfscope-outage 1 end kiss:");
+}
+
+TEST(a_failed_start_leaves_no_recording_in_the_way)
+{
+    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(Run) result =
+        shack_run(shack, "rspfscope monitor -w a.pcapng kiss://127.0.0.1:8001; echo $? *.pcapng");
+    CHECK_TEXT(result->out, "2 *.pcapng\n");
 }
 
 TEST(recordings_rotate_by_time)

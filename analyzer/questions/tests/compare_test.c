@@ -41,6 +41,7 @@ TEST(a_table_as_people_paste_it_gives_the_same_result)
         "sed 's/^/\\x1b[1;32m/; s/$/\\x1b[0m/'",
         "(echo '```'; cat; echo '```')",
         "(printf 'j\\353rg\\0> route\\n'; LC_ALL=C sed 's/  /\\xa0 /')",
+        "(echo 44.128.5.1; cat)",
         "iconv -t UTF-16",
         "(printf '\\357\\273\\277'; sed 1d)",
     };
@@ -69,15 +70,25 @@ TEST(each_kind_of_difference_is_told)
 
 TEST(linux_tables_are_read)
 {
-    g_autoptr(Run) result = run("echo 'pi@gw:~ $ ip route\n"
-                                "default via 192.0.2.1 dev eth0 proto dhcp metric 100\n"
-                                "44.128.5.0/24 dev ax0 proto kernel scope link src 44.128.5.1\n"
-                                "44.128.5.2 dev ax0 scope link metric 4\n"
-                                "44.128.5.3 via 44.128.5.3 dev ax0 proto 73 metric 32 onlink\n"
-                                "44.128.5.4 via 44.128.5.2 dev ax0\n"
-                                "44.128.5.5 via 44.128.5.3 dev ax0 proto 73\n"
-                                "blackhole 44.9.0.0/16'" COMPARE_INPUT);
+    g_autoptr(Run) result = run(
+        "echo 'pi@gw:~ $ ip route\n"
+        "default via 192.0.2.1 dev eth0 proto dhcp metric 100\n"
+        "44.128.5.0/24 dev ax0 proto kernel scope link src 44.128.5.1\n"
+        "44.128.5.2 dev ax0 scope link metric 4\n"
+        "44.128.5.3 via 44.128.5.3 dev ax0 proto 73 metric 32 onlink\n"
+        "44.128.5.4\n\tnexthop via 44.128.5.2 dev ax0 weight 1\n\tnexthop via 44.128.5.3 dev ax0\n"
+        "44.128.5.5 via 44.128.5.3 dev ax0 proto 73\n"
+        "blackhole 44.9.0.0/16'" COMPARE_INPUT);
     CHECK_CONTAINS(result->out, "via 44.128.5.3  another next hop\n  3 agree, 1 differs.");
+}
+
+TEST(a_manual_route_that_leads_elsewhere_is_a_difference)
+{
+    g_autoptr(Run) result =
+        run("sed '/^44.128.5.4/s/5.2 /5.3 /; /^44.128.5.[45]/s/rspf/man/' " FOLDER
+            "A.route.txt" COMPARE_INPUT);
+    CHECK_CONTAINS(result->out, "overridden by another route");
+    CHECK_CONTAINS(result->out, "2 agree, 1 differs.");
 }
 
 TEST(the_owner_of_a_table_is_found_if_only_one_fits_best)

@@ -59,6 +59,16 @@ TEST(events_have_old_and_new_values_and_the_time_to_spread)
     CHECK_TEXT(one->out, "0\n");
 }
 
+TEST(the_spread_counts_routers_and_not_addresses_and_tells_of_a_short_horizon)
+{
+    g_autoptr(Run) most =
+        run("rspfscope events --json traces/jnos-sampled/multi-address/capture.pcap | grep -o "
+            "'\"expected\": [0-9]*' | sort | tail -1");
+    CHECK_TEXT(most->out, "\"expected\": 3\n");
+    g_autoptr(Run) horizon = run("rspfscope events traces/jnos/horizon/capture.pcap");
+    CHECK_CONTAINS(horizon->out, "; its horizon is 1\n");
+}
+
 /* Applies changes to routes, kept as "router prefix" -> route, and checks each old value. */
 static void apply(json_t *routes, const char *router, const json_t *change)
 {
@@ -140,7 +150,7 @@ TEST(a_diff_tells_of_the_death_and_of_the_return)
     CHECK_CONTAINS(death->out, "44.128.5.2 (N0BBB-1)  5.0  none      -  no longer held");
     g_autoptr(Run) whole = run("rspfscope diff --from frame:132 " FAILURE " | sed 1d");
     CHECK_TEXT(whole->out, "\nChanges at 44.128.5.2 N0BBB-1 (nos)\n  Restarted 1 time.\n\n"
-                           "Nothing but sequence numbers changed at 4 other routers.\n");
+                           "No list or route changed at 4 other routers.\n");
 }
 
 TEST(a_diff_shows_a_changed_cost)

@@ -77,6 +77,33 @@ TEST(an_end_node_is_found_by_its_callsign)
     CHECK(json_is_true(json_object_get(path, "symmetric")));
 }
 
+TEST(an_end_node_is_no_router_and_a_group_is_a_destination)
+{
+    g_autoptr(Air) air = air_with(LINE "; N arp B");
+    g_autoptr(Run) from = run("rspfscope path n0aan n0aaa %s", air_save(air));
+    CHECK_CONTAINS(from->err, "n0aan is a station, but no RSPF router");
+    json_auto_t *path = run_json("rspfscope path --json n0aaa 44.1.2.0/24 %s", air_save(air));
+    check_leg(path, "out", "1 2 3 in-group 3");
+}
+
+TEST(a_path_ends_at_a_link_that_works_one_way)
+{
+    json_auto_t *path =
+        run_json("rspfscope path --json n0ddd n0bbb traces/jnos-sampled/one-way/capture.pcap");
+    check_leg(path, "out", "4 one-way 1");
+    check_leg(path, "back", "2 3 arrived 4");
+    CHECK_NUMBER(number_at(json_object_get(path, "out"), "cost"), 6);
+}
+
+TEST(in_a_split_network_the_lost_link_is_named)
+{
+    json_auto_t *path = run_json("rspfscope path --json n0aaa n0eee --at frame:340 "
+                                 "traces/jnos-sampled/partition/capture.pcap");
+    CHECK_CONTAINS(reason_of(path), "the network is split; ");
+    CHECK_CONTAINS(reason_of(path), "(N0BBB-1) lost its link to ");
+    CHECK_CONTAINS(reason_of(path), "(N0CCC-1) at frame 2");
+}
+
 TEST(a_router_reaches_itself)
 {
     json_auto_t *path = run_json("rspfscope path --json n0aaa n0aaa " FAILURE);

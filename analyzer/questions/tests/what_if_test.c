@@ -2,6 +2,7 @@
 #include "analyzer/tests/air.h"
 #include "analyzer/tests/program.h"
 
+#define ONE_WAY "traces/jnos-sampled/one-way/capture.pcap"
 #define FAILURE "traces/jnos/failure/capture.pcap"
 
 static void check_routes(const json_t *predicted, const json_t *real)
@@ -67,6 +68,24 @@ TEST(those_who_lose_a_destination_are_named)
     const json_t *lost = json_object_get(find_by(losses, "callsign", "N0AAA-1"), "prefixes");
     CHECK(json_array_size(lost) == 2 && has_text(lost, "44.128.5.4/32") &&
           has_text(lost, "44.128.5.5/32"));
+}
+
+TEST(a_change_that_changes_nothing_leaves_the_routes_over_a_one_way_link)
+{
+    g_autoptr(Run) real = run("rspfscope routes " ONE_WAY);
+    g_autoptr(Run) same = run("rspfscope routes --cost n0aaa,n0bbb=3 " ONE_WAY);
+    CHECK(strlen(real->out) > 0 && g_str_has_prefix(same->out, real->out));
+    g_autoptr(Run) cut = run("rspfscope path n0ddd n0aaa --cut n0ddd,n0aaa " ONE_WAY);
+    CHECK_CONTAINS(cut->out, "Arrives after 3 hops, at cost 19.");
+}
+
+TEST(a_router_that_is_down_already_is_no_way_round)
+{
+    json_auto_t *result =
+        run_json("rspfscope routes --json --without n0ccc --at frame:190 " FAILURE);
+    const json_t *loss = find_by(json_object_get(result, "losses"), "callsign", "N0AAA-1");
+    CHECK_NUMBER(json_array_size(json_object_get(loss, "prefixes")), 2);
+    CHECK_NUMBER(json_array_size(json_object_get(result, "routers")), 3);
 }
 
 TEST(a_change_that_makes_no_sense_is_refused)
