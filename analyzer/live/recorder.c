@@ -88,6 +88,15 @@ static void start_section(Recorder *recorder)
     recorder->writer = pcapng_writer_new_in_memory(recorder->pending);
 }
 
+/* By the offset and not by our own count: standard output may be a file that held something. */
+static void take_back(int descriptor, size_t count)
+{
+    const off_t start = count > 0 ? lseek(descriptor, -(off_t)count, SEEK_CUR) : -1;
+    if (start >= 0) {
+        (void)!ftruncate(descriptor, start);
+    }
+}
+
 /* A block that does not fit is taken back, so that the file stays whole. */
 static bool write_pending(Recorder *recorder)
 {
@@ -96,7 +105,7 @@ static bool write_pending(Recorder *recorder)
         const ssize_t written = write(recorder->descriptor, rest.data, rest.length);
         if (written < 0 && errno != EINTR) {
             const int cause = errno;
-            (void)!ftruncate(recorder->descriptor, (off_t)recorder->size);
+            take_back(recorder->descriptor, recorder->pending->len - rest.length);
             errno = cause;
             return false;
         }
