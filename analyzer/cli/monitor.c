@@ -9,6 +9,7 @@
 #include "analyzer/capture/serial.h"
 #include "analyzer/cli/dashboard.h"
 #include "analyzer/live/resume.h"
+#include "analyzer/signals.h"
 
 enum {
     TICK_MILLISECONDS = 200,
@@ -58,20 +59,9 @@ static void on_recording_news(void *context, bool working, const char *message)
 /* These are read in the loop, so that each one ends it between two frames. */
 static int take_over_signals(void)
 {
-    static const int handled[] = {SIGINT, SIGTERM, SIGHUP, SIGWINCH};
-    sigset_t set;
-    sigemptyset(&set);
-    for (size_t i = 0; i < COUNT_OF(handled); i++) {
-        struct sigaction inherited;
-        const bool under_nohup = handled[i] == SIGHUP && sigaction(SIGHUP, NULL, &inherited) == 0 &&
-                                 inherited.sa_handler == SIG_IGN;
-        if (!under_nohup) {
-            sigaddset(&set, handled[i]);
-        }
-    }
+    sigset_t set = ending_signals();
+    sigaddset(&set, SIGWINCH);
     (void)sigprocmask(SIG_BLOCK, &set, NULL);
-    (void)signal(SIGPIPE, SIG_IGN);
-    (void)signal(SIGXFSZ, SIG_IGN);
     return signalfd(-1, &set, SFD_NONBLOCK | SFD_CLOEXEC);
 }
 
@@ -275,6 +265,8 @@ static bool start(Loop *loop, const char *const *sources, GError **error)
         (options->write && !(monitor->recorder = recorder_new(&monitor->recording, error)))) {
         return false;
     }
+    /* No sooner, or nothing could end a long resume, or the wait for a named pipe's reader. */
+    loop->signals = take_over_signals();
     monitor_mark_gap(monitor); /* should this recording be read after an earlier one */
     if (!await_sources(loop, error) || !give_up_root(monitor, error)) {
         return false;
@@ -309,7 +301,9 @@ ExitCode command_monitor(const Invocation *invocation)
     monitor.watch = watch_new((WatchSettings){options->dialect_choices, options->spf,
                                               options->monitor.forget, monitor_on_change,
                                               monitor_on_finding, on_packet, on_warning, &monitor});
-    Loop loop = {.monitor = &monitor, .signals = take_over_signals()};
+    Loop loop = {.monitor = &monitor, .signals = -1};
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
     g_autoptr(GError) error = NULL;
     const ExitCode code = start(&loop, invocation->captures, &error) ? run(&loop) : EXIT_TROUBLE;
     if (error) {
@@ -322,6 +316,8 @@ ExitCode command_monitor(const Invocation *invocation)
     g_clear_pointer(&monitor.keeper, keeper_stop);
     monitor_close_sources(&monitor);
     watch_free(monitor.watch);
-    close(loop.signals);
+    if (loop.signals >= 0) {
+        close(loop.signals);
+    }
     return code;
 }

@@ -8,6 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "analyzer/signals.h"
 #include "conformance/harness/device.h"
 #include "conformance/harness/isolation.h"
 #include "conformance/harness/tap.h"
@@ -227,11 +228,8 @@ GPtrArray *schedule_run(const ScheduleSettings *settings, const GPtrArray *vecto
 {
     Schedule schedule = {
         .settings = settings, .jobs = g_array_new(false, true, sizeof(Job)), .lifeline = {-1, -1}};
-    sigset_t stoppers;
-    sigemptyset(&stoppers);
-    sigaddset(&stoppers, SIGINT);
-    sigaddset(&stoppers, SIGTERM);
-    sigaddset(&stoppers, SIGHUP);
+    const sigset_t stoppers = ending_signals();
+    (void)signal(SIGCHLD, SIG_DFL); /* were it left ignored, waitpid would give no status */
     (void)sigprocmask(SIG_BLOCK, &stoppers, &schedule.old_mask);
     schedule.signals = signalfd(-1, &stoppers, SFD_CLOEXEC);
     (void)!pipe2(schedule.lifeline, O_CLOEXEC);

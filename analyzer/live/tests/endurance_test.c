@@ -127,6 +127,28 @@ TEST(a_full_disk_leaves_a_whole_recording_and_stops_nothing)
     CHECK_NUMBER(shack_stop(scene.shack, SIGTERM), 0);
 }
 
+TEST(a_failed_write_to_standard_output_takes_back_only_its_own_octets)
+{
+    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(Run) result = shack_run(
+        shack,
+        "record() { rspfscope monitor --speed max -w $1 $TRACES/jnos/failure/capture.pcap; };"
+        "record old > /dev/null; size=$(wc -c < old);"
+        "{ cat old; (ulimit -f $((size / 512 + 4)); record -); cat old; } > joined;"
+        "cmp -n $size old joined && rspfscope decode joined 2>&1 > /dev/null && echo whole");
+    CHECK_CONTAINS(result->err, "cannot write: File too large");
+    CHECK_TEXT(result->out, "whole\n");
+}
+
+TEST(a_signal_ends_the_wait_for_a_reader_of_the_recording)
+{
+    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(Run) result =
+        shack_run(shack, "mkfifo pipe; timeout -k 5 1 rspfscope monitor -w pipe "
+                         "$TRACES/jnos/diamond/capture.pcap");
+    CHECK_NUMBER(result->status, 124);
+}
+
 TEST(a_closed_pipe_ends_the_monitor_unless_it_records)
 {
     g_auto(Scene) scene =

@@ -55,6 +55,29 @@ TEST(a_device_that_does_not_start_is_an_error_that_says_why)
     }
 }
 
+TEST(an_ignored_sigchld_does_not_hide_how_a_command_ended)
+{
+    g_autoptr(Workshop) workshop = workshop_new();
+    workshop_write(workshop, "fails.yaml",
+                   "format: 1\nbase: silent\nname: fails\nsetup: [[sh, -c, 'exit 3']]\n");
+    g_autoptr(Run) result =
+        workshop_run(workshop, "env --ignore-signal=CHLD rspfcert run -p fails.yaml hello-sent");
+    CHECK_CONTAINS(result->out, "exited with status 3");
+}
+
+TEST(a_run_under_nohup_outlasts_a_hangup)
+{
+    g_autoptr(Workshop) workshop = workshop_new();
+    workshop_write(workshop, "slow.yaml",
+                   "format: 1\nbase: reference\nname: slow\n"
+                   "setup: [[sh, -c, 'touch \"$$0\"; sleep 1', $profile_folder/up]]\n");
+    g_autoptr(Run) result = workshop_run(
+        workshop, "nohup rspfcert run -p slow.yaml -j 1 hello-sent least-cost & main=$!;"
+                  "timeout 60 sh -c 'until [ -e up ]; do sleep 0.1; done';"
+                  "kill -HUP $main; wait $main");
+    CHECK_CONTAINS(result->out, ": 2 pass\n");
+}
+
 TEST(values_stay_single_arguments_and_the_stop_command_runs)
 {
     g_autoptr(Workshop) workshop = workshop_new();

@@ -2,10 +2,10 @@
 
 #include <errno.h>
 #include <poll.h>
-#include <signal.h>
 #include <sys/signalfd.h>
 #include <unistd.h>
 
+#include "analyzer/signals.h"
 #include "conformance/router/host/kernel_routes.h"
 #include "conformance/router/host/log.h"
 #include "conformance/router/host/settings.h"
@@ -56,11 +56,7 @@ static void on_log(void *context, const char *message)
 /* A closed standard error must not end the router with its routes still in place. */
 static bool catch_signals(Daemon *daemon, GError **error)
 {
-    sigset_t endings;
-    sigemptyset(&endings);
-    sigaddset(&endings, SIGINT);
-    sigaddset(&endings, SIGTERM);
-    sigaddset(&endings, SIGHUP);
+    const sigset_t endings = ending_signals();
     (void)signal(SIGPIPE, SIG_IGN);
     (void)sigprocmask(SIG_BLOCK, &endings, NULL);
     daemon->signals = signalfd(-1, &endings, SFD_CLOEXEC);
