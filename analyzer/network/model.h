@@ -93,6 +93,7 @@ typedef struct {
     Bulletin *best; /* the copy with the most horizon left; NULL in an unused slot */
     bool whole;
     bool from_origin;
+    bool revived;   /* it had dropped out of our memory, but not out of a router's */
     uint32_t frame; /* of `best` */
     uint32_t first_frame;
     Time first_time;

@@ -221,7 +221,7 @@ static void confirm_first_hop(Network *network, const Statement *statement)
     const Version *version = statement->version;
     const Bulletin *copy = statement->copy;
     const Dialect *dialect = statement->sender->dialect;
-    if (!statement->whole || copy->count == 0 ||
+    if (!statement->whole || copy->count == 0 || version->revived ||
         (copy->subsequence > 0 && dialect->relays_merged_news)) {
         return;
     }
@@ -253,7 +253,9 @@ void statement_apply_relay(Network *network, const Statement *statement)
     if (order < 0 && accepted) {
         holding_clear(&belief->before);
     }
-    follow_origin(network, statement, went_back);
+    if (!statement->version->revived) {
+        follow_origin(network, statement, went_back);
+    }
 }
 
 /* IV.5: a router polls when it has received a bulletin only in part. */

@@ -146,6 +146,12 @@ static void deliver(const Network *network, const Statement *statement, const GP
     }
 }
 
+static bool already_holds(const Router *router, const Bulletin *copy)
+{
+    const Belief *belief = belief_find(router, copy->origin);
+    return belief && belief->held.bulletin && bulletin_same_number(belief->held.bulletin, copy);
+}
+
 static void apply_bulletin(Network *network, Statement statement, const RspfBulletin *wire,
                            const GPtrArray *receivers)
 {
@@ -170,6 +176,8 @@ static void apply_bulletin(Network *network, Statement statement, const RspfBull
     const bool own = statement.origin->router == statement.sender;
     statement.version =
         version_record(statement.origin, copy, wire->whole, own, &statement.envelope->sent);
+    statement.version->revived =
+        !own && (known ? known->revived : already_holds(statement.sender, copy));
     Bulletin *whole = wire->whole ? NULL : version_completing(statement.version, copy);
     if (whole) {
         statement.copy = whole;
