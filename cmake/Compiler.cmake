@@ -7,6 +7,11 @@ endif()
 if(RSPFSCOPE_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
+  # As on ARM, so that the tests run with both signs of char.
+  add_compile_options(-funsigned-char)
+endif()
+if(RSPFSCOPE_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link -Wno-cast-qual) # Clang flags a macro of GLib
 endif()
 
 # Says that an optional part is left out, which `./run test` does not allow.

@@ -1,6 +1,8 @@
 enable_testing()
-pkg_check_modules(CUNIT IMPORTED_TARGET cunit)
-if(NOT CUNIT_FOUND)
+if(NOT RSPFSCOPE_ONLY_DISSECTOR)
+  pkg_check_modules(CUNIT IMPORTED_TARGET cunit)
+endif()
+if(NOT CUNIT_FOUND AND NOT RSPFSCOPE_ONLY_DISSECTOR)
   skip_part("the tests" "CUnit is not installed (libcunit1-dev)")
 endif()
 

@@ -5,6 +5,8 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include "analyzer/table_limits.h"
+
 enum {
     GZIP_FIRST_OCTET = 0x1F,
     GZIP_WINDOW_BITS = 15 + 16
@@ -22,6 +24,8 @@ struct Input {
     uint8_t *compressed;
     z_stream stream;
     bool between_members;
+    uint64_t packed; /* octets so far, of all members */
+    uint64_t unpacked;
 };
 
 static size_t read_some(Input *input, uint8_t *to, size_t count)
@@ -66,10 +70,18 @@ static void inflate_some(Input *input)
     }
     stream->next_out = input->buffer + input->end;
     stream->avail_out = (uInt)(INPUT_BUFFER_SIZE - input->end);
+    const uInt offered = stream->avail_in;
     const int status = inflate(stream, Z_NO_FLUSH);
     const size_t produced = INPUT_BUFFER_SIZE - stream->avail_out - input->end;
     input->end += produced;
-    if (status == Z_STREAM_END) {
+    input->packed += offered - stream->avail_in;
+    input->unpacked += produced;
+    if (input->unpacked > LIMIT_GZIP_FREE_OCTETS &&
+        input->unpacked / LIMIT_GZIP_RATIO > input->packed) {
+        input->ended = true;
+        input->failure =
+            "the gzip data expands further than any capture does; if it is one, unpack it first";
+    } else if (status == Z_STREAM_END) {
         input->between_members = true;
         (void)inflateReset(stream);
     } else if (status != Z_OK && status != Z_BUF_ERROR) {

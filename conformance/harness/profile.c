@@ -164,7 +164,7 @@ static void read_values(Profile *profile, const Node *root)
         values_set(profile->values, name, setting_read(name, node_value_at(settings, i)));
     }
     const uint8_t number = (uint8_t)node_integer(version, 1, 29, profile_version(profile));
-    if (!rspf_version_is_known(number)) {
+    if (version && !rspf_version_is_known(number)) {
         node_fail(version, "the version is 1, or from 20 to 29");
     }
     values_set(profile->values, "version", number);

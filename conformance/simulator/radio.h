@@ -1,0 +1,25 @@
+/* The addresses of simulated stations, and their frames. Stations are numbered from 0. */
+#pragma once
+
+#include "analyzer/common.h"
+#include "dissector/link/ethernet.h"
+#include "dissector/link/ipv4.h"
+
+enum {
+    RADIO_STATIONS = 4096,
+    RADIO_EVERYONE = RADIO_STATIONS,
+    RADIO_MAXIMUM_FRAME = 2048
+};
+
+uint32_t radio_address(guint index);
+Prefix radio_group(guint index);
+
+/* The router's logic knows a neighbour's link address as a MAC address. */
+Mac radio_mac(guint index);
+guint radio_index_of(const Mac *mac);
+
+/* The datagram in a UI frame, behind its KISS octet. */
+void radio_write_frame(Writer *writer, guint from, guint to, Bytes datagram);
+
+/* Writes the answer and returns true, if the datagram is a ping. */
+bool radio_write_pong(Writer *writer, Bytes datagram);

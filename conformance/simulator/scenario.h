@@ -1,0 +1,10 @@
+/* Networks for the simulator, and what befalls them. */
+#pragma once
+
+#include "conformance/simulator/simulation.h"
+
+/* A random tree, with one further link for every two routers. */
+void scenario_connect(Simulation *simulation);
+
+/* Cuts a link, makes one, or restarts a router after a pause of up to an hour. */
+void scenario_disturb(Simulation *simulation);

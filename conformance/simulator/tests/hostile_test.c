@@ -1,0 +1,142 @@
+/* What anyone with a transmitter can send, under a cap on memory and on processor time. */
+#include <glib/gstdio.h>
+#include <pcap/pcap.h>
+#include <unistd.h>
+
+#include "analyzer/tests/program.h"
+#include "conformance/simulator/radio.h"
+#include "dissector/rspf/envelope.h"
+
+/* The sanitizer needs a vast address space, so it keeps its own cap. */
+#ifdef __SANITIZE_ADDRESS__
+#define CAPPED "ulimit -t 600; export ASAN_OPTIONS=quarantine_size_mb=16:hard_rss_limit_mb=1024; "
+#else
+#define CAPPED "ulimit -t 120; ulimit -v 262144; "
+#endif
+
+enum {
+    FORGERIES = 1000000,
+    SPACE = 512
+};
+
+typedef void Forger(Writer *packet, RspfSender *sender, uint32_t number);
+
+static uint32_t forged(uint32_t number)
+{
+    return UINT32_C(0x2C100000) + number;
+}
+
+static void dump(pcap_dumper_t *file, Forger *forge, uint32_t number)
+{
+    uint8_t spaces[3][SPACE];
+    Writer packet = writer_on(spaces[0], SPACE);
+    Writer datagram = writer_on(spaces[1], SPACE);
+    Writer frame = writer_on(spaces[2], SPACE);
+    RspfSender sender = {radio_address(0), UINT32_C(0x2CFFFFFF), 22, RSPF_CHECKSUM_PSEUDO_HEADER};
+    forge(&packet, &sender, number);
+    ipv4_write(&datagram, &(Ipv4){.source = sender.source,
+                                  .destination = sender.destination,
+                                  .id = (uint16_t)number,
+                                  .protocol = IP_PROTOCOL_RSPF,
+                                  .ttl = 1,
+                                  .payload = writer_bytes(&packet)});
+    radio_write_frame(&frame, sender.source == radio_address(0) ? 0 : number % RADIO_STATIONS,
+                      RADIO_EVERYONE, writer_bytes(&datagram));
+    const struct pcap_pkthdr header = {
+        {1700000000 + number / 10, 0}, (uint32_t)frame.length, (uint32_t)frame.length};
+    pcap_dump((u_char *)file, &header, frame.data);
+}
+
+/* The summary, which includes the audit. */
+static Run *summarise(Forger *forge, uint32_t count)
+{
+    g_autofree char *path = NULL;
+    close(g_file_open_tmp("rspfscope-XXXXXX", &path, NULL));
+    pcap_t *handle = pcap_open_dead(DLT_AX25_KISS, SPACE);
+    pcap_dumper_t *file = pcap_dump_open(handle, path);
+    REQUIRE(file);
+    for (uint32_t number = 0; number < count; number++) {
+        dump(file, forge, number);
+    }
+    pcap_dump_close(file);
+    pcap_close(handle);
+    Run *result = run(CAPPED "rspfscope %s", path);
+    (void)g_unlink(path);
+    CHECK_NUMBER(result->status, 0);
+    return result;
+}
+
+static void check_said_once(const Run *result, const char *warning)
+{
+    const char *first = strstr(result->err, warning);
+    CHECK_CONTAINS(result->err, warning);
+    CHECK(!first || !strstr(first + 1, warning));
+}
+
+static void forge_hello(Writer *packet, RspfSender *sender, uint32_t number)
+{
+    sender->source = forged(number);
+    rspf_write_hello(packet, sender, &(RspfHello){.router = forged(number), .counter = 1});
+}
+
+TEST(a_million_routers_say_hello)
+{
+    g_autoptr(Run) result = summarise(forge_hello, FORGERIES);
+    check_said_once(result, "the table of routers is full");
+    CHECK_CONTAINS(result->out, "1000000 frames read");
+}
+
+/* Twenty origins in each, which list their forerunner and a stranger. */
+static void forge_bulletins(Writer *packet, RspfSender *sender, uint32_t number)
+{
+    uint8_t space[SPACE];
+    Writer body = writer_on(space, SPACE);
+    for (uint32_t origin = 20 * number; origin < 20 * (number + 1); origin++) {
+        const RspfEntry entries[] = {{forged(origin - 1), 32, 1, 31, 0},
+                                     {forged(origin + FORGERIES), 32, 1, 31, 0}};
+        rspf_write_bulletin(&body, &(RspfBulletin){.router = forged(origin), .sequence = 1},
+                            entries, COUNT_OF(entries), true);
+    }
+    rspf_write_fragment(
+        packet, sender,
+        &(RspfFragment){1, 1, RSPF_SYNC_AT_START, 20, (uint16_t)number, writer_bytes(&body)});
+}
+
+TEST(one_router_relays_a_million_origins)
+{
+    g_autoptr(Run) result = summarise(forge_bulletins, FORGERIES / 20);
+    check_said_once(result, "the table of routers is full");
+}
+
+static void forge_fragment(Writer *packet, RspfSender *sender, uint32_t number)
+{
+    static const uint8_t body[200] = {44, 128, 0, 1, 0, 1, 0, 1, 32, 0, 1, 255};
+    sender->source = forged(number % 1000);
+    rspf_write_fragment(packet, sender,
+                        &(RspfFragment){(uint8_t)(1 + number / 1000 % 254),
+                                        255,
+                                        RSPF_SYNC_AT_START,
+                                        1,
+                                        (uint16_t)(number / 254000),
+                                        {body, sizeof body}});
+}
+
+TEST(fragments_never_complete)
+{
+    g_autoptr(Run) result = summarise(forge_fragment, FORGERIES / 4);
+    CHECK_CONTAINS(result->out, "250000 frames read");
+}
+
+TEST(gzip_data_expands_without_end)
+{
+    static const char *const starts[] = {"stream.kiss", "kiss.pcap"};
+    for (size_t i = 0; i < COUNT_OF(starts); i++) {
+        g_autoptr(Run) result =
+            run(CAPPED "cat traces/forms/%s /dev/zero | gzip | rspfscope routes -", starts[i]);
+        check_said_once(result, "expands further than any capture does");
+        CHECK_CONTAINS(result->out, "Routes of");
+    }
+    g_autoptr(Run) zeros = run(CAPPED "gzip < /dev/zero | rspfscope -");
+    CHECK_NUMBER(zeros->status, 2);
+    CHECK_CONTAINS(zeros->err, "not a capture");
+}

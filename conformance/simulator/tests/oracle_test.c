@@ -1,0 +1,154 @@
+/* The databases that a monitor works out, against those that the simulated routers really hold. */
+#include "analyzer/analysis.h"
+#include "analyzer/network/router.h"
+#include "analyzer/network/snapshot.h"
+#include "conformance/simulator/scenario.h"
+#include "dissector/tests/test.h"
+
+enum {
+    NETWORKS = 200,
+    DISTURBANCES = 6
+};
+
+typedef struct {
+    unsigned all;
+    unsigned same_list;
+    unsigned same_number; /* and the same list */
+} Tally;
+
+typedef struct {
+    Tally by_evidence[EVIDENCE_PROVEN + 1];
+    unsigned missed;         /* really held, but not predicted */
+    unsigned wrong_in_sight; /* wrong, though a router that held it would have relayed it */
+} Score;
+
+static void hear(void *analysis, const Frame *frame)
+{
+    analysis_add_frame(analysis, frame);
+}
+
+static bool lists_all_of(const Bulletin *a, const Bulletin *b)
+{
+    for (uint32_t i = 0; i < b->count; i++) {
+        const RspfEntry *entry = bulletin_find(a, rspf_entry_prefix(&b->entries[i]));
+        if (!entry || entry->cost != b->entries[i].cost) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void score_database(Score *score, const GArray *predicted, const GArray *real)
+{
+    FOR_EACH_VALUE (const Holding, holding, predicted) {
+        const Bulletin *ours = holding->bulletin;
+        const Holding *theirs = database_find(real, ours->origin);
+        const bool same_list =
+            theirs && lists_all_of(ours, theirs->bulletin) && lists_all_of(theirs->bulletin, ours);
+        const bool same = same_list && bulletin_same_number(ours, theirs->bulletin);
+        Tally *tally = &score->by_evidence[holding->evidence];
+        tally->all++;
+        tally->same_list += same_list;
+        tally->same_number += same;
+        score->wrong_in_sight += !same && ours->count > 0;
+    }
+    FOR_EACH_VALUE (const Holding, holding, real) {
+        score->missed += !database_find(predicted, holding->bulletin->origin);
+    }
+}
+
+static void score_moment(Score *score, const Simulation *simulation, Analysis *analysis)
+{
+    analysis_advance(analysis, simulation->now);
+    g_autoptr(Snapshot) snapshot = snapshot_take(analysis->network);
+    g_autoptr(GArray) nothing = database_new();
+    for (guint i = 0; i < simulation->options.routers; i++) {
+        const SimulatedRouter *station = &simulation->routers[i];
+        const Router *router = router_find(analysis->network, station->config->address);
+        if (station->router) {
+            score_database(score, router ? snapshot_view(snapshot, router)->database : nothing,
+                           ref_router_database(station->router));
+        }
+    }
+}
+
+static void score_network(Score *score, SimulationOptions options)
+{
+    g_autoptr(Analysis) analysis = analysis_new((AnalysisOptions){0});
+    options.routers = 3 + options.seed % 8;
+    options.version = options.seed % 3 == 0 ? 21 : 22;
+    options.mtu = options.seed % 5 == 0 ? 80 : 256;
+    options.on_frame = hear;
+    options.context = analysis;
+    g_autoptr(Simulation) simulation = simulation_new(options);
+    scenario_connect(simulation);
+    for (int i = 0; i <= DISTURBANCES; i++) {
+        simulation_run(simulation, g_rand_int_range(simulation->random, 3600, 7200) * SECOND);
+        score_moment(score, simulation, analysis);
+        scenario_disturb(simulation);
+    }
+}
+
+static double percent(unsigned part, unsigned all)
+{
+    return all > 0 ? 100.0 * part / all : 0;
+}
+
+static Score score_networks(const char *title, SimulationOptions options)
+{
+    Score score = {0};
+    for (options.seed = 1; options.seed <= NETWORKS; options.seed++) {
+        score_network(&score, options);
+    }
+    printf("\n    %s; held but not predicted: %u\n", title, score.missed);
+    for (int evidence = EVIDENCE_PROVEN; evidence >= EVIDENCE_ASSUMED; evidence--) {
+        const Tally *tally = &score.by_evidence[evidence];
+        printf("      %-9s %6u: list %5.1f%%, and number %5.1f%%\n",
+               evidence_name((Evidence)evidence), tally->all, percent(tally->same_list, tally->all),
+               percent(tally->same_number, tally->all));
+    }
+    return score;
+}
+
+static void check_floor(const Score *score, Evidence evidence, double lists, double numbers)
+{
+    const Tally *tally = &score->by_evidence[evidence];
+    test_context("%s", evidence_name(evidence));
+    CHECK(percent(tally->same_list, tally->all) >= lists);
+    CHECK(percent(tally->same_number, tally->all) >= numbers);
+}
+
+/* A bulletin without links is not relayed. If it is sent over a link that has just been cut,
+ * nothing on the air ever shows that it did not arrive. */
+TEST(without_loss_the_databases_are_equal)
+{
+    const Score score = score_networks("no loss", (SimulationOptions){0});
+    CHECK(score.by_evidence[EVIDENCE_PROVEN].all > 10000);
+    CHECK_NUMBER(score.missed, 0);
+    CHECK_NUMBER(score.wrong_in_sight, 0);
+    check_floor(&score, EVIDENCE_PROVEN, 100, 100);
+}
+
+TEST(when_the_routers_lose_frames)
+{
+    const Score score =
+        score_networks("routers lose 10%", (SimulationOptions){.receiver_loss = 10});
+    check_floor(&score, EVIDENCE_PROVEN, 99.9, 99.9);
+    check_floor(&score, EVIDENCE_INFERRED, 90, 5);
+}
+
+TEST(when_the_monitor_loses_frames)
+{
+    const Score score =
+        score_networks("monitor loses 10%", (SimulationOptions){.monitor_loss = 10});
+    check_floor(&score, EVIDENCE_PROVEN, 99.9, 99.5);
+    check_floor(&score, EVIDENCE_INFERRED, 95, 90);
+}
+
+TEST(when_the_monitor_hears_only_what_one_router_does)
+{
+    const Score score =
+        score_networks("one router's view", (SimulationOptions){.monitor_is_local = true});
+    check_floor(&score, EVIDENCE_PROVEN, 99, 98);
+    check_floor(&score, EVIDENCE_ASSUMED, 97, 92);
+}

@@ -1,0 +1,3 @@
+format: 1
+name: x
+settings: {version: 3}

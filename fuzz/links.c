@@ -1,0 +1,38 @@
+/* Every link layer, tunnel and reassembly, and what `decode` prints of them. */
+#include "analyzer/capture/unwrap.h"
+#include "analyzer/report/decode.h"
+#include "fuzz/support.h"
+
+static void print_packet(void *context, const Packet *packet)
+{
+    GString *text = g_string_truncate(context, 0);
+    decode_append_line(text, fuzz_output(), packet);
+    /* The fields are slow, and a mutation moves any frame to the front. */
+    if (packet->frame->number <= 3) {
+        decode_append_fields(text, packet);
+    }
+    fuzz_check_harmless(text->str);
+}
+
+static void check_envelope(void *context, const Envelope *envelope)
+{
+    (void)context;
+    g_assert(envelope->content.piece_count > 0);
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): a FrameHandler */
+static void add_frame(void *unwrapper, const Frame *frame, uint8_t *octets)
+{
+    (void)octets;
+    unwrapper_add(unwrapper, frame);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    Unwrapper *unwrapper = unwrapper_new((PacketHandlers){print_packet, check_envelope, text});
+    fuzz_frames((Bytes){data, size}, add_frame, unwrapper);
+    unwrapper_finish(unwrapper);
+    unwrapper_free(unwrapper);
+    return 0;
+}

@@ -1,0 +1,105 @@
+/* A capture through the model, the audit, the history and the reports. */
+#include "analyzer/history/chronicle.h"
+#include "analyzer/questions/what_if.h"
+#include "analyzer/report/answers.h"
+#include "analyzer/report/events.h"
+#include "dissector/link/checksum.h"
+#include "fuzz/support.h"
+
+enum {
+    IP_IN_KISS_UI = 17,
+    IP_AT_CHECKSUM = 10
+};
+
+/* Mutations would otherwise stop at the checksums, and never reach the model. */
+static void mend_checksums(uint8_t *octets, size_t length)
+{
+    Ipv4 datagram;
+    if (ipv4_parse((Bytes){octets, length}, &datagram) != IPV4_PARSED) {
+        return;
+    }
+    const size_t header = IPV4_HEADER_SIZE + datagram.options.length;
+    Writer writer = writer_on(octets, length);
+    writer.length = header + datagram.payload.length;
+    patch_be16(&writer, IP_AT_CHECKSUM, 0);
+    patch_be16(&writer, IP_AT_CHECKSUM, checksum_internet((Bytes){octets, header}, 0));
+    RspfPacket packet;
+    rspf_parse(&datagram, &packet);
+    if (datagram.protocol == IP_PROTOCOL_RSPF && packet.checksum_form == RSPF_CHECKSUM_BAD) {
+        patch_be16(&writer, header + rspf_checksum_offset(packet.kind), packet.expected_checksum);
+    }
+}
+
+static void add_frame(void *analysis, const Frame *frame, uint8_t *octets)
+{
+    if (frame->bytes.length > IP_IN_KISS_UI) {
+        mend_checksums(octets + IP_IN_KISS_UI, frame->bytes.length - IP_IN_KISS_UI);
+    }
+    analysis_add_frame(analysis, frame);
+}
+
+static void follow(void *chronicle, const Network *network, const Packet *packet)
+{
+    (void)network;
+    chronicle_follow(*(Chronicle **)chronicle, packet);
+}
+
+static void tell(void *context, const Network *network, const Change *change)
+{
+    GString *line = g_string_truncate(context, 0);
+    change_append(line, fuzz_output(), network, change);
+    fuzz_check_harmless(line->str);
+}
+
+static void ask_questions(const Report *report)
+{
+    const RouterView *first = report->views->pdata[0];
+    const RouterView *last = report->views->pdata[report->views->len - 1];
+    g_autoptr(GArray) supposals = g_array_new(false, false, sizeof(Supposal));
+    g_array_append_vals(supposals, &(Supposal){SUPPOSE_WITHOUT, last->router, NULL, 0}, 1);
+    g_autoptr(Snapshot) supposed = what_if(report->snapshot->network, supposals, NULL);
+    g_autoptr(Atlas) before = atlas_new(report->snapshot, report->spf);
+    g_autoptr(Atlas) after = atlas_new(supposed, report->spf);
+    g_array_unref(atlas_losses(before, after));
+    path_print(report, first->router, last->router->address);
+}
+
+static void print_reports(const Analysis *analysis)
+{
+    g_autoptr(Snapshot) snapshot = snapshot_take(analysis->network);
+    g_autoptr(GPtrArray) views = g_ptr_array_new();
+    g_autoptr(GPtrArray) findings = findings_sorted(audit_findings(analysis->audit));
+    FOR_EACH_VALUE (RouterView, view, snapshot->views) {
+        g_ptr_array_add(views, view);
+    }
+    const Report report = {.output = fuzz_output(),
+                           .analysis = analysis,
+                           .snapshot = snapshot,
+                           .views = views,
+                           .findings = findings,
+                           .baud = 1200};
+    summary_print(&report);
+    lsdb_print(&report);
+    stats_print_json(&report);
+    if (views->len > 0) {
+        ask_questions(&report);
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    Chronicle *chronicle = NULL;
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_autoptr(Analysis) analysis =
+        analysis_new((AnalysisOptions){.audit = true, .on_packet = follow, .context = &chronicle});
+    chronicle = chronicle_new(analysis->network, (SpfOptions){0}, tell, line);
+    fuzz_frames((Bytes){data, size}, add_frame, analysis);
+    analysis_finish(analysis);
+    chronicle_finish(chronicle);
+    print_reports(analysis);
+    /* As a monitor does after days of silence. */
+    analysis_forget(analysis, analysis->network->now);
+    chronicle_finish(chronicle);
+    chronicle_free(chronicle);
+    return 0;
+}

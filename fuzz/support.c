@@ -1,0 +1,52 @@
+#include "fuzz/support.h"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "analyzer/capture/file.h"
+
+const char *fuzz_file(Bytes bytes)
+{
+    static int descriptor = -1;
+    static char path[32];
+    if (descriptor < 0) {
+        descriptor = memfd_create("input", MFD_CLOEXEC);
+        g_snprintf(path, sizeof path, "/proc/self/fd/%d", descriptor);
+    }
+    const bool written = ftruncate(descriptor, 0) == 0 &&
+                         pwrite(descriptor, bytes.data, bytes.length, 0) == (ssize_t)bytes.length;
+    g_assert(written);
+    return path;
+}
+
+void fuzz_frames(Bytes capture, FrameHandler *handler, void *context)
+{
+    CaptureFile *file = capture_file_open(fuzz_file(capture), NULL);
+    Frame frame;
+    for (uint32_t number = 1; file && capture_file_next(file, &frame); number++) {
+        uint8_t *octets = g_malloc(MAX(frame.bytes.length, 1));
+        if (frame.bytes.length > 0) {
+            memcpy(octets, frame.bytes.data, frame.bytes.length);
+        }
+        frame.number = number;
+        frame.bytes.data = octets;
+        handler(context, &frame, octets);
+        g_free(octets);
+    }
+    g_clear_pointer(&file, capture_file_close);
+}
+
+const Output *fuzz_output(void)
+{
+    static Output output;
+    output.stream = output.stream ? output.stream : fopen("/dev/null", "we");
+    return &output;
+}
+
+void fuzz_check_harmless(const char *text)
+{
+    g_assert(g_utf8_validate(text, -1, NULL));
+    for (const char *at = text; *at; at = g_utf8_next_char(at)) {
+        g_assert(*at == '\n' || !g_unichar_iscntrl(g_utf8_get_char(at)));
+    }
+}
