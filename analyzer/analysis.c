@@ -3,6 +3,10 @@
 #include "analyzer/capture/outage.h"
 #include "analyzer/network/forget.h"
 
+enum {
+    FRAMES_PER_PROGRESS = 1024
+};
+
 static void on_packet(void *context, const Packet *packet)
 {
     Analysis *analysis = context;
@@ -136,6 +140,12 @@ bool analysis_read(Analysis *analysis, const char *const *paths, Moment until, G
         if (!reached) {
             analysis_add_recorded(analysis, &frame, merge_details(analysis->merge));
         }
+        if (frame.number % FRAMES_PER_PROGRESS == 0 && analysis->options.on_progress) {
+            analysis->options.on_progress(&frame);
+        }
+    }
+    if (analysis->options.on_progress) {
+        analysis->options.on_progress(NULL);
     }
     if (reached && until.kind == MOMENT_TIME) {
         network_advance(analysis->network, until.time);

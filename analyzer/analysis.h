@@ -13,6 +13,8 @@ typedef struct {
     bool audit;
     void (*on_packet)(void *context, const Network *network, const Packet *packet);
     void *context;
+    void (*on_progress)(
+        const Frame *latest); /* now and then while files are read; NULL at the end */
 } AnalysisOptions;
 
 typedef struct {

@@ -17,6 +17,7 @@ add_executable(rspfscope
   monitor_sources.c
   options.c
   path.c
+  progress.c
   question_options.c
   suppose.c
   tables.c

@@ -1,5 +1,8 @@
 #include "analyzer/cli/command.h"
 
+#include <unistd.h>
+
+#include "analyzer/cli/progress.h"
 #include "analyzer/nearest.h"
 #include "analyzer/network/ports.h"
 #include "analyzer/network/router.h"
@@ -45,6 +48,11 @@ static void complain_of_input(const Invocation *invocation, const char *lead, co
 Analysis *invocation_prepare(const Invocation *invocation, AnalysisOptions options)
 {
     options.dialect_choices = invocation->options->dialect_choices;
+    /* A command that prints as it reads shows its progress that way. */
+    const bool prints_here = options.on_packet && isatty(STDOUT_FILENO);
+    if (isatty(STDERR_FILENO) && !prints_here && g_strcmp0(g_getenv("TERM"), "dumb") != 0) {
+        options.on_progress = progress_show;
+    }
     return analysis_new(options);
 }
 

@@ -53,6 +53,18 @@ TEST(the_summary_in_json_accounts_for_every_frame)
     }
 }
 
+#define SLOW_INPUT                                                                                 \
+    "(cat " FAILURE "; for i in 1 2; do for j in 1 2 3 4 5 6 7 8; do tail -c +25 " FAILURE         \
+    "; done; sleep 1.1; done) | rspfscope stats -"
+
+TEST(a_long_reading_shows_progress_only_on_a_terminal)
+{
+    g_autoptr(Run) terminal = run("TERM=xterm script -qec '" SLOW_INPUT "' /dev/null < /dev/null");
+    CHECK_CONTAINS(terminal->out, "\r\033[KReading frame ");
+    g_autoptr(Run) piped = run(SLOW_INPUT);
+    CHECK_TEXT(piped->err, "");
+}
+
 TEST(an_empty_result_explains_itself)
 {
     g_autoptr(Air) air = air_with("A arp B; B arp-reply A; A ping B");

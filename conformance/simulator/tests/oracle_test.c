@@ -134,7 +134,7 @@ TEST(when_the_routers_lose_frames)
     const Score score =
         score_networks("routers lose 10%", (SimulationOptions){.receiver_loss = 10});
     check_floor(&score, EVIDENCE_PROVEN, 99.9, 99.9);
-    check_floor(&score, EVIDENCE_INFERRED, 90, 5);
+    check_floor(&score, EVIDENCE_INFERRED, 98, 5);
 }
 
 TEST(when_the_monitor_loses_frames)
@@ -142,7 +142,7 @@ TEST(when_the_monitor_loses_frames)
     const Score score =
         score_networks("monitor loses 10%", (SimulationOptions){.monitor_loss = 10});
     check_floor(&score, EVIDENCE_PROVEN, 99.9, 99.5);
-    check_floor(&score, EVIDENCE_INFERRED, 95, 90);
+    check_floor(&score, EVIDENCE_INFERRED, 99, 98);
 }
 
 TEST(when_the_monitor_hears_only_what_one_router_does)
