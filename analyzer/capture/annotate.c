@@ -4,7 +4,7 @@
 #include "analyzer/capture/merge.h"
 #include "analyzer/capture/pcapng_writer.h"
 
-static bool check_not_an_input(const char *const *paths, const char *out_path, GError **error)
+bool check_not_an_input(const char *const *paths, const char *out_path, GError **error)
 {
     for (; *paths; paths++) {
         if (destination_would_overwrite(out_path, *paths)) {

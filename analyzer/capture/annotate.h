@@ -32,3 +32,6 @@ Rereadable *rereadable_new(const char *const *paths, GError **error);
 void rereadable_free(Rereadable *rereadable);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rereadable, rereadable_free)
+
+/* Fails if writing to `out_path` would overwrite one of the NULL-terminated `paths`. */
+bool check_not_an_input(const char *const *paths, const char *out_path, GError **error);

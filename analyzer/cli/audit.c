@@ -27,23 +27,14 @@ static ExitCode explain(const Invocation *invocation)
     return EXIT_DONE;
 }
 
-static Analysis *read_audited(const Invocation *invocation)
-{
-    g_autoptr(Analysis) analysis = invocation_read(invocation, (AnalysisOptions){.audit = true});
-    if (!analysis || !check_router_names(invocation->options, analysis->network)) {
-        return NULL;
-    }
-    explain_if_incomplete(analysis);
-    return g_steal_pointer(&analysis);
-}
-
 ExitCode command_audit(const Invocation *invocation)
 {
     const Options *options = invocation->options;
     if (options->explain) {
         return explain(invocation);
     }
-    g_autoptr(Analysis) analysis = read_audited(invocation);
+    g_autoptr(Analysis) analysis =
+        invocation_read_network(invocation, (AnalysisOptions){.audit = true});
     if (!analysis) {
         return EXIT_TROUBLE;
     }
@@ -104,7 +95,8 @@ ExitCode command_annotate(const Invocation *invocation)
     g_autoptr(GError) error = NULL;
     Invocation on_copies;
     g_autoptr(Rereadable) input = invocation_make_rereadable(invocation, &on_copies);
-    g_autoptr(Analysis) analysis = input ? read_audited(&on_copies) : NULL;
+    g_autoptr(Analysis) analysis =
+        input ? invocation_read_network(&on_copies, (AnalysisOptions){.audit = true}) : NULL;
     if (!analysis) {
         return EXIT_TROUBLE;
     }

@@ -83,6 +83,16 @@ Analysis *invocation_read(const Invocation *invocation, AnalysisOptions options)
                : NULL;
 }
 
+Analysis *invocation_read_network(const Invocation *invocation, AnalysisOptions options)
+{
+    g_autoptr(Analysis) analysis = invocation_read(invocation, options);
+    if (!analysis || !check_router_names(invocation->options, analysis->network)) {
+        return NULL;
+    }
+    explain_if_incomplete(analysis);
+    return g_steal_pointer(&analysis);
+}
+
 Rereadable *invocation_make_rereadable(const Invocation *invocation, Invocation *on_copies)
 {
     g_autoptr(GError) error = NULL;

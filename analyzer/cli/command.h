@@ -34,7 +34,10 @@ ExitCode command_monitor(const Invocation *invocation);
 /* Reads the captures, and prints any warnings. Returns NULL after printing an error. */
 Analysis *invocation_read(const Invocation *invocation, AnalysisOptions options);
 
-/* The same in two steps, for an observer that must see the model first, or another end than --at.
+/* The same, and then checks --router and explains an incomplete result. */
+Analysis *invocation_read_network(const Invocation *invocation, AnalysisOptions options);
+
+/* Reading in two steps, for an observer that must see the model first, or another end than --at.
  */
 Analysis *invocation_prepare(const Invocation *invocation, AnalysisOptions options);
 bool invocation_read_until(const Invocation *invocation, Analysis *analysis, Moment until);

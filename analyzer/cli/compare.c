@@ -52,11 +52,10 @@ ExitCode command_compare(const Invocation *invocation)
     const Options *options = invocation->options;
     g_autoptr(GArray) pasted = read_table(invocation);
     g_autoptr(Analysis) analysis =
-        pasted ? invocation_read(invocation, (AnalysisOptions){0}) : NULL;
-    if (!analysis || !check_router_names(options, analysis->network)) {
+        pasted ? invocation_read_network(invocation, (AnalysisOptions){0}) : NULL;
+    if (!analysis) {
         return EXIT_TROUBLE;
     }
-    explain_if_incomplete(analysis);
     g_auto(Report) report = report_on(options, analysis, &invocation->output);
     const RouterView *view = report_suppose(&report, options) ? find_owner(&report, pasted) : NULL;
     if (!view) {

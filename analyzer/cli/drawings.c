@@ -21,12 +21,10 @@ static bool check_output(const Invocation *invocation, const char *path)
         complain("a drawing has no --json; lsdb and routes have");
         return false;
     }
-    for (const char *const *capture = invocation->captures; *capture; capture++) {
-        if (destination_would_overwrite(path, *capture)) {
-            complain("%s: the output is also an input; write to another file",
-                     destination_name(path));
-            return false;
-        }
+    g_autoptr(GError) error = NULL;
+    if (!check_not_an_input(invocation->captures, path, &error)) {
+        complain("%s", error->message);
+        return false;
     }
     return true;
 }
@@ -37,16 +35,6 @@ static bool save(const GString *text, const char *path, GError **error)
     return destination &&
            destination_write(destination, (Bytes){(const uint8_t *)text->str, text->len}, error) &&
            destination_finish(destination, error);
-}
-
-static Analysis *read_network(const Invocation *invocation, AnalysisOptions options)
-{
-    g_autoptr(Analysis) analysis = invocation_read(invocation, options);
-    if (!analysis || !check_router_names(invocation->options, analysis->network)) {
-        return NULL;
-    }
-    explain_if_incomplete(analysis);
-    return g_steal_pointer(&analysis);
 }
 
 static GString *dot_of_report(const Report *report)
@@ -69,8 +57,9 @@ ExitCode command_graph(const Invocation *invocation)
 {
     const Options *options = invocation->options;
     const char *path = options->output ? options->output : "-";
-    g_autoptr(Analysis) analysis =
-        check_output(invocation, path) ? read_network(invocation, (AnalysisOptions){0}) : NULL;
+    g_autoptr(Analysis) analysis = check_output(invocation, path)
+                                       ? invocation_read_network(invocation, (AnalysisOptions){0})
+                                       : NULL;
     if (!analysis) {
         return EXIT_TROUBLE;
     }
@@ -115,7 +104,8 @@ static void rename_in_warnings(const Invocation *invocation, GPtrArray *warnings
 static ExitCode write_page(const Invocation *invocation)
 {
     const Options *options = invocation->options;
-    g_autoptr(Analysis) analysis = read_network(invocation, (AnalysisOptions){.audit = true});
+    g_autoptr(Analysis) analysis =
+        invocation_read_network(invocation, (AnalysisOptions){.audit = true});
     if (!analysis) {
         return EXIT_TROUBLE;
     }
@@ -150,13 +140,7 @@ ExitCode command_report(const Invocation *invocation)
     if (!check_output(invocation, path)) {
         return EXIT_TROUBLE;
     }
-    g_autoptr(GError) error = NULL;
-    g_autoptr(Rereadable) input = rereadable_new(invocation->captures, &error);
-    if (!input) {
-        return trouble(error);
-    }
-    Invocation on_copies = *invocation;
-    on_copies.captures = (const char *const *)input->paths;
-    on_copies.names = (const char *const *)input->names;
-    return write_page(&on_copies);
+    Invocation on_copies;
+    g_autoptr(Rereadable) input = invocation_make_rereadable(invocation, &on_copies);
+    return input ? write_page(&on_copies) : EXIT_TROUBLE;
 }

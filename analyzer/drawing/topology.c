@@ -2,7 +2,7 @@
 
 #include "analyzer/network/adjacency.h"
 #include "analyzer/network/router.h"
-#include "analyzer/report/text.h"
+#include "analyzer/report/report.h"
 
 static gint compare_sites(const void *a, const void *b)
 {
@@ -244,13 +244,7 @@ char *site_hello_text(const Site *site)
 {
     GString *text = g_string_new(NULL);
     for (guint i = 0; site->router && i < site->router->ports->len && text->len == 0; i++) {
-        const Port *port = site->router->ports->pdata[i];
-        gsize length = 0;
-        const uint8_t *data = port->hello_text ? g_bytes_get_data(port->hello_text, &length) : NULL;
-        while (length > 0 && g_ascii_isspace(data[length - 1])) {
-            length--;
-        }
-        text_append_escaped(text, (Bytes){data, length});
+        text_append_hello(text, site->router->ports->pdata[i]);
     }
     return g_string_free(text, false);
 }

@@ -48,6 +48,7 @@ void table_add_route_remarks(Table *table, const Router *router, const RouteTabl
 void table_add_period(Table *table, Time period);
 void table_add_evidence(Table *table, Evidence evidence);
 void table_add_loss(Table *table, const Port *port);
+void text_append_hello(GString *text, const Port *port);
 void table_add_hello_text(Table *table, const Port *port);
 void table_add_neighbours(Table *table, const Network *network, const Router *router);
 void json_put_loss(json_t *object, const Port *port);

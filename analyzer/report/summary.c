@@ -75,14 +75,19 @@ static Bytes hello_text_of(const Port *port)
     return (Bytes){data, length};
 }
 
-void table_add_hello_text(Table *table, const Port *port)
+void text_append_hello(GString *text, const Port *port)
 {
     Bytes bytes = hello_text_of(port);
     while (bytes.length > 0 && g_ascii_isspace(bytes.data[bytes.length - 1])) {
         bytes.length--;
     }
-    g_autoptr(GString) text = g_string_new(NULL);
     text_append_escaped(text, bytes);
+}
+
+void table_add_hello_text(Table *table, const Port *port)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    text_append_hello(text, port);
     table_add(table, text->str);
 }
 
