@@ -27,10 +27,11 @@ if(TARGET rspfcert)
   install(FILES ${source}/specs/requirements.yaml DESTINATION ${bundle})
 endif()
 
-# The pages keep their places, for the links between them.
+# The pages keep their places, for the links between them. They name any other file in plain text.
 install(FILES ${source}/README.md ${source}/LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY ${source}/docs ${source}/specs DESTINATION ${CMAKE_INSTALL_DOCDIR}
   FILES_MATCHING PATTERN *.md PATTERN *.png PATTERN *.yaml PATTERN tests EXCLUDE)
+install(FILES ${source}/traces/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR}/traces)
 install(FILES rspfscope-monitor.service DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
 install(FILES ${source}/traces/jnos/diamond/capture.pcap RENAME diamond.pcap
   DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)

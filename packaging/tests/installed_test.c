@@ -59,6 +59,58 @@ static void check_certification(const char *prefix)
     }
 }
 
+/* A heading's anchor is its words in lower case, joined by dashes. */
+static bool has_heading(const char *page, const char *anchor)
+{
+    g_autofree char *text = NULL;
+    if (!g_file_get_contents(page, &text, NULL, NULL)) {
+        return false;
+    }
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    for (char **line = lines; *line; line++) {
+        const size_t level = strspn(*line, "#");
+        if (level == 0 || (*line)[level] != ' ') {
+            continue;
+        }
+        g_autoptr(GString) name = g_string_new("");
+        for (const char *letter = *line + level + 1; *letter; letter++) {
+            if (g_ascii_isalnum(*letter) || strchr(" -_", *letter)) {
+                g_string_append_c(name, *letter == ' ' ? '-' : g_ascii_tolower(*letter));
+            }
+        }
+        if (g_str_equal(name->str, anchor)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool link_resolves(const char *prefix, const char *page, const char *target)
+{
+    g_auto(GStrv) parts = g_strsplit(target, "#", 2);
+    g_autofree char *folder = g_path_get_dirname(page);
+    g_autofree char *path = g_canonicalize_filename(*parts[0] ? parts[0] : page, folder);
+    return g_str_has_prefix(path, prefix) && g_file_test(path, G_FILE_TEST_EXISTS) &&
+           (!parts[1] || has_heading(path, parts[1]));
+}
+
+/* The pages are written in the source tree, most of which is not installed. */
+static void check_links(const char *prefix)
+{
+    g_autoptr(Run) found =
+        run_from(prefix, "grep -roP --include='*.md' '\\]\\(\\K(?![a-z]+:)[^) ]+' \"$P\"");
+    CHECK_CONTAINS(found->out, "/README.md:docs/install.md\n");
+    g_auto(GStrv) lines = g_strsplit(g_strchomp(found->out), "\n", -1);
+    g_autoptr(GString) dead = g_string_new("");
+    for (char **line = lines; *line; line++) {
+        g_auto(GStrv) link = g_strsplit(*line, ":", 2);
+        if (!link_resolves(prefix, link[0], link[1])) {
+            g_string_append_printf(dead, "%s\n", *line);
+        }
+    }
+    CHECK_TEXT(dead->str, "");
+}
+
 static void check_tree(const char *prefix)
 {
     g_autoptr(Run) programs = run_from(prefix, "ls \"$P\"/bin");
@@ -71,6 +123,7 @@ static void check_tree(const char *prefix)
     g_autoptr(Run) links_out = run_from(prefix, "find \"$P\" -lname '/*' -o -xtype l");
     CHECK_TEXT(links_out->out, "");
 
+    check_links(prefix);
     check_wireshark(prefix);
     check_audit(prefix);
     check_certification(prefix);
