@@ -2,6 +2,7 @@ pkg_check_modules(ANALYZER_LIBRARIES REQUIRED IMPORTED_TARGET glib-2.0>=2.68 jan
 
 add_library(analyzer STATIC
   analysis.c
+  index.c
   moment.c
   nearest.c
   text_file.c

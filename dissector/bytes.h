@@ -65,16 +65,20 @@ static inline Bytes reader_rest(const Reader *reader)
     return bytes_after(reader->bytes, reader->offset);
 }
 
+static inline bool reader_has(Reader *reader, size_t count)
+{
+    reader->overrun |= count > reader->bytes.length - reader->offset;
+    return !reader->overrun;
+}
+
 /* Returns no bytes, and marks the overrun, if fewer than `count` are left. */
 static inline Bytes read_bytes(Reader *reader, size_t count)
 {
-    if (reader->overrun || count > reader->bytes.length - reader->offset) {
-        reader->overrun = true;
+    if (!reader_has(reader, count) || count == 0) {
         return (Bytes){reader->bytes.data, 0};
     }
-    const Bytes taken = bytes_first(reader_rest(reader), count);
     reader->offset += count;
-    return taken;
+    return (Bytes){reader->bytes.data + (reader->offset - count), count};
 }
 
 static inline void read_skip(Reader *reader, size_t count)
@@ -92,18 +96,33 @@ static inline void read_into(Reader *reader, void *to, size_t count)
     }
 }
 
+/* These two are for the fields of a header whose length has been checked. */
+static inline uint16_t be16_at(const uint8_t *o)
+{
+    return (uint16_t)(o[0] << 8 | o[1]);
+}
+
+static inline uint32_t be32_at(const uint8_t *o)
+{
+    return (uint32_t)o[0] << 24 | (uint32_t)o[1] << 16 | (uint32_t)o[2] << 8 | o[3];
+}
+
 static inline uint8_t read_u8(Reader *reader)
 {
-    uint8_t octet;
-    read_into(reader, &octet, 1);
-    return octet;
+    const Bytes taken = read_bytes(reader, 1);
+    return taken.length > 0 ? taken.data[0] : 0;
 }
 
 static inline uint16_t read_be16(Reader *reader)
 {
-    uint8_t o[2];
-    read_into(reader, o, sizeof o);
-    return (uint16_t)(o[0] << 8 | o[1]);
+    const Bytes taken = read_bytes(reader, 2);
+    return taken.length > 0 ? be16_at(taken.data) : 0;
+}
+
+static inline uint32_t read_be32(Reader *reader)
+{
+    const Bytes taken = read_bytes(reader, 4);
+    return taken.length > 0 ? be32_at(taken.data) : 0;
 }
 
 static inline uint16_t read_le16(Reader *reader)
@@ -111,13 +130,6 @@ static inline uint16_t read_le16(Reader *reader)
     uint8_t o[2];
     read_into(reader, o, sizeof o);
     return (uint16_t)(o[1] << 8 | o[0]);
-}
-
-static inline uint32_t read_be32(Reader *reader)
-{
-    uint8_t o[4];
-    read_into(reader, o, sizeof o);
-    return (uint32_t)o[0] << 24 | (uint32_t)o[1] << 16 | (uint32_t)o[2] << 8 | o[3];
 }
 
 static inline uint32_t read_le32(Reader *reader)

@@ -3,9 +3,11 @@
 
 #include "dissector/bytes.h"
 
+#define HASH_MULTIPLIER UINT64_C(0x9E3779B97F4A7C15)
+
 static inline uint64_t hash_number(uint64_t hash, uint64_t value)
 {
-    hash = (hash ^ value) * UINT64_C(0x9E3779B97F4A7C15);
+    hash = (hash ^ value) * HASH_MULTIPLIER;
     return hash ^ hash >> 29;
 }
 

@@ -98,6 +98,7 @@ static void on_envelope(void *audit, const Port *port, const Envelope *envelope,
                         const GPtrArray *receivers)
 {
     check_receivers(audit, port, envelope, receivers);
+    check_fragmented(audit, port, envelope);
 }
 
 static void on_bulletin(void *audit, const Statement *statement)

@@ -43,6 +43,14 @@ static void expect_answer(Audit *audit, const Statement *poll, const Router *ask
             habit ? "; this dialect never answers a poll about itself" : excuse);
 }
 
+void check_fragmented(Audit *audit, const Port *port, const Envelope *envelope)
+{
+    if (envelope->content.total > 1) {
+        *tally_for(audit, RULE_LONG_UPDATES_LOST, port->router->address, 0) =
+            (Tally){.frame = envelope->sent.frame, .time = envelope->sent.time};
+    }
+}
+
 /* A router polls when a fragment is lost, so many polls mean that long packets do not get through.
  */
 static void count_poll(Audit *audit, const Statement *poll, const Router *asked)
@@ -124,17 +132,25 @@ static void check_repeat(Audit *audit, const Statement *statement, const Belief 
 {
     const Transmission *sent = &statement->envelope->sent;
     const Bulletin *copy = statement->copy;
+    /* Some routers send their whole database with each periodic update. Such a repeat is by far the
+     * commonest, so it is counted only once another follows it. */
+    const Time window = router_update_period(audit->network, statement->sender) / 2;
+    const bool one_port = statement->sender->ports->len == 1;
+    if (one_port && (!belief->rebroadcast || sent->time - belief->broadcast_time > window)) {
+        return;
+    }
     const uint32_t excused =
         tally_for(audit, RULE_REPEATED_FLOODING, copy->origin, UINT32_MAX)->frame;
     Tally *repeats = tally_for(audit, RULE_REPEATED_FLOODING, copy->origin,
                                sent->source ^ sent->channel->id << 24);
     const uint64_t number = (uint64_t)copy->sequence << 8 | copy->subsequence;
+    if (one_port && (repeats->value != number || belief->broadcast_time - repeats->time > window)) {
+        *repeats = (Tally){1, belief->broadcast_frame, belief->broadcast_time, number};
+    }
     if (repeats->value != number || excused > belief->broadcast_frame) {
         repeats->count = 0;
     }
-    /* Some routers send their whole database with each periodic update. */
-    const uint32_t count =
-        tally_within(audit, repeats, router_update_period(audit->network, statement->sender) / 2);
+    const uint32_t count = tally_within(audit, repeats, window);
     repeats->value = number;
     if (count > REPEATS_ALLOWED) {
         report(audit, sender_fault(statement, RULE_REPEATED_FLOODING, SEVERITY_WARNING),
@@ -147,11 +163,6 @@ static void check_repeat(Audit *audit, const Statement *statement, const Belief 
 void check_flooding(Audit *audit, const Statement *statement)
 {
     const Bulletin *copy = statement->copy;
-    const Transmission *sent = &statement->envelope->sent;
-    if (statement->envelope->content.total > 1) {
-        *tally_for(audit, RULE_LONG_UPDATES_LOST, statement->sender->address, 0) =
-            (Tally){.frame = sent->frame, .time = sent->time};
-    }
     if (clear_of_suspicion(audit, RULE_POLL_UNANSWERED, statement->sender->address, copy->origin)) {
         tally_for(audit, RULE_POLL_UNANSWERED, statement->sender->address, 0)->count = 0;
     }
@@ -273,10 +284,9 @@ void review_databases(Audit *audit)
         if (!network->timed || router_status(network, router) != ROUTER_HEARD) {
             continue;
         }
-        g_autoptr(GArray) database = beliefs_database(network, router);
-        FOR_EACH_VALUE (const Holding, holding, database) {
-            const Belief *belief = belief_find(router, holding->bulletin->origin);
-            const Router *origin = router_find(network, holding->bulletin->origin);
+        FOR_EACH (const Belief, belief, router->beliefs) {
+            const Router *origin =
+                belief->held.bulletin ? router_find(network, belief->origin) : NULL;
             if (origin && origin != router && belief->time >= audit->listening_since) {
                 review_relay(audit, router, belief);
                 review_freshness(audit, router, belief, origin);

@@ -137,6 +137,7 @@ void check_restart(Audit *audit, const Router *router);
 bool has_just_started(const Audit *audit, const Router *router);
 
 /* flooding_rules.c */
+void check_fragmented(Audit *audit, const Port *port, const Envelope *envelope);
 void check_poll(Audit *audit, const Statement *statement);
 void check_flooding(Audit *audit, const Statement *statement);
 void review_databases(Audit *audit);

@@ -147,11 +147,15 @@ static void unwrap_raw_ip(Unwrapper *unwrapper, Bytes bytes)
     }
 }
 
+static bool is_plausible_as(Bytes bytes, bool kiss)
+{
+    return kiss ? kiss_is_plausible(bytes) : ax25_is_plausible(bytes);
+}
+
 /* Programs that write link types 3 and 202 disagree on the KISS octet, and some keep the FENDs. */
 static void unwrap_radio_frame(Unwrapper *unwrapper, Bytes bytes, bool expect_kiss)
 {
-    const bool as_labelled = expect_kiss ? kiss_is_plausible(bytes) : ax25_is_plausible(bytes);
-    if (!as_labelled && bytes.length > 1 && bytes.data[0] == KISS_FEND) {
+    if (bytes.length > 1 && bytes.data[0] == KISS_FEND && !is_plausible_as(bytes, expect_kiss)) {
         KissDeframer deframer = {0};
         Bytes rest = bytes;
         Bytes inner;
@@ -161,7 +165,7 @@ static void unwrap_radio_frame(Unwrapper *unwrapper, Bytes bytes, bool expect_ki
         }
     }
     const bool mislabelled =
-        !as_labelled && (expect_kiss ? ax25_is_plausible(bytes) : kiss_is_plausible(bytes));
+        is_plausible_as(bytes, !expect_kiss) && !is_plausible_as(bytes, expect_kiss);
     if (expect_kiss != mislabelled) {
         unwrap_kiss(unwrapper, bytes);
     } else {

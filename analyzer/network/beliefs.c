@@ -13,19 +13,36 @@ void belief_free(void *data)
     g_free(belief);
 }
 
-Belief *belief_find(const Router *router, uint32_t origin)
+G_GNUC_NO_INLINE static Belief *add_belief(Router *router, uint32_t origin)
 {
-    return g_hash_table_lookup(router->beliefs, GUINT_TO_POINTER(origin));
+    guint low = 0;
+    for (guint high = router->beliefs->len; low < high;) {
+        const guint middle = low + (high - low) / 2;
+        if (((const Belief *)router->beliefs->pdata[middle])->origin < origin) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    Belief *belief = g_new0(Belief, 1);
+    belief->origin = origin;
+    g_ptr_array_insert(router->beliefs, (gint)low, belief);
+    index_add(&router->belief_index, origin, belief);
+    return belief;
+}
+
+void belief_remove(Router *router, guint place)
+{
+    const Belief *belief = router->beliefs->pdata[place];
+    router->own = router->own == belief ? NULL : router->own;
+    index_remove(&router->belief_index, belief->origin);
+    g_ptr_array_remove_index(router->beliefs, place);
 }
 
 Belief *belief_for(Router *router, uint32_t origin)
 {
     Belief *belief = belief_find(router, origin);
-    if (!belief) {
-        belief = g_new0(Belief, 1);
-        g_hash_table_insert(router->beliefs, GUINT_TO_POINTER(origin), belief);
-    }
-    return belief;
+    return belief ? belief : add_belief(router, origin);
 }
 
 void belief_store(Router *router, Belief *belief, FloodVerdict verdict, const Arrival *arrival)
@@ -61,12 +78,22 @@ static bool is_own_address(const Router *router, uint32_t address)
     return false;
 }
 
+/* What most arrivals are. Every dialect ignores it, and we can become no surer. */
+static bool is_nothing_new(const Holding *held, const Arrival *arrival)
+{
+    return held->evidence == EVIDENCE_PROVEN && !held->partial && held->bulletin &&
+           arrival->bulletin->horizon <= held->horizon &&
+           bulletin_same_number(held->bulletin, arrival->bulletin);
+}
+
 void belief_receive(Router *router, const Arrival *arrival)
 {
-    if (is_own_address(router, arrival->bulletin->origin)) {
+    const uint32_t origin = arrival->bulletin->origin;
+    Belief *belief = belief_find(router, origin);
+    if ((belief && is_nothing_new(&belief->held, arrival)) || is_own_address(router, origin)) {
         return;
     }
-    Belief *belief = belief_for(router, arrival->bulletin->origin);
+    belief = belief ? belief : add_belief(router, origin);
     Holding *held = &belief->held;
     const FloodVerdict verdict =
         flooding_judge(router->dialect, held, arrival->bulletin, arrival->whole);
@@ -100,10 +127,7 @@ void beliefs_catch_up(Router *router, const Router *neighbour, uint32_t since_fr
     Arrival arrival = {.whole = true,
                        .evidence = router->heard ? EVIDENCE_INFERRED : EVIDENCE_ASSUMED,
                        .time = -TIME_LIMIT};
-    GHashTableIter iterator;
-    g_hash_table_iter_init(&iterator, neighbour->beliefs);
-    for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
-        const Belief *theirs = value;
+    FOR_EACH (const Belief, theirs, neighbour->beliefs) {
         if (theirs->broadcast && theirs->broadcast_frame > MAX(router->boot_frame, since_frame)) {
             arrival.bulletin = theirs->broadcast;
             arrival.frame = theirs->broadcast_frame;
@@ -114,14 +138,11 @@ void beliefs_catch_up(Router *router, const Router *neighbour, uint32_t since_fr
 
 void beliefs_forget_until(Router *router, uint32_t frame)
 {
-    GHashTableIter iterator;
-    g_hash_table_iter_init(&iterator, router->beliefs);
-    for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
-        Belief *belief = value;
+    for (guint i = router->beliefs->len; i > 0; i--) {
+        Belief *belief = router->beliefs->pdata[i - 1];
         holding_clear(&belief->before);
         if (belief->held.frame <= frame) {
-            router->own = router->own == belief ? NULL : router->own;
-            g_hash_table_iter_remove(&iterator);
+            belief_remove(router, i - 1);
         }
     }
 }
@@ -142,11 +163,8 @@ static bool is_fuller_or_later(const Holding *candidate, const Holding *held)
 
 void beliefs_absorb(Router *kept, Router *gone)
 {
-    GHashTableIter iterator;
-    g_hash_table_iter_init(&iterator, gone->beliefs);
-    for (void *origin, *value; g_hash_table_iter_next(&iterator, &origin, &value);) {
-        Belief *theirs = value;
-        Belief *ours = belief_for(kept, GPOINTER_TO_UINT(origin));
+    FOR_EACH (Belief, theirs, gone->beliefs) {
+        Belief *ours = belief_for(kept, theirs->origin);
         const bool their_own = theirs == gone->own;
         if (ours != kept->own && (their_own || is_better(kept, &theirs->held, &ours->held))) {
             const Belief swapped = *ours;
@@ -175,15 +193,13 @@ static Holding completed(const Network *network, const Router *router, const Bel
 
 GArray *beliefs_database(const Network *network, const Router *router)
 {
-    GArray *database = database_new();
-    GHashTableIter iterator;
-    g_hash_table_iter_init(&iterator, router->beliefs);
-    for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
-        const Holding holding = completed(network, router, value);
+    GArray *database = g_array_set_size(database_new(), router->beliefs->len);
+    guint count = 0;
+    FOR_EACH (const Belief, belief, router->beliefs) {
+        const Holding holding = completed(network, router, belief);
         if (bulletin_ref(holding.bulletin)) {
-            g_array_append_val(database, holding);
+            g_array_index(database, Holding, count++) = holding;
         }
     }
-    database_sort(database);
-    return database;
+    return g_array_set_size(database, count);
 }

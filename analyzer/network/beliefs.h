@@ -14,8 +14,14 @@ typedef struct {
 } Arrival;
 
 void belief_free(void *data);
-Belief *belief_find(const Router *router, uint32_t origin);
+
+static inline Belief *belief_find(const Router *router, uint32_t origin)
+{
+    return index_find(&router->belief_index, origin);
+}
+
 Belief *belief_for(Router *router, uint32_t origin);
+void belief_remove(Router *router, guint place);
 
 /* Stores the arrival as the verdict says, which must be one that accepts it. */
 void belief_store(Router *router, Belief *belief, FloodVerdict verdict, const Arrival *arrival);

@@ -1,5 +1,6 @@
 #include "analyzer/network/forget.h"
 
+#include "analyzer/network/beliefs.h"
 #include "analyzer/network/ports.h"
 #include "analyzer/network/router.h"
 
@@ -37,10 +38,10 @@ static void forget_in_router(const Network *network, Router *router, GHashTable 
             g_hash_table_iter_remove(&iterator);
         }
     }
-    g_hash_table_iter_init(&iterator, router->beliefs);
-    for (void *origin; g_hash_table_iter_next(&iterator, &origin, NULL);) {
-        if (g_hash_table_contains(gone, router_find(network, GPOINTER_TO_UINT(origin)))) {
-            g_hash_table_iter_remove(&iterator);
+    for (guint i = router->beliefs->len; i > 0; i--) {
+        const Belief *belief = router->beliefs->pdata[i - 1];
+        if (g_hash_table_contains(gone, router_find(network, belief->origin))) {
+            belief_remove(router, i - 1);
             router->generation++;
         }
     }
@@ -67,12 +68,10 @@ void network_forget(Network *network, Time before)
             g_ptr_array_remove_index(network->routers, i - 1);
         }
     }
-    GHashTableIter iterator;
-    g_hash_table_iter_init(&iterator, network->nodes);
-    for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
-        const Node *node = value;
+    g_autoptr(GPtrArray) nodes = index_values(&network->nodes);
+    FOR_EACH (Node, node, nodes) {
         if (!node->router && node->listeners->len == 0 && node->seen < before) {
-            g_hash_table_iter_remove(&iterator);
+            node_remove(network, node);
         }
     }
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analyzer/capture/packet.h"
+#include "analyzer/index.h"
 #include "analyzer/network/interval.h"
 #include "analyzer/network/name.h"
 #include "analyzer/routing/flooding.h"
@@ -115,13 +116,15 @@ typedef struct {
     Holding held;
     Holding before; /* to fall back on, should `held` prove not to have arrived */
     Time time;
-    bool delivered; /* `held` came over a connection, so it did arrive */
+    uint32_t origin;
+    bool delivered;   /* `held` came over a connection, so it did arrive */
+    bool rebroadcast; /* `broadcast` was the same as the one before */
 
-    Bulletin *cut; /* a copy that it was sent after `held`, of which we heard only part */
-    uint32_t cut_frame;
-
+    Bulletin *cut;       /* a copy that it was sent after `held`, of which we heard only part */
     Bulletin *broadcast; /* the copy that the router last sent to everyone */
+    uint32_t cut_frame;
     uint32_t broadcast_frame;
+    Time broadcast_time;
 } Belief;
 
 typedef enum {
@@ -144,7 +147,8 @@ struct Router {
     GArray *addresses; /* uint32_t, sorted */
     GPtrArray *nodes;
     GPtrArray *ports;
-    GHashTable *beliefs;     /* origin -> Belief, its own included */
+    GPtrArray *beliefs; /* sorted by origin, its own included */
+    Index belief_index;
     GHashTable *adjacencies; /* address -> Adjacency */
     Belief *own;             /* the latest under any of its addresses, or NULL */
 
@@ -170,6 +174,7 @@ struct Router {
     Signature signature;
     uint32_t list_frame; /* where we last learned its whole list of neighbours; 0 if never */
     uint32_t generation; /* rises whenever its routes may have changed */
+    uint64_t addressed;  /* the latest envelope that it was counted a receiver of */
     bool has_lost_links;
     Time pruned;
     uint32_t pruned_frame;
@@ -184,12 +189,14 @@ typedef struct {
 
 typedef struct {
     BulletinPool *pool;
-    GHashTable *nodes; /* address -> Node */
+    Index nodes; /* by address */
     GPtrArray *routers;
-    GHashTable *stations;
-    GHashTable *ports;
+    Index stations;
+    Index ports;
+    Index ports_by_mac;
     GArray *dialect_choices;
-    GPtrArray *receivers; /* scratch space for the envelope in hand */
+    uint64_t envelopes;
+    GPtrArray *receivers; /* of the envelope in hand */
     GPtrArray *warnings;  /* a line for each limit that was reached */
 
     uint32_t frame;

@@ -12,22 +12,19 @@ Network *network_new(GArray *dialect_choices)
 {
     Network *network = g_new0(Network, 1);
     network->pool = bulletin_pool_new();
-    network->nodes = g_hash_table_new_full(NULL, NULL, NULL, node_free);
     network->routers = g_ptr_array_new_with_free_func(router_free);
     network->dialect_choices = dialect_choices ? g_array_ref(dialect_choices)
                                                : g_array_new(false, false, sizeof(DialectChoice));
     network->receivers = g_ptr_array_new();
     network->warnings = g_ptr_array_new_with_free_func(g_free);
-    ports_start(network);
     return network;
 }
 
 void network_free(Network *network)
 {
     g_ptr_array_unref(network->routers);
-    g_hash_table_unref(network->nodes);
-    g_hash_table_unref(network->stations);
-    g_hash_table_unref(network->ports);
+    nodes_free(network);
+    ports_free(network);
     g_array_unref(network->dialect_choices);
     g_ptr_array_unref(network->receivers);
     g_ptr_array_unref(network->warnings);

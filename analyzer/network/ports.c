@@ -3,60 +3,44 @@
 #include "analyzer/network/router.h"
 #include "analyzer/table_limits.h"
 
-/* Who, on which channel. `name` is a callsign, an IP address or a MAC address. */
-typedef struct {
-    uint64_t channel;
-    uint64_t name;
-} Key;
+enum {
+    NAME_BITS = 48
+};
 
 typedef struct {
-    Key key;
-    Station station;
-} StationEntry;
-
-/* Ports are found by IP address. An entry that only points at one finds it by MAC address. */
-typedef struct {
-    Key key;
+    uint64_t key;
     Port *port;
-    bool owns_port;
-} PortEntry;
+} MacEntry;
 
-DEFINE_KEY_FUNCTIONS(Key)
-
-static void free_port_entry(void *data)
+/* Who, on which channel. `name` is a callsign, an IP address or a MAC address. */
+static uint64_t key_of(const Channel *channel, uint64_t name)
 {
-    PortEntry *entry = data;
-    if (entry->owns_port) {
-        g_clear_pointer(&entry->port->hello_text, g_bytes_unref);
-        g_free(entry->port);
+    return (uint64_t)channel->id << NAME_BITS | name;
+}
+
+static uint64_t station_key(const Channel *channel, Callsign callsign)
+{
+    uint64_t name = callsign.ssid;
+    for (size_t i = 0; i < CALLSIGN_CHARACTERS; i++) {
+        name = name << 7 | callsign.characters[i];
     }
-    g_free(entry);
+    return key_of(channel, name);
 }
 
-void ports_start(Network *network)
+static void remove_port(Network *network, Port *port)
 {
-    network->stations = g_hash_table_new_full(hash_key, keys_equal, g_free, NULL);
-    network->ports = g_hash_table_new_full(hash_key, keys_equal, free_port_entry, NULL);
+    index_remove(&network->ports, key_of(port->channel, port->address));
+    g_clear_pointer(&port->hello_text, g_bytes_unref);
+    g_free(port);
 }
 
-static Port *find_port(const Network *network, Key key)
+static bool has_room(Network *network, const Index *table)
 {
-    const PortEntry *entry = g_hash_table_lookup(network->ports, &key);
-    return entry ? entry->port : NULL;
-}
-
-static bool has_room(Network *network, GHashTable *table)
-{
-    if (g_hash_table_size(table) < LIMIT_STATIONS) {
+    if (table->count < LIMIT_STATIONS) {
         return true;
     }
     network_warn(network, "the table of stations is full; further ones are not followed");
     return false;
-}
-
-static void add_port_entry(Network *network, PortEntry entry)
-{
-    g_hash_table_add(network->ports, g_memdup2(&entry, sizeof entry));
 }
 
 static void name_port(Network *network, Port *port, Callsign callsign)
@@ -71,11 +55,11 @@ static void name_port(Network *network, Port *port, Callsign callsign)
 
 Port *port_for(Network *network, const Transmission *sent)
 {
-    const Key key = {sent->channel->id, sent->source};
-    Port *port = find_port(network, key);
+    const uint64_t key = key_of(sent->channel, sent->source);
+    Port *port = index_find(&network->ports, key);
     if (!port) {
         Router *router =
-            has_room(network, network->ports) ? router_for(network, sent->source) : NULL;
+            has_room(network, &network->ports) ? router_for(network, sent->source) : NULL;
         if (!router) {
             return NULL;
         }
@@ -85,7 +69,7 @@ Port *port_for(Network *network, const Transmission *sent)
                        .address = sent->source,
                        .first_heard = sent->time};
         g_ptr_array_add(router->ports, port);
-        add_port_entry(network, (PortEntry){key, port, true});
+        index_add(&network->ports, key, port);
     }
     if (!callsign_is_set(port->callsign) && callsign_is_set(sent->sender)) {
         name_port(network, port, sent->sender);
@@ -95,9 +79,7 @@ Port *port_for(Network *network, const Transmission *sent)
 
 static Station *find_station(const Network *network, const Channel *channel, Callsign callsign)
 {
-    StationEntry *entry =
-        g_hash_table_lookup(network->stations, &(Key){channel->id, callsign_key(callsign)});
-    return entry ? &entry->station : NULL;
+    return index_find(&network->stations, station_key(channel, callsign));
 }
 
 const Station *station_find(const Network *network, const Channel *channel, Callsign callsign)
@@ -108,14 +90,13 @@ const Station *station_find(const Network *network, const Channel *channel, Call
 static Station *station_for(Network *network, const Channel *channel, Callsign callsign)
 {
     Station *station = find_station(network, channel, callsign);
-    if (station || !has_room(network, network->stations)) {
+    if (station || !has_room(network, &network->stations)) {
         return station;
     }
-    StationEntry *entry = g_new(StationEntry, 1);
-    *entry = (StationEntry){{channel->id, callsign_key(callsign)},
-                            {.channel = channel, .callsign = callsign}};
-    g_hash_table_add(network->stations, entry);
-    return &entry->station;
+    station = g_new(Station, 1);
+    *station = (Station){.channel = channel, .callsign = callsign};
+    index_add(&network->stations, station_key(channel, callsign), station);
+    return station;
 }
 
 static Port *radio_transmitter(Network *network, const Packet *packet, Port *rspf_port)
@@ -141,12 +122,25 @@ static Port *radio_transmitter(Network *network, const Packet *packet, Port *rsp
     return station->port;
 }
 
-static Key mac_key(const Channel *channel, const Mac *mac)
+static uint64_t mac_key(const Channel *channel, const Mac *mac)
 {
     Reader reader = reader_on((Bytes){mac->octets, MAC_SIZE});
     const uint64_t high = read_be16(&reader);
-    const uint64_t marker = UINT64_C(1) << 48; /* keeps it apart from IP addresses */
-    return (Key){channel->id, marker | high << 32 | read_be32(&reader)};
+    return key_of(channel, high << 32 | read_be32(&reader));
+}
+
+static Port *port_at_mac(const Network *network, const Channel *channel, const Mac *mac)
+{
+    const MacEntry *entry = index_find(&network->ports_by_mac, mac_key(channel, mac));
+    return entry ? entry->port : NULL;
+}
+
+static void learn_mac(Network *network, Port *port, const Mac *mac)
+{
+    if (!port_at_mac(network, port->channel, mac) && has_room(network, &network->ports_by_mac)) {
+        const MacEntry entry = {mac_key(port->channel, mac), port};
+        index_add(&network->ports_by_mac, entry.key, g_memdup2(&entry, sizeof entry));
+    }
 }
 
 /* The IP source comes first, because every JNOS has the same MAC address. The MAC address then
@@ -157,10 +151,8 @@ static Port *wired_transmitter(Network *network, const Packet *packet, Port *rsp
     const bool has_mac = packet_has(packet, LAYER_ETHERNET) &&
                          memcmp(&packet->ethernet.source, &none, sizeof none) != 0;
     if (rspf_port) {
-        if (has_mac && !find_port(network, mac_key(packet->channel, &packet->ethernet.source)) &&
-            has_room(network, network->ports)) {
-            add_port_entry(network, (PortEntry){mac_key(packet->channel, &packet->ethernet.source),
-                                                rspf_port, false});
+        if (has_mac) {
+            learn_mac(network, rspf_port, &packet->ethernet.source);
         }
         return rspf_port;
     }
@@ -168,11 +160,10 @@ static Port *wired_transmitter(Network *network, const Packet *packet, Port *rsp
     if (packet_has(packet, LAYER_IP | LAYER_ARP)) {
         const uint32_t source =
             packet_has(packet, LAYER_IP) ? packet->ip.source : packet->arp.sender.address;
-        port = find_port(network, (Key){packet->channel->id, source});
+        port = index_find(&network->ports, key_of(packet->channel, source));
     }
-    return port || !has_mac
-               ? port
-               : find_port(network, mac_key(packet->channel, &packet->ethernet.source));
+    return port || !has_mac ? port
+                            : port_at_mac(network, packet->channel, &packet->ethernet.source);
 }
 
 uint32_t ports_next_hop(const Network *network, const Packet *packet)
@@ -186,7 +177,7 @@ uint32_t ports_next_hop(const Network *network, const Packet *packet)
         memcmp(&ethernet->source, &ethernet->destination, sizeof(Mac)) == 0) {
         return 0;
     }
-    const Port *port = find_port(network, mac_key(packet->channel, &ethernet->destination));
+    const Port *port = port_at_mac(network, packet->channel, &ethernet->destination);
     return port ? port->address : 0;
 }
 
@@ -257,27 +248,42 @@ void port_follow_hello(Network *network, Port *port, const Packet *packet)
     }
 }
 
+/* NULL stands for all routers. */
+static bool is_among(GHashTable *routers, const Port *port)
+{
+    return !routers || (port && g_hash_table_contains(routers, port->router));
+}
+
 void ports_forget(Network *network, GHashTable *routers, Time before)
 {
-    GHashTableIter iterator;
-    g_hash_table_iter_init(&iterator, network->stations);
-    for (void *entry; g_hash_table_iter_next(&iterator, &entry, NULL);) {
-        const Station *station = &((StationEntry *)entry)->station;
-        if (station->last_heard < before ||
-            (station->port && g_hash_table_contains(routers, station->port->router))) {
-            g_hash_table_iter_remove(&iterator);
+    g_autoptr(GPtrArray) stations = index_values(&network->stations);
+    FOR_EACH (Station, station, stations) {
+        if (station->last_heard < before || is_among(routers, station->port)) {
+            index_remove(&network->stations, station_key(station->channel, station->callsign));
+            g_free(station);
         }
     }
-    /* The entries that only point at a port go before the one that frees it. */
-    for (int owners = 0; owners <= 1; owners++) {
-        g_hash_table_iter_init(&iterator, network->ports);
-        for (void *key; g_hash_table_iter_next(&iterator, &key, NULL);) {
-            const PortEntry *entry = key;
-            if (entry->owns_port == owners && g_hash_table_contains(routers, entry->port->router)) {
-                g_hash_table_iter_remove(&iterator);
-            }
+    g_autoptr(GPtrArray) macs = index_values(&network->ports_by_mac);
+    FOR_EACH (MacEntry, entry, macs) {
+        if (is_among(routers, entry->port)) {
+            index_remove(&network->ports_by_mac, entry->key);
+            g_free(entry);
         }
     }
+    g_autoptr(GPtrArray) ports = index_values(&network->ports);
+    FOR_EACH (Port, port, ports) {
+        if (is_among(routers, port)) {
+            remove_port(network, port);
+        }
+    }
+}
+
+void ports_free(Network *network)
+{
+    ports_forget(network, NULL, 0);
+    index_clear(&network->stations);
+    index_clear(&network->ports_by_mac);
+    index_clear(&network->ports);
 }
 
 static gint compare_stations(const void *first, const void *second)
@@ -290,12 +296,7 @@ static gint compare_stations(const void *first, const void *second)
 
 GPtrArray *stations_sorted(const Network *network)
 {
-    GPtrArray *stations = g_ptr_array_new();
-    GHashTableIter iterator;
-    g_hash_table_iter_init(&iterator, network->stations);
-    for (void *entry; g_hash_table_iter_next(&iterator, &entry, NULL);) {
-        g_ptr_array_add(stations, &((StationEntry *)entry)->station);
-    }
+    GPtrArray *stations = index_values(&network->stations);
     g_ptr_array_sort(stations, compare_stations);
     return stations;
 }

@@ -3,7 +3,7 @@
 
 #include "analyzer/network/model.h"
 
-void ports_start(Network *network);
+void ports_free(Network *network);
 
 /* The port that sent this RSPF packet. Makes it, and its router, if need be; NULL at a limit. */
 Port *port_for(Network *network, const Transmission *sent);

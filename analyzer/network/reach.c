@@ -169,11 +169,8 @@ void reach_forget_unreachable(const Network *network, Router *router)
     router->pruned_frame = network->frame;
     g_autoptr(GArray) database = beliefs_database(network, router);
     reach_prune(network, router, database);
-    GHashTableIter iterator;
-    g_hash_table_iter_init(&iterator, router->beliefs);
-    for (void *origin, *value; g_hash_table_iter_next(&iterator, &origin, &value);) {
-        Belief *belief = value;
-        if (!database_find(database, GPOINTER_TO_UINT(origin))) {
+    FOR_EACH (Belief, belief, router->beliefs) {
+        if (!database_find(database, belief->origin)) {
             holding_clear(&belief->held);
             holding_clear(&belief->before);
         }

@@ -15,24 +15,13 @@ void network_warn(Network *network, const char *text)
     }
 }
 
-Node *node_find(const Network *network, uint32_t address)
-{
-    return g_hash_table_lookup(network->nodes, GUINT_TO_POINTER(address));
-}
-
-Router *router_find(const Network *network, uint32_t address)
-{
-    const Node *node = node_find(network, address);
-    return node ? node->router : NULL;
-}
-
 Node *node_for(Network *network, uint32_t address)
 {
     Node *node = node_find(network, address);
     if (node) {
         return node;
     }
-    if (g_hash_table_size(network->nodes) == LIMIT_ADDRESSES) {
+    if (network->nodes.count == LIMIT_ADDRESSES) {
         network_warn(network, "the table of addresses is full; further ones are not followed");
         return NULL;
     }
@@ -40,19 +29,28 @@ Node *node_for(Network *network, uint32_t address)
     node->address = address;
     node->seen = network->now;
     node->listeners = g_ptr_array_new();
-    g_hash_table_insert(network->nodes, GUINT_TO_POINTER(address), node);
+    index_add(&network->nodes, address, node);
     return node;
 }
 
-void node_free(void *data)
+void node_remove(Network *network, Node *node)
 {
-    Node *node = data;
+    index_remove(&network->nodes, node->address);
     for (size_t i = 0; node->versions && i < VERSIONS_KEPT; i++) {
         bulletin_unref(node->versions[i].best);
     }
     g_free(node->versions);
     g_ptr_array_unref(node->listeners);
     g_free(node);
+}
+
+void nodes_free(Network *network)
+{
+    g_autoptr(GPtrArray) nodes = index_values(&network->nodes);
+    FOR_EACH (Node, node, nodes) {
+        node_remove(network, node);
+    }
+    index_clear(&network->nodes);
 }
 
 void router_add_node(Network *network, Router *router, Node *node)
@@ -84,7 +82,7 @@ Router *router_for(Network *network, uint32_t address)
     router->addresses = g_array_new(false, false, sizeof(uint32_t));
     router->nodes = g_ptr_array_new();
     router->ports = g_ptr_array_new();
-    router->beliefs = g_hash_table_new_full(NULL, NULL, NULL, belief_free);
+    router->beliefs = g_ptr_array_new_with_free_func(belief_free);
     router->adjacencies = g_hash_table_new_full(NULL, NULL, NULL, adjacency_free);
     router->dialect = &dialect_spec;
     router->dialect_source = DIALECT_ASSUMED;
@@ -99,7 +97,8 @@ void router_free(void *data)
     g_array_unref(router->addresses);
     g_ptr_array_unref(router->nodes);
     g_ptr_array_unref(router->ports);
-    g_hash_table_unref(router->beliefs);
+    g_ptr_array_unref(router->beliefs);
+    index_clear(&router->belief_index);
     g_hash_table_unref(router->adjacencies);
     bulletin_unref(router->signature.bulletin);
     g_free(router);

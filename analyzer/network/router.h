@@ -9,14 +9,23 @@ typedef enum {
     ROUTER_UNHEARD /* known only from relayed bulletins */
 } RouterStatus;
 
-Node *node_find(const Network *network, uint32_t address);
-Router *router_find(const Network *network, uint32_t address);
+static inline Node *node_find(const Network *network, uint32_t address)
+{
+    return index_find(&network->nodes, address);
+}
+
+static inline Router *router_find(const Network *network, uint32_t address)
+{
+    const Node *node = node_find(network, address);
+    return node ? node->router : NULL;
+}
 
 /* These two make what they do not find. At a table's limit they warn once and return NULL. */
 Node *node_for(Network *network, uint32_t address);
 Router *router_for(Network *network, uint32_t address);
 
-void node_free(void *data);
+void node_remove(Network *network, Node *node);
+void nodes_free(Network *network);
 void router_free(void *data);
 
 void router_add_node(Network *network, Router *router, Node *node);

@@ -49,7 +49,9 @@ static void store_own(Network *network, const Statement *statement, const Arriva
     const bool had_own = router->own != NULL;
     FloodVerdict verdict = FLOOD_REPLACE;
     /* Under each of its addresses, news changes the same list. */
-    if (had_own && router->own != belief && arrival->whole && bulletin->subsequence > 0) {
+    const bool borrows =
+        had_own && router->own != belief && arrival->whole && bulletin->subsequence > 0;
+    if (borrows) {
         holding_set(&belief->held, &router->own->held);
     }
     if (belief->held.bulletin && (!arrival->whole || bulletin->subsequence > 0)) {
@@ -61,6 +63,9 @@ static void store_own(Network *network, const Statement *statement, const Arriva
         verdict = FLOOD_UNDERLAY;
     }
     belief_store(router, belief, verdict, arrival);
+    if (borrows) {
+        holding_clear(&belief->before); /* that is another origin's bulletin */
+    }
     router->own = belief;
     /* Good news is sent at once, so that link is new. */
     const bool dates_its_links = bulletin->subsequence > 0 && router->list_frame != 0;
@@ -279,10 +284,7 @@ void statement_apply_omissions(const Network *network, Router *sender, const Env
         sender->update_interval.period == 0) {
         return;
     }
-    GHashTableIter iterator;
-    g_hash_table_iter_init(&iterator, sender->beliefs);
-    for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
-        Belief *belief = value;
+    FOR_EACH (Belief, belief, sender->beliefs) {
         const Holding *held = &belief->held;
         if (held->bulletin && held->evidence != EVIDENCE_PROVEN && !belief->delivered &&
             held->bulletin->horizon > 1 && held->frame > previous_update &&

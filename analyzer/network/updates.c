@@ -34,11 +34,12 @@ static bool can_receive_from(const Router *receiver, const Port *port)
     return false;
 }
 
-static void add_receiver(GPtrArray *receivers, Router *router, const Transmission *sent)
+static void add_receiver(Network *network, Router *router, const Transmission *sent)
 {
     if (dialect_accepts(router->dialect, sent->version, sent->checksum_form) &&
-        !g_ptr_array_find(receivers, router, NULL)) {
-        g_ptr_array_add(receivers, router);
+        router->addressed != network->envelopes) {
+        router->addressed = network->envelopes;
+        g_ptr_array_add(network->receivers, router);
     }
 }
 
@@ -83,12 +84,13 @@ static Router *addressee_of(Network *network, const Transmission *sent)
 }
 
 /* Returns true for a broadcast. */
-static bool find_receivers(Network *network, const Port *port, const Transmission *sent,
-                           GPtrArray *receivers)
+static bool find_receivers(Network *network, const Port *port, const Transmission *sent)
 {
+    network->envelopes++;
+    g_ptr_array_set_size(network->receivers, 0);
     Router *addressee = addressee_of(network, sent);
     if (addressee) {
-        add_receiver(receivers, addressee, sent);
+        add_receiver(network, addressee, sent);
     }
     if (addressee || (!sent->to_group &&
                       (callsign_is_set(sent->receiver) || node_find(network, sent->destination)))) {
@@ -97,8 +99,8 @@ static bool find_receivers(Network *network, const Port *port, const Transmissio
     FOR_EACH (const Node, node, port->router->nodes) {
         FOR_EACH (const Adjacency, listener, node->listeners) {
             if (is_listening(network, listener, port->router) &&
-                can_receive_from(listener->router, port)) {
-                add_receiver(receivers, listener->router, sent);
+                (listener->channel == port->channel || can_receive_from(listener->router, port))) {
+                add_receiver(network, listener->router, sent);
             }
         }
     }
@@ -152,9 +154,29 @@ static bool already_holds(const Router *router, const Bulletin *copy)
     return belief && belief->held.bulletin && bulletin_same_number(belief->held.bulletin, copy);
 }
 
+/* There are routers squared of them, so they are seldom in the processor's cache. */
+static void prefetch_beliefs(const Router *sender, const GPtrArray *receivers, uint32_t origin)
+{
+    __builtin_prefetch(belief_find(sender, origin));
+    FOR_EACH (const Router, receiver, receivers) {
+        __builtin_prefetch(belief_find(receiver, origin));
+    }
+}
+
+/* NULL at a limit. */
+static Node *origin_for(Network *network, uint32_t address)
+{
+    Node *node = node_find(network, address);
+    if (node && node->router) {
+        return node;
+    }
+    return router_for(network, address) ? node_find(network, address) : NULL;
+}
+
 static void apply_bulletin(Network *network, Statement statement, const RspfBulletin *wire,
                            const GPtrArray *receivers)
 {
+    prefetch_beliefs(statement.sender, receivers, wire->router);
     g_autoptr(Bulletin) copy = bulletin_from_wire(network->pool, wire);
     statement.copy = copy;
     statement.whole = wire->whole;
@@ -163,10 +185,10 @@ static void apply_bulletin(Network *network, Statement statement, const RspfBull
         statement_apply_poll(&statement);
         return;
     }
-    if (!router_for(network, copy->origin)) {
+    statement.origin = origin_for(network, copy->origin);
+    if (!statement.origin) {
         return;
     }
-    statement.origin = node_find(network, copy->origin);
     statement.origin->seen = network->now;
     const Version *known = version_find(statement.origin, copy);
     statement.first_sighting = !known;
@@ -191,7 +213,9 @@ static void apply_bulletin(Network *network, Statement statement, const RspfBull
     }
     if (statement.broadcast && statement.whole) {
         Belief *belief = belief_for(statement.sender, copy->origin);
+        belief->rebroadcast = belief->broadcast == statement.copy;
         bulletin_set(&belief->broadcast, statement.copy);
+        belief->broadcast_time = statement.envelope->sent.time;
         belief->broadcast_frame = statement.envelope->sent.frame;
     }
     deliver(network, &statement, receivers);
@@ -233,8 +257,7 @@ void updates_apply(Network *network, Port *port, const Envelope *envelope)
         identity_follow_bulletin(network, port, envelope, own);
     }
     GPtrArray *receivers = network->receivers;
-    g_ptr_array_set_size(receivers, 0);
-    const bool broadcast = find_receivers(network, port, &envelope->sent, receivers);
+    const bool broadcast = find_receivers(network, port, &envelope->sent);
     const Statement statement = {.envelope = envelope,
                                  .sender = port->router,
                                  .broadcast = broadcast && !envelope->unfinished};

@@ -5,13 +5,23 @@
 #include "analyzer/table_limits.h"
 
 enum {
-    INSERTION_SORT_LIMIT = 24
+    INSERTION_SORT_LIMIT = 24,
+    RECENT_SLOTS = 256,
+    RECENT_OCTETS = 112
 };
+
+/* Flooding puts the same octets on the air many times within moments. */
+typedef struct {
+    Bulletin *bulletin; /* no reference: it leaves when it is freed */
+    size_t length;
+    uint8_t octets[RECENT_OCTETS];
+} Recent;
 
 struct BulletinPool {
     GHashTable *bulletins;
     Bulletin *draft; /* built here first, so that a known bulletin costs no allocation */
     size_t draft_capacity;
+    Recent recent[RECENT_SLOTS];
 };
 
 static guint hash_of(const void *bulletin)
@@ -112,17 +122,25 @@ static Bulletin *finish_draft(Bulletin *draft)
     return bulletin_ref(bulletin);
 }
 
-void bulletin_unref(Bulletin *bulletin)
+static Recent *recent_slot(BulletinPool *pool, uint32_t origin, uint16_t sequence, uint8_t horizon)
 {
-    while (bulletin && --bulletin->references == 0) {
+    return &pool->recent[(hash_number(origin, (uint64_t)sequence << 32) + horizon) % RECENT_SLOTS];
+}
+
+void bulletin_free(Bulletin *bulletin)
+{
+    do {
         Bulletin *relayed = bulletin->relayed;
+        Recent *recent =
+            recent_slot(bulletin->pool, bulletin->origin, bulletin->sequence, bulletin->horizon);
+        recent->bulletin = recent->bulletin == bulletin ? NULL : recent->bulletin;
         g_hash_table_remove(bulletin->pool->bulletins, bulletin);
         g_free(bulletin);
         bulletin = relayed;
-    }
+    } while (bulletin && --bulletin->references == 0);
 }
 
-Bulletin *bulletin_from_wire(BulletinPool *pool, const RspfBulletin *wire)
+static Bulletin *read_wire(BulletinPool *pool, const RspfBulletin *wire)
 {
     Bulletin *draft = start_draft(pool, wire->router, wire->sequence, wire->subsequence,
                                   wire->bytes.length / RSPF_ADJACENCY_SIZE);
@@ -135,6 +153,24 @@ Bulletin *bulletin_from_wire(BulletinPool *pool, const RspfBulletin *wire)
         }
     }
     return finish_draft(draft);
+}
+
+Bulletin *bulletin_from_wire(BulletinPool *pool, const RspfBulletin *wire)
+{
+    RspfLink first = {0};
+    RspfLinkWalk walk = rspf_links(wire);
+    (void)rspf_next_link(&walk, &first);
+    Recent *recent = recent_slot(pool, wire->router, wire->sequence, first.horizon);
+    if (recent->bulletin && bytes_equal(wire->bytes, (Bytes){recent->octets, recent->length})) {
+        return bulletin_ref(recent->bulletin);
+    }
+    Bulletin *bulletin = read_wire(pool, wire);
+    if (wire->bytes.length <= RECENT_OCTETS && bulletin->horizon == first.horizon) {
+        recent->bulletin = bulletin;
+        recent->length = wire->bytes.length;
+        memcpy(recent->octets, wire->bytes.data, recent->length);
+    }
+    return bulletin;
 }
 
 Bulletin *bulletin_from_entries(BulletinPool *pool, const RspfBulletin *header,

@@ -53,7 +53,16 @@ Bulletin *bulletin_relayed(Bulletin *bulletin);
 /* The cheapest entry for this prefix as sent, or NULL. */
 const RspfEntry *bulletin_find(const Bulletin *bulletin, Prefix prefix);
 
-void bulletin_unref(Bulletin *bulletin);
+/* For bulletin_unref alone. */
+void bulletin_free(Bulletin *bulletin);
+
+static inline void bulletin_unref(Bulletin *bulletin)
+{
+    if (bulletin && --bulletin->references == 0) {
+        bulletin_free(bulletin);
+    }
+}
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Bulletin, bulletin_unref)
 
 static inline Bulletin *bulletin_ref(Bulletin *bulletin)

@@ -13,19 +13,9 @@ static void release(void *holding)
 
 GArray *database_new(void)
 {
-    GArray *database = g_array_new(false, false, sizeof(Holding));
+    GArray *database = g_array_new(false, true, sizeof(Holding));
     g_array_set_clear_func(database, release);
     return database;
-}
-
-static gint compare_origins(const void *a, const void *b)
-{
-    return COMPARE(((const Holding *)a)->bulletin->origin, ((const Holding *)b)->bulletin->origin);
-}
-
-void database_sort(GArray *database)
-{
-    g_array_sort(database, compare_origins);
 }
 
 static guint place_of(const GArray *database, uint32_t origin)

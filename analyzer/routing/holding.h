@@ -22,7 +22,6 @@ const char *evidence_name(Evidence evidence);
 
 /* A database is a GArray of Holding, sorted by origin, that releases its bulletins. */
 GArray *database_new(void);
-void database_sort(GArray *database);
 Holding *database_find(const GArray *database, uint32_t origin);
 
 /* Takes a reference of its own, and keeps the order. */

@@ -4,7 +4,7 @@
 
 RouteTable *route_table_new(void)
 {
-    RouteTable *table = g_new(RouteTable, 1);
+    RouteTable *table = g_new0(RouteTable, 1);
     table->routes = g_array_new(false, false, sizeof(Route));
     table->hops = g_array_new(false, false, sizeof(uint32_t));
     return table;
@@ -22,15 +22,39 @@ static int compare_routes(const void *a, const void *b)
     return COMPARE(prefix_key(((const Route *)a)->prefix), prefix_key(((const Route *)b)->prefix));
 }
 
-void route_table_sort(RouteTable *table)
+/* Sorts what follows the longest sorted start, and merges it in from the back. */
+static void sort_routes(Route *routes, guint count)
 {
-    g_array_sort(table->routes, compare_routes);
+    guint sorted = MIN(count, 1);
+    while (sorted < count && compare_routes(&routes[sorted - 1], &routes[sorted]) < 0) {
+        sorted++;
+    }
+    guint rest = count - sorted;
+    if (rest == 0) {
+        return;
+    }
+    Route *tail = g_memdup2(&routes[sorted], rest * sizeof *tail);
+    qsort(tail, rest, sizeof *tail, compare_routes);
+    while (rest > 0) {
+        const bool from_start =
+            sorted > 0 && compare_routes(&routes[sorted - 1], &tail[rest - 1]) > 0;
+        routes[--count] = from_start ? routes[--sorted] : tail[--rest];
+    }
+    g_free(tail);
+}
+
+void route_table_finish(RouteTable *table)
+{
+    sort_routes((Route *)(void *)table->routes->data, table->routes->len);
+    FOR_EACH_VALUE (const Route, route, table->routes) {
+        table->lengths |= UINT64_C(1) << route->prefix.bits % 64;
+    }
 }
 
 Route *route_table_find(const RouteTable *table, Prefix prefix)
 {
     const Route key = {.prefix = prefix};
-    if (table->routes->len == 0) {
+    if ((table->lengths >> prefix.bits % 64 & 1) == 0) {
         return NULL;
     }
     return bsearch(&key, table->routes->data, table->routes->len, sizeof key, compare_routes);

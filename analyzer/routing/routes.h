@@ -25,15 +25,17 @@ typedef struct {
 } Route;
 
 typedef struct {
-    GArray *routes; /* Route, sorted by prefix */
-    GArray *hops;   /* each route's equal-cost next hops, in rising order */
+    GArray *routes;   /* Route, sorted by prefix */
+    GArray *hops;     /* each route's equal-cost next hops, in rising order */
+    uint64_t lengths; /* a bit for each length of prefix that it has */
 } RouteTable;
 
 RouteTable *route_table_new(void);
 void route_table_free(RouteTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RouteTable, route_table_free)
 
-void route_table_sort(RouteTable *table);
+/* Call once the routes are in, before any search. */
+void route_table_finish(RouteTable *table);
 Route *route_table_find(const RouteTable *table, Prefix prefix);
 
 /* The route that a datagram for this address takes: the longest match (I.2). NULL if none. */

@@ -27,11 +27,13 @@ typedef struct {
 typedef struct {
     const SpfInput *input;
     uint32_t maximum_cost;
-    GArray *vertices;
+    GArray *vertices; /* first the origins, in the database's order */
+    uint32_t vertex_count;
     GArray *hop_sets; /* for each vertex, `words` words with a bit for each equal-cost first hop */
     size_t words;
     GArray *first_hops; /* addresses in rising order, after NO_HOP */
     GArray *trials;     /* V.1's trial table, as a binary heap: GLib has none */
+    guint trial_count;
 
     /* From prefix to vertex + 1, by open addressing. A GHashTable would need a key allocated for
      * each prefix, in every run, wherever a pointer has only 32 bits. */
@@ -49,6 +51,14 @@ static uint64_t *hop_set(const Search *search, uint32_t vertex)
     return &g_array_index(search->hop_sets, uint64_t, vertex * search->words);
 }
 
+/* The arrays grow in large steps, and have counts of their own: GLib takes long over each step. */
+static void make_room(GArray *array, size_t length)
+{
+    if (length > array->len) {
+        g_array_set_size(array, (guint)(2 * length));
+    }
+}
+
 static uint32_t vertex_for(Search *search, Prefix prefix)
 {
     const uint64_t key = prefix_key(prefix);
@@ -58,17 +68,19 @@ static uint32_t vertex_for(Search *search, Prefix prefix)
             return search->index[slot] - 1;
         }
     }
-    const Vertex vertex = {.prefix = prefix, .cost = UINT32_MAX};
-    g_array_append_val(search->vertices, vertex);
-    g_array_set_size(search->hop_sets, (guint)(search->vertices->len * search->words));
-    search->index[slot] = search->vertices->len;
-    return search->vertices->len - 1;
+    const uint32_t added = search->vertex_count++;
+    make_room(search->vertices, search->vertex_count);
+    make_room(search->hop_sets, search->vertex_count * search->words);
+    *vertex_at(search, added) = (Vertex){.prefix = prefix, .cost = UINT32_MAX};
+    search->index[slot] = added + 1;
+    return added;
 }
 
 static void push_trial(Search *search, Trial trial)
 {
-    guint place = search->trials->len;
-    Trial *heap = (Trial *)(void *)g_array_set_size(search->trials, place + 1)->data;
+    guint place = search->trial_count++;
+    make_room(search->trials, search->trial_count);
+    Trial *heap = (Trial *)(void *)search->trials->data;
     for (; place > 0 && heap[(place - 1) / 2].cost > trial.cost; place = (place - 1) / 2) {
         heap[place] = heap[(place - 1) / 2];
     }
@@ -78,7 +90,7 @@ static void push_trial(Search *search, Trial trial)
 static Trial pop_trial(Search *search)
 {
     Trial *heap = (Trial *)(void *)search->trials->data;
-    const guint count = search->trials->len - 1;
+    const guint count = --search->trial_count;
     const Trial cheapest = heap[0];
     const Trial moved = heap[count];
     guint place = 0;
@@ -90,7 +102,6 @@ static Trial pop_trial(Search *search)
         heap[place] = heap[child];
     }
     heap[place] = moved;
-    g_array_set_size(search->trials, count);
     return cheapest;
 }
 
@@ -147,7 +158,9 @@ static bool is_usable(const RspfEntry *entry)
 static void scan_links(Search *search, uint32_t index)
 {
     const Vertex parent = *vertex_at(search, index);
-    const Holding *holding = database_find(search->input->database, parent.prefix.address);
+    const GArray *database = search->input->database;
+    const Holding *holding =
+        index < database->len ? &g_array_index(database, Holding, index) : NULL;
     for (uint32_t i = 0; holding && i < holding->bulletin->count; i++) {
         const RspfEntry *entry = &holding->bulletin->entries[i];
         if (is_usable(entry)) {
@@ -281,6 +294,9 @@ static Search start_search(const SpfInput *input)
         .index = g_new0(uint32_t, slots),
         .index_mask = slots - 1,
     };
+    FOR_EACH_VALUE (const Holding, holding, input->database) {
+        (void)vertex_for(&search, prefix_of_host(holding->bulletin->origin));
+    }
     FOR_EACH_VALUE (const uint32_t, address, input->own_addresses) {
         const uint32_t index = vertex_for(&search, prefix_of_host(*address));
         vertex_at(&search, index)->is_own = true;
@@ -305,7 +321,7 @@ RouteTable *spf_run(const SpfInput *input)
     }
     Search search = start_search(input);
     scan_own_links(&search);
-    while (search.trials->len > 0) {
+    while (search.trial_count > 0) {
         const Trial trial = pop_trial(&search);
         Vertex *vertex = vertex_at(&search, trial.vertex);
         if (trial.cost == vertex->cost) {
@@ -316,12 +332,12 @@ RouteTable *spf_run(const SpfInput *input)
     if (input->options.use_erp) {
         offer_last_resorts(&search);
     }
-    for (uint32_t i = 0; i < search.vertices->len; i++) {
+    for (uint32_t i = 0; i < search.vertex_count; i++) {
         if (vertex_at(&search, i)->cost != UINT32_MAX) {
             add_route(&search, i, table);
         }
     }
     end_search(&search);
-    route_table_sort(table);
+    route_table_finish(table);
     return table;
 }

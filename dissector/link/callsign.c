@@ -7,16 +7,26 @@ enum {
 
 bool callsign_read(Reader *reader, Callsign *callsign, uint8_t *flags)
 {
-    uint8_t octets[CALLSIGN_WIRE_SIZE];
-    uint8_t low_bits = 0;
-    read_into(reader, octets, sizeof octets);
-    for (size_t i = 0; i < CALLSIGN_CHARACTERS; i++) {
-        callsign->characters[i] = octets[i] >> 1;
-        low_bits |= octets[i] & 1;
+    const Bytes octets = read_bytes(reader, CALLSIGN_WIRE_SIZE);
+    if (octets.length == 0) {
+        *callsign = (Callsign){{0}, 0};
+        *flags = 0;
+        return false;
     }
-    callsign->ssid = (uint8_t)((octets[CALLSIGN_CHARACTERS] & SSID_MASK) >> 1);
-    *flags = (uint8_t)(octets[CALLSIGN_CHARACTERS] & ~SSID_MASK);
-    return !reader->overrun && low_bits == 0;
+    /* All six characters are shifted at once. The mask makes that right in either byte order. */
+    const uint64_t low_bits = UINT64_C(0x0101010101010101);
+    uint32_t front;
+    uint16_t back;
+    memcpy(&front, octets.data, sizeof front);
+    memcpy(&back, octets.data + sizeof front, sizeof back);
+    const bool is_address = ((front | back) & low_bits) == 0;
+    front = (uint32_t)((front & ~low_bits) >> 1);
+    back = (uint16_t)((back & ~low_bits) >> 1);
+    memcpy(callsign->characters, &front, sizeof front);
+    memcpy(callsign->characters + sizeof front, &back, sizeof back);
+    callsign->ssid = (uint8_t)((octets.data[CALLSIGN_CHARACTERS] & SSID_MASK) >> 1);
+    *flags = (uint8_t)(octets.data[CALLSIGN_CHARACTERS] & ~SSID_MASK);
+    return is_address;
 }
 
 void callsign_write(Writer *writer, Callsign callsign, uint8_t flags)

@@ -10,7 +10,8 @@ enum {
 
 /* All zero means "none". */
 typedef struct {
-    uint8_t characters[CALLSIGN_CHARACTERS]; /* padded with spaces */
+    /* Padded with spaces. The alignment makes the struct one word, which is far cheaper to pass. */
+    _Alignas(8) uint8_t characters[CALLSIGN_CHARACTERS];
     uint8_t ssid;
 } Callsign;
 
@@ -36,11 +37,8 @@ bool callsign_is_regular(Callsign callsign);
 /* A number that is unique to the callsign, and 0 for none. */
 static inline uint64_t callsign_key(Callsign callsign)
 {
-    uint64_t key = 0;
-    for (size_t i = 0; i < CALLSIGN_CHARACTERS; i++) {
-        key = key << 8 | callsign.characters[i];
-    }
-    return key << 8 | callsign.ssid;
+    return (uint64_t)be32_at(callsign.characters) << 24 |
+           (uint64_t)be16_at(callsign.characters + 4) << 8 | callsign.ssid;
 }
 
 static inline bool callsign_is_set(Callsign callsign)
@@ -50,7 +48,7 @@ static inline bool callsign_is_set(Callsign callsign)
 
 static inline bool callsign_equal(Callsign a, Callsign b)
 {
-    return memcmp(&a, &b, sizeof a) == 0;
+    return memcmp(a.characters, b.characters, sizeof a.characters) == 0 && a.ssid == b.ssid;
 }
 
 static inline bool callsign_same_holder(Callsign a, Callsign b)

@@ -54,15 +54,16 @@ uint8_t checksum_xor(Bytes bytes)
 
 uint16_t checksum_internet(Bytes bytes, uint32_t earlier_sum)
 {
-    const uint8_t *octets = bytes.data;
     uint64_t sum = earlier_sum;
     size_t i = 0;
-    for (; i + 4 <= bytes.length; i += 4) {
-        sum += (uint32_t)octets[i] << 24 | (uint32_t)octets[i + 1] << 16 |
-               (uint32_t)octets[i + 2] << 8 | octets[i + 3];
+    for (; i + 8 <= bytes.length; i += 8) {
+        sum += (uint64_t)be32_at(bytes.data + i) + be32_at(bytes.data + i + 4);
     }
-    for (; i < bytes.length; i++) {
-        sum += (uint32_t)octets[i] << (i % 2 == 0 ? 8 : 0);
+    for (; i + 2 <= bytes.length; i += 2) {
+        sum += be16_at(bytes.data + i);
+    }
+    if (i < bytes.length) {
+        sum += (uint32_t)bytes.data[i] << 8;
     }
     while (sum > 0xFFFF) {
         sum = (sum & 0xFFFF) + (sum >> 16);

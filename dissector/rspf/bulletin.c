@@ -1,64 +1,23 @@
 #include "dissector/rspf/bulletin.h"
 
-RspfLinkWalk rspf_links(const RspfBulletin *bulletin)
-{
-    RspfLinkWalk walk = {reader_on(bulletin->bytes), bulletin->offset, bulletin->link_count};
-    read_skip(&walk.reader, RSPF_NODE_SIZE);
-    return walk;
-}
-
-bool rspf_next_link(RspfLinkWalk *walk, RspfLink *link)
-{
-    Reader *reader = &walk->reader;
-    if (walk->links_left == 0) {
-        return false;
-    }
-    link->offset = walk->base + reader->offset;
-    link->horizon = read_u8(reader);
-    link->erp = read_u8(reader);
-    link->cost = read_u8(reader);
-    link->adjacency_count = read_u8(reader);
-    if (reader->overrun) {
-        return false;
-    }
-    const size_t declared = (size_t)link->adjacency_count * RSPF_ADJACENCY_SIZE;
-    link->adjacencies = bytes_first(reader_rest(reader), declared);
-    link->present = (uint8_t)(link->adjacencies.length / RSPF_ADJACENCY_SIZE);
-    read_skip(reader, declared);
-    walk->links_left--;
-    return true;
-}
-
-RspfAdjacency rspf_adjacency(const RspfLink *link, uint8_t index)
-{
-    const size_t start = (size_t)index * RSPF_ADJACENCY_SIZE;
-    Reader reader = reader_on(bytes_after(link->adjacencies, start));
-    const uint8_t octet = read_u8(&reader);
-    return (RspfAdjacency){
-        .prefix = {read_be32(&reader), octet & RSPF_BITS_MASK},
-        .last = octet & RSPF_LAST_FLAG,
-        .reserved = octet & RSPF_RESERVED_BIT,
-        .offset = link->offset + RSPF_LINK_SIZE + start,
-    };
-}
-
 bool rspf_bulletin_parse(Bytes bytes, size_t offset, RspfBulletin *bulletin)
 {
-    Reader reader = reader_on(bytes);
-    bulletin->router = read_be32(&reader);
-    bulletin->sequence = read_be16(&reader);
-    bulletin->subsequence = read_u8(&reader);
-    bulletin->link_count = read_u8(&reader);
-    bulletin->offset = offset;
-    if (reader.overrun) {
+    if (bytes.length < RSPF_NODE_SIZE) {
         return false;
     }
-    for (unsigned i = 0; i < bulletin->link_count && !reader.overrun; i++) {
-        read_skip(&reader, RSPF_LINK_AT_ADJACENCY_COUNT);
-        read_skip(&reader, (size_t)read_u8(&reader) * RSPF_ADJACENCY_SIZE);
+    bulletin->router = be32_at(bytes.data + RSPF_NODE_AT_ROUTER);
+    bulletin->sequence = be16_at(bytes.data + RSPF_NODE_AT_SEQUENCE);
+    bulletin->subsequence = bytes.data[RSPF_NODE_AT_SUBSEQUENCE];
+    bulletin->link_count = bytes.data[RSPF_NODE_AT_LINK_COUNT];
+    bulletin->offset = offset;
+    size_t end = RSPF_NODE_SIZE;
+    unsigned links_left = bulletin->link_count;
+    for (; links_left > 0 && end + RSPF_LINK_SIZE <= bytes.length; links_left--) {
+        end += RSPF_LINK_SIZE +
+               (size_t)bytes.data[end + RSPF_LINK_AT_ADJACENCY_COUNT] * RSPF_ADJACENCY_SIZE;
     }
-    bulletin->whole = !reader.overrun;
-    bulletin->bytes = bulletin->whole ? bytes_first(bytes, reader.offset) : bytes;
+    bulletin->whole = links_left == 0 && end <= bytes.length;
+    bulletin->bytes = bulletin->whole ? bytes_first(bytes, end) : bytes;
     return true;
 }
 

@@ -66,8 +66,8 @@ typedef struct {
 } RspfAdjacency;
 
 typedef struct {
-    Reader reader;
-    size_t base;
+    Bytes rest;
+    size_t offset;
     uint8_t links_left;
 } RspfLinkWalk;
 
@@ -89,9 +89,52 @@ static inline Prefix rspf_entry_prefix(const RspfEntry *entry)
  * Returns false if not even the node header is there. */
 bool rspf_bulletin_parse(Bytes bytes, size_t offset, RspfBulletin *bulletin);
 
-RspfLinkWalk rspf_links(const RspfBulletin *bulletin);
-bool rspf_next_link(RspfLinkWalk *walk, RspfLink *link);
-RspfAdjacency rspf_adjacency(const RspfLink *link, uint8_t index);
+/* The walk is inline because every frame takes it. */
+static inline RspfLinkWalk rspf_links(const RspfBulletin *bulletin)
+{
+    return (RspfLinkWalk){bytes_after(bulletin->bytes, RSPF_NODE_SIZE),
+                          bulletin->offset + RSPF_NODE_SIZE, bulletin->link_count};
+}
+
+static inline bool rspf_next_link(RspfLinkWalk *walk, RspfLink *link)
+{
+    if (walk->links_left == 0 || walk->rest.length < RSPF_LINK_SIZE) {
+        return false;
+    }
+    const uint8_t *header = walk->rest.data;
+    link->offset = walk->offset;
+    link->horizon = header[RSPF_LINK_AT_HORIZON];
+    link->erp = header[RSPF_LINK_AT_ERP];
+    link->cost = header[RSPF_LINK_AT_COST];
+    link->present = link->adjacency_count = header[RSPF_LINK_AT_ADJACENCY_COUNT];
+    size_t size = RSPF_LINK_SIZE + (size_t)link->adjacency_count * RSPF_ADJACENCY_SIZE;
+    if (size > walk->rest.length) {
+        size = walk->rest.length;
+        link->present = (uint8_t)((size - RSPF_LINK_SIZE) / RSPF_ADJACENCY_SIZE);
+    }
+    link->adjacencies = (Bytes){header + RSPF_LINK_SIZE, size - RSPF_LINK_SIZE};
+    *walk = (RspfLinkWalk){{header + size, walk->rest.length - size},
+                           walk->offset + size,
+                           (uint8_t)(walk->links_left - 1)};
+    return true;
+}
+
+/* All zero for one that is not present. */
+static inline RspfAdjacency rspf_adjacency(const RspfLink *link, uint8_t index)
+{
+    if (index >= link->present) {
+        return (RspfAdjacency){0};
+    }
+    const size_t start = (size_t)index * RSPF_ADJACENCY_SIZE;
+    const uint8_t *octets = link->adjacencies.data + start;
+    const uint8_t flags = octets[RSPF_ADJACENCY_AT_BITS];
+    return (RspfAdjacency){
+        .prefix = {be32_at(octets + RSPF_ADJACENCY_AT_ADDRESS), flags & RSPF_BITS_MASK},
+        .last = flags & RSPF_LAST_FLAG,
+        .reserved = flags & RSPF_RESERVED_BIT,
+        .offset = link->offset + RSPF_LINK_SIZE + start,
+    };
+}
 
 /* What the bulletin alone shows. A poll that carries links looks like a full bulletin. */
 RspfBulletinKind rspf_bulletin_kind(const RspfBulletin *bulletin);

@@ -149,24 +149,38 @@ static size_t last_run_start(const RspfEnvelope *envelope)
     return start;
 }
 
+/* What one walk over an envelope's bulletins has shown. */
+typedef struct {
+    size_t count;
+    RspfBulletin final;
+    bool flagged;
+    RspfProblems problems;
+} Survey;
+
+static void survey_bulletins(const RspfEnvelope *envelope, Survey *survey)
+{
+    survey->count = 0;
+    survey->final = (RspfBulletin){.whole = true};
+    survey->flagged = false;
+    rspf_problems_clear(&survey->problems);
+    for (RspfBulletinWalk walk = rspf_bulletins(envelope);
+         rspf_next_bulletin(&walk, &survey->final); survey->count++) {
+        survey->flagged |= check_bulletin(&survey->final, &survey->problems);
+    }
+}
+
 /* Counts can be held against the length only where the envelope's real end is in sight. */
-static void check_counts(const RspfEnvelope *envelope, RspfProblems *problems)
+static void check_counts(const RspfEnvelope *envelope, const RspfBulletin *final, size_t count,
+                         RspfProblems *problems)
 {
     const size_t length = envelope->body.length;
-    RspfBulletin bulletin;
-    RspfBulletin final = {.whole = true};
-    size_t count = 0;
-    for (RspfBulletinWalk walk = rspf_bulletins(envelope); rspf_next_bulletin(&walk, &bulletin);
-         count++) {
-        final = bulletin;
-    }
-    const size_t end = final.offset + final.bytes.length;
+    const size_t end = final->offset + final->bytes.length;
     if (!rspf_envelope_is_whole(envelope) &&
-        (count == 0 || final.offset < last_run_start(envelope))) {
+        (count == 0 || final->offset < last_run_start(envelope))) {
         return;
     }
-    if (!final.whole) {
-        add_count_mismatch(problems, final.offset, length, length);
+    if (!final->whole) {
+        add_count_mismatch(problems, final->offset, length, length);
     } else if (end < length) {
         add_count_mismatch(problems, end, length, end);
     }
@@ -235,21 +249,21 @@ static void check_gaps(const RspfEnvelope *envelope, RspfProblems *problems)
 
 bool rspf_check_envelope(const RspfEnvelope *envelope, RspfProblems *problems)
 {
-    check_counts(envelope, problems);
+    Survey survey;
+    survey_bulletins(envelope, &survey);
+    check_counts(envelope, &survey.final, survey.count, problems);
     if (rspf_problems_have(problems, RSPF_COUNT_MISMATCH)) {
         return false; /* with the framing lost, any other complaint would be about noise */
     }
-    if (rspf_envelope_is_whole(envelope)) {
-        check_pieces(envelope, problems);
-    } else {
+    if (!rspf_envelope_is_whole(envelope)) {
         check_gaps(envelope, problems);
+    } else if (envelope->total > 1) {
+        check_pieces(envelope, problems);
+    } else if (survey.count > 0) {
+        check_sync(envelope->pieces, RSPF_SYNC_AT_START, problems);
     }
-    bool flagged = false;
-    RspfBulletin bulletin;
-    for (RspfBulletinWalk walk = rspf_bulletins(envelope); rspf_next_bulletin(&walk, &bulletin);) {
-        flagged |= check_bulletin(&bulletin, problems);
-    }
-    return flagged;
+    rspf_problems_add_all(problems, &survey.problems);
+    return survey.flagged;
 }
 
 void rspf_check_after_gap(const RspfFragment *fragment, uint8_t first_missing,

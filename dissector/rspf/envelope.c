@@ -42,21 +42,23 @@ static bool start_next_run(RspfBulletinWalk *walk)
         i++;
     }
     walk->offset = offset;
-    walk->run_end = pieces[i].offset + pieces[i].length;
+    walk->run =
+        bytes_after(bytes_first(walk->envelope->body, pieces[i].offset + pieces[i].length), offset);
     walk->next_piece = i + 1;
     return true;
 }
 
 bool rspf_next_bulletin(RspfBulletinWalk *walk, RspfBulletin *bulletin)
 {
-    do {
-        const Bytes run = bytes_first(walk->envelope->body, walk->run_end);
-        if (rspf_bulletin_parse(bytes_after(run, walk->offset), walk->offset, bulletin)) {
-            walk->offset += bulletin->bytes.length;
-            return true;
+    while (walk->run.length < RSPF_NODE_SIZE) {
+        if (walk->next_piece == walk->envelope->piece_count || !start_next_run(walk)) {
+            return false;
         }
-    } while (start_next_run(walk));
-    return false;
+    }
+    (void)rspf_bulletin_parse(walk->run, walk->offset, bulletin);
+    walk->offset += bulletin->bytes.length;
+    walk->run = bytes_after(walk->run, bulletin->bytes.length);
+    return true;
 }
 
 bool rspf_may_cut_at(const RspfBulletin *bulletin, size_t offset)

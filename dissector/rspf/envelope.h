@@ -29,7 +29,7 @@ typedef struct {
     const RspfEnvelope *envelope;
     size_t next_piece;
     size_t offset;
-    size_t run_end; /* where the current series of consecutive fragments ends */
+    Bytes run; /* what is left of the current series of consecutive fragments */
 } RspfBulletinWalk;
 
 /* Views one fragment as an envelope. `piece` provides the storage. */
@@ -38,7 +38,7 @@ RspfEnvelope rspf_envelope_of(const RspfFragment *fragment, RspfPiece *piece);
 RspfBulletinWalk rspf_bulletins(const RspfEnvelope *envelope);
 
 /* Yields every bulletin whose node header can be found. After a gap it resumes at the sync byte;
- * a bulletin that runs into a gap is yielded as not whole. */
+ * a bulletin that runs into a gap is yielded as not whole. At the end, `bulletin` is left alone. */
 bool rspf_next_bulletin(RspfBulletinWalk *walk, RspfBulletin *bulletin);
 
 /* Cuts a body into pieces of at most `room` octets, never inside a header or an adjacency, and
