@@ -5,5 +5,9 @@
 
 bool serial_has_speed(uint32_t baud);
 
-/* `access` is O_RDONLY or O_RDWR. Returns a descriptor that does not block, or -1 with errno. */
+/* `access` is O_RDONLY or O_RDWR. Returns a descriptor that does not block, or -1 with errno;
+ * that is ENOTSUP if the port did not take the settings. */
 int serial_open(const char *path, int access, uint32_t baud);
+
+/* The text for an errno of serial_open. */
+const char *serial_strerror(int cause);

@@ -20,7 +20,8 @@ static void open_serial(Feed *feed)
         feed_fail(feed, true, "%s is not a serial port. To replay a log, name it without serial:",
                   source->place);
     } else {
-        feed_fail(feed, false, "cannot open %s: %s", source->place, g_strerror(errno));
+        feed_fail(feed, errno == ENOTSUP, "cannot open %s: %s", source->place,
+                  serial_strerror(errno));
     }
 }
 
