@@ -216,6 +216,35 @@ static void read_stream(Builder *builder)
     }
 }
 
+/* To libyaml, NEL and Unicode's two separators end a line too. */
+static bool starts_line(const char *text, const char *at)
+{
+    const char *previous = g_utf8_find_prev_char(text, at);
+    const gunichar before = previous ? g_utf8_get_char_validated(previous, at - previous) : '\n';
+    return before == '\n' || before == '\r' || before == 0x85 || before == 0x2028 ||
+           before == 0x2029;
+}
+
+/* libyaml compares each %TAG with all before it, within one call, and then copies a prefix for each
+ * node that uses it. Both take quadratic time, so this must be found in the text. */
+static void check_tag_directives(Document *document)
+{
+    const char *text = document->text;
+    size_t octets = 0;
+    for (const char *at = text; *at && !document->error; at++) {
+        if (*at == '%' && strncmp(at, "%TAG", strlen("%TAG")) == 0 && starts_line(text, at) &&
+            (octets += strcspn(at, "\r\n")) > LIMIT_YAML_TAG_OCTETS) {
+            unsigned line;
+            unsigned column;
+            text_locate(text, (size_t)(at - text), &line, &column);
+            g_autofree char *cause = g_strdup_printf("the %%TAG lines come to more than %d octets; "
+                                                     "tags mean nothing here, so remove them",
+                                                     LIMIT_YAML_TAG_OCTETS);
+            fail_at(document, line, column, cause);
+        }
+    }
+}
+
 Document *document_parse(const char *name, const char *text, GError **error)
 {
     g_autoptr(Document) document = g_new0(Document, 1);
@@ -224,6 +253,7 @@ Document *document_parse(const char *name, const char *text, GError **error)
     document->nodes = g_ptr_array_new_with_free_func(free_node);
     g_autoptr(GHashTable) anchors = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     Builder builder = {.document = document, .anchors = anchors};
+    check_tag_directives(document);
     if (yaml_parser_initialize(&builder.parser)) {
         yaml_parser_set_encoding(&builder.parser, YAML_UTF8_ENCODING);
         yaml_parser_set_input_string(&builder.parser, (const uint8_t *)text, strlen(text));

@@ -7,7 +7,8 @@
 enum {
     LIMIT_YAML_OCTETS = 1024 * 1024,
     LIMIT_YAML_DEPTH = 32,
-    LIMIT_YAML_NODES = 100000 /* with every alias counted as what it stands for */
+    LIMIT_YAML_TAG_OCTETS = 1024, /* of all %TAG lines together */
+    LIMIT_YAML_NODES = 100000     /* with every alias counted as what it stands for */
 };
 
 typedef struct Document Document;

@@ -44,6 +44,24 @@ TEST(alias_bombs_and_absurd_nesting_are_refused)
     CHECK_CONTAINS(error ? error->message : "", "larger than the limit of 1024 KiB");
 }
 
+TEST(many_tag_directives_or_a_long_one_are_refused)
+{
+    static const char *const line_ends[] = {"\n", "\r", "\xC2\x85", "\xE2\x80\xA8", "\xE2\x80\xA9"};
+    for (size_t i = 0; i < COUNT_OF(line_ends); i++) {
+        g_autoptr(GString) many = g_string_new("# tags");
+        for (int tag = 0; tag < 1000; tag++) {
+            g_string_append_printf(many, "%s%%TAG !t%d! x", line_ends[i], tag);
+        }
+        check_refused(g_string_append(many, "\n---\na: 1")->str, "the %TAG lines come to more");
+    }
+    g_autofree char *prefix = g_strnfill(LIMIT_YAML_TAG_OCTETS, 'x');
+    g_autofree char *lengthy = g_strdup_printf("%%YAML 1.1\n%%TAG ! %s\n---\na: !b 1", prefix);
+    check_refused(lengthy, "f:2:1: the %TAG lines come to more than 1024 octets");
+    g_autofree char *modest = g_strdup_printf("%%TAG ! x\n---\na: !b |\n  %%TAG %s", prefix);
+    g_autoptr(Document) document = document_parse("f", modest, NULL);
+    CHECK(document);
+}
+
 TEST(values_are_typed_and_the_first_error_is_kept)
 {
     g_autoptr(Document) document = document_parse(
