@@ -29,7 +29,7 @@ target_link_libraries(router_host PUBLIC router_logic)
 add_executable(rspfref main.c)
 target_link_libraries(rspfref PRIVATE router_host)
 
-add_unit_tests(router_logic analyzer.helpers)
+add_unit_tests(router_host analyzer.helpers)
 if(CUNIT_FOUND)
   target_compile_definitions(conformance.router.helpers PRIVATE RSPFREF="$<TARGET_FILE:rspfref>")
   add_dependencies(conformance.router.helpers rspfref rspfscope)

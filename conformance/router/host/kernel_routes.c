@@ -9,7 +9,8 @@
 #include "conformance/router/host/log.h"
 
 enum {
-    BUFFER_SIZE = 32768
+    BUFFER_SIZE = 32768,
+    DUMP_ATTEMPTS = 8
 };
 
 /* What tells one kernel route from another. It has no padding. */
@@ -57,24 +58,43 @@ static struct nlmsghdr *start_request(RefKernel *kernel, uint16_t type, uint16_t
     return message;
 }
 
-/* Leaves the cause of a failure in errno. */
-static bool exchange(RefKernel *kernel, const struct nlmsghdr *message, mnl_cb_t on_answer)
+/* Both NLMSG_ERROR and NLMSG_DONE start with 0, or a negative errno. */
+static int cause_in(const struct nlmsghdr *last)
 {
-    if (mnl_socket_sendto(kernel->requests, message, message->nlmsg_len) < 0) {
+    int code = -EBADMSG;
+    if (mnl_nlmsg_get_payload_len(last) >= sizeof code) {
+        memcpy(&code, mnl_nlmsg_get_payload(last), sizeof code);
+    }
+    return -code;
+}
+
+static void read_route(const struct nlmsghdr *message, GHashTable *routes);
+
+/* Adds our routes in the answer to `found`. Leaves the cause of a failure in errno, which is EINTR
+ * if the table changed during a dump. mnl_cb_run would overlook the error that ends a dump, and
+ * leave an interrupted one unread, during which the kernel refuses the next. */
+static bool exchange(RefKernel *kernel, const struct nlmsghdr *request, GHashTable *found)
+{
+    if (mnl_socket_sendto(kernel->requests, request, request->nlmsg_len) < 0) {
         return false;
     }
-    int status = MNL_CB_OK;
-    while (status == MNL_CB_OK) {
-        const ssize_t length = mnl_socket_recvfrom(kernel->requests, kernel->buffer, BUFFER_SIZE);
-        if (length < 0) {
-            return false;
-        }
-        const struct nlmsghdr *first = kernel->buffer;
-        if (first->nlmsg_seq == kernel->sequence) { /* else the rest of an interrupted dump */
-            status = mnl_cb_run(first, (size_t)length, kernel->sequence, 0, on_answer, kernel);
+    bool interrupted = false;
+    for (int left;
+         (left = (int)mnl_socket_recvfrom(kernel->requests, kernel->buffer, BUFFER_SIZE)) >= 0;) {
+        for (const struct nlmsghdr *message = kernel->buffer;
+             mnl_nlmsg_ok(message, left) && message->nlmsg_seq == kernel->sequence;
+             message = mnl_nlmsg_next(message, &left)) {
+            interrupted |= (message->nlmsg_flags & NLM_F_DUMP_INTR) != 0;
+            if (message->nlmsg_type == NLMSG_ERROR || message->nlmsg_type == NLMSG_DONE) {
+                errno = interrupted ? EINTR : cause_in(message);
+                return errno == 0;
+            }
+            if (message->nlmsg_type == RTM_NEWROUTE && found) {
+                read_route(message, found);
+            }
         }
     }
-    return status == MNL_CB_STOP;
+    return false;
 }
 
 static struct nlmsghdr *start_change(RefKernel *kernel, uint16_t type, uint16_t flags,
@@ -195,28 +215,39 @@ static int read_attribute(const struct nlattr *attribute, void *data)
     return MNL_CB_OK;
 }
 
-static int read_route(const struct nlmsghdr *message, void *data)
+static void read_route(const struct nlmsghdr *message, GHashTable *routes)
 {
-    RefKernel *kernel = data;
     const struct rtmsg *header = mnl_nlmsg_get_payload(message);
-    if (header->rtm_protocol == REF_ROUTE_PROTOCOL && header->rtm_table == RT_TABLE_MAIN) {
+    if (mnl_nlmsg_get_payload_len(message) >= sizeof *header &&
+        header->rtm_protocol == REF_ROUTE_PROTOCOL && header->rtm_table == RT_TABLE_MAIN) {
         KernelRoute route = {.key.bits = header->rtm_dst_len, .installed = true};
         (void)mnl_attr_parse(message, sizeof *header, read_attribute, &route);
-        g_hash_table_add(kernel->routes, g_memdup2(&route, sizeof route));
+        g_hash_table_add(routes, g_memdup2(&route, sizeof route));
     }
-    return MNL_CB_OK;
 }
 
+static GHashTable *new_route_set(void)
+{
+    return g_hash_table_new_full(hash_key, keys_equal, g_free, NULL);
+}
+
+/* After a failure we keep what we knew: a route that we forgot would never be removed. */
 static bool read_back(RefKernel *kernel)
 {
     kernel->source_is_local = ref_address_is_local(kernel->source);
-    bool complete = false;
-    do {
-        g_hash_table_remove_all(kernel->routes);
-        complete = exchange(
-            kernel, start_request(kernel, RTM_GETROUTE, NLM_F_DUMP, (struct rtmsg){0}), read_route);
-    } while (!complete && errno == EINTR);
-    return complete;
+    int cause = EINTR;
+    for (int i = 0; i < DUMP_ATTEMPTS && cause == EINTR; i++) {
+        g_autoptr(GHashTable) found = new_route_set();
+        if (exchange(kernel, start_request(kernel, RTM_GETROUTE, NLM_F_DUMP, (struct rtmsg){0}),
+                     found)) {
+            g_hash_table_unref(kernel->routes);
+            kernel->routes = g_steal_pointer(&found);
+            return true;
+        }
+        cause = errno;
+    }
+    errno = cause;
+    return false;
 }
 
 static void remove_all(RefKernel *kernel)
@@ -235,7 +266,7 @@ RefKernel *ref_kernel_open(const RefPort *ports, uint32_t source, GError **error
     RefKernel *kernel = g_new(RefKernel, 1);
     *kernel = (RefKernel){.ports = ports,
                           .source = source,
-                          .routes = g_hash_table_new_full(hash_key, keys_equal, g_free, NULL),
+                          .routes = new_route_set(),
                           .buffer = g_malloc0(BUFFER_SIZE)};
     /* Deleting a route that we never install shows now whether we may change the table. */
     const RouteKey unused = {UINT32_MAX, IPV4_HOST_BITS, UINT32_MAX};
