@@ -24,6 +24,7 @@ struct Attachment {
     int descriptor;
     int spare; /* a TCP listener, or the pty's other end, held so that it never hangs up */
     char *path;
+    char *interface;
     char *problem;
     KissDeframer deframer;
     GByteArray *unsent;
@@ -111,6 +112,7 @@ static bool open_by_kind(Attachment *attachment, const Profile *profile, const S
     switch (settings->kind) {
     case ATTACH_TAP:
         placeholders_set_for_port(placeholders, attachment->port, "interface", name);
+        attachment->interface = g_strdup(name);
         return open_tap(attachment, profile, scope, name, error);
     case ATTACH_PTY:
         return open_pty(attachment, error);
@@ -156,6 +158,7 @@ void attachment_close(Attachment *attachment)
     close_descriptor(&attachment->spare);
     g_byte_array_unref(attachment->unsent);
     g_free(attachment->path);
+    g_free(attachment->interface);
     g_free(attachment->problem);
     g_free(attachment);
 }
@@ -210,14 +213,20 @@ int attachment_descriptor(Attachment *attachment)
     } else if (attachment->descriptor < 0 && attachment->settings->kind == ATTACH_SERIAL) {
         attachment->descriptor = serial_open(attachment->path, O_RDWR, attachment->settings->baud);
         set_problem(attachment, g_strdup_printf("cannot open %s as a serial port: %s",
-                                                attachment->path, g_strerror(errno)));
+                                                attachment->path, serial_strerror(errno)));
     }
     return attachment->descriptor;
 }
 
+/* An interface that is down drops frames both ways, which would look like a silent device. */
 const char *attachment_problem(const Attachment *attachment)
 {
-    return attachment->descriptor < 0 ? attachment->problem : NULL;
+    if (attachment->descriptor < 0) {
+        return attachment->problem;
+    }
+    return attachment->interface && !interface_is_up(attachment->interface)
+               ? "the attachment's interface is down"
+               : NULL;
 }
 
 static void lose(Attachment *attachment, const char *cause)

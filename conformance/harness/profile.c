@@ -93,6 +93,8 @@ static AttachmentSettings read_attachment(const Node *node)
     if (settings.interface && (!*settings.interface || strlen(settings.interface) >= IFNAMSIZ)) {
         node_fail(node_get(node, "interface"), "an interface's name has 1 to %d characters",
                   IFNAMSIZ - 1);
+    } else if (settings.interface && strchr(settings.interface, '%')) {
+        node_fail(node_get(node, "interface"), "with a %% in it, the kernel would choose the name");
     } else if (!serial_has_speed(settings.baud)) {
         node_fail(node_get(node, "baud"), "a serial port cannot run at %u baud", settings.baud);
     } else if (settings.kind == ATTACH_SERIAL) {

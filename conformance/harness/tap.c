@@ -116,3 +116,15 @@ bool interface_bring_up(const char *name, const Prefix *address, uint16_t mtu, G
     }
     return done;
 }
+
+bool interface_is_up(const char *name)
+{
+    const int control = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+    if (control < 0) {
+        return true;
+    }
+    struct ifreq request = request_for(name);
+    const bool is_up = ioctl(control, SIOCGIFFLAGS, &request) != 0 || (request.ifr_flags & IFF_UP);
+    close(control);
+    return is_up;
+}

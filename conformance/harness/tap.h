@@ -16,3 +16,6 @@ int packet_socket_open(const char *name, GError **error);
 
 /* With an `address`, the kernel's IP runs on it. An `mtu` of 0 leaves that as it is. */
 bool interface_bring_up(const char *name, const Prefix *address, uint16_t mtu, GError **error);
+
+/* False only if it is known to be down. */
+bool interface_is_up(const char *name);

@@ -91,6 +91,11 @@ TEST(a_running_device_is_tested_in_place_with_fresh_addresses_for_each_vector)
         workshop, "unshare --map-root-user --net rspfcert run -p running.yaml hello-sent");
     CHECK_CONTAINS(absent->out, "there is no interface wire");
     CHECK_NUMBER(absent->status, 1);
+    g_autoptr(Run) down = workshop_run(
+        workshop, "unshare --map-root-user --net sh -c 'ip link add wire type veth peer name gw0 &&"
+                  "rspfcert run -p running.yaml hello-sent'");
+    CHECK_CONTAINS(down->out, "the attachment's interface is down");
+    CHECK_CONTAINS(down->out, "1 error");
 }
 
 TEST(an_attachment_that_never_comes_up_is_an_error_and_no_failure)

@@ -78,6 +78,7 @@ TEST(a_bad_profile_gets_its_place_and_cause)
         {PROFILE("start: router 'a"), "a quotation mark is not closed"},
         {PROFILE("start: router $device"), "$device has no value here"},
         {PROFILE("attachment: {kind: tcp}"), "needs either 'listen' or 'connect'"},
+        {PROFILE("attachment: {kind: tap, interface: tap%d}"), "the kernel would choose the name"},
         {PROFILE("attachment: {kind: pty, carries: bpq}"), "unknown key 'carries'"},
         {PROFILE("attachment: {kind: serial, device: x, baud: 9601}"), "cannot run at 9601 baud"},
         {PROFILE("modes: {connected: vc}"), "needs an attachment that carries AX.25"},
