@@ -141,11 +141,18 @@ static bool has_work(const Monitor *monitor)
     return monitor->dashboard || (has_input && (!monitor->output_closed || monitor->recorder));
 }
 
+/* A low port needs root, so a listener gets its first try before that is given up. */
+static bool is_about_to_bind(const Feed *feed)
+{
+    return feed->source->kind == SOURCE_AXUDP && feed->state == FEED_RESOLVING && !feed->problem;
+}
+
 /* The first source that has never opened, or NULL. With --wait, only one that never will. */
 static const Feed *unopened_feed(const Monitor *monitor)
 {
     FOR_EACH_VALUE (const Ear, ear, monitor->ears) {
-        if (!ear->feed->was_up && (ear->feed->forbidden || !monitor->options->monitor.wait)) {
+        if (!ear->feed->was_up && (ear->feed->forbidden || is_about_to_bind(ear->feed) ||
+                                   !monitor->options->monitor.wait)) {
             return ear->feed;
         }
     }

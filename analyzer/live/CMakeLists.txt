@@ -6,12 +6,14 @@ target_sources(analyzer PRIVATE
   feed_serial.c
   feed_tcp.c
   keeper.c
+  lookup.c
   recorder.c
   replay.c
   resume.c
   source.c
   watch.c
 )
+target_link_libraries(analyzer PUBLIC pthread)
 
 add_unit_tests(analyzer.helpers m)
 if(CUNIT_FOUND)

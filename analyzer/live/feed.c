@@ -43,6 +43,7 @@ static void shut(Feed *feed)
         close(feed->descriptor);
     }
     feed->descriptor = -1;
+    g_clear_pointer(&feed->lookup, lookup_free);
     g_clear_pointer(&feed->addresses, freeaddrinfo);
 }
 
@@ -56,16 +57,46 @@ void feed_free(void *data)
 
 struct pollfd feed_wait(const Feed *feed)
 {
-    return (struct pollfd){feed->descriptor, feed->state == FEED_CONNECTING ? POLLOUT : POLLIN, 0};
+    return (struct pollfd){feed->lookup ? lookup_descriptor(feed->lookup) : feed->descriptor,
+                           feed->state == FEED_CONNECTING ? POLLOUT : POLLIN, 0};
+}
+
+static void serve_lookup(Feed *feed)
+{
+    if (!lookup_is_over(feed->lookup)) {
+        return;
+    }
+    const char *problem;
+    feed->address = feed->addresses = lookup_take(feed->lookup, &problem);
+    g_clear_pointer(&feed->lookup, lookup_free);
+    if (feed->addresses) {
+        kind_of(feed)->open(feed);
+    } else {
+        feed_fail(feed, false, "cannot find the host %s: %s", feed->source->place, problem);
+    }
+}
+
+static void reopen(Feed *feed)
+{
+    const FeedKind *kind = kind_of(feed);
+    if (kind->socket_type == 0) {
+        kind->open(feed);
+        return;
+    }
+    feed->state = FEED_RESOLVING;
+    feed->lookup = lookup_start(feed->source->place, feed->source->port, kind->socket_type);
+    serve_lookup(feed);
 }
 
 void feed_serve(Feed *feed, bool ready, Time now)
 {
     feed->now = now;
-    if (feed->state != FEED_DOWN) {
+    if (feed->state == FEED_RESOLVING) {
+        serve_lookup(feed);
+    } else if (feed->state != FEED_DOWN) {
         kind_of(feed)->serve(feed, ready);
     } else if (now >= feed->retry_at) {
-        kind_of(feed)->open(feed);
+        reopen(feed);
     }
 }
 
@@ -187,18 +218,4 @@ void feed_serve_stream(Feed *feed, bool ready)
     if (feed->state == FEED_UP && (feed->now - feed->heard_at > SECOND || feed->junk > READ_SIZE)) {
         judge_stream(feed);
     }
-}
-
-bool feed_resolve(Feed *feed, int socket_type)
-{
-    g_autofree char *port = g_strdup_printf("%u", feed->source->port);
-    const struct addrinfo hints = {.ai_socktype = socket_type, .ai_flags = AI_NUMERICSERV};
-    const int status = getaddrinfo(feed->source->place, port, &hints, &feed->addresses);
-    if (status != 0) {
-        feed->addresses = NULL;
-        feed_fail(feed, false, "cannot find the host %s: %s", feed->source->place,
-                  gai_strerror(status));
-    }
-    feed->address = feed->addresses;
-    return status == 0;
 }

@@ -6,6 +6,7 @@
 
 #include "analyzer/capture/frame.h"
 #include "analyzer/live/keeper.h"
+#include "analyzer/live/lookup.h"
 #include "analyzer/live/source.h"
 #include "dissector/link/agwpe.h"
 #include "dissector/link/kiss.h"
@@ -14,6 +15,7 @@ typedef struct Feed Feed;
 
 typedef enum {
     FEED_DOWN,
+    FEED_RESOLVING,
     FEED_CONNECTING,
     FEED_UP
 } FeedState;
@@ -56,6 +58,7 @@ struct Feed {
     /* Each kind's own */
     KissDeframer kiss;
     AgwpeDeframer agwpe;
+    Lookup *lookup;
     struct addrinfo *addresses;
     const struct addrinfo *address; /* the one being tried */
     struct pcap *pcap;
@@ -77,6 +80,7 @@ void feed_serve(Feed *feed, bool ready, Time now);
 typedef struct {
     void (*open)(Feed *feed);
     void (*serve)(Feed *feed, bool ready);
+    int socket_type; /* unless 0, the host is looked up first, into `addresses` and `address` */
 } FeedKind;
 
 extern const FeedKind feed_kind_interface;
@@ -94,6 +98,3 @@ void feed_deliver_ax25(Feed *feed, uint8_t port, Bytes frame);
 
 /* Reads what a KISS or AGWPE stream has. */
 void feed_serve_stream(Feed *feed, bool ready);
-
-/* Sets `addresses` and `address`, or fails. */
-bool feed_resolve(Feed *feed, int socket_type);

@@ -16,9 +16,6 @@ enum {
 static void open_axudp(Feed *feed)
 {
     const int buffer = RECEIVE_BUFFER;
-    if (!feed_resolve(feed, SOCK_DGRAM)) {
-        return;
-    }
     /* A name with both kinds of address means the IPv4 one: AXUDP peers seldom have another. */
     const struct addrinfo *address = feed->address;
     for (const struct addrinfo *other = address; address->ai_family != AF_INET && other;
@@ -59,4 +56,4 @@ static void serve_axudp(Feed *feed, bool ready)
     }
 }
 
-const FeedKind feed_kind_axudp = {open_axudp, serve_axudp};
+const FeedKind feed_kind_axudp = {open_axudp, serve_axudp, SOCK_DGRAM};

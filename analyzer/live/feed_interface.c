@@ -94,4 +94,4 @@ static void serve_interface(Feed *feed, bool ready)
     }
 }
 
-const FeedKind feed_kind_interface = {open_interface, serve_interface};
+const FeedKind feed_kind_interface = {open_interface, serve_interface, 0};

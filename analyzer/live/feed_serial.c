@@ -25,4 +25,4 @@ static void open_serial(Feed *feed)
     }
 }
 
-const FeedKind feed_kind_serial = {open_serial, feed_serve_stream};
+const FeedKind feed_kind_serial = {open_serial, feed_serve_stream, 0};

@@ -42,9 +42,7 @@ static void try_addresses(Feed *feed, int cause)
 
 static void open_tcp(Feed *feed)
 {
-    if (feed_resolve(feed, SOCK_STREAM)) {
-        try_addresses(feed, 0);
-    }
+    try_addresses(feed, 0);
 }
 
 /* We never write, so without these a server that loses power would look connected for ever. */
@@ -92,4 +90,4 @@ static void serve_tcp(Feed *feed, bool ready)
     }
 }
 
-const FeedKind feed_kind_tcp = {open_tcp, serve_tcp};
+const FeedKind feed_kind_tcp = {open_tcp, serve_tcp, SOCK_STREAM};
