@@ -7,6 +7,7 @@ target_sources(analyzer PRIVATE
   feed_tcp.c
   keeper.c
   lookup.c
+  outlet.c
   recorder.c
   replay.c
   resume.c
