@@ -16,6 +16,17 @@ enum {
     ROUTES_SHARE = 10 /* working out all routes may take a tenth of the time */
 };
 
+/* What the loop waits for, after the feeds. */
+enum {
+    WAIT_ENDING,
+    WAIT_RESIZE,
+    WAIT_KEYS,
+    WAIT_EVENTS,
+    WAIT_NEWS,
+    WAIT_RECORDING,
+    WAIT_COUNT
+};
+
 /* A TNC that starts with us may need a moment. A typing mistake should not need more. */
 static const Time opening_patience = 4 * SECOND;
 
@@ -24,7 +35,8 @@ static const Time longest_pause = 30 * SECOND;
 
 typedef struct {
     Monitor *monitor;
-    int signals;
+    int endings; /* never read: the signal stays pending, for the outlets to see */
+    int resizes;
     bool stopped;
     Time turned;     /* when the loop last came round */
     Time routes_due; /* both are times since boot */
@@ -56,13 +68,20 @@ static void on_recording_news(void *context, bool working, const char *message)
                  message);
 }
 
-/* These are read in the loop, so that each one ends it between two frames. */
-static int take_over_signals(void)
+static int watch_signals(sigset_t set)
 {
-    sigset_t set = ending_signals();
-    sigaddset(&set, SIGWINCH);
     (void)sigprocmask(SIG_BLOCK, &set, NULL);
     return signalfd(-1, &set, SFD_NONBLOCK | SFD_CLOEXEC);
+}
+
+/* The loop looks for these, so that each one ends it between two frames. */
+static void take_over_signals(Loop *loop)
+{
+    sigset_t resize;
+    sigemptyset(&resize);
+    sigaddset(&resize, SIGWINCH);
+    loop->endings = watch_signals(ending_signals());
+    loop->resizes = watch_signals(resize);
 }
 
 static void follow_clocks(Loop *loop)
@@ -90,13 +109,31 @@ static void follow_clocks(Loop *loop)
 
 static void read_signals(Loop *loop)
 {
-    for (struct signalfd_siginfo info; read(loop->signals, &info, sizeof info) > 0;) {
-        if (info.ssi_signo != SIGWINCH) {
-            loop->stopped = true;
-        } else if (loop->monitor->dashboard) {
+    loop->stopped |= ending_is_pending();
+    for (struct signalfd_siginfo info; read(loop->resizes, &info, sizeof info) > 0;) {
+        if (loop->monitor->dashboard) {
             dashboard_resize(loop->monitor->dashboard);
         }
     }
+}
+
+static struct pollfd *list_waits(const Loop *loop)
+{
+    const Monitor *monitor = loop->monitor;
+    struct pollfd *waits = g_new(struct pollfd, monitor->ears->len + WAIT_COUNT);
+    for (guint i = 0; i < monitor->ears->len; i++) {
+        waits[i] = feed_wait(g_array_index(monitor->ears, Ear, i).feed);
+    }
+    struct pollfd *others = waits + monitor->ears->len;
+    others[WAIT_ENDING] = (struct pollfd){loop->endings, POLLIN, 0};
+    others[WAIT_RESIZE] = (struct pollfd){loop->resizes, POLLIN, 0};
+    others[WAIT_KEYS] = (struct pollfd){monitor->dashboard ? STDIN_FILENO : -1,
+                                        monitor->events->queued == 0 ? POLLIN : 0, 0};
+    others[WAIT_EVENTS] = outlet_wait(monitor->events);
+    others[WAIT_NEWS] = outlet_wait(monitor->news);
+    others[WAIT_RECORDING] =
+        monitor->recorder ? recorder_wait(monitor->recorder) : (struct pollfd){-1, 0, 0};
+    return waits;
 }
 
 static void turn(Loop *loop, bool opening)
@@ -104,20 +141,18 @@ static void turn(Loop *loop, bool opening)
     Monitor *monitor = loop->monitor;
     const guint count = monitor->ears->len;
     const Replay *replay = opening ? NULL : monitor->replay;
-    struct pollfd *waits = g_new(struct pollfd, count + 2);
-    for (guint i = 0; i < count; i++) {
-        waits[i] = feed_wait(g_array_index(monitor->ears, Ear, i).feed);
-    }
-    waits[count] = (struct pollfd){loop->signals, POLLIN, 0};
-    waits[count + 1] = (struct pollfd){monitor->dashboard ? STDIN_FILENO : -1, POLLIN, 0};
+    struct pollfd *waits = list_waits(loop);
     const Time until_replay =
         replay && replay->has_next ? replay_wait(replay, time_since_boot()) : SECOND;
-    (void)poll(waits, count + 2,
+    (void)poll(waits, count + WAIT_COUNT,
                (int)MIN((until_replay + MILLISECOND - 1) / MILLISECOND, TICK_MILLISECONDS));
     follow_clocks(loop);
     monitor_serve_feeds(monitor, waits);
     if (replay) {
         monitor_serve_replay(monitor);
+    }
+    if (monitor->recorder) {
+        recorder_sync(monitor->recorder);
     }
     watch_advance(monitor->watch, monitor_now(monitor));
     const Time before = time_since_boot();
@@ -130,7 +165,7 @@ static void turn(Loop *loop, bool opening)
     read_signals(loop);
     if (monitor->dashboard) {
         loop->stopped |=
-            (waits[count + 1].revents & POLLHUP) || !dashboard_serve(monitor->dashboard, monitor);
+            (waits[count + WAIT_KEYS].revents & POLLHUP) || !monitor_serve_dashboard(monitor);
     }
     g_free(waits);
 }
@@ -265,6 +300,9 @@ static bool start(Loop *loop, const char *const *sources, GError **error)
         (options->dashboard && !dashboard_check_terminal(error))) {
         return false;
     }
+    /* A replay alone can wait for its readers, and so loses nothing. */
+    monitor->recording.patient = monitor->events->patient = monitor->news->patient =
+        monitor->ears->len == 0;
     if (monitor->replay) {
         replay_start(monitor->replay, time_since_boot());
     }
@@ -273,12 +311,12 @@ static bool start(Loop *loop, const char *const *sources, GError **error)
         return false;
     }
     /* No sooner, or nothing could end a long resume, or the wait for a named pipe's reader. */
-    loop->signals = take_over_signals();
+    take_over_signals(loop);
     monitor_mark_gap(monitor); /* should this recording be read after an earlier one */
     if (!await_sources(loop, error) || !give_up_root(monitor, error)) {
         return false;
     }
-    return !options->dashboard || (monitor->dashboard = dashboard_open(error));
+    return !options->dashboard || monitor_open_dashboard(monitor, error);
 }
 
 static ExitCode run(Loop *loop)
@@ -287,9 +325,13 @@ static ExitCode run(Loop *loop)
     while (!loop->stopped && has_work(monitor)) {
         turn(loop, false);
     }
-    g_clear_pointer(&monitor->dashboard, dashboard_close);
+    monitor_close_dashboard(monitor);
+    if (monitor->recorder) {
+        recorder_finish(monitor->recorder);
+    }
     watch_finish(monitor->watch);
     monitor_explain_sources(monitor, true);
+    monitor_flush(monitor);
     (void)check_router_names(monitor->options, monitor->watch->analysis->network);
     return monitor_print_summary(monitor);
 }
@@ -300,17 +342,17 @@ ExitCode command_monitor(const Invocation *invocation)
     const bool records_to_output = g_strcmp0(options->monitor.write, "-") == 0;
     Monitor monitor = {
         .options = options,
-        .output = records_to_output ? output_on(stderr) : invocation->output,
         .clock = clock_start(),
         .recording = {options->monitor.write, options->monitor.rotate_size,
-                      options->monitor.rotate_time, on_recording_news, &monitor},
+                      options->monitor.rotate_time, on_recording_news, &monitor, false},
     };
     monitor.watch = watch_new((WatchSettings){options->dialect_choices, options->spf,
                                               options->monitor.forget, monitor_on_change,
                                               monitor_on_finding, on_packet, on_warning, &monitor});
-    Loop loop = {.monitor = &monitor, .signals = -1};
+    Loop loop = {.monitor = &monitor, .endings = -1, .resizes = -1};
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
+    monitor_open_output(&monitor, records_to_output ? stderr : invocation->output.stream);
     g_autoptr(GError) error = NULL;
     const ExitCode code = start(&loop, invocation->captures, &error) ? run(&loop) : EXIT_TROUBLE;
     if (error) {
@@ -320,11 +362,15 @@ ExitCode command_monitor(const Invocation *invocation)
         recorder_abandon(monitor.recorder);
     }
     g_clear_pointer(&monitor.recorder, recorder_free);
+    monitor_close_output(&monitor);
     g_clear_pointer(&monitor.keeper, keeper_stop);
     monitor_close_sources(&monitor);
     watch_free(monitor.watch);
-    if (loop.signals >= 0) {
-        close(loop.signals);
+    if (loop.endings >= 0) {
+        close(loop.endings);
+    }
+    if (loop.resizes >= 0) {
+        close(loop.resizes);
     }
     return code;
 }

@@ -1,9 +1,12 @@
 /* `rspfscope monitor`: what its parts share. */
 #pragma once
 
+#include <termios.h>
+
 #include "analyzer/cli/command.h"
 #include "analyzer/live/clock.h"
 #include "analyzer/live/feed.h"
+#include "analyzer/live/outlet.h"
 #include "analyzer/live/recorder.h"
 #include "analyzer/live/replay.h"
 #include "analyzer/live/watch.h"
@@ -22,10 +25,14 @@ typedef struct {
 typedef struct {
     const Options *options;
     Output output;
+    Outlet *events; /* behind `output` */
+    Outlet *news;   /* behind stderr; the same one if both lead to one place */
+    FILE *real_stderr;
     bool output_failing;
     bool output_closed;
     bool muted; /* while earlier recordings are read */
     Dashboard *dashboard;
+    struct termios terminal; /* as it was before the dashboard */
 
     Watch *watch;
     Clock clock;
@@ -39,6 +46,16 @@ typedef struct {
 
 /* monitor_output.c. The handlers' context is the monitor. */
 
+/* In between, neither the events nor stderr can hold up the monitor for long. */
+void monitor_open_output(Monitor *monitor, FILE *events);
+void monitor_close_output(Monitor *monitor);
+
+bool monitor_open_dashboard(Monitor *monitor, GError **error);
+void monitor_close_dashboard(Monitor *monitor);
+
+/* Returns false if the user has quit. */
+bool monitor_serve_dashboard(Monitor *monitor);
+
 ChangeHandler monitor_on_change;
 FindingHandler monitor_on_finding;
 
@@ -47,7 +64,7 @@ FindingHandler monitor_on_finding;
 void monitor_tell(Monitor *monitor, const char *event, const char *subject, const char *state,
                   const char *format, ...) G_GNUC_PRINTF(5, 6);
 
-/* Writes out the events so far. A full disk or a closed pipe is told once. */
+/* Writes out the events so far. A full disk, a closed pipe or a stopped reader is told once. */
 void monitor_flush(Monitor *monitor);
 
 ExitCode monitor_print_summary(Monitor *monitor);

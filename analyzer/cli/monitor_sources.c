@@ -27,10 +27,7 @@ static void take(Monitor *monitor, Frame frame, const PcapngDetails *details)
     if (monitor->recorder) {
         Frame recorded = frame;
         recorded.time += monitor->clock.offset;
-        recorder_add(monitor->recorder, &recorded, monitor_now(monitor));
-        if (!details) {
-            recorder_sync(monitor->recorder);
-        }
+        recorder_add(monitor->recorder, &recorded, monitor_now(monitor), !details);
     }
     watch_add(monitor->watch, &frame, details);
 }
@@ -162,9 +159,6 @@ void monitor_serve_replay(Monitor *monitor)
         }
         take(monitor, frame, merge_details(replay->merge));
         replay_advance(replay);
-    }
-    if (monitor->recorder) {
-        recorder_sync(monitor->recorder);
     }
     for (guint i = 0; !replay->has_next && i < merge_warnings(replay->merge)->len; i++) {
         monitor_tell(monitor, "source", NULL, "remark", "%s",

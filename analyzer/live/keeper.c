@@ -96,7 +96,8 @@ int keeper_open(Keeper *keeper, uint32_t what)
     if (control) {
         memcpy(&descriptor, CMSG_DATA(control), sizeof descriptor);
     }
-    errno = answered ? answer.cause : ECHILD;
+    /* The kernel drops a descriptor that we have no room for. */
+    errno = !answered ? ECHILD : answer.header.msg_flags & MSG_CTRUNC ? EMFILE : answer.cause;
     return descriptor;
 }
 

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "analyzer/capture/pcapng_writer.h"
+#include "analyzer/live/outlet.h"
 
 enum {
     NAMES_PER_SECOND = 10000,
@@ -21,15 +22,19 @@ struct Recorder {
     uint32_t keeper_number;
 
     int descriptor; /* -1 between files */
+    Outlet *outlet; /* unless it is a file */
     uint64_t size;
     uint64_t frames; /* in this file */
     Time opened;
-    bool unsynced;
+    uint64_t unsynced_size;
+    uint64_t unsynced_frames;
     PcapngWriter *writer;
     GByteArray *pending; /* the blocks that go out with the next frame */
     GPtrArray *comments;
 
-    uint64_t missed; /* frames since writing began to fail */
+    bool failing;
+    uint64_t missed; /* frames since then */
+    Time now;
     Time retry_at;
 };
 
@@ -89,7 +94,7 @@ static void start_section(Recorder *recorder)
 }
 
 /* By the offset and not by our own count: standard output may be a file that held something. */
-static void take_back(int descriptor, size_t count)
+static void take_back(int descriptor, uint64_t count)
 {
     const off_t start = count > 0 ? lseek(descriptor, -(off_t)count, SEEK_CUR) : -1;
     if (start >= 0) {
@@ -98,7 +103,7 @@ static void take_back(int descriptor, size_t count)
 }
 
 /* A block that does not fit is taken back, so that the file stays whole. */
-static bool write_pending(Recorder *recorder)
+static bool write_to_file(Recorder *recorder)
 {
     Bytes rest = {recorder->pending->data, recorder->pending->len};
     while (rest.length > 0) {
@@ -111,8 +116,18 @@ static bool write_pending(Recorder *recorder)
         }
         rest = bytes_after(rest, (size_t)MAX(written, 0));
     }
-    recorder->size += recorder->pending->len;
-    recorder->unsynced = true;
+    recorder->unsynced_size += recorder->pending->len;
+    return true;
+}
+
+static bool write_pending(Recorder *recorder)
+{
+    Outlet *outlet = recorder->outlet;
+    const Bytes blocks = {recorder->pending->data, recorder->pending->len};
+    if (outlet ? !outlet_add(outlet, blocks) || !outlet_flush(outlet) : !write_to_file(recorder)) {
+        return false;
+    }
+    recorder->size += blocks.length;
     g_byte_array_set_size(recorder->pending, 0);
     return true;
 }
@@ -133,6 +148,11 @@ Recorder *recorder_new(const RecorderSettings *settings, GError **error)
                            .descriptor = descriptor,
                            .pending = g_byte_array_new(),
                            .comments = g_ptr_array_new_with_free_func(g_free)};
+    struct stat status;
+    if (fstat(descriptor, &status) == 0 && !S_ISREG(status.st_mode)) {
+        recorder->outlet = outlet_new(descriptor);
+        recorder->outlet->patient = settings->patient;
+    }
     start_section(recorder);
     if (!write_pending(recorder)) {
         start_section(recorder); /* the first frame will say so */
@@ -140,18 +160,62 @@ Recorder *recorder_new(const RecorderSettings *settings, GError **error)
     return recorder;
 }
 
+/* The kernel tells only once of what it could not store, and does not try again. That would be a
+ * hole before all later frames, so it is taken back. EINVAL is from a file system with no sync. */
+static bool sync_file(Recorder *recorder)
+{
+    const bool stored = recorder->unsynced_size == 0 ||
+                        TEMP_FAILURE_RETRY(fdatasync(recorder->descriptor)) == 0 || errno == EINVAL;
+    if (!stored) {
+        const int cause = errno;
+        take_back(recorder->descriptor, recorder->unsynced_size);
+        recorder->size -= recorder->unsynced_size;
+        recorder->frames -= recorder->unsynced_frames;
+        recorder->missed += recorder->unsynced_frames;
+        errno = cause;
+    }
+    recorder->unsynced_size = recorder->unsynced_frames = 0;
+    return stored;
+}
+
+static void fail(Recorder *recorder, int cause)
+{
+    /* What failed may have described an interface, so the next frame starts a new section. */
+    start_section(recorder);
+    recorder->retry_at = recorder->now + retry_interval;
+    if (!recorder->failing) {
+        g_autofree char *message = g_strdup_printf(
+            "cannot write: %s. The audit goes on, and so will the recording when it can",
+            cause == EAGAIN ? "its reader has stopped" : g_strerror(cause));
+        recorder->failing = true;
+        recorder->settings->on_news(recorder->settings->context, false, message);
+    }
+}
+
 void recorder_sync(Recorder *recorder)
 {
-    if (recorder->unsynced) {
-        (void)fdatasync(recorder->descriptor); /* a pipe has no disk */
+    if (recorder->outlet ? !outlet_flush(recorder->outlet) : !sync_file(recorder)) {
+        fail(recorder, errno);
     }
-    recorder->unsynced = false;
+}
+
+struct pollfd recorder_wait(const Recorder *recorder)
+{
+    return recorder->outlet ? outlet_wait(recorder->outlet) : (struct pollfd){-1, 0, 0};
+}
+
+void recorder_finish(Recorder *recorder)
+{
+    recorder_sync(recorder);
+    if (recorder->outlet && !outlet_drain(recorder->outlet)) {
+        recorder->settings->on_news(recorder->settings->context, false,
+                                    "its reader has stopped, so it lacks its last frames");
+    }
 }
 
 static void close_file(Recorder *recorder)
 {
     if (recorder->descriptor >= 0) {
-        recorder_sync(recorder);
         close(recorder->descriptor);
     }
     recorder->descriptor = -1;
@@ -161,6 +225,7 @@ static void close_file(Recorder *recorder)
 void recorder_free(Recorder *recorder)
 {
     close_file(recorder);
+    g_clear_pointer(&recorder->outlet, outlet_free);
     pcapng_writer_free(recorder->writer);
     g_byte_array_unref(recorder->pending);
     g_ptr_array_unref(recorder->comments);
@@ -201,52 +266,63 @@ static bool is_full(const Recorder *recorder, Time now)
             (settings->rotate_time > 0 && now - recorder->opened >= settings->rotate_time));
 }
 
-static bool write_frame(Recorder *recorder, const Frame *frame, Time now)
+static bool open_next(Recorder *recorder)
 {
-    if (is_full(recorder, now)) {
-        close_file(recorder);
-    }
-    if (recorder->descriptor < 0) {
-        recorder->descriptor = recorder->keeper
-                                   ? keeper_open(recorder->keeper, recorder->keeper_number)
-                                   : recorder_create_next(recorder->settings);
-        if (recorder->descriptor < 0) {
-            return false;
-        }
+    recorder->descriptor = recorder->keeper ? keeper_open(recorder->keeper, recorder->keeper_number)
+                                            : recorder_create_next(recorder->settings);
+    if (recorder->descriptor >= 0) {
         start_section(recorder);
     }
-    if (frame->number != recorder->frames + 1 && (recorder->frames == 0 || recorder->missed > 0)) {
-        recorder_note(recorder,
-                      g_strdup_printf("This is frame %u of the monitor's run.", frame->number));
+    return recorder->descriptor >= 0;
+}
+
+/* Should this frame fail, the notes wait for the next, but its number must not. */
+static void encode(Recorder *recorder, const Frame *frame)
+{
+    GPtrArray *comments = recorder->comments;
+    const guint notes = comments->len;
+    if (frame->number != recorder->frames + 1 && (recorder->frames == 0 || recorder->failing)) {
+        g_ptr_array_add(comments,
+                        g_strdup_printf("This is frame %u of the monitor's run.", frame->number));
     }
-    (void)pcapng_writer_add(recorder->writer, frame, NULL, recorder->comments, NULL);
-    if (!write_pending(recorder)) {
+    (void)pcapng_writer_add(recorder->writer, frame, NULL, comments, NULL);
+    g_ptr_array_set_size(comments, (gint)notes);
+}
+
+static bool write_frame(Recorder *recorder, const Frame *frame, bool sync)
+{
+    if (is_full(recorder, recorder->now)) {
+        recorder_sync(recorder);
+        close_file(recorder);
+    }
+    if (recorder->descriptor < 0 && !open_next(recorder)) {
         return false;
     }
-    recorder->opened = recorder->frames++ == 0 ? now : recorder->opened;
+    encode(recorder, frame);
+    /* Only a sync shows that a failing disk works again. */
+    const bool syncs = sync || recorder->failing;
+    if (!write_pending(recorder) || (syncs && !sync_file(recorder))) {
+        return false;
+    }
+    recorder->unsynced_frames += !syncs;
+    recorder->opened = recorder->frames++ == 0 ? recorder->now : recorder->opened;
     g_ptr_array_set_size(recorder->comments, 0);
     return true;
 }
 
-void recorder_add(Recorder *recorder, const Frame *frame, Time now)
+void recorder_add(Recorder *recorder, const Frame *frame, Time now, bool sync)
 {
-    const RecorderSettings *settings = recorder->settings;
-    if (recorder->missed > 0 && now < recorder->retry_at) {
+    recorder->now = now;
+    if (recorder->failing && now < recorder->retry_at) {
         recorder->missed++;
-    } else if (!write_frame(recorder, frame, now)) {
-        g_autofree char *message = g_strdup_printf(
-            "cannot write: %s. The audit goes on, and so will the recording when it can",
-            g_strerror(errno));
-        /* What failed may have described an interface, so the next frame starts a new section. */
-        start_section(recorder);
-        recorder->retry_at = now + retry_interval;
-        if (recorder->missed++ == 0) {
-            settings->on_news(settings->context, false, message);
-        }
-    } else if (recorder->missed > 0) {
+    } else if (!write_frame(recorder, frame, sync)) {
+        recorder->missed++;
+        fail(recorder, errno);
+    } else if (recorder->failing) {
         g_autofree char *message =
             g_strdup_printf("recording again; it lacks %" PRIu64 " frames", recorder->missed);
+        recorder->failing = false;
         recorder->missed = 0;
-        settings->on_news(settings->context, true, message);
+        recorder->settings->on_news(recorder->settings->context, true, message);
     }
 }

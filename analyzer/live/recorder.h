@@ -1,6 +1,8 @@
 /* Records frames as pcapng, so that whatever stops the machine leaves whole files. */
 #pragma once
 
+#include <poll.h>
+
 #include "analyzer/capture/frame.h"
 #include "analyzer/live/keeper.h"
 
@@ -12,6 +14,7 @@ typedef struct {
     Time rotate_time;
     void (*on_news)(void *context, bool working, const char *message);
     void *context;
+    bool patient; /* waits for a pipe's reader, as an Outlet does */
 } RecorderSettings;
 
 /* Opens the first file. None is ever overwritten. */
@@ -30,11 +33,18 @@ void recorder_use_keeper(Recorder *recorder, Keeper *keeper, uint32_t what);
 /* Takes a comment for the next frame. */
 void recorder_note(Recorder *recorder, char *comment);
 
-/* `now` is steady. When the disk is full this says so once, and tries again now and then. */
-void recorder_add(Recorder *recorder, const Frame *frame, Time now);
+/* `now` is steady. With `sync`, the frame is on the disk when this returns. When the disk is full
+ * or failing, or a pipe's reader has stopped, this says so once, and tries again now and then. */
+void recorder_add(Recorder *recorder, const Frame *frame, Time now, bool sync);
 
-/* Waits until what was added is on the disk. */
+/* Waits until what was added is on the disk. To a pipe it writes only what is taken at once. */
 void recorder_sync(Recorder *recorder);
+
+/* Ready when recorder_sync can write more. */
+struct pollfd recorder_wait(const Recorder *recorder);
+
+/* At the end: waits for a pipe's reader, and says so if it had to be given up. */
+void recorder_finish(Recorder *recorder);
 
 static inline bool recorder_rotates(const RecorderSettings *settings)
 {
