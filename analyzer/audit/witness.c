@@ -87,7 +87,8 @@ bool witness_knows_database(const Audit *audit, const Router *router)
 {
     const Witness witness = {.until = audit->network->now -
                                       2 * router_update_period(audit->network, router)};
-    return ask_with_neighbours(audit, router, &witness, heard_for_long) == HEARD_ALL &&
+    return audit->network->overflowed < witness.until &&
+           ask_with_neighbours(audit, router, &witness, heard_for_long) == HEARD_ALL &&
            !router->own->held.partial;
 }
 

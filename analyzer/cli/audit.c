@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "analyzer/capture/annotate.h"
+#include "analyzer/capture/destination.h"
 #include "analyzer/cli/command.h"
 #include "analyzer/report/findings.h"
 
@@ -107,6 +108,6 @@ ExitCode command_annotate(const Invocation *invocation)
         return EXIT_TROUBLE;
     }
     complain("wrote %u comment%s for %u finding%s to %s", comments->len, plural(comments->len),
-             findings->len, plural(findings->len), options->output);
+             findings->len, plural(findings->len), destination_name(options->output));
     return exit_code_for(options, findings, false);
 }

@@ -71,11 +71,11 @@ static const char usage[] =
     "serial:DEVICE[:BAUD], axudp://ADDRESS:PORT, or a capture to replay.\n"
     "  --dashboard        a full-screen view\n"
     "  -w, --write FILE   record pcapng; --rotate-size 10M or --rotate-time 1d\n"
-    "  --resume PATH      first read this recording, or the latest in this folder\n"
+    "  --resume PATH      first read this recording, or this folder's last day\n"
     "  --wait             keep trying sources that are absent at the start\n"
     "  --speed N|max      replay this many times faster\n"
     "  --forget TIME      drop what has been gone this long (7d)\n"
-    "  --user NAME        the user to become after starting as root (nobody)\n"
+    "  --user NAME        the user to become after root (SUDO_USER, or nobody)\n"
     "\n"
     "Exit status: 0 done; 1 the audit failed, or --compare found a difference;\n"
     "2 bad usage or unreadable input.\n";

@@ -10,6 +10,7 @@ target_sources(analyzer PRIVATE
   ports.c
   reach.c
   restart.c
+  room.c
   router.c
   snapshot.c
   statements.c

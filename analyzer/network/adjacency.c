@@ -13,6 +13,7 @@ static const Time lost_is_shown_for = 86400 * SECOND;
 void adjacency_free(void *data)
 {
     Adjacency *adjacency = data;
+    adjacency->router->totals->adjacencies--;
     g_ptr_array_remove(adjacency->neighbour->listeners, adjacency);
     g_free(adjacency);
 }
@@ -35,6 +36,12 @@ static Adjacency *adjacency_for(Network *network, Router *router, Node *neighbou
         network_warn(network, "a router's adjacency table is full; further ones are not followed");
         return NULL;
     }
+    if (network->totals.adjacencies >= LIMIT_ALL_ADJACENCIES) {
+        network_warn(network,
+                     "the table of all adjacencies is full; further ones are not followed");
+        return NULL;
+    }
+    network->totals.adjacencies++;
     adjacency = g_new(Adjacency, 1);
     *adjacency = (Adjacency){.router = router,
                              .neighbour = neighbour,

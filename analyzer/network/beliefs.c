@@ -1,5 +1,6 @@
 #include "analyzer/network/beliefs.h"
 
+#include "analyzer/network/room.h"
 #include "analyzer/network/router.h"
 #include "analyzer/network/versions.h"
 
@@ -26,6 +27,7 @@ G_GNUC_NO_INLINE static Belief *add_belief(Router *router, uint32_t origin)
     }
     Belief *belief = g_new0(Belief, 1);
     belief->origin = origin;
+    router->totals->beliefs++;
     g_ptr_array_insert(router->beliefs, (gint)low, belief);
     index_add(&router->belief_index, origin, belief);
     return belief;
@@ -35,6 +37,7 @@ void belief_remove(Router *router, guint place)
 {
     const Belief *belief = router->beliefs->pdata[place];
     router->own = router->own == belief ? NULL : router->own;
+    router->totals->beliefs--;
     index_remove(&router->belief_index, belief->origin);
     g_ptr_array_remove_index(router->beliefs, place);
 }
@@ -90,7 +93,8 @@ void belief_receive(Router *router, const Arrival *arrival)
 {
     const uint32_t origin = arrival->bulletin->origin;
     Belief *belief = belief_find(router, origin);
-    if ((belief && is_nothing_new(&belief->held, arrival)) || is_own_address(router, origin)) {
+    if ((belief ? is_nothing_new(&belief->held, arrival) : room_beliefs_are_full(router->totals)) ||
+        is_own_address(router, origin)) {
         return;
     }
     belief = belief ? belief : add_belief(router, origin);

@@ -141,7 +141,14 @@ typedef struct {
     uint32_t twin; /* the address that last seemed to be the same router */
 } Signature;
 
+/* What all routers hold together. */
+typedef struct {
+    uint32_t beliefs;
+    uint32_t adjacencies;
+} Totals;
+
 struct Router {
+    Totals *totals;
     uint32_t address;
     Callsign callsign;
     GArray *addresses; /* uint32_t, sorted */
@@ -198,6 +205,8 @@ typedef struct {
     uint64_t envelopes;
     GPtrArray *receivers; /* of the envelope in hand */
     GPtrArray *warnings;  /* a line for each limit that was reached */
+    Time overflowed;      /* when that last was; -TIME_LIMIT if never */
+    Totals totals;
 
     uint32_t frame;
     Time now;

@@ -17,6 +17,7 @@ Network *network_new(GArray *dialect_choices)
                                                : g_array_new(false, false, sizeof(DialectChoice));
     network->receivers = g_ptr_array_new();
     network->warnings = g_ptr_array_new_with_free_func(g_free);
+    network->overflowed = -TIME_LIMIT;
     return network;
 }
 

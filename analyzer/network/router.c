@@ -10,6 +10,7 @@ static const Time suggested_update_period = 1800 * SECOND;
 
 void network_warn(Network *network, const char *text)
 {
+    network->overflowed = network->now;
     if (!g_ptr_array_find_with_equal_func(network->warnings, text, g_str_equal, NULL)) {
         g_ptr_array_add(network->warnings, g_strdup(text));
     }
@@ -77,6 +78,7 @@ Router *router_for(Network *network, uint32_t address)
         return NULL;
     }
     router = g_new0(Router, 1);
+    router->totals = &network->totals;
     router->address = address;
     router->callsign = node->callsign;
     router->addresses = g_array_new(false, false, sizeof(uint32_t));
@@ -97,6 +99,7 @@ void router_free(void *data)
     g_array_unref(router->addresses);
     g_ptr_array_unref(router->nodes);
     g_ptr_array_unref(router->ports);
+    router->totals->beliefs -= router->beliefs->len;
     g_ptr_array_unref(router->beliefs);
     index_clear(&router->belief_index);
     g_hash_table_unref(router->adjacencies);

@@ -76,5 +76,5 @@ typedef struct {
 /* "44.128.0.1 (N0AAA-1)", or the address alone. */
 NameText network_name_of(const Network *network, uint32_t address);
 
-/* Adds a warning, unless it has been given already. */
+/* Something is left out at a limit. Adds the warning, unless it has been given already. */
 void network_warn(Network *network, const char *text);

@@ -6,6 +6,7 @@
 #include "analyzer/network/observer.h"
 #include "analyzer/network/ports.h"
 #include "analyzer/network/reach.h"
+#include "analyzer/network/room.h"
 #include "analyzer/network/router.h"
 #include "analyzer/network/statements.h"
 #include "analyzer/network/versions.h"
@@ -252,7 +253,8 @@ void updates_apply(Network *network, Port *port, const Envelope *envelope)
     RspfBulletin wire;
     const bool leads_with_own = leads_with_own_bulletin(network, port, envelope, &wire);
     const bool is_update = leads_with_own && wire.subsequence == 0;
-    if (leads_with_own && wire.whole && wire.router == port->address) {
+    if (leads_with_own && wire.whole && wire.router == port->address &&
+        room_for_bulletin(network, port->router, &wire)) {
         g_autoptr(Bulletin) own = bulletin_from_wire(network->pool, &wire);
         identity_follow_bulletin(network, port, envelope, own);
     }
@@ -271,7 +273,12 @@ void updates_apply(Network *network, Port *port, const Envelope *envelope)
     }
     for (RspfBulletinWalk walk = rspf_bulletins(&envelope->content);
          rspf_next_bulletin(&walk, &wire);) {
-        apply_bulletin(network, statement, &wire, receivers);
+        if (room_for_bulletin(network, statement.sender, &wire)) {
+            apply_bulletin(network, statement, &wire, receivers);
+        } else {
+            port->unusable_frame = network->frame; /* so that no rule rests on its absence */
+            port->unusable_time = network->now;
+        }
     }
     if (is_update && broadcast) {
         statement_apply_omissions(network, port->router, envelope);

@@ -2,6 +2,7 @@ target_sources(analyzer PRIVATE
   bulletin.c
   flooding.c
   holding.c
+  pool_use.c
   routes.c
   spf.c
 )

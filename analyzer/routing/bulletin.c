@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "analyzer/routing/pool_use.h"
 #include "analyzer/table_limits.h"
 
 enum {
@@ -19,6 +20,7 @@ typedef struct {
 
 struct BulletinPool {
     GHashTable *bulletins;
+    PoolUse use;
     Bulletin *draft; /* built here first, so that a known bulletin costs no allocation */
     size_t draft_capacity;
     Recent recent[RECENT_SLOTS];
@@ -47,6 +49,7 @@ BulletinPool *bulletin_pool_new(void)
 void bulletin_pool_free(BulletinPool *pool)
 {
     g_hash_table_unref(pool->bulletins);
+    pool_use_clear(&pool->use);
     g_free(pool->draft);
     g_free(pool);
 }
@@ -54,6 +57,11 @@ void bulletin_pool_free(BulletinPool *pool)
 size_t bulletin_pool_size(const BulletinPool *pool)
 {
     return g_hash_table_size(pool->bulletins);
+}
+
+const PoolUse *bulletin_pool_use(const BulletinPool *pool)
+{
+    return &pool->use;
 }
 
 static Bulletin *start_draft(BulletinPool *pool, uint32_t origin, uint16_t sequence,
@@ -117,6 +125,7 @@ static Bulletin *finish_draft(Bulletin *draft)
             draft->shape = hash_number(draft->shape + 1, rank_of(&draft->entries[i]) >> 16);
         }
         bulletin = g_memdup2(draft, sizeof *draft + size);
+        pool_use_add(&draft->pool->use, bulletin);
         g_hash_table_add(draft->pool->bulletins, bulletin);
     }
     return bulletin_ref(bulletin);
@@ -134,6 +143,7 @@ void bulletin_free(Bulletin *bulletin)
         Recent *recent =
             recent_slot(bulletin->pool, bulletin->origin, bulletin->sequence, bulletin->horizon);
         recent->bulletin = recent->bulletin == bulletin ? NULL : recent->bulletin;
+        pool_use_remove(&bulletin->pool->use, bulletin);
         g_hash_table_remove(bulletin->pool->bulletins, bulletin);
         g_free(bulletin);
         bulletin = relayed;

@@ -6,6 +6,7 @@
 #include "dissector/rspf/bulletin.h"
 
 typedef struct BulletinPool BulletinPool;
+typedef struct PoolUse PoolUse;
 typedef struct Bulletin Bulletin;
 
 struct Bulletin {
@@ -30,6 +31,8 @@ void bulletin_pool_free(BulletinPool *pool);
 
 /* How many distinct bulletins are alive. */
 size_t bulletin_pool_size(const BulletinPool *pool);
+
+const PoolUse *bulletin_pool_use(const BulletinPool *pool);
 
 /* These return a new reference. `header` gives the router and the numbers. */
 Bulletin *bulletin_from_wire(BulletinPool *pool, const RspfBulletin *wire);

@@ -1,4 +1,4 @@
-# The reference router, with timers short enough for the suite to take half a minute.
+# The reference router, with timers short enough for the suite to take seconds.
 format: 1
 name: reference
 description: rspfref, the reference router of rspfscope
