@@ -1,22 +1,13 @@
 #include "analyzer/capture/repeats.h"
 
-/* A cache of fixed size rather than a GHashTable: every frame passes here, and this needs
- * neither allocation nor expiry. A copy is still found thousands of frames after its original. */
+#include "dissector/link/sightings.h"
+
 enum {
-    BUCKETS = 2048,
-    WAYS = 4,
     FRAMES_PER_SECOND_UNTIMED = 2
 };
 
-typedef struct {
-    uint64_t hash;
-    Time time;
-    uint64_t channels; /* a bit for each channel that it was seen on */
-    uint32_t frame;
-} Sighting;
-
 struct Repeats {
-    Sighting buckets[BUCKETS][WAYS];
+    Sightings sightings;
 };
 
 Repeats *repeats_new(void)
@@ -45,13 +36,7 @@ bool repeats_check(Repeats *repeats, uint64_t hash, Time window, Packet *packet)
     if (!repeats) {
         return false;
     }
-    Sighting *bucket = repeats->buckets[(hash >> 32) % BUCKETS];
-    Sighting *slot = bucket;
-    for (size_t i = 1; i < WAYS && slot->hash != hash; i++) {
-        if (bucket[i].hash == hash || bucket[i].frame < slot->frame) {
-            slot = &bucket[i];
-        }
-    }
+    Sighting *slot = sightings_slot(&repeats->sightings, hash);
     const uint64_t channel = UINT64_C(1) << packet->channel->id % 64;
     if (slot->hash != hash || !is_recent(slot, packet->frame, window)) {
         *slot = (Sighting){hash, packet->frame->time, channel, packet->frame->number};

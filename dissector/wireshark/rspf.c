@@ -5,21 +5,17 @@
 #include <epan/prefs.h>
 #include <epan/proto_data.h>
 
+#include "dissector/link/sightings.h"
 #include "dissector/wireshark/radio.h"
 
 enum {
     IP_FRAGMENT_BITS = 0x3FFF
 };
 
-typedef struct {
-    uint32_t frame;
-    int64_t time;
-} Sighting;
-
 static WiresharkBool check_checksums = true;
 static WiresharkBool reassemble = true;
 static dissector_handle_t handle;
-static wmem_map_t *sightings; /* by fingerprint */
+static Sightings sightings;
 
 static uint32_t ipv4_of(const address *from)
 {
@@ -58,13 +54,18 @@ static void read_datagram(Dissection *dissection, const ws_ip4 *header)
 static uint32_t find_original(const Dissection *dissection)
 {
     const int64_t now = time_of_frame(dissection->pinfo);
-    Sighting *sighting =
-        file_map_entry(sightings, ipv4_fingerprint(&dissection->ip), sizeof *sighting);
-    if (sighting->frame != 0 && ABS(now - sighting->time) <= IPV4_COPY_SECONDS * SECOND) {
+    const uint64_t hash = ipv4_fingerprint(&dissection->ip);
+    Sighting *sighting = sightings_slot(&sightings, hash);
+    if (sighting->hash == hash && ABS(now - sighting->time) <= IPV4_COPY_SECONDS * SECOND) {
         return sighting->frame;
     }
-    *sighting = (Sighting){dissection->pinfo->num, now};
+    *sighting = (Sighting){.hash = hash, .time = now, .frame = dissection->pinfo->num};
     return 0;
+}
+
+static void forget_sightings(void)
+{
+    memset(&sightings, 0, sizeof sightings);
 }
 
 static void load_record(Dissection *dissection)
@@ -146,6 +147,21 @@ static void describe_hello(const Dissection *dissection)
     }
 }
 
+/* In one piece, because Wireshark measures the whole column for each that is added. */
+static void list_bulletins(column_info *columns, const RspfEnvelope *content)
+{
+    char text[COL_MAX_INFO_LEN + sizeof(RspfBulletinText)];
+    Writer writer = writer_on((uint8_t *)text, sizeof text - 1);
+    RspfBulletin bulletin;
+    for (RspfBulletinWalk walk = rspf_bulletins(content);
+         !writer.overrun && rspf_next_bulletin(&walk, &bulletin);) {
+        write_text(&writer, writer.length == 0 ? ": " : ", ");
+        write_text(&writer, rspf_bulletin_text(&bulletin).text);
+    }
+    text[writer.length] = '\0';
+    col_append_str(columns, COL_INFO, text);
+}
+
 static void describe_envelope(const Dissection *dissection)
 {
     const RspfFragment *fragment = &dissection->packet.fragment;
@@ -160,13 +176,7 @@ static void describe_envelope(const Dissection *dissection)
     if (dissection->record->completes) {
         col_append_fstr(columns, COL_INFO, " in %u fragments", fragment->total);
     }
-    const char *separator = ": ";
-    RspfBulletin bulletin;
-    for (RspfBulletinWalk walk = rspf_bulletins(&dissection->content);
-         rspf_next_bulletin(&walk, &bulletin); separator = ", ") {
-        col_append_lstr(columns, COL_INFO, separator, rspf_bulletin_text(&bulletin).text,
-                        COL_ADD_LSTR_TERMINATOR);
-    }
+    list_bulletins(columns, &dissection->content);
 }
 
 static void fill_info_column(const Dissection *dissection)
@@ -248,7 +258,7 @@ void rspf_register(void)
     reassembly_register();
     links_register();
     statistics_register_tap();
-    sightings = file_map_new();
+    register_init_routine(forget_sightings);
     handle = register_dissector("rspf", dissect, fields.protocol);
     module_t *module = prefs_register_protocol(fields.protocol, NULL);
     prefs_register_bool_preference(
