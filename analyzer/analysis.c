@@ -106,18 +106,19 @@ void analysis_finish(Analysis *analysis)
     }
 }
 
-static void warn_if_outside(Analysis *analysis, const Moment *until, bool reached)
+static void warn_if_outside(Analysis *analysis, const Moment *until, bool reached,
+                            bool is_time_of_day)
 {
     const FrameCounts *counts = unwrapper_counts(analysis->unwrapper);
     const bool beyond = until->kind == MOMENT_FRAME
                             ? until->frame > counts->frames
                             : until->kind != MOMENT_END && until->time > counts->last_time;
     if (!reached && beyond) {
-        g_ptr_array_add(
-            analysis->warnings,
-            g_strdup_printf(
-                "the capture ends before that moment, at frame %u; this is its last state",
-                counts->frames));
+        g_ptr_array_add(analysis->warnings,
+                        g_strdup_printf("the capture ends %s, at frame %u; this is its last state",
+                                        is_time_of_day ? "without passing that time of day in UTC"
+                                                       : "before that moment",
+                                        counts->frames));
     } else if (reached && counts->frames == 0) {
         g_ptr_array_add(analysis->warnings, g_strdup("the capture starts after that moment"));
     }
@@ -129,6 +130,7 @@ bool analysis_read(Analysis *analysis, const char *const *paths, Moment until, G
     if (!analysis->merge) {
         return false;
     }
+    const bool is_time_of_day = until.kind == MOMENT_TIME_OF_DAY;
     bool reached = false;
     for (Frame frame; !reached && merge_next(analysis->merge, &frame);) {
         if (frame.number == 1 && until.kind > MOMENT_FRAME && !frame.timed) {
@@ -152,6 +154,6 @@ bool analysis_read(Analysis *analysis, const char *const *paths, Moment until, G
     }
     analysis_finish(analysis);
     copy_warnings(analysis, merge_warnings(analysis->merge));
-    warn_if_outside(analysis, &until, reached);
+    warn_if_outside(analysis, &until, reached, is_time_of_day);
     return merge_check_link_types(analysis->merge, error);
 }

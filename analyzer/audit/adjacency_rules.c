@@ -41,17 +41,19 @@ static unsigned witnesses_of_silence(const Audit *audit, const Router *router)
     }
     const Belief *own = router->own;
     const bool relayed_since = own && own->time > router->last_heard;
-    const bool overdue = own && own->held.bulletin->horizon > 1 &&
-                         network->now - MAX(own->time, audit->listening_since) >
-                             router_update_period(network, router) / 2 * 3;
+    const Time period = router_update_period(network, router);
+    const Time due = own ? MAX(own->time, audit->listening_since) + period : 0;
+    const bool overdue = own && own->held.bulletin->horizon > 1 && network->now > due + period / 2;
     unsigned witnesses = 0;
     FOR_EACH (const Node, node, router->nodes) {
         FOR_EACH (const Adjacency, listener, node->listeners) {
             const bool doubts_it =
                 listener->state >= ADJACENCY_SUSPECT && listener->probed > router->last_heard;
-            witnesses +=
-                router_status(network, listener->router) == ROUTER_HEARD &&
-                ((overdue && listener->listed) || (doubts_it && (overdue || !relayed_since)));
+            /* If we have not heard the witness since, it may be that one that we have lost. */
+            const bool failed_to_relay =
+                overdue && listener->listed && listener->router->last_heard > due;
+            witnesses += router_status(network, listener->router) == ROUTER_HEARD &&
+                         (failed_to_relay || (doubts_it && (overdue || !relayed_since)));
         }
     }
     return witnesses;
@@ -119,7 +121,8 @@ static void check_lost_link(Audit *audit, const Adjacency *adjacency, uint32_t f
            "dropped its link to %s%s%s", name_of(audit, address).text,
            tested ? " after pinging it in vain" : "",
            on_the_air ? ", though that router is still on the air" : "");
-    if (tested && on_the_air && first_hand && network->now - adjacency->probed > SLOWEST_TEST / 2) {
+    if (tested && on_the_air && first_hand && !router->dialect->reroutes_before_bad_news &&
+        network->now - adjacency->probed > SLOWEST_TEST / 2) {
         report(audit,
                (Fault){RULE_BLACK_HOLE,
                        SEVERITY_ERROR,

@@ -282,7 +282,8 @@ static const Rule other_rules[RULE_COUNT] = {
         "Shorten the suspect timer if the next hop is dead; otherwise find the bulletin that it"
         " lacks",
         "A router routes through a neighbour that has gone, goes on using a link that fails its"
-        " pings, or is sent traffic for which it has no route."},
+        " pings, or is sent traffic for which it has no route. A router that follows the text"
+        " stops using such a link while it holds the bad news back, so that delay is no fault."},
     [RULE_PARTITION] = {"partition", "Network",
         SEVERITY_ERROR, "The network has split",
         "V.2-least-cost", NULL,

@@ -16,6 +16,7 @@ const Dialect dialect_spec = {
     .relays_at_once = true,
     .answers_poll_about_itself = true,
     .lower_first_hop_wins = true,
+    .reroutes_before_bad_news = true,
     .installs_default_route = true,
     .maximum_cost = UINT32_MAX,
 };

@@ -35,6 +35,7 @@ typedef struct {
     bool routes_to_tentative;
     bool broadcast_route_is_static; /* a peer used as the broadcast address gets a manual route */
     bool lower_first_hop_wins;      /* otherwise a tie cannot be predicted */
+    bool reroutes_before_bad_news;  /* it stops using a lost link while it holds the news (IV.6) */
     bool installs_default_route;
     uint32_t maximum_cost;
 } Dialect;

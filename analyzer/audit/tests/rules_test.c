@@ -37,6 +37,8 @@ typedef struct {
 #define POLL_FROM_B(n) "B>A: A#" #n "; +100;"
 #define UPDATE_AND_POLL(n) "A: A#" #n " 32/5:B,E;" POLL_FROM_B(1)
 #define TRIANGLE(cost) NOS ROUND "B: B#1 32/1:A,C; A: A#1 32/1:B 32/" #cost ":C; B: B#2 32/1:A,C;"
+#define FAILED_TEST ROUND ROUND ROUND "A ping B;" ROUND "A: A#1.1 32/255:B"
+#define REPEAT "B: A#2 31/5:B,E;"
 #define MOSTLY_MISSED "~A: A#1 32/5:B; ~A: A#1 32/5:B; ~A: A#1 32/5:B; +52; A hello;"
 #define ALL_HEARD "A: A#1 32/5:B; A: A#1 32/5:B; A: A#1 32/5:B; +52; A hello;"
 #define SIX(script) script script script script script script
@@ -110,6 +112,8 @@ static const Case cases[] = {
     {RULE_POLL_RELAYED, LINE, "A: Z#5; B: Z#5", "warning B 1", "A: D#0; B: D#0"},
     {RULE_REPEATED_FLOODING, TWO_HOPS, "B: A#2 31/5:B,E; B: A#2 31/5:B,E; B: A#2 31/5:B,E",
      "warning B 1", SIX("C: A#1; B: A#2 31/5:B,E;")},
+    {RULE_REPEATED_FLOODING, TWO_HOPS "+1000;" REPEAT, REPEAT REPEAT, "warning B 1",
+     "+1000;" REPEAT REPEAT},
     {RULE_BULLETIN_NOT_RELAYED, FRESH, ROUND "A: A#3 32/5:B;" ROUND ROUND, "warning B 1",
      "~B: A#2 31/5:B,E; A: A#3 32/5:B; ~B: A#3 31/5:B;" ROUND ROUND},
     {RULE_RARE_UPDATES, "A: A#1 32/5:B;", "+7200; A: A#2 32/5:B", "note A 1",
@@ -153,6 +157,8 @@ static const Case cases[] = {
      "C: C#2 32/1:B; B: C#2 31/1:B;" ROUND ROUND},
     {RULE_BLACK_HOLE, LINE, "D>A: D#2 32/5:C,E; D>C: D#2 32/5:C,E;" ROUND ROUND, "error B 1",
      "D: D#2 32/5:C,E; C: D#2 31/5:C,E; B: D#2 30/5:C,E;" ROUND ROUND},
+    /* The text has a router stop using a link while it holds the bad news back. */
+    {RULE_BLACK_HOLE, LINE, "A nos;" FAILED_TEST, "error A 1", FAILED_TEST},
     {RULE_PARTITION, LINE, "B: B#1.1 32/255:C; C: C#1.1 32/255:B", "error B 1",
      "A: A#1.1 32/5:D; D: D#1.1 32/5:A; B: B#1.1 32/255:C; C: C#1.1 32/255:B"},
     {RULE_HORIZON_TOO_SHORT, LINE, "A: A#2 2/5:B,44.1.0.0/16; B: A#2 1/5:B,44.1.0.0/16;" ROUND ROUND,

@@ -1,4 +1,4 @@
-/* The databases that a monitor works out, against those that the simulated routers really hold. */
+/* The databases and findings of a monitor, against the truth of the simulated routers. */
 #include "analyzer/analysis.h"
 #include "analyzer/network/router.h"
 #include "analyzer/network/snapshot.h"
@@ -20,6 +20,7 @@ typedef struct {
     Tally by_evidence[EVIDENCE_PROVEN + 1];
     unsigned missed;         /* really held, but not predicted */
     unsigned wrong_in_sight; /* wrong, though a router that held it would have relayed it */
+    unsigned accusations;    /* warnings and errors that no cut or restart accounts for */
 } Score;
 
 static void hear(void *analysis, const Frame *frame)
@@ -72,9 +73,39 @@ static void score_moment(Score *score, const Simulation *simulation, Analysis *a
     }
 }
 
+/* True if every router that is on can reach every other. */
+static bool is_connected(const Simulation *simulation)
+{
+    const guint count = simulation->options.routers;
+    uint32_t running = 0;
+    for (guint i = 0; i < count; i++) {
+        running |= simulation->routers[i].router ? 1U << i : 0;
+    }
+    uint32_t reached = running & -running;
+    for (guint step = 0; step < count * count; step++) {
+        FOR_EACH_VALUE (const guint, neighbour, simulation->routers[step % count].neighbours) {
+            reached |= (reached >> step % count & 1) << *neighbour & running;
+        }
+    }
+    return reached == running;
+}
+
+/* Databases do fall out of step here: a bulletin without links reaches only the neighbours. */
+static void count_accusations(Score *score, const Analysis *analysis, bool has_split)
+{
+    g_autoptr(GPtrArray) findings = findings_sorted(audit_findings(analysis->audit));
+    FOR_EACH (const Finding, finding, findings) {
+        const RuleId rule = finding->rule;
+        const bool founded = rule == RULE_LINK_LOST || rule == RULE_LINK_FLAPPING ||
+                             rule == RULE_ROUTER_SILENT || rule == RULE_DATABASES_OUT_OF_STEP ||
+                             (rule == RULE_PARTITION && has_split);
+        score->accusations += finding->severity > SEVERITY_NOTE && !founded;
+    }
+}
+
 static void score_network(Score *score, SimulationOptions options)
 {
-    g_autoptr(Analysis) analysis = analysis_new((AnalysisOptions){0});
+    g_autoptr(Analysis) analysis = analysis_new((AnalysisOptions){.audit = true});
     options.routers = 3 + options.seed % 8;
     options.version = options.seed % 3 == 0 ? 21 : 22;
     options.mtu = options.seed % 5 == 0 ? 80 : 256;
@@ -82,11 +113,14 @@ static void score_network(Score *score, SimulationOptions options)
     options.context = analysis;
     g_autoptr(Simulation) simulation = simulation_new(options);
     scenario_connect(simulation);
+    bool has_split = false;
     for (int i = 0; i <= DISTURBANCES; i++) {
         simulation_run(simulation, g_rand_int_range(simulation->random, 3600, 7200) * SECOND);
         score_moment(score, simulation, analysis);
         scenario_disturb(simulation);
+        has_split |= i < DISTURBANCES && !is_connected(simulation);
     }
+    count_accusations(score, analysis, has_split);
 }
 
 static double percent(unsigned part, unsigned all)
@@ -107,6 +141,7 @@ static Score score_networks(const char *title, SimulationOptions options)
                evidence_name((Evidence)evidence), tally->all, percent(tally->same_list, tally->all),
                percent(tally->same_number, tally->all));
     }
+    printf("      unfounded warnings and errors: %u\n", score.accusations);
     return score;
 }
 
@@ -126,6 +161,7 @@ TEST(without_loss_the_databases_are_equal)
     CHECK(score.by_evidence[EVIDENCE_PROVEN].all > 10000);
     CHECK_NUMBER(score.missed, 0);
     CHECK_NUMBER(score.wrong_in_sight, 0);
+    CHECK_NUMBER(score.accusations, 0);
     check_floor(&score, EVIDENCE_PROVEN, 100, 100);
 }
 
@@ -151,4 +187,5 @@ TEST(when_the_monitor_hears_only_what_one_router_does)
         score_networks("one router's view", (SimulationOptions){.monitor_is_local = true});
     check_floor(&score, EVIDENCE_PROVEN, 99, 98);
     check_floor(&score, EVIDENCE_ASSUMED, 97, 92);
+    CHECK(score.accusations <= 5);
 }
