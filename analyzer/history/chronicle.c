@@ -223,7 +223,7 @@ void chronicle_follow(Chronicle *chronicle, const Packet *packet)
         chronicle_catch_up(chronicle);
     }
     if (due || (packet && packet->envelope)) {
-        spreads_follow(chronicle->spreads, false);
+        spreads_follow(chronicle->spreads, due ? SPREADS_ALL : SPREADS_ON_THE_AIR);
     }
 }
 
@@ -255,5 +255,5 @@ void chronicle_finish(Chronicle *chronicle)
     follow_routers(chronicle, true);
     chronicle->routes_stale = true;
     chronicle_catch_up(chronicle);
-    spreads_follow(chronicle->spreads, true);
+    spreads_follow(chronicle->spreads, SPREADS_FINAL);
 }

@@ -5,7 +5,8 @@
 
 enum {
     PATIENCE_UPDATES = 10, /* NOS passes a change on one hop for each update */
-    OPEN_LIMIT = 4096
+    OPEN_LIMIT = 4096,
+    FEW_JOURNEYS = 32
 };
 
 typedef struct {
@@ -144,13 +145,22 @@ static void announce(const Spreads *spreads, const Journey *journey)
     }
 }
 
-void spreads_follow(Spreads *spreads, bool final)
+static bool is_on_the_air(const Network *network, const Journey *journey)
+{
+    const Node *origin = node_find(network, journey->router);
+    return !origin || origin->seen == network->now;
+}
+
+void spreads_follow(Spreads *spreads, SpreadScope scope)
 {
     const Network *network = spreads->network;
+    const bool all = scope != SPREADS_ON_THE_AIR || spreads->journeys->len <= FEW_JOURNEYS;
     for (guint i = 0; i < spreads->journeys->len;) {
         Journey *journey = &g_array_index(spreads->journeys, Journey, i);
-        note_arrivals(network, journey);
-        if (final || journey->waiting->len == 0 ||
+        if (all || is_on_the_air(network, journey)) {
+            note_arrivals(network, journey);
+        }
+        if (scope == SPREADS_FINAL || journey->waiting->len == 0 ||
             network->now - journey->latest > PATIENCE_UPDATES * network_update_period(network)) {
             announce(spreads, journey);
             g_array_remove_index(spreads->journeys, i);

@@ -5,11 +5,17 @@
 
 typedef struct Spreads Spreads;
 
+typedef enum {
+    SPREADS_ON_THE_AIR, /* if many are under way, only those whose origin was just heard of */
+    SPREADS_ALL,
+    SPREADS_FINAL /* all, and they end here */
+} SpreadScope;
+
 Spreads *spreads_new(const Network *network, ChangeHandler *handler, void *context);
 void spreads_free(Spreads *spreads);
 
 /* The router's own list has just changed. */
 void spreads_start(Spreads *spreads, const Router *origin);
 
-/* Call after each envelope, and as time passes. With `final`, it reports on all that are open. */
-void spreads_follow(Spreads *spreads, bool final);
+/* Call after each envelope, and as time passes.  */
+void spreads_follow(Spreads *spreads, SpreadScope scope);

@@ -1,7 +1,8 @@
 #include "analyzer/report/table.h"
 
 typedef struct {
-    char *text;
+    size_t start; /* in the table's text */
+    size_t width;
     Style style;
 } Cell;
 
@@ -13,16 +14,28 @@ typedef struct {
 
 struct Table {
     GArray *cells; /* the headings first */
+    GString *text; /* each cell's, with its terminator */
     Column *columns;
     guint column_count;
 };
 
-static void add_cell(Table *table, Style style, char *text)
+static size_t width_of(const char *text, size_t length)
 {
+    size_t continuations = 0;
+    for (size_t i = 0; i < length; i++) {
+        continuations += ((uint8_t)text[i] & 0xC0) == 0x80;
+    }
+    return length - continuations;
+}
+
+static void add_cell(Table *table, Style style, const char *text)
+{
+    const size_t length = strlen(text);
+    const Cell cell = {table->text->len, width_of(text, length), style};
     Column *column = &table->columns[table->cells->len % table->column_count];
-    column->width = MAX(column->width, (size_t)g_utf8_strlen(text, -1));
+    column->width = MAX(column->width, cell.width);
     column->used |= table->cells->len >= table->column_count && *text && strcmp(text, "-") != 0;
-    const Cell cell = {text, style};
+    g_string_append_len(table->text, text, (gssize)length + 1);
     g_array_append_val(table->cells, cell);
 }
 
@@ -31,30 +44,32 @@ Table *table_new(const char *headings)
     g_auto(GStrv) names = g_strsplit(headings, "|", -1);
     Table *table = g_new(Table, 1);
     table->cells = g_array_new(false, false, sizeof(Cell));
+    table->text = g_string_new(NULL);
     table->column_count = g_strv_length(names);
     table->columns = g_new0(Column, table->column_count);
     for (guint i = 0; i < table->column_count; i++) {
         table->columns[i].right = names[i][0] == '>';
-        add_cell(table, STYLE_FAINT, g_strdup(names[i] + table->columns[i].right));
+        add_cell(table, STYLE_FAINT, names[i] + table->columns[i].right);
     }
     return table;
 }
 
 void table_add(Table *table, const char *cell)
 {
-    add_cell(table, STYLE_PLAIN, g_strdup(cell));
+    add_cell(table, STYLE_PLAIN, cell);
 }
 
 void table_add_styled(Table *table, Style style, const char *cell)
 {
-    add_cell(table, style, g_strdup(cell));
+    add_cell(table, style, cell);
 }
 
 void table_add_format(Table *table, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add_cell(table, STYLE_PLAIN, g_strdup_vprintf(format, arguments));
+    g_autofree char *cell = g_strdup_vprintf(format, arguments);
+    add_cell(table, STYLE_PLAIN, cell);
     va_end(arguments);
 }
 
@@ -74,12 +89,13 @@ static void print_row(const Table *table, const Cell *cells, const Output *outpu
         if (!column->used) {
             continue;
         }
-        const size_t padding = column->width - (size_t)g_utf8_strlen(cells[i].text, -1);
+        const char *text = table->text->str + cells[i].start;
+        const size_t padding = column->width - cells[i].width;
         owed += 2 + (column->right ? padding : 0);
-        for (; owed > 0 && *cells[i].text; owed--) {
+        for (; owed > 0 && *text; owed--) {
             g_string_append_c(line, ' ');
         }
-        text_append_styled(line, output, cells[i].style, cells[i].text);
+        text_append_styled(line, output, cells[i].style, text);
         owed += column->right ? 0 : padding;
     }
     output_write(output, g_string_append_c(line, '\n'));
@@ -92,9 +108,7 @@ void table_print(Table *table, const Output *output)
     for (guint row = 0; table->cells->len > count && row < table->cells->len / count; row++) {
         print_row(table, &g_array_index(table->cells, Cell, row * count), output, line);
     }
-    FOR_EACH_VALUE (Cell, cell, table->cells) {
-        g_free(cell->text);
-    }
+    g_string_free(table->text, true);
     g_array_unref(table->cells);
     g_free(table->columns);
     g_free(table);

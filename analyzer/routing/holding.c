@@ -20,6 +20,11 @@ GArray *database_new(void)
 
 static guint place_of(const GArray *database, uint32_t origin)
 {
+    /* A database is mostly built, and searched, in rising order. */
+    if (database->len > 0 &&
+        g_array_index(database, Holding, database->len - 1).bulletin->origin < origin) {
+        return database->len;
+    }
     guint low = 0;
     for (guint high = database->len; low < high;) {
         const guint middle = low + (high - low) / 2;
