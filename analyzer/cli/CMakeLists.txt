@@ -15,6 +15,7 @@ add_executable(rspfscope
   monitor_options.c
   monitor_output.c
   monitor_sources.c
+  monitor_streams.c
   options.c
   path.c
   progress.c

@@ -44,17 +44,22 @@ typedef struct {
     Keeper *keeper;
 } Monitor;
 
-/* monitor_output.c. The handlers' context is the monitor. */
+/* monitor_streams.c */
 
 /* In between, neither the events nor stderr can hold up the monitor for long. */
 void monitor_open_output(Monitor *monitor, FILE *events);
 void monitor_close_output(Monitor *monitor);
+
+/* Writes out the events so far. A full disk, a closed pipe or a stopped reader is told once. */
+void monitor_flush(Monitor *monitor);
 
 bool monitor_open_dashboard(Monitor *monitor, GError **error);
 void monitor_close_dashboard(Monitor *monitor);
 
 /* Returns false if the user has quit. */
 bool monitor_serve_dashboard(Monitor *monitor);
+
+/* monitor_output.c. The handlers' context is the monitor. */
 
 ChangeHandler monitor_on_change;
 FindingHandler monitor_on_finding;
@@ -63,9 +68,6 @@ FindingHandler monitor_on_finding;
  * a source or file, or NULL. */
 void monitor_tell(Monitor *monitor, const char *event, const char *subject, const char *state,
                   const char *format, ...) G_GNUC_PRINTF(5, 6);
-
-/* Writes out the events so far. A full disk, a closed pipe or a stopped reader is told once. */
-void monitor_flush(Monitor *monitor);
 
 ExitCode monitor_print_summary(Monitor *monitor);
 
