@@ -11,6 +11,7 @@ typedef struct {
     GArray **hearers; /* for each router, those that hear it */
     bool *in_earshot;
     Holding **holdings; /* of the origin in hand; NULL where none */
+    guint *places;      /* where each database was last searched */
     bool *queued;
     guint *distances;
     GArray *queue;
@@ -133,8 +134,7 @@ static void offer_to(Flood *flood, guint receiver, const Holding *offer)
             return;
         }
     }
-    database_put(view->database, offer);
-    flood->holdings[receiver] = database_find(view->database, offer->bulletin->origin);
+    flood->holdings[receiver] = database_put_near(view->database, offer, &flood->places[receiver]);
     enqueue(flood, receiver);
 }
 
@@ -160,7 +160,8 @@ static void pass_on(Flood *flood, guint sender, guint owner)
 static void flood_origin(Flood *flood, guint owner, uint32_t origin)
 {
     for (guint i = 0; i < flood->count; i++) {
-        flood->holdings[i] = database_find(snapshot_view_at(flood->snapshot, i)->database, origin);
+        flood->holdings[i] = database_find_near(snapshot_view_at(flood->snapshot, i)->database,
+                                                origin, &flood->places[i]);
     }
     if (flood->holdings[owner] && flood->holdings[owner]->evidence != EVIDENCE_PROVEN) {
         restore_horizon(flood, owner);
@@ -190,6 +191,7 @@ void assume_flooding(Snapshot *snapshot)
                    g_new0(GArray *, count),
                    g_new0(bool, count),
                    g_new0(Holding *, count),
+                   g_new0(guint, count),
                    g_new0(bool, count),
                    g_new0(guint, count),
                    g_array_new(false, false, sizeof(guint))};
@@ -209,6 +211,7 @@ void assume_flooding(Snapshot *snapshot)
     g_free(flood.hearers);
     g_free(flood.in_earshot);
     g_free(flood.holdings);
+    g_free(flood.places);
     g_free(flood.queued);
     g_free(flood.distances);
     g_array_unref(flood.queue);

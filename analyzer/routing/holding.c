@@ -18,17 +18,16 @@ GArray *database_new(void)
     return database;
 }
 
-static guint place_of(const GArray *database, uint32_t origin)
+static uint32_t origin_at(const GArray *database, guint place)
 {
-    /* A database is mostly built, and searched, in rising order. */
-    if (database->len > 0 &&
-        g_array_index(database, Holding, database->len - 1).bulletin->origin < origin) {
-        return database->len;
-    }
-    guint low = 0;
-    for (guint high = database->len; low < high;) {
+    return g_array_index(database, Holding, place).bulletin->origin;
+}
+
+static guint place_between(const GArray *database, uint32_t origin, guint low, guint high)
+{
+    while (low < high) {
         const guint middle = low + (high - low) / 2;
-        if (g_array_index(database, Holding, middle).bulletin->origin < origin) {
+        if (origin_at(database, middle) < origin) {
             low = middle + 1;
         } else {
             high = middle;
@@ -37,23 +36,43 @@ static guint place_of(const GArray *database, uint32_t origin)
     return low;
 }
 
-Holding *database_find(const GArray *database, uint32_t origin)
+static Holding *holding_at(const GArray *database, guint place, uint32_t origin)
 {
-    const guint place = place_of(database, origin);
-    if (place == database->len) {
-        return NULL;
-    }
-    Holding *holding = &g_array_index(database, Holding, place);
-    return holding->bulletin->origin == origin ? holding : NULL;
+    return place < database->len && origin_at(database, place) == origin
+               ? &g_array_index(database, Holding, place)
+               : NULL;
 }
 
-void database_put(GArray *database, const Holding *holding)
+Holding *database_find(const GArray *database, uint32_t origin)
 {
-    Holding *old = database_find(database, holding->bulletin->origin);
+    return holding_at(database, place_between(database, origin, 0, database->len), origin);
+}
+
+Holding *database_find_near(const GArray *database, uint32_t origin, guint *place)
+{
+    const guint near = MIN(*place, database->len);
+    const guint low = near > 0 && origin_at(database, near - 1) < origin ? near : 0;
+    const guint high = near + 1 < database->len && origin_at(database, near + 1) >= origin
+                           ? near + 1
+                           : database->len;
+    *place = place_between(database, origin, low, high);
+    return holding_at(database, *place, origin);
+}
+
+Holding *database_put_near(GArray *database, const Holding *holding, guint *place)
+{
+    Holding *old = database_find_near(database, holding->bulletin->origin, place);
     if (old) {
         holding_set(old, holding);
     } else {
         bulletin_ref(holding->bulletin);
-        g_array_insert_vals(database, place_of(database, holding->bulletin->origin), holding, 1);
+        g_array_insert_vals(database, *place, holding, 1);
     }
+    return &g_array_index(database, Holding, *place);
+}
+
+void database_put(GArray *database, const Holding *holding)
+{
+    guint place = 0;
+    (void)database_put_near(database, holding, &place);
 }

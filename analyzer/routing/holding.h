@@ -27,6 +27,11 @@ Holding *database_find(const GArray *database, uint32_t origin);
 /* Takes a reference of its own, and keeps the order. */
 void database_put(GArray *database, const Holding *holding);
 
+/* The same two, but quick for a series of rising origins. `place` carries the search from each call
+ * to the next; any value will do at first. */
+Holding *database_find_near(const GArray *database, uint32_t origin, guint *place);
+Holding *database_put_near(GArray *database, const Holding *holding, guint *place);
+
 static inline void holding_set(Holding *holding, const Holding *from)
 {
     Bulletin *old = holding->bulletin;

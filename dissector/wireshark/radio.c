@@ -53,6 +53,18 @@ static Bytes without_trailer(Bytes source, size_t start)
     return bytes_without_last(frame, has_crc ? CRC_SIZE : 0);
 }
 
+/* They are mostly first, or behind a KISS octet, and memmem takes long to set itself up. */
+static const uint8_t *find_octets(Bytes source, Bytes wanted)
+{
+    for (size_t offset = 0; offset <= 1; offset++) {
+        if (bytes_equal(bytes_first(bytes_after(source, offset), wanted.length), wanted)) {
+            return source.data + offset;
+        }
+    }
+    return source.length > 0 ? memmem(source.data, source.length, wanted.data, wanted.length)
+                             : NULL;
+}
+
 /* Wireshark's AX.25 dissector tells others the addresses but not the control field, so the frame
  * is found again by those addresses. */
 static bool find_frame(packet_info *pinfo, Ax25Frame *frame)
@@ -65,8 +77,7 @@ static bool find_frame(packet_info *pinfo, Ax25Frame *frame)
     memcpy(ends + CALLSIGN_WIRE_SIZE, pinfo->dl_src.data, CALLSIGN_WIRE_SIZE);
     for (const GSList *item = pinfo->data_src; item; item = item->next) {
         const Bytes source = bytes_of_tvb(get_data_source_tvb(item->data));
-        const uint8_t *start =
-            source.length > 0 ? memmem(source.data, source.length, ends, sizeof ends) : NULL;
+        const uint8_t *start = find_octets(source, (Bytes){ends, sizeof ends});
         if (!start) {
             continue;
         }

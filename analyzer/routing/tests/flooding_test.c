@@ -82,3 +82,23 @@ TEST(equal_bulletins_are_one_object_whatever_their_order_on_the_wire)
     CHECK_NUMBER(bulletin_pool_size(pool), 0);
     bulletin_pool_free(pool);
 }
+
+TEST(a_search_finds_the_same_from_any_place)
+{
+    BulletinPool *pool = bulletin_pool_new();
+    GArray *database = database_new();
+    for (uint32_t origin = 10; origin > 0; origin -= 2) {
+        g_autoptr(Bulletin) bulletin =
+            bulletin_from_entries(pool, &(RspfBulletin){.router = origin}, NULL, 0);
+        database_put(database, &(Holding){.bulletin = bulletin});
+    }
+    for (guint i = 0; i < 12 * 8; i++) {
+        const uint32_t origin = i / 8;
+        guint place = i % 8;
+        const Holding *found = database_find_near(database, origin, &place);
+        CHECK_NUMBER(found ? found->bulletin->origin : 0, origin % 2 == 0 ? origin : 0);
+        CHECK_NUMBER(place, origin > 0 ? (origin - 1) / 2 : 0);
+    }
+    g_array_unref(database);
+    bulletin_pool_free(pool);
+}
