@@ -139,14 +139,14 @@ static bool append_disagreement(GString *text, const Network *network, const Rou
 
 static void explain_loop(GString *text, const Network *network, const Path *path)
 {
-    const Router *first = router_find(network, path->last);
     const RouterView *start = NULL;
     FOR_EACH_VALUE (const Hop, hop, path->hops) {
         if (start && (append_disagreement(text, network, start, hop->view) ||
                       append_disagreement(text, network, hop->view, start))) {
             return;
         }
-        start = hop->view->router == first ? hop->view : start;
+        start = network_same_station(network, hop->view->router->address, path->last) ? hop->view
+                                                                                      : start;
     }
     g_string_append(text, "their databases agree, but they draw different routes from them");
 }
