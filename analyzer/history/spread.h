@@ -17,5 +17,5 @@ void spreads_free(Spreads *spreads);
 /* The router's own list has just changed. */
 void spreads_start(Spreads *spreads, const Router *origin);
 
-/* Call after each envelope, and as time passes.  */
+/* Call after each envelope, and as time passes. */
 void spreads_follow(Spreads *spreads, SpreadScope scope);

@@ -119,9 +119,7 @@ void network_add_packet(Network *network, const Packet *packet)
     }
     Port *transmitter = ports_count_frame(network, packet, port);
     if (transmitter && is_unusable(packet)) {
-        transmitter->unusable_frame = network->frame;
-        transmitter->unusable_time = network->now;
-        transmitter->hellos_since_envelope = 0;
+        port_mark_unusable(network, transmitter);
     }
     NOTIFY(network, on_frame, packet, transmitter, port);
     if (port && packet->rspf.kind == RSPF_HELLO) {

@@ -194,6 +194,13 @@ Port *ports_count_frame(Network *network, const Packet *packet, Port *rspf_port)
     return port;
 }
 
+void port_mark_unusable(const Network *network, Port *port)
+{
+    port->unusable_frame = network->frame;
+    port->unusable_time = network->now;
+    port->hellos_since_envelope = 0;
+}
+
 /* II.4: the counter says how many frames were sent since the last hello that we heard. Some
  * routers leave link-control frames out of it, so we may hear more than it says. */
 static void follow_counter(const Network *network, Port *port, uint16_t counter)

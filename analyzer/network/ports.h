@@ -15,6 +15,9 @@ Port *ports_count_frame(Network *network, const Packet *packet, Port *rspf_port)
 /* The IP address of the station that this frame was sent to; 0 if that cannot be told. */
 uint32_t ports_next_hop(const Network *network, const Packet *packet);
 
+/* The frame in hand was heard but not followed, so no rule may rest on what it seems to lack. */
+void port_mark_unusable(const Network *network, Port *port);
+
 void port_follow_hello(Network *network, Port *port, const Packet *packet);
 
 /* Drops the ports of these routers, and the stations that were last heard before that time. */

@@ -276,8 +276,7 @@ void updates_apply(Network *network, Port *port, const Envelope *envelope)
         if (room_for_bulletin(network, statement.sender, &wire)) {
             apply_bulletin(network, statement, &wire, receivers);
         } else {
-            port->unusable_frame = network->frame; /* so that no rule rests on its absence */
-            port->unusable_time = network->now;
+            port_mark_unusable(network, port);
         }
     }
     if (is_update && broadcast) {

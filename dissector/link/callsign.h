@@ -46,12 +46,12 @@ static inline bool callsign_is_set(Callsign callsign)
     return callsign_key(callsign) != 0;
 }
 
-static inline bool callsign_equal(Callsign a, Callsign b)
-{
-    return memcmp(a.characters, b.characters, sizeof a.characters) == 0 && a.ssid == b.ssid;
-}
-
 static inline bool callsign_same_holder(Callsign a, Callsign b)
 {
     return memcmp(a.characters, b.characters, sizeof a.characters) == 0;
+}
+
+static inline bool callsign_equal(Callsign a, Callsign b)
+{
+    return callsign_same_holder(a, b) && a.ssid == b.ssid;
 }
