@@ -1,29 +1,37 @@
 pkg_check_modules(ANALYZER_LIBRARIES REQUIRED IMPORTED_TARGET glib-2.0>=2.68 jansson libpcap zlib)
+pkg_check_modules(CURSES REQUIRED IMPORTED_TARGET ncursesw)
 
-add_library(analyzer STATIC
-  analysis.c
-  index.c
-  moment.c
-  nearest.c
-  text_file.c
-  time_text.c
-)
+add_library(analyzer STATIC)
+add_source_folders(analyzer base capture live stations view audit protocols pipeline report)
+embed_file(analyzer page_html report/page/web/page.html)
+embed_file(analyzer page_css report/page/web/page.css)
+foreach(script data viewport map tables main)
+  embed_file(analyzer page_${script}_js report/page/web/${script}.js)
+endforeach()
 target_compile_definitions(analyzer PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)
-target_link_libraries(analyzer PUBLIC dissector PkgConfig::ANALYZER_LIBRARIES)
+target_link_libraries(analyzer PUBLIC dissector PkgConfig::ANALYZER_LIBRARIES pthread m)
 
-add_subdirectory(capture)
-add_unit_tests(analyzer dissector.helpers)
-if(CUNIT_FOUND)
-  target_compile_definitions(analyzer.helpers PRIVATE
-    PROGRAM_FOLDER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+add_library(monitor STATIC)
+add_source_folders(monitor options monitor)
+target_compile_definitions(monitor PUBLIC RSPFSCOPE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(monitor PUBLIC analyzer PkgConfig::CURSES)
+
+add_executable(rspfscope)
+add_source_folders(rspfscope cli)
+target_link_libraries(rspfscope PRIVATE monitor)
+
+if(NOT CUNIT_FOUND)
+  return()
 endif()
-add_subdirectory(routing)
-add_subdirectory(network)
-add_subdirectory(audit)
-add_subdirectory(history)
-add_subdirectory(questions)
-add_subdirectory(report)
-add_subdirectory(cli)
-add_subdirectory(drawing)
-add_subdirectory(live)
+add_unit_tests(analyzer dissector.helpers)
+target_compile_definitions(analyzer.helpers PRIVATE PROGRAM_FOLDER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+add_unit_tests(analyzer dissector.helpers IN capture)
+foreach(folder base view protocols/rspf report cli)
+  add_unit_tests(analyzer.helpers IN ${folder})
+endforeach()
+add_unit_tests(analyzer.helpers monitor IN monitor)
+add_dependencies(analyzer.monitor.helpers rspfscope)
+if(TARGET specs.helpers)
+  add_unit_tests(analyzer.helpers specs.helpers IN audit)
+endif()
 add_subdirectory(wireshark)

@@ -21,3 +21,11 @@ function(skip_part part reason)
   endif()
   message(STATUS "Skipping ${part}: ${reason}")
 endfunction()
+
+# add_source_folders(TARGET FOLDER...): compiles every C file in and below these, but the tests.
+function(add_source_folders target)
+  list(TRANSFORM ARGN APPEND "/*.c" OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS ${patterns})
+  list(FILTER sources EXCLUDE REGEX "/tests/")
+  target_sources(${target} PRIVATE ${sources})
+endfunction()

@@ -1,6 +1,6 @@
 /* pcap, pcapng, KISS logs and gzip. What is read must survive being written and read again. */
-#include "analyzer/capture/merge.h"
-#include "analyzer/capture/pcapng_writer.h"
+#include "analyzer/capture/files/merge.h"
+#include "analyzer/capture/write/pcapng_writer.h"
 #include "fuzz/support.h"
 
 /* A digest of the frames, which also go to the writer if there is one. */

@@ -1,5 +1,5 @@
 /* Every link layer, tunnel and reassembly, and what `decode` prints of them. */
-#include "analyzer/capture/unwrap.h"
+#include "analyzer/capture/unwrap/unwrap.h"
 #include "analyzer/report/decode.h"
 #include "fuzz/support.h"
 

@@ -1,8 +1,8 @@
 /* A capture through the model, the audit, the history and the reports. */
-#include "analyzer/history/chronicle.h"
-#include "analyzer/questions/what_if.h"
 #include "analyzer/report/answers.h"
 #include "analyzer/report/events.h"
+#include "analyzer/view/history/timeline.h"
+#include "analyzer/view/what_if.h"
 #include "dissector/link/checksum.h"
 #include "fuzz/support.h"
 
@@ -38,10 +38,10 @@ static void add_frame(void *analysis, const Frame *frame, uint8_t *octets)
     analysis_add_frame(analysis, frame);
 }
 
-static void follow(void *chronicle, const Network *network, const Packet *packet)
+static void follow(void *timeline, const Network *network, const Packet *packet)
 {
     (void)network;
-    chronicle_follow(*(Chronicle **)chronicle, packet);
+    timeline_follow(*(Timeline **)timeline, packet);
 }
 
 static void tell(void *context, const Network *network, const Change *change)
@@ -88,18 +88,18 @@ static void print_reports(const Analysis *analysis)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    Chronicle *chronicle = NULL;
+    Timeline *timeline = NULL;
     g_autoptr(GString) line = g_string_new(NULL);
     g_autoptr(Analysis) analysis =
-        analysis_new((AnalysisOptions){.audit = true, .on_packet = follow, .context = &chronicle});
-    chronicle = chronicle_new(analysis->network, (SpfOptions){0}, tell, line);
+        analysis_new((AnalysisOptions){.audit = true, .on_packet = follow, .context = &timeline});
+    timeline = timeline_new(analysis->network, (SpfOptions){0}, tell, line);
     fuzz_frames((Bytes){data, size}, add_frame, analysis);
     analysis_finish(analysis);
-    chronicle_finish(chronicle);
+    timeline_finish(timeline);
     print_reports(analysis);
     /* As a monitor does after days of silence. */
     analysis_forget(analysis, analysis->network->now);
-    chronicle_finish(chronicle);
-    chronicle_free(chronicle);
+    timeline_finish(timeline);
+    timeline_free(timeline);
     return 0;
 }

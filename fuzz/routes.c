@@ -1,6 +1,6 @@
 /* A pasted route table, in any encoding. It is read, or refused with a reason. */
-#include "analyzer/questions/pasted_routes.h"
-#include "analyzer/text_file.h"
+#include "analyzer/base/text_file.h"
+#include "analyzer/view/compare/pasted_routes.h"
 #include "fuzz/support.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

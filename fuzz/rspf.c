@@ -1,5 +1,5 @@
 /* One RSPF packet; and its body cut into fragments, of which some are lost. */
-#include "analyzer/routing/bulletin.h"
+#include "analyzer/protocols/rspf/routing/bulletin.h"
 #include "dissector/rspf/check.h"
 #include "fuzz/support.h"
 

@@ -3,7 +3,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "analyzer/capture/file.h"
+#include "analyzer/capture/files/file.h"
 
 const char *fuzz_file(Bytes bytes)
 {

@@ -1,8 +1,8 @@
 /* What the fuzz targets share. */
 #pragma once
 
+#include "analyzer/base/text.h"
 #include "analyzer/capture/frame.h"
-#include "analyzer/report/text.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

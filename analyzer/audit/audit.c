@@ -1,7 +1,7 @@
 /* Hands each event to the rules that it concerns, and runs the reviews as time passes. */
-#include "analyzer/audit/rules.h"
+#include "analyzer/protocols/rspf/rules/rules.h"
 
-#include "analyzer/table_limits.h"
+#include "analyzer/base/table_limits.h"
 
 /* How long flooding takes where each router relays at once. */
 static const Time prompt_flooding = 60 * SECOND;
@@ -101,20 +101,20 @@ static void on_envelope(void *audit, const Port *port, const Envelope *envelope,
     check_fragmented(audit, port, envelope);
 }
 
-static void on_bulletin(void *audit, const Statement *statement)
+static void on_bulletin(void *audit, const Announcement *announcement)
 {
-    if (statement->origin->router == statement->sender) {
-        check_own_bulletin(audit, statement);
-        check_listed_neighbours(audit, statement);
+    if (announcement->origin->router == announcement->sender) {
+        check_own_bulletin(audit, announcement);
+        check_listed_neighbours(audit, announcement);
     } else {
-        check_relay(audit, statement);
+        check_relay(audit, announcement);
     }
-    check_flooding(audit, statement);
+    check_flooding(audit, announcement);
 }
 
-static void on_poll(void *audit, const Statement *statement)
+static void on_poll(void *audit, const Announcement *announcement)
 {
-    check_poll(audit, statement);
+    check_poll(audit, announcement);
 }
 
 static void on_restart(void *audit, const Router *router)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analyzer/audit/finding.h"
-#include "analyzer/network/model.h"
+#include "analyzer/stations/model.h"
 
 typedef struct Audit Audit;
 

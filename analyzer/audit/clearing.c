@@ -1,5 +1,5 @@
 /* When a finding of a live audit no longer holds. A file's audit keeps all of its findings. */
-#include "analyzer/audit/rules.h"
+#include "analyzer/protocols/rspf/rules/rules.h"
 
 enum {
     QUIET_UPDATES = 4, /* without a repeat, for something that happened */

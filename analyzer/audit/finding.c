@@ -1,6 +1,6 @@
 #include "analyzer/audit/finding.h"
 
-#include "analyzer/table_limits.h"
+#include "analyzer/base/table_limits.h"
 #include "dissector/hash.h"
 
 struct Findings {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analyzer/audit/rule.h"
-#include "analyzer/common.h"
+#include "analyzer/base/common.h"
 
 enum {
     FINDING_FRAMES = 10

@@ -1,5 +1,5 @@
 /* What the routers' tables add up to, found by walking each hop's own table. */
-#include "analyzer/audit/rules.h"
+#include "analyzer/protocols/rspf/rules/rules.h"
 
 /* Routers by their place in the snapshot. */
 typedef struct {
@@ -174,7 +174,7 @@ static const RspfEntry *unreached_entry(const Survey *survey, const Bulletin *bu
 static void review_horizon(const Survey *survey, guint origin)
 {
     const Router *router = snapshot_view_at(survey->snapshot, origin)->router;
-    const Holding *own = &router->own->held;
+    const LsdbEntry *own = &router->own->held;
     if (own->evidence != EVIDENCE_PROVEN || own->partial ||
         own->bulletin->horizon + 1U >= survey->count) {
         return;

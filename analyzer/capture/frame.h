@@ -1,7 +1,7 @@
 /* A frame as it was captured. Files and live feeds share everything from here on. */
 #pragma once
 
-#include "analyzer/common.h"
+#include "analyzer/base/common.h"
 #include "dissector/bytes.h"
 
 /* The numbers that capture files use. */

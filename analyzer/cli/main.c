@@ -1,9 +1,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "analyzer/cli/command.h"
-#include "analyzer/cli/extcap.h"
-#include "analyzer/nearest.h"
+#include "analyzer/base/nearest.h"
+#include "analyzer/cli/commands/command.h"
+#include "analyzer/monitor/extcap.h"
 
 typedef struct {
     const char *name;

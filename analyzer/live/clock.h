@@ -2,7 +2,7 @@
  * starts days behind, and is then stepped. */
 #pragma once
 
-#include "analyzer/common.h"
+#include "analyzer/base/common.h"
 
 typedef struct {
     Time origin; /* added to the time since boot */

@@ -3,7 +3,7 @@
 
 #include <pcap/pcap.h>
 
-#include "analyzer/capture/file.h"
+#include "analyzer/capture/files/file.h"
 
 enum {
     SNAP_LENGTH = 65535 + 256,

@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 
-#include "analyzer/capture/serial.h"
+#include "analyzer/live/serial.h"
 
 static void open_serial(Feed *feed)
 {

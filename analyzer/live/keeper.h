@@ -2,7 +2,7 @@
  * nothing but a number stays behind, to open the next recording, or a TNC that was unplugged. */
 #pragma once
 
-#include "analyzer/common.h"
+#include "analyzer/base/common.h"
 
 typedef struct Keeper Keeper;
 

@@ -3,7 +3,7 @@
 
 #include <netdb.h>
 
-#include "analyzer/common.h"
+#include "analyzer/base/common.h"
 
 typedef struct Lookup Lookup;
 

@@ -6,8 +6,8 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include "analyzer/base/signals.h"
 #include "analyzer/live/clock.h"
-#include "analyzer/signals.h"
 
 enum {
     WRITE_MICROSECONDS = 10000,

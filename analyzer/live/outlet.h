@@ -5,7 +5,7 @@
 #include <poll.h>
 #include <stdio.h>
 
-#include "analyzer/common.h"
+#include "analyzer/base/common.h"
 
 enum {
     OUTLET_LIMIT = 1024 * 1024

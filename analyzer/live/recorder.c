@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "analyzer/capture/pcapng_writer.h"
+#include "analyzer/capture/write/pcapng_writer.h"
 #include "analyzer/live/outlet.h"
 
 enum {

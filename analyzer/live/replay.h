@@ -1,7 +1,7 @@
 /* Capture files, played at the pace at which they were made, or faster. */
 #pragma once
 
-#include "analyzer/capture/merge.h"
+#include "analyzer/capture/files/merge.h"
 
 typedef struct {
     Merge *merge;

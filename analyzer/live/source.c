@@ -2,9 +2,9 @@
 
 #include <net/if.h>
 
-#include "analyzer/capture/channel.h"
-#include "analyzer/capture/outage.h"
-#include "analyzer/capture/serial.h"
+#include "analyzer/capture/files/outage.h"
+#include "analyzer/capture/unwrap/channel.h"
+#include "analyzer/live/serial.h"
 
 void source_free(void *source)
 {

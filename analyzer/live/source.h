@@ -1,7 +1,7 @@
 /* Where live frames come from, as the user names it. */
 #pragma once
 
-#include "analyzer/common.h"
+#include "analyzer/base/common.h"
 
 typedef enum {
     SOURCE_INTERFACE,

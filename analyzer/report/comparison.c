@@ -1,5 +1,5 @@
 /* A router's real route table beside the predicted one. */
-#include "analyzer/questions/comparison.h"
+#include "analyzer/view/compare/comparison.h"
 
 #include "analyzer/report/answers.h"
 #include "analyzer/report/events.h"

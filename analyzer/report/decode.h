@@ -1,8 +1,8 @@
 /* One packet, for people and for programs. */
 #pragma once
 
-#include "analyzer/capture/packet.h"
-#include "analyzer/report/json.h"
+#include "analyzer/base/json.h"
+#include "analyzer/capture/unwrap/packet.h"
 
 /* Appends a monitor line in the manner of a TNC, without the newline. */
 void decode_append_line(GString *line, const Output *output, const Packet *packet);

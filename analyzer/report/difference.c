@@ -1,9 +1,9 @@
 /* What changed in each router's database and routes between two moments. */
-#include "analyzer/questions/difference.h"
+#include "analyzer/view/history/difference.h"
 
-#include "analyzer/network/router.h"
 #include "analyzer/report/answers.h"
 #include "analyzer/report/events.h"
+#include "analyzer/stations/router.h"
 
 static void append_moment(GString *text, const Network *network)
 {
@@ -13,11 +13,11 @@ static void append_moment(GString *text, const Network *network)
     }
 }
 
-static void add_number(Table *table, const Holding *holding)
+static void add_number(Table *table, const LsdbEntry *lsdb_entry)
 {
-    if (holding) {
-        table_add_format(table, "%u.%u", holding->bulletin->sequence,
-                         holding->bulletin->subsequence);
+    if (lsdb_entry) {
+        table_add_format(table, "%u.%u", lsdb_entry->bulletin->sequence,
+                         lsdb_entry->bulletin->subsequence);
     } else {
         table_add(table, "none");
     }
@@ -115,14 +115,14 @@ static json_t *moment_json(const Network *network)
                      network->timed ? json_of_time(network->now) : json_null());
 }
 
-static json_t *number_json(const Holding *holding)
+static json_t *number_json(const LsdbEntry *lsdb_entry)
 {
-    if (!holding) {
+    if (!lsdb_entry) {
         return json_null();
     }
-    return json_pack("{si si sI ss}", "sequence", holding->bulletin->sequence, "subsequence",
-                     holding->bulletin->subsequence, "frame", (json_int_t)holding->frame,
-                     "evidence", evidence_name((Evidence)holding->evidence));
+    return json_pack("{si si sI ss}", "sequence", lsdb_entry->bulletin->sequence, "subsequence",
+                     lsdb_entry->bulletin->subsequence, "frame", (json_int_t)lsdb_entry->frame,
+                     "evidence", evidence_name((Evidence)lsdb_entry->evidence));
 }
 
 static json_t *bulletin_json(const BulletinDifference *bulletin)

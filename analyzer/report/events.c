@@ -1,7 +1,7 @@
 #include "analyzer/report/events.h"
 
-#include "analyzer/network/router.h"
 #include "analyzer/report/findings.h"
+#include "analyzer/stations/router.h"
 
 static const char *const change_names[] = {"router", "restart", "adjacency", "cost",
                                            "group",  "route",   "spread"};

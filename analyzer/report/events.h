@@ -2,8 +2,8 @@
 #pragma once
 
 #include "analyzer/audit/finding.h"
-#include "analyzer/history/change.h"
-#include "analyzer/report/json.h"
+#include "analyzer/base/json.h"
+#include "analyzer/view/history/change.h"
 
 /* When something happened. */
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "analyzer/network/router.h"
+#include "analyzer/stations/router.h"
 
 enum {
     PAGE_WIDTH = 100,

@@ -1,7 +1,7 @@
 /* Each router's adjacency table and link-state database. */
-#include "analyzer/network/adjacency.h"
-#include "analyzer/network/router.h"
 #include "analyzer/report/report.h"
+#include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/router.h"
 
 static const Channel *channel_of(const Adjacency *adjacency)
 {
@@ -53,15 +53,15 @@ static void add_entry(Table *table, const Network *network, const RspfEntry *ent
     table_add_format(table, "%u", entry->horizon);
 }
 
-static void add_holding(Table *table, const Network *network, const Holding *holding)
+static void add_lsdb_entry(Table *table, const Network *network, const LsdbEntry *lsdb_entry)
 {
-    const Bulletin *bulletin = holding->bulletin;
+    const Bulletin *bulletin = lsdb_entry->bulletin;
     table_add(table, address_text(bulletin->origin).text);
     table_add(table, callsign_or_dash(network_callsign_of(network, bulletin->origin)).text);
     table_add_format(table, "%u.%u%s", bulletin->sequence, bulletin->subsequence,
-                     holding->partial ? " (part)" : "");
-    table_add_evidence(table, (Evidence)holding->evidence);
-    table_add_format(table, "%u", holding->frame);
+                     lsdb_entry->partial ? " (part)" : "");
+    table_add_evidence(table, (Evidence)lsdb_entry->evidence);
+    table_add_format(table, "%u", lsdb_entry->frame);
     if (bulletin->count == 0) {
         table_add(table, "nothing");
         table_add_blanks(table, 3);
@@ -81,8 +81,8 @@ void lsdb_print(const Report *report)
         router_print_heading(report, "Database of", view->router);
         adjacencies_print(report, view->router);
         Table *table = table_new("ORIGIN|CALLSIGN|>NUMBER|EVIDENCE|>FRAME|LISTS||>COST|>HORIZON");
-        FOR_EACH_VALUE (const Holding, holding, view->database) {
-            add_holding(table, report->snapshot->network, holding);
+        FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, view->database) {
+            add_lsdb_entry(table, report->snapshot->network, lsdb_entry);
         }
         table_print(table, report->output);
         if (view->database->len == 0) {
@@ -111,9 +111,9 @@ json_t *adjacencies_json(const Report *report, const Router *router)
     return list;
 }
 
-static json_t *holding_json(const Holding *holding)
+static json_t *lsdb_entry_json(const LsdbEntry *lsdb_entry)
 {
-    const Bulletin *bulletin = holding->bulletin;
+    const Bulletin *bulletin = lsdb_entry->bulletin;
     json_t *entries = json_array();
     for (uint32_t i = 0; i < bulletin->count; i++) {
         const RspfEntry *entry = &bulletin->entries[i];
@@ -123,8 +123,8 @@ static json_t *holding_json(const Holding *holding)
     }
     return json_pack("{so si si ss sI sb so}", "origin", json_of_address(bulletin->origin),
                      "sequence", bulletin->sequence, "subsequence", bulletin->subsequence,
-                     "evidence", evidence_name((Evidence)holding->evidence), "frame",
-                     (json_int_t)holding->frame, "partial", holding->partial, "adjacencies",
+                     "evidence", evidence_name((Evidence)lsdb_entry->evidence), "frame",
+                     (json_int_t)lsdb_entry->frame, "partial", lsdb_entry->partial, "adjacencies",
                      entries);
 }
 
@@ -135,8 +135,8 @@ void lsdb_print_json(const Report *report)
     FOR_EACH (const RouterView, view, report->views) {
         json_t *router = router_json(report, view->router);
         json_t *bulletins = json_array();
-        FOR_EACH_VALUE (const Holding, holding, view->database) {
-            json_push(bulletins, holding_json(holding));
+        FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, view->database) {
+            json_push(bulletins, lsdb_entry_json(lsdb_entry));
         }
         json_put(router, "adjacencies", adjacencies_json(report, view->router));
         json_put(router, "bulletins", bulletins);

@@ -1,7 +1,7 @@
 /* A datagram's way through each router's own table, out and back. */
-#include "analyzer/network/router.h"
-#include "analyzer/questions/diagnosis.h"
 #include "analyzer/report/answers.h"
+#include "analyzer/stations/router.h"
+#include "analyzer/view/diagnosis.h"
 
 typedef struct {
     const Router *from; /* NULL if there is no router to start from */

@@ -1,7 +1,7 @@
 #include "analyzer/report/report.h"
 
-#include "analyzer/network/ports.h"
-#include "analyzer/network/router.h"
+#include "analyzer/stations/ports.h"
+#include "analyzer/stations/router.h"
 
 void report_print_section(const Report *report, const char *title)
 {

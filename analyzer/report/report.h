@@ -1,11 +1,11 @@
 /* The reports on the network model, each as text and as JSON. docs/json.md lists the keys. */
 #pragma once
 
-#include "analyzer/analysis.h"
-#include "analyzer/network/snapshot.h"
-#include "analyzer/questions/atlas.h"
-#include "analyzer/report/json.h"
-#include "analyzer/report/table.h"
+#include "analyzer/base/json.h"
+#include "analyzer/base/table.h"
+#include "analyzer/pipeline/analysis.h"
+#include "analyzer/protocols/rspf/inference/snapshot.h"
+#include "analyzer/view/path.h"
 
 typedef struct {
     const Output *output;

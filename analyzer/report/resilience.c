@@ -1,7 +1,7 @@
 /* What a network would lose: by a supposed change, or by any single failure. */
-#include "analyzer/network/router.h"
-#include "analyzer/questions/weak_points.h"
 #include "analyzer/report/answers.h"
+#include "analyzer/stations/router.h"
+#include "analyzer/view/weak_points.h"
 
 enum {
     PREFIXES_SHOWN = 6,

@@ -1,6 +1,6 @@
 /* Each router's predicted routes. */
-#include "analyzer/network/router.h"
 #include "analyzer/report/answers.h"
+#include "analyzer/stations/router.h"
 
 void table_add_route_remarks(Table *table, const Router *router, const RouteTable *routes,
                              const Route *route)

@@ -1,9 +1,9 @@
 /* Counts, intervals, loss and airtime, by channel and by router. */
 #include <inttypes.h>
 
-#include "analyzer/network/ports.h"
-#include "analyzer/network/router.h"
 #include "analyzer/report/answers.h"
+#include "analyzer/stations/ports.h"
+#include "analyzer/stations/router.h"
 
 /* The sums of a channel's ports, kept as a port so that both are shown in the same way. */
 typedef struct {

@@ -1,11 +1,11 @@
 /* The summary: what the capture holds, who is on it, and where they will send packets. */
 #include <inttypes.h>
 
-#include "analyzer/network/adjacency.h"
-#include "analyzer/network/ports.h"
-#include "analyzer/network/router.h"
 #include "analyzer/report/answers.h"
 #include "analyzer/report/findings.h"
+#include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/ports.h"
+#include "analyzer/stations/router.h"
 
 /* Beyond these sizes the summary points to the command that shows everything. */
 enum {

@@ -3,9 +3,9 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
-#include "analyzer/network/adjacency.h"
-#include "analyzer/network/router.h"
-#include "analyzer/network/snapshot.h"
+#include "analyzer/protocols/rspf/inference/snapshot.h"
+#include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/router.h"
 #include "dissector/link/checksum.h"
 
 enum {
@@ -403,15 +403,15 @@ const char *air_holding(Air *air, char router, char origin)
 {
     const Router *holder = router_named(air, router);
     g_autoptr(Snapshot) snapshot = snapshot_take(air->analysis->network);
-    const Holding *holding =
-        database_find(snapshot_view(snapshot, holder)->database, air_address(origin));
-    if (!holding) {
+    const LsdbEntry *lsdb_entry =
+        lsdb_find(snapshot_view(snapshot, holder)->database, air_address(origin));
+    if (!lsdb_entry) {
         return "";
     }
-    const Bulletin *bulletin = holding->bulletin;
+    const Bulletin *bulletin = lsdb_entry->bulletin;
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, "%u.%u %s", bulletin->sequence, bulletin->subsequence,
-                    evidence_name((Evidence)holding->evidence));
+                    evidence_name((Evidence)lsdb_entry->evidence));
     for (uint32_t i = 0; i < bulletin->count; i++) {
         append_name(text, i == 0 ? " " : ",", rspf_entry_prefix(&bulletin->entries[i]));
     }

@@ -13,7 +13,7 @@
  */
 #pragma once
 
-#include "analyzer/analysis.h"
+#include "analyzer/pipeline/analysis.h"
 #include "dissector/tests/test.h"
 
 typedef struct Air Air;

@@ -3,7 +3,7 @@
 
 #include <jansson.h>
 
-#include "analyzer/common.h"
+#include "analyzer/base/common.h"
 #include "dissector/tests/test.h"
 
 typedef struct {

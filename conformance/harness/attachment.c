@@ -8,7 +8,7 @@
 #include <poll.h>
 #include <unistd.h>
 
-#include "analyzer/capture/serial.h"
+#include "analyzer/live/serial.h"
 #include "conformance/harness/tap.h"
 #include "dissector/link/checksum.h"
 #include "dissector/link/kiss.h"

@@ -2,7 +2,7 @@
  * beside its bin folder, in a build tree and once installed alike. */
 #pragma once
 
-#include "analyzer/common.h"
+#include "analyzer/base/common.h"
 
 /* The caller frees each result. */
 char *bundle_program_folder(void);

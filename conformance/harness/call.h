@@ -2,7 +2,7 @@
  * end sends is read from the capture pipeline, which drops repeats and joins segments. */
 #pragma once
 
-#include "analyzer/common.h"
+#include "analyzer/base/common.h"
 #include "dissector/link/ax25.h"
 
 typedef enum {

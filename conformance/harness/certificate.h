@@ -1,7 +1,7 @@
 /* The outcome of a whole run, by vector and by requirement, and the reports of it. */
 #pragma once
 
-#include "analyzer/report/text.h"
+#include "analyzer/base/text.h"
 #include "conformance/harness/result.h"
 #include "conformance/harness/suite.h"
 

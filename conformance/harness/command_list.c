@@ -1,6 +1,6 @@
 /* The commands that run nothing. */
-#include "analyzer/report/json.h"
-#include "analyzer/report/table.h"
+#include "analyzer/base/json.h"
+#include "analyzer/base/table.h"
 #include "conformance/harness/commands.h"
 
 static json_t *json_of_vector(const Vector *vector, const Profile *profile)

@@ -3,7 +3,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include "analyzer/capture/destination.h"
+#include "analyzer/capture/write/destination.h"
 #include "conformance/harness/certificate.h"
 #include "conformance/harness/commands.h"
 #include "conformance/harness/schedule.h"

@@ -1,7 +1,7 @@
 /* rspfcert's commands. */
 #pragma once
 
-#include "analyzer/report/program.h"
+#include "analyzer/base/program.h"
 #include "conformance/harness/suite.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
  * packet is also a hello or a fragment, and may complete an envelope full of bulletins. */
 #pragma once
 
-#include "analyzer/capture/packet.h"
+#include "analyzer/capture/unwrap/packet.h"
 #include "conformance/harness/plan.h"
 
 #define EVENT_KINDS "packet hello fragment bulletin ping arp icmp link test"

@@ -2,7 +2,7 @@
  * ends all the others in it and removes its interfaces. */
 #pragma once
 
-#include "analyzer/common.h"
+#include "analyzer/base/common.h"
 
 /* Enters new network, process and mount namespaces, inside a user namespace if it lacks the
  * privilege otherwise. It returns in a child, the first process there; the caller's process only

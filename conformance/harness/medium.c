@@ -2,8 +2,8 @@
 
 #include <poll.h>
 
-#include "analyzer/capture/pcapng_writer.h"
-#include "analyzer/capture/unwrap.h"
+#include "analyzer/capture/unwrap/unwrap.h"
+#include "analyzer/capture/write/pcapng_writer.h"
 #include "analyzer/report/decode.h"
 #include "conformance/harness/packet_checks.h"
 

@@ -1,6 +1,6 @@
 #include "conformance/harness/packet_checks.h"
 
-#include "analyzer/analysis.h"
+#include "analyzer/pipeline/analysis.h"
 
 struct PacketChecks {
     Analysis *analysis;

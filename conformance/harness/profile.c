@@ -3,7 +3,7 @@
 #include <math.h>
 #include <net/if.h>
 
-#include "analyzer/capture/serial.h"
+#include "analyzer/live/serial.h"
 #include "conformance/harness/bundle.h"
 #include "conformance/harness/placeholders.h"
 #include "dissector/rspf/bulletin.h"

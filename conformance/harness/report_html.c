@@ -2,7 +2,7 @@
 #include "conformance/harness/certificate.h"
 
 #include "analyzer/audit/rule.h"
-#include "analyzer/report/markup.h"
+#include "analyzer/base/markup.h"
 
 extern const char certificate_css[];
 

@@ -1,6 +1,6 @@
 #include "conformance/harness/certificate.h"
 
-#include "analyzer/report/json.h"
+#include "analyzer/base/json.h"
 
 static json_t *json_of_coverage(const Coverage *coverage)
 {

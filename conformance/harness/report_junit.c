@@ -1,7 +1,7 @@
 /* JUnit XML. It has a failure or an error exactly when the exit status is 1. */
 #include "conformance/harness/certificate.h"
 
-#include "analyzer/report/markup.h"
+#include "analyzer/base/markup.h"
 
 typedef struct {
     GString *cases;

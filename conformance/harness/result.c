@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "analyzer/audit/rule.h"
-#include "analyzer/report/json.h"
+#include "analyzer/base/json.h"
 
 const char *verdict_name(Verdict verdict)
 {

@@ -8,7 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "analyzer/signals.h"
+#include "analyzer/base/signals.h"
 #include "conformance/harness/device.h"
 #include "conformance/harness/isolation.h"
 #include "conformance/harness/tap.h"

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "analyzer/table_limits.h"
+#include "analyzer/base/table_limits.h"
 #include "dissector/rspf/bulletin.h"
 
 enum {

@@ -1,6 +1,6 @@
 #include "conformance/harness/suite.h"
 
-#include "analyzer/nearest.h"
+#include "analyzer/base/nearest.h"
 #include "conformance/harness/bundle.h"
 #include "conformance/harness/value_set.h"
 

@@ -2,7 +2,7 @@
  * does not block, or -1 with an error that says what is missing. */
 #pragma once
 
-#include "analyzer/common.h"
+#include "analyzer/base/common.h"
 #include "dissector/link/ipv4.h"
 
 /* Opens the far end of the wire, and makes the interface if there is none. */

@@ -1,7 +1,7 @@
 /* rspfsim: writes a generated capture, for the benchmark. */
 #include <pcap/pcap.h>
 
-#include "analyzer/report/program.h"
+#include "analyzer/base/program.h"
 #include "conformance/simulator/radio.h"
 #include "conformance/simulator/scenario.h"
 

@@ -1,7 +1,7 @@
 /* The addresses of simulated stations, and their frames. Stations are numbered from 0. */
 #pragma once
 
-#include "analyzer/common.h"
+#include "analyzer/base/common.h"
 #include "dissector/link/ethernet.h"
 #include "dissector/link/ipv4.h"
 

@@ -3,7 +3,7 @@
 
 #include <yaml.h>
 
-#include "analyzer/text_file.h"
+#include "analyzer/base/text_file.h"
 
 typedef struct {
     Document *document;

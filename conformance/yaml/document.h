@@ -2,7 +2,7 @@
  * its first error, so a loader reads all that it wants and tests once. */
 #pragma once
 
-#include "analyzer/common.h"
+#include "analyzer/base/common.h"
 
 enum {
     LIMIT_YAML_OCTETS = 1024 * 1024,

@@ -1,6 +1,6 @@
 #include "conformance/yaml/node.h"
 
-#include "analyzer/nearest.h"
+#include "analyzer/base/nearest.h"
 
 enum {
     WORDS_LISTED = 6, /* a longer set is not spelled out */

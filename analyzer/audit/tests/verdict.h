@@ -1,7 +1,7 @@
 /* What an audit found, in forms that tests can compare. */
 #pragma once
 
-#include "analyzer/analysis.h"
+#include "analyzer/pipeline/analysis.h"
 #include "dissector/tests/test.h"
 
 /* Each finding of this rule, as "warning B 2" (severity, router, count), joined by commas. */

@@ -6,8 +6,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "analyzer/capture/annotate.h"
 #include "analyzer/capture/tests/containers.h"
+#include "analyzer/capture/write/annotate.h"
 
 #define PATHS(...) ((const char *const[]){__VA_ARGS__, NULL})
 

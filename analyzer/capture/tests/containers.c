@@ -3,7 +3,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include "analyzer/capture/pcapng.h"
+#include "analyzer/capture/files/pcapng.h"
 
 static bool is_big_endian;
 

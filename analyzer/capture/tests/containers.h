@@ -1,7 +1,7 @@
 /* Builds capture files, and reads them back through the merge. */
 #pragma once
 
-#include "analyzer/capture/merge.h"
+#include "analyzer/capture/files/merge.h"
 #include "dissector/tests/wire.h"
 
 enum {

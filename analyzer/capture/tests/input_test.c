@@ -1,9 +1,9 @@
 /* Recognising files, gzip, raw KISS logs, standard input, and merging. */
 #include <unistd.h>
 
-#include "analyzer/capture/channel.h"
 #include "analyzer/capture/tests/carriers.h"
 #include "analyzer/capture/tests/containers.h"
+#include "analyzer/capture/unwrap/channel.h"
 
 static Bytes kiss_frame(size_t counter)
 {

@@ -1,7 +1,7 @@
 /* What the unwrapper makes of single frames. */
+#include "analyzer/base/table_limits.h"
 #include "analyzer/capture/tests/carriers.h"
 #include "analyzer/capture/tests/listener.h"
-#include "analyzer/table_limits.h"
 
 static Listener *listen_for(const Carrier *carrier)
 {

@@ -1,7 +1,7 @@
 /* An unwrapper on a made-up interface, and a record of all that it hands over. */
 #pragma once
 
-#include "analyzer/capture/unwrap.h"
+#include "analyzer/capture/unwrap/unwrap.h"
 #include "dissector/tests/wire.h"
 
 typedef struct {

@@ -1,5 +1,5 @@
 /* pcap and pcapng. */
-#include "analyzer/capture/pcapng.h"
+#include "analyzer/capture/files/pcapng.h"
 #include "analyzer/capture/tests/containers.h"
 
 enum {

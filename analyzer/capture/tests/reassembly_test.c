@@ -1,7 +1,7 @@
 /* IP fragments and RSPF envelopes. */
+#include "analyzer/base/table_limits.h"
 #include "analyzer/capture/tests/carriers.h"
 #include "analyzer/capture/tests/listener.h"
-#include "analyzer/table_limits.h"
 #include "dissector/tests/random_envelope.h"
 
 static RandomEnvelope sent;

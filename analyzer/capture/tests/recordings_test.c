@@ -1,7 +1,7 @@
 /* The unwrapper on recordings of real routers. */
 #include <glob.h>
 
-#include "analyzer/capture/merge.h"
+#include "analyzer/capture/files/merge.h"
 #include "analyzer/capture/tests/listener.h"
 
 static const FrameCounts *replay(const char *path, size_t snap_length)

@@ -1,5 +1,5 @@
 /* A pty stands in for the port, and tcsetattr below for a driver with a will of its own. */
-#include "analyzer/capture/serial.h"
+#include "analyzer/live/serial.h"
 
 #include <dlfcn.h>
 #include <errno.h>

@@ -1,7 +1,7 @@
 /* Scores the program's databases and routes against a trace's truth.json. */
 #pragma once
 
-#include "analyzer/routing/holding.h"
+#include "analyzer/protocols/rspf/routing/lsdb.h"
 #include "analyzer/tests/program.h"
 
 /* An item counts if either side has it, so both a missing and an extra one are wrong. */

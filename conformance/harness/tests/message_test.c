@@ -1,5 +1,5 @@
 /* The octets that a `send` step makes. */
-#include "analyzer/capture/merge.h"
+#include "analyzer/capture/files/merge.h"
 #include "conformance/harness/message.h"
 #include "dissector/tests/test.h"
 

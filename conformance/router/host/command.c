@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "analyzer/report/program.h"
+#include "analyzer/base/program.h"
 #include "conformance/router/host/daemon.h"
 #include "conformance/router/host/interfaces.h"
 

@@ -5,7 +5,7 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-#include "analyzer/signals.h"
+#include "analyzer/base/signals.h"
 #include "conformance/router/host/kernel_routes.h"
 #include "conformance/router/host/log.h"
 #include "conformance/router/host/settings.h"

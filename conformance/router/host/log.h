@@ -1,7 +1,7 @@
 /* The router's messages to its operator. */
 #pragma once
 
-#include "analyzer/report/program.h"
+#include "analyzer/base/program.h"
 
 /* Sets "cannot ACTION: CAUSE" from errno, naming the capability if that was lacking. Returns false.
  */

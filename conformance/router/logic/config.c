@@ -1,6 +1,6 @@
 #include "conformance/router/logic/config.h"
 
-#include "analyzer/table_limits.h"
+#include "analyzer/base/table_limits.h"
 #include "conformance/yaml/node.h"
 #include "dissector/rspf/bulletin.h"
 

@@ -1,7 +1,7 @@
 /* The reference router's parameters (2.1 Appendix I). docs/router.md describes the file. */
 #pragma once
 
-#include "analyzer/common.h"
+#include "analyzer/base/common.h"
 #include "dissector/rspf/packet.h"
 
 enum {

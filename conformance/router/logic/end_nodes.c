@@ -11,7 +11,7 @@ static bool is_router(const RefRouter *router, const RefPeer *peer)
         }
     }
     return ref_is_own_address(router, peer->address) ||
-           database_find(router->database, peer->address) != NULL;
+           lsdb_find(router->database, peer->address) != NULL;
 }
 
 static RefStation *find_or_add(RefRouter *router, const RefPeer *peer)

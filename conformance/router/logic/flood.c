@@ -1,7 +1,7 @@
 #include "conformance/router/logic/flood.h"
 
-#include "analyzer/routing/flooding.h"
-#include "analyzer/table_limits.h"
+#include "analyzer/base/table_limits.h"
+#include "analyzer/protocols/rspf/routing/flooding.h"
 #include "conformance/router/logic/end_nodes.h"
 #include "conformance/router/logic/journal.h"
 #include "conformance/router/logic/origin.h"
@@ -28,20 +28,20 @@ static Bulletin *just_before(const RefRouter *router, const Bulletin *bulletin)
     return linkless(router, bulletin->origin, (uint16_t)(bulletin->sequence - 1), 0);
 }
 
-static Holding *add_origin(RefRouter *router, const Bulletin *incoming)
+static LsdbEntry *add_origin(RefRouter *router, const Bulletin *incoming)
 {
     if (router->database->len >= LIMIT_ROUTERS) {
         ref_notice(router, REF_NOTICE_ORIGINS);
         return NULL;
     }
     g_autoptr(Bulletin) empty = just_before(router, incoming);
-    database_put(router->database,
-                 &(Holding){.bulletin = empty, .evidence = EVIDENCE_PROVEN, .partial = true});
+    lsdb_put(router->database,
+             &(LsdbEntry){.bulletin = empty, .evidence = EVIDENCE_PROVEN, .partial = true});
     ref_end_nodes_drop(router, incoming->origin, NULL);
-    return database_find(router->database, incoming->origin);
+    return lsdb_find(router->database, incoming->origin);
 }
 
-static FloodVerdict judge(const RefRouter *router, const Holding *held, const Bulletin *incoming,
+static FloodVerdict judge(const RefRouter *router, const LsdbEntry *held, const Bulletin *incoming,
                           bool whole)
 {
     if (held && ref_journal_find(router, incoming->origin)) {
@@ -59,7 +59,7 @@ static FloodVerdict judge(const RefRouter *router, const Holding *held, const Bu
 }
 
 /* A full bulletin that its own news overtook. Replaying both keeps that news' deletions. */
-static void replay_journal(const RefRouter *router, Holding *held)
+static void replay_journal(const RefRouter *router, LsdbEntry *held)
 {
     const GPtrArray *journal = ref_journal_find(router, held->bulletin->origin);
     FOR_EACH (Bulletin, bulletin, journal) {
@@ -70,7 +70,7 @@ static void replay_journal(const RefRouter *router, Holding *held)
 
 static void take(RefRouter *router, Bulletin *incoming, bool whole)
 {
-    Holding *held = database_find(router->database, incoming->origin);
+    LsdbEntry *held = lsdb_find(router->database, incoming->origin);
     const FloodVerdict verdict = judge(router, held, incoming, whole);
     if (!flooding_accepts(verdict)) {
         return;
@@ -79,7 +79,7 @@ static void take(RefRouter *router, Bulletin *incoming, bool whole)
     if (!held) {
         return;
     }
-    const uint64_t shape = held->bulletin->shape;
+    const uint64_t links_hash = held->bulletin->links_hash;
     if (whole) {
         ref_journal_record(router, incoming);
         ref_append_relayed(router->relays, incoming);
@@ -89,7 +89,7 @@ static void take(RefRouter *router, Bulletin *incoming, bool whole)
     } else {
         flooding_apply(held, verdict, incoming, whole);
     }
-    router->routes_stale |= held->bulletin->shape != shape;
+    router->routes_stale |= held->bulletin->links_hash != links_hash;
 }
 
 static void note_claim(GArray *claims, Bulletin *bulletin, bool whole)

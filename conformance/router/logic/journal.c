@@ -1,6 +1,6 @@
 #include "conformance/router/logic/journal.h"
 
-#include "analyzer/table_limits.h"
+#include "analyzer/base/table_limits.h"
 
 enum {
     MOST_BULLETINS = UINT8_MAX + 1, /* a full one, and news under every subsequence */
@@ -76,7 +76,7 @@ void ref_append_journal(const RefRouter *router, uint32_t origin, GPtrArray *bul
 
 void ref_append_journals(const RefRouter *router, GPtrArray *bulletins)
 {
-    FOR_EACH_VALUE (const Holding, holding, router->database) {
-        ref_append_journal(router, holding->bulletin->origin, bulletins);
+    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, router->database) {
+        ref_append_journal(router, lsdb_entry->bulletin->origin, bulletins);
     }
 }

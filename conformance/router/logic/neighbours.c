@@ -49,7 +49,7 @@ static RefStation *router_at(const RefRouter *router, const RefPeer *peer)
 }
 
 /* At the limit, a router that is merely remembered gives way. */
-static bool make_room(RefRouter *router)
+static bool grow_to(RefRouter *router)
 {
     if (router->stations->len - ref_end_node_count(router) < REF_LIMIT_NEIGHBOURS) {
         return true;
@@ -70,7 +70,7 @@ RefStation *ref_neighbours_note_router(RefRouter *router, const RefPeer *sender)
         return station;
     }
     ref_end_nodes_drop(router, sender->address, sender);
-    return make_room(router) ? ref_station_add(router, sender) : NULL;
+    return grow_to(router) ? ref_station_add(router, sender) : NULL;
 }
 
 /* 2.1 II.4. The subtraction is modulo 65536, so a wrap of the counter is no loss. */

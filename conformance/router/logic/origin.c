@@ -1,6 +1,6 @@
 #include "conformance/router/logic/origin.h"
 
-#include "analyzer/routing/flooding.h"
+#include "analyzer/protocols/rspf/routing/flooding.h"
 #include "conformance/router/logic/journal.h"
 #include "conformance/router/logic/stations.h"
 #include "conformance/router/logic/transmit.h"
@@ -77,14 +77,13 @@ Bulletin *ref_origin_usable_links(const RefRouter *router)
 /* The whole list as the network has been told it, under the latest number. */
 static Bulletin *published(const RefRouter *router)
 {
-    return database_find(router->database, router->config->address)->bulletin;
+    return lsdb_find(router->database, router->config->address)->bulletin;
 }
 
 static void publish(RefRouter *router, Bulletin *list)
 {
-    database_put(
-        router->database,
-        &(Holding){.bulletin = list, .evidence = EVIDENCE_PROVEN, .horizon = list->horizon});
+    lsdb_put(router->database,
+             &(LsdbEntry){.bulletin = list, .evidence = EVIDENCE_PROVEN, .horizon = list->horizon});
 }
 
 /* Returns a new reference to the full bulletin that follows this sequence number (2.1 IV.6). */

@@ -1,6 +1,6 @@
 #include "conformance/router/logic/reassembly.h"
 
-#include "analyzer/table_limits.h"
+#include "analyzer/base/table_limits.h"
 #include "conformance/router/logic/flood.h"
 
 typedef struct {

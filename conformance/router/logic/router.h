@@ -2,7 +2,7 @@
  * the caller hands it frames and the time, and it answers through callbacks. */
 #pragma once
 
-#include "analyzer/routing/holding.h"
+#include "analyzer/protocols/rspf/routing/lsdb.h"
 #include "conformance/router/logic/config.h"
 #include "dissector/link/ethernet.h"
 
@@ -57,7 +57,7 @@ void ref_router_receive(RefRouter *router, const RefFrame *frame, Time now);
 /* Does all that is due by `now`, and returns the next deadline. */
 Time ref_router_advance(RefRouter *router, Time now);
 
-/* Holding, sorted by origin. The router's own list, as last announced, is among them. */
+/* LsdbEntry, sorted by origin. The router's own list, as last announced, is among them. */
 const GArray *ref_router_database(const RefRouter *router);
 
 /* RefRoute, sorted by prefix. Runs SPF if something has changed since it last ran. */

@@ -1,6 +1,6 @@
 #include "conformance/router/logic/routes.h"
 
-#include "analyzer/routing/spf.h"
+#include "analyzer/protocols/rspf/routing/spf.h"
 #include "conformance/router/logic/origin.h"
 #include "conformance/router/logic/stations.h"
 
@@ -18,7 +18,7 @@ static void add_learned(const RefRouter *router, GHashTable *hops, GArray *route
         .dialect = &dialect_spec,
         .options = {.maximum_cost = router->config->maximum_cost},
         .database = router->database,
-        .own = &(Holding){.bulletin = links, .evidence = EVIDENCE_PROVEN},
+        .own = &(LsdbEntry){.bulletin = links, .evidence = EVIDENCE_PROVEN},
         .own_addresses = router->own_addresses,
     });
     FOR_EACH_VALUE (const Route, found, table->routes) {

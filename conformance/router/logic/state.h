@@ -32,7 +32,7 @@ struct RefRouter {
 
     GPtrArray *stations;  /* RefStation */
     GPtrArray *waiting;   /* incomplete envelopes, oldest first */
-    GArray *database;     /* Holding */
+    GArray *database;     /* LsdbEntry */
     GHashTable *journals; /* by origin */
     GArray *routes;       /* RefRoute */
 

@@ -341,8 +341,8 @@ const char *bench_routes(Bench *bench, unsigned number)
 const char *bench_held(Bench *bench, unsigned number, unsigned origin)
 {
     g_autoptr(GString) text = g_string_new("");
-    const Holding *held =
-        database_find(ref_router_database(bench->stations[number].router), host(origin));
+    const LsdbEntry *held =
+        lsdb_find(ref_router_database(bench->stations[number].router), host(origin));
     if (held) {
         notation_append(text, held->bulletin);
     }

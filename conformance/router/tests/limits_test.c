@@ -1,4 +1,4 @@
-#include "analyzer/table_limits.h"
+#include "analyzer/base/table_limits.h"
 #include "conformance/router/tests/bench.h"
 #include "dissector/tests/wire.h"
 

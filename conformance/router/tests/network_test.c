@@ -22,14 +22,13 @@ static void check_agreement(Bench *bench)
 {
     for (unsigned origin = 1; origin <= RING; origin++) {
         const Bulletin *own =
-            database_find(ref_router_database(bench->stations[origin].router), host(origin))
-                ->bulletin;
+            lsdb_find(ref_router_database(bench->stations[origin].router), host(origin))->bulletin;
         for (unsigned i = 1; i <= RING; i++) {
-            const Holding *held =
-                database_find(ref_router_database(bench->stations[i].router), host(origin));
+            const LsdbEntry *held =
+                lsdb_find(ref_router_database(bench->stations[i].router), host(origin));
             test_context("router %u holds %s", i, bench_held(bench, i, origin));
             CHECK(held && bulletin_same_number(held->bulletin, own) &&
-                  held->bulletin->shape == own->shape);
+                  held->bulletin->links_hash == own->links_hash);
         }
     }
 }

@@ -3,7 +3,7 @@
  * number N is the host N places after 44.128.0.0. Semicolons separate bulletins. */
 #pragma once
 
-#include "analyzer/routing/bulletin.h"
+#include "analyzer/protocols/rspf/routing/bulletin.h"
 
 static inline uint32_t host(unsigned number)
 {

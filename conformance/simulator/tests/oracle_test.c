@@ -1,7 +1,7 @@
 /* The databases and findings of a monitor, against the truth of the simulated routers. */
-#include "analyzer/analysis.h"
-#include "analyzer/network/router.h"
-#include "analyzer/network/snapshot.h"
+#include "analyzer/pipeline/analysis.h"
+#include "analyzer/protocols/rspf/inference/snapshot.h"
+#include "analyzer/stations/router.h"
 #include "conformance/simulator/scenario.h"
 #include "dissector/tests/test.h"
 
@@ -41,20 +41,20 @@ static bool lists_all_of(const Bulletin *a, const Bulletin *b)
 
 static void score_database(Score *score, const GArray *predicted, const GArray *real)
 {
-    FOR_EACH_VALUE (const Holding, holding, predicted) {
-        const Bulletin *ours = holding->bulletin;
-        const Holding *theirs = database_find(real, ours->origin);
+    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, predicted) {
+        const Bulletin *ours = lsdb_entry->bulletin;
+        const LsdbEntry *theirs = lsdb_find(real, ours->origin);
         const bool same_list =
             theirs && lists_all_of(ours, theirs->bulletin) && lists_all_of(theirs->bulletin, ours);
         const bool same = same_list && bulletin_same_number(ours, theirs->bulletin);
-        Tally *tally = &score->by_evidence[holding->evidence];
+        Tally *tally = &score->by_evidence[lsdb_entry->evidence];
         tally->all++;
         tally->same_list += same_list;
         tally->same_number += same;
         score->wrong_in_sight += !same && ours->count > 0;
     }
-    FOR_EACH_VALUE (const Holding, holding, real) {
-        score->missed += !database_find(predicted, holding->bulletin->origin);
+    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, real) {
+        score->missed += !lsdb_find(predicted, lsdb_entry->bulletin->origin);
     }
 }
 
@@ -62,7 +62,7 @@ static void score_moment(Score *score, const Simulation *simulation, Analysis *a
 {
     analysis_advance(analysis, simulation->now);
     g_autoptr(Snapshot) snapshot = snapshot_take(analysis->network);
-    g_autoptr(GArray) nothing = database_new();
+    g_autoptr(GArray) nothing = lsdb_new();
     for (guint i = 0; i < simulation->options.routers; i++) {
         const SimulatedRouter *station = &simulation->routers[i];
         const Router *router = router_find(analysis->network, station->config->address);

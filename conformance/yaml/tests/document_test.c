@@ -1,4 +1,4 @@
-#include "analyzer/text_file.h"
+#include "analyzer/base/text_file.h"
 #include "conformance/yaml/node.h"
 #include "dissector/tests/test.h"
 

@@ -1,11 +1,11 @@
 /* Faults in what the router stores, relays and originates. */
-#include "analyzer/routing/flooding.h"
+#include "analyzer/protocols/rspf/routing/flooding.h"
 #include "conformance/harness/tests/faulty/fault.h"
 
 static bool is_listed_anywhere(uint32_t address)
 {
-    FOR_EACH_VALUE (const Holding, holding, faulty_router()->database) {
-        if (bulletin_lists_host(holding->bulletin, address)) {
+    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, faulty_router()->database) {
+        if (bulletin_lists_host(lsdb_entry->bulletin, address)) {
             return true;
         }
     }
@@ -66,7 +66,7 @@ WRAP(bool, dialect_is_newer, const Dialect *dialect, uint16_t sequence, uint16_t
     return real_dialect_is_newer(dialect, sequence, than);
 }
 
-WRAP(FloodVerdict, flooding_judge, const Dialect *dialect, const Holding *held,
+WRAP(FloodVerdict, flooding_judge, const Dialect *dialect, const LsdbEntry *held,
      const Bulletin *incoming, bool whole)
 {
     static const struct {
@@ -83,7 +83,7 @@ WRAP(FloodVerdict, flooding_judge, const Dialect *dialect, const Holding *held,
         {"partial-takes-the-number", FLOOD_MERGE_PART, FLOOD_MERGE},
     };
     Dialect changed = *dialect;
-    Holding seen = *held;
+    LsdbEntry seen = *held;
     changed.accepts_longer_horizon = !fault_is("ignores-longer-horizon");
     changed.newer_news_replaces = fault_is("newer-news-replaces");
     seen.partial &= !fault_is("partial-takes-the-number");

@@ -1,5 +1,5 @@
 /* Faults in the routes that the router works out. */
-#include "analyzer/routing/spf.h"
+#include "analyzer/protocols/rspf/routing/spf.h"
 #include "conformance/harness/tests/faulty/fault.h"
 
 static bool has_cheaper_cover(const RouteTable *table, const Route *route)
@@ -34,20 +34,20 @@ static bool is_left_out(const RouteTable *table, const Route *route)
 /* Gives each link the cost that its far end reports for the way back, where there is one. */
 static GArray *with_reverse_costs(const GArray *database)
 {
-    GArray *reversed = database_new();
-    FOR_EACH_VALUE (const Holding, holding, database) {
-        const Bulletin *bulletin = holding->bulletin;
+    GArray *reversed = lsdb_new();
+    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, database) {
+        const Bulletin *bulletin = lsdb_entry->bulletin;
         g_autofree RspfEntry *entries =
             g_memdup2(bulletin->entries, bulletin->count * sizeof *entries);
         for (uint32_t i = 0; i < bulletin->count; i++) {
-            const Holding *far = database_find(database, entries[i].address);
+            const LsdbEntry *far = lsdb_find(database, entries[i].address);
             const RspfEntry *back =
                 far ? bulletin_find(far->bulletin, prefix_of_host(bulletin->origin)) : NULL;
             entries[i].cost = back ? back->cost : entries[i].cost;
         }
         g_autoptr(Bulletin) changed = bulletin_from_entries(
             bulletin->pool, &(RspfBulletin){.router = bulletin->origin}, entries, bulletin->count);
-        database_put(reversed, &(Holding){.bulletin = changed});
+        lsdb_put(reversed, &(LsdbEntry){.bulletin = changed});
     }
     return reversed;
 }

@@ -12,7 +12,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "analyzer/capture/serial.h"
+#include "analyzer/live/serial.h"
 #include "conformance/harness/isolation.h"
 #include "conformance/harness/tap.h"
 #include "dissector/link/arp.h"

@@ -1,0 +1,41 @@
+#include "analyzer/base/program.h"
+
+#include <errno.h>
+#include <unistd.h>
+
+bool program_parse(const GOptionEntry *entries, char **arguments, GError **error)
+{
+    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+    g_auto(GStrv) copy = g_strdupv(arguments);
+    g_option_context_set_help_enabled(context, false);
+    g_option_context_add_main_entries(context, entries, NULL);
+    return g_option_context_parse_strv(context, &copy, error);
+}
+
+Output output_on(FILE *stream)
+{
+    const char *no_colour = g_getenv("NO_COLOR");
+    return (Output){stream, isatty(fileno(stream)) && !(no_colour && *no_colour) &&
+                                g_strcmp0(g_getenv("TERM"), "dumb") != 0};
+}
+
+void complain(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_autoptr(GString) line = g_string_append(g_string_new(g_get_prgname()), ": ");
+    text_append_escaped(line, bytes_of_string(message));
+    (void)fflush(stdout);
+    output_write(&(Output){stderr, false}, g_string_append_c(line, '\n'));
+}
+
+ExitCode program_finish(ExitCode code)
+{
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        complain("cannot write the output: %s", g_strerror(errno));
+        return EXIT_TROUBLE;
+    }
+    return code;
+}

@@ -1,0 +1,35 @@
+/* Pieces of text for people. Whatever came from the air passes through text_append_escaped. */
+#pragma once
+
+#include <stdio.h>
+
+#include "analyzer/base/time_text.h"
+#include "dissector/link/callsign.h"
+
+typedef enum {
+    STYLE_PLAIN,
+    STYLE_HEADING,
+    STYLE_FAINT,
+    STYLE_GOOD,
+    STYLE_WARNING,
+    STYLE_BAD
+} Style;
+
+/* Where a report goes. */
+typedef struct {
+    FILE *stream;
+    bool colour;
+} Output;
+
+void output_write(const Output *output, const GString *text);
+void output_line(const Output *output, Style style, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+void text_append_styled(GString *text, const Output *output, Style style, const char *piece);
+
+/* Keeps printable UTF-8. Control and format characters, and stray octets, become \r, \n or \xNN. */
+void text_append_escaped(GString *text, Bytes bytes);
+
+void text_append_number(GString *text, uint64_t number);
+
+/* A dash for none. */
+CallsignText callsign_or_dash(Callsign callsign);

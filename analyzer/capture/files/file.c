@@ -1,0 +1,97 @@
+#include "analyzer/capture/files/file.h"
+
+#include <pcap/pcap.h>
+
+void set_link_type_error(GError **error, uint32_t link_type)
+{
+    const char *description = pcap_datalink_val_to_description((int)link_type);
+    SET_ERROR(error, "link type %u (%s) is not one that rspfscope reads", link_type,
+              description ? description : "unknown");
+}
+
+/* Other packings that people save captures in, so that the error can say what to do. */
+static const char *packing_of(Bytes head)
+{
+    static const struct {
+        const char *magic;
+        const char *name;
+    } packings[] = {
+        {"BZh", "bzip2"},
+        {"\xFD"
+         "7zXZ",
+         "xz"},
+        {"\x28\xB5\x2F\xFD", "zstd"},
+        {"\x04\x22\x4D\x18", "lz4"},
+        {"PK\x03\x04", "zip"},
+        {"\x1F\x8B\x08", "gzip twice over"},
+    };
+    for (size_t i = 0; i < COUNT_OF(packings); i++) {
+        const Bytes magic = bytes_of_string(packings[i].magic);
+        if (bytes_equal(bytes_first(head, magic.length), magic)) {
+            return packings[i].name;
+        }
+    }
+    return NULL;
+}
+
+static bool start_format(CaptureFile *file, GError **error)
+{
+    Input *input = file->input;
+    if (pcap_file_recognise(input)) {
+        return pcap_file_start(file, error);
+    }
+    if (pcapng_file_recognise(input)) {
+        return pcapng_file_start(file, error);
+    }
+    const char *packing = packing_of(input_peek(input, 8));
+    if (packing) {
+        SET_ERROR(error, "packed with %s; unpack it first", packing);
+    } else if (kiss_file_recognise(input)) {
+        return kiss_file_start(file, error);
+    } else if (input_failure(input)) {
+        SET_ERROR(error, "%s", input_failure(input));
+    } else if (input_peek(input, 1).length == 0) {
+        SET_ERROR(error, "the file is empty");
+    } else {
+        SET_ERROR(error,
+                  "not a capture: expected pcap, pcapng or a raw KISS log, plain or gzipped");
+    }
+    return false;
+}
+
+CaptureFile *capture_file_open(const char *path, GError **error)
+{
+    Input *input = input_open(path, error);
+    if (!input) {
+        return NULL;
+    }
+    CaptureFile *file = g_new0(CaptureFile, 1);
+    file->input = input;
+    if (!start_format(file, error)) {
+        capture_file_close(file);
+        return NULL;
+    }
+    return file;
+}
+
+bool capture_file_next(CaptureFile *file, Frame *frame)
+{
+    if (!file->damage && file->next(file, frame)) {
+        return true;
+    }
+    if (input_failure(file->input)) {
+        g_free(file->damage);
+        file->damage = g_strdup(input_failure(file->input));
+    }
+    return false;
+}
+
+void capture_file_close(CaptureFile *file)
+{
+    if (file->close) {
+        file->close(file);
+    }
+    input_close(file->input);
+    g_free(file->damage);
+    g_free(file);
+}

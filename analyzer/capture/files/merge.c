@@ -1,0 +1,203 @@
+#include "analyzer/capture/files/merge.h"
+
+#include "analyzer/base/table_limits.h"
+#include "analyzer/capture/files/file.h"
+
+typedef struct Source Source;
+
+typedef struct {
+    Interface interface;
+    char *name;
+    const Source *user; /* the file that shows it now, or NULL */
+} SharedInterface;
+
+struct Source {
+    char *name;
+    CaptureFile *file; /* NULL once it has ended */
+    Frame next;
+    SharedInterface *latest;
+    uint32_t frames;
+    uint32_t readable_frames;
+    uint32_t unreadable_link_type;
+};
+
+struct Merge {
+    GPtrArray *sources;
+    GPtrArray *interfaces;
+    GPtrArray *warnings;
+    Source *taken; /* the file whose frame was handed out last */
+    uint32_t frames;
+    uint64_t noise_octets;
+};
+
+static void free_source(void *data)
+{
+    Source *source = data;
+    if (source->file) {
+        capture_file_close(source->file);
+    }
+    g_free(source->name);
+    g_free(source);
+}
+
+static void free_interface(void *data)
+{
+    SharedInterface *shared = data;
+    g_free(shared->name);
+    g_free(shared);
+}
+
+static void advance(Merge *merge, Source *source)
+{
+    if (capture_file_next(source->file, &source->next)) {
+        return;
+    }
+    if (source->file->damage) {
+        g_ptr_array_add(merge->warnings,
+                        g_strdup_printf("%s: %s; the %u %s read", source->name,
+                                        source->file->damage, source->frames,
+                                        source->frames == 1 ? "frame before that was"
+                                                            : "frames before that were"));
+    }
+    merge->noise_octets += source->file->noise_octets;
+    capture_file_close(source->file);
+    source->file = NULL;
+    FOR_EACH (SharedInterface, shared, merge->interfaces) {
+        if (shared->user == source) {
+            shared->user = NULL;
+        }
+    }
+}
+
+Merge *merge_open(const char *const *paths, GError **error)
+{
+    Merge *merge = g_new0(Merge, 1);
+    merge->sources = g_ptr_array_new_with_free_func(free_source);
+    merge->interfaces = g_ptr_array_new_with_free_func(free_interface);
+    merge->warnings = g_ptr_array_new_with_free_func(g_free);
+    for (; *paths; paths++) {
+        Source *source = g_new0(Source, 1);
+        source->name = g_strdup(input_name(*paths));
+        source->file = capture_file_open(*paths, error);
+        g_ptr_array_add(merge->sources, source);
+        if (!source->file) {
+            g_prefix_error(error, "%s: ", source->name);
+            merge_close(merge);
+            return NULL;
+        }
+        advance(merge, source);
+    }
+    return merge;
+}
+
+void merge_close(Merge *merge)
+{
+    g_ptr_array_unref(merge->sources);
+    g_ptr_array_unref(merge->interfaces);
+    g_ptr_array_unref(merge->warnings);
+    g_free(merge);
+}
+
+static bool look_alike(const Interface *a, const Interface *b)
+{
+    return a->link_type == b->link_type && a->index == b->index && g_strcmp0(a->name, b->name) == 0;
+}
+
+static SharedInterface *claim_interface(Merge *merge, const Source *source)
+{
+    const Interface *wanted = source->next.interface;
+    SharedInterface *vacant = NULL;
+    uint32_t instance = 0;
+    FOR_EACH (SharedInterface, shared, merge->interfaces) {
+        if (!look_alike(&shared->interface, wanted)) {
+            continue;
+        }
+        if (shared->user == source) {
+            return shared;
+        }
+        vacant = vacant || shared->user ? vacant : shared;
+        instance++;
+    }
+    if (!vacant) {
+        vacant = g_new0(SharedInterface, 1);
+        vacant->name = g_strdup(wanted->name);
+        vacant->interface = (Interface){wanted->link_type, wanted->index, vacant->name, instance,
+                                        merge->interfaces->len};
+        g_ptr_array_add(merge->interfaces, vacant);
+    }
+    vacant->user = source;
+    return vacant;
+}
+
+static Source *earliest(const Merge *merge)
+{
+    Source *best = NULL;
+    FOR_EACH (Source, source, merge->sources) {
+        if (source->file && (!best || source->next.time < best->next.time)) {
+            best = source;
+        }
+    }
+    return best;
+}
+
+bool merge_next(Merge *merge, Frame *frame)
+{
+    if (merge->taken) {
+        advance(merge, merge->taken);
+    }
+    Source *source = merge->taken = earliest(merge);
+    if (source && (merge->frames == UINT32_MAX || merge->interfaces->len > LIMIT_INTERFACES)) {
+        g_ptr_array_add(
+            merge->warnings,
+            g_strdup_printf("stopped after frame %u: too many frames or interfaces for one run",
+                            merge->frames));
+        source = merge->taken = NULL;
+    }
+    if (!source) {
+        return false;
+    }
+    if (!source->latest || !look_alike(&source->latest->interface, source->next.interface)) {
+        source->latest = claim_interface(merge, source);
+    }
+    *frame = source->next;
+    frame->interface = &source->latest->interface;
+    frame->number = ++merge->frames;
+    source->frames++;
+    if (link_type_name(frame->interface->link_type)) {
+        source->readable_frames++;
+    } else {
+        source->unreadable_link_type = frame->interface->link_type;
+    }
+    return true;
+}
+
+const PcapngDetails *merge_details(const Merge *merge)
+{
+    return &merge->taken->file->details;
+}
+
+bool merge_check_link_types(const Merge *merge, GError **error)
+{
+    FOR_EACH (const Source, source, merge->sources) {
+        if (!source->file && source->frames > 0 && source->readable_frames == 0) {
+            set_link_type_error(error, source->unreadable_link_type);
+            g_prefix_error(error, "%s: ", source->name);
+            return false;
+        }
+    }
+    return true;
+}
+
+const GPtrArray *merge_warnings(const Merge *merge)
+{
+    return merge->warnings;
+}
+
+uint64_t merge_noise_octets(const Merge *merge)
+{
+    uint64_t octets = merge->noise_octets;
+    FOR_EACH (const Source, source, merge->sources) {
+        octets += source->file ? source->file->noise_octets : 0;
+    }
+    return octets;
+}

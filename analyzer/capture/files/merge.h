@@ -1,0 +1,26 @@
+/* Several capture files as one series of frames, in order of time. */
+#pragma once
+
+#include "analyzer/capture/files/pcapng.h"
+#include "analyzer/capture/frame.h"
+
+typedef struct Merge Merge;
+
+/* Opens every file of a NULL-terminated list. An error names the file. */
+Merge *merge_open(const char *const *paths, GError **error);
+void merge_close(Merge *merge);
+
+/* The frame's bytes are valid until the next call, and its interface until the merge is closed. */
+bool merge_next(Merge *merge, Frame *frame);
+
+/* For the frame that merge_next has just given, and valid as long as its bytes. */
+const PcapngDetails *merge_details(const Merge *merge);
+
+/* Fails if a file has had frames, but none of a link type that we read. A pcapng may describe
+ * an interface at any point, so only reading it can tell. */
+bool merge_check_link_types(const Merge *merge, GError **error);
+
+/* A line for each file that ended early. */
+const GPtrArray *merge_warnings(const Merge *merge);
+
+uint64_t merge_noise_octets(const Merge *merge);

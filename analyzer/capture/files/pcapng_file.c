@@ -1,0 +1,261 @@
+/* pcapng. libpcap refuses files that mix link types and hides interface ids, so it is read here. */
+#include "analyzer/capture/files/file.h"
+
+#include "analyzer/base/table_limits.h"
+#include "analyzer/capture/files/pcapng.h"
+
+enum {
+    KEPT_INTERFACE_OPTIONS = 65536 /* octets for each interface */
+};
+
+typedef struct {
+    Interface interface;
+    char *name;
+    uint32_t snap_length;
+    uint64_t ticks_per_second;
+    uint64_t offset_seconds;
+    bool untimed;
+    uint8_t *options;
+    size_t options_length;
+} PcapngInterface;
+
+typedef struct {
+    bool big_endian;
+    GPtrArray *interfaces; /* of the current section */
+    GByteArray *block;
+    Time latest;
+    Frame first; /* read ahead, to see the interfaces before accepting the file */
+    bool has_first;
+} PcapngFile;
+
+/* Wireshark gives these records a frame number too. */
+static const Interface no_interface = {.link_type = UINT16_MAX, .index = UINT32_MAX};
+
+static uint16_t read_16(const PcapngFile *state, Reader *reader)
+{
+    return state->big_endian ? read_be16(reader) : read_le16(reader);
+}
+
+static uint32_t read_32(const PcapngFile *state, Reader *reader)
+{
+    return state->big_endian ? read_be32(reader) : read_le32(reader);
+}
+
+static uint64_t read_64(const PcapngFile *state, Reader *reader)
+{
+    const uint64_t first = read_32(state, reader);
+    const uint64_t second = read_32(state, reader);
+    return state->big_endian ? first << 32 | second : second << 32 | first;
+}
+
+static bool fail(CaptureFile *file, const char *damage)
+{
+    file->damage = g_strdup(damage);
+    return false;
+}
+
+static bool read_block(CaptureFile *file, uint32_t *type, Reader *body)
+{
+    static const char cut_off[] = "the file is cut off in the middle of a frame";
+    PcapngFile *state = file->format;
+    Reader head = reader_on(input_peek(file->input, PCAPNG_BLOCK_OVERHEAD));
+    if (head.bytes.length < PCAPNG_BLOCK_OVERHEAD) {
+        return head.bytes.length > 0 && fail(file, cut_off);
+    }
+    *type = read_32(state, &head);
+    if (*type == PCAPNG_SECTION) {
+        Reader magic = reader_on(bytes_after(head.bytes, 8));
+        state->big_endian = read_be32(&magic) == PCAPNG_BYTE_ORDER_MAGIC;
+    }
+    const uint32_t length = read_32(state, &head);
+    if (length < PCAPNG_BLOCK_OVERHEAD || length % 4 != 0 || length > LIMIT_PCAPNG_BLOCK) {
+        return fail(file, "the file is damaged (a pcapng block has an impossible length)");
+    }
+    g_byte_array_set_size(state->block, length);
+    if (input_read(file->input, state->block->data, length) < length) {
+        return fail(file, cut_off);
+    }
+    const Bytes block = {state->block->data, length};
+    Reader trailer = reader_on(bytes_after(block, length - 4));
+    if (read_32(state, &trailer) != length) {
+        return fail(file, "the file is damaged (a pcapng block's two lengths differ)");
+    }
+    *body = reader_on(bytes_without_last(bytes_after(block, 8), 4));
+    return true;
+}
+
+static uint64_t ticks_for_resolution(uint8_t resolution)
+{
+    const unsigned base = (resolution & 0x80) ? 2 : 10;
+    uint64_t ticks = 1;
+    for (int i = 0; i < (resolution & 0x7F) && ticks <= UINT64_MAX / base; i++) {
+        ticks *= base;
+    }
+    return ticks;
+}
+
+static void read_interface_options(const PcapngFile *state, Reader *body, PcapngInterface *added)
+{
+    const Bytes kept = bytes_first(reader_rest(body), KEPT_INTERFACE_OPTIONS);
+    added->options = g_memdup2(kept.data, kept.length);
+    added->options_length = kept.length;
+    for (PcapngOption option; pcapng_next_option(body, state->big_endian, &option);) {
+        Reader value = reader_on(option.value);
+        if (option.code == PCAPNG_OPTION_NAME && !added->name && option.value.length > 0) {
+            added->name = g_strndup((const char *)option.value.data, MIN(option.value.length, 64));
+        } else if (option.code == PCAPNG_OPTION_RESOLUTION) {
+            added->ticks_per_second = ticks_for_resolution(read_u8(&value));
+        } else if (option.code == PCAPNG_OPTION_OFFSET) {
+            added->offset_seconds = read_64(state, &value);
+        } else if (pcapng_marks_untimed(option)) {
+            added->untimed = true;
+        }
+    }
+}
+
+static bool add_interface(CaptureFile *file, Reader *body)
+{
+    PcapngFile *state = file->format;
+    if (state->interfaces->len == LIMIT_INTERFACES) {
+        return fail(file, "the file has more interfaces than rspfscope keeps");
+    }
+    PcapngInterface *added = g_new0(PcapngInterface, 1);
+    added->interface.index = state->interfaces->len;
+    added->interface.link_type = read_16(state, body);
+    read_skip(body, 2);
+    added->snap_length = read_32(state, body);
+    added->ticks_per_second = 1000000;
+    const bool whole = !body->overrun;
+    read_interface_options(state, body, added);
+    added->interface.name = added->name;
+    g_ptr_array_add(state->interfaces, added);
+    return whole || fail(file, "the file is damaged (an interface's description is too short)");
+}
+
+static Time time_of_ticks(const PcapngInterface *interface, uint64_t ticks)
+{
+    const uint64_t rate = interface->ticks_per_second;
+    const uint64_t rest = ticks % rate;
+    const uint64_t nanoseconds = rate <= UINT64_MAX / SECOND
+                                     ? rest * SECOND / rate
+                                     : (uint64_t)((double)rest / (double)rate * (double)SECOND);
+    return time_of(ticks / rate + interface->offset_seconds, nanoseconds);
+}
+
+static bool read_packet(CaptureFile *file, uint32_t type, Reader *body, Frame *frame)
+{
+    PcapngFile *state = file->format;
+    uint32_t index = 0;
+    if (type == PCAPNG_PACKET) {
+        index = read_32(state, body);
+    } else if (type == PCAPNG_OBSOLETE_PACKET) {
+        index = read_16(state, body);
+        const uint16_t drops = read_16(state, body);
+        file->details.drops = drops == UINT16_MAX ? 0 : drops; /* all ones: not known */
+    }
+    if (index >= state->interfaces->len) {
+        return fail(file, "the file is damaged (a frame names an interface that is not described)");
+    }
+    const PcapngInterface *interface = state->interfaces->pdata[index];
+    const bool simple = type == PCAPNG_SIMPLE_PACKET;
+    *frame = (Frame){.interface = &interface->interface, .timed = !simple && !interface->untimed};
+    uint32_t captured = interface->snap_length > 0 ? interface->snap_length : UINT32_MAX;
+    if (!simple) {
+        const uint64_t high = read_32(state, body);
+        state->latest = time_of_ticks(interface, high << 32 | read_32(state, body));
+        captured = read_32(state, body);
+    }
+    frame->time = state->latest;
+    frame->original_length = read_32(state, body);
+    frame->bytes = read_bytes(body, simple ? MIN(captured, frame->original_length) : captured);
+    file->details.interface_options = (Bytes){interface->options, interface->options_length};
+    if (!simple) {
+        file->details.packet_options = bytes_after(reader_rest(body), pcapng_padding(captured));
+    }
+    return !body->overrun || fail(file, "the file is damaged (a frame is longer than its block)");
+}
+
+static bool read_frame(CaptureFile *file, Frame *frame)
+{
+    PcapngFile *state = file->format;
+    uint32_t type = 0;
+    Reader body = {0};
+    while (!file->damage && read_block(file, &type, &body)) {
+        file->details = (PcapngDetails){.big_endian = state->big_endian};
+        switch (type) {
+        case PCAPNG_SECTION:
+            g_ptr_array_set_size(state->interfaces, 0);
+            break;
+        case PCAPNG_INTERFACE:
+            (void)add_interface(file, &body);
+            break;
+        case PCAPNG_PACKET:
+        case PCAPNG_OBSOLETE_PACKET:
+        case PCAPNG_SIMPLE_PACKET:
+            return read_packet(file, type, &body, frame);
+        case PCAPNG_JOURNAL:
+        case PCAPNG_CUSTOM:
+        case PCAPNG_CUSTOM_NO_COPY:
+            *frame = (Frame){.interface = &no_interface, .time = state->latest};
+            file->details.record_type = type;
+            file->details.record_body = body.bytes;
+            return true;
+        default:
+            break;
+        }
+    }
+    return false;
+}
+
+static bool next_frame(CaptureFile *file, Frame *frame)
+{
+    PcapngFile *state = file->format;
+    if (state->has_first) {
+        state->has_first = false;
+        *frame = state->first;
+        return true;
+    }
+    return read_frame(file, frame);
+}
+
+static void free_interface(void *data)
+{
+    PcapngInterface *interface = data;
+    g_free(interface->name);
+    g_free(interface->options);
+    g_free(interface);
+}
+
+static void close_file(CaptureFile *file)
+{
+    PcapngFile *state = file->format;
+    g_ptr_array_unref(state->interfaces);
+    g_byte_array_unref(state->block);
+    g_free(state);
+}
+
+bool pcapng_file_recognise(Input *input)
+{
+    Reader reader = reader_on(input_peek(input, PCAPNG_BLOCK_OVERHEAD));
+    const uint32_t type = read_be32(&reader);
+    read_skip(&reader, 4);
+    const uint32_t magic = read_be32(&reader);
+    return type == PCAPNG_SECTION && (reader.overrun || magic == PCAPNG_BYTE_ORDER_MAGIC ||
+                                      GUINT32_SWAP_LE_BE(magic) == PCAPNG_BYTE_ORDER_MAGIC);
+}
+
+bool pcapng_file_start(CaptureFile *file, GError **error)
+{
+    PcapngFile *state = g_new0(PcapngFile, 1);
+    state->interfaces = g_ptr_array_new_with_free_func(free_interface);
+    state->block = g_byte_array_new();
+    file->format = state;
+    file->next = next_frame;
+    file->close = close_file;
+    state->has_first = read_frame(file, &state->first);
+    if (file->damage && state->interfaces->len == 0) {
+        SET_ERROR(error, "the pcapng header is cut off or damaged");
+        return false;
+    }
+    return true;
+}

@@ -1,0 +1,44 @@
+/* Private to the unwrapper. Each layer's function fills in its part of the packet, and then
+ * either calls the next layer or emits the packet. */
+#pragma once
+
+#include "analyzer/capture/unwrap/connection.h"
+#include "analyzer/capture/unwrap/ip_fragments.h"
+#include "analyzer/capture/unwrap/repeats.h"
+#include "analyzer/capture/unwrap/tcp_streams.h"
+#include "analyzer/capture/unwrap/unwrap.h"
+
+struct Unwrapper {
+    PacketHandlers handlers;
+    Channels *channels;
+    Repeats *repeats;
+    Connections *connections;
+    IpFragments *ip_fragments;
+    TcpStreams *tcp_streams;
+    Envelopes *envelopes;
+    FrameCounts counts;
+
+    Packet packet;
+    Traffic frame_traffic;
+    unsigned packets_in_frame;
+    unsigned tunnel_depth;
+    bool in_tcp_stream;
+    bool cut; /* the snap length took the end off the layer in hand */
+};
+
+void unwrap_emit(Unwrapper *unwrapper, Traffic traffic);
+
+/* For a layer that ends too early or makes no sense: truncated if the capture cut it, and
+ * otherwise malformed. */
+void unwrap_emit_broken(Unwrapper *unwrapper, const char *remark);
+
+/* Starts the packet afresh on a channel inside the current one. */
+void unwrap_enter(Unwrapper *unwrapper, Channel *channel);
+
+void unwrap_ethernet(Unwrapper *unwrapper, Bytes bytes);
+void unwrap_kiss(Unwrapper *unwrapper, Bytes bytes);
+void unwrap_ax25(Unwrapper *unwrapper, Bytes bytes);
+void unwrap_ax25_maybe_with_trailer(Unwrapper *unwrapper, Bytes bytes, uint8_t kiss_type);
+void unwrap_arp(Unwrapper *unwrapper, Bytes bytes);
+void unwrap_ipv4(Unwrapper *unwrapper, Bytes bytes);
+void unwrap_ipv6(Unwrapper *unwrapper, Bytes bytes);

@@ -1,0 +1,37 @@
+/* Copies captures to one pcapng, with comments on their frames. */
+#pragma once
+
+#include "analyzer/base/common.h"
+
+/* Our comments start with this. Those that an input already has are dropped. */
+#define ANNOTATE_PREFIX "rspfscope: "
+
+typedef struct {
+    uint32_t frame;
+    char *text;
+} FrameComment;
+
+/* Copies the captures (NULL-terminated; merged as merge.h does, so with the same frame numbers) to
+ * a pcapng, adding the comments, which are sorted by frame; several may name one frame. `out_path`
+ * "-" is standard output. A damaged capture is copied as far as it can be read. A comment on a
+ * record that is no packet goes to the next packet, and it is an error if none follows. */
+bool annotate_write(const char *const *paths, const GArray *comments, const char *out_path,
+                    GError **error);
+
+typedef struct {
+    char **paths;
+    char **names;      /* what the user calls each of `paths`, for messages */
+    GPtrArray *copies; /* private */
+} Rereadable;
+
+/* Annotating reads its input twice. Returns a copy of `paths` in which "-", and anything else that
+ * is not a regular file (a pipe, /dev/fd/63), is replaced by a temporary copy. */
+Rereadable *rereadable_new(const char *const *paths, GError **error);
+
+/* Deletes the temporary copies. */
+void rereadable_free(Rereadable *rereadable);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rereadable, rereadable_free)
+
+/* Fails if writing to `out_path` would overwrite one of the NULL-terminated `paths`. */
+bool check_not_an_input(const char *const *paths, const char *out_path, GError **error);

@@ -1,0 +1,112 @@
+/* The command that prints each frame as it is read. */
+#include "analyzer/report/decode.h"
+
+#include "analyzer/cli/commands/command.h"
+#include "analyzer/stations/ports.h"
+#include "analyzer/stations/router.h"
+
+typedef struct {
+    const Invocation *invocation;
+    GString *text;
+    bool *name_used;
+    bool flush; /* the input may be live */
+} Decoder;
+
+static bool is_named(const Network *network, const RouterName *name, uint32_t address,
+                     Callsign callsign)
+{
+    const Router *router = router_find(network, address);
+    return name_matches(name, address, callsign) || (router && router_has_name(router, name));
+}
+
+static bool carries_bulletin_of(const Network *network, const Packet *packet,
+                                const RouterName *name)
+{
+    RspfEnvelope envelope;
+    RspfPiece piece;
+    if (!decode_bulletins(packet, &envelope, &piece)) {
+        return false;
+    }
+    RspfBulletin bulletin;
+    for (RspfBulletinWalk walk = rspf_bulletins(&envelope); rspf_next_bulletin(&walk, &bulletin);) {
+        if (is_named(network, name, bulletin.router, (Callsign){{0}, 0})) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool involves(const Network *network, const Packet *packet, const RouterName *name,
+                     bool as_sender)
+{
+    const Callsign callsign = as_sender ? packet_sender(packet) : packet_receiver(packet);
+    const Station *station = station_find(network, packet->channel, callsign);
+    uint32_t address = 0;
+    if (packet_has(packet, LAYER_IP)) {
+        address = as_sender ? packet->ip.source : packet->ip.destination;
+    } else if (packet_has(packet, LAYER_ARP)) {
+        address = as_sender ? packet->arp.sender.address : packet->arp.target.address;
+    }
+    return is_named(network, name, address, callsign) ||
+           (station && is_named(network, name, station->address, callsign));
+}
+
+/* --router keeps the frames from or to a router, and those that carry its bulletin. */
+static bool is_wanted(Decoder *decoder, const Network *network, const Packet *packet)
+{
+    const GArray *names = decoder->invocation->options->router_names;
+    bool wanted = names->len == 0;
+    for (guint i = 0; i < names->len; i++) {
+        const RouterName *name = &g_array_index(names, RouterName, i);
+        if (involves(network, packet, name, true) || involves(network, packet, name, false) ||
+            carries_bulletin_of(network, packet, name)) {
+            wanted = decoder->name_used[i] = true;
+        }
+    }
+    return wanted;
+}
+
+static void print_packet(void *context, const Network *network, const Packet *packet)
+{
+    Decoder *decoder = context;
+    const Options *options = decoder->invocation->options;
+    const Output *output = &decoder->invocation->output;
+    if (!is_wanted(decoder, network, packet)) {
+        return;
+    }
+    if (options->json) {
+        json_print_line(output, decode_json(packet));
+    } else {
+        decode_append_line(g_string_truncate(decoder->text, 0), output, packet);
+        g_string_append_c(decoder->text, '\n');
+        if (options->verbose) {
+            decode_append_fields(decoder->text, packet);
+        }
+        output_write(output, decoder->text);
+    }
+    if (decoder->flush) {
+        (void)fflush(output->stream);
+    }
+}
+
+ExitCode command_decode(const Invocation *invocation)
+{
+    const Options *options = invocation->options;
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_autofree bool *name_used = g_new0(bool, options->router_names->len + 1);
+    Decoder decoder = {invocation, text, name_used, g_strv_contains(invocation->captures, "-")};
+    g_autoptr(Analysis) analysis =
+        invocation_read(invocation, (AnalysisOptions){.skip_model = options->router_names->len == 0,
+                                                      .on_packet = print_packet,
+                                                      .context = &decoder});
+    if (!analysis) {
+        return EXIT_TROUBLE;
+    }
+    for (guint i = 0; i < options->router_names->len; i++) {
+        if (!name_used[i]) {
+            complain_of_unknown_router(analysis->network, options->routers[i]);
+            return EXIT_TROUBLE;
+        }
+    }
+    return EXIT_DONE;
+}

@@ -1,0 +1,146 @@
+/* The commands that draw the network: graph, and report. */
+#include <unistd.h>
+
+#include "analyzer/capture/write/annotate.h"
+#include "analyzer/capture/write/destination.h"
+#include "analyzer/cli/commands/command.h"
+#include "analyzer/report/map/dot.h"
+#include "analyzer/report/map/graphviz.h"
+#include "analyzer/report/page/page.h"
+
+static ExitCode trouble(const GError *error)
+{
+    complain("%s", error->message);
+    return EXIT_TROUBLE;
+}
+
+/* Returns false after complaining. */
+static bool check_output(const Invocation *invocation, const char *path)
+{
+    if (invocation->options->json) {
+        complain("a drawing has no --json; lsdb and routes have");
+        return false;
+    }
+    g_autoptr(GError) error = NULL;
+    if (!check_not_an_input(invocation->captures, path, &error)) {
+        complain("%s", error->message);
+        return false;
+    }
+    return true;
+}
+
+static bool save(const GString *text, const char *path, GError **error)
+{
+    g_autoptr(Destination) destination = destination_open(path, error);
+    return destination &&
+           destination_write(destination, (Bytes){(const uint8_t *)text->str, text->len}, error) &&
+           destination_finish(destination, error);
+}
+
+static GString *dot_of_report(const Report *report)
+{
+    g_autoptr(Topology) topology = report->actual ? topology_new(report->actual, report->snapshot)
+                                                  : topology_new(report->snapshot, NULL);
+    if (report->chosen) {
+        topology_narrow(topology, report->views);
+    }
+    return dot_of(topology, report->losses);
+}
+
+static bool names_svg(const char *path)
+{
+    const char *suffix = strrchr(path, '.');
+    return suffix && g_ascii_strcasecmp(suffix, ".svg") == 0;
+}
+
+ExitCode command_graph(const Invocation *invocation)
+{
+    const Options *options = invocation->options;
+    const char *path = options->output ? options->output : "-";
+    g_autoptr(Analysis) analysis = check_output(invocation, path)
+                                       ? invocation_read_network(invocation, (AnalysisOptions){0})
+                                       : NULL;
+    if (!analysis) {
+        return EXIT_TROUBLE;
+    }
+    g_auto(Report) report = report_on(options, analysis, &invocation->output);
+    if (!report_suppose(&report, options)) {
+        return EXIT_TROUBLE;
+    }
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GString) dot = dot_of_report(&report);
+    g_autoptr(GString) svg =
+        options->questions.svg || names_svg(path) ? graphviz_render(dot, "svg", &error) : NULL;
+    if (error) {
+        complain("%s; SVG needs it, but DOT does not", error->message);
+        return EXIT_TROUBLE;
+    }
+    return save(svg ? svg : dot, path, &error) ? EXIT_DONE : trouble(error);
+}
+
+/* The page is for others to read, so it names the files without their folders. */
+static char *title_of(const char *const *names)
+{
+    g_autofree char *first = g_path_get_basename(names[0]);
+    const guint others = g_strv_length(without_const(names)) - 1;
+    return others == 0 ? g_steal_pointer(&first) : g_strdup_printf("%s and %u more", first, others);
+}
+
+/* A warning starts with the path that was read, which may be a temporary copy. */
+static void rename_in_warnings(const Invocation *invocation, GPtrArray *warnings)
+{
+    for (guint i = 0; i < warnings->len; i++) {
+        for (size_t k = 0; invocation->captures[k]; k++) {
+            g_autofree char *lead = g_strconcat(invocation->captures[k], ":", NULL);
+            if (g_str_has_prefix(warnings->pdata[i], lead)) {
+                g_autofree char *old = warnings->pdata[i];
+                g_autofree char *name = g_path_get_basename(invocation->names[k]);
+                warnings->pdata[i] = g_strconcat(name, ":", old + strlen(lead), NULL);
+            }
+        }
+    }
+}
+
+static ExitCode write_page(const Invocation *invocation)
+{
+    const Options *options = invocation->options;
+    g_autoptr(Analysis) analysis =
+        invocation_read_network(invocation, (AnalysisOptions){.audit = true});
+    if (!analysis) {
+        return EXIT_TROUBLE;
+    }
+    rename_in_warnings(invocation, analysis->warnings);
+    g_auto(Report) report = report_on(options, analysis, &invocation->output);
+    g_auto(PageSteps) steps = {0};
+    g_autoptr(GError) error = NULL;
+    if (!page_steps_record(&steps, &report, invocation->captures, &error)) {
+        return trouble(error);
+    }
+    g_autofree char *title = title_of(invocation->names);
+    g_autoptr(GError) no_layout = NULL;
+    g_autoptr(GString) page = page_of(&report, &steps, title, &no_layout);
+    if (no_layout) {
+        complain("warning: %s; the map is a plain ring", no_layout->message);
+    }
+    if (!save(page, options->output, &error)) {
+        return trouble(error);
+    }
+    complain("wrote %u step%s, %zu kB, to %s", steps.count, plural(steps.count), page->len / 1000,
+             destination_name(options->output));
+    return exit_code_for(options, report.findings, false);
+}
+
+ExitCode command_report(const Invocation *invocation)
+{
+    const char *path = invocation->options->output;
+    if (!path || (strcmp(path, "-") == 0 && isatty(STDOUT_FILENO))) {
+        complain("report needs -o FILE.html, or -o - into a pipe");
+        return EXIT_TROUBLE;
+    }
+    if (!check_output(invocation, path)) {
+        return EXIT_TROUBLE;
+    }
+    Invocation on_copies;
+    g_autoptr(Rereadable) input = invocation_make_rereadable(invocation, &on_copies);
+    return input ? write_page(&on_copies) : EXIT_TROUBLE;
+}

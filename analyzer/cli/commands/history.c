@@ -1,0 +1,122 @@
+/* The commands that tell what changed: as it happened, or between two moments. */
+#include "analyzer/cli/commands/command.h"
+#include "analyzer/report/answers.h"
+#include "analyzer/report/events.h"
+#include "analyzer/view/history/timeline.h"
+
+typedef struct {
+    const Invocation *invocation;
+    Timeline *timeline;
+    Moment from;
+    bool telling;
+} Teller;
+
+static void tell(void *context, const Network *network, const Change *change)
+{
+    const Teller *teller = context;
+    const Options *options = teller->invocation->options;
+    const Output *output = &teller->invocation->output;
+    const Stamp stamp = {change->frame, change->time, network->timed};
+    if (!teller->telling || !options_want_change(options, network, change)) {
+        return;
+    }
+    if (options->json) {
+        json_print_line(output, change_json(network, change, stamp));
+        return;
+    }
+    g_autoptr(GString) line = g_string_new(NULL);
+    stamp_append(line, stamp);
+    change_append(line, output, network, change);
+    output_write(output, g_string_append_c(line, '\n'));
+}
+
+static void follow(void *context, const Network *network, const Packet *packet)
+{
+    (void)network;
+    Teller *teller = context;
+    moment_anchor(&teller->from, packet->frame->time);
+    teller->telling |= moment_is_before(&teller->from, packet->frame);
+    timeline_follow(teller->timeline, packet);
+}
+
+static Moment end_of(const Options *options)
+{
+    return options->questions.typed_to ? options->questions.to : options->at;
+}
+
+static bool check_one_end(const Options *options)
+{
+    const bool both = options->questions.typed_to && options->at.kind != MOMENT_END;
+    if (both) {
+        complain("--to and --at mean the same here; give one of them");
+    }
+    return !both;
+}
+
+ExitCode command_events(const Invocation *invocation)
+{
+    const Options *options = invocation->options;
+    Teller teller = {invocation, NULL, options->questions.from, !options->questions.typed_from};
+    g_autoptr(Analysis) analysis =
+        invocation_prepare(invocation, (AnalysisOptions){.on_packet = follow, .context = &teller});
+    g_autoptr(Timeline) timeline = timeline_new(analysis->network, options->spf, tell, &teller);
+    teller.timeline = timeline;
+    if (!check_one_end(options) || !invocation_read_until(invocation, analysis, end_of(options)) ||
+        !check_router_names(options, analysis->network)) {
+        return EXIT_TROUBLE;
+    }
+    if (teller.from.kind > MOMENT_FRAME && analysis->network->frame > 0 &&
+        !analysis->network->timed) {
+        complain("the capture has no timestamps, so give the moment as frame:N");
+        return EXIT_TROUBLE;
+    }
+    timeline_finish(timeline);
+    explain_if_incomplete(analysis);
+    if (!teller.telling && analysis->network->frame > 0) {
+        complain("warning: no frame was read after the moment of --from");
+    }
+    return EXIT_DONE;
+}
+
+static ExitCode print_difference(const Invocation *invocation, const Analysis *earlier,
+                                 const Analysis *later)
+{
+    const Options *options = invocation->options;
+    const Network *then = earlier->network;
+    if (then->frame > later->network->frame) {
+        complain("--from (frame %u) lies after --to (frame %u)", then->frame,
+                 later->network->frame);
+        return EXIT_TROUBLE;
+    }
+    g_auto(Report) old = report_on(options, earlier, &invocation->output);
+    g_auto(Report) new = report_on(options, later, &invocation->output);
+    (options->json ? difference_print_json : difference_print)(&old, &new);
+    explain_if_incomplete(later);
+    return EXIT_DONE;
+}
+
+/* Reading twice makes each side exactly what --at shows. */
+ExitCode command_diff(const Invocation *invocation)
+{
+    const Options *options = invocation->options;
+    if (!options->questions.typed_from) {
+        complain("diff needs --from WHEN; without --to, it compares with the end");
+        return EXIT_TROUBLE;
+    }
+    Invocation on_copies;
+    g_autoptr(Rereadable) input =
+        check_one_end(options) ? invocation_make_rereadable(invocation, &on_copies) : NULL;
+    if (!input) {
+        return EXIT_TROUBLE;
+    }
+    g_autoptr(Analysis) earlier = invocation_prepare(&on_copies, (AnalysisOptions){0});
+    g_autoptr(Analysis) later = invocation_prepare(&on_copies, (AnalysisOptions){0});
+    if (!invocation_read_until(&on_copies, later, end_of(options)) ||
+        !check_router_names(options, later->network)) {
+        return EXIT_TROUBLE;
+    }
+    on_copies.said = later->warnings;
+    return invocation_read_until(&on_copies, earlier, options->questions.from)
+               ? print_difference(invocation, earlier, later)
+               : EXIT_TROUBLE;
+}

@@ -1,0 +1,51 @@
+/* The command that follows a datagram. */
+#include "analyzer/cli/commands/command.h"
+#include "analyzer/report/answers.h"
+#include "analyzer/stations/router.h"
+
+/* A destination may be any address or prefix, or the callsign of a station that is no router. */
+static bool find_destination(const Network *network, const char *text, uint32_t *address)
+{
+    Prefix prefix;
+    if (prefix_from_text(text, &prefix)) {
+        *address = prefix.address;
+        return true;
+    }
+    *address = end_node_named(network, text);
+    if (*address != 0) {
+        return true;
+    }
+    const Router *router = router_named(network, text);
+    *address = router ? router->address : 0;
+    return router;
+}
+
+/* It may be a slip, or a host in a node group, so this is no error. */
+static void hint_if_nowhere(const Report *report, const Router *from, uint32_t destination)
+{
+    const Network *network = report->snapshot->network;
+    g_autoptr(Atlas) atlas = atlas_new(report->snapshot, report->spf);
+    g_auto(Path) path = atlas_trace(atlas, from, destination);
+    if (path.end == PATH_NO_ROUTE && !node_find(network, destination)) {
+        complain_of_unknown_router(network, address_text(destination).text);
+    }
+}
+
+ExitCode command_path(const Invocation *invocation)
+{
+    const Options *options = invocation->options;
+    g_autoptr(Analysis) analysis = invocation_read(invocation, (AnalysisOptions){0});
+    const Router *from = analysis ? router_named(analysis->network, invocation->operands[0]) : NULL;
+    uint32_t destination;
+    if (!from || !find_destination(analysis->network, invocation->operands[1], &destination)) {
+        return EXIT_TROUBLE;
+    }
+    g_auto(Report) report = report_on(options, analysis, &invocation->output);
+    if (!report_suppose(&report, options)) {
+        return EXIT_TROUBLE;
+    }
+    (options->json ? path_print_json : path_print)(&report, from, destination);
+    hint_if_nowhere(&report, from, destination);
+    explain_if_incomplete(analysis);
+    return EXIT_DONE;
+}

@@ -1,7 +1,0 @@
-/* A topology in Graphviz's language. */
-#pragma once
-
-#include "analyzer/drawing/topology.h"
-
-/* `losses` is an array of Loss if a change is supposed, and otherwise NULL. */
-GString *dot_of(const Topology *topology, const GArray *losses);

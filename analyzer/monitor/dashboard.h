@@ -1,0 +1,28 @@
+/* The monitor's full-screen view. */
+#pragma once
+
+#include "analyzer/monitor/monitor.h"
+
+bool dashboard_check_terminal(GError **error);
+Dashboard *dashboard_open(GError **error);
+
+/* Puts the terminal back as it was. */
+void dashboard_close(Dashboard *dashboard);
+
+/* The line may hold our own colour codes. */
+void dashboard_add_event(Dashboard *dashboard, const char *line);
+void dashboard_add_frame(Dashboard *dashboard, const Packet *packet, Time clock_offset);
+
+void dashboard_resize(Dashboard *dashboard);
+
+/* Obeys the keys, and draws if that is due. Returns false once the user has quit. */
+bool dashboard_serve(Dashboard *dashboard, const Monitor *monitor);
+
+/* dashboard_panes.c: each prints a table for 80 columns, under a line of headings. */
+
+void pane_routers(const Report *report);
+void pane_routes(const Report *report, const RouterView *view);
+void pane_database(const Report *report, const RouterView *view);
+void pane_links(const Report *report, const RouterView *view);
+void pane_stations(const Report *report, const RouterView *view);
+void pane_findings(const Report *report, const RouterView *view);

@@ -1,0 +1,132 @@
+#include "analyzer/monitor/dashboard.h"
+
+#include <inttypes.h>
+
+#include "analyzer/report/findings.h"
+#include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/ports.h"
+#include "analyzer/stations/router.h"
+
+static void add_age(Table *table, const Network *network, Time time, bool known)
+{
+    table_add(table, known && network->timed ? duration_text(network->now - time).text : "-");
+}
+
+static const Port *lossiest_port(const Router *router)
+{
+    const Port *worst = NULL;
+    double highest = -1;
+    FOR_EACH (const Port, port, router->ports) {
+        double loss;
+        if (port_loss(port, &loss) && loss > highest) {
+            highest = loss;
+            worst = port;
+        }
+    }
+    return worst;
+}
+
+void pane_routers(const Report *report)
+{
+    const Network *network = report->snapshot->network;
+    Table *table = table_new("ROUTER|CALLSIGN|DIALECT|STATUS|>HEARD|>LOSS|NEIGHBOURS");
+    FOR_EACH (const RouterView, view, report->views) {
+        const Router *router = view->router;
+        table_add(table, address_text(router->address).text);
+        table_add(table, callsign_or_dash(router->callsign).text);
+        table_add(table, router->dialect->name);
+        table_add_styled(table, router_fell_silent(network, router) ? STYLE_WARNING : STYLE_PLAIN,
+                         router_status_name(network, router));
+        add_age(table, network, router->last_heard, router->heard);
+        table_add_loss(table, lossiest_port(router));
+        table_add_neighbours(table, network, router);
+    }
+    table_print(table, report->output);
+}
+
+void pane_routes(const Report *report, const RouterView *view)
+{
+    const Network *network = report->snapshot->network;
+    g_autoptr(RouteTable) routes = snapshot_routes(report->snapshot, view, report->spf);
+    g_autoptr(GString) hops = g_string_new(NULL);
+    Table *table = table_new("DESTINATION|CALLSIGN|>COST|EVIDENCE|NEXT HOP");
+    FOR_EACH_VALUE (const Route, route, routes->routes) {
+        const bool host = route->prefix.bits == IPV4_HOST_BITS;
+        g_string_assign(hops, route->hop_count > 0 ? network_name_of(network, route->next_hop).text
+                                                   : "own group");
+        for (uint32_t i = 1; i < route->hop_count; i++) {
+            g_string_append_printf(hops, " or %s",
+                                   address_text(route_next_hop(routes, route, i)).text);
+        }
+        g_string_append(hops, route_is_installed(route) ? "" : ", not installed");
+        table_add(table, prefix_text(route->prefix).text);
+        table_add(table,
+                  host ? callsign_or_dash(network_callsign_of(network, route->prefix.address)).text
+                       : "-");
+        table_add_format(table, "%u", route->cost);
+        table_add_evidence(table, route->evidence);
+        table_add(table, hops->str);
+    }
+    table_print(table, report->output);
+}
+
+void pane_database(const Report *report, const RouterView *view)
+{
+    g_autoptr(GString) list = g_string_new(NULL);
+    Table *table = table_new("ORIGIN|>NUMBER|EVIDENCE|>FRAME|LISTS (AT COST)");
+    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, view->database) {
+        const Bulletin *bulletin = lsdb_entry->bulletin;
+        g_string_truncate(list, 0);
+        for (const RspfEntry *entry = bulletin->entries;
+             entry < bulletin->entries + bulletin->count; entry++) {
+            g_string_append_printf(list, "%s%s (%u)", list->len > 0 ? " " : "",
+                                   entry->bits == IPV4_HOST_BITS
+                                       ? address_text(entry->address).text
+                                       : prefix_text(rspf_entry_prefix(entry)).text,
+                                   entry->cost);
+        }
+        table_add(table, address_text(bulletin->origin).text);
+        table_add_format(table, "%u.%u", bulletin->sequence, bulletin->subsequence);
+        table_add_evidence(table, (Evidence)lsdb_entry->evidence);
+        table_add_format(table, "%u", lsdb_entry->frame);
+        table_add(table, list->str);
+    }
+    table_print(table, report->output);
+}
+
+void pane_links(const Report *report, const RouterView *view)
+{
+    adjacencies_print(report, view->router);
+}
+
+void pane_stations(const Report *report, const RouterView *view)
+{
+    (void)view;
+    g_autoptr(GArray) stations = all_stations(report->snapshot->network, report->snapshot);
+    Table *table = table_new("CALLSIGN|ADDRESS|>FRAMES|>HEARD|>LOSS|CHANNEL|HELLO TEXT");
+    FOR_EACH_VALUE (const Station, station, stations) {
+        table_add(table, callsign_or_dash(station->callsign).text);
+        table_add(table, station->address != 0 ? address_text(station->address).text : "-");
+        table_add_format(table, "%" PRIu64, station->frames);
+        add_age(table, report->snapshot->network, station->last_heard, station->last_heard != 0);
+        table_add_loss(table, station->port);
+        table_add(table, station->channel->name);
+        table_add_hello_text(table, station->port);
+    }
+    table_print(table, report->output);
+}
+
+void pane_findings(const Report *report, const RouterView *view)
+{
+    (void)view;
+    bool any = false;
+    FOR_EACH (const Finding, finding, report->findings) {
+        if (finding->active) {
+            if (!any) {
+                output_line(report->output, STYLE_FAINT, "  THOSE THAT HOLD NOW");
+            }
+            finding_print(report, finding, 78);
+            any = true;
+        }
+    }
+}

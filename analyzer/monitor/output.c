@@ -1,0 +1,143 @@
+/* What the monitor prints. */
+#include "analyzer/monitor/monitor.h"
+
+#include "analyzer/monitor/dashboard.h"
+#include "analyzer/report/events.h"
+#include "analyzer/stations/router.h"
+
+static Stamp stamp_now(const Monitor *monitor)
+{
+    const Network *network = monitor->watch->analysis->network;
+    const bool replays_untimed = monitor->feeds->len == 0 && !network->timed;
+    const Time time = network->frame > 0 && network->timed ? network->now : monitor_now(monitor);
+    return (Stamp){network->frame, time + monitor->clock.offset, !replays_untimed};
+}
+
+static bool prints_json(const Monitor *monitor)
+{
+    return monitor->options->json && !monitor->output_closed;
+}
+
+static GString *start_line(const Monitor *monitor)
+{
+    GString *line = g_string_new(NULL);
+    const Stamp stamp = stamp_now(monitor);
+    if (!monitor->dashboard) {
+        stamp_append(line, stamp);
+    } else if (stamp.timed) {
+        g_string_printf(line, "%.8s ", time_of_day_text(stamp.time).text);
+    }
+    return line;
+}
+
+static void finish_line(const Monitor *monitor, GString *line)
+{
+    if (monitor->dashboard) {
+        dashboard_add_event(monitor->dashboard, line->str);
+    } else if (!monitor->output_closed) {
+        output_write(&monitor->output, g_string_append_c(line, '\n'));
+    }
+    g_string_free(line, true);
+}
+
+static Output line_style(const Monitor *monitor)
+{
+    return (Output){NULL, monitor->dashboard || monitor->output.colour};
+}
+
+void monitor_on_change(void *context, const Network *network, const Change *change)
+{
+    const Monitor *monitor = context;
+    if (monitor->muted || !options_want_change(monitor->options, network, change)) {
+        return;
+    }
+    if (prints_json(monitor)) {
+        json_print_line(&monitor->output, change_json(network, change, stamp_now(monitor)));
+        return;
+    }
+    GString *line = start_line(monitor);
+    const Output style = line_style(monitor);
+    change_append(line, &style, network, change);
+    finish_line(monitor, line);
+}
+
+void monitor_on_finding(void *context, const Finding *finding)
+{
+    const Monitor *monitor = context;
+    const Network *network = monitor->watch->analysis->network;
+    if (monitor->muted || !options_want_finding(monitor->options, network, finding)) {
+        return;
+    }
+    if (prints_json(monitor)) {
+        json_print_line(&monitor->output, finding_event_json(network, finding, stamp_now(monitor)));
+        return;
+    }
+    GString *line = start_line(monitor);
+    const Output style = line_style(monitor);
+    finding_append(line, &style, network, finding);
+    finish_line(monitor, line);
+}
+
+void monitor_tell(Monitor *monitor, const char *event, const char *subject, const char *state,
+                  const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_autofree char *whole =
+        subject ? g_strconcat(subject, ": ", message, NULL) : g_strdup(message);
+    if (prints_json(monitor)) {
+        Stamp stamp = stamp_now(monitor);
+        stamp.time = monitor_now(monitor) + monitor->clock.offset;
+        json_t *object = event_json(event, stamp);
+        json_put(object, "subject", subject ? json_of_text(bytes_of_string(subject)) : json_null());
+        json_put(object, "state", json_string(state));
+        json_put(object, "message", json_of_text(bytes_of_string(message)));
+        json_print_line(&monitor->output, object);
+    }
+    if (monitor->dashboard) {
+        GString *line = start_line(monitor);
+        text_append_escaped(line, bytes_of_string(whole));
+        finish_line(monitor, line);
+    } else {
+        monitor_flush(monitor);
+        complain("%s", whole);
+    }
+}
+
+/* The reports write documents of many lines, and a stream of events needs one. */
+static json_t *document_of(Report report, void (*print)(const Report *))
+{
+    char *text = NULL;
+    size_t length = 0;
+    const Output memory = {open_memstream(&text, &length), false};
+    json_t *document = NULL;
+    if (memory.stream) {
+        report.output = &memory;
+        print(&report);
+        document = fclose(memory.stream) == 0 ? json_loadb(text, length, 0, NULL) : NULL;
+    }
+    free(text);
+    return document;
+}
+
+ExitCode monitor_print_summary(Monitor *monitor)
+{
+    (void)outlet_drain(monitor->events); /* or it might still be refusing */
+    monitor->events->patient = true;
+    monitor_flush(monitor);
+    g_auto(Report) report = report_on(monitor->options, monitor->watch->analysis, &monitor->output);
+    if (prints_json(monitor)) {
+        json_t *object = event_json("summary", stamp_now(monitor));
+        json_auto_t *databases = document_of(report, lsdb_print_json);
+        json_object_update_new(object, document_of(report, summary_print_json));
+        json_object_set(object, "databases", json_object_get(databases, "routers"));
+        json_print_line(&monitor->output, object);
+    } else if (!monitor->output_closed) {
+        output_line(&monitor->output, STYLE_PLAIN, "%s", "");
+        summary_print(&report);
+    }
+    monitor_flush(monitor);
+    return exit_code_for(monitor->options, report.findings, false);
+}

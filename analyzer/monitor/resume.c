@@ -1,0 +1,108 @@
+#include "analyzer/monitor/resume.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+
+enum {
+    SECONDS_READ_BACK = 24 * 3600
+};
+
+typedef struct {
+    char *path;
+    Time first_time;
+    int64_t modified;
+} Recording;
+
+static void clear_recording(void *recording)
+{
+    g_free(((Recording *)recording)->path);
+}
+
+static void add_folder(GArray *recordings, const char *folder, GDir *entries)
+{
+    const guint start = recordings->len;
+    int64_t newest = 0;
+    for (const char *name; (name = g_dir_read_name(entries));) {
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        struct stat status;
+        if (g_str_has_suffix(name, ".pcapng") && stat(path, &status) == 0 &&
+            S_ISREG(status.st_mode)) {
+            const Recording recording = {g_steal_pointer(&path), 0, status.st_mtime};
+            g_array_append_val(recordings, recording);
+            newest = MAX(newest, recording.modified);
+        }
+    }
+    for (guint i = recordings->len; i > start; i--) {
+        if (g_array_index(recordings, Recording, i - 1).modified < newest - SECONDS_READ_BACK) {
+            g_array_remove_index_fast(recordings, i - 1);
+        }
+    }
+}
+
+static bool add_path(GArray *recordings, const char *path, GError **error)
+{
+    struct stat status;
+    if (stat(path, &status) != 0) {
+        SET_ERROR(error, "%s: %s", path, g_strerror(errno));
+        return false;
+    }
+    if (!S_ISDIR(status.st_mode)) {
+        const Recording recording = {g_strdup(path), 0, 0};
+        g_array_append_val(recordings, recording);
+        return true;
+    }
+    g_autoptr(GDir) entries = g_dir_open(path, 0, error);
+    if (entries) {
+        add_folder(recordings, path, entries);
+    }
+    return entries != NULL;
+}
+
+static gint compare_recordings(const void *first, const void *second)
+{
+    const Recording *a = first;
+    const Recording *b = second;
+    return a->first_time != b->first_time ? COMPARE(a->first_time, b->first_time)
+                                          : strcmp(a->path, b->path);
+}
+
+static void read_recording(Watch *watch, const char *path, GPtrArray *warnings)
+{
+    g_autoptr(GError) error = NULL;
+    Merge *merge = merge_open((const char *[]){path, NULL}, &error);
+    if (!merge) {
+        g_ptr_array_add(warnings, g_strdup(error->message));
+        return;
+    }
+    for (Frame frame; merge_next(merge, &frame);) {
+        watch_number(watch, &frame);
+        watch_add(watch, &frame, merge_details(merge));
+    }
+    FOR_EACH (const char, warning, merge_warnings(merge)) {
+        g_ptr_array_add(warnings, g_strdup(warning));
+    }
+    merge_close(merge);
+}
+
+/* One at a time, since there may be more of them than a process may have open. */
+bool resume_from(Watch *watch, const char *const *paths, GPtrArray *warnings, GError **error)
+{
+    g_autoptr(GArray) recordings = g_array_new(false, false, sizeof(Recording));
+    g_array_set_clear_func(recordings, clear_recording);
+    for (; *paths; paths++) {
+        if (!add_path(recordings, *paths, error)) {
+            return false;
+        }
+    }
+    FOR_EACH_VALUE (Recording, recording, recordings) {
+        Merge *merge = merge_open((const char *[]){recording->path, NULL}, NULL);
+        Frame frame;
+        recording->first_time = merge && merge_next(merge, &frame) ? frame.time : 0;
+        g_clear_pointer(&merge, merge_close);
+    }
+    g_array_sort(recordings, compare_recordings);
+    FOR_EACH_VALUE (const Recording, recording, recordings) {
+        read_recording(watch, recording->path, warnings);
+    }
+    return true;
+}

@@ -1,0 +1,206 @@
+/* The monitor's feeds and replay: their frames, their outages, and why one shows no RSPF. */
+#include "analyzer/monitor/monitor.h"
+
+#include <inttypes.h>
+
+#include "analyzer/capture/files/outage.h"
+
+/* Two of the hello intervals that the text suggests, and a little. */
+static const Time hint_times[] = {30 * SECOND, 35 * 60 * SECOND};
+static const Time replay_slice = SECOND / 20;
+
+Time monitor_now(const Monitor *monitor)
+{
+    return monitor->feeds->len == 0 && monitor->replay
+               ? replay_time(monitor->replay, time_since_boot())
+               : clock_now(&monitor->clock);
+}
+
+static MonitoredFeed *ear_of(const Monitor *monitor, const Feed *feed)
+{
+    return &g_array_index(monitor->feeds, MonitoredFeed, feed->interface.id);
+}
+
+static void take(Monitor *monitor, Frame frame, const PcapngDetails *details)
+{
+    watch_number(monitor->watch, &frame);
+    if (monitor->recorder) {
+        Frame recorded = frame;
+        recorded.time += monitor->clock.offset;
+        recorder_add(monitor->recorder, &recorded, monitor_now(monitor), !details);
+    }
+    watch_add(monitor->watch, &frame, details);
+}
+
+static void on_frame(void *context, Feed *feed, Bytes bytes, uint32_t original_length)
+{
+    Monitor *monitor = context;
+    monitor->reading = ear_of(monitor, feed);
+    take(monitor, (Frame){0, monitor_now(monitor), true, &feed->interface, bytes, original_length},
+         NULL);
+    monitor->reading = NULL;
+}
+
+static void set_hearing(Monitor *monitor, MonitoredFeed *monitored, bool hearing)
+{
+    if (monitored->deaf != hearing) {
+        return;
+    }
+    monitored->deaf = !hearing;
+    watch_advance(monitor->watch, monitor_now(monitor));
+    network_set_hearing(monitor->watch->analysis->network, monitored->source->name, hearing);
+    if (monitor->recorder) {
+        recorder_note(monitor->recorder, outage_comment(monitored->source->name, hearing));
+    }
+}
+
+void monitor_mark_gap(const Monitor *monitor)
+{
+    for (int over = 0; over <= 1 && monitor->recorder; over++) {
+        FOR_EACH_VALUE (const MonitoredFeed, monitored, monitor->feeds) {
+            if (!monitored->deaf) {
+                recorder_note(monitor->recorder, outage_comment(monitored->source->name, over));
+            }
+        }
+    }
+}
+
+static void on_news(void *context, Feed *feed, FeedNews news, const char *message)
+{
+    static const char *const states[] = {"up", "down", "drops", "remark"};
+    Monitor *monitor = context;
+    const SourceKind kind = feed->source->kind;
+    if (news == NEWS_UP || news == NEWS_DOWN) {
+        set_hearing(monitor, ear_of(monitor, feed), news == NEWS_UP);
+    }
+    const bool is_shared_tnc =
+        news == NEWS_UP && !feed->was_up && (kind == SOURCE_KISS || kind == SOURCE_AGWPE);
+    monitor_tell(monitor, "source", feed->source->name, states[news], "%s%s", message,
+                 is_shared_tnc
+                     ? ". This feed lacks the frames that the TNC's other clients send, so a "
+                       "router on the same TNC shows only through its neighbours"
+                 : news == NEWS_DOWN && feed->was_up ? "; trying again"
+                                                     : "");
+}
+
+static void clear_ear(void *data)
+{
+    MonitoredFeed *monitored = data;
+    feed_free(monitored->feed);
+    source_free(monitored->source);
+}
+
+static bool add_ear(Monitor *monitor, SourceName *source, GError **error)
+{
+    FOR_EACH_VALUE (const MonitoredFeed, other, monitor->feeds) {
+        if (g_str_equal(other->source->name, source->name)) {
+            SET_ERROR(error, "%s is named twice", source->name);
+            source_free(source);
+            return false;
+        }
+    }
+    const MonitoredFeed monitored = {
+        .source = source,
+        .feed = feed_new(source, monitor->feeds->len, (FeedHandlers){on_frame, on_news, monitor})};
+    g_array_append_val(monitor->feeds, monitored);
+    return true;
+}
+
+bool monitor_open_sources(Monitor *monitor, const char *const *names, GError **error)
+{
+    g_autoptr(GPtrArray) files = g_ptr_array_new();
+    monitor->feeds = g_array_new(false, false, sizeof(MonitoredFeed));
+    g_array_set_clear_func(monitor->feeds, clear_ear);
+    for (; *names; names++) {
+        SourceName *source = source_parse(*names, error);
+        if (source && source->kind == SOURCE_REPLAY) {
+            g_ptr_array_add(files, without_const(*names));
+            source_free(source);
+        } else if (!source || !add_ear(monitor, source, error)) {
+            return false;
+        }
+    }
+    if (files->len > 0) {
+        g_ptr_array_add(files, NULL);
+        monitor->replay =
+            replay_open((const char *const *)files->pdata, monitor->options->monitor.speed, error);
+    }
+    return files->len == 0 || monitor->replay;
+}
+
+void monitor_close_sources(Monitor *monitor)
+{
+    g_clear_pointer(&monitor->feeds, g_array_unref);
+    g_clear_pointer(&monitor->replay, replay_close);
+}
+
+void monitor_serve_feeds(Monitor *monitor, const struct pollfd *waits)
+{
+    for (guint i = 0; i < monitor->feeds->len; i++) {
+        feed_serve(g_array_index(monitor->feeds, MonitoredFeed, i).feed,
+                   waits && waits[i].revents != 0, time_since_boot());
+    }
+}
+
+void monitor_serve_replay(Monitor *monitor)
+{
+    Replay *replay = monitor->replay;
+    const Time start = time_since_boot();
+    if (!replay || !replay->has_next) {
+        return;
+    }
+    for (Time now = start;
+         replay->has_next && replay_wait(replay, now) <= 0 && now - start < replay_slice;
+         now = time_since_boot()) {
+        Frame frame = replay->next;
+        if (monitor->feeds->len > 0) { /* beside live sources, it shares their clock */
+            frame.time = monitor_now(monitor);
+            frame.timed = true;
+        }
+        take(monitor, frame, merge_details(replay->merge));
+        replay_advance(replay);
+    }
+    for (guint i = 0; !replay->has_next && i < merge_warnings(replay->merge)->len; i++) {
+        monitor_tell(monitor, "source", NULL, "remark", "%s",
+                     (const char *)merge_warnings(replay->merge)->pdata[i]);
+    }
+}
+
+static const char *cause_of_quiet(SourceKind kind)
+{
+    static const char *const causes[] = {
+        [SOURCE_INTERFACE] = "this is not the radio's interface",
+        [SOURCE_KISS] = "this is not the KISS port (an AGWPE port stays silent too)",
+        [SOURCE_AGWPE] = "this is not the AGWPE port (a KISS port stays silent too)",
+        [SOURCE_SERIAL] = "the TNC is not in KISS mode, or another program reads the port",
+        [SOURCE_AXUDP] = "no peer sends here; without an address, only this host's loopback can"};
+    return causes[kind];
+}
+
+void monitor_explain_sources(Monitor *monitor, bool final)
+{
+    FOR_EACH_VALUE (MonitoredFeed, monitored, monitor->feeds) {
+        const Feed *feed = monitored->feed;
+        const bool due = monitored->hints < COUNT_OF(hint_times) && feed->state == FEED_UP &&
+                         feed->now - feed->up_since > hint_times[monitored->hints];
+        if (final && feed->drops > 0) {
+            monitor_tell(monitor, "source", monitored->source->name, "drops",
+                         "libpcap dropped %" PRIu64 " frames in all", feed->drops);
+        }
+        if (monitored->rspf_packets > 0 || !feed->was_up || !(due || final)) {
+            continue;
+        }
+        monitored->hints++;
+        if (feed->frames == 0) {
+            monitor_tell(monitor, "source", monitored->source->name, "remark",
+                         "no frame has come. The channel is quiet, or %s",
+                         cause_of_quiet(monitored->source->kind));
+        } else {
+            monitor_tell(monitor, "source", monitored->source->name, "remark",
+                         "%" PRIu64
+                         " frame%s, but no RSPF (IP protocol 73). Hellos may be 15 minutes "
+                         "apart; after twice that, no router is in earshot",
+                         feed->frames, plural(feed->frames));
+        }
+    }
+}

@@ -1,0 +1,262 @@
+/* A recording of real routers goes through each kind of source, with one loss of the connection. */
+#include <arpa/inet.h>
+#include <fcntl.h>
+#include <linux/if_tun.h>
+#include <net/if.h>
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "analyzer/monitor/tests/shack.h"
+#include "dissector/link/agwpe.h"
+#include "dissector/link/checksum.h"
+#include "dissector/link/ethernet.h"
+
+#define MONITOR "exec rspfscope monitor --json -w rec.pcapng "
+
+enum {
+    SPACE = 2048
+};
+
+static void check_nothing_came(int descriptor)
+{
+    uint8_t octet;
+    CHECK(poll(&(struct pollfd){descriptor, POLLIN, 0}, 1, 0) == 0 ||
+          read(descriptor, &octet, 1) <= 0);
+}
+
+static void finish(Shack *shack, guint frames, int outages)
+{
+    shack_await_frames(shack, "rec.pcapng", frames);
+    CHECK_NUMBER(shack_stop(shack, SIGTERM), 0);
+    json_auto_t *events = shack_events(shack);
+    int ups = 0;
+    for (size_t i = 0; i < json_array_size(events); i++) {
+        ups += g_str_equal(text_at(json_array_get(events, i), "state"), "up");
+    }
+    CHECK_NUMBER(ups, 1 + outages);
+    CHECK_NUMBER(number_at(find_by(events, "event", "router"), "frame"), 1);
+    CHECK_NUMBER(number_at(find_by(events, "event", "summary"), "frame"), frames);
+    check_same_as_file(find_by(events, "event", "summary"), RECORDING);
+}
+
+TEST(kiss_over_tcp)
+{
+    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(GPtrArray) frames = radio_frames_of(RECORDING);
+    Random random = {1};
+    const guint half = frames->len / 2;
+    const int listener = listen_on(8001);
+    shack_start(shack, MONITOR "kiss://localhost:8001");
+    int tnc = accept_soon(listener);
+    write_kiss(tnc, frames, 0, half, &random);
+    write_in_pieces(tnc, hex("c0 00 a2 a6 a8 db"), &random); /* cut off by the loss */
+    check_nothing_came(tnc);
+    close(tnc);
+    tnc = accept_soon(listener);
+    write_kiss(tnc, frames, half, frames->len, &random);
+    finish(shack, frames->len, 1);
+    CHECK_CONTAINS(shack_read(shack, "err"), "lacks the frames that the TNC's other clients send");
+    check_nothing_came(tnc);
+    close(tnc);
+    close(listener);
+}
+
+static int serve_agwpe(int listener, const GPtrArray *frames, guint from, guint to, Random *random)
+{
+    uint8_t request[AGWPE_HEADER_SIZE];
+    const int server = accept_soon(listener);
+    REQUIRE(recv(server, request, sizeof request, MSG_WAITALL) == sizeof request);
+    CHECK_BYTES(
+        ((Bytes){request, sizeof request}),
+        hex("00000000 6b000000 00000000000000000000 00000000000000000000 00000000 00000000"));
+    g_autoptr(GByteArray) stream = g_byte_array_new();
+    for (guint i = from; i < to; i++) {
+        uint8_t spaces[2][SPACE];
+        Writer data = writer_on(spaces[0], SPACE);
+        Writer message = writer_on(spaces[1], SPACE);
+        write_u8(&data, 0);
+        write_bytes(&data, frame_at(frames, i));
+        agwpe_write(&message, &(AgwpeMessage){0, AGWPE_RAW_FRAME, writer_bytes(&data)});
+        g_byte_array_append(stream, message.data, (guint)message.length);
+    }
+    write_in_pieces(server, (Bytes){stream->data, stream->len}, random);
+    return server;
+}
+
+TEST(agwpe)
+{
+    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(GPtrArray) frames = radio_frames_of(RECORDING);
+    Random random = {2};
+    const int listener = listen_on(8000);
+    shack_start(shack, MONITOR "agw://127.0.0.1");
+    int server = serve_agwpe(listener, frames, 0, frames->len / 2, &random);
+    write_in_pieces(server, hex("00000000 4b00"), &random);
+    check_nothing_came(server);
+    close(server);
+    server = serve_agwpe(listener, frames, frames->len / 2, frames->len, &random);
+    finish(shack, frames->len, 1);
+    check_nothing_came(server);
+    close(server);
+    close(listener);
+}
+
+static int plug_in_tnc(const Shack *shack)
+{
+    const int master = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
+    REQUIRE(master >= 0 && unlockpt(master) == 0);
+    run_free(shack_run(shack, "ln -sf %s tnc", ptsname(master)));
+    return master;
+}
+
+/* The second pty belongs to root, which the monitor has given up by then. */
+TEST(a_serial_tnc)
+{
+    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(GPtrArray) frames = radio_frames_of(RECORDING);
+    Random random = {3};
+    const guint half = frames->len / 2;
+    int tnc = plug_in_tnc(shack);
+    shack_start(shack, MONITOR "serial:tnc:19200");
+    shack_await_text(shack, "err", "listening");
+    write_in_pieces(tnc, bytes_of_string("cmd: KISS ON\r\n"), &random);
+    write_kiss(tnc, frames, 0, half, &random);
+    shack_await_frames(shack, "rec.pcapng", half);
+    check_nothing_came(tnc);
+    close(tnc);
+    shack_await_text(shack, "err", "cannot open tnc");
+    tnc = plug_in_tnc(shack);
+    shack_await_text(shack, "err", "listening again");
+    write_kiss(tnc, frames, half, frames->len, &random);
+    finish(shack, frames->len, 1);
+    check_nothing_came(tnc);
+    close(tnc);
+}
+
+TEST(axudp)
+{
+    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(GPtrArray) frames = radio_frames_of(RECORDING);
+    const struct sockaddr_in to = {
+        .sin_family = AF_INET, .sin_port = htons(10093), .sin_addr = {htonl(INADDR_LOOPBACK)}};
+    shack_start(shack, MONITOR "axudp://:10093");
+    shack_await_command(shack, "ss -lun", "127.0.0.1:10093");
+    /* There is no connection to lose, but the peer may come back from another port. */
+    for (guint part = 0; part < 2; part++) {
+        const int peer = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+        REQUIRE(connect(peer, (const struct sockaddr *)&to, sizeof to) == 0 &&
+                write(peer, "Keepalive", 9) == 9);
+        for (guint i = part * frames->len / 2; i < (part + 1) * frames->len / 2; i++) {
+            uint8_t space[SPACE];
+            Writer datagram = writer_on(space, SPACE);
+            write_bytes(&datagram, frame_at(frames, i));
+            write_le16(&datagram, checksum_fcs(frame_at(frames, i)));
+            REQUIRE(write(peer, space, datagram.length) > 0);
+            g_usleep(2000);
+        }
+        shack_await_frames(shack, "rec.pcapng", (part + 1) * frames->len / 2);
+        check_nothing_came(peer);
+        close(peer);
+    }
+    finish(shack, frames->len, 0);
+}
+
+static int make_tap(const Shack *shack)
+{
+    struct ifreq request = {.ifr_name = "bpq0", .ifr_flags = IFF_TAP | IFF_NO_PI};
+    const int tap = open("/dev/net/tun", O_RDWR | O_CLOEXEC);
+    REQUIRE(tap >= 0 && ioctl(tap, TUNSETIFF, &request) == 0);
+    run_free(shack_run(shack, "ip link set bpq0 up"));
+    return tap;
+}
+
+static void write_bpq(int tap, const GPtrArray *frames, guint from, guint to)
+{
+    for (guint i = from; i < to; i++) {
+        uint8_t space[SPACE];
+        Writer frame = writer_on(space, SPACE);
+        write_bytes(&frame, hex("ffffffffffff 020000000001 08ff"));
+        bpq_write(&frame, frame_at(frames, i));
+        REQUIRE(write(tap, space, frame.length) > 0);
+        g_usleep(2000);
+    }
+}
+
+TEST(a_network_interface)
+{
+    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(GPtrArray) frames = radio_frames_of(RECORDING);
+    int tap = make_tap(shack);
+    shack_start(shack, MONITOR "bpq0");
+    shack_await_text(shack, "err", "listening");
+    write_bpq(tap, frames, 0, frames->len / 2);
+    shack_await_frames(shack, "rec.pcapng", frames->len / 2);
+    check_nothing_came(tap);
+    close(tap);
+    shack_await_text(shack, "err", "trying again");
+    tap = make_tap(shack);
+    shack_await_text(shack, "err", "listening again");
+    write_bpq(tap, frames, frames->len / 2, frames->len);
+    finish(shack, frames->len, 1);
+    check_nothing_came(tap);
+    close(tap);
+}
+
+TEST(all_interfaces_at_once)
+{
+    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(GPtrArray) frames = radio_frames_of(RECORDING);
+    const int tap = make_tap(shack);
+    shack_start(shack, MONITOR "any");
+    shack_await_text(shack, "err", "listening");
+    write_bpq(tap, frames, 0, frames->len);
+    finish(shack, frames->len, 0);
+    check_nothing_came(tap);
+    close(tap);
+}
+
+TEST(frames_that_libpcap_dropped_are_reported)
+{
+    g_autoptr(Shack) shack = shack_new();
+    const int tap = make_tap(shack);
+    uint8_t frame[1500] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 2};
+    shack_start(shack, "exec rspfscope monitor bpq0");
+    shack_await_text(shack, "err", "listening");
+    REQUIRE(kill(shack->monitor, SIGSTOP) == 0);
+    for (int i = 0; i < 20000; i++) {
+        REQUIRE(write(tap, frame, sizeof frame) > 0);
+    }
+    REQUIRE(kill(shack->monitor, SIGCONT) == 0);
+    shack_await_text(shack, "err", "libpcap dropped");
+    CHECK_NUMBER(shack_stop(shack, SIGINT), 0);
+    CHECK_CONTAINS(shack_read(shack, "err"), "frames, but no RSPF");
+    close(tap);
+}
+
+TEST(a_replay_keeps_the_captures_own_times)
+{
+    g_autoptr(Shack) shack = shack_new();
+    shack_start(shack, MONITOR "--speed 200 $TRACES/jnos/diamond/capture.pcap");
+    CHECK_NUMBER(shack_stop(shack, 0), 0);
+    json_auto_t *events = shack_events(shack);
+    json_auto_t *file = run_json("rspfscope --json " RECORDING);
+    const json_t *summary = find_by(events, "event", "summary");
+    check_same_as_file(summary, RECORDING);
+    CHECK(json_equal(json_object_get(summary, "routers"), json_object_get(file, "routers")));
+    CHECK(json_equal(json_object_get(summary, "capture"), json_object_get(file, "capture")));
+}
+
+/* The program is not even linked with the calls that send a frame or a datagram. */
+TEST(the_program_cannot_send)
+{
+    g_autoptr(Run) imports =
+        run("nm -D --undefined-only \"$(command -v rspfscope)\" | tr '@\\n' '  '");
+    CHECK_CONTAINS(imports->out, " pcap_dispatch ");
+    static const char *const senders[] = {" pcap_inject ", " pcap_sendpacket ", " send ",
+                                          " sendto "};
+    for (size_t i = 0; i < COUNT_OF(senders); i++) {
+        test_context("%s", senders[i]);
+        CHECK(!strstr(imports->out, senders[i]));
+    }
+}

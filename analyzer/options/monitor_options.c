@@ -1,0 +1,105 @@
+#include "analyzer/options/monitor_options.h"
+
+#include "dissector/bytes.h"
+
+enum {
+    TYPED_SIZE,
+    TYPED_TIME,
+    TYPED_FORGET,
+    TYPED_SPEED
+};
+
+static const Time usual_memory = 7 * 86400 * SECOND;
+static const Time shortest_memory = 3600 * SECOND;
+
+void monitor_options_declare(MonitorOptions *options, GArray *entries)
+{
+    const GOptionEntry own[] = {
+        {"dashboard", 0, 0, G_OPTION_ARG_NONE, &options->dashboard, "monitor", NULL},
+        {"wait", 0, 0, G_OPTION_ARG_NONE, &options->wait, "monitor", NULL},
+        {"write", 'w', 0, G_OPTION_ARG_FILENAME, &options->write, "monitor", NULL},
+        {"user", 0, 0, G_OPTION_ARG_FILENAME, &options->user, "monitor", NULL},
+        {"resume", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->resume, "monitor", NULL},
+        {"rotate-size", 0, 0, G_OPTION_ARG_FILENAME, &options->typed[TYPED_SIZE], "monitor", NULL},
+        {"rotate-time", 0, 0, G_OPTION_ARG_FILENAME, &options->typed[TYPED_TIME], "monitor", NULL},
+        {"forget", 0, 0, G_OPTION_ARG_FILENAME, &options->typed[TYPED_FORGET], "monitor", NULL},
+        {"speed", 0, 0, G_OPTION_ARG_FILENAME, &options->typed[TYPED_SPEED], "monitor", NULL},
+    };
+    g_array_append_vals(entries, own, COUNT_OF(own));
+}
+
+typedef struct {
+    const char *suffixes; /* each between spaces */
+    double factor;
+} Unit;
+
+/* A number above 0 with one of the units; -1 for anything else, and 0 for no text. */
+static double read_quantity(const char *text, const Unit *units, size_t count)
+{
+    if (!text) {
+        return 0;
+    }
+    char *end;
+    const double number = g_ascii_strtod(text, &end);
+    g_autofree char *lower = g_ascii_strdown(end + strspn(end, " "), -1);
+    g_autofree char *suffix = g_strconcat(" ", lower, " ", NULL);
+    for (size_t i = 0; i < count; i++) {
+        if (strstr(units[i].suffixes, suffix) && number > 0 && number * units[i].factor < 1e15) {
+            return number * units[i].factor;
+        }
+    }
+    return -1;
+}
+
+static Time read_duration(const char *text)
+{
+    static const Unit units[] = {{"  s ", 1}, {" m min ", 60}, {" h ", 3600}, {" d ", 86400}};
+    const double seconds = read_quantity(text, units, COUNT_OF(units));
+    return seconds > 1e9 ? -1 : (Time)(seconds * (double)SECOND);
+}
+
+bool monitor_options_understand(MonitorOptions *options, GError **error)
+{
+    static const Unit sizes[] = {{"  b ", 1},
+                                 {" k kb kib ", 1024},
+                                 {" m mb mib ", 1024 * 1024},
+                                 {" g gb gib ", 1024 * 1024 * 1024}};
+    char *const *typed = options->typed;
+    const bool flat_out =
+        g_strcmp0(typed[TYPED_SPEED], "max") == 0 || g_strcmp0(typed[TYPED_SPEED], "0") == 0;
+    const double size = read_quantity(typed[TYPED_SIZE], sizes, COUNT_OF(sizes));
+    options->rotate_size = size > 0 ? (uint64_t)MAX(size, 1) : 0;
+    options->rotate_time = read_duration(typed[TYPED_TIME]);
+    options->forget = typed[TYPED_FORGET] ? read_duration(typed[TYPED_FORGET]) : usual_memory;
+    options->speed = flat_out             ? 0
+                     : typed[TYPED_SPEED] ? read_quantity(typed[TYPED_SPEED], &(Unit){"  x ", 1}, 1)
+                                          : 1;
+    if (size < 0) {
+        SET_ERROR(error, "--rotate-size takes a size such as 500k or 10M, not '%s'",
+                  typed[TYPED_SIZE]);
+    } else if (options->rotate_time < 0) {
+        SET_ERROR(error, "--rotate-time takes a time such as 90s, 30m, 6h or 1d, not '%s'",
+                  typed[TYPED_TIME]);
+    } else if (options->forget < shortest_memory) {
+        SET_ERROR(error, "--forget takes a time of at least 1h, such as 7d, not '%s'",
+                  typed[TYPED_FORGET]);
+    } else if (options->speed < 0) {
+        SET_ERROR(error, "--speed takes a factor such as 10, or max, not '%s'", typed[TYPED_SPEED]);
+    } else if ((typed[TYPED_SIZE] || typed[TYPED_TIME]) &&
+               (!options->write || g_str_equal(options->write, "-"))) {
+        SET_ERROR(error, "only a recording can be rotated; name one with -w FILE");
+    } else {
+        return true;
+    }
+    return false;
+}
+
+void monitor_options_clear(MonitorOptions *options)
+{
+    g_free(options->write);
+    g_free(options->user);
+    g_strfreev(options->resume);
+    for (size_t i = 0; i < COUNT_OF(options->typed); i++) {
+        g_free(options->typed[i]);
+    }
+}

@@ -1,0 +1,197 @@
+#include "analyzer/options/options.h"
+
+#include "analyzer/base/nearest.h"
+#include "analyzer/base/program.h"
+
+static bool parse_name(const char *text, RouterName *name, GError **error)
+{
+    if (!name_from_text(text, name)) {
+        SET_ERROR(error, "'%s' is neither an IP address nor a callsign", text);
+        return false;
+    }
+    return true;
+}
+
+static bool parse_dialect(const char *text, GArray *choices, GError **error)
+{
+    const char *equals = strchr(text, '=');
+    g_autofree char *name = g_ascii_strdown(equals ? equals + 1 : text, -1);
+    DialectChoice choice = {.for_all = !equals, .dialect = dialect_named(name)};
+    if (!choice.dialect) {
+        SET_ERROR(error, "unknown dialect '%s': choose spec, nos or rspfd", name);
+        return false;
+    }
+    g_autofree char *router = equals ? g_strndup(text, (gsize)(equals - text)) : NULL;
+    if (router && !parse_name(router, &choice.name, error)) {
+        return false;
+    }
+    g_array_append_val(choices, choice);
+    return true;
+}
+
+static bool parse_lists(Options *options, char **dialects, GError **error)
+{
+    for (char **text = options->routers; text && *text; text++) {
+        RouterName name;
+        if (!parse_name(*text, &name, error)) {
+            return false;
+        }
+        g_array_append_val(options->router_names, name);
+    }
+    for (char **text = dialects; text && *text; text++) {
+        if (!parse_dialect(*text, options->dialect_choices, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool parse_maximum_cost(const char *text, uint32_t *cost, GError **error)
+{
+    guint64 value = 0;
+    if (text && !g_ascii_string_to_unsigned(text, 10, 1, UINT32_MAX, &value, NULL)) {
+        SET_ERROR(error, "--max-cost takes a whole number above 0, not '%s'", text);
+        return false;
+    }
+    *cost = (uint32_t)value;
+    return true;
+}
+
+static bool parse_rule(const char *name, RuleId *id, GError **error)
+{
+    if (rule_named(name, id)) {
+        return true;
+    }
+    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+    for (RuleId each = 0; each < RULE_COUNT; each++) {
+        g_ptr_array_add(names, g_strdup(rule_of(each).name));
+    }
+    g_autofree char *nearest = nearest_names(name, names, 3);
+    SET_ERROR(error, "no rule is called '%s'; the nearest are %s", name, nearest);
+    return false;
+}
+
+static bool parse_ignored(Options *options, char **lists, GError **error)
+{
+    for (; lists && *lists; lists++) {
+        g_auto(GStrv) names = g_strsplit(*lists, ",", -1);
+        for (char **name = names; *name; name++) {
+            RuleId id;
+            if (!parse_rule(g_strstrip(*name), &id, error)) {
+                return false;
+            }
+            options->ignored[id] = true;
+        }
+    }
+    return true;
+}
+
+static bool parse_fail_on(Options *options, const char *level, GError **error)
+{
+    static const char *const levels[] = {"note", "warning", "error", "never"};
+    options->has_fail_on = level != NULL;
+    for (size_t i = 0; i < COUNT_OF(levels); i++) {
+        if (g_ascii_strcasecmp(level ? level : "error", levels[i]) == 0) {
+            options->fail_on = (int)i;
+            return true;
+        }
+    }
+    SET_ERROR(error, "--fail-on takes note, warning, error or never, not '%s'", level);
+    return false;
+}
+
+static bool parse_explained(Options *options, const char *name, GError **error)
+{
+    options->explain = name != NULL;
+    options->explained = RULE_COUNT;
+    return !name || strcmp(name, "all") == 0 || parse_rule(name, &options->explained, error);
+}
+
+static bool read_line(Options *options, const GOptionEntry *general, guint count, char **arguments,
+                      GError **error)
+{
+    g_autoptr(GArray) entries = g_array_new(true, true, sizeof(GOptionEntry));
+    g_array_append_vals(entries, general, count);
+    monitor_options_declare(&options->monitor, entries);
+    question_options_declare(&options->questions, entries);
+    if (!program_parse(&g_array_index(entries, GOptionEntry, 0), arguments, error)) {
+        return false;
+    }
+    FOR_EACH_VALUE (const GOptionEntry, entry, entries) {
+        if (entry->description &&
+            (entry->arg == G_OPTION_ARG_NONE ? *(gboolean *)entry->arg_data
+                                             : *(void **)entry->arg_data != NULL)) {
+            g_array_append_vals(options->restricted, entry, 1);
+        }
+    }
+    return monitor_options_understand(&options->monitor, error) &&
+           question_options_understand(&options->questions, error);
+}
+
+bool options_suit(const Options *options, const char *command, GError **error)
+{
+    FOR_EACH_VALUE (const GOptionEntry, entry, options->restricted) {
+        g_auto(GStrv) commands = g_strsplit(entry->description, ", ", -1);
+        if (!g_strv_contains((const char *const *)commands, command)) {
+            SET_ERROR(error, "--%s is only for %s", entry->long_name, entry->description);
+            return false;
+        }
+    }
+    return true;
+}
+
+bool options_parse(Options *options, char **arguments, GError **error)
+{
+    g_auto(GStrv) dialects = NULL;
+    g_autofree char *at = NULL;
+    g_autofree char *maximum_cost = NULL;
+    g_auto(GStrv) ignored = NULL;
+    g_autofree char *fail_on = NULL;
+    g_autofree char *explained = NULL;
+    gboolean erp = false;
+    *options = (Options){
+        .router_names = g_array_new(false, false, sizeof(RouterName)),
+        .dialect_choices = g_array_new(false, false, sizeof(DialectChoice)),
+        .restricted = g_array_new(false, false, sizeof(GOptionEntry)),
+    };
+    /* "Filename" arguments are the ones that GLib passes on without converting them. */
+    const GOptionEntry entries[] = {
+        {"help", 'h', 0, G_OPTION_ARG_NONE, &options->help, NULL, NULL},
+        {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, NULL, NULL},
+        {"json", 0, 0, G_OPTION_ARG_NONE, &options->json, NULL, NULL},
+        {"verbose", 'v', 0, G_OPTION_ARG_NONE, &options->verbose, NULL, NULL},
+        {"router", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->routers, NULL, NULL},
+        {"dialect", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &dialects, NULL, NULL},
+        {"at", 0, 0, G_OPTION_ARG_FILENAME, &at, NULL, NULL},
+        {"max-cost", 0, 0, G_OPTION_ARG_FILENAME, &maximum_cost, NULL, NULL},
+        {"erp", 0, 0, G_OPTION_ARG_NONE, &erp, NULL, NULL},
+        {"ignore", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &ignored, NULL, NULL},
+        {"fail-on", 0, 0, G_OPTION_ARG_FILENAME, &fail_on, NULL, NULL},
+        {"explain", 0, 0, G_OPTION_ARG_FILENAME, &explained, NULL, NULL},
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output, "annotate, graph, report",
+         NULL},
+        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->words, NULL, NULL},
+    };
+    if (!read_line(options, entries, COUNT_OF(entries), arguments, error)) {
+        return false;
+    }
+    options->words = options->words ? options->words : g_new0(char *, 1);
+    options->spf.use_erp = erp;
+    return parse_lists(options, dialects, error) &&
+           (!at || moment_from_text(at, &options->at, error)) &&
+           parse_maximum_cost(maximum_cost, &options->spf.maximum_cost, error) &&
+           parse_ignored(options, ignored, error) && parse_fail_on(options, fail_on, error) &&
+           parse_explained(options, explained, error);
+}
+
+void options_clear(Options *options)
+{
+    g_free(options->output);
+    g_strfreev(options->words);
+    g_strfreev(options->routers);
+    g_array_unref(options->router_names);
+    g_array_unref(options->dialect_choices);
+    g_array_unref(options->restricted);
+    monitor_options_clear(&options->monitor);
+    question_options_clear(&options->questions);
+}

@@ -1,0 +1,42 @@
+/* The command line. */
+#pragma once
+
+#include "analyzer/options/monitor_options.h"
+#include "analyzer/options/question_options.h"
+#include "analyzer/pipeline/analysis.h"
+
+typedef struct {
+    gboolean help;
+    gboolean version;
+    gboolean json;
+    gboolean verbose;
+    char **words;   /* what is not an option; never NULL */
+    char **routers; /* as typed, or NULL */
+    GArray *router_names;
+    GArray *dialect_choices;
+    Moment at;
+    SpfOptions spf;
+    char *output;
+
+    bool ignored[RULE_COUNT];
+    bool has_fail_on;
+    int fail_on; /* a Severity, or one above the highest for "never" */
+    bool explain;
+    RuleId explained; /* RULE_COUNT for all */
+
+    MonitorOptions monitor;
+    QuestionOptions questions;
+
+    /* A GOptionEntry for each option given that is for some commands only. Its description names
+     * them. */
+    GArray *restricted;
+} Options;
+
+/* Options may stand anywhere on the line. Clear them afterwards, also after a failure. */
+bool options_parse(Options *options, char **arguments, GError **error);
+
+/* Fails if an option was given that this command does not take. */
+bool options_suit(const Options *options, const char *command, GError **error);
+
+void options_clear(Options *options);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, options_clear)

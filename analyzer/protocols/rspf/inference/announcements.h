@@ -1,0 +1,28 @@
+/* What a bulletin on the air says about the database of the router that sent it. This is the
+ * only proof that a monitor ever gets, and it corrects what was merely inferred. */
+#pragma once
+
+#include "analyzer/stations/model.h"
+
+typedef struct {
+    const Envelope *envelope;
+    Router *sender;
+    bool broadcast;
+
+    Bulletin *copy;
+    bool whole;
+    Node *origin;     /* not set for a poll */
+    Version *version; /* not set for a poll */
+    bool first_sighting;
+    Version earlier; /* the version as it was known before this copy; no `best` at first sighting */
+} Announcement;
+
+/* Each port has a queue of its own, and a unicast may wait for ARP, while later packets go out. */
+bool announcement_may_have_waited(const Announcement *announcement);
+
+void announcement_apply_own(Network *network, const Announcement *announcement);
+void announcement_apply_relay(Network *network, const Announcement *announcement);
+void announcement_apply_poll(const Announcement *announcement);
+
+/* Call after the bulletins of a periodic update: what it leaves out says something too. */
+void announcement_apply_omissions(const Network *network, Router *sender, const Envelope *envelope);

@@ -1,0 +1,40 @@
+#include "analyzer/protocols/rspf/inference/capacity.h"
+
+#include "analyzer/protocols/rspf/inference/beliefs.h"
+#include "analyzer/protocols/rspf/routing/pool_use.h"
+#include "analyzer/stations/router.h"
+
+/* The size of the model with so many more links, in whole multiples of its limits. */
+static uint64_t load_with(const Network *network, size_t links)
+{
+    const PoolUse *use = bulletin_pool_use(network->pool);
+    const uint64_t routers = network->routers->len;
+    const uint64_t prefixes = use->prefixes.count + links;
+    return MAX(MAX(prefixes / LIMIT_PREFIXES, routers * prefixes / LIMIT_ROUTERS_TIMES_PREFIXES),
+               MAX(use->octets / LIMIT_BULLETIN_OCTETS,
+                   routers * (use->breadth + links) / LIMIT_ROUTERS_TIMES_LINKS));
+}
+
+/* Known routers are followed past the limit, as long as their lists grow no longer. */
+static bool only_renews(const Network *network, const RspfBulletin *wire)
+{
+    return wire->whole && rspf_bulletin_kind(wire) != RSPF_GOOD_NEWS &&
+           rspf_adjacency_total(wire) <
+               pool_use_breadth(bulletin_pool_use(network->pool), wire->router);
+}
+
+bool capacity_allows_bulletin(Network *network, const Router *sender, const RspfBulletin *wire)
+{
+    if (capacity_beliefs_are_full(&network->totals)) {
+        network_warn(network, "the routers' databases are full; further origins are not followed");
+        if (!belief_find(sender, wire->router)) {
+            return false;
+        }
+    }
+    if (load_with(network, wire->bytes.length / RSPF_ADJACENCY_SIZE) == 0 ||
+        (load_with(network, 0) <= 1 && only_renews(network, wire))) {
+        return true;
+    }
+    network_warn(network, "the table of links is full; bulletins that add to it are not followed");
+    return false;
+}

@@ -1,0 +1,122 @@
+#include "analyzer/protocols/rspf/inference/identity.h"
+
+#include "analyzer/protocols/rspf/inference/beliefs.h"
+#include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/router.h"
+
+enum {
+    TWIN_ENVELOPE_DISTANCE = 4
+};
+
+static void absorb(Network *network, Router *kept, Router *gone)
+{
+    if (gone->heard && (!kept->heard || gone->last_frame > kept->last_frame)) {
+        kept->first_heard = kept->heard ? kept->first_heard : gone->first_heard;
+        kept->heard = true;
+        kept->last_heard = gone->last_heard;
+        kept->last_frame = gone->last_frame;
+        kept->version = gone->version;
+        kept->checksum_form = gone->checksum_form;
+    }
+    kept->sent_last_flag |= gone->sent_last_flag;
+    kept->callsign = callsign_is_set(kept->callsign) ? kept->callsign : gone->callsign;
+    FOR_EACH (Node, node, gone->nodes) {
+        router_add_node(network, kept, node);
+    }
+    FOR_EACH (Port, port, gone->ports) {
+        port->router = kept;
+        g_ptr_array_add(kept->ports, port);
+    }
+    beliefs_absorb(kept, gone);
+    adjacencies_absorb(network, kept, gone);
+    g_ptr_array_remove(network->routers, gone);
+}
+
+void identity_follow_hello(Network *network, Port *port, uint32_t router_address)
+{
+    if (router_address == port->address || router_address == 0) {
+        return;
+    }
+    Router *named = router_for(network, router_address);
+    if (!named || named == port->router) {
+        return;
+    }
+    /* Two stations of one channel that claim one address are a fault, and not one router. */
+    const Port *rival = router_port_on(named, port->channel);
+    if (!rival || callsign_equal(rival->callsign, port->callsign)) {
+        absorb(network, named, port->router);
+    }
+}
+
+static bool share_a_channel(const Router *a, const Router *b)
+{
+    FOR_EACH (const Port, port, a->ports) {
+        if (!port->mirrored && router_port_on(b, port->channel)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The same list under the same number, moments apart, with envelope ids from one counter. */
+static bool is_twin(const Signature *earlier, const Signature *later)
+{
+    const uint16_t ahead = (uint16_t)(later->envelope_id - earlier->envelope_id);
+    const uint16_t distance = MIN(ahead, (uint16_t)-ahead); /* the ports' queues may reorder them */
+    return earlier->bulletin && earlier->bulletin->links_hash == later->bulletin->links_hash &&
+           bulletin_same_number(earlier->bulletin, later->bulletin) && distance >= 1 &&
+           distance <= TWIN_ENVELOPE_DISTANCE &&
+           ABS(later->sent.time - earlier->sent.time) <= PORT_QUEUE_DELAY &&
+           callsign_same_holder(earlier->sent.sender, later->sent.sender);
+}
+
+static bool same_station(const Signature *a, const Signature *b)
+{
+    return callsign_is_set(a->sent.sender) && callsign_equal(a->sent.sender, b->sent.sender);
+}
+
+/* Both addresses belong to routers that list the same neighbours, so one neighbour leads to the
+ * candidates without a search of all routers. */
+static Router *find_twin(const Network *network, const Router *router)
+{
+    const Bulletin *bulletin = router->signature.bulletin;
+    const Node *neighbour = NULL;
+    for (uint32_t i = 0; i < bulletin->count && !neighbour; i++) {
+        if (bulletin->entries[i].bits == IPV4_HOST_BITS) {
+            neighbour = node_find(network, bulletin->entries[i].address);
+        }
+    }
+    if (!neighbour) {
+        return NULL;
+    }
+    FOR_EACH (const Adjacency, listener, neighbour->listeners) {
+        Router *other = listener->router;
+        if (other != router && is_twin(&other->signature, &router->signature) &&
+            !share_a_channel(router, other)) {
+            return other;
+        }
+    }
+    return NULL;
+}
+
+void identity_follow_bulletin(Network *network, Port *port, const Envelope *envelope,
+                              Bulletin *bulletin)
+{
+    Router *router = port->router;
+    Signature *signature = &router->signature;
+    bulletin_set(&signature->bulletin, bulletin);
+    signature->sent = envelope->sent;
+    signature->envelope_id = envelope->id;
+    Router *twin = find_twin(network, router);
+    if (!twin) {
+        return;
+    }
+    /* Unless the callsign settles it, two routers started together might match once by chance. */
+    const bool certain =
+        same_station(signature, &twin->signature) || signature->twin == twin->address;
+    signature->twin = twin->address;
+    if (certain) {
+        const bool twin_is_lower = twin->address < router->address;
+        absorb(network, twin_is_lower ? twin : router, twin_is_lower ? router : twin);
+    }
+}

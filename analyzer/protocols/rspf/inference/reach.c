@@ -1,0 +1,213 @@
+#include "analyzer/protocols/rspf/inference/reach.h"
+
+#include "analyzer/protocols/rspf/inference/beliefs.h"
+#include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/router.h"
+
+/* The cost of a neighbour that the router uses before it lists it; 0 if not, or not known. */
+static uint8_t unlisted_cost(const Network *network, const Adjacency *adjacency)
+{
+    const AdjacencyState state = adjacency_state(network, adjacency);
+    if (adjacency->listed || (state != ADJACENCY_TENTATIVE && state != ADJACENCY_GOOD)) {
+        return 0;
+    }
+    const Port *port = router_port_on(adjacency->router, adjacency->channel);
+    return port ? port->usual_cost : 0;
+}
+
+GArray *reach_unlisted(const Network *network, const Router *router)
+{
+    GArray *unlisted = g_array_new(false, false, sizeof(RspfEntry));
+    GHashTableIter iterator;
+    g_hash_table_iter_init(&iterator, router->adjacencies);
+    for (void *value;
+         router->dialect->routes_to_tentative && g_hash_table_iter_next(&iterator, NULL, &value);) {
+        const Adjacency *adjacency = value;
+        const RspfEntry entry = {adjacency->neighbour->address, IPV4_HOST_BITS,
+                                 unlisted_cost(network, adjacency), 1, 0};
+        if (entry.cost > 0) {
+            g_array_append_val(unlisted, entry);
+        }
+    }
+    return unlisted;
+}
+
+/* The router's own list, with the neighbours that its dialect routes to unlisted. */
+static LsdbEntry first_hops(const Network *network, const Router *router, const GArray *database,
+                            const GArray *unlisted)
+{
+    LsdbEntry own = {.evidence = EVIDENCE_INFERRED};
+    const LsdbEntry *listed =
+        router->own ? lsdb_find(database, router->own->held.bulletin->origin) : NULL;
+    if (listed) {
+        lsdb_entry_set(&own, listed);
+    }
+    if (unlisted->len > 0) {
+        g_autoptr(Bulletin) extra =
+            bulletin_from_entries(network->pool, &(RspfBulletin){.router = router->address},
+                                  (const RspfEntry *)(void *)unlisted->data, unlisted->len);
+        g_autoptr(Bulletin) old = own.bulletin;
+        own.bulletin = old ? bulletin_merge(old, extra, old) : bulletin_ref(extra);
+    }
+    return own;
+}
+
+static void weaken_routes_through(RouteTable *table, const GArray *unlisted)
+{
+    FOR_EACH_VALUE (const RspfEntry, entry, unlisted) {
+        FOR_EACH_VALUE (Route, route, table->routes) {
+            if (route->next_hop == entry->address) {
+                route->evidence = MIN(route->evidence, EVIDENCE_INFERRED);
+            }
+        }
+    }
+}
+
+static void mark_static_routes(RouteTable *table, const Router *router)
+{
+    FOR_EACH (const Port, port, router->ports) {
+        Route *route = route_table_find(table, prefix_of_host(port->hello_destination));
+        if (route && route->next_hop == port->hello_destination) {
+            route->kind = ROUTE_STATIC;
+        }
+    }
+}
+
+RouteTable *reach_routes_with(const Network *network, const Router *router, const GArray *database,
+                              const GArray *unlisted, SpfOptions options)
+{
+    LsdbEntry own = first_hops(network, router, database, unlisted);
+    RouteTable *table =
+        spf_run(&(SpfInput){router->dialect, options, database, &own, router->addresses});
+    lsdb_entry_clear(&own);
+    if (router->dialect->broadcast_route_is_static) {
+        mark_static_routes(table, router);
+    }
+    weaken_routes_through(table, unlisted);
+    return table;
+}
+
+RouteTable *reach_routes(const Network *network, const Router *router, const GArray *database,
+                         SpfOptions options)
+{
+    g_autoptr(GArray) unlisted = reach_unlisted(network, router);
+    return reach_routes_with(network, router, database, unlisted, options);
+}
+
+/* A gap in our knowledge must not pass for a gap in the network. We know enough if we saw the
+ * router start, have watched it for some rounds, or have a bulletin of every router it reaches. */
+static bool knows_enough(const Network *network, const Router *router, const GArray *database,
+                         const RouteTable *table)
+{
+    if (router->boot_frame != 0) {
+        return true;
+    }
+    if (!router->own || router->own->held.partial) {
+        return false;
+    }
+    if (router->heard &&
+        network->now - router->first_heard > 4 * router_update_period(network, router)) {
+        return true;
+    }
+    FOR_EACH_VALUE (const Route, route, table->routes) {
+        const uint32_t address = route->prefix.address;
+        const LsdbEntry *lsdb_entry = lsdb_find(database, address);
+        if (route->prefix.bits == IPV4_HOST_BITS &&
+            (lsdb_entry ? lsdb_entry->partial : router_find(network, address) != NULL)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* NOS keeps a bulletin only if its SPF got to every adjacency in it. */
+static bool is_within_reach(const Router *router, const RouteTable *table, const Bulletin *bulletin)
+{
+    const Route *route = route_table_find(table, prefix_of_host(bulletin->origin));
+    for (uint32_t i = 0; route && i < bulletin->count; i++) {
+        if (route->shortest_cost + bulletin->entries[i].cost > router->dialect->maximum_cost) {
+            return false;
+        }
+    }
+    return route != NULL;
+}
+
+void reach_prune(const Network *network, const Router *router, GArray *database)
+{
+    if (!router->dialect->drops_unreachable) {
+        return;
+    }
+    g_autoptr(RouteTable) table = reach_routes(network, router, database, (SpfOptions){0});
+    if (!knows_enough(network, router, database, table)) {
+        return;
+    }
+    for (guint i = database->len; i > 0; i--) {
+        const Bulletin *bulletin = g_array_index(database, LsdbEntry, i - 1).bulletin;
+        if (router_find(network, bulletin->origin) != router &&
+            !is_within_reach(router, table, bulletin)) {
+            g_array_remove_index(database, i - 1);
+        }
+    }
+}
+
+void reach_forget_unreachable(const Network *network, Router *router)
+{
+    /* A report prunes for itself. Here it matters only when a router returns after an outage, so
+     * a busy network need not cost an SPF run for each bulletin. */
+    if (!router->lost_a_link || !router->dialect->drops_unreachable) {
+        return;
+    }
+    const bool too_soon =
+        network->timed
+            ? ABS(network->now - router->pruned) < router_hello_period(network, router) / 2
+            : network->frame - router->pruned_frame < network->routers->len;
+    if (too_soon) {
+        return;
+    }
+    router->lost_a_link = false;
+    router->pruned = network->now;
+    router->pruned_frame = network->frame;
+    g_autoptr(GArray) database = beliefs_database(network, router);
+    reach_prune(network, router, database);
+    FOR_EACH (Belief, belief, router->beliefs) {
+        if (!lsdb_find(database, belief->origin)) {
+            lsdb_entry_clear(&belief->held);
+            lsdb_entry_clear(&belief->before);
+        }
+    }
+}
+
+static bool has_lead_to(const Network *network, const Router *router, const Node *origin)
+{
+    FOR_EACH (const Adjacency, listener, origin->listeners) {
+        if (listener->router == router && adjacency_state(network, listener) != ADJACENCY_NONE &&
+            listener->state != ADJACENCY_LOST) {
+            return true;
+        }
+        FOR_EACH_VALUE (const uint32_t, address, listener->router->addresses) {
+            const Belief *belief = belief_find(router, *address);
+            if (belief && belief->held.bulletin &&
+                bulletin_lists_host(belief->held.bulletin, origin->address)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* NOS runs SPF after each bulletin, so one that comes before the bulletin that leads to it is
+ * dropped. It is lenient with an envelope from a router that is not yet its neighbour. */
+bool reach_would_keep(const Network *network, const Router *receiver,
+                      const Announcement *announcement)
+{
+    if (!receiver->dialect->drops_unreachable || receiver->boot_frame == 0) {
+        return true;
+    }
+    const Belief *belief = belief_find(receiver, announcement->copy->origin);
+    if (belief && belief->held.bulletin) {
+        return true;
+    }
+    const Adjacency *to_sender = adjacency_find(receiver, announcement->envelope->sent.source);
+    return !to_sender || adjacency_state(network, to_sender) == ADJACENCY_NONE ||
+           has_lead_to(network, receiver, announcement->origin);
+}

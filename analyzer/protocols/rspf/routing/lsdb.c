@@ -1,0 +1,78 @@
+#include "analyzer/protocols/rspf/routing/lsdb.h"
+
+const char *evidence_name(Evidence evidence)
+{
+    static const char *const names[] = {"assumed", "inferred", "proven"};
+    return names[evidence];
+}
+
+static void release(void *lsdb_entry)
+{
+    lsdb_entry_clear(lsdb_entry);
+}
+
+GArray *lsdb_new(void)
+{
+    GArray *database = g_array_new(false, true, sizeof(LsdbEntry));
+    g_array_set_clear_func(database, release);
+    return database;
+}
+
+static uint32_t origin_at(const GArray *database, guint place)
+{
+    return g_array_index(database, LsdbEntry, place).bulletin->origin;
+}
+
+static guint place_between(const GArray *database, uint32_t origin, guint low, guint high)
+{
+    while (low < high) {
+        const guint middle = low + (high - low) / 2;
+        if (origin_at(database, middle) < origin) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+static LsdbEntry *entry_at(const GArray *database, guint place, uint32_t origin)
+{
+    return place < database->len && origin_at(database, place) == origin
+               ? &g_array_index(database, LsdbEntry, place)
+               : NULL;
+}
+
+LsdbEntry *lsdb_find(const GArray *database, uint32_t origin)
+{
+    return entry_at(database, place_between(database, origin, 0, database->len), origin);
+}
+
+LsdbEntry *lsdb_find_near(const GArray *database, uint32_t origin, guint *place)
+{
+    const guint near = MIN(*place, database->len);
+    const guint low = near > 0 && origin_at(database, near - 1) < origin ? near : 0;
+    const guint high = near + 1 < database->len && origin_at(database, near + 1) >= origin
+                           ? near + 1
+                           : database->len;
+    *place = place_between(database, origin, low, high);
+    return entry_at(database, *place, origin);
+}
+
+LsdbEntry *lsdb_put_near(GArray *database, const LsdbEntry *lsdb_entry, guint *place)
+{
+    LsdbEntry *old = lsdb_find_near(database, lsdb_entry->bulletin->origin, place);
+    if (old) {
+        lsdb_entry_set(old, lsdb_entry);
+    } else {
+        bulletin_ref(lsdb_entry->bulletin);
+        g_array_insert_vals(database, *place, lsdb_entry, 1);
+    }
+    return &g_array_index(database, LsdbEntry, *place);
+}
+
+void lsdb_put(GArray *database, const LsdbEntry *lsdb_entry)
+{
+    guint place = 0;
+    (void)lsdb_put_near(database, lsdb_entry, &place);
+}

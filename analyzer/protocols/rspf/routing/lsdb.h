@@ -1,0 +1,46 @@
+/* One line of a link-state database: the bulletin that a router holds for one origin. */
+#pragma once
+
+#include "analyzer/protocols/rspf/routing/bulletin.h"
+
+/* How sure a monitor is, from the weakest to the strongest. */
+typedef enum {
+    EVIDENCE_ASSUMED,  /* flooding should have brought it there */
+    EVIDENCE_INFERRED, /* it was sent where the router is known to hear */
+    EVIDENCE_PROVEN    /* the router itself sent it */
+} Evidence;
+
+typedef struct {
+    Bulletin *bulletin; /* a reference, or NULL if nothing is held */
+    uint32_t frame;
+    uint8_t evidence; /* an Evidence; one octet, because there are routers squared of these */
+    uint8_t horizon;  /* left in the latest bulletin when it arrived (2.1 IV.2) */
+    bool partial;     /* built from news or a cut bulletin, without the full list beneath */
+} LsdbEntry;
+
+const char *evidence_name(Evidence evidence);
+
+/* A database is a GArray of LsdbEntry, sorted by origin, that releases its bulletins. */
+GArray *lsdb_new(void);
+LsdbEntry *lsdb_find(const GArray *database, uint32_t origin);
+
+/* Takes a reference of its own, and keeps the order. */
+void lsdb_put(GArray *database, const LsdbEntry *lsdb_entry);
+
+/* The same two, but quick for a series of rising origins. `place` carries the search from each call
+ * to the next; any value will do at first. */
+LsdbEntry *lsdb_find_near(const GArray *database, uint32_t origin, guint *place);
+LsdbEntry *lsdb_put_near(GArray *database, const LsdbEntry *lsdb_entry, guint *place);
+
+static inline void lsdb_entry_set(LsdbEntry *lsdb_entry, const LsdbEntry *from)
+{
+    Bulletin *old = lsdb_entry->bulletin;
+    *lsdb_entry = *from;
+    bulletin_ref(lsdb_entry->bulletin);
+    bulletin_unref(old);
+}
+
+static inline void lsdb_entry_clear(LsdbEntry *lsdb_entry)
+{
+    lsdb_entry_set(lsdb_entry, &(LsdbEntry){0});
+}

@@ -1,0 +1,69 @@
+#include "analyzer/protocols/rspf/routing/pool_use.h"
+
+/* Of an origin or a prefix. */
+typedef struct {
+    uint32_t mentions;
+    uint32_t breadth; /* an origin's only */
+} Count;
+
+static Count *mention(Index *index, uint64_t key)
+{
+    Count *count = index_find(index, key);
+    if (!count) {
+        count = g_new0(Count, 1);
+        index_add(index, key, count);
+    }
+    count->mentions++;
+    return count;
+}
+
+/* Returns the breadth that goes with the last mention. */
+static uint32_t withdraw(Index *index, uint64_t key)
+{
+    Count *count = index_find(index, key);
+    if (--count->mentions > 0) {
+        return 0;
+    }
+    const uint32_t breadth = count->breadth;
+    index_remove(index, key);
+    g_free(count);
+    return breadth;
+}
+
+static size_t size_of(const Bulletin *bulletin)
+{
+    return sizeof *bulletin + bulletin->count * sizeof *bulletin->entries;
+}
+
+void pool_use_add(PoolUse *use, const Bulletin *bulletin)
+{
+    Count *origin = mention(&use->origins, bulletin->origin);
+    const uint32_t breadth = MAX(origin->breadth, bulletin->count + 1);
+    use->breadth += breadth - origin->breadth;
+    origin->breadth = breadth;
+    use->octets += size_of(bulletin);
+    for (uint32_t i = 0; i < bulletin->count; i++) {
+        (void)mention(&use->prefixes, prefix_key(rspf_entry_prefix(&bulletin->entries[i])));
+    }
+}
+
+void pool_use_remove(PoolUse *use, const Bulletin *bulletin)
+{
+    use->breadth -= withdraw(&use->origins, bulletin->origin);
+    use->octets -= size_of(bulletin);
+    for (uint32_t i = 0; i < bulletin->count; i++) {
+        (void)withdraw(&use->prefixes, prefix_key(rspf_entry_prefix(&bulletin->entries[i])));
+    }
+}
+
+void pool_use_clear(PoolUse *use)
+{
+    index_clear(&use->origins);
+    index_clear(&use->prefixes);
+}
+
+uint32_t pool_use_breadth(const PoolUse *use, uint32_t origin)
+{
+    const Count *count = index_find(&use->origins, origin);
+    return count ? count->breadth : 0;
+}

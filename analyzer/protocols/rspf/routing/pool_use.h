@@ -1,0 +1,23 @@
+/* What the bulletins of a pool add up to: in memory, and in work for SPF. */
+#pragma once
+
+#include "analyzer/base/index.h"
+#include "analyzer/protocols/rspf/routing/bulletin.h"
+
+/* All zero at first. */
+struct PoolUse {
+    size_t octets;
+    size_t breadth; /* the sum of the origins' */
+    Index origins;
+    Index prefixes;
+};
+
+void pool_use_add(PoolUse *use, const Bulletin *bulletin);
+void pool_use_remove(PoolUse *use, const Bulletin *bulletin);
+
+/* Every bulletin must have been removed first. */
+void pool_use_clear(PoolUse *use);
+
+/* The most that an origin can add to an SPF run: itself, and the longest list that it has had since
+ * the pool last held none of its bulletins. */
+uint32_t pool_use_breadth(const PoolUse *use, uint32_t origin);

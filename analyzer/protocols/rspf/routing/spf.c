@@ -1,0 +1,343 @@
+#include "analyzer/protocols/rspf/routing/spf.h"
+
+#include "dissector/hash.h"
+
+enum {
+    WORD_BITS = 64,
+    NO_HOP = 0 /* first hop 0 stands for the router itself, which wins any tie */
+};
+
+/* A destination. A host may also be a router, with links of its own. */
+typedef struct {
+    Prefix prefix;
+    uint32_t cost;
+    uint32_t hop;         /* the lowest of its first hops */
+    const LsdbEntry *via; /* the parent's bulletin */
+    Evidence evidence;
+    bool is_own;
+    bool queued;
+    bool last_resort;
+} Vertex;
+
+typedef struct {
+    uint32_t cost;
+    uint32_t vertex;
+} Trial;
+
+typedef struct {
+    const SpfInput *input;
+    uint32_t maximum_cost;
+    GArray *vertices; /* first the origins, in the database's order */
+    uint32_t vertex_count;
+    GArray *hop_sets; /* for each vertex, `words` words with a bit for each equal-cost first hop */
+    size_t words;
+    GArray *first_hops; /* addresses in rising order, after NO_HOP */
+    GArray *trials;     /* V.1's trial table, as a binary heap: GLib has none */
+    guint trial_count;
+
+    /* From prefix to vertex + 1, by open addressing. A GHashTable would need a key allocated for
+     * each prefix, in every run, wherever a pointer has only 32 bits. */
+    uint32_t *index;
+    size_t index_mask;
+} Search;
+
+static Vertex *vertex_at(const Search *search, uint32_t index)
+{
+    return &g_array_index(search->vertices, Vertex, index);
+}
+
+static uint64_t *hop_set(const Search *search, uint32_t vertex)
+{
+    return &g_array_index(search->hop_sets, uint64_t, vertex * search->words);
+}
+
+/* The arrays grow in large steps, and have counts of their own: GLib takes long over each step. */
+static void grow_to(GArray *array, size_t length)
+{
+    if (length > array->len) {
+        g_array_set_size(array, (guint)(2 * length));
+    }
+}
+
+static uint32_t vertex_for(Search *search, Prefix prefix)
+{
+    const uint64_t key = prefix_key(prefix);
+    size_t slot = (size_t)(hash_number(0, key) >> 32) & search->index_mask;
+    for (; search->index[slot] != 0; slot = (slot + 1) & search->index_mask) {
+        if (prefix_key(vertex_at(search, search->index[slot] - 1)->prefix) == key) {
+            return search->index[slot] - 1;
+        }
+    }
+    const uint32_t added = search->vertex_count++;
+    grow_to(search->vertices, search->vertex_count);
+    grow_to(search->hop_sets, search->vertex_count * search->words);
+    *vertex_at(search, added) = (Vertex){.prefix = prefix, .cost = UINT32_MAX};
+    search->index[slot] = added + 1;
+    return added;
+}
+
+static void push_trial(Search *search, Trial trial)
+{
+    guint place = search->trial_count++;
+    grow_to(search->trials, search->trial_count);
+    Trial *heap = (Trial *)(void *)search->trials->data;
+    for (; place > 0 && heap[(place - 1) / 2].cost > trial.cost; place = (place - 1) / 2) {
+        heap[place] = heap[(place - 1) / 2];
+    }
+    heap[place] = trial;
+}
+
+static Trial pop_trial(Search *search)
+{
+    Trial *heap = (Trial *)(void *)search->trials->data;
+    const guint count = --search->trial_count;
+    const Trial cheapest = heap[0];
+    const Trial moved = heap[count];
+    guint place = 0;
+    for (guint child = 1; child < count; place = child, child = 2 * child + 1) {
+        child += child + 1 < count && heap[child + 1].cost < heap[child].cost;
+        if (heap[child].cost >= moved.cost) {
+            break;
+        }
+        heap[place] = heap[child];
+    }
+    heap[place] = moved;
+    return cheapest;
+}
+
+/* V.2's "lower IP address" can only mean the first hop: the trial table holds no other. */
+static bool is_preferred(const Vertex *offer, const Vertex *vertex)
+{
+    if (offer->cost != vertex->cost || offer->hop != vertex->hop) {
+        return offer->cost < vertex->cost || offer->hop < vertex->hop;
+    }
+    return offer->via->bulletin->origin < vertex->via->bulletin->origin;
+}
+
+/* Offers a path. `parent` is the vertex that it comes from, or UINT32_MAX for the root. */
+static void offer_path(Search *search, uint32_t parent, Vertex offer)
+{
+    if (offer.cost > search->maximum_cost) {
+        return;
+    }
+    const uint32_t index = vertex_for(search, offer.prefix);
+    Vertex *vertex = vertex_at(search, index);
+    if (vertex->is_own || offer.cost > vertex->cost) {
+        return;
+    }
+    const bool cheaper = offer.cost < vertex->cost;
+    bool grew = false;
+    uint64_t *set = hop_set(search, index);
+    for (size_t i = 0; i < search->words; i++) {
+        const uint64_t direct =
+            offer.hop / WORD_BITS == i ? UINT64_C(1) << offer.hop % WORD_BITS : 0;
+        const uint64_t added = parent == UINT32_MAX ? direct : hop_set(search, parent)[i];
+        grew |= (added & ~set[i]) != 0;
+        set[i] = cheaper ? added : set[i] | added;
+    }
+    const bool was_queued = vertex->queued;
+    /* Over a link of cost 0, only a lower first hop may change the parent, or it could loop. */
+    const bool free_link = parent != UINT32_MAX && vertex_at(search, parent)->cost == offer.cost;
+    if (is_preferred(&offer, vertex) && (cheaper || !free_link || offer.hop < vertex->hop)) {
+        *vertex = offer;
+    }
+    vertex->queued = was_queued;
+    /* Such a link can also bring new first hops to a vertex that has been scanned already. */
+    if (offer.prefix.bits == IPV4_HOST_BITS && (cheaper || (grew && !was_queued))) {
+        vertex->queued = true;
+        push_trial(search, (Trial){offer.cost, index});
+    }
+}
+
+static bool is_usable(const RspfEntry *entry)
+{
+    return entry->cost != RSPF_COST_LOST;
+}
+
+/* The cost that X reports for Y is used from X to Y, with no look at the reverse link (V.2). */
+static void scan_links(Search *search, uint32_t index)
+{
+    const Vertex parent = *vertex_at(search, index);
+    const GArray *database = search->input->database;
+    const LsdbEntry *lsdb_entry =
+        index < database->len ? &g_array_index(database, LsdbEntry, index) : NULL;
+    for (uint32_t i = 0; lsdb_entry && i < lsdb_entry->bulletin->count; i++) {
+        const RspfEntry *entry = &lsdb_entry->bulletin->entries[i];
+        if (is_usable(entry)) {
+            offer_path(search, index,
+                       (Vertex){
+                           .prefix = prefix_masked(rspf_entry_prefix(entry)),
+                           .cost = parent.cost + entry->cost,
+                           .hop = parent.hop,
+                           .via = lsdb_entry,
+                           .evidence = MIN(parent.evidence, (Evidence)lsdb_entry->evidence),
+                       });
+        }
+    }
+}
+
+static void scan_own_links(Search *search)
+{
+    const LsdbEntry *own = search->input->own;
+    for (uint32_t i = 0; i < own->bulletin->count; i++) {
+        const RspfEntry *entry = &own->bulletin->entries[i];
+        const bool host = entry->bits == IPV4_HOST_BITS;
+        const guint hops = search->first_hops->len;
+        if (host && (hops == 1 ||
+                     g_array_index(search->first_hops, uint32_t, hops - 1) != entry->address)) {
+            g_array_append_val(search->first_hops, entry->address);
+        }
+        if (is_usable(entry)) {
+            offer_path(search, UINT32_MAX,
+                       (Vertex){
+                           .prefix = prefix_masked(rspf_entry_prefix(entry)),
+                           .cost = entry->cost,
+                           .hop = host ? search->first_hops->len - 1 : NO_HOP,
+                           .via = own,
+                           .evidence = (Evidence)own->evidence,
+                       });
+        }
+    }
+}
+
+/* IV.6: a router will try any address that shares this many bits with its own. */
+static void offer_last_resorts(Search *search)
+{
+    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, search->input->database) {
+        const Bulletin *bulletin = lsdb_entry->bulletin;
+        const uint32_t router = vertex_for(search, prefix_of_host(bulletin->origin));
+        Vertex offer = *vertex_at(search, router);
+        for (uint32_t i = 0; i < bulletin->count && offer.cost != UINT32_MAX; i++) {
+            const uint8_t erp = bulletin->entries[i].erp;
+            if (erp == 0 || erp >= IPV4_HOST_BITS) {
+                continue;
+            }
+            offer.prefix = prefix_masked((Prefix){bulletin->origin, erp});
+            offer.via = lsdb_entry;
+            offer.evidence = MIN(offer.evidence, (Evidence)lsdb_entry->evidence);
+            offer.last_resort = true;
+            const uint32_t target = vertex_for(search, offer.prefix);
+            const Vertex *rival = vertex_at(search, target);
+            if (rival->cost == UINT32_MAX || rival->last_resort) {
+                offer_path(search, router, offer);
+            }
+        }
+    }
+}
+
+static RouteKind kind_of(const Search *search, const Vertex *vertex)
+{
+    if (vertex->hop == NO_HOP) {
+        return ROUTE_OWN_GROUP;
+    }
+    if (vertex->prefix.bits == 0 && !search->input->dialect->installs_default_route) {
+        return ROUTE_NOT_INSTALLED;
+    }
+    return vertex->last_resort ? ROUTE_LAST_RESORT : ROUTE_LEARNED;
+}
+
+static const RspfEntry *forced_direct_link(const SpfInput *input, Prefix prefix)
+{
+    if (!input->dialect->neighbours_always_direct || prefix.bits != IPV4_HOST_BITS) {
+        return NULL;
+    }
+    const RspfEntry *entry = bulletin_find(input->own->bulletin, prefix);
+    return entry && is_usable(entry) ? entry : NULL;
+}
+
+static void add_route(const Search *search, uint32_t index, RouteTable *table)
+{
+    Vertex vertex = *vertex_at(search, index);
+    Route route = {.prefix = vertex.prefix,
+                   .kind = kind_of(search, &vertex),
+                   .shortest_cost = vertex.cost,
+                   .first_hop = table->hops->len};
+    const RspfEntry *direct = forced_direct_link(search->input, vertex.prefix);
+    if (direct) {
+        vertex.cost = direct->cost;
+        vertex.via = search->input->own;
+        vertex.evidence = (Evidence)vertex.via->evidence;
+        g_array_append_val(table->hops, direct->address);
+    } else if (vertex.hop != NO_HOP) {
+        const uint64_t *set = hop_set(search, index);
+        for (uint32_t hop = vertex.hop; hop < search->first_hops->len; hop++) {
+            if (set[hop / WORD_BITS] >> hop % WORD_BITS & 1) {
+                g_array_append_val(table->hops, g_array_index(search->first_hops, uint32_t, hop));
+            }
+        }
+    }
+    route.cost = vertex.cost;
+    route.parent = vertex.via->bulletin->origin;
+    route.frame = vertex.via->frame;
+    route.evidence = vertex.evidence;
+    route.hop_count = table->hops->len - route.first_hop;
+    route.next_hop = route.hop_count > 0 ? route_next_hop(table, &route, 0) : 0;
+    g_array_append_val(table->routes, route);
+}
+
+static Search start_search(const SpfInput *input)
+{
+    size_t prefixes = (size_t)input->own->bulletin->count + input->own_addresses->len;
+    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, input->database) {
+        prefixes += (size_t)lsdb_entry->bulletin->count * (input->options.use_erp ? 2 : 1) + 1;
+    }
+    const size_t slots = (size_t)1 << g_bit_storage(prefixes + prefixes / 2 + 1);
+    const uint32_t limit = input->options.maximum_cost;
+    Search search = {
+        .input = input,
+        .maximum_cost = MIN(limit > 0 ? limit : UINT32_MAX, input->dialect->maximum_cost),
+        .vertices = g_array_new(false, false, sizeof(Vertex)),
+        .hop_sets = g_array_new(false, true, sizeof(uint64_t)),
+        .words = input->own->bulletin->count / WORD_BITS + 1,
+        .first_hops = g_array_set_size(g_array_new(false, true, sizeof(uint32_t)), 1),
+        .trials = g_array_new(false, false, sizeof(Trial)),
+        .index = g_new0(uint32_t, slots),
+        .index_mask = slots - 1,
+    };
+    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, input->database) {
+        (void)vertex_for(&search, prefix_of_host(lsdb_entry->bulletin->origin));
+    }
+    FOR_EACH_VALUE (const uint32_t, address, input->own_addresses) {
+        const uint32_t index = vertex_for(&search, prefix_of_host(*address));
+        vertex_at(&search, index)->is_own = true;
+    }
+    return search;
+}
+
+static void end_search(Search *search)
+{
+    g_array_unref(search->vertices);
+    g_array_unref(search->hop_sets);
+    g_array_unref(search->first_hops);
+    g_array_unref(search->trials);
+    g_free(search->index);
+}
+
+RouteTable *spf_run(const SpfInput *input)
+{
+    RouteTable *table = route_table_new();
+    if (!input->own || !input->own->bulletin) {
+        return table;
+    }
+    Search search = start_search(input);
+    scan_own_links(&search);
+    while (search.trial_count > 0) {
+        const Trial trial = pop_trial(&search);
+        Vertex *vertex = vertex_at(&search, trial.vertex);
+        if (trial.cost == vertex->cost) {
+            vertex->queued = false;
+            scan_links(&search, trial.vertex);
+        }
+    }
+    if (input->options.use_erp) {
+        offer_last_resorts(&search);
+    }
+    for (uint32_t i = 0; i < search.vertex_count; i++) {
+        if (vertex_at(&search, i)->cost != UINT32_MAX) {
+            add_route(&search, i, table);
+        }
+    }
+    end_search(&search);
+    route_table_finish(table);
+    return table;
+}

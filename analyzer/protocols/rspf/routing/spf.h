@@ -1,0 +1,20 @@
+/* Shortest path first (2.1 V), over one router's own database. */
+#pragma once
+
+#include "analyzer/view/routes.h"
+#include "dissector/rspf/dialect.h"
+
+typedef struct {
+    uint32_t maximum_cost; /* V.2's parameter; 0 leaves it to the dialect */
+    bool use_erp;
+} SpfOptions;
+
+typedef struct {
+    const Dialect *dialect;
+    SpfOptions options;
+    const GArray *database;
+    const LsdbEntry *own;        /* its bulletin lists the first hops */
+    const GArray *own_addresses; /* uint32_t: no route leads to these, or through them */
+} SpfInput;
+
+RouteTable *spf_run(const SpfInput *input);

@@ -1,0 +1,355 @@
+/* Whether a router's list of neighbours keeps up with reality (2.1 II.3, 2.2 II.3). */
+#include "analyzer/protocols/rspf/rules/rules.h"
+
+#include "analyzer/base/time_text.h"
+
+enum {
+    SILENT_HELLOS = 3,
+    SILENT_HELLOS_IF_POORLY_HEARD = 5,
+    FLAPS = 3,
+    FLAP_WINDOW_HELLOS = 40,
+    FIRST_VERSION_THAT_PINGS = 22
+};
+
+static Time silence_of(const Audit *audit, const Router *router)
+{
+    return audit->network->now -
+           MAX(router->last_heard, MAX(audit->listening_since, router_deaf_until(router)));
+}
+
+static bool is_silent(const Audit *audit, const Router *router)
+{
+    if (router_status(audit->network, router) != ROUTER_SILENT) {
+        return false;
+    }
+    bool poorly_heard = false;
+    FOR_EACH (const Port, port, router->ports) {
+        poorly_heard |= port->frames_heard < port->frames_sent;
+    }
+    return silence_of(audit, router) >
+           (poorly_heard ? SILENT_HELLOS_IF_POORLY_HEARD : SILENT_HELLOS) *
+               router_hello_period(audit->network, router);
+}
+
+/* Our not hearing a router proves nothing. Others must show that they do not hear it either: by
+ * testing or dropping it, or by relaying no fresh bulletin of it. */
+static unsigned witnesses_of_silence(const Audit *audit, const Router *router)
+{
+    const Network *network = audit->network;
+    if (!is_silent(audit, router)) {
+        return 0;
+    }
+    const Belief *own = router->own;
+    const bool relayed_since = own && own->time > router->last_heard;
+    const Time period = router_update_period(network, router);
+    const Time due = own ? MAX(own->time, audit->listening_since) + period : 0;
+    const bool overdue = own && own->held.bulletin->horizon > 1 && network->now > due + period / 2;
+    unsigned witnesses = 0;
+    FOR_EACH (const Node, node, router->nodes) {
+        FOR_EACH (const Adjacency, listener, node->listeners) {
+            const bool doubts_it =
+                listener->state >= ADJACENCY_SUSPECT && listener->probed > router->last_heard;
+            /* If we have not heard the witness since, it may be that one that we have lost. */
+            const bool failed_to_relay =
+                overdue && listener->listed && listener->router->last_heard > due;
+            witnesses += router_status(network, listener->router) == ROUTER_HEARD &&
+                         (failed_to_relay || (doubts_it && (overdue || !relayed_since)));
+        }
+    }
+    return witnesses;
+}
+
+static bool is_gone(const Audit *audit, const Router *router)
+{
+    return witnesses_of_silence(audit, router) > 0;
+}
+
+void check_listed_neighbours(Audit *audit, const Announcement *announcement)
+{
+    const Bulletin *copy = announcement->copy;
+    for (uint32_t i = 0; i < copy->count && announcement->first_sighting; i++) {
+        const RspfEntry *entry = &copy->entries[i];
+        const Router *neighbour = entry->bits == IPV4_HOST_BITS && entry->cost != RSPF_COST_LOST
+                                      ? router_find(audit->network, entry->address)
+                                      : NULL;
+        if (neighbour && is_gone(audit, neighbour)) {
+            report(audit,
+                   (Fault){RULE_SILENT_NEIGHBOUR_ADVERTISED,
+                           SEVERITY_WARNING,
+                           announcement->sender->address,
+                           entry->address,
+                           {announcement->envelope->sent.frame},
+                           false},
+                   "still lists %s, silent for %s since frame %u, expected bad news soon after two "
+                   "of its hello intervals (%s each)",
+                   name_of(audit, entry->address).text,
+                   duration_text(silence_of(audit, neighbour)).text, neighbour->last_frame,
+                   duration_text(router_hello_period(audit->network, neighbour)).text);
+        }
+    }
+}
+
+/* A destination behind this neighbour that the router can be counted on to send there. */
+static const Route *route_through(Audit *audit, const Adjacency *adjacency)
+{
+    const uint32_t neighbour = adjacency->neighbour->address;
+    FOR_EACH_VALUE (const Route, route, cached_routes(audit, adjacency->router)->routes) {
+        if (route_is_installed(route) && route->next_hop == neighbour && route->hop_count == 1 &&
+            route->prefix.address != neighbour) {
+            return route;
+        }
+    }
+    return NULL;
+}
+
+static void check_lost_link(Audit *audit, const Adjacency *adjacency, uint32_t frame)
+{
+    const Network *network = audit->network;
+    const Router *router = adjacency->router;
+    const Router *neighbour = adjacency->neighbour->router;
+    const uint32_t address = adjacency->neighbour->address;
+    const bool first_hand = router->own->held.evidence == EVIDENCE_PROVEN;
+    const bool on_the_air = router_status(network, neighbour) == ROUTER_HEARD;
+    const bool tested = adjacency->state == ADJACENCY_SUSPECT;
+    report(audit,
+           (Fault){RULE_LINK_LOST,
+                   first_hand ? SEVERITY_WARNING : SEVERITY_NOTE,
+                   router->address,
+                   address,
+                   {frame},
+                   false},
+           "dropped its link to %s%s%s", name_of(audit, address).text,
+           tested ? " after pinging it in vain" : "",
+           on_the_air ? ", though that router is still on the air" : "");
+    if (tested && on_the_air && first_hand && !router->dialect->reroutes_before_bad_news &&
+        network->now - adjacency->probed > SLOWEST_TEST / 2) {
+        report(audit,
+               (Fault){RULE_BLACK_HOLE,
+                       SEVERITY_ERROR,
+                       router->address,
+                       address,
+                       {adjacency->frame, frame},
+                       false},
+               "went on routing over its dead link to %s for %s after its last unanswered ping, "
+               "expected prompt bad news",
+               name_of(audit, address).text, duration_text(network->now - adjacency->probed).text);
+    }
+    Tally *losses = tally_for(audit, RULE_LINK_FLAPPING, router->address, address);
+    if (first_hand &&
+        tally_within(audit, losses, FLAP_WINDOW_HELLOS * router_hello_period(network, neighbour)) >=
+            FLAPS) {
+        report(audit,
+               (Fault){RULE_LINK_FLAPPING,
+                       SEVERITY_WARNING,
+                       router->address,
+                       address,
+                       {losses->frame, frame},
+                       false},
+               "lost its link to %s %u times in %s, expected it to stay up or down",
+               name_of(audit, address).text, losses->count,
+               duration_text(network->now - losses->time).text);
+    }
+}
+
+static void check_cost_change(Audit *audit, const Adjacency *adjacency, uint8_t cost,
+                              uint32_t frame)
+{
+    const Router *router = adjacency->router;
+    const uint32_t address = adjacency->neighbour->address;
+    Tally *changes = tally_for(audit, RULE_COST_UNSTABLE, router->address, address);
+    if (tally_within(audit, changes,
+                     FLAP_WINDOW_HELLOS * router_hello_period(audit->network, router)) >= 2) {
+        report(audit,
+               (Fault){RULE_COST_UNSTABLE,
+                       SEVERITY_NOTE,
+                       router->address,
+                       address,
+                       {changes->frame, frame},
+                       false},
+               "changed its cost for %s %u times in %s, lately from %u to %u, expected it to be "
+               "adjusted sparingly",
+               name_of(audit, address).text, changes->count,
+               duration_text(audit->network->now - changes->time).text, adjacency->cost, cost);
+    }
+}
+
+static void check_new_link(Audit *audit, const Adjacency *adjacency, uint32_t frame)
+{
+    const Router *router = adjacency->router;
+    const uint32_t address = adjacency->neighbour->address;
+    if (router->version >= FIRST_VERSION_THAT_PINGS &&
+        adjacency_state(audit->network, adjacency) == ADJACENCY_TENTATIVE &&
+        adjacency_neighbour_port(adjacency)) {
+        suspect(audit,
+                (Fault){RULE_ADVERTISED_BEFORE_PING,
+                        SEVERITY_WARNING,
+                        router->address,
+                        address,
+                        {frame},
+                        false},
+                (Witness){address, false, adjacency->frame, audit->network->now}, IF_UNSURE_DROP,
+                NULL, "listed %s before its test of frame %u was answered, expected it to wait",
+                name_of(audit, address).text, adjacency->frame);
+    }
+}
+
+void check_link(Audit *audit, const Adjacency *adjacency, uint8_t cost, uint32_t frame)
+{
+    if (!adjacency->neighbour->router) {
+        return; /* end nodes come and go */
+    }
+    if (cost == RSPF_COST_LOST) {
+        check_lost_link(audit, adjacency, frame);
+    } else if (adjacency->listed) {
+        check_cost_change(audit, adjacency, cost, frame);
+    } else {
+        check_new_link(audit, adjacency, frame);
+    }
+}
+
+static const Adjacency *way_back(const Adjacency *adjacency)
+{
+    const Adjacency *back = NULL;
+    FOR_EACH_VALUE (const uint32_t, address, adjacency->router->addresses) {
+        const Adjacency *candidate = adjacency_find(adjacency->neighbour->router, *address);
+        back = candidate && (!back || candidate->listed) ? candidate : back;
+    }
+    return back;
+}
+
+/* We may not have recognised all of a router's addresses yet, but its lists would be alike. */
+static bool lists_a_twin_of(const Audit *audit, const Bulletin *list, const Router *router)
+{
+    for (uint32_t i = 0; i < list->count; i++) {
+        const Router *listed = router_find(audit->network, list->entries[i].address);
+        if (listed && listed->own &&
+            listed->own->held.bulletin->links_hash == router->own->held.bulletin->links_hash &&
+            callsign_same_holder(listed->callsign, router->callsign)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* V.2 uses a link with no look at its reverse, so traffic goes down it all the same. */
+static void review_listed_one_way(Audit *audit, const Adjacency *adjacency, Time grace)
+{
+    const Belief *ours = adjacency->router->own;
+    const Router *neighbour = adjacency->neighbour->router;
+    const Belief *theirs = neighbour->own;
+    const Adjacency *back = way_back(adjacency);
+    if (!ours || !theirs || theirs->held.partial || theirs->held.bulletin->subsequence > 0 ||
+        (back && back->listed)) {
+        return;
+    }
+    const Time since = MAX(MAX(adjacency->entered, neighbour->restart_time),
+                           back && back->state == ADJACENCY_LOST ? back->entered : 0);
+    if (MIN(ours->time, theirs->time) - since > grace &&
+        !lists_a_twin_of(audit, theirs->held.bulletin, adjacency->router)) {
+        const bool sure = theirs->held.evidence == EVIDENCE_PROVEN;
+        report(audit,
+               (Fault){RULE_ONE_WAY_LINK,
+                       sure ? SEVERITY_WARNING : SEVERITY_NOTE,
+                       adjacency->router->address,
+                       adjacency->neighbour->address,
+                       {ours->held.frame, theirs->held.frame},
+                       true},
+               "lists %s, which does not list it, expected both ends to report the link%s",
+               name_of(audit, adjacency->neighbour->address).text,
+               sure ? "" : "; but we have only a relay of that router's bulletin");
+    }
+}
+
+static void review_adjacency(Audit *audit, const Adjacency *adjacency)
+{
+    const Network *network = audit->network;
+    const Router *router = adjacency->router;
+    const Router *neighbour = adjacency->neighbour->router;
+    const uint32_t address = adjacency->neighbour->address;
+    const Time grace = MAX(2 * router_hello_period(network, neighbour), SLOWEST_TEST);
+    const Route *route =
+        adjacency->listed && is_gone(audit, neighbour) ? route_through(audit, adjacency) : NULL;
+    if (route) {
+        report(audit,
+               (Fault){RULE_BLACK_HOLE,
+                       SEVERITY_ERROR,
+                       router->address,
+                       address,
+                       {router->own->held.frame},
+                       true},
+               "sends traffic for %s to %s, which has been silent since frame %u, expected another "
+               "path or none",
+               prefix_text(route->prefix).text, name_of(audit, address).text,
+               neighbour->last_frame);
+    } else if (adjacency->listed) {
+        review_listed_one_way(audit, adjacency, grace);
+    } else if (adjacency_state(network, adjacency) == ADJACENCY_TENTATIVE &&
+               adjacency->probed - adjacency->entered > grace && router->own &&
+               router->own->time - adjacency->entered > grace) {
+        report(audit,
+               (Fault){RULE_ONE_WAY_LINK,
+                       router->dialect->routes_to_tentative ? SEVERITY_ERROR : SEVERITY_NOTE,
+                       router->address,
+                       address,
+                       {adjacency->frame},
+                       true},
+               "hears %s but has had no answer from it for %s%s", name_of(audit, address).text,
+               duration_text(adjacency->probed - adjacency->entered).text,
+               router->dialect->routes_to_tentative ? ", and routes to it directly all the same"
+                                                    : "");
+    }
+}
+
+/* One neighbour may be the monitor's own station, so that only the link between them is cut. */
+static void review_silence(Audit *audit, const Router *router)
+{
+    static const char *const grounds[] = {
+        "its bulletins are still relayed, so only the monitor has lost it",
+        "it is down, or cut off from the one neighbour that we hear",
+        "its neighbours have nothing new from it either",
+    };
+    const unsigned witnesses = MIN(witnesses_of_silence(audit, router), 2U);
+    const bool only_to_us =
+        router->own &&
+        router->own->time > router->last_heard + 2 * router_update_period(audit->network, router);
+    const bool sure = witnesses == 2;
+    /* Neighbours notice one after the other, so the first gets time to be joined by a second. */
+    const bool may_yet_be_sure =
+        witnesses == 1 &&
+        silence_of(audit, router) <
+            2 * SILENT_HELLOS_IF_POORLY_HEARD * router_hello_period(audit->network, router);
+    Tally *reported = tally_for(audit, RULE_ROUTER_SILENT, router->address, 0);
+    if ((witnesses > 0 || only_to_us) && !may_yet_be_sure &&
+        (reported->frame != router->last_frame || (sure && reported->count == 0))) {
+        *reported = (Tally){.count = sure, .frame = router->last_frame};
+        report(audit,
+               (Fault){RULE_ROUTER_SILENT,
+                       sure ? SEVERITY_WARNING : SEVERITY_NOTE,
+                       router->address,
+                       0,
+                       {router->last_frame},
+                       false},
+               "fell silent, expected a hello every %s; %s",
+               duration_text(router_hello_period(audit->network, router)).text, grounds[witnesses]);
+    }
+}
+
+void review_adjacencies(Audit *audit)
+{
+    const Network *network = audit->network;
+    FOR_EACH (const Router, router, network->routers) {
+        if (is_silent(audit, router)) {
+            review_silence(audit, router);
+        }
+        if (router_status(network, router) != ROUTER_HEARD) {
+            continue;
+        }
+        GHashTableIter iterator;
+        g_hash_table_iter_init(&iterator, router->adjacencies);
+        for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
+            if (((const Adjacency *)value)->neighbour->router) {
+                review_adjacency(audit, value);
+            }
+        }
+    }
+}

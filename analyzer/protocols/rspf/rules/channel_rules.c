@@ -1,0 +1,270 @@
+/* Whether the routers of one channel can work together, and how well it carries them. */
+#include "analyzer/protocols/rspf/rules/rules.h"
+
+#include "analyzer/base/time_text.h"
+#include "analyzer/stations/ports.h"
+
+enum {
+    LOSS_SAMPLE = 20,
+    HIGH_LOSS_PERCENT = 10,
+    HELLOS_BEFORE_BULLETIN = 4,
+    SLOW_BAUD = 1200,
+    HIGH_AIRTIME_PERCENT = 10
+};
+
+static const Time airtime_sample = 120 * SECOND;
+
+void check_sender(Audit *audit, const Packet *packet, const Port *port)
+{
+    const Callsign sender = packet_sender(packet);
+    const uint32_t frame = packet->frame->number;
+    if (callsign_is_set(sender) && !callsign_equal(sender, port->callsign)) {
+        report(
+            audit,
+            (Fault){
+                RULE_ADDRESS_CONFLICT, SEVERITY_WARNING, port->router->address, 0, {frame}, false},
+            "%s sent RSPF from %s, expected %s as before", callsign_text(sender).text,
+            address_text(port->address).text, callsign_text(port->callsign).text);
+    }
+    const Router *named = packet->rspf.kind == RSPF_HELLO
+                              ? router_find(audit->network, packet->rspf.hello.router)
+                              : NULL;
+    const Port *rival =
+        named && named != port->router ? router_port_on(named, port->channel) : NULL;
+    if (rival && !callsign_equal(rival->callsign, port->callsign)) {
+        report(audit,
+               (Fault){RULE_ADDRESS_CONFLICT,
+                       SEVERITY_WARNING,
+                       port->router->address,
+                       named->address,
+                       {frame},
+                       false},
+               "says in its hello that it is %s, expected an address of its own",
+               name_of(audit, named->address).text);
+    }
+}
+
+/* Until a router has sent a bulletin without the Last flag, it is not known to be NOS. */
+static bool dialect_is_known(const Router *router)
+{
+    return router->signature.bulletin || router->dialect_source == DIALECT_NAMED;
+}
+
+void check_receivers(Audit *audit, const Port *port, const Envelope *envelope,
+                     const GPtrArray *receivers)
+{
+    FOR_EACH (const Router, receiver, receivers) {
+        if (envelope->has_last_flag && receiver->dialect->chokes_on_last_flag &&
+            dialect_is_known(receiver)) {
+            report(audit,
+                   (Fault){RULE_LAST_FLAG_TO_NOS,
+                           SEVERITY_ERROR,
+                           port->router->address,
+                           receiver->address,
+                           {envelope->sent.frame},
+                           false},
+                   "sent a Last flag to %s, whose dialect then leaves the flagged adjacency "
+                   "without a route",
+                   name_of(audit, receiver->address).text);
+        }
+    }
+}
+
+/* The routers that are on one channel now. */
+typedef struct {
+    unsigned routers;
+    unsigned by_version[UINT8_MAX + 1];
+    const Router *strict; /* one that accepts only its own version and the pseudo-header */
+    Time second_arrival;  /* since when there have been two */
+    Time first_arrival;
+    uint64_t rspf_octets;
+} Company;
+
+static void join_company(Company *company, const Port *port)
+{
+    const Router *router = port->router;
+    if (company->routers++ == 0) {
+        company->first_arrival = port->first_heard;
+        company->second_arrival = TIME_LIMIT;
+    } else {
+        company->second_arrival =
+            MIN(company->second_arrival, MAX(company->first_arrival, port->first_heard));
+        company->first_arrival = MIN(company->first_arrival, port->first_heard);
+    }
+    company->by_version[router->version]++;
+    company->rspf_octets += port_octets_on_air(port);
+    if (router->dialect->only_version != 0 && dialect_is_known(router)) {
+        company->strict = router;
+    }
+}
+
+/* 2.2 accepts all of 20 to 29. 2.1 promises nothing, and its routers accept only their own. */
+static bool versions_clash(uint8_t a, uint8_t b)
+{
+    return a != b && MIN(a, b) <= dialect_nos.only_version;
+}
+
+/* The fewer are at fault; of equally many, those that are not version 21. */
+static bool is_outnumbered(const Company *company, uint8_t version, uint8_t by)
+{
+    const unsigned ours = company->by_version[version];
+    const unsigned theirs = company->by_version[by];
+    return theirs > ours || (theirs == ours && version != dialect_nos.only_version);
+}
+
+static void review_compatibility(Audit *audit, const Port *port, const Company *company)
+{
+    const Router *router = port->router;
+    const uint32_t frame = port->hello_frame != 0 ? port->hello_frame : router->last_frame;
+    for (uint8_t version = 1; version <= 29; version++) {
+        if (company->by_version[version] > 0 && versions_clash(router->version, version) &&
+            is_outnumbered(company, router->version, version)) {
+            report(audit,
+                   (Fault){RULE_VERSION_CONFLICT,
+                           company->strict ? SEVERITY_ERROR : SEVERITY_WARNING,
+                           router->address,
+                           0,
+                           {frame},
+                           true},
+                   "sends version %u on %s, expected %u like %u other router%s there; %s",
+                   router->version, port->channel->name, version, company->by_version[version],
+                   plural(company->by_version[version]),
+                   company->strict ? "NOS drops every version but 21"
+                                   : "a 2.1 router may drop any version but its own");
+        }
+    }
+    if (company->strict && company->strict != router &&
+        router->checksum_form == RSPF_CHECKSUM_PLAIN) {
+        report(audit,
+               (Fault){RULE_CHECKSUM_CONFLICT, SEVERITY_ERROR, router->address, 0, {frame}, true},
+               "leaves the pseudo-header out of its checksums, so %s drops all its packets",
+               name_of(audit, company->strict->address).text);
+    }
+}
+
+/* The count of hellos starts afresh whenever we miss a frame, which might have been a bulletin. */
+static void review_bulletins(Audit *audit, const Port *port, const Company *company)
+{
+    const Network *network = audit->network;
+    const Router *router = port->router;
+    const Time hello_period = port->hello_interval.period;
+    if (port->hellos_since_envelope < HELLOS_BEFORE_BULLETIN || port->frames_sent == 0 ||
+        port->mirrored || hello_period == 0) {
+        return;
+    }
+    /* A router that has just started owes its first exchange at once (IV.3). */
+    const bool owes_first_exchange = router->boot_frame != 0 && !router->own;
+    const bool may_be_testing = port->frames > port->hellos || port->missed_before_frame != 0;
+    const Time testing = may_be_testing ? SLOWEST_TEST : 0;
+    const Time first_exchange =
+        MAX((HELLOS_BEFORE_BULLETIN - 1) * hello_period - hello_period / 4, SLOWEST_TEST / 3);
+    const Time allowed =
+        testing +
+        (owes_first_exchange ? first_exchange : 3 * router_update_period(network, router));
+    const Time quiet = (port->hellos_since_envelope - 1) * hello_period;
+    const bool in_company = port->hello_time - company->second_arrival >= allowed;
+    if (quiet >= allowed && (in_company || company->routers == 1)) {
+        /* We cannot tell whether it is meant to hear the others that we hear. */
+        const bool sure = in_company && (company->routers == 2 || !owes_first_exchange ||
+                                         g_hash_table_size(router->adjacencies) > 0 ||
+                                         node_find(network, port->address)->listeners->len > 0);
+        report(audit,
+               (Fault){RULE_HELLOS_WITHOUT_BULLETINS,
+                       sure ? SEVERITY_WARNING : SEVERITY_NOTE,
+                       router->address,
+                       0,
+                       {port->hello_frame},
+                       true},
+               "sent %u hellos in a row on %s and no bulletin, %s", port->hellos_since_envelope,
+               port->channel->name,
+               in_company
+                   ? "expected an exchange with the other routers there"
+                   : "as routers do until they hear another; the monitor hears none there either");
+    }
+}
+
+static void review_loss(Audit *audit, const Port *port)
+{
+    double loss;
+    if (port->frames_sent < LOSS_SAMPLE || !port_loss(port, &loss) ||
+        loss * 100 < HIGH_LOSS_PERCENT) {
+        return;
+    }
+    const Fault fault = {
+        RULE_HIGH_LOSS, SEVERITY_NOTE, port->router->address, 0, {port->missed_before_frame}, true};
+    report(audit, fault,
+           "the monitor missed %.0f%% of its first %u frames on %s, by its hello counter; its "
+           "neighbours may fare better or worse",
+           loss * 100, (unsigned)port->frames_sent, port->channel->name);
+    const Time span = port->hello_time - port->first_heard;
+    const Time hellos_due =
+        port->hello_interval.period > 0 ? span / port->hello_interval.period + 1 : 0;
+    const uint64_t others_sent = port->frames_sent - MIN((uint64_t)hellos_due, port->frames_sent);
+    const uint64_t others_heard = port->frames_heard - MIN(port->hellos, port->frames_heard);
+    if (hellos_due > 0 && (Time)port->hellos * 10 >= hellos_due * 9 &&
+        others_sent >= LOSS_SAMPLE / 2 && others_heard * 2 < others_sent) {
+        report(audit,
+               (Fault){RULE_LONG_UPDATES_LOST,
+                       SEVERITY_NOTE,
+                       port->router->address,
+                       0,
+                       {port->missed_before_frame},
+                       true},
+               "the monitor hears nearly all its hellos on %s, but only %u of its %u other frames",
+               port->channel->name, (unsigned)others_heard, (unsigned)others_sent);
+    }
+}
+
+/* The capture does not give the channel's speed, so this assumes the commonest. */
+static void review_airtime(Audit *audit, const Port *port, const Company *company)
+{
+    const Time span = audit->network->now - company->first_arrival;
+    if (span < airtime_sample || !callsign_is_set(port->callsign)) {
+        return;
+    }
+    const double percent =
+        100.0 * (double)company->rspf_octets * 8 / SLOW_BAUD / time_seconds(span);
+    const uint64_t own_octets = port_octets_on_air(port);
+    Tally *reported = tally_for(audit, RULE_HIGH_AIRTIME, port->channel->id, 0);
+    if (percent >= HIGH_AIRTIME_PERCENT && own_octets * company->routers >= company->rspf_octets &&
+        (reported->value == 0 || reported->value == port->router->address)) {
+        reported->value = port->router->address; /* one router is named for each channel */
+        report(audit,
+               (Fault){RULE_HIGH_AIRTIME,
+                       SEVERITY_NOTE,
+                       port->router->address,
+                       0,
+                       {port->router->last_frame},
+                       true},
+               "RSPF would take %.0f%% of the airtime of %s at %d baud, and this router sends more "
+               "than its share",
+               percent, port->channel->name, SLOW_BAUD);
+    }
+}
+
+void review_channels(Audit *audit)
+{
+    const Network *network = audit->network;
+    g_autoptr(GHashTable) companies = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    g_autoptr(GPtrArray) ports = g_ptr_array_new();
+    FOR_EACH (const Router, router, network->routers) {
+        if (router_status(network, router) == ROUTER_HEARD) {
+            g_ptr_array_extend(ports, router->ports, NULL, NULL);
+        }
+    }
+    FOR_EACH (const Port, port, ports) {
+        void *key = GUINT_TO_POINTER(port->channel->id);
+        if (!g_hash_table_contains(companies, key)) {
+            g_hash_table_insert(companies, key, g_new0(Company, 1));
+        }
+        join_company(g_hash_table_lookup(companies, key), port);
+    }
+    FOR_EACH (const Port, port, ports) {
+        const Company *company =
+            g_hash_table_lookup(companies, GUINT_TO_POINTER(port->channel->id));
+        review_compatibility(audit, port, company);
+        review_bulletins(audit, port, company);
+        review_loss(audit, port);
+        review_airtime(audit, port, company);
+    }
+}

@@ -1,0 +1,297 @@
+/* Polls, and whether bulletins get everywhere once (2.1 IV.3). */
+#include "analyzer/protocols/rspf/rules/rules.h"
+
+#include "analyzer/base/time_text.h"
+#include "analyzer/protocols/rspf/inference/versions.h"
+
+static const Time answer_time = 30 * SECOND;
+static const Time connected_answer_time = 120 * SECOND;
+
+enum {
+    REPEATS_ALLOWED = 2,
+    POLLS_THAT_SHOW_LOSS = 3,
+    ROUNDS_BEHIND = 3
+};
+
+static void expect_answer(Audit *audit, const Announcement *poll, const Router *asked)
+{
+    const Transmission *sent = &poll->envelope->sent;
+    const uint32_t origin = poll->copy->origin;
+    const Belief *belief = belief_find(asked, origin);
+    const LsdbEntry *held = belief ? &belief->held : NULL;
+    if (!audit->network->timed || !held || !held->bulletin ||
+        !dialect_is_newer(asked->dialect, held->bulletin->sequence, poll->copy->sequence)) {
+        return;
+    }
+    const bool habit =
+        router_find(audit->network, origin) == asked && !asked->dialect->answers_poll_about_itself;
+    /* One poll may simply have been lost, and a router that polls has just shown that frames are.
+     */
+    const bool again = ++tally_for(audit, RULE_POLL_UNANSWERED, asked->address, 0)->count > 1;
+    const bool sure =
+        again && !habit && held->evidence == EVIDENCE_PROVEN && asked->dialect->relays_at_once;
+    const Fault fault = {RULE_POLL_UNANSWERED, sure ? SEVERITY_WARNING : SEVERITY_NOTE,
+                         asked->address,       origin,
+                         {sent->frame},        false};
+    const char *excuse = sure ? "" : "; it may not have heard the poll";
+    suspect(audit, fault,
+            (Witness){asked->address, false, sent->frame,
+                      sent->time + (sent->connected ? connected_answer_time : answer_time)},
+            IF_UNSURE_DROP, NULL, "did not answer the poll from %s about %s, expected its %s%s",
+            name_of(audit, poll->sender->address).text, name_of(audit, origin).text,
+            number_of(held->bulletin).text,
+            habit ? "; this dialect never answers a poll about itself" : excuse);
+}
+
+void check_fragmented(Audit *audit, const Port *port, const Envelope *envelope)
+{
+    if (envelope->content.total > 1) {
+        *tally_for(audit, RULE_LONG_UPDATES_LOST, port->router->address, 0) =
+            (Tally){.frame = envelope->sent.frame, .time = envelope->sent.time};
+    }
+}
+
+/* A router polls when a fragment is lost, so many polls mean that long packets do not get through.
+ */
+static void count_poll(Audit *audit, const Announcement *poll, const Router *asked)
+{
+    const Tally *fragmented = tally_for(audit, RULE_LONG_UPDATES_LOST, asked->address, 0);
+    if (fragmented->frame == 0 || audit->network->now - fragmented->time > connected_answer_time) {
+        return;
+    }
+    Tally *polls = tally_for(audit, RULE_LONG_UPDATES_LOST, asked->address, poll->sender->address);
+    const uint32_t count =
+        tally_within(audit, polls, 10 * router_update_period(audit->network, asked));
+    if (count >= POLLS_THAT_SHOW_LOSS &&
+        audit->network->now - polls->time >= router_update_period(audit->network, asked)) {
+        report(audit,
+               (Fault){RULE_LONG_UPDATES_LOST,
+                       SEVERITY_WARNING,
+                       asked->address,
+                       poll->sender->address,
+                       {polls->frame, audit->network->frame},
+                       false},
+               "was polled %u times in %s by %s, which hears its hellos but loses parts of its "
+               "updates",
+               count, duration_text(audit->network->now - polls->time).text,
+               name_of(audit, poll->sender->address).text);
+    }
+}
+
+/* Two routers may poll for one lost bulletin, but not for a router that nobody has heard of. */
+static void check_poll_relayed(Audit *audit, const Announcement *poll)
+{
+    const Network *network = audit->network;
+    if (router_find(network, poll->copy->origin)) {
+        return;
+    }
+    Tally *first = tally_for(audit, RULE_POLL_RELAYED, poll->copy->origin, poll->copy->sequence);
+    if (tally_within(audit, first, answer_time) == 1) {
+        first->value = poll->sender->address;
+    } else if (first->value != poll->sender->address && poll->broadcast) {
+        report(audit,
+               (Fault){RULE_POLL_RELAYED,
+                       SEVERITY_WARNING,
+                       poll->sender->address,
+                       0,
+                       {network->frame},
+                       false},
+               "flooded the poll of frame %u about the unknown router %s as if it were a bulletin, "
+               "expected it to be ignored",
+               first->frame, address_text(poll->copy->origin).text);
+    }
+}
+
+/* A poll or a stale bulletin gives every router cause to send that origin's bulletin again. */
+static void excuse_repeats(Audit *audit, uint32_t origin)
+{
+    *tally_for(audit, RULE_REPEATED_FLOODING, origin, UINT32_MAX) =
+        (Tally){.frame = audit->network->frame};
+}
+
+void check_poll(Audit *audit, const Announcement *announcement)
+{
+    const Router *asked = router_find(audit->network, announcement->envelope->sent.destination);
+    check_poll_relayed(audit, announcement);
+    excuse_repeats(audit, announcement->copy->origin);
+    if (asked && !announcement->broadcast) {
+        expect_answer(audit, announcement, asked);
+        count_poll(audit, announcement, asked);
+        return;
+    }
+    /* Of all who hear a broadcast poll, the origin is the one that surely has the answer. */
+    const Router *origin = router_find(audit->network, announcement->copy->origin);
+    const Adjacency *link =
+        origin ? adjacency_find(origin, announcement->envelope->sent.source) : NULL;
+    if (announcement->broadcast && link && adjacency_hears(audit->network, link)) {
+        expect_answer(audit, announcement, origin);
+    }
+}
+
+static void check_repeat(Audit *audit, const Announcement *announcement, const Belief *belief)
+{
+    const Transmission *sent = &announcement->envelope->sent;
+    const Bulletin *copy = announcement->copy;
+    /* Some routers send their whole database with each periodic update. Such a repeat is by far the
+     * commonest, so it is counted only once another follows it. */
+    const Time window = router_update_period(audit->network, announcement->sender) / 2;
+    const bool one_port = announcement->sender->ports->len == 1;
+    if (one_port && (!belief->rebroadcast || sent->time - belief->broadcast_time > window)) {
+        return;
+    }
+    const uint32_t excused =
+        tally_for(audit, RULE_REPEATED_FLOODING, copy->origin, UINT32_MAX)->frame;
+    Tally *repeats = tally_for(audit, RULE_REPEATED_FLOODING, copy->origin,
+                               sent->source ^ sent->channel->id << 24);
+    const uint64_t number = (uint64_t)copy->sequence << 8 | copy->subsequence;
+    if (one_port && (repeats->value != number || belief->broadcast_time - repeats->time > window)) {
+        *repeats = (Tally){1, belief->broadcast_frame, belief->broadcast_time, number};
+    }
+    if (repeats->value != number || excused > belief->broadcast_frame) {
+        repeats->count = 0;
+    }
+    const uint32_t count = tally_within(audit, repeats, window);
+    repeats->value = number;
+    if (count > REPEATS_ALLOWED) {
+        report(audit, sender_fault(announcement, RULE_REPEATED_FLOODING, SEVERITY_WARNING),
+               "broadcast %s of %s %u times more within %s and unasked, expected once",
+               number_of(copy).text, name_of(audit, copy->origin).text, count,
+               duration_text(sent->time - repeats->time).text);
+    }
+}
+
+void check_flooding(Audit *audit, const Announcement *announcement)
+{
+    const Bulletin *copy = announcement->copy;
+    if (clear_of_suspicion(audit, RULE_POLL_UNANSWERED, announcement->sender->address,
+                           copy->origin)) {
+        tally_for(audit, RULE_POLL_UNANSWERED, announcement->sender->address, 0)->count = 0;
+    }
+    if (!announcement->broadcast || !audit->network->timed) {
+        return;
+    }
+    const Belief *belief = belief_find(announcement->sender, copy->origin);
+    const Belief *own = announcement->origin->router->own;
+    if (own && own->held.bulletin->sequence != copy->sequence && !announcement->first_sighting) {
+        excuse_repeats(audit, copy->origin);
+    } else if (belief && belief->broadcast == copy) {
+        check_repeat(audit, announcement, belief);
+    }
+}
+
+/* It has someone to relay to where we would hear it. */
+static bool has_two_neighbours_in_earshot(const Router *router)
+{
+    unsigned count = 0;
+    GHashTableIter iterator;
+    g_hash_table_iter_init(&iterator, router->adjacencies);
+    for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
+        const Adjacency *adjacency = value;
+        count += adjacency->listed && adjacency_neighbour_port(adjacency);
+    }
+    return count >= 2;
+}
+
+static void review_relay(Audit *audit, const Router *router, const Belief *belief)
+{
+    const LsdbEntry *held = &belief->held;
+    const LsdbEntry *before = &belief->before;
+    if (!router->dialect->relays_at_once || held->evidence != EVIDENCE_INFERRED ||
+        held->horizon <= 1 || held->partial || audit->network->now - belief->time < RELAY_TIME) {
+        return;
+    }
+    /* Once, it may not have heard the bulletin. */
+    const Version *previous =
+        before->bulletin
+            ? version_find(node_find(audit->network, before->bulletin->origin), before->bulletin)
+            : NULL;
+    const bool twice = previous && before->evidence == EVIDENCE_INFERRED && before->horizon > 1 &&
+                       belief->time - previous->first_time >= RELAY_TIME;
+    const Witness witness = {router->address, false, twice ? before->frame : held->frame,
+                             belief->time + RELAY_TIME};
+    if (witness_heard(audit, witness) == HEARD_ALL && has_two_neighbours_in_earshot(router)) {
+        report(audit,
+               (Fault){RULE_BULLETIN_NOT_RELAYED,
+                       twice ? SEVERITY_WARNING : SEVERITY_NOTE,
+                       router->address,
+                       0,
+                       {held->frame, twice ? before->frame : 0},
+                       true},
+               "did not relay %s of %s, expected it at once with horizon %u%s",
+               number_of(held->bulletin).text, name_of(audit, held->bulletin->origin).text,
+               held->horizon - 1,
+               twice ? "; nor the version before it" : "; it may not have heard it");
+    }
+}
+
+/* The routers behind a break are only its victims, so the one at the break is named. */
+static const Router *neighbour_with_newer(const Audit *audit, const Router *router,
+                                          const Bulletin *held)
+{
+    g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(audit->network, router);
+    FOR_EACH (const Adjacency, adjacency, adjacencies) {
+        const Router *neighbour = adjacency->neighbour->router;
+        const Belief *belief = neighbour && adjacency->state == ADJACENCY_GOOD
+                                   ? belief_find(neighbour, held->origin)
+                                   : NULL;
+        if (belief && belief->held.bulletin &&
+            flooding_compare(router->dialect, belief->held.bulletin, held) > 0) {
+            return neighbour;
+        }
+    }
+    return NULL;
+}
+
+static void review_freshness(Audit *audit, const Router *router, const Belief *belief,
+                             const Router *origin)
+{
+    const Network *network = audit->network;
+    const Bulletin *held = belief->held.bulletin;
+    const Belief *own = belief_find(origin, held->origin);
+    const Time period =
+        MAX(router_update_period(network, origin), router_update_period(network, router));
+    if (!own || !own->held.bulletin || own->held.evidence != EVIDENCE_PROVEN ||
+        own->time - belief->time <= ROUNDS_BEHIND * period ||
+        flooding_compare(router->dialect, own->held.bulletin, held) <= 0 ||
+        origin->restart_frame > belief->held.frame) {
+        return;
+    }
+    /* A router that has dropped an unreachable origin's bulletin is not behind. */
+    if (router->dialect->drops_unreachable &&
+        !route_table_find(cached_routes(audit, router), prefix_of_host(held->origin))) {
+        return;
+    }
+    const Router *neighbour = neighbour_with_newer(audit, router, held);
+    if (neighbour && witness_heard(audit, (Witness){router->address, true, belief->held.frame,
+                                                    own->time - period}) == HEARD_ALL) {
+        report(audit,
+               (Fault){RULE_DATABASES_OUT_OF_STEP,
+                       SEVERITY_WARNING,
+                       router->address,
+                       0,
+                       {belief->held.frame, own->held.frame},
+                       true},
+               "still holds %s of %s after %s, expected a newer one from its neighbour %s",
+               number_of(held).text, name_of(audit, held->origin).text,
+               duration_text(network->now - belief->time).text,
+               name_of(audit, neighbour->address).text);
+    }
+}
+
+void review_databases(Audit *audit)
+{
+    const Network *network = audit->network;
+    FOR_EACH (const Router, router, network->routers) {
+        if (!network->timed || router_status(network, router) != ROUTER_HEARD) {
+            continue;
+        }
+        FOR_EACH (const Belief, belief, router->beliefs) {
+            const Router *origin =
+                belief->held.bulletin ? router_find(network, belief->origin) : NULL;
+            if (origin && origin != router && belief->time >= audit->listening_since) {
+                review_relay(audit, router, belief);
+                review_freshness(audit, router, belief, origin);
+            }
+        }
+    }
+}

@@ -1,0 +1,191 @@
+/* How a router numbers and times its own bulletins (2.1 IV.2, IV.6, IV.8). */
+#include "analyzer/protocols/rspf/rules/rules.h"
+
+#include "analyzer/base/time_text.h"
+
+enum {
+    /* A router that has just started is still among its first numbers and envelope ids. */
+    FIRST_FEW = 8
+};
+
+static const Time rare_update_period = 2 * 1800 * SECOND;
+
+void check_restart(Audit *audit, const Router *router)
+{
+    const Network *network = audit->network;
+    FOR_EACH_VALUE (const uint32_t, address, router->addresses) {
+        *tally_for(audit, RULE_SEQUENCE_WENT_BACK, *address, 0) = (Tally){0};
+    }
+    report(
+        audit,
+        (Fault){RULE_ROUTER_RESTARTED, SEVERITY_NOTE, router->address, 0, {network->frame}, false},
+        "%s",
+        router->heard ? "started afresh: its hello counter or its sequence numbers began again"
+                      : "started afresh, to judge by its relayed bulletins");
+}
+
+static void check_number_reused(Audit *audit, const Announcement *announcement)
+{
+    const Version *earlier = &announcement->earlier;
+    if (announcement->whole && earlier->best && earlier->whole && earlier->from_origin &&
+        earlier->best->links_hash != announcement->copy->links_hash &&
+        earlier->frame > announcement->sender->restart_frame) {
+        report(audit, sender_fault(announcement, RULE_NUMBER_REUSED, SEVERITY_ERROR),
+               "sent %s with other contents than in frame %u, expected a new number",
+               number_of(announcement->copy).text, earlier->frame);
+    }
+}
+
+/* The router's previous own bulletin. */
+typedef struct {
+    const Bulletin *number; /* only its two numbers are set */
+    uint32_t frame;
+    Time time;
+    uint16_t envelope_id;
+} Previous;
+
+/* A queue of one port or connection may hold a packet back behind later ones. */
+static bool may_be_out_of_turn(const Announcement *announcement, const Previous *previous)
+{
+    const Transmission *sent = &announcement->envelope->sent;
+    return sent->connected ? (int16_t)(announcement->envelope->id - previous->envelope_id) < 0 ||
+                                 !announcement->first_sighting
+                           : announcement_may_have_waited(announcement) &&
+                                 sent->time - previous->time < PORT_QUEUE_DELAY;
+}
+
+static void check_sequence_order(Audit *audit, const Announcement *announcement,
+                                 const Previous *previous)
+{
+    const Bulletin *copy = announcement->copy;
+    if (!dialect_is_newer(announcement->sender->dialect, previous->number->sequence,
+                          copy->sequence)) {
+        return;
+    }
+    const bool like_a_start = copy->sequence < FIRST_FEW &&
+                              announcement->envelope->id < MAX(previous->envelope_id, FIRST_FEW);
+    report(audit,
+           sender_fault(announcement, RULE_SEQUENCE_WENT_BACK,
+                        like_a_start ? SEVERITY_NOTE : SEVERITY_ERROR),
+           "sent %s after %s in frame %u, expected a higher number; %s", number_of(copy).text,
+           number_of(previous->number).text, previous->frame,
+           like_a_start ? "it has probably restarted, unheard by the monitor"
+                        : "nothing shows a restart");
+}
+
+/* News takes the number of the last full bulletin, and the next subsequence. */
+static void check_news_number(Audit *audit, const Announcement *announcement,
+                              const Previous *previous)
+{
+    const Bulletin *copy = announcement->copy;
+    const Bulletin *last = previous->number;
+    const bool follows =
+        copy->sequence == last->sequence && copy->subsequence <= last->subsequence + 1;
+    if (copy->subsequence > 0 && !follows && announcement->first_sighting &&
+        !has_just_started(audit, announcement->sender)) {
+        const Witness witness = {announcement->sender->address, true, previous->frame,
+                                 audit->network->now + PORT_QUEUE_DELAY};
+        suspect(audit, sender_fault(announcement, RULE_NEWS_OUT_OF_STEP, SEVERITY_WARNING), witness,
+                IF_UNSURE_DROP, NULL, "sent news as %s, expected #%u.%u after frame %u",
+                number_of(copy).text, last->sequence, last->subsequence + 1, previous->frame);
+    }
+}
+
+/* Its neighbours will ignore it until it passes the number that they hold from its former life. */
+static void check_catch_up(Audit *audit, const Announcement *announcement)
+{
+    const Router *router = announcement->sender;
+    const Bulletin *copy = announcement->copy;
+    if (router->restarts == 0 || copy->subsequence > 0 ||
+        audit->network->now - router->restart_time < router_update_period(audit->network, router)) {
+        return;
+    }
+    FOR_EACH (const Adjacency, listener, announcement->origin->listeners) {
+        const Belief *belief = belief_find(listener->router, copy->origin);
+        const LsdbEntry *held = belief ? &belief->held : NULL;
+        if (listener->listed && held && held->bulletin && held->evidence == EVIDENCE_PROVEN &&
+            flooding_compare(listener->router->dialect, copy, held->bulletin) < 0) {
+            /* A neighbour that drops what it cannot reach may have done so unseen. */
+            const bool sure = held->frame > router->restart_frame ||
+                              !listener->router->dialect->drops_unreachable;
+            report(audit,
+                   sender_fault(announcement, RULE_STALE_AFTER_RESTART,
+                                sure ? SEVERITY_ERROR : SEVERITY_NOTE),
+                   "sent %s after its restart, expected a number above the %s that %s still held "
+                   "in frame %u",
+                   number_of(copy).text, number_of(held->bulletin).text,
+                   name_of(audit, listener->router->address).text, held->frame);
+            return;
+        }
+    }
+}
+
+static void check_update_period(Audit *audit, const Announcement *announcement,
+                                const Bulletin *last)
+{
+    const Router *router = announcement->sender;
+    if (router->update_interval.period > rare_update_period &&
+        announcement->copy->sequence == (uint16_t)(last->sequence + 1)) {
+        Fault fault = sender_fault(announcement, RULE_RARE_UPDATES, SEVERITY_NOTE);
+        fault.lasting = true;
+        report(audit, fault, "sends a full bulletin every %s, where the text suggests 30 min",
+               duration_text(router->update_interval.period).text);
+    }
+}
+
+/* Returns true if this bulletin is now the one to compare the next with. */
+static bool check_against_previous(Audit *audit, const Announcement *announcement,
+                                   const Previous *previous)
+{
+    const Bulletin *copy = announcement->copy;
+    const bool older = flooding_compare(announcement->sender->dialect, copy, previous->number) < 0;
+    if (older && may_be_out_of_turn(announcement, previous)) {
+        clear_of_suspicion(audit, RULE_NEWS_OUT_OF_STEP, announcement->sender->address, 0);
+        return false;
+    }
+    check_sequence_order(audit, announcement, previous);
+    check_news_number(audit, announcement, previous);
+    check_update_period(audit, announcement, previous->number);
+    /* The current full bulletin, sent again, does not start the subsequence afresh. */
+    return !older || announcement->first_sighting || copy->sequence != previous->number->sequence;
+}
+
+void check_own_bulletin(Audit *audit, const Announcement *announcement)
+{
+    const Bulletin *copy = announcement->copy;
+    const Envelope *envelope = announcement->envelope;
+    Tally *last = tally_for(audit, RULE_SEQUENCE_WENT_BACK, copy->origin, 0);
+    if (last->frame > envelope->first_frame) {
+        return; /* an envelope that was given up, and so comes out of turn */
+    }
+    if (!announcement->first_sighting && !announcement->earlier.from_origin) {
+        clear_of_suspicion(audit, RULE_RELAY_CHANGED_NUMBER, 0, copy->origin);
+    }
+    if (dialect_is_boot_sequence(announcement->sender->dialect, copy->sequence)) {
+        if (announcement->first_sighting) {
+            report(audit, sender_fault(announcement, RULE_NEWS_OUT_OF_STEP, SEVERITY_NOTE),
+                   "sent news as %s before any full bulletin, as NOS does when it starts",
+                   number_of(copy).text);
+        }
+        return;
+    }
+    check_number_reused(audit, announcement);
+    check_catch_up(audit, announcement);
+    const Bulletin number = {.sequence = (uint16_t)(last->value >> 8),
+                             .subsequence = (uint8_t)last->value};
+    const Previous previous = {&number, last->frame, last->time, (uint16_t)last->count};
+    if (last->frame == 0 || check_against_previous(audit, announcement, &previous)) {
+        *last = (Tally){envelope->id, envelope->sent.frame, envelope->sent.time,
+                        (uint64_t)copy->sequence << 8 | copy->subsequence};
+    }
+}
+
+bool has_just_started(const Audit *audit, const Router *router)
+{
+    const Time started = router->restarts > 0 ? router->restart_time : router->first_heard;
+    const bool young = router->restarts > 0 ||
+                       (router->own && dialect_is_boot_sequence(
+                                           router->dialect, router->own->held.bulletin->sequence));
+    return young &&
+           audit->network->now - started <= 4 * router_update_period(audit->network, router);
+}

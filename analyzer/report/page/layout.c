@@ -1,0 +1,153 @@
+#include "analyzer/report/page/layout.h"
+
+#include <math.h>
+
+#include "analyzer/base/json.h"
+#include "analyzer/report/map/graphviz.h"
+
+enum {
+    PIXELS_PER_INCH = 72,
+    RING_SPACING = 190 /* pixels between neighbours: a box, and room for two costs */
+};
+
+struct Layout {
+    json_t *neighbours; /* site -> the set of those joined to it, both in order of first sight */
+};
+
+Layout *layout_new(void)
+{
+    Layout *layout = g_new(Layout, 1);
+    layout->neighbours = json_object();
+    return layout;
+}
+
+void layout_free(Layout *layout)
+{
+    json_decref(layout->neighbours);
+    g_free(layout);
+}
+
+static void join(Layout *layout, Prefix site, Prefix neighbour)
+{
+    json_put(json_object_get(layout->neighbours, site_name(site).text), site_name(neighbour).text,
+             json_true());
+}
+
+void layout_include(Layout *layout, const Topology *topology)
+{
+    FOR_EACH_VALUE (const Site, site, topology->sites) {
+        if (!json_object_get(layout->neighbours, site_name(site->prefix).text)) {
+            json_put(layout->neighbours, site_name(site->prefix).text, json_object());
+        }
+    }
+    FOR_EACH_VALUE (const Arc, arc, topology->arcs) {
+        join(layout, arc->from, arc->to);
+        join(layout, arc->to, arc->from);
+    }
+}
+
+/* A site at the end of a single link stays close, which leaves room between the routers. */
+static void append_links(GString *dot, const Layout *layout, const char *name, json_t *neighbours)
+{
+    const char *other;
+    json_t *unused;
+    json_object_foreach (neighbours, other, unused) {
+        const bool is_leaf = json_object_size(neighbours) == 1 ||
+                             json_object_size(json_object_get(layout->neighbours, other)) == 1;
+        if (strcmp(name, other) < 0) {
+            g_string_append_printf(dot, "\"%s\" -- \"%s\" [len=%s];\n", name, other,
+                                   is_leaf ? "2" : "2.4");
+        }
+    }
+}
+
+/* The boxes are square, because web/map.js may turn the map before it stretches it sideways.
+ * From a random start, even a ring of four comes out twisted. Names need no escaping. */
+static GString *skeleton_of(const Layout *layout)
+{
+    GString *dot = g_string_new(NULL);
+    g_string_printf(dot,
+                    "graph {\ngraph [layout=%s, start=self, overlap=false, sep=\"+26\"];\n"
+                    "node [shape=box, fixedsize=true, width=1.3, height=1.3, label=\"\"];\n",
+                    graphviz_spring_layout(json_object_size(layout->neighbours)));
+    const char *name;
+    json_t *neighbours;
+    json_object_foreach (layout->neighbours, name, neighbours) {
+        g_string_append_printf(dot, "\"%s\";\n", name);
+        append_links(dot, layout, name, neighbours);
+    }
+    return g_string_append(dot, "}\n");
+}
+
+static json_t *place_json(double x, double y)
+{
+    return json_pack("[II]", (json_int_t)llround(x), (json_int_t)llround(y));
+}
+
+/* Reads the lines `node "NAME" X Y ...` of Graphviz's plain format. */
+static json_t *places_in(const char *plain)
+{
+    json_t *places = json_object();
+    g_auto(GStrv) lines = g_strsplit(plain, "\n", -1);
+    for (char **line = lines; *line; line++) {
+        g_auto(GStrv) words = g_strsplit(*line, " ", 5);
+        if (g_strv_length(words) == 5 && g_str_equal(words[0], "node")) {
+            json_put(places, g_strstrip(g_strdelimit(words[1], "\"", ' ')),
+                     place_json(g_ascii_strtod(words[2], NULL) * PIXELS_PER_INCH,
+                                g_ascii_strtod(words[3], NULL) * PIXELS_PER_INCH));
+        }
+    }
+    return places;
+}
+
+static json_t *places_by_graphviz(const Layout *layout, GError **error)
+{
+    g_autoptr(GString) dot = skeleton_of(layout);
+    g_autoptr(GString) plain = graphviz_render(dot, "plain", error);
+    json_auto_t *places = plain ? places_in(plain->str) : NULL;
+    if (places && json_object_size(places) != json_object_size(layout->neighbours)) {
+        SET_ERROR(error, "Graphviz's dot did not place every router");
+        return NULL;
+    }
+    return json_incref(places);
+}
+
+/* Depth first, so that most neighbours on the ring are neighbours on the air. */
+static void walk_ring(const Layout *layout, const char *start, json_t *places)
+{
+    const double count = (double)json_object_size(layout->neighbours);
+    const double radius = RING_SPACING / (2 * sin(G_PI / MAX(count, 2)));
+    g_autoptr(GPtrArray) stack = g_ptr_array_new();
+    g_ptr_array_add(stack, without_const(start));
+    while (stack->len > 0) {
+        const char *name = g_ptr_array_remove_index(stack, stack->len - 1);
+        if (json_object_get(places, name)) {
+            continue;
+        }
+        const double angle = 2 * G_PI * (double)json_object_size(places) / count;
+        json_put(places, name, place_json(-radius * cos(angle), -radius * sin(angle)));
+        const char *other;
+        json_t *unused;
+        json_object_foreach (json_object_get(layout->neighbours, name), other, unused) {
+            g_ptr_array_add(stack, without_const(other));
+        }
+    }
+}
+
+static json_t *places_on_ring(const Layout *layout)
+{
+    json_t *places = json_object();
+    const char *name;
+    json_t *unused;
+    json_object_foreach (layout->neighbours, name, unused) {
+        walk_ring(layout, name, places);
+    }
+    return places;
+}
+
+json_t *layout_places(const Layout *layout, GError **trouble)
+{
+    json_t *places =
+        json_object_size(layout->neighbours) > 0 ? places_by_graphviz(layout, trouble) : NULL;
+    return places ? places : places_on_ring(layout);
+}

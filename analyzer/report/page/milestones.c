@@ -1,0 +1,122 @@
+#include "analyzer/report/page/milestones.h"
+
+#include "analyzer/report/events.h"
+
+/* How long the state after one milestone lasted. */
+typedef struct {
+    guint index;
+    uint32_t frames;
+} Lull;
+
+static void clear_milestone(void *data)
+{
+    Milestone *milestone = data;
+    g_ptr_array_unref(milestone->causes.first);
+    g_ptr_array_unref(milestone->routes.first);
+}
+
+GArray *milestones_new(void)
+{
+    GArray *milestones = g_array_new(false, false, sizeof(Milestone));
+    g_array_set_clear_func(milestones, clear_milestone);
+    return milestones;
+}
+
+static Milestone *milestone_at(const GArray *milestones, guint index)
+{
+    return &g_array_index(milestones, Milestone, index);
+}
+
+Milestone *milestones_reach(GArray *milestones, uint32_t frame)
+{
+    if (milestones->len == 0 || milestone_at(milestones, milestones->len - 1)->frame != frame) {
+        const Milestone milestone = {frame,
+                                     {g_ptr_array_new_with_free_func(g_free), 0},
+                                     {g_ptr_array_new_with_free_func(g_free), 0}};
+        g_array_append_val(milestones, milestone);
+    }
+    return milestone_at(milestones, milestones->len - 1);
+}
+
+void milestones_note(GArray *milestones, uint32_t frame, const Network *network,
+                     const Change *change)
+{
+    Milestone *milestone = milestones_reach(milestones, frame);
+    Lines *lines = change->kind == CHANGE_ROUTE ? &milestone->routes : &milestone->causes;
+    if (lines->count++ < MILESTONE_LINES) {
+        GString *line = g_string_new(NULL);
+        change_append(line, &(Output){.colour = false}, network, change);
+        g_ptr_array_add(lines->first, g_string_free(line, false));
+    }
+}
+
+static gint longest_first(const void *a, const void *b)
+{
+    return COMPARE(((const Lull *)b)->frames, ((const Lull *)a)->frames);
+}
+
+/* Half are spread evenly, to cover a network that never rests. The others are the states that
+ * lasted longest, so that one outage in a quiet month keeps its step. */
+static bool *choose(const GArray *milestones, guint limit)
+{
+    const guint count = milestones->len;
+    const guint spread = MAX(limit / 2, 1);
+    bool *chosen = g_new0(bool, count);
+    for (guint i = 1; i <= spread; i++) {
+        chosen[(uint64_t)i * count / spread - 1] = true;
+    }
+    g_autoptr(GArray) lulls = g_array_new(false, false, sizeof(Lull));
+    for (guint i = 0; i + 1 < count; i++) {
+        const Lull lull = {i, milestone_at(milestones, i + 1)->frame -
+                                  milestone_at(milestones, i)->frame};
+        g_array_append_vals(lulls, &lull, !chosen[i]);
+    }
+    g_array_sort(lulls, longest_first);
+    for (guint i = 0; i < limit - spread; i++) {
+        chosen[g_array_index(lulls, Lull, i).index] = true;
+    }
+    return chosen;
+}
+
+static void append_lines(Lines *lines, const Lines *later)
+{
+    for (guint i = 0; i < later->first->len && lines->first->len < MILESTONE_LINES; i++) {
+        g_ptr_array_add(lines->first, g_strdup(later->first->pdata[i]));
+    }
+    lines->count += later->count;
+}
+
+GArray *milestones_thinned(GArray *milestones, guint limit)
+{
+    if (milestones->len <= limit) {
+        return g_array_ref(milestones);
+    }
+    bool *chosen = choose(milestones, limit);
+    GArray *thinned = milestones_new();
+    for (guint folded = 0, next = 0; next < milestones->len; next++) {
+        for (; chosen[next] && folded <= next; folded++) {
+            Milestone *step = milestones_reach(thinned, milestone_at(milestones, next)->frame);
+            append_lines(&step->causes, &milestone_at(milestones, folded)->causes);
+            append_lines(&step->routes, &milestone_at(milestones, folded)->routes);
+        }
+    }
+    g_free(chosen);
+    return thinned;
+}
+
+static void push_lines(json_t *list, const Lines *lines)
+{
+    for (guint i = 0; i < lines->first->len && json_array_size(list) < MILESTONE_LINES; i++) {
+        json_push(list, json_of_text(bytes_of_string(lines->first->pdata[i])));
+    }
+}
+
+json_t *milestone_json(const Milestone *milestone, const Network *network)
+{
+    json_t *lines = json_array();
+    push_lines(lines, &milestone->causes);
+    push_lines(lines, &milestone->routes);
+    return json_pack("{sI ss so sI}", "frame", (json_int_t)milestone->frame, "time",
+                     network->timed ? time_text(network->now).text : "", "changes", lines,
+                     "changeCount", (json_int_t)milestone->causes.count + milestone->routes.count);
+}

@@ -1,0 +1,128 @@
+#include "analyzer/report/page/verdict.h"
+
+#include "analyzer/base/markup.h"
+#include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/router.h"
+
+enum {
+    FINDINGS_IN_VIEW = 5, /* the others are folded away, so that the map stays near the top */
+    MOST_FINDINGS = 1000
+};
+
+static guint count_findings(const Report *report, Severity severity)
+{
+    guint count = 0;
+    FOR_EACH (const Finding, finding, report->findings) {
+        count += finding->severity == severity;
+    }
+    return count;
+}
+
+static void append_headline(GString *html, const Report *report)
+{
+    const guint errors = count_findings(report, SEVERITY_ERROR);
+    const guint warnings = count_findings(report, SEVERITY_WARNING);
+    if (errors > 0) {
+        markup_add(html, "<h1 class=\"error\">%u error%s, %u warning%s</h1>\n", errors,
+                   plural(errors), warnings, plural(warnings));
+    } else if (warnings > 0) {
+        markup_add(html, "<h1 class=\"warning\">No errors, %u warning%s</h1>\n", warnings,
+                   plural(warnings));
+    } else if (report->snapshot->views->len == 0) {
+        markup_add(html, "<h1 class=\"warning\">No RSPF routers found</h1>\n");
+    } else {
+        markup_add(html, "<h1 class=\"good\">No errors or warnings</h1>\n");
+    }
+}
+
+static void append_routers(GString *html, const Report *report)
+{
+    const guint count = report->snapshot->views->len;
+    guint down = 0;
+    FOR_EACH_VALUE (const RouterView, view, report->snapshot->views) {
+        down += router_is_down(report->snapshot->network, view->router);
+    }
+    markup_add(html, "%u router%s", count, plural(count));
+    if (down > 0) {
+        markup_add(html, ", <strong class=\"error\">%u down at the end</strong>", down);
+    }
+    markup_add(html, "%s. ",
+               report->chosen ? "; findings and tables for the chosen ones only" : "");
+}
+
+void verdict_append(GString *html, const Report *report)
+{
+    const FrameCounts *counts = unwrapper_counts(report->analysis->unwrapper);
+    g_autofree char *frames = summary_of_frames(report->analysis);
+    append_headline(html, report);
+    markup_add(html, "<p>");
+    append_routers(html, report);
+    if (counts->timed) {
+        markup_add(html, "%s from %s UTC. ",
+                   duration_text(counts->last_time - counts->first_time).text,
+                   time_text(counts->first_time).text);
+    }
+    markup_add(html, "%s.</p>\n", frames);
+    FOR_EACH (const char, warning, report->analysis->warnings) {
+        markup_add(html, "<p class=\"warning\">Warning: %s.</p>\n", warning);
+    }
+}
+
+/* The script turns each data-frame into a way to that router at that moment. */
+static void append_finding(GString *html, const Network *network, const Finding *finding)
+{
+    const Rule rule = rule_of(finding->rule);
+    const char *severity = severity_name(finding->severity);
+    markup_add(html, "<li class=\"finding\"><p><strong class=\"%s\">%s</strong> <b>%s</b>: %s",
+               severity, severity, rule.name, network_name_of(network, finding->router).text);
+    if (finding->count > 1) {
+        markup_add(html, ", %u times", finding->count);
+    }
+    markup_add(html, ", frame%s", plural(finding->frame_count));
+    for (uint32_t i = 0; i < finding->frame_count; i++) {
+        markup_add(html, " <a href=\"#network\" data-router=\"%s\" data-frame=\"%u\">%u</a>",
+                   address_text(finding->router).text, finding->frames[i], finding->frames[i]);
+    }
+    markup_add(html, "</p>\n<p class=\"message\">%s.</p>\n<p class=\"faint\">%s. [%s]</p></li>\n",
+               finding->message, rule.advice, rule.requirement);
+}
+
+static void append_list(GString *html, const Report *report, guint first, guint end)
+{
+    const guint shown_end = MIN(end, first + MOST_FINDINGS);
+    markup_add(html, "<ul>\n");
+    for (guint i = first; i < shown_end; i++) {
+        append_finding(html, report->analysis->network, report->findings->pdata[i]);
+    }
+    if (shown_end < end) {
+        markup_add(html, "<li>and %u more, which <code>rspfscope audit</code> lists</li>\n",
+                   end - shown_end);
+    }
+    markup_add(html, "</ul>\n");
+}
+
+static void append_folded(GString *html, const Report *report, guint first, guint end,
+                          const char *noun)
+{
+    if (first < end) {
+        markup_add(html, "<details><summary>%u %s%s</summary>\n", end - first, noun,
+                   plural(end - first));
+        append_list(html, report, first, end);
+        markup_add(html, "</details>\n");
+    }
+}
+
+void verdict_append_findings(GString *html, const Report *report)
+{
+    const guint count = report->findings->len;
+    const guint faults = count - count_findings(report, SEVERITY_NOTE);
+    const guint in_view = MIN(faults, FINDINGS_IN_VIEW);
+    if (count == 0) {
+        markup_add(html, "<p>None.</p>\n");
+    }
+    if (in_view > 0) {
+        append_list(html, report, 0, in_view);
+    }
+    append_folded(html, report, in_view, faults, "more finding");
+    append_folded(html, report, faults, count, "note");
+}

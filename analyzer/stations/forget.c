@@ -1,0 +1,77 @@
+#include "analyzer/stations/forget.h"
+
+#include "analyzer/protocols/rspf/inference/beliefs.h"
+#include "analyzer/stations/ports.h"
+#include "analyzer/stations/router.h"
+
+static bool is_stale(const Router *router, Time before)
+{
+    FOR_EACH (const Node, node, router->nodes) {
+        if (node->seen >= before) {
+            return false;
+        }
+    }
+    return !router->heard || MAX(router->last_heard, router_deaf_until(router)) < before;
+}
+
+static bool is_still_listed(const Router *router, Time before)
+{
+    FOR_EACH (const Node, node, router->nodes) {
+        FOR_EACH (const Adjacency, listener, node->listeners) {
+            if (listener->listed && !is_stale(listener->router, before)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void forget_in_router(const Network *network, Router *router, GHashTable *gone, Time before)
+{
+    GHashTableIter iterator;
+    g_hash_table_iter_init(&iterator, router->adjacencies);
+    for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
+        const Adjacency *adjacency = value;
+        const Time latest = MAX(adjacency->entered, MAX(adjacency->probed, adjacency->confirmed));
+        if (g_hash_table_contains(gone, adjacency->neighbour->router) ||
+            (!adjacency->listed && latest < before)) {
+            g_hash_table_iter_remove(&iterator);
+        }
+    }
+    for (guint i = router->beliefs->len; i > 0; i--) {
+        const Belief *belief = router->beliefs->pdata[i - 1];
+        if (g_hash_table_contains(gone, router_find(network, belief->origin))) {
+            belief_remove(router, i - 1);
+            router->generation++;
+        }
+    }
+}
+
+void network_forget(Network *network, Time before)
+{
+    g_autoptr(GHashTable) gone = g_hash_table_new(NULL, NULL);
+    FOR_EACH (Router, router, network->routers) {
+        if (is_stale(router, before) && !is_still_listed(router, before)) {
+            g_hash_table_add(gone, router);
+        }
+    }
+    FOR_EACH (Router, router, network->routers) {
+        forget_in_router(network, router, gone, before);
+    }
+    ports_forget(network, gone, before);
+    for (guint i = network->routers->len; i > 0; i--) {
+        Router *router = network->routers->pdata[i - 1];
+        if (g_hash_table_contains(gone, router)) {
+            FOR_EACH (Node, node, router->nodes) {
+                node->router = NULL;
+            }
+            g_ptr_array_remove_index(network->routers, i - 1);
+        }
+    }
+    g_autoptr(GPtrArray) nodes = index_values(&network->nodes);
+    FOR_EACH (Node, node, nodes) {
+        if (!node->router && node->listeners->len == 0 && node->seen < before) {
+            node_remove(network, node);
+        }
+    }
+}

@@ -1,0 +1,318 @@
+#include "analyzer/stations/ports.h"
+
+#include "analyzer/base/table_limits.h"
+#include "analyzer/stations/router.h"
+
+enum {
+    NAME_BITS = 48
+};
+
+typedef struct {
+    uint64_t key;
+    Port *port;
+} MacEntry;
+
+/* Who, on which channel. `name` is a callsign, an IP address or a MAC address. */
+static uint64_t key_of(const Channel *channel, uint64_t name)
+{
+    return (uint64_t)channel->id << NAME_BITS | name;
+}
+
+static uint64_t station_key(const Channel *channel, Callsign callsign)
+{
+    uint64_t name = callsign.ssid;
+    for (size_t i = 0; i < CALLSIGN_CHARACTERS; i++) {
+        name = name << 7 | callsign.characters[i];
+    }
+    return key_of(channel, name);
+}
+
+static void remove_port(Network *network, Port *port)
+{
+    index_remove(&network->ports, key_of(port->channel, port->address));
+    g_clear_pointer(&port->hello_text, g_bytes_unref);
+    g_free(port);
+}
+
+static bool has_room(Network *network, const Index *table)
+{
+    if (table->count < LIMIT_STATIONS) {
+        return true;
+    }
+    network_warn(network, "the table of stations is full; further ones are not followed");
+    return false;
+}
+
+static void name_port(Network *network, Port *port, Callsign callsign)
+{
+    Router *router = port->router;
+    port->callsign = node_find(network, port->address)->callsign = callsign;
+    if (port->address == router->address || !callsign_is_set(router->callsign)) {
+        router->callsign = callsign;
+    }
+    router_choose_dialect(network, router);
+}
+
+Port *port_for(Network *network, const Transmission *sent)
+{
+    const uint64_t key = key_of(sent->channel, sent->source);
+    Port *port = index_find(&network->ports, key);
+    if (!port) {
+        Router *router =
+            has_room(network, &network->ports) ? router_for(network, sent->source) : NULL;
+        if (!router) {
+            return NULL;
+        }
+        port = g_new(Port, 1);
+        *port = (Port){.router = router,
+                       .channel = sent->channel,
+                       .address = sent->source,
+                       .first_heard = sent->time};
+        g_ptr_array_add(router->ports, port);
+        index_add(&network->ports, key, port);
+    }
+    if (!callsign_is_set(port->callsign) && callsign_is_set(sent->sender)) {
+        name_port(network, port, sent->sender);
+    }
+    return port;
+}
+
+static Station *find_station(const Network *network, const Channel *channel, Callsign callsign)
+{
+    return index_find(&network->stations, station_key(channel, callsign));
+}
+
+const Station *station_find(const Network *network, const Channel *channel, Callsign callsign)
+{
+    return find_station(network, channel, callsign);
+}
+
+static Station *station_for(Network *network, const Channel *channel, Callsign callsign)
+{
+    Station *station = find_station(network, channel, callsign);
+    if (station || !has_room(network, &network->stations)) {
+        return station;
+    }
+    station = g_new(Station, 1);
+    *station = (Station){.channel = channel, .callsign = callsign};
+    index_add(&network->stations, station_key(channel, callsign), station);
+    return station;
+}
+
+static Port *radio_transmitter(Network *network, const Packet *packet, Port *rspf_port)
+{
+    Station *station = station_for(network, packet->channel, packet->ax25.source);
+    if (!station) {
+        return NULL;
+    }
+    station->frames++;
+    station->last_frame = packet->frame->number;
+    station->last_heard = network->now;
+    if (rspf_port && callsign_equal(packet_sender(packet), station->callsign)) {
+        station->port = rspf_port;
+        station->address = rspf_port->address;
+    } else if (packet_has(packet, LAYER_ARP) && !station->port) {
+        station->address = packet->arp.sender.address;
+    }
+    Node *node =
+        packet_has(packet, LAYER_ARP) ? node_for(network, packet->arp.sender.address) : NULL;
+    if (node && !callsign_is_set(node->callsign)) {
+        node->callsign = packet->arp.sender.callsign;
+    }
+    return station->port;
+}
+
+static uint64_t mac_key(const Channel *channel, const Mac *mac)
+{
+    Reader reader = reader_on((Bytes){mac->octets, MAC_SIZE});
+    const uint64_t high = read_be16(&reader);
+    return key_of(channel, high << 32 | read_be32(&reader));
+}
+
+static Port *port_at_mac(const Network *network, const Channel *channel, const Mac *mac)
+{
+    const MacEntry *entry = index_find(&network->ports_by_mac, mac_key(channel, mac));
+    return entry ? entry->port : NULL;
+}
+
+static void learn_mac(Network *network, Port *port, const Mac *mac)
+{
+    if (!port_at_mac(network, port->channel, mac) && has_room(network, &network->ports_by_mac)) {
+        const MacEntry entry = {mac_key(port->channel, mac), port};
+        index_add(&network->ports_by_mac, entry.key, g_memdup2(&entry, sizeof entry));
+    }
+}
+
+/* The IP source comes first, because every JNOS has the same MAC address. The MAC address then
+ * finds the router that forwards somebody else's datagram. */
+static Port *wired_transmitter(Network *network, const Packet *packet, Port *rspf_port)
+{
+    static const Mac none;
+    const bool has_mac = packet_has(packet, LAYER_ETHERNET) &&
+                         memcmp(&packet->ethernet.source, &none, sizeof none) != 0;
+    if (rspf_port) {
+        if (has_mac) {
+            learn_mac(network, rspf_port, &packet->ethernet.source);
+        }
+        return rspf_port;
+    }
+    Port *port = NULL;
+    if (packet_has(packet, LAYER_IP | LAYER_ARP)) {
+        const uint32_t source =
+            packet_has(packet, LAYER_IP) ? packet->ip.source : packet->arp.sender.address;
+        port = index_find(&network->ports, key_of(packet->channel, source));
+    }
+    return port || !has_mac ? port
+                            : port_at_mac(network, packet->channel, &packet->ethernet.source);
+}
+
+uint32_t ports_next_hop(const Network *network, const Packet *packet)
+{
+    const Ethernet *ethernet = &packet->ethernet;
+    if (packet_has(packet, LAYER_AX25)) {
+        const Station *station = find_station(network, packet->channel, packet_receiver(packet));
+        return station ? station->address : 0;
+    }
+    if (!packet_has(packet, LAYER_ETHERNET) ||
+        memcmp(&ethernet->source, &ethernet->destination, sizeof(Mac)) == 0) {
+        return 0;
+    }
+    const Port *port = port_at_mac(network, packet->channel, &ethernet->destination);
+    return port ? port->address : 0;
+}
+
+Port *ports_count_frame(Network *network, const Packet *packet, Port *rspf_port)
+{
+    Port *port = packet_has(packet, LAYER_AX25) ? radio_transmitter(network, packet, rspf_port)
+                                                : wired_transmitter(network, packet, rspf_port);
+    if (port) {
+        port->frames++;
+        port->heard_since_hello++;
+        port->router->last_heard = network->now;
+        port->router->last_frame = network->frame;
+    }
+    return port;
+}
+
+void port_mark_unusable(const Network *network, Port *port)
+{
+    port->unusable_frame = network->frame;
+    port->unusable_time = network->now;
+    port->hellos_since_envelope = 0;
+}
+
+/* II.4: the counter says how many frames were sent since the last hello that we heard. Some
+ * routers leave link-control frames out of it, so we may hear more than it says. */
+static void follow_counter(const Network *network, Port *port, uint16_t counter)
+{
+    const uint16_t sent = (uint16_t)(counter - port->counter);
+    if (port->counting && sent <= INT16_MAX && port->deaf_until <= port->hello_time) {
+        port->frames_sent += sent;
+        port->frames_heard += MIN(port->heard_since_hello, sent);
+    }
+    if (port->counting ? port->heard_since_hello < sent : counter > port->heard_since_hello) {
+        port->missed_before_frame = network->frame;
+        port->missed_before_time = network->now;
+        port->hellos_since_envelope = 0;
+    }
+    port->counting = true;
+    port->counter = counter;
+    port->heard_since_hello = 0;
+}
+
+static void learn_hello_period(Network *network, Port *port)
+{
+    Router *router = port->router;
+    interval_add(&port->hello_interval, network->now);
+    router->hello_period = port->hello_interval.period;
+    FOR_EACH (const Port, other, router->ports) {
+        const Time period = other->hello_interval.period;
+        if (period > 0 && (router->hello_period == 0 || period < router->hello_period)) {
+            router->hello_period = period;
+        }
+    }
+    if (router->hello_period > 0) {
+        network->usual_hello_period = router->hello_period;
+    }
+}
+
+void port_follow_hello(Network *network, Port *port, const Packet *packet)
+{
+    const RspfHello *hello = &packet->rspf.hello;
+    const Bytes text = bytes_first(hello->text, LIMIT_HELLO_TEXT);
+    follow_counter(network, port, hello->counter);
+    port->hellos++;
+    port->hellos_since_envelope++;
+    learn_hello_period(network, port);
+    port->hello_frame = network->frame;
+    port->hello_time = network->now;
+    port->hello_destination = packet->ip.destination;
+    port->hello_flags = hello->flags;
+    g_clear_pointer(&port->hello_text, g_bytes_unref);
+    port->hello_text = g_bytes_new(text.data, text.length);
+    if (callsign_is_set(packet_sender(packet))) {
+        name_port(network, port, packet_sender(packet));
+    }
+}
+
+/* NULL stands for all routers. */
+static bool is_among(GHashTable *routers, const Port *port)
+{
+    return !routers || (port && g_hash_table_contains(routers, port->router));
+}
+
+void ports_forget(Network *network, GHashTable *routers, Time before)
+{
+    g_autoptr(GPtrArray) stations = index_values(&network->stations);
+    FOR_EACH (Station, station, stations) {
+        if (station->last_heard < before || is_among(routers, station->port)) {
+            index_remove(&network->stations, station_key(station->channel, station->callsign));
+            g_free(station);
+        }
+    }
+    g_autoptr(GPtrArray) macs = index_values(&network->ports_by_mac);
+    FOR_EACH (MacEntry, entry, macs) {
+        if (is_among(routers, entry->port)) {
+            index_remove(&network->ports_by_mac, entry->key);
+            g_free(entry);
+        }
+    }
+    g_autoptr(GPtrArray) ports = index_values(&network->ports);
+    FOR_EACH (Port, port, ports) {
+        if (is_among(routers, port)) {
+            remove_port(network, port);
+        }
+    }
+}
+
+void ports_free(Network *network)
+{
+    ports_forget(network, NULL, 0);
+    index_clear(&network->stations);
+    index_clear(&network->ports_by_mac);
+    index_clear(&network->ports);
+}
+
+static gint compare_stations(const void *first, const void *second)
+{
+    const Station *a = *(const Station *const *)first;
+    const Station *b = *(const Station *const *)second;
+    const int order = strcmp(a->channel->name, b->channel->name);
+    return order != 0 ? order : COMPARE(callsign_key(a->callsign), callsign_key(b->callsign));
+}
+
+GPtrArray *stations_sorted(const Network *network)
+{
+    GPtrArray *stations = index_values(&network->stations);
+    g_ptr_array_sort(stations, compare_stations);
+    return stations;
+}
+
+bool port_loss(const Port *port, double *loss)
+{
+    if (port->frames_sent == 0) {
+        return false;
+    }
+    *loss = (double)(port->frames_sent - port->frames_heard) / (double)port->frames_sent;
+    return true;
+}

@@ -1,0 +1,173 @@
+#include "analyzer/view/history/spread.h"
+
+#include "analyzer/protocols/rspf/inference/beliefs.h"
+#include "analyzer/stations/router.h"
+
+enum {
+    PATIENCE_UPDATES = 10, /* NOS passes a change on one hop for each update */
+    OPEN_LIMIT = 4096,
+    FEW_PROPAGATIONS = 32
+};
+
+typedef struct {
+    uint32_t router;
+    Bulletin *list;
+    uint32_t frame;
+    Time time;
+    Time latest; /* of the arrivals so far */
+    uint32_t last_reached;
+    GArray *waiting; /* the addresses of the routers that lack it */
+    GArray *reached; /* and of those that have it */
+} Propagation;
+
+struct Spreads {
+    const Network *network;
+    ChangeHandler *handler;
+    void *context;
+    GArray *propagations;
+};
+
+static void clear_propagation(void *data)
+{
+    Propagation *propagation = data;
+    bulletin_unref(propagation->list);
+    g_array_unref(propagation->waiting);
+    g_array_unref(propagation->reached);
+}
+
+Spreads *spreads_new(const Network *network, ChangeHandler *handler, void *context)
+{
+    Spreads *spreads = g_new(Spreads, 1);
+    *spreads = (Spreads){network, handler, context, g_array_new(false, false, sizeof(Propagation))};
+    g_array_set_clear_func(spreads->propagations, clear_propagation);
+    return spreads;
+}
+
+void spreads_free(Spreads *spreads)
+{
+    g_array_unref(spreads->propagations);
+    g_free(spreads);
+}
+
+void spreads_start(Spreads *spreads, const Router *origin)
+{
+    const Network *network = spreads->network;
+    if (spreads->propagations->len >= OPEN_LIMIT) {
+        return;
+    }
+    const Propagation propagation = {.router = origin->address,
+                                     .list = bulletin_ref(origin->own->held.bulletin),
+                                     .frame = network->frame,
+                                     .time = network->now,
+                                     .latest = network->now,
+                                     .reached = g_array_new(false, false, sizeof(uint32_t)),
+                                     .waiting = g_array_new(false, false, sizeof(uint32_t))};
+    FOR_EACH (const Router, router, network->routers) {
+        if (router != origin && router_status(network, router) == ROUTER_HEARD) {
+            g_array_append_val(propagation.waiting, router->address);
+        }
+    }
+    g_array_sort(propagation.waiting, compare_addresses);
+    g_array_append_val(spreads->propagations, propagation);
+}
+
+/* A later list will do as well, and so will the same one under another of the origin's addresses.
+ */
+static bool holds(const Network *network, const Router *router, const Propagation *propagation)
+{
+    const Router *origin = router_find(network, propagation->router);
+    for (guint i = 0; origin && i < origin->addresses->len; i++) {
+        const Belief *belief = belief_find(router, g_array_index(origin->addresses, uint32_t, i));
+        const Bulletin *held = belief ? belief->held.bulletin : NULL;
+        if (held && belief->held.frame >= propagation->frame &&
+            flooding_compare(router->dialect, held, propagation->list) >= 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A router that falls silent meanwhile is no longer expected to get it. */
+static void note_arrivals(const Network *network, Propagation *propagation)
+{
+    for (guint i = propagation->waiting->len; i > 0; i--) {
+        const Router *router =
+            router_find(network, g_array_index(propagation->waiting, uint32_t, i - 1));
+        const bool arrived = router && holds(network, router, propagation);
+        if (arrived) {
+            g_array_append_val(propagation->reached, router->address);
+            propagation->latest = network->now;
+            propagation->last_reached = router->address;
+        }
+        if (arrived || !router || router_status(network, router) != ROUTER_HEARD) {
+            g_array_remove_index(propagation->waiting, i - 1);
+        }
+    }
+}
+
+/* Two addresses may have proved to be one router since the journey began. */
+static bool is_main_address(const Network *network, uint32_t address)
+{
+    const Router *router = router_find(network, address);
+    return router && router->address == address;
+}
+
+static void drop_aliases(const Network *network, GArray *addresses, uint32_t origin)
+{
+    g_array_sort(addresses, compare_addresses);
+    for (guint i = addresses->len; i > 0; i--) {
+        const uint32_t *address = &g_array_index(addresses, uint32_t, i - 1);
+        if (*address == origin || !is_main_address(network, *address) ||
+            (i > 1 && address[-1] == *address)) {
+            g_array_remove_index(addresses, i - 1);
+        }
+    }
+}
+
+static void announce(const Spreads *spreads, const Propagation *propagation)
+{
+    const Network *network = spreads->network;
+    const GArray *waiting = propagation->waiting;
+    drop_aliases(network, propagation->waiting, propagation->router);
+    drop_aliases(network, propagation->reached, propagation->router);
+    const Change change = {.kind = CHANGE_SPREAD,
+                           .frame = network->frame,
+                           .time = network->now,
+                           .router = propagation->router,
+                           .spread = {propagation->list->sequence, propagation->list->subsequence,
+                                      propagation->frame, propagation->latest - propagation->time,
+                                      propagation->reached->len,
+                                      propagation->reached->len + waiting->len,
+                                      waiting->len > 0 ? g_array_index(waiting, uint32_t, 0)
+                                                       : propagation->last_reached,
+                                      propagation->list->horizon}};
+    if (change.spread.expected > 0 && is_main_address(network, propagation->router)) {
+        spreads->handler(spreads->context, network, &change);
+    }
+}
+
+static bool is_on_the_air(const Network *network, const Propagation *propagation)
+{
+    const Node *origin = node_find(network, propagation->router);
+    return !origin || origin->seen == network->now;
+}
+
+void spreads_follow(Spreads *spreads, SpreadScope scope)
+{
+    const Network *network = spreads->network;
+    const bool all = scope != SPREADS_ON_THE_AIR || spreads->propagations->len <= FEW_PROPAGATIONS;
+    for (guint i = 0; i < spreads->propagations->len;) {
+        Propagation *propagation = &g_array_index(spreads->propagations, Propagation, i);
+        if (all || is_on_the_air(network, propagation)) {
+            note_arrivals(network, propagation);
+        }
+        if (scope == SPREADS_FINAL || propagation->waiting->len == 0 ||
+            network->now - propagation->latest >
+                PATIENCE_UPDATES * network_update_period(network)) {
+            announce(spreads, propagation);
+            g_array_remove_index(spreads->propagations, i);
+        } else {
+            i++;
+        }
+    }
+}

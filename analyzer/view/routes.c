@@ -1,0 +1,76 @@
+#include "analyzer/view/routes.h"
+
+#include <stdlib.h>
+
+RouteTable *route_table_new(void)
+{
+    RouteTable *table = g_new0(RouteTable, 1);
+    table->routes = g_array_new(false, false, sizeof(Route));
+    table->hops = g_array_new(false, false, sizeof(uint32_t));
+    return table;
+}
+
+void route_table_free(RouteTable *table)
+{
+    g_array_unref(table->routes);
+    g_array_unref(table->hops);
+    g_free(table);
+}
+
+static int compare_routes(const void *a, const void *b)
+{
+    return COMPARE(prefix_key(((const Route *)a)->prefix), prefix_key(((const Route *)b)->prefix));
+}
+
+/* Sorts what follows the longest sorted start, and merges it in from the back. */
+static void sort_routes(Route *routes, guint count)
+{
+    guint sorted = MIN(count, 1);
+    while (sorted < count && compare_routes(&routes[sorted - 1], &routes[sorted]) < 0) {
+        sorted++;
+    }
+    guint rest = count - sorted;
+    if (rest == 0) {
+        return;
+    }
+    Route *tail = g_memdup2(&routes[sorted], rest * sizeof *tail);
+    qsort(tail, rest, sizeof *tail, compare_routes);
+    while (rest > 0) {
+        const bool from_start =
+            sorted > 0 && compare_routes(&routes[sorted - 1], &tail[rest - 1]) > 0;
+        routes[--count] = from_start ? routes[--sorted] : tail[--rest];
+    }
+    g_free(tail);
+}
+
+void route_table_finish(RouteTable *table)
+{
+    sort_routes((Route *)(void *)table->routes->data, table->routes->len);
+    FOR_EACH_VALUE (const Route, route, table->routes) {
+        table->lengths |= UINT64_C(1) << route->prefix.bits % 64;
+    }
+}
+
+Route *route_table_find(const RouteTable *table, Prefix prefix)
+{
+    const Route key = {.prefix = prefix};
+    if ((table->lengths >> prefix.bits % 64 & 1) == 0) {
+        return NULL;
+    }
+    return bsearch(&key, table->routes->data, table->routes->len, sizeof key, compare_routes);
+}
+
+const Route *route_table_lookup(const RouteTable *table, uint32_t address)
+{
+    const Route *last_resort = NULL;
+    for (int bits = IPV4_HOST_BITS; bits >= 0; bits--) {
+        const Route *route =
+            route_table_find(table, prefix_masked((Prefix){address, (uint8_t)bits}));
+        if (route && route->kind == ROUTE_LAST_RESORT) {
+            last_resort = last_resort ? last_resort : route;
+        } else if (route && route->kind != ROUTE_NOT_INSTALLED) {
+            return route;
+        }
+    }
+    return last_resort;
+}
