@@ -1,5 +1,5 @@
 /* A file of vectors, read and rehearsed for the reference profile. */
-#include "conformance/harness/suite.h"
+#include "conformance/harness/script/vectors/suite.h"
 #include "fuzz/support.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,45 +1,11 @@
-add_library(harness STATIC
-  attachment.c
-  bundle.c
-  call.c
-  certificate.c
-  command_list.c
-  command_run.c
-  device.c
-  event.c
-  isolation.c
-  listing.c
-  medium.c
-  message.c
-  message_packets.c
-  packet_checks.c
-  pattern.c
-  placeholders.c
-  plan.c
-  player.c
-  profile.c
-  report_html.c
-  report_json.c
-  report_junit.c
-  report_text.c
-  requirement.c
-  result.c
-  route_check.c
-  schedule.c
-  scope.c
-  stations.c
-  step.c
-  suite.c
-  tap.c
-  trial.c
-  value_set.c
-  vector.c
-)
-embed_file(harness certificate_css certificate.css)
+add_library(harness STATIC)
+add_source_folders(harness script medium run verdict)
+embed_file(harness certificate_css verdict/certificate.css)
 target_compile_definitions(harness PUBLIC RSPFSCOPE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(harness PUBLIC documents)
 
-add_executable(rspfcert main.c)
+add_executable(rspfcert)
+add_source_folders(rspfcert cli)
 target_link_libraries(rspfcert PRIVATE harness)
 
 # The build tree has the same layout as an installation.

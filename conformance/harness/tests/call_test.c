@@ -1,5 +1,5 @@
 /* A station's end of an AX.25 connection. */
-#include "conformance/harness/call.h"
+#include "conformance/harness/medium/call.h"
 #include "dissector/tests/test.h"
 
 static char transcript[256];

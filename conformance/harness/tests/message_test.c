@@ -1,6 +1,6 @@
 /* The octets that a `send` step makes. */
 #include "analyzer/capture/files/merge.h"
-#include "conformance/harness/message.h"
+#include "conformance/harness/script/vectors/message.h"
 #include "dissector/tests/test.h"
 
 static GPtrArray *packets_of(const char *yaml, uint32_t destination)

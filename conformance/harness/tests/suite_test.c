@@ -1,5 +1,5 @@
 /* The bundled suite and profiles, and the reports of a whole run. */
-#include "conformance/harness/suite.h"
+#include "conformance/harness/script/vectors/suite.h"
 #include "conformance/harness/tests/workshop.h"
 
 TEST(every_requirement_that_can_be_tested_has_a_vector)

@@ -13,8 +13,8 @@
 #include <unistd.h>
 
 #include "analyzer/live/serial.h"
-#include "conformance/harness/isolation.h"
-#include "conformance/harness/tap.h"
+#include "conformance/harness/medium/tap.h"
+#include "conformance/harness/run/isolation.h"
 #include "dissector/link/arp.h"
 #include "dissector/link/ax25.h"
 #include "dissector/link/checksum.h"

@@ -1,0 +1,130 @@
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "analyzer/capture/write/destination.h"
+#include "conformance/harness/cli/commands.h"
+#include "conformance/harness/run/schedule.h"
+#include "conformance/harness/verdict/certificate.h"
+
+typedef struct {
+    guint total;
+    guint done;
+    guint bad;
+    bool on_terminal;
+} Progress;
+
+static void show_progress(void *context, const Result *result)
+{
+    Progress *progress = context;
+    progress->done++;
+    progress->bad += result_is_bad(result);
+    if (progress->on_terminal) {
+        (void)fprintf(stderr, "\r\033[K%u of %u done, %u amiss: %s %.32s", progress->done,
+                      progress->total, progress->bad, verdict_name(result->verdict),
+                      result->vector->id);
+    }
+}
+
+/* Two runs would overwrite each other's captures. Returns the lock, or -1. */
+static int claim_folder(const char *folder)
+{
+    const int lock = g_mkdir_with_parents(folder, 0777) == 0 && access(folder, W_OK) == 0
+                         ? open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC)
+                         : -1;
+    if (lock < 0) {
+        complain("cannot write results to %s: %s", folder, g_strerror(errno));
+    } else if (flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        complain("another run is writing to %s; choose another folder with -o", folder);
+        close(lock);
+        return -1;
+    }
+    return lock;
+}
+
+typedef struct {
+    GString *(*write)(const Certificate *certificate);
+    Destination *destination;
+} ReportFile;
+
+/* Opened before the run, so that a wrong path does not cost its results. */
+static bool open_report(ReportFile *report, const char *path, const char *folder, const char *name)
+{
+    g_autofree char *usual = g_build_filename(folder, name, NULL);
+    g_autoptr(GError) error = NULL;
+    report->destination = destination_open(path ? path : usual, &error);
+    if (error) {
+        complain("%s", error->message);
+    }
+    return !error;
+}
+
+static bool write_report(const ReportFile *report, const Certificate *certificate)
+{
+    g_autoptr(GString) text = report->write(certificate);
+    g_autoptr(GError) error = NULL;
+    if (!destination_write(report->destination, bytes_of_string(text->str), &error) ||
+        !destination_finish(report->destination, &error)) {
+        complain("%s", error->message);
+    }
+    return !error;
+}
+
+static ExitCode run_and_report(const CertOptions *options, Certificate *certificate,
+                               const ScheduleSettings *settings, const ReportFile reports[2])
+{
+    const Progress *progress = settings->context;
+    const gint64 start = g_get_monotonic_time();
+    bool interrupted = false;
+    certificate->started = g_get_real_time() * 1000;
+    g_autoptr(GPtrArray) results = schedule_run(settings, certificate->suite->chosen, &interrupted);
+    (void)fputs(progress->on_terminal ? "\r\033[K" : "", stderr);
+    certificate->results = results;
+    certificate->seconds = (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
+    certificate_complete(certificate);
+    bool written = write_report(&reports[0], certificate);
+    written &= write_report(&reports[1], certificate);
+    const Output output = output_on(stdout);
+    if (options->json) {
+        report_json(certificate, &output);
+    } else {
+        report_text(certificate, &output, options->verbose);
+    }
+    if (interrupted) {
+        complain("interrupted");
+    }
+    const bool passed = certificate->passed;
+    certificate_clear(certificate);
+    return !written ? EXIT_TROUBLE : passed ? EXIT_DONE : EXIT_FINDINGS;
+}
+
+ExitCode command_run(const CertOptions *options, const Suite *suite, const Profile *profile)
+{
+    const char *folder = options->output ? options->output : "rspfcert-results";
+    g_autofree char *absolute = g_canonicalize_filename(folder, NULL);
+    Progress progress = {.total = suite->chosen->len, .on_terminal = isatty(STDERR_FILENO)};
+    const ScheduleSettings settings = {profile, absolute, options->jobs, show_progress, &progress};
+    g_autoptr(GError) error = NULL;
+    if (!schedule_check(&settings, suite->chosen, &error)) {
+        complain("%s", error->message);
+        return EXIT_TROUBLE;
+    }
+    const int lock = claim_folder(folder);
+    if (lock < 0) {
+        return EXIT_TROUBLE;
+    }
+    destination_sweep(folder);
+    Certificate certificate = {.profile = profile, .suite = suite, .folder = folder};
+    ReportFile reports[] = {{report_html, NULL}, {report_junit, NULL}};
+    ExitCode code = EXIT_TROUBLE;
+    if (open_report(&reports[0], options->html, folder, "certificate.html") &&
+        open_report(&reports[1], options->junit, folder, "junit.xml")) {
+        code = run_and_report(options, &certificate, &settings, reports);
+    }
+    for (size_t i = 0; i < COUNT_OF(reports); i++) {
+        g_clear_pointer(&reports[i].destination, destination_free);
+    }
+    close(lock);
+    return code;
+}

@@ -1,0 +1,30 @@
+/* The wire to one port of the device. Frames pass in the form in which they are captured:
+ * Ethernet on a tap, and a KISS type octet followed by AX.25 on everything else. */
+#pragma once
+
+#include "analyzer/capture/frame.h"
+#include "conformance/harness/script/profiles/placeholders.h"
+
+typedef struct Attachment Attachment;
+typedef void FrameHandler(void *context, uint8_t port, Bytes frame);
+
+/* Opens it as far as can be done before the device starts, and fills in its placeholders. */
+Attachment *attachment_open(const Profile *profile, const Scope *scope, uint8_t port,
+                            Placeholders *placeholders, GError **error);
+void attachment_close(Attachment *attachment);
+
+/* The descriptor to wait on, or -1. Each call tries again to reach a device that is starting. */
+int attachment_descriptor(Attachment *attachment);
+
+/* Why no frame can pass at present, or NULL. */
+const char *attachment_problem(const Attachment *attachment);
+
+void attachment_read(Attachment *attachment, FrameHandler *handler, void *context);
+
+/* Like a transmitter, it does not wait for a device that is not listening. */
+void attachment_write(Attachment *attachment, Bytes frame);
+
+static inline LinkType attachment_link_type(const AttachmentSettings *settings)
+{
+    return settings->kind == ATTACH_TAP ? LINK_ETHERNET : LINK_KISS;
+}

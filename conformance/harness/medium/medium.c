@@ -1,0 +1,362 @@
+#include "conformance/harness/medium/medium.h"
+
+#include <poll.h>
+
+#include "analyzer/capture/unwrap/unwrap.h"
+#include "analyzer/capture/write/pcapng_writer.h"
+#include "analyzer/report/decode.h"
+#include "conformance/harness/verdict/packet_checks.h"
+
+enum {
+    FRAME_LIMIT = 20000,
+    LINES_AT_EACH_END = 12,
+    LONGEST_SLEEP_MILLISECONDS = 50,
+    RETRY_MILLISECONDS = 10,
+    ETHERNET_MINIMUM = 60
+};
+
+typedef struct {
+    Attachment *attachment;
+    Interface interface;
+    LinkAddress device;
+    bool device_heard;
+    uint32_t device_frames;
+} Wire;
+
+typedef struct {
+    uint8_t port;
+    size_t length;
+    uint8_t data[];
+} Queued;
+
+struct Medium {
+    const Profile *profile;
+    const Scope *scope;
+    Wire wires[PORT_LIMIT];
+    GQueue outbox;
+    DeviceHandler *handler;
+    void *context;
+
+    gint64 opened; /* microseconds, monotonic */
+    Time epoch;
+    Time due; /* when we should have been back in medium_poll at the latest */
+    Time longest_stall;
+
+    Destination *capture;
+    PcapngWriter *writer;
+    Unwrapper *unwrapper;
+    PacketChecks *checks; /* of the device's frames alone, since ours are often wrong on purpose */
+    GArray *events;
+    GPtrArray *lines; /* one for each frame */
+    GError *trouble;
+
+    /* Of the frame in hand */
+    bool incoming;
+    bool from_device;
+};
+
+static bool is_on_our_link(const Medium *medium, const Packet *packet)
+{
+    return packet_has(packet, profile_speaks_ax25(medium->profile) ? LAYER_AX25 : LAYER_ETHERNET);
+}
+
+/* In a namespace all frames are the device's. A real channel has other users. */
+static bool is_from_device(const Medium *medium, Wire *wire, const Packet *packet)
+{
+    const Plan *plan = &medium->scope->plan;
+    const LinkAddress sender = {packet->ax25.source, packet->ethernet.source};
+    const uint32_t source = packet_has(packet, LAYER_IP) ? packet->ip.source : 0;
+    if (!medium->profile->running ||
+        (!wire->device_heard &&
+         (source == plan->ports[0].address || source == plan->ports[wire->interface.id].address))) {
+        wire->device = sender;
+        wire->device_heard = true;
+    }
+    return profile_speaks_ax25(medium->profile)
+               ? callsign_equal(sender.callsign, wire->device.callsign)
+               : memcmp(&sender.mac, &wire->device.mac, sizeof sender.mac) == 0;
+}
+
+static uint32_t receivers_of(const Medium *medium, uint8_t port, const Packet *packet)
+{
+    const Plan *plan = &medium->scope->plan;
+    uint32_t receivers = 0;
+    for (uint8_t station = 0; station < (uint8_t)STATION_COUNT; station++) {
+        const Mac mac = plan_station_mac(plan, station);
+        const bool named =
+            packet_has(packet, LAYER_AX25)
+                ? callsign_equal(packet->ax25.destination, plan_station_callsign(plan, station))
+                : memcmp(&packet->ethernet.destination, &mac, sizeof mac) == 0;
+        if (port_of_station(station) == port && (named || packet_is_to_group(packet))) {
+            receivers |= UINT32_C(1) << station;
+        }
+    }
+    return receivers;
+}
+
+static void on_packet(void *context, const Packet *packet)
+{
+    Medium *medium = context;
+    const uint8_t port = (uint8_t)packet->frame->interface->id;
+    Wire *wire = &medium->wires[port];
+    if (medium->lines->len < packet->frame->number) {
+        GString *line = g_string_new(NULL);
+        decode_append_line(line, &(Output){0}, packet);
+        g_ptr_array_add(medium->lines, g_string_free(line, false));
+    }
+    if (!medium->incoming || !is_on_our_link(medium, packet) ||
+        !is_from_device(medium, wire, packet)) {
+        return;
+    }
+    wire->device_frames += !medium->from_device;
+    medium->from_device = true;
+    const EventContext event = {&medium->scope->plan,
+                                port,
+                                packet->frame->time - medium->epoch,
+                                receivers_of(medium, port, packet),
+                                wire->device_frames,
+                                medium->profile->tests_by_arp};
+    events_add(medium->events, &event, packet);
+    medium->handler(medium->context, packet, event.receivers);
+}
+
+static void ignore_envelope(void *context, const Envelope *envelope)
+{
+    (void)context;
+    (void)envelope;
+}
+
+static void record(Medium *medium, uint8_t port, Bytes bytes, const char *comment)
+{
+    if (medium->lines->len >= FRAME_LIMIT && !medium->trouble) {
+        SET_ERROR(&medium->trouble, "the channel carried more than %d frames", FRAME_LIMIT);
+    }
+    if (medium->trouble) {
+        return;
+    }
+    const Frame frame = {.number = medium->lines->len + 1,
+                         .time = medium->epoch + medium_now(medium),
+                         .timed = true,
+                         .interface = &medium->wires[port].interface,
+                         .bytes = bytes,
+                         .original_length = (uint32_t)bytes.length};
+    g_autoptr(GPtrArray) comments = g_ptr_array_new();
+    if (comment) {
+        g_ptr_array_add(comments, without_const(comment));
+    }
+    (void)pcapng_writer_add(medium->writer, &frame, NULL, comments, &medium->trouble);
+    medium->from_device = false;
+    unwrapper_add(medium->unwrapper, &frame);
+    if (medium->lines->len < frame.number) {
+        g_ptr_array_add(medium->lines, g_strdup_printf("%u", frame.number));
+    }
+    if (medium->from_device) {
+        packet_checks_add(medium->checks, &frame);
+    }
+}
+
+static void on_frame(void *context, uint8_t port, Bytes frame)
+{
+    Medium *medium = context;
+    medium->incoming = true;
+    record(medium, port, frame, NULL);
+    medium->incoming = false;
+}
+
+static bool open_wire(Medium *medium, uint8_t port, Placeholders *placeholders, GError **error)
+{
+    const Profile *profile = medium->profile;
+    medium->wires[port] = (Wire){
+        .attachment = attachment_open(profile, medium->scope, port, placeholders, error),
+        .interface = {attachment_link_type(&profile->attachment), port,
+                      port == 0 ? "port1" : "port2", 0, port},
+        .device = {profile->plan.device_callsign, {{0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF}}},
+    };
+    return medium->wires[port].attachment != NULL;
+}
+
+Medium *medium_open(const Profile *profile, const Scope *scope, Placeholders *placeholders,
+                    const char *capture_path, GError **error)
+{
+    Medium *medium = g_new(Medium, 1);
+    *medium = (Medium){
+        .profile = profile,
+        .scope = scope,
+        .opened = g_get_monotonic_time(),
+        .epoch = g_get_real_time() * 1000,
+        .due = TIME_LIMIT,
+        .unwrapper = unwrapper_new((PacketHandlers){on_packet, ignore_envelope, medium}),
+        .checks = packet_checks_new(),
+        .events = events_new(),
+        .lines = g_ptr_array_new_with_free_func(g_free),
+    };
+    unwrapper_expect_no_copies(medium->unwrapper);
+    bool opened = true;
+    for (uint8_t port = 0; port < scope->ports && opened; port++) {
+        opened = open_wire(medium, port, placeholders, error);
+    }
+    if (!opened || !(medium->capture = destination_open(capture_path, error)) ||
+        !(medium->writer = pcapng_writer_new(medium->capture, NULL, error))) {
+        medium_free(medium);
+        return NULL;
+    }
+    return medium;
+}
+
+void medium_listen(Medium *medium, DeviceHandler *handler, void *context)
+{
+    medium->handler = handler;
+    medium->context = context;
+}
+
+bool medium_finish(Medium *medium, GArray *findings, GError **error)
+{
+    packet_checks_finish(medium->checks, findings);
+    return destination_finish(medium->capture, error);
+}
+
+void medium_free(Medium *medium)
+{
+    for (uint8_t port = 0; port < (uint8_t)PORT_LIMIT; port++) {
+        g_clear_pointer(&medium->wires[port].attachment, attachment_close);
+    }
+    g_queue_clear_full(&medium->outbox, g_free);
+    g_clear_pointer(&medium->writer, pcapng_writer_free);
+    g_clear_pointer(&medium->capture, destination_free);
+    unwrapper_free(medium->unwrapper);
+    packet_checks_free(medium->checks);
+    g_array_unref(medium->events);
+    g_ptr_array_unref(medium->lines);
+    g_clear_error(&medium->trouble);
+    g_free(medium);
+}
+
+Time medium_now(const Medium *medium)
+{
+    return (Time)((double)(g_get_monotonic_time() - medium->opened) * 1000 *
+                  medium->profile->speed);
+}
+
+static void enqueue(Medium *medium, uint8_t port, const Writer *writer)
+{
+    Queued *queued = g_malloc(sizeof *queued + writer->length);
+    queued->port = port;
+    queued->length = writer->length;
+    memcpy(queued->data, writer->data, writer->length);
+    g_queue_push_tail(&medium->outbox, queued);
+}
+
+void medium_send_ethernet(Medium *medium, uint8_t port, const Ethernet *frame)
+{
+    uint8_t space[KISS_MAXIMUM_FRAME] = {0};
+    Writer writer = writer_on(space, sizeof space);
+    ethernet_write(&writer, frame);
+    writer.length = MAX(writer.length, (size_t)ETHERNET_MINIMUM);
+    enqueue(medium, port, &writer);
+}
+
+void medium_send_ax25(Medium *medium, uint8_t port, const Ax25Frame *frame)
+{
+    uint8_t space[KISS_MAXIMUM_FRAME];
+    Writer writer = writer_on(space, sizeof space);
+    write_u8(&writer, 0);
+    ax25_write(&writer, frame);
+    if (!medium->profile->attachment.bpq) {
+        enqueue(medium, port, &writer);
+        return;
+    }
+    uint8_t bpq_space[KISS_MAXIMUM_FRAME];
+    Writer bpq = writer_on(bpq_space, sizeof bpq_space);
+    bpq_write(&bpq, bytes_after(writer_bytes(&writer), 1));
+    /* Linux takes BPQ frames only as broadcasts. */
+    medium_send_ethernet(medium, port,
+                         &(Ethernet){.destination = {{0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF}},
+                                     .source = plan_station_mac(&medium->scope->plan, 0),
+                                     .type = ETHERTYPE_BPQ,
+                                     .payload = writer_bytes(&bpq)});
+}
+
+void medium_flush(Medium *medium, const char *comment)
+{
+    for (Queued *queued; (queued = g_queue_pop_head(&medium->outbox)); g_free(queued)) {
+        const Bytes frame = {queued->data, queued->length};
+        record(medium, queued->port, frame, comment);
+        attachment_write(medium->wires[queued->port].attachment, frame);
+    }
+}
+
+static void note_stall(Medium *medium)
+{
+    medium->longest_stall = MAX(medium->longest_stall, medium_now(medium) - medium->due);
+}
+
+bool medium_poll(Medium *medium, Time deadline)
+{
+    const double per_millisecond = (double)MILLISECOND * medium->profile->speed;
+    struct pollfd waits[PORT_LIMIT];
+    double longest = LONGEST_SLEEP_MILLISECONDS;
+    medium_flush(medium, NULL);
+    note_stall(medium);
+    for (uint8_t port = 0; port < medium->scope->ports; port++) {
+        waits[port] =
+            (struct pollfd){attachment_descriptor(medium->wires[port].attachment), POLLIN, 0};
+        longest = waits[port].fd < 0 ? RETRY_MILLISECONDS : longest;
+    }
+    const Time now = medium_now(medium);
+    const int sleep =
+        deadline <= now ? 0 : (int)MIN((double)(deadline - now) / per_millisecond + 1, longest);
+    medium->due = now + (Time)(sleep * per_millisecond);
+    (void)poll(waits, medium->scope->ports, sleep);
+    for (uint8_t port = 0; port < medium->scope->ports; port++) {
+        attachment_read(medium->wires[port].attachment, on_frame, medium);
+    }
+    medium_flush(medium, NULL);
+    note_stall(medium);
+    return !medium->trouble;
+}
+
+LinkAddress medium_device_address(const Medium *medium, uint8_t port)
+{
+    return medium->wires[port].device;
+}
+
+const GArray *medium_events(const Medium *medium)
+{
+    return medium->events;
+}
+
+uint32_t medium_frame_count(const Medium *medium)
+{
+    return medium->lines->len;
+}
+
+void medium_list_frames(const Medium *medium, uint32_t after, GPtrArray *lines)
+{
+    const guint end = medium->lines->len;
+    for (guint i = after; i < end; i++) {
+        if (i == after + LINES_AT_EACH_END && end - i > LINES_AT_EACH_END + 1) {
+            g_ptr_array_add(lines, g_strdup_printf("      (%u more)", end - i - LINES_AT_EACH_END));
+            i = end - LINES_AT_EACH_END;
+        }
+        g_ptr_array_add(lines, g_strdup(medium->lines->pdata[i]));
+    }
+}
+
+Time medium_longest_stall(const Medium *medium)
+{
+    return medium->longest_stall;
+}
+
+const char *medium_trouble(const Medium *medium)
+{
+    return medium->trouble ? medium->trouble->message : NULL;
+}
+
+const char *medium_attachment_problem(const Medium *medium)
+{
+    const char *problem = NULL;
+    for (uint8_t port = 0; port < medium->scope->ports && !problem; port++) {
+        problem = attachment_problem(medium->wires[port].attachment);
+    }
+    return problem;
+}

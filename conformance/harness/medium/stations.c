@@ -1,0 +1,309 @@
+#include "conformance/harness/medium/stations.h"
+
+#include "conformance/harness/medium/call.h"
+
+enum {
+
+    UDP_HEADER_SIZE = 8,
+    CALL_RETRY_REACTIONS = 3
+};
+
+typedef struct {
+    Stations *all;
+
+    uint8_t port;
+    uint32_t address;
+    LinkAddress link;
+
+    bool answers_ping;
+    bool answers_arp;
+    Message *hello; /* NULL unless it keeps up its hellos */
+    Time hello_at;
+    Time chatter_at; /* 0 unless it chatters */
+    uint8_t loss_percent;
+
+    uint16_t counter;
+    uint32_t frames_since_hello;
+    uint16_t datagram_id;
+    uint16_t envelope_id;
+    Call call;
+} Station;
+
+struct Stations {
+    Medium *medium;
+    const Scope *scope;
+    bool on_ax25;
+    Station each[STATION_COUNT];
+};
+
+static const LinkAddress everyone = {{"QST   ", 0}, {{0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF}}};
+
+static Time now_of(const Station *station)
+{
+    return medium_now(station->all->medium);
+}
+
+static LinkAddress device_of(const Station *station)
+{
+    return medium_device_address(station->all->medium, station->port);
+}
+
+static void count_frame(Station *station)
+{
+    station->counter++;
+    station->frames_since_hello++;
+}
+
+static void send_ax25(Station *station, Callsign to, Ax25Frame frame)
+{
+    frame.destination = to;
+    frame.source = station->link.callsign;
+    count_frame(station);
+    medium_send_ax25(station->all->medium, station->port, &frame);
+}
+
+static void send_on_call(void *station, Ax25Frame frame)
+{
+    send_ax25(station, device_of(station).callsign, frame);
+}
+
+static void send_frame(Station *station, LinkAddress to, Ethertype type, Bytes payload)
+{
+    if (station->all->on_ax25) {
+        send_ax25(station, to.callsign,
+                  (Ax25Frame){.type = AX25_UI,
+                              .role = AX25_COMMAND,
+                              .pid = type == ETHERTYPE_ARP ? AX25_PID_ARP : AX25_PID_IP,
+                              .info = payload});
+        return;
+    }
+    count_frame(station);
+    medium_send_ethernet(station->all->medium, station->port,
+                         &(Ethernet){.destination = to.mac,
+                                     .source = station->link.mac,
+                                     .type = (uint16_t)type,
+                                     .payload = payload});
+}
+
+static void send_datagram(Station *station, bool to_all, Ipv4 datagram)
+{
+    uint8_t space[KISS_MAXIMUM_FRAME];
+    Writer writer = writer_on(space, sizeof space);
+    datagram.id = ++station->datagram_id;
+    ipv4_write(&writer, &datagram);
+    if (!to_all && station->call.state != CALL_DOWN) {
+        call_send(&station->call, writer_bytes(&writer), now_of(station));
+    } else {
+        send_frame(station, to_all ? everyone : device_of(station), ETHERTYPE_IPV4,
+                   writer_bytes(&writer));
+    }
+}
+
+static void send_icmp(Station *station, Ipv4 datagram, const Icmp *icmp)
+{
+    uint8_t space[KISS_MAXIMUM_FRAME];
+    Writer writer = writer_on(space, sizeof space);
+    icmp_write(&writer, icmp);
+    datagram.protocol = IP_PROTOCOL_ICMP;
+    datagram.payload = writer_bytes(&writer);
+    send_datagram(station, false, datagram);
+}
+
+static void send_ping(Station *station, Ipv4 datagram)
+{
+    send_icmp(station, datagram,
+              &(Icmp){.type = ICMP_ECHO_REQUEST, .id = 73, .sequence = station->datagram_id});
+}
+
+static void send_udp(Station *station, Ipv4 datagram, uint16_t source_port)
+{
+    uint8_t space[UDP_HEADER_SIZE];
+    Writer writer = writer_on(space, sizeof space);
+    write_be16(&writer, source_port);
+    write_be16(&writer, PROBE_PORT);
+    write_be16(&writer, UDP_HEADER_SIZE);
+    write_be16(&writer, 0); /* no checksum */
+    datagram.protocol = IP_PROTOCOL_UDP;
+    datagram.payload = writer_bytes(&writer);
+    send_datagram(station, false, datagram);
+}
+
+static void send_arp(Station *station, uint16_t operation, ArpParty target)
+{
+    uint8_t space[64];
+    Writer writer = writer_on(space, sizeof space);
+    const LinkAddress asker = {target.callsign, target.mac};
+    arp_write(&writer, &(Arp){station->all->on_ax25 ? HARDWARE_AX25 : HARDWARE_ETHERNET,
+                              operation,
+                              {station->link.callsign, station->link.mac, station->address},
+                              target});
+    send_frame(station, operation == ARP_REQUEST ? everyone : asker, ETHERTYPE_ARP,
+               writer_bytes(&writer));
+}
+
+static Ipv4 datagram_to(const Station *station, uint32_t destination)
+{
+    return (Ipv4){.source = station->address, .destination = destination, .ttl = ORDINARY_TTL};
+}
+
+/* 2.1 II.4: a counter that runs ahead of the frames is what loss looks like to the receiver. */
+static uint16_t next_hello_counter(Station *station)
+{
+    const uint32_t heard = station->frames_since_hello + 1;
+    const uint32_t kept = 100U - station->loss_percent;
+    station->counter += (uint16_t)((heard * station->loss_percent + kept - 1) / kept);
+    return station->counter + 1;
+}
+
+static void send_rspf(Station *station, const Message *message)
+{
+    const Plan *plan = &station->all->scope->plan;
+    /* 2.1 IV.4: on a connection, everything but a hello goes down it. */
+    const bool by_call = station->call.state != CALL_DOWN && message->kind != SEND_HELLO;
+    const bool to_all = message->to_all && (message->to_given || !by_call);
+    const Circumstances circumstances = {
+        to_all ? plan->broadcasts[station->port] : plan->ports[station->port].address,
+        message->kind == SEND_HELLO ? next_hello_counter(station) : 0,
+        message->kind == SEND_BULLETINS ? ++station->envelope_id : 0};
+    g_autoptr(GPtrArray) packets = message_packets(message, circumstances);
+    FOR_EACH (GBytes, packet, packets) {
+        Ipv4 datagram = {.source = message->source,
+                         .destination = circumstances.destination,
+                         .protocol = IP_PROTOCOL_RSPF,
+                         .ttl = message->ttl};
+        datagram.payload.data = g_bytes_get_data(packet, &datagram.payload.length);
+        send_datagram(station, to_all, datagram);
+    }
+    if (message->kind == SEND_HELLO) {
+        station->frames_since_hello = 0;
+    }
+}
+
+void stations_send(Stations *stations, const Message *message)
+{
+    Station *station = &stations->each[message->from];
+    const Ipv4 datagram = {
+        .source = message->source, .destination = message->target, .ttl = message->ttl};
+    if (message->kind <= SEND_RAW) {
+        send_rspf(station, message);
+    } else if (message->kind == SEND_PING) {
+        send_ping(station, datagram);
+    } else if (message->kind == SEND_ARP) {
+        send_arp(station, ARP_REQUEST, (ArpParty){.address = message->target});
+    } else if (message->kind == SEND_DATAGRAM) {
+        send_udp(station, datagram, FIRST_PROBE_NUMBER - 1);
+    } else if (message->connect) {
+        call_dial(&station->call, now_of(station));
+    } else {
+        call_hang_up(&station->call);
+    }
+}
+
+void stations_probe(Stations *stations, uint8_t from, uint32_t destination, uint16_t number)
+{
+    Station *station = &stations->each[from];
+    send_udp(station, datagram_to(station, destination), number);
+}
+
+static void answer(Station *station, const Packet *packet)
+{
+    if (packet_has(packet, LAYER_AX25) && !packet_is_to_group(packet)) {
+        call_receive(&station->call, &packet->ax25, now_of(station));
+    }
+    const bool refused = packet_has(packet, LAYER_AX25) && packet->ax25.type == AX25_I &&
+                         station->call.state != CALL_UP;
+    if (packet->copy != COPY_ORIGINAL || refused) {
+        return;
+    }
+    if (packet_has(packet, LAYER_ARP) && packet->arp.operation == ARP_REQUEST &&
+        packet->arp.target.address == station->address && station->answers_arp) {
+        send_arp(station, ARP_REPLY, packet->arp.sender);
+    } else if (packet_has(packet, LAYER_ICMP) && packet->icmp.type == ICMP_ECHO_REQUEST &&
+               packet->ip.destination == station->address && station->answers_ping) {
+        Icmp reply = packet->icmp;
+        reply.type = ICMP_ECHO_REPLY;
+        send_icmp(station, datagram_to(station, packet->ip.source), &reply);
+    }
+}
+
+static void on_device_packet(void *context, const Packet *packet, uint32_t receivers)
+{
+    Stations *stations = context;
+    for (uint8_t i = 0; i < (uint8_t)STATION_COUNT; i++) {
+        if (receivers >> i & 1) {
+            answer(&stations->each[i], packet);
+        }
+    }
+}
+
+Stations *stations_new(Medium *medium, const Profile *profile, const Scope *scope)
+{
+    Stations *stations = g_new(Stations, 1);
+    *stations =
+        (Stations){.medium = medium, .scope = scope, .on_ax25 = profile_speaks_ax25(profile)};
+    for (uint8_t i = 0; i < (uint8_t)STATION_COUNT; i++) {
+        stations->each[i] = (Station){
+            .all = stations,
+
+            .port = port_of_station(i),
+            .address = plan_station_address(&scope->plan, i),
+            .link = {plan_station_callsign(&scope->plan, i), plan_station_mac(&scope->plan, i)},
+            .answers_ping = true,
+            .answers_arp = true,
+            .call = {.output = send_on_call,
+                     .context = &stations->each[i],
+                     .retry_interval = CALL_RETRY_REACTIONS * scope_timer(scope, "reaction")},
+        };
+    }
+    medium_listen(medium, on_device_packet, stations);
+    return stations;
+}
+
+void stations_free(Stations *stations)
+{
+    for (uint8_t i = 0; i < (uint8_t)STATION_COUNT; i++) {
+        g_clear_pointer(&stations->each[i].hello, message_free);
+        call_clear(&stations->each[i].call);
+    }
+    g_free(stations);
+}
+
+void stations_change(Stations *stations, StationChange *change)
+{
+    Station *station = &stations->each[change->station];
+    station->answers_ping = given_or(change->answers_ping, station->answers_ping);
+    station->answers_arp = given_or(change->answers_arp, station->answers_arp);
+    station->call.policy = (CallPolicy)given_or(change->calls, station->call.policy);
+    station->loss_percent = (uint8_t)given_or(change->loss_percent, station->loss_percent);
+    station->counter = (uint16_t)given_or(change->counter, station->counter);
+    if (change->chatters != NOT_GIVEN) {
+        station->chatter_at = change->chatters ? now_of(station) : 0;
+    }
+    if (change->hellos != NOT_GIVEN) {
+        g_clear_pointer(&station->hello, message_free);
+        station->hello = g_steal_pointer(&change->hello);
+        station->hello_at = now_of(station);
+    }
+}
+
+Time stations_advance(Stations *stations)
+{
+    const Time now = medium_now(stations->medium);
+    const Time interval = scope_timer(stations->scope, "hello");
+    Time next = TIME_LIMIT;
+    for (Station *station = stations->each; station < stations->each + STATION_COUNT; station++) {
+        if (station->hello && station->hello_at <= now) {
+            send_rspf(station, station->hello);
+            station->hello_at = now + interval;
+        }
+        if (station->chatter_at != 0 && station->chatter_at <= now) {
+            send_ping(station,
+                      datagram_to(station, stations->scope->plan.ports[station->port].address));
+            station->chatter_at = now + interval / 2;
+        }
+        call_advance(&station->call, now);
+        next = MIN(next, station->hello ? station->hello_at : next);
+        next = MIN(next, station->chatter_at != 0 ? station->chatter_at : next);
+    }
+    return next;
+}

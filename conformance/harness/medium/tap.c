@@ -1,0 +1,130 @@
+#include "conformance/harness/medium/tap.h"
+
+#include <arpa/inet.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/if_ether.h>
+#include <linux/if_packet.h>
+#include <linux/if_tun.h>
+#include <net/if.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#define TUN_PATH "/dev/net/tun"
+
+static struct ifreq request_for(const char *name)
+{
+    struct ifreq request;
+    memset(&request, 0, sizeof request);
+    g_strlcpy(request.ifr_name, name, sizeof request.ifr_name);
+    return request;
+}
+
+int tap_open(const char *name, GError **error)
+{
+    const int descriptor = open(TUN_PATH, O_RDWR | O_NONBLOCK | O_CLOEXEC);
+    if (descriptor < 0) {
+        SET_ERROR(
+            error, "cannot open " TUN_PATH ": %s. %s", g_strerror(errno),
+            errno == EACCES || errno == EPERM
+                ? "Give it its usual mode with 'chmod 666 " TUN_PATH "', or run as root"
+                : "Load the driver with 'modprobe tun'; a container needs the device passed in");
+        return -1;
+    }
+    struct ifreq request = request_for(name);
+    request.ifr_flags = IFF_TAP | IFF_NO_PI;
+    if (ioctl(descriptor, TUNSETIFF, &request) != 0) {
+        SET_ERROR(error, "cannot attach to the tap %s: %s%s", name, g_strerror(errno),
+                  errno == EBUSY ? ". If the device holds it, write 'owner: device'" : "");
+        close(descriptor);
+        return -1;
+    }
+    return descriptor;
+}
+
+bool tap_leave_for_device(const char *name, GError **error)
+{
+    const int descriptor = tap_open(name, error);
+    if (descriptor < 0) {
+        return false;
+    }
+    const bool stays = ioctl(descriptor, TUNSETPERSIST, 1UL) == 0;
+    if (!stays) {
+        SET_ERROR(error, "cannot keep the tap %s: %s", name, g_strerror(errno));
+    }
+    close(descriptor);
+    return stays;
+}
+
+int packet_socket_open(const char *name, GError **error)
+{
+    const int index = (int)if_nametoindex(name);
+    if (index == 0) {
+        SET_ERROR(error, "there is no interface %s", name);
+        return -1;
+    }
+    const int on = 1;
+    const struct sockaddr_ll address = {
+        .sll_family = AF_PACKET, .sll_protocol = htons(ETH_P_ALL), .sll_ifindex = index};
+    /* The stations have link addresses of their own. This ends when the socket closes. */
+    const struct packet_mreq everything = {.mr_ifindex = index, .mr_type = PACKET_MR_PROMISC};
+    const int descriptor = socket(AF_PACKET, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    /* The queue of a tap starts up to a second after its owner does, and drops frames until then.
+     */
+    if (descriptor < 0 ||
+        setsockopt(descriptor, SOL_PACKET, PACKET_QDISC_BYPASS, &on, sizeof on) != 0 ||
+        setsockopt(descriptor, SOL_PACKET, PACKET_IGNORE_OUTGOING, &on, sizeof on) != 0 ||
+        setsockopt(descriptor, SOL_PACKET, PACKET_ADD_MEMBERSHIP, &everything, sizeof everything) ||
+        bind(descriptor, (const struct sockaddr *)&address, sizeof address) != 0) {
+        SET_ERROR(error, "cannot listen on %s: %s%s", name, g_strerror(errno),
+                  errno == EPERM ? ". That needs root, or CAP_NET_RAW" : "");
+        if (descriptor >= 0) {
+            close(descriptor);
+        }
+        return -1;
+    }
+    return descriptor;
+}
+
+static bool set_address(int control, const char *name, unsigned long command, uint32_t address)
+{
+    struct ifreq request = request_for(name);
+    const struct sockaddr_in value = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(address)};
+    memcpy(&request.ifr_addr, &value, sizeof value);
+    return ioctl(control, command, &request) == 0;
+}
+
+bool interface_bring_up(const char *name, const Prefix *address, uint16_t mtu, GError **error)
+{
+    const int control = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+    struct ifreq request = request_for(name);
+    request.ifr_mtu = mtu;
+    bool done = control >= 0 && (mtu == 0 || ioctl(control, SIOCSIFMTU, &request) == 0);
+    if (done && address) {
+        const uint32_t mask = prefix_masked((Prefix){UINT32_MAX, address->bits}).address;
+        done = set_address(control, name, SIOCSIFADDR, address->address) &&
+               set_address(control, name, SIOCSIFNETMASK, mask);
+    }
+    done = done && ioctl(control, SIOCGIFFLAGS, &request) == 0;
+    request.ifr_flags |= IFF_UP;
+    done = done && ioctl(control, SIOCSIFFLAGS, &request) == 0;
+    if (!done) {
+        SET_ERROR(error, "cannot bring %s up: %s", name, g_strerror(errno));
+    }
+    if (control >= 0) {
+        close(control);
+    }
+    return done;
+}
+
+bool interface_is_up(const char *name)
+{
+    const int control = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+    if (control < 0) {
+        return true;
+    }
+    struct ifreq request = request_for(name);
+    const bool is_up = ioctl(control, SIOCGIFFLAGS, &request) != 0 || (request.ifr_flags & IFF_UP);
+    close(control);
+    return is_up;
+}

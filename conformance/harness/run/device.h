@@ -1,0 +1,19 @@
+/* The device's processes and files. */
+#pragma once
+
+#include "conformance/harness/script/profiles/placeholders.h"
+
+typedef struct Device Device;
+
+/* Writes the profile's files into `folder`, runs its setup commands, and starts it; or, for a
+ * running device, runs the reset command. All their output goes to device.log there. */
+Device *device_start(const Profile *profile, Placeholders *placeholders, const char *folder,
+                     GError **error);
+
+/* How it ended, or NULL while it runs. A start command that exits with 0 may have left a daemon. */
+const char *device_fate(Device *device);
+
+void device_stop(Device *device);
+
+/* Fails if the profile needs libfaketime and it is absent. */
+bool device_check_clock(const Profile *profile, GError **error);

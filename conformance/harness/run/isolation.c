@@ -1,0 +1,97 @@
+#include "conformance/harness/run/isolation.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sched.h>
+#include <sys/mount.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "conformance/harness/medium/tap.h"
+
+enum {
+    NAMESPACES = CLONE_NEWNET | CLONE_NEWPID | CLONE_NEWNS
+};
+
+void die_with_parent(void)
+{
+    (void)prctl(PR_SET_PDEATHSIG, (unsigned long)SIGKILL);
+}
+
+static bool write_setting(const char *path, const char *value)
+{
+    const int descriptor = open(path, O_WRONLY | O_CLOEXEC);
+    const bool written = descriptor >= 0 && write(descriptor, value, strlen(value)) > 0;
+    if (descriptor >= 0) {
+        close(descriptor);
+    }
+    return written;
+}
+
+static bool enter_as_user(GError **error)
+{
+    g_autofree char *user = g_strdup_printf("0 %u 1", geteuid());
+    g_autofree char *group = g_strdup_printf("0 %u 1", getegid());
+    if (unshare(CLONE_NEWUSER | NAMESPACES) == 0 && write_setting("/proc/self/setgroups", "deny") &&
+        write_setting("/proc/self/uid_map", user) && write_setting("/proc/self/gid_map", group)) {
+        return true;
+    }
+    SET_ERROR(error, "cannot make a user namespace: %s. Run as root, or %s", g_strerror(errno),
+              errno == ENOSPC
+                  ? "raise the sysctls user.max_user_namespaces and user.max_net_namespaces"
+                  : "allow them: kernel.unprivileged_userns_clone=1 on Debian, "
+                    "kernel.apparmor_restrict_unprivileged_userns=0 on Ubuntu; a "
+                    "container must not filter unshare");
+    return false;
+}
+
+static bool holds_any(const char *folder, const char *const *paths)
+{
+    bool held = false;
+    for (; *paths; paths++) {
+        char *real = realpath(*paths, NULL);
+        held |= real && g_str_has_prefix(real, folder);
+        free(real);
+    }
+    return held;
+}
+
+/* Process ids repeat from one namespace to the next, and so would the lock files and shared memory
+ * that are named after them. Most devices need none of this, so a failure is no error. */
+static void furnish(const char *const *needed)
+{
+    static const char *const private_folders[] = {"/run/lock", "/dev/shm"};
+    (void)write_setting("/proc/sys/net/ipv6/conf/default/disable_ipv6", "1");
+    if (mount(NULL, "/", NULL, MS_REC | MS_PRIVATE, NULL) != 0) {
+        return;
+    }
+    (void)mount("proc", "/proc", "proc", MS_NOSUID | MS_NODEV | MS_NOEXEC, NULL);
+    for (size_t i = 0; i < COUNT_OF(private_folders); i++) {
+        if (!holds_any(private_folders[i], needed)) {
+            (void)mount("tmpfs", private_folders[i], "tmpfs", MS_NOSUID | MS_NODEV, NULL);
+        }
+    }
+}
+
+bool isolation_enter(const char *const *needed, GError **error)
+{
+    if (unshare(NAMESPACES) != 0 && !enter_as_user(error)) {
+        return false;
+    }
+    die_with_parent();
+    const pid_t first = fork();
+    if (first < 0) {
+        SET_ERROR(error, "cannot start a process: %s", g_strerror(errno));
+        return false;
+    }
+    if (first > 0) {
+        int status = 0;
+        while (waitpid(first, &status, 0) < 0 && errno == EINTR) {
+        }
+        _exit(WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status));
+    }
+    die_with_parent();
+    furnish(needed);
+    return interface_bring_up("lo", NULL, 0, error);
+}

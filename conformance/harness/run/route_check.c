@@ -1,0 +1,146 @@
+/* The `route` step: datagrams go in all the time, and we see which station they come out at. */
+#include "conformance/harness/run/player.h"
+
+#include "conformance/harness/script/vectors/value_set.h"
+
+enum {
+    PROBES_PER_REACTION = 5,
+    PROBE_NUMBERS = 40000
+};
+
+typedef struct {
+    Player *player;
+    const Step *step;
+    Time reaction;
+    Time next_probe;
+    guint index;
+    uint16_t first; /* earlier probes that arrive late say nothing */
+} Probing;
+
+static Time now_of(const Probing *probing)
+{
+    return medium_now(probing->player->medium);
+}
+
+/* Probes on until one comes out, or the deadline passes, or the run is interrupted. */
+static const Event *next_arrival(Probing *probing, Time deadline)
+{
+    Player *player = probing->player;
+    for (bool over = false;; over = !player_wait(player, MIN(deadline, probing->next_probe)) ||
+                                    now_of(probing) > deadline) {
+        for (const Event *event; (event = player_next_event(player, &probing->index));) {
+            if (event->kind == EVENT_PROBE && event->receivers != 0 &&
+                event->values[FIELD_DESTINATION] == probing->step->destination &&
+                event->values[FIELD_NUMBER] >= FIRST_PROBE_NUMBER + probing->first) {
+                return event;
+            }
+        }
+        if (over) {
+            return NULL;
+        }
+        if (now_of(probing) >= probing->next_probe && player->probes < PROBE_NUMBERS) {
+            stations_probe(player->stations, probing->step->from, probing->step->destination,
+                           FIRST_PROBE_NUMBER + player->probes++);
+            probing->next_probe = now_of(probing) + probing->reaction / PROBES_PER_REACTION;
+        }
+    }
+}
+
+static void describe_stations(uint32_t stations, const char *separator, GString *text)
+{
+    g_autoptr(GString) letters = g_string_new(NULL);
+    for (uint8_t station = 0; station < (uint8_t)STATION_COUNT; station++) {
+        if (stations >> station & 1) {
+            add_phrase(letters, separator, "%c", letter_of_station(station));
+        }
+    }
+    g_string_append(text, stations != 0 ? letters->str : "no station");
+}
+
+static bool goes_right(const Probing *probing, const Event *event)
+{
+    if ((event->receivers & ~probing->step->via) == 0) {
+        return true;
+    }
+    GString *seen = g_string_assign(probing->player->seen, "they go to ");
+    describe_stations(event->receivers, ", ", seen);
+    g_string_append_printf(seen, ", as in frame %u", event->frame);
+    return false;
+}
+
+/* One reaction time is the router's, to change its table; a second is the datagram's. */
+static bool reach_route(Probing *probing)
+{
+    const Time deadline = now_of(probing) + probing->step->within + probing->reaction;
+    for (const Event *event; (event = next_arrival(probing, deadline));) {
+        if (goes_right(probing, event)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool reach_no_route(Probing *probing)
+{
+    const Time deadline = now_of(probing) + probing->step->within;
+    for (const Event *event;
+         (event = next_arrival(probing, now_of(probing) + probing->reaction));) {
+        if (!goes_right(probing, event) && event->time > deadline) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A brief gap is lawful, since a router may rebuild its table in place (2.1 V.3). */
+static bool keep_route(Probing *probing)
+{
+    const Time end = now_of(probing) + probing->step->duration;
+    for (const Event *event;
+         (event = next_arrival(probing, now_of(probing) + probing->reaction));) {
+        if (!goes_right(probing, event)) {
+            return false;
+        }
+        if (event->time > end) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool keep_no_route(Probing *probing)
+{
+    const Event *event = next_arrival(probing, now_of(probing) + probing->step->duration);
+    return !event || goes_right(probing, event);
+}
+
+static void start_phase(Probing *probing, const char *period, Time length)
+{
+    Player *player = probing->player;
+    const Prefix destination = prefix_of_host(probing->step->destination);
+    probing->first = player->probes;
+    probing->next_probe = 0;
+    g_string_printf(player->expected, "datagrams for %s to go to ",
+                    plan_name(&player->scope->plan, destination).text);
+    describe_stations(probing->step->via, " or ", player->expected);
+    g_string_append_printf(player->expected, " %s %.4g s", period, time_seconds(length));
+    g_string_assign(player->seen, "the device does not send them on");
+}
+
+bool player_check_route(Player *player, const Step *step)
+{
+    Probing probing = {.player = player,
+                       .step = step,
+                       .reaction = scope_timer(player->scope, "reaction"),
+                       .index = player_here(player).event};
+    bool held = true;
+    if (step->waits_for_route) {
+        start_phase(&probing, "within", step->within);
+        held = step->via != 0 ? reach_route(&probing) : reach_no_route(&probing);
+    }
+    if (held && (step->duration > 0 || !step->waits_for_route)) {
+        start_phase(&probing, "for", step->duration);
+        held = step->via != 0 ? keep_route(&probing) : keep_no_route(&probing);
+    }
+    return held && !player->interruption;
+}

@@ -1,0 +1,14 @@
+/* One vector, run from beginning to end in the calling process. */
+#pragma once
+
+#include "conformance/harness/verdict/result.h"
+
+typedef struct {
+    const Profile *profile;
+    const char *folder; /* for the results; an absolute path */
+    uint32_t block;
+    int lifeline;
+} TrialSettings;
+
+/* Leaves ID.pcapng and the device's own folder ID.device in the results folder. */
+Result *trial_run(const Vector *vector, const TrialSettings *settings);

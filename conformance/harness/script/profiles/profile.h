@@ -1,0 +1,100 @@
+/* The description of a device under test. docs/profiles.md has the format. */
+#pragma once
+
+#include "conformance/harness/script/profiles/scope.h"
+#include "dissector/rspf/packet.h"
+
+#define ATTACHMENT_KINDS "tap pty serial tcp axudp"
+#define OPTION_NAMES "suspect-timer cost-adjustment poll-after-loss restart-catch-up"
+#define AVOIDABLE_NAMES "last-flag"
+
+enum {
+    PROFILE_FORMAT = 1,
+    AVOID_LAST_FLAG = 1 << 0
+};
+
+typedef enum {
+    ATTACH_TAP,
+    ATTACH_PTY,
+    ATTACH_SERIAL,
+    ATTACH_TCP,
+    ATTACH_AXUDP
+} AttachmentKind;
+
+/* For the second port of a device, add 1. */
+typedef struct {
+    uint32_t address;
+    uint16_t port; /* 0: not given */
+} SocketName;
+
+typedef struct {
+    AttachmentKind kind;
+    bool device_owns_tap;
+    bool bpq;
+    const char *interface; /* NULL: tap0 and tap1 */
+    const Node *device;    /* a serial port's path, with placeholders */
+    uint32_t baud;
+    SocketName local;
+    SocketName remote;
+} AttachmentSettings;
+
+/* Text and nodes live as long as the profile does. */
+typedef struct {
+    GPtrArray *documents; /* the profile's own, and then those that it is based on */
+    char *folder;
+    const char *name;
+    const char *description;
+
+    bool running;
+    const Node *files;
+    const Node *setup;
+    const Node *start;
+    const Node *stop;
+    const Node *reset;
+    GHashTable *placeholders; /* the names that those use */
+    double speed;
+    uint32_t jobs; /* 0: no limit of its own */
+
+    AttachmentSettings attachment;
+    uint8_t ports;
+    Plan plan;
+    RspfChecksum checksum;
+    GHashTable *values;                 /* timers, settings and "version" */
+    const char *mode_words[MODE_COUNT]; /* NULL for a mode that it lacks */
+    bool tests_by_arp;                  /* in place of pings (2.2 II.3.1) */
+    uint32_t options;
+    uint32_t avoided;
+    const Node *known_failures;
+    const Node *skipped;
+} Profile;
+
+/* Takes a file, or the name of a bundled profile. */
+Profile *profile_load(const char *name, GError **error);
+
+/* For checking vectors without a device: it has every timer and setting. */
+Profile *profile_new_blank(void);
+
+void profile_free(Profile *profile);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Profile, profile_free)
+
+/* Returns false with the first error that any of its files has. */
+bool profile_check(const Profile *profile, GError **error);
+
+/* The value of one of SETTING_NAMES, within its range. */
+double setting_read(const char *name, const Node *node);
+
+/* The reason given for a vector that is known to fail, or NULL. */
+const char *profile_known_failure(const Profile *profile, const char *vector);
+
+/* "KISS on a pty", and the like. */
+const char *profile_attachment_text(const Profile *profile);
+
+static inline bool profile_speaks_ax25(const Profile *profile)
+{
+    return profile->attachment.kind != ATTACH_TAP || profile->attachment.bpq;
+}
+
+static inline uint8_t profile_version(const Profile *profile)
+{
+    return (uint8_t)values_get(profile->values, "version", 0);
+}

@@ -1,0 +1,25 @@
+/* A partial description of an event: only the fields that a vector names are compared. */
+#pragma once
+
+#include "conformance/harness/script/profiles/scope.h"
+#include "conformance/harness/script/vectors/event.h"
+
+typedef struct Pattern Pattern;
+
+Pattern *pattern_read(Scope *scope, EventKind kind, const Node *node);
+void pattern_free(Pattern *pattern);
+
+/* The field of this kind of event that the node names. */
+Field field_read(EventKind kind, const Node *name);
+
+EventKind pattern_kind(const Pattern *pattern);
+
+/* How far an event is from matching: 0 for a match, and UINT_MAX for another kind of event.
+ * `differences`, unless NULL, gets "field: expected X, seen Y" for each. */
+unsigned pattern_distance(const Pattern *pattern, const Event *event, GString *differences);
+
+/* "a bulletin with origin X, sequence 7". */
+void pattern_describe(const Pattern *pattern, GString *text);
+
+/* The event's own values for the fields that the pattern names. */
+void pattern_describe_event(const Pattern *pattern, const Event *event, GString *text);

@@ -1,0 +1,246 @@
+#include "conformance/harness/script/vectors/suite.h"
+
+#include "analyzer/base/nearest.h"
+#include "conformance/harness/script/profiles/bundle.h"
+#include "conformance/harness/script/vectors/value_set.h"
+
+enum {
+    DIGEST_LENGTH = 12
+};
+
+static void free_vector(void *vector)
+{
+    vector_free(vector);
+}
+
+void suite_free(Suite *suite)
+{
+    g_ptr_array_unref(suite->chosen);
+    g_ptr_array_unref(suite->vectors);
+    g_hash_table_unref(suite->preambles);
+    g_ptr_array_unref(suite->documents);
+    g_clear_pointer(&suite->catalogue, catalogue_free);
+    g_free(suite->digest);
+    g_free(suite);
+}
+
+bool suite_check(const Suite *suite, GError **error)
+{
+    FOR_EACH (const Document, document, suite->documents) {
+        if (!document_check(document, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool load_file(Suite *suite, const char *path, GError **error)
+{
+    Document *document = document_load(path, error);
+    if (document) {
+        g_ptr_array_add(suite->documents, document);
+        node_check_format(document->root, VECTOR_FORMAT);
+        node_check_keys(document->root, "format preambles vectors");
+    }
+    return document && document_check(document, error);
+}
+
+static bool load_path(Suite *suite, const char *path, GError **error)
+{
+    if (!g_file_test(path, G_FILE_TEST_IS_DIR)) {
+        return load_file(suite, path, error);
+    }
+    g_autoptr(GPtrArray) paths = yaml_files_in(path, error);
+    for (guint i = 0; paths && i < paths->len; i++) {
+        if (!load_file(suite, paths->pdata[i], error)) {
+            return false;
+        }
+    }
+    return paths != NULL;
+}
+
+static const Vector *find_vector(const GPtrArray *vectors, guint first, const char *id)
+{
+    for (guint i = first; i < vectors->len; i++) {
+        if (strcmp(((const Vector *)vectors->pdata[i])->id, id) == 0) {
+            return vectors->pdata[i];
+        }
+    }
+    return NULL;
+}
+
+/* A preamble may be used anywhere among these documents, and replaces an earlier group's. */
+static void read_preambles(Suite *suite, guint first_document)
+{
+    g_autoptr(GHashTable) fresh = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = first_document; i < suite->documents->len; i++) {
+        const Node *map = node_get(((Document *)suite->documents->pdata[i])->root, "preambles");
+        for (guint j = 0; j < node_pair_count(map); j++) {
+            const Node *name = node_key_at(map, j);
+            if (!g_hash_table_add(fresh, name->text)) {
+                node_fail(name, "another file has a preamble called '%s' too", name->text);
+            }
+            g_hash_table_insert(suite->preambles, name->text, without_const(node_value_at(map, j)));
+        }
+    }
+}
+
+static void read_vectors(Suite *suite, guint first_document)
+{
+    const guint first_vector = suite->vectors->len;
+    g_autoptr(Profile) blank = profile_new_blank();
+    read_preambles(suite, first_document);
+    for (guint i = first_document; i < suite->documents->len; i++) {
+        const Node *list = node_get(((Document *)suite->documents->pdata[i])->root, "vectors");
+        for (guint j = 0; j < node_count(list) && suite_check(suite, NULL); j++) {
+            Vector *vector = vector_read(node_item(list, j), suite->catalogue, suite->preambles);
+            const Vector *twin = find_vector(suite->vectors, first_vector, vector->id);
+            if (twin) {
+                node_fail(vector->node, "the id '%s' is taken by %s:%u", vector->id,
+                          twin->node->document->path, twin->node->line);
+            }
+            g_ptr_array_add(suite->vectors, vector);
+            g_free(vector_rehearse(vector, blank).why_not);
+        }
+    }
+}
+
+static char *digest_of(const GPtrArray *documents)
+{
+    g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_SHA256);
+    FOR_EACH (const Document, document, documents) {
+        for (const char *at = document->text; *at; at++) {
+            g_checksum_update(checksum, (const uint8_t *)at, *at != '\r');
+        }
+    }
+    return g_strndup(g_checksum_get_string(checksum), DIGEST_LENGTH);
+}
+
+static bool answers_to(const Vector *vector, const char *pattern)
+{
+    FOR_EACH (const Requirement, requirement, vector->requirements) {
+        if (g_pattern_match_simple(pattern, requirement->id)) {
+            return true;
+        }
+    }
+    return g_pattern_match_simple(pattern, vector->id);
+}
+
+static bool choose_by_pattern(Suite *suite, const char *pattern, GError **error)
+{
+    g_autoptr(GPtrArray) ids = g_ptr_array_new();
+    bool found = false;
+    for (guint i = 0; i < suite->bundled_count; i++) {
+        Vector *vector = suite->vectors->pdata[i];
+        g_ptr_array_add(ids, without_const(vector->id));
+        found |= answers_to(vector, pattern);
+        if (answers_to(vector, pattern) && !find_vector(suite->chosen, 0, vector->id)) {
+            g_ptr_array_add(suite->chosen, vector);
+        }
+    }
+    if (!found) {
+        g_autofree char *nearest = nearest_names(pattern, ids, 3);
+        SET_ERROR(error,
+                  "'%s' is no file, vector or tested requirement; the nearest vectors are %s",
+                  pattern, nearest);
+    }
+    return found;
+}
+
+/* A bundled id wins over a file of that name, which a run's own results would otherwise hide. */
+static bool is_path(const Suite *suite, const char *word)
+{
+    return !find_vector(suite->vectors, 0, word) &&
+           (g_file_test(word, G_FILE_TEST_EXISTS) || strchr(word, '/') ||
+            g_str_has_suffix(word, ".yaml"));
+}
+
+static bool choose(Suite *suite, const char *const *words, GError **error)
+{
+    const guint first_document = suite->documents->len;
+    g_autoptr(GPtrArray) patterns = g_ptr_array_new();
+    for (const char *const *word = words; *word; word++) {
+        if (!is_path(suite, *word)) {
+            g_ptr_array_add(patterns, without_const(*word));
+        } else if (!load_path(suite, *word, error)) {
+            return false;
+        }
+    }
+    read_vectors(suite, first_document);
+    for (guint i = words[0] ? suite->bundled_count : 0; i < suite->vectors->len; i++) {
+        g_ptr_array_add(suite->chosen, suite->vectors->pdata[i]);
+    }
+    if (!suite_check(suite, error)) {
+        return false;
+    }
+    FOR_EACH (const char, pattern, patterns) {
+        if (!choose_by_pattern(suite, pattern, error)) {
+            return false;
+        }
+    }
+    if (suite->chosen->len == 0) {
+        SET_ERROR(error, "there is no vector in %s", words[0] ? words[0] : "the bundled suite");
+    }
+    return suite->chosen->len > 0;
+}
+
+static gint compare_places(const void *a, const void *b)
+{
+    const Requirement *first = (*(Vector *const *)a)->requirements->pdata[0];
+    const Requirement *second = (*(Vector *const *)b)->requirements->pdata[0];
+    return COMPARE(first->position, second->position);
+}
+
+static bool load_bundle(Suite *suite, GError **error)
+{
+    g_autofree char *catalogue_path = bundle_path("requirements.yaml");
+    g_autofree char *vectors_path = bundle_path("vectors");
+    suite->catalogue = catalogue_load(catalogue_path, error);
+    if (!suite->catalogue || !load_path(suite, vectors_path, error)) {
+        return false;
+    }
+    read_vectors(suite, 0);
+    suite->bundled_count = suite->vectors->len;
+    suite->digest = digest_of(suite->documents);
+    return suite_check(suite, error);
+}
+
+Suite *suite_load(const char *const *words, GError **error)
+{
+    Suite *suite = g_new(Suite, 1);
+    *suite = (Suite){.documents = g_ptr_array_new_with_free_func(document_destroy),
+                     .preambles = g_hash_table_new(g_str_hash, g_str_equal),
+                     .vectors = g_ptr_array_new_with_free_func(free_vector),
+                     .chosen = g_ptr_array_new()};
+    if (!load_bundle(suite, error) || !choose(suite, words, error)) {
+        suite_free(suite);
+        return NULL;
+    }
+    g_ptr_array_sort(suite->chosen, compare_places);
+    return suite;
+}
+
+static void check_reasons(const Node *reasons, const char *ids)
+{
+    for (guint i = 0; i < node_pair_count(reasons); i++) {
+        const Node *id = node_key_at(reasons, i);
+        (void)node_text(node_value_at(reasons, i), "");
+        if (word_position(ids, id->text) < 0) {
+            node_fail_unknown(id, "vector", id->text, ids);
+        }
+    }
+}
+
+bool suite_check_profile(const Suite *suite, const Profile *profile, GError **error)
+{
+    g_autoptr(GString) ids = g_string_new(NULL);
+    FOR_EACH (const Vector, vector, suite->vectors) {
+        add_phrase(ids, " ", "%s", vector->id);
+    }
+    check_reasons(profile->known_failures, ids->str);
+    check_reasons(profile->skipped, ids->str);
+    FOR_EACH (const Vector, vector, suite->chosen) {
+        g_free(vector_rehearse(vector, profile).why_not);
+    }
+    return profile_check(profile, error) && suite_check(suite, error);
+}

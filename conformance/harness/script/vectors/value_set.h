@@ -1,0 +1,21 @@
+/* The values that a pattern accepts for one field: "7", "seq + 1", "1..127", "2..", a list of
+ * those, or any of them after "not". */
+#pragma once
+
+#include "conformance/harness/script/profiles/scope.h"
+#include "conformance/harness/script/vectors/event.h"
+
+typedef struct ValueSet ValueSet;
+
+ValueSet *value_set_read(Scope *scope, const FieldInfo *info, const Node *node);
+void value_set_free(ValueSet *set);
+
+bool value_set_has(const ValueSet *set, int64_t value);
+
+/* With its arithmetic done. */
+const char *value_set_text(const ValueSet *set);
+
+NameText value_text(const Plan *plan, const FieldInfo *info, int64_t value);
+
+/* Appends to a text, after the separator unless the text is empty. NULL takes nothing. */
+void add_phrase(GString *text, const char *separator, const char *format, ...) G_GNUC_PRINTF(3, 4);

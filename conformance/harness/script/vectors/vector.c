@@ -1,0 +1,267 @@
+#include "conformance/harness/script/vectors/vector.h"
+
+#include "conformance/harness/script/vectors/value_set.h"
+#include "dissector/rspf/bulletin.h"
+
+enum {
+    PREAMBLE_DEPTH_LIMIT = 8,
+    STEP_LIMIT = 1000,
+    REQUIREMENT_LIMIT = 32, /* a result has a bit for each */
+    ID_LENGTH_LIMIT = 64
+};
+
+static void append_name(void *name, void *list, void *names)
+{
+    (void)list;
+    add_phrase(names, " ", "%s", (const char *)name);
+}
+
+static void add_steps(GPtrArray *steps, const Node *list, GHashTable *preambles, unsigned depth)
+{
+    for (guint i = 0; i < node_count(list) && !list->document->error; i++) {
+        const Node *item = node_item(list, i);
+        const Node *preamble = item->text ? g_hash_table_lookup(preambles, item->text) : NULL;
+        if (steps->len >= STEP_LIMIT) {
+            node_fail(item, "a vector has at most %d steps", STEP_LIMIT);
+        } else if (!item->text) {
+            g_ptr_array_add(steps, without_const(item));
+        } else if (!preamble) {
+            g_autoptr(GString) names = g_string_new(NULL);
+            g_hash_table_foreach(preambles, append_name, names);
+            node_fail_unknown(item, "preamble", item->text, names->str);
+        } else if (depth >= PREAMBLE_DEPTH_LIMIT || node_count(preamble) == 0) {
+            node_fail(item, "the preamble '%s' is empty, or includes itself", item->text);
+        } else {
+            add_steps(steps, preamble, preambles, depth + 1);
+        }
+    }
+}
+
+static void read_requirements(Vector *vector, const Node *list, const Catalogue *catalogue)
+{
+    if (list && (node_count(list) == 0 || node_count(list) > REQUIREMENT_LIMIT)) {
+        node_fail(list, "name from 1 to %d requirements", REQUIREMENT_LIMIT);
+    }
+    for (guint i = 0; i < node_count(list); i++) {
+        const Node *id = node_item(list, i);
+        const Requirement *requirement = catalogue_find(catalogue, node_text(id, ""));
+        if (requirement) {
+            g_ptr_array_add(vector->requirements, without_const(requirement));
+        } else {
+            node_fail_unknown(id, "requirement", node_text(id, ""), catalogue->ids->str);
+        }
+    }
+}
+
+Vector *vector_read(const Node *node, const Catalogue *catalogue, GHashTable *preambles)
+{
+    node_check_keys(node, "id title requirements when device given steps");
+    Vector *vector = g_new(Vector, 1);
+    *vector = (Vector){.node = node,
+                       .id = node_text(node_need(node, "id"), "x"),
+                       .title = node_text(node_need(node, "title"), ""),
+                       .requirements = g_ptr_array_new(),
+                       .given = g_ptr_array_new(),
+                       .steps = g_ptr_array_new()};
+    /* The id names the vector's files. */
+    if (!g_regex_match_simple("^[a-z0-9][a-z0-9-]*\\z", vector->id, 0, 0) ||
+        strlen(vector->id) > ID_LENGTH_LIMIT) {
+        node_fail(node_get(node, "id"), "an id is up to %d lower-case letters, digits and dashes",
+                  ID_LENGTH_LIMIT);
+    }
+    read_requirements(vector, node_need(node, "requirements"), catalogue);
+    add_steps(vector->given, node_get(node, "given"), preambles, 0);
+    add_steps(vector->steps, node_need(node, "steps"), preambles, 0);
+    return vector;
+}
+
+void vector_free(Vector *vector)
+{
+    g_ptr_array_unref(vector->requirements);
+    g_ptr_array_unref(vector->given);
+    g_ptr_array_unref(vector->steps);
+    g_free(vector);
+}
+
+static Prefix read_routable(Scope *scope, const Node *node)
+{
+    const Prefix prefix = scope_prefix(scope, node);
+    if (prefix.bits > IPV4_HOST_BITS) {
+        node_fail(node, "a prefix has at most 32 bits");
+    }
+    return prefix;
+}
+
+static void read_routes(Scope *scope, const Node *device)
+{
+    const Node *groups = node_get(device, "groups");
+    const Node *routes = node_get(device, "manual_routes");
+    for (guint i = 0; i < node_count(groups); i++) {
+        const Node *item = node_item(groups, i);
+        const Node *map = item->kind == NODE_MAP ? item : NULL;
+        node_check_keys(map, "prefix cost");
+        const NodeGroup group = {
+            read_routable(scope, map ? node_need(map, "prefix") : item),
+            (uint8_t)scope_field(scope, node_get(map, "cost"), RSPF_MAXIMUM_COST, 0)};
+        g_array_append_val(scope->groups, group);
+    }
+    for (guint i = 0; i < node_count(routes); i++) {
+        const Node *item = node_item(routes, i);
+        node_check_keys(item, "prefix via");
+        const ManualRoute route = {read_routable(scope, node_need(item, "prefix")),
+                                   scope_address(scope, node_need(item, "via"), 0)};
+        g_array_append_val(scope->manual_routes, route);
+    }
+}
+
+Scope *vector_scope(const Vector *vector, const Profile *profile, uint32_t block)
+{
+    Scope *scope = scope_new(&profile->plan, profile->values);
+    scope->plan.block = block;
+    const Node *device = node_get(vector->node, "device");
+    node_check_keys(device, "mode ports groups manual_routes " SETTING_NAMES);
+    scope->mode = (Mode)node_choice(node_get(device, "mode"), MODE_NAMES, MODE_DATAGRAM);
+    scope->ports = (uint8_t)node_integer(node_get(device, "ports"), 1, PORT_LIMIT, 1);
+    for (guint i = 0; i < node_pair_count(device); i++) {
+        const char *name = node_key_at(device, i)->text;
+        if (word_position(SETTING_NAMES, name) >= 0) {
+            values_set(scope->values, name, setting_read(name, node_value_at(device, i)));
+        }
+    }
+    read_routes(scope, device);
+    return scope;
+}
+
+/* A profile shows what it can set by the placeholders that it uses. */
+static const char *setting_out_of_reach(const Vector *vector, const Profile *profile,
+                                        const Scope *scope)
+{
+    GHashTable *used = profile->placeholders;
+    const Node *device = node_get(vector->node, "device");
+    for (guint i = 0; i < node_pair_count(device); i++) {
+        const char *name = node_key_at(device, i)->text;
+        const bool by_port = word_position("cost cost2", name) >= 0;
+        if (word_position(SETTING_NAMES, name) >= 0 && !g_hash_table_contains(used, name) &&
+            !(by_port && g_hash_table_contains(used, "port_cost")) &&
+            values_get(profile->values, name, -1) != values_get(scope->values, name, 0)) {
+            return name;
+        }
+    }
+    FOR_EACH_VALUE (const NodeGroup, group, scope->groups) {
+        if (!g_hash_table_contains(used, group->cost ? "costed_group" : "group")) {
+            return group->cost ? "a node group with a cost" : "a node group";
+        }
+    }
+    const bool has_routes = g_hash_table_contains(used, "manual_prefix");
+    return scope->manual_routes->len > 0 && !has_routes ? "a manual route" : NULL;
+}
+
+static char *why_not_by_condition(const Node *when, const Profile *profile, Scope *scope)
+{
+    node_check_keys(when, "version link option");
+    const uint32_t missing =
+        node_choices(node_get(when, "option"), OPTION_NAMES) & ~profile->options;
+    const int link =
+        node_choice(node_get(when, "link"), "ethernet ax25", profile_speaks_ax25(profile));
+    char *why_not = NULL;
+    if (node_get(when, "version")) {
+        ValueSet *versions =
+            value_set_read(scope, field_info(FIELD_VERSION), node_get(when, "version"));
+        if (!value_set_has(versions, profile_version(profile))) {
+            why_not = g_strdup_printf("it is for version %s", value_set_text(versions));
+        }
+        value_set_free(versions);
+    }
+    if (!why_not && link != profile_speaks_ax25(profile)) {
+        why_not = g_strdup_printf("it needs %s", link ? "AX.25" : "Ethernet");
+    } else if (!why_not && missing != 0) {
+        g_autofree char *option = word_at(OPTION_NAMES, g_bit_nth_lsf(missing, -1));
+        why_not = g_strdup_printf("the profile does not claim the option %s", option);
+    }
+    return why_not;
+}
+
+static char *why_not(const Vector *vector, const Profile *profile, Scope *scope)
+{
+    char *reason = why_not_by_condition(node_get(vector->node, "when"), profile, scope);
+    const char *setting = setting_out_of_reach(vector, profile, scope);
+    if (reason) {
+        return reason;
+    }
+    const char *skipped = node_text(node_get(profile->skipped, vector->id), NULL);
+    if (skipped) {
+        return g_strdup_printf("the profile skips it: %s", skipped);
+    }
+    if (!profile->mode_words[scope->mode]) {
+        g_autofree char *mode = word_at(MODE_NAMES, (int)scope->mode);
+        return g_strdup_printf("the profile has no %s mode", mode);
+    }
+    if (scope->ports > profile->ports) {
+        return g_strdup("it needs two ports");
+    }
+    if (setting) {
+        return g_strdup_printf("the profile cannot set %s", setting);
+    }
+    return scope->lacking ? g_strdup_printf("the profile gives no '%s'", scope->lacking) : NULL;
+}
+
+bool step_cites(const Node *step, const Requirement *requirement)
+{
+    const Node *cited = node_get(step, "requirement");
+    for (guint i = 0; i < node_count(cited); i++) {
+        if (strcmp(node_text(node_item(cited, i), ""), requirement->id) == 0) {
+            return true;
+        }
+    }
+    return node_count(cited) == 0;
+}
+
+static void check_citations(const Vector *vector, const Step *step)
+{
+    g_autoptr(GString) ids = g_string_new(NULL);
+    FOR_EACH (const Requirement, requirement, vector->requirements) {
+        add_phrase(ids, " ", "%s", requirement->id);
+    }
+    for (guint i = 0; i < node_count(step->requirements); i++) {
+        const Node *id = node_item(step->requirements, i);
+        if (word_position(ids->str, node_text(id, "")) < 0) {
+            node_fail_unknown(id, "requirement of this vector", node_text(id, ""), ids->str);
+        }
+    }
+}
+
+/* Returns the longest time that they take. `judged` collects the requirements put to the test. */
+static Time rehearse_steps(const Vector *vector, const GPtrArray *nodes, const Profile *profile,
+                           Scope *scope, GHashTable *judged)
+{
+    Time longest = 0;
+    FOR_EACH (const Node, node, nodes) {
+        g_autoptr(Step) step = step_read(scope, profile, node);
+        check_citations(vector, step);
+        longest += step_longest(step, scope);
+        FOR_EACH_VALUE (const Capture, capture, step->captures) {
+            values_set(scope->values, capture->name, 1);
+        }
+        FOR_EACH (Requirement, requirement, vector->requirements) {
+            if (judged && step_judges(step) && step_cites(node, requirement)) {
+                g_hash_table_add(judged, requirement);
+            }
+        }
+    }
+    return longest;
+}
+
+Rehearsal vector_rehearse(const Vector *vector, const Profile *profile)
+{
+    g_autoptr(Scope) scope = vector_scope(vector, profile, 0);
+    g_autoptr(GHashTable) judged = g_hash_table_new(NULL, NULL);
+    Time longest = rehearse_steps(vector, vector->given, profile, scope, NULL);
+    longest += rehearse_steps(vector, vector->steps, profile, scope, judged);
+    FOR_EACH (const Requirement, requirement, vector->requirements) {
+        if (!g_hash_table_contains(judged, requirement)) {
+            node_fail(vector->node, "no expect, expect_nothing or route step tests %s",
+                      requirement->id);
+        }
+    }
+    return (Rehearsal){why_not(vector, profile, scope), longest, scope->ports};
+}

@@ -1,0 +1,33 @@
+/* One test: what it shows, when it applies, how the device is set up, and its steps. */
+#pragma once
+
+#include "conformance/harness/script/vectors/requirement.h"
+#include "conformance/harness/script/vectors/step.h"
+
+typedef struct {
+    const Node *node;
+    const char *id;
+    const char *title;
+    GPtrArray *requirements; /* Requirement */
+    GPtrArray *given;        /* Node: the steps that set the scene, with the preambles put in */
+    GPtrArray *steps;        /* Node */
+} Vector;
+
+/* `preambles` maps a name to the list that it stands for. A mistake is recorded in the document. */
+Vector *vector_read(const Node *node, const Catalogue *catalogue, GHashTable *preambles);
+void vector_free(Vector *vector);
+
+/* The scope in which it starts: the profile's, changed by the vector's `device`. */
+Scope *vector_scope(const Vector *vector, const Profile *profile, uint32_t block);
+
+typedef struct {
+    char *why_not; /* why it does not apply, or NULL; the caller frees it */
+    Time longest;  /* on the device's clock */
+    uint8_t ports;
+} Rehearsal;
+
+/* Reads every step without running any. A mistake is recorded in its document. */
+Rehearsal vector_rehearse(const Vector *vector, const Profile *profile);
+
+/* True if the step's failure would break this requirement. */
+bool step_cites(const Node *step, const Requirement *requirement);

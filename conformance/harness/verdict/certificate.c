@@ -1,0 +1,128 @@
+#include "conformance/harness/verdict/certificate.h"
+
+#include "analyzer/audit/rule.h"
+#include "conformance/harness/script/vectors/value_set.h"
+
+static Coverage *coverage_of(const Certificate *certificate, const Requirement *requirement)
+{
+    return &g_array_index(certificate->coverage, Coverage, requirement->position);
+}
+
+static void add_findings(Certificate *certificate, const Result *result)
+{
+    FOR_EACH_VALUE (const PacketFinding, finding, result->findings) {
+        const Requirement *requirement = catalogue_find(
+            certificate->suite->catalogue, rule_of((RuleId)finding->check).requirement);
+        Coverage *coverage = requirement ? coverage_of(certificate, requirement) : NULL;
+        if (coverage && finding->severity > SEVERITY_NOTE && !coverage->finding) {
+            coverage->tested = true;
+            coverage->verdict = MAX(coverage->verdict, verdict_for_breaking(requirement));
+            coverage->witness = result;
+            coverage->finding = finding;
+            certificate->passed &= coverage->known || requirement->level != LEVEL_MUST;
+        }
+    }
+}
+
+static void add_result(Certificate *certificate, Result *result)
+{
+    certificate->counts[result->verdict]++;
+    certificate->known_failures += result->known && result->verdict >= VERDICT_WARN;
+    certificate->passed &= !result_is_bad(result);
+    for (guint i = 0; i < result->vector->requirements->len; i++) {
+        Coverage *coverage = coverage_of(certificate, result->vector->requirements->pdata[i]);
+        coverage->tested = true;
+        coverage->verdict = MAX(coverage->verdict, result_verdict_on(result, i));
+        g_ptr_array_add(coverage->results, result);
+    }
+    add_findings(certificate, result);
+}
+
+static void clear_coverage(void *coverage)
+{
+    g_ptr_array_unref(((Coverage *)coverage)->results);
+}
+
+void certificate_complete(Certificate *certificate)
+{
+    certificate->passed = true;
+    certificate->coverage = g_array_new(false, false, sizeof(Coverage));
+    g_array_set_clear_func(certificate->coverage, clear_coverage);
+    FOR_EACH_VALUE (const Requirement, requirement, certificate->suite->catalogue->requirements) {
+        const Coverage coverage = {.requirement = requirement, .results = g_ptr_array_new()};
+        g_array_append_val(certificate->coverage, coverage);
+    }
+    FOR_EACH (const Vector, vector, certificate->suite->vectors) {
+        FOR_EACH (const Requirement, requirement, vector->requirements) {
+            coverage_of(certificate, requirement)->known |=
+                profile_known_failure(certificate->profile, vector->id) != NULL;
+        }
+    }
+    FOR_EACH (Result, result, certificate->results) {
+        add_result(certificate, result);
+    }
+}
+
+void certificate_clear(Certificate *certificate)
+{
+    g_array_unref(certificate->coverage);
+}
+
+const char *coverage_status(const Coverage *coverage)
+{
+    return coverage->tested ? verdict_name(coverage->verdict) : "untested";
+}
+
+char *certificate_tally(const Certificate *certificate)
+{
+    static const Verdict order[] = {VERDICT_PASS,         VERDICT_WARN,  VERDICT_FAIL,
+                                    VERDICT_INCONCLUSIVE, VERDICT_ERROR, VERDICT_NOT_APPLICABLE};
+    GString *text = g_string_new(NULL);
+    for (size_t i = 0; i < COUNT_OF(order); i++) {
+        if (certificate->counts[order[i]] > 0 || order[i] == VERDICT_PASS) {
+            add_phrase(text, ", ", "%u %s", certificate->counts[order[i]], verdict_name(order[i]));
+        }
+    }
+    if (certificate->known_failures > 0) {
+        g_string_append_printf(text, "; the profile lists %u as known",
+                               certificate->known_failures);
+    }
+    return g_string_free(text, false);
+}
+
+char *certificate_suite_version(const Certificate *certificate)
+{
+    return g_strconcat(RSPFSCOPE_VERSION "+", certificate->suite->digest, NULL);
+}
+
+static void add_detail(GString *text, const char *label, const char *value)
+{
+    if (value) {
+        g_string_append_printf(text, "%-10s", label);
+        text_append_escaped(text, bytes_of_string(value));
+        g_string_append_c(text, '\n');
+    }
+}
+
+char *result_details(const Result *result)
+{
+    GString *text = g_string_new(NULL);
+    g_autofree char *place =
+        result->file ? g_strdup_printf("%s:%u", result->file, result->line) : NULL;
+    add_detail(text, "because", result->reason);
+    add_detail(text, "at", place);
+    for (guint i = 0; i < result->vector->requirements->len; i++) {
+        const Requirement *requirement = result->vector->requirements->pdata[i];
+        g_autofree char *cited = g_strdup_printf("%s (%s): %s", requirement->id,
+                                                 level_name(requirement->level), requirement->text);
+        add_detail(text, "breaks", result->broken >> i & 1 ? cited : NULL);
+    }
+    add_detail(text, "expected", result->expected);
+    add_detail(text, "seen", result->seen);
+    add_detail(text, "known", result->known);
+    add_detail(text, "capture", result->capture);
+    FOR_EACH (const char, line, result->frames) {
+        g_string_append_printf(text, "%s\n", line); /* a monitor line is escaped already */
+    }
+    return g_string_free(text, false);
+}

@@ -1,0 +1,70 @@
+/* JUnit XML. It has a failure or an error exactly when the exit status is 1. */
+#include "conformance/harness/verdict/certificate.h"
+
+#include "analyzer/base/markup.h"
+
+typedef struct {
+    GString *cases;
+    uint32_t tests;
+    uint32_t failures;
+    uint32_t errors;
+    uint32_t skipped;
+} Cases;
+
+static void add_result(Cases *cases, const Result *result)
+{
+    const bool bad = result_is_bad(result);
+    const bool skipped =
+        !bad && (result->verdict == VERDICT_NOT_APPLICABLE || result->verdict == VERDICT_FAIL);
+    const bool failed = bad && result->verdict == VERDICT_FAIL;
+    g_autofree char *details = result_details(result);
+    g_autofree char *broken = result_broken_ids(result);
+    cases->tests++;
+    cases->failures += failed;
+    cases->errors += bad && !failed;
+    cases->skipped += skipped;
+    markup_add(cases->cases, "  <testcase classname=\"%s\" name=\"%s\" time=\"%.2f\">",
+               chapter_title(result->vector->requirements->pdata[0]), result->vector->id,
+               result->seconds);
+    if (bad) {
+        const char *element = failed ? "failure" : "error";
+        markup_add(cases->cases, "<%s type=\"%s\" message=\"%s\">%s</%s>", element,
+                   verdict_name(result->verdict), failed ? broken : result->reason, details,
+                   element);
+    } else if (skipped) {
+        markup_add(cases->cases, "<skipped message=\"%s%s\"/>", *broken ? "known failure: " : "",
+                   *broken ? result->known : result->reason);
+    }
+    if (!bad && result->verdict >= VERDICT_WARN) {
+        markup_add(cases->cases, "<system-out>%s</system-out>", details);
+    }
+    g_string_append(cases->cases, "</testcase>\n");
+}
+
+GString *report_junit(const Certificate *certificate)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    Cases cases = {.cases = text};
+    FOR_EACH (const Result, result, certificate->results) {
+        add_result(&cases, result);
+    }
+    FOR_EACH_VALUE (const Coverage, coverage, certificate->coverage) {
+        if (coverage->finding && !coverage->known && coverage->requirement->level == LEVEL_MUST) {
+            cases.tests++;
+            cases.failures++;
+            markup_add(text,
+                       "  <testcase classname=\"Packet checks\" name=\"%s\"><failure type=\"fail\" "
+                       "message=\"%s\">%s frame %u</failure></testcase>\n",
+                       coverage->requirement->id, coverage->finding->message,
+                       coverage->witness->capture, coverage->finding->frame);
+        }
+    }
+    GString *xml = g_string_new("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n");
+    markup_add(xml,
+               " <testsuite name=\"rspfcert %s\" tests=\"%u\" failures=\"%u\" errors=\"%u\" "
+               "skipped=\"%u\" time=\"%.2f\">\n",
+               certificate->profile->name, cases.tests, cases.failures, cases.errors, cases.skipped,
+               certificate->seconds);
+    g_string_append(xml, text->str);
+    return g_string_append(xml, " </testsuite>\n</testsuites>\n");
+}

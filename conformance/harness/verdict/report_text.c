@@ -1,0 +1,138 @@
+/* The report for a terminal, laid out by the chapters of the specification. */
+#include "conformance/harness/verdict/certificate.h"
+
+#include "analyzer/audit/rule.h"
+
+static Style style_of(Verdict verdict)
+{
+    static const Style styles[] = {STYLE_FAINT, STYLE_GOOD,    STYLE_WARNING,
+                                   STYLE_BAD,   STYLE_WARNING, STYLE_BAD};
+    return styles[verdict];
+}
+
+static void print_escaped(const Output *output, Style style, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+static void print_escaped(const Output *output, Style style, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_autoptr(GString) line = g_string_new(NULL);
+    text_append_escaped(line, bytes_of_string(text));
+    output_line(output, style, "%s", line->str);
+}
+
+static void print_verdict(const Output *output, const Result *result, int id_width)
+{
+    g_autoptr(GString) line = g_string_new("  ");
+    g_autofree char *verdict = g_strdup_printf("%-14s", verdict_name(result->verdict));
+    text_append_styled(line, output, style_of(result->verdict), verdict);
+    g_string_append_printf(line, " %-*s  ", id_width, result->vector->id);
+    const bool skipped = result->verdict == VERDICT_NOT_APPLICABLE;
+    text_append_escaped(line, bytes_of_string(skipped ? result->reason : result->vector->title));
+    if (result->known && result->verdict >= VERDICT_WARN) {
+        text_append_styled(line, output, STYLE_FAINT, " (known)");
+    } else if (result->known && result->verdict == VERDICT_PASS) {
+        text_append_styled(line, output, STYLE_WARNING, " (listed as a known failure)");
+    }
+    output_write(output, g_string_append_c(line, '\n'));
+}
+
+static void print_verdicts(const Certificate *certificate, const Output *output)
+{
+    size_t width = 0;
+    const char *chapter = "";
+    FOR_EACH (const Result, result, certificate->results) {
+        width = MAX(width, strlen(result->vector->id));
+    }
+    FOR_EACH (const Result, result, certificate->results) {
+        const char *title = chapter_title(result->vector->requirements->pdata[0]);
+        if (strcmp(title, chapter) != 0) {
+            chapter = title;
+            output_line(output, STYLE_HEADING, "\n%s", title);
+        }
+        print_verdict(output, result, (int)width);
+    }
+}
+
+/* One fault in a preamble stops many vectors at the same step. */
+static bool repeats(const Result *result, const GPtrArray *printed)
+{
+    FOR_EACH (const Result, other, printed) {
+        if (result->verdict < VERDICT_WARN && other->verdict == result->verdict &&
+            other->line == result->line && g_strcmp0(other->file, result->file) == 0 &&
+            g_strcmp0(other->reason, result->reason) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void print_details(const Certificate *certificate, const Output *output, bool verbose)
+{
+    g_autoptr(GPtrArray) printed = g_ptr_array_new();
+    uint32_t repeated = 0;
+    FOR_EACH (Result, result, certificate->results) {
+        const bool expected = result->known && result->verdict >= VERDICT_WARN;
+        if (result->verdict <= VERDICT_PASS || (expected && !verbose)) {
+            continue;
+        }
+        if (!verbose && repeats(result, printed)) {
+            repeated++;
+            continue;
+        }
+        g_ptr_array_add(printed, result);
+        output_line(output, STYLE_PLAIN, "%s", "");
+        print_escaped(output, style_of(result->verdict), "%s %s: %s", verdict_name(result->verdict),
+                      result->vector->id, result->vector->title);
+        g_autofree char *details = result_details(result);
+        g_auto(GStrv) lines = g_strsplit(g_strchomp(details), "\n", -1);
+        for (char **line = lines; *line; line++) {
+            output_line(output, STYLE_PLAIN, "  %s", *line);
+        }
+    }
+    if (repeated > 0) {
+        output_line(output, STYLE_FAINT, "\n%u more stopped in the same way; -v shows each.",
+                    repeated);
+    }
+}
+
+static void print_findings(const Certificate *certificate, const Output *output)
+{
+    const char *heading = "\nPacket checks\n";
+    FOR_EACH_VALUE (const Coverage, coverage, certificate->coverage) {
+        if (coverage->finding) {
+            output_line(output, style_of(coverage->verdict), "%s  %s%s: %s, %s (%s frame %u)",
+                        heading, coverage->requirement->id, coverage->known ? " (known)" : "",
+                        rule_of((RuleId)coverage->finding->check).name, coverage->finding->message,
+                        coverage->witness->capture, coverage->finding->frame);
+            heading = "";
+        }
+    }
+}
+
+void report_text(const Certificate *certificate, const Output *output, bool verbose)
+{
+    const Profile *profile = certificate->profile;
+    g_autofree char *version = certificate_suite_version(certificate);
+    g_autofree char *tally = certificate_tally(certificate);
+    print_escaped(output, STYLE_HEADING, "%s: RSPF version %u, %s; suite %s", profile->name,
+                  profile_version(profile), profile_attachment_text(profile), version);
+    print_verdicts(certificate, output);
+    print_details(certificate, output, verbose);
+    print_findings(certificate, output);
+    uint32_t testable = 0;
+    uint32_t met = 0;
+    FOR_EACH_VALUE (const Coverage, coverage, certificate->coverage) {
+        testable += coverage->requirement->active;
+        met += coverage->requirement->active && coverage->verdict == VERDICT_PASS;
+    }
+    output_line(output, certificate->passed ? STYLE_GOOD : STYLE_BAD, "\n%u vector%s in %.0f s: %s",
+                certificate->results->len, plural(certificate->results->len), certificate->seconds,
+                tally);
+    output_line(output, STYLE_PLAIN,
+                "Shown to be met: %u of the %u requirements that can be tested", met, testable);
+    print_escaped(output, STYLE_PLAIN, "Captures, logs and reports: %s", certificate->folder);
+}

@@ -1,0 +1,207 @@
+#include "conformance/harness/verdict/result.h"
+
+#include <math.h>
+
+#include "analyzer/audit/rule.h"
+#include "analyzer/base/json.h"
+
+const char *verdict_name(Verdict verdict)
+{
+    static const char *const names[] = {"not-applicable", "pass", "inconclusive",
+                                        "error",          "warn", "fail"};
+    return names[verdict];
+}
+
+static void clear_finding(void *finding)
+{
+    g_free(((PacketFinding *)finding)->message);
+}
+
+Result *result_new(const Vector *vector)
+{
+    Result *result = g_new(Result, 1);
+    *result = (Result){.vector = vector,
+                       .verdict = VERDICT_PASS,
+                       .frames = g_ptr_array_new_with_free_func(g_free),
+                       .findings = g_array_new(false, false, sizeof(PacketFinding))};
+    g_array_set_clear_func(result->findings, clear_finding);
+    return result;
+}
+
+void result_free(Result *result)
+{
+    g_free(result->reason);
+    g_free(result->file);
+    g_free(result->expected);
+    g_free(result->seen);
+    g_free(result->capture);
+    g_ptr_array_unref(result->frames);
+    g_array_unref(result->findings);
+    g_free(result);
+}
+
+void result_conclude(Result *result, Verdict verdict, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *reason = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_free(result->reason);
+    result->reason = reason;
+    result->verdict = verdict;
+    result->broken = verdict >= VERDICT_WARN ? result->broken : 0;
+}
+
+void result_blame(Result *result, uint32_t requirements, const char *reason)
+{
+    Verdict verdict = VERDICT_WARN;
+    result->broken |= requirements;
+    result->shown &= ~requirements;
+    for (guint i = 0; i < result->vector->requirements->len; i++) {
+        verdict = MAX(verdict, result->broken >> i & 1 ? result_verdict_on(result, i) : verdict);
+    }
+    result_conclude(result, verdict, "%s", reason);
+}
+
+Verdict result_verdict_on(const Result *result, guint position)
+{
+    if (result->broken >> position & 1) {
+        return verdict_for_breaking(result->vector->requirements->pdata[position]);
+    }
+    if (result->shown >> position & 1) {
+        return VERDICT_PASS;
+    }
+    return result->verdict >= VERDICT_WARN ? VERDICT_INCONCLUSIVE : result->verdict;
+}
+
+char *result_broken_ids(const Result *result)
+{
+    GString *ids = g_string_new(NULL);
+    for (guint i = 0; i < result->vector->requirements->len; i++) {
+        const Requirement *requirement = result->vector->requirements->pdata[i];
+        if (result->broken >> i & 1) {
+            g_string_append_printf(ids, "%s%s", ids->len > 0 ? ", " : "", requirement->id);
+        }
+    }
+    return g_string_free(ids, false);
+}
+
+bool result_is_bad(const Result *result)
+{
+    return result->verdict == VERDICT_INCONCLUSIVE || result->verdict == VERDICT_ERROR ||
+           (result->verdict == VERDICT_FAIL && !result->known);
+}
+
+static json_t *json_of_string(const char *text)
+{
+    return text ? json_of_text(bytes_of_string(text)) : json_null();
+}
+
+static json_t *json_of_ids(const Vector *vector, uint32_t chosen)
+{
+    json_t *ids = json_array();
+    for (guint i = 0; i < vector->requirements->len; i++) {
+        if (chosen >> i & 1) {
+            json_push(ids, json_string(((const Requirement *)vector->requirements->pdata[i])->id));
+        }
+    }
+    return ids;
+}
+
+static json_t *json_of_step(const Result *result)
+{
+    json_t *frames = json_array();
+    FOR_EACH (const char, line, result->frames) {
+        json_push(frames, json_of_string(line));
+    }
+    return json_pack("{so sI so so so}", "file", json_of_string(result->file), "line",
+                     (json_int_t)result->line, "expected", json_of_string(result->expected), "seen",
+                     json_of_string(result->seen), "frames", frames);
+}
+
+json_t *result_to_json(const Result *result)
+{
+    const Vector *vector = result->vector;
+    json_t *findings = json_array();
+    FOR_EACH_VALUE (const PacketFinding, finding, result->findings) {
+        const Rule rule = rule_of((RuleId)finding->check);
+        json_push(findings, json_pack("{ss ss ss sI sI so}", "rule", rule.name, "severity",
+                                      severity_name(finding->severity), "requirement",
+                                      rule.requirement, "frame", (json_int_t)finding->frame,
+                                      "count", (json_int_t)finding->count, "message",
+                                      json_of_string(finding->message)));
+    }
+    json_t *object = json_object();
+    json_put(object, "vector", json_string(vector->id));
+    json_put(object, "title", json_string(vector->title));
+    json_put(object, "requirements", json_of_ids(vector, UINT32_MAX));
+    json_put(object, "verdict", json_string(verdict_name(result->verdict)));
+    json_put(object, "reason", json_of_string(result->reason));
+    json_put(object, "known_failure", json_of_string(result->known));
+    json_put(object, "broken", json_of_ids(vector, result->broken));
+    json_put(object, "shown", json_of_ids(vector, result->shown));
+    json_put(object, "step", result->file ? json_of_step(result) : json_null());
+    json_put(object, "findings", findings);
+    json_put(object, "capture", json_of_string(result->capture));
+    json_put(object, "seconds", json_real(round(result->seconds * 100) / 100));
+    json_put(object, "stalled", json_boolean(result->stalled));
+    return object;
+}
+
+static const char *string_at(const json_t *object, const char *key)
+{
+    return json_string_value(json_object_get(object, key));
+}
+
+static uint32_t count_at(const json_t *object, const char *key)
+{
+    return (uint32_t)json_integer_value(json_object_get(object, key));
+}
+
+static uint32_t bits_of_ids(const Vector *vector, const json_t *ids)
+{
+    uint32_t bits = 0;
+    for (guint i = 0; i < vector->requirements->len; i++) {
+        const Requirement *requirement = vector->requirements->pdata[i];
+        for (size_t j = 0; j < json_array_size(ids); j++) {
+            bits |=
+                (uint32_t)g_str_equal(json_string_value(json_array_get(ids, j)), requirement->id)
+                << i;
+        }
+    }
+    return bits;
+}
+
+bool result_from_json(Result *result, json_t *object)
+{
+    const json_t *step = json_object_get(object, "step");
+    const json_t *frames = json_object_get(step, "frames");
+    const json_t *findings = json_object_get(object, "findings");
+    if (!findings) {
+        return false;
+    }
+    result->verdict = (Verdict)word_position(VERDICT_NAMES, string_at(object, "verdict"));
+    result->reason = g_strdup(string_at(object, "reason"));
+    result->broken = bits_of_ids(result->vector, json_object_get(object, "broken"));
+    result->shown = bits_of_ids(result->vector, json_object_get(object, "shown"));
+    result->capture = g_strdup(string_at(object, "capture"));
+    result->stalled = json_is_true(json_object_get(object, "stalled"));
+    result->file = g_strdup(string_at(step, "file"));
+    result->line = count_at(step, "line");
+    result->expected = g_strdup(string_at(step, "expected"));
+    result->seen = g_strdup(string_at(step, "seen"));
+    for (size_t i = 0; i < json_array_size(frames); i++) {
+        g_ptr_array_add(result->frames, g_strdup(json_string_value(json_array_get(frames, i))));
+    }
+    for (size_t i = 0; i < json_array_size(findings); i++) {
+        const json_t *item = json_array_get(findings, i);
+        RuleId rule = 0;
+        (void)rule_named(string_at(item, "rule"), &rule);
+        const PacketFinding finding = {
+            (RspfCheck)rule,
+            (Severity)word_position("note warning error", string_at(item, "severity")),
+            count_at(item, "frame"), count_at(item, "count"), g_strdup(string_at(item, "message"))};
+        g_array_append_val(result->findings, finding);
+    }
+    return true;
+}

@@ -1,0 +1,71 @@
+/* What became of one vector. */
+#pragma once
+
+#include <jansson.h>
+
+#include "conformance/harness/script/vectors/vector.h"
+#include "conformance/harness/verdict/packet_checks.h"
+
+#define VERDICT_NAMES "not-applicable pass inconclusive error warn fail"
+
+/* From the one that says least against a requirement to the one that says most. */
+typedef enum {
+    VERDICT_NOT_APPLICABLE,
+    VERDICT_PASS,
+    VERDICT_INCONCLUSIVE,
+    VERDICT_ERROR,
+    VERDICT_WARN,
+    VERDICT_FAIL,
+    VERDICT_COUNT
+} Verdict;
+
+typedef struct {
+    const Vector *vector;
+    Verdict verdict;
+    char *reason;      /* for any verdict but a pass */
+    const char *known; /* the profile's reason, if it lists the vector as a known failure */
+
+    /* Of the step that did not hold. `file` is NULL if there was none. */
+    char *file;
+    uint32_t line;
+    char *expected;
+    char *seen;
+    GPtrArray *frames;
+
+    /* A bit for each of the vector's requirements. */
+    uint32_t broken;
+    uint32_t shown; /* every step that tests it held */
+
+    GArray *findings;
+    char *capture;
+    double seconds;
+    bool stalled; /* the machine was too busy for the verdict to be trusted */
+} Result;
+
+Result *result_new(const Vector *vector);
+void result_free(Result *result);
+
+void result_conclude(Result *result, Verdict verdict, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* Concludes that these requirements are broken: a failure if any is a MUST, else a warning. */
+void result_blame(Result *result, uint32_t requirements, const char *reason);
+
+/* The verdict as it bears on the vector's requirement at this position. */
+Verdict result_verdict_on(const Result *result, guint position);
+
+/* The ids of the broken requirements, joined by commas, for the caller to free. */
+char *result_broken_ids(const Result *result);
+
+/* True if it stands in the way of exit status 0. */
+bool result_is_bad(const Result *result);
+
+/* An element of the JSON report, which is also how a result leaves the process that ran it. */
+json_t *result_to_json(const Result *result);
+bool result_from_json(Result *result, json_t *object);
+
+const char *verdict_name(Verdict verdict);
+
+static inline Verdict verdict_for_breaking(const Requirement *requirement)
+{
+    return requirement->level == LEVEL_MUST ? VERDICT_FAIL : VERDICT_WARN;
+}
