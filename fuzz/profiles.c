@@ -1,5 +1,5 @@
 /* A profile, and the reference router's configuration. Loading them runs no command. */
-#include "conformance/harness/script/profiles/profile.h"
+#include "conformance/harness/script/profiles/profile_file.h"
 #include "conformance/router/logic/config.h"
 #include "fuzz/support.h"
 

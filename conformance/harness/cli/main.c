@@ -1,4 +1,5 @@
 #include "conformance/harness/cli/commands.h"
+#include "conformance/harness/script/profiles/profile_file.h"
 
 static const char usage[] =
     "Usage: rspfcert run|list|check [--profile FILE|NAME] [OPTION...] [VECTOR...]\n"

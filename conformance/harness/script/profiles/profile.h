@@ -1,4 +1,4 @@
-/* The description of a device under test. docs/profiles.md has the format. */
+/* The description of a device under test. */
 #pragma once
 
 #include "conformance/harness/script/profiles/scope.h"
@@ -68,8 +68,8 @@ typedef struct {
     const Node *skipped;
 } Profile;
 
-/* Takes a file, or the name of a bundled profile. */
-Profile *profile_load(const char *name, GError **error);
+/* Every key has its default. */
+Profile *profile_new(void);
 
 /* For checking vectors without a device: it has every timer and setting. */
 Profile *profile_new_blank(void);
