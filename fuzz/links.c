@@ -1,5 +1,7 @@
 /* Every link layer, tunnel and reassembly, and what `decode` prints of them. */
 #include "analyzer/capture/unwrap/unwrap.h"
+#include "analyzer/protocols/protocols.h"
+#include "analyzer/protocols/rspf/decode/message.h"
 #include "analyzer/report/decode.h"
 #include "fuzz/support.h"
 
@@ -14,10 +16,11 @@ static void print_packet(void *context, const Packet *packet)
     fuzz_check_harmless(text->str);
 }
 
-static void check_envelope(void *context, const Envelope *envelope)
+static void check_envelope(void *context, ProtocolId protocol, const void *message)
 {
     (void)context;
-    g_assert(envelope->content.piece_count > 0);
+    const Envelope *envelope = message;
+    g_assert(protocol == PROTOCOL_RSPF && envelope->content.piece_count > 0);
 }
 
 /* NOLINTNEXTLINE(readability-non-const-parameter): a FrameHandler */
@@ -30,7 +33,8 @@ static void add_frame(void *unwrapper, const Frame *frame, uint8_t *octets)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     g_autoptr(GString) text = g_string_new(NULL);
-    Unwrapper *unwrapper = unwrapper_new((PacketHandlers){print_packet, check_envelope, text});
+    Unwrapper *unwrapper =
+        unwrapper_new(all_protocols, (PacketHandlers){print_packet, check_envelope, text});
     fuzz_frames((Bytes){data, size}, add_frame, unwrapper);
     unwrapper_finish(unwrapper);
     unwrapper_free(unwrapper);

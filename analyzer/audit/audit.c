@@ -242,11 +242,12 @@ void audit_advance(Audit *audit)
 void audit_add_packet(Audit *audit, const Packet *packet)
 {
     const Network *network = audit->network;
-    if (packet_has(packet, LAYER_RSPF) && packet->copy == COPY_ORIGINAL) {
-        check_problems(audit, &packet->problems, packet->ip.source, NULL, packet->frame->number);
+    if (packet->protocol && packet->copy == COPY_ORIGINAL) {
+        check_problems(audit, &rspf_message(packet)->problems, packet->ip.source, NULL,
+                       packet->frame->number);
     }
-    if (packet->envelope) {
-        audit_add_envelope(audit, packet->envelope);
+    if (packet->protocol && rspf_message(packet)->envelope) {
+        audit_add_envelope(audit, rspf_message(packet)->envelope);
     }
     if (was_away(audit) || packet->frame->number == 1) {
         audit->listening_since = audit->last_review = network->now;

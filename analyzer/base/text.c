@@ -74,3 +74,17 @@ CallsignText callsign_or_dash(Callsign callsign)
 {
     return callsign_is_set(callsign) ? callsign_text(callsign) : (CallsignText){"-"};
 }
+
+void text_append_labelled(GString *text, const char *label, uint64_t number)
+{
+    text_append_number(g_string_append(text, label), number);
+}
+
+void text_append_quoted(GString *text, Bytes bytes)
+{
+    const size_t shown = 120;
+    if (bytes.length > 0) {
+        text_append_escaped(g_string_append(text, " \""), bytes_first(bytes, shown));
+        g_string_append(text, bytes.length > shown ? "\"..." : "\"");
+    }
+}

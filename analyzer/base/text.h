@@ -30,6 +30,10 @@ void text_append_styled(GString *text, const Output *output, Style style, const 
 void text_append_escaped(GString *text, Bytes bytes);
 
 void text_append_number(GString *text, uint64_t number);
+void text_append_labelled(GString *text, const char *label, uint64_t number);
+
+/* A space, then the start of the text, escaped and in quotation marks; nothing if it is empty. */
+void text_append_quoted(GString *text, Bytes bytes);
 
 /* A dash for none. */
 CallsignText callsign_or_dash(Callsign callsign);

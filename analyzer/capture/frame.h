@@ -28,7 +28,7 @@ typedef struct {
     uint32_t id; /* unique in the run, from 0 */
 } Interface;
 
-typedef struct {
+typedef struct Frame {
     uint32_t number; /* from 1, as in Wireshark */
     Time time;
     bool timed; /* a raw KISS log has no timestamps */

@@ -101,7 +101,7 @@ void dashboard_add_frame(Dashboard *dashboard, const Packet *packet, Time clock_
     g_string_printf(line, "%u %.8s", frame->number,
                     frame->timed ? time_of_day_text(frame->time + clock_offset).text : "");
     decode_append_content(line, &(Output){NULL, true}, packet);
-    if (packet_has(packet, LAYER_RSPF) &&
+    if (packet->protocol &&
         packet_has(packet, LAYER_AX25)) { /* the callsigns say who, and room is short */
         g_autofree char *addresses = g_strdup_printf(" %s>%s", address_text(packet->ip.source).text,
                                                      address_text(packet->ip.destination).text);

@@ -46,7 +46,7 @@ static void on_packet(void *context, const Packet *packet)
 {
     Monitor *monitor = context;
     if (monitor->reading) {
-        monitor->reading->rspf_packets += packet_has(packet, LAYER_RSPF);
+        monitor->reading->rspf_packets += packet->protocol != NULL;
     }
     if (monitor->dashboard) {
         dashboard_add_frame(monitor->dashboard, packet, monitor->clock.offset);

@@ -1,6 +1,7 @@
 #include "analyzer/pipeline/analysis.h"
 
 #include "analyzer/capture/files/outage.h"
+#include "analyzer/protocols/protocols.h"
 #include "analyzer/stations/forget.h"
 
 enum {
@@ -21,8 +22,9 @@ static void on_packet(void *context, const Packet *packet)
     }
 }
 
-static void on_partial_envelope(void *context, const Envelope *envelope)
+static void on_incomplete(void *context, ProtocolId protocol, const void *envelope)
 {
+    (void)protocol;
     Analysis *analysis = context;
     if (!analysis->options.skip_model) {
         network_add_envelope(analysis->network, envelope);
@@ -36,7 +38,8 @@ Analysis *analysis_new(AnalysisOptions options)
 {
     Analysis *analysis = g_new0(Analysis, 1);
     analysis->options = options;
-    analysis->unwrapper = unwrapper_new((PacketHandlers){on_packet, on_partial_envelope, analysis});
+    analysis->unwrapper =
+        unwrapper_new(all_protocols, (PacketHandlers){on_packet, on_incomplete, analysis});
     analysis->network = network_new(options.dialect_choices);
     analysis->audit = options.audit ? audit_new(analysis->network) : NULL;
     analysis->warnings = g_ptr_array_new_with_free_func(g_free);

@@ -15,10 +15,3 @@ json_t *decode_json(const Packet *packet);
 
 /* Appends the same fields as indented lines. */
 void decode_append_fields(GString *text, const Packet *packet);
-
-/* The bulletins to show at this packet: those of the envelope that it completes, or, where that
- * cannot happen, what can be read from the packet alone. `piece` provides storage. */
-bool decode_bulletins(const Packet *packet, RspfEnvelope *envelope, RspfPiece *piece);
-
-/* The problems of the packet, and of those bulletins. */
-void decode_problems(const Packet *packet, RspfProblems *problems);

@@ -72,101 +72,6 @@ static json_t *ip_json(const Packet *packet)
                      (json_int_t)ip->payload.length + (json_int_t)ip->missing);
 }
 
-static json_t *link_json(const RspfLink *link)
-{
-    json_t *adjacencies = json_array();
-    for (uint8_t i = 0; i < link->present; i++) {
-        const RspfAdjacency adjacency = rspf_adjacency(link, i);
-        json_push(adjacencies, json_pack("{so sb}", "prefix", json_of_prefix(adjacency.prefix),
-                                         "last", adjacency.last));
-    }
-    return json_pack("{si si si si so}", "horizon", link->horizon, "erp", link->erp, "cost",
-                     link->cost, "adjacency_count", link->adjacency_count, "adjacencies",
-                     adjacencies);
-}
-
-static json_t *bulletins_json(const Packet *packet)
-{
-    json_t *bulletins = json_array();
-    RspfEnvelope envelope;
-    RspfPiece piece;
-    if (!decode_bulletins(packet, &envelope, &piece)) {
-        return bulletins;
-    }
-    RspfBulletin bulletin;
-    for (RspfBulletinWalk walk = rspf_bulletins(&envelope); rspf_next_bulletin(&walk, &bulletin);) {
-        json_t *links = json_array();
-        RspfLink link;
-        for (RspfLinkWalk inner = rspf_links(&bulletin); rspf_next_link(&inner, &link);) {
-            json_push(links, link_json(&link));
-        }
-        json_push(bulletins,
-                  json_pack("{so si si ss si sb so}", "origin", json_of_address(bulletin.router),
-                            "sequence", bulletin.sequence, "subsequence", bulletin.subsequence,
-                            "kind", rspf_bulletin_kind_name(rspf_bulletin_kind(&bulletin)),
-                            "link_count", bulletin.link_count, "whole", bulletin.whole, "links",
-                            links));
-    }
-    return bulletins;
-}
-
-static json_t *envelope_json(const Packet *packet)
-{
-    const RspfFragment *fragment = &packet->rspf.fragment;
-    json_t *frames = json_array();
-    for (size_t i = 0; packet->envelope && i < packet->envelope->content.piece_count; i++) {
-        json_push(frames, json_integer(packet->envelope->frames[i]));
-    }
-    return json_pack("{si si si si si so so}", "id", fragment->envelope_id, "fragment",
-                     fragment->number, "fragment_total", fragment->total, "sync", fragment->sync,
-                     "node_count", fragment->node_count, "frames", frames, "bulletins",
-                     bulletins_json(packet));
-}
-
-static json_t *hello_json(const RspfHello *hello)
-{
-    json_t *object =
-        json_pack("{so si si sb so}", "router", json_of_address(hello->router), "counter",
-                  hello->counter, "flags", hello->flags, "connectionless",
-                  hello->flags & RSPF_HELLO_CONNECTIONLESS, "text", json_of_text(hello->text));
-    if (hello->text.length > 0 &&
-        !g_utf8_validate_len((const char *)hello->text.data, hello->text.length, NULL)) {
-        json_put(object, "text_hex", json_of_hex(hello->text));
-    }
-    return object;
-}
-
-static json_t *problems_json(const RspfProblems *problems)
-{
-    json_t *list = json_array();
-    for (uint8_t i = 0; i < problems->count; i++) {
-        const RspfCheckInfo *info = rspf_check_info(problems->items[i].check);
-        json_push(list, json_pack("{ss ss ss}", "rule", info->name, "severity",
-                                  severity_name(info->severity), "message",
-                                  rspf_problem_text(&problems->items[i]).text));
-    }
-    return list;
-}
-
-static json_t *rspf_json(const Packet *packet)
-{
-    const RspfPacket *rspf = &packet->rspf;
-    json_t *object = json_pack("{si si}", "version", rspf->version, "type", rspf->type);
-    if (rspf->kind != RSPF_UNREADABLE) {
-        json_put_number(object, "checksum", rspf->checksum);
-    }
-    json_put(object, "checksum_form", json_string(rspf_checksum_name(rspf->checksum_form)));
-    if (rspf->kind == RSPF_HELLO) {
-        json_put(object, "hello", hello_json(&rspf->hello));
-    } else if (rspf->kind == RSPF_FRAGMENT) {
-        json_put(object, "envelope", envelope_json(packet));
-    }
-    RspfProblems problems;
-    decode_problems(packet, &problems);
-    json_put(object, "problems", problems_json(&problems));
-    return object;
-}
-
 static void put_link_layers(json_t *object, const Packet *packet)
 {
     if (packet_has(packet, LAYER_ETHERNET)) {
@@ -214,8 +119,8 @@ static void put_ip_layers(json_t *object, const Packet *packet)
                  json_pack("{si si}", "source", packet->source_port, "destination",
                            packet->destination_port));
     }
-    if (packet_has(packet, LAYER_RSPF)) {
-        json_put(object, "rspf", rspf_json(packet));
+    if (packet->protocol) {
+        json_put(object, packet->protocol->key, packet->protocol->decoder->json(packet));
     }
 }
 
@@ -225,8 +130,8 @@ json_t *decode_json(const Packet *packet)
     json_t *object = json_pack(
         "{si sI so ss ss sI sI}", "schema", JSON_SCHEMA, "frame", (json_int_t)frame->number, "time",
         frame->timed ? json_of_time(frame->time) : json_null(), "channel", packet->channel->name,
-        "traffic", traffic_key(packet->traffic), "length", (json_int_t)frame->original_length,
-        "captured", (json_int_t)frame->bytes.length);
+        "traffic", traffic_key(packet->traffic, packet->protocol).text, "length",
+        (json_int_t)frame->original_length, "captured", (json_int_t)frame->bytes.length);
     if (packet->copy != COPY_ORIGINAL) {
         json_put_number(object, "copy_of", packet->original_frame);
     }

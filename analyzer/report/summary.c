@@ -1,6 +1,7 @@
 /* The summary: what the capture holds, who is on it, and where they will send packets. */
 #include <inttypes.h>
 
+#include "analyzer/protocols/protocols.h"
 #include "analyzer/report/answers.h"
 #include "analyzer/report/findings.h"
 #include "analyzer/stations/adjacency.h"
@@ -23,12 +24,12 @@ char *summary_of_frames(const Analysis *analysis)
     const FrameCounts *counts = unwrapper_counts(analysis->unwrapper);
     GString *text = g_string_new(NULL);
     g_string_printf(text, "%u frame%s read, %u RSPF", counts->frames, plural(counts->frames),
-                    counts->by_traffic[TRAFFIC_RSPF]);
+                    counts->by_traffic[TRAFFIC_ROUTING]);
     const char *lead = "; skipped: ";
-    for (Traffic traffic = TRAFFIC_RSPF + 1; traffic < TRAFFIC_COUNT; traffic++) {
+    for (Traffic traffic = TRAFFIC_BAD_ROUTING; traffic < TRAFFIC_COUNT; traffic++) {
         if (counts->by_traffic[traffic] > 0) {
             g_string_append_printf(text, "%s%u %s", lead, counts->by_traffic[traffic],
-                                   traffic_label(traffic));
+                                   traffic_label(traffic, all_protocols[PROTOCOL_RSPF]).text);
             lead = ", ";
         }
     }
@@ -60,7 +61,7 @@ static void print_capture(const Report *report)
                     "  Truncated frames change no table. Capture again with a larger snap length "
                     "(tcpdump -s 0).");
     }
-    if (counts->by_traffic[TRAFFIC_BAD_RSPF] + counts->by_traffic[TRAFFIC_MALFORMED] > 0) {
+    if (counts->by_traffic[TRAFFIC_BAD_ROUTING] + counts->by_traffic[TRAFFIC_MALFORMED] > 0) {
         output_line(
             report->output, STYLE_WARNING,
             "  Bad packets change no table. `rspfscope decode` says what is wrong with each.");
@@ -234,9 +235,10 @@ static json_t *capture_json(const Analysis *analysis)
 {
     const FrameCounts *counts = unwrapper_counts(analysis->unwrapper);
     json_t *skipped = json_object();
-    for (Traffic traffic = TRAFFIC_RSPF + 1; traffic < TRAFFIC_COUNT; traffic++) {
+    for (Traffic traffic = TRAFFIC_BAD_ROUTING; traffic < TRAFFIC_COUNT; traffic++) {
         if (counts->by_traffic[traffic] > 0) {
-            json_put_number(skipped, traffic_key(traffic), counts->by_traffic[traffic]);
+            json_put_number(skipped, traffic_key(traffic, all_protocols[PROTOCOL_RSPF]).text,
+                            counts->by_traffic[traffic]);
         }
     }
     json_t *warnings = json_array();
@@ -245,7 +247,7 @@ static json_t *capture_json(const Analysis *analysis)
     }
     return json_pack(
         "{sI sI so sI so so so}", "frames", (json_int_t)counts->frames, "rspf",
-        (json_int_t)counts->by_traffic[TRAFFIC_RSPF], "skipped", skipped, "noise_octets",
+        (json_int_t)counts->by_traffic[TRAFFIC_ROUTING], "skipped", skipped, "noise_octets",
         (json_int_t)noise_octets(analysis), "start",
         counts->timed ? json_of_time(counts->first_time + analysis->clock_offset) : json_null(),
         "end",
@@ -289,9 +291,10 @@ void summary_print_json(const Report *report)
     json_document_start_list(&document, "channels");
     FOR_EACH (const Channel, channel, unwrapper_channels(report->analysis->unwrapper)) {
         if (channel->packets > 0) {
-            json_document_push(&document, json_pack("{ss sI sI}", "name", channel->name, "frames",
-                                                    (json_int_t)channel->packets, "rspf",
-                                                    (json_int_t)channel->rspf_packets));
+            json_document_push(&document,
+                               json_pack("{ss sI sI}", "name", channel->name, "frames",
+                                         (json_int_t)channel->packets, "rspf",
+                                         (json_int_t)channel->routing_packets[PROTOCOL_RSPF]));
         }
     }
     json_document_end_list(&document);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "analyzer/base/index.h"
-#include "analyzer/capture/unwrap/packet.h"
+#include "analyzer/protocols/rspf/decode/message.h"
 #include "analyzer/protocols/rspf/routing/flooding.h"
 #include "analyzer/protocols/rspf/routing/spf.h"
 #include "analyzer/stations/interval.h"

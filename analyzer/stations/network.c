@@ -75,7 +75,7 @@ void network_add_envelope(Network *network, const Envelope *envelope)
 
 static void add_hello(Network *network, Port *port, const Packet *packet)
 {
-    const RspfHello *hello = &packet->rspf.hello;
+    const RspfHello *hello = &rspf_message(packet)->packet.hello;
     if (packet->copy == COPY_ORIGINAL) {
         identity_follow_hello(network, port, hello->router);
         restart_follow_hello(network, port, hello->counter);
@@ -83,19 +83,13 @@ static void add_hello(Network *network, Port *port, const Packet *packet)
     port_follow_hello(network, port, packet);
 }
 
-static bool is_sound_rspf(const Packet *packet)
-{
-    return packet->traffic == TRAFFIC_RSPF ||
-           (packet->copy == COPY_ELSEWHERE && packet_has(packet, LAYER_RSPF) &&
-            !packet->problems.fatal && packet->ip.missing == 0);
-}
-
 /* With a horizon of 0, there is no telling what the receivers made of it. */
 static bool is_unusable(const Packet *packet)
 {
-    return packet->traffic == TRAFFIC_BAD_RSPF || packet->traffic == TRAFFIC_TRUNCATED ||
+    return packet->traffic == TRAFFIC_BAD_ROUTING || packet->traffic == TRAFFIC_TRUNCATED ||
            packet->traffic == TRAFFIC_MALFORMED ||
-           (packet->envelope && rspf_problems_have(&packet->envelope->problems, RSPF_HORIZON_ZERO));
+           (packet->protocol && rspf_message(packet)->envelope &&
+            rspf_problems_have(&rspf_message(packet)->envelope->problems, RSPF_HORIZON_ZERO));
 }
 
 void network_add_packet(Network *network, const Packet *packet)
@@ -107,7 +101,7 @@ void network_add_packet(Network *network, const Packet *packet)
         return;
     }
     Port *port = NULL;
-    if (is_sound_rspf(packet)) {
+    if (packet->content == TRAFFIC_ROUTING && packet->copy != COPY_RETRANSMITTED) {
         const Transmission sent = packet_transmission(packet);
         port = port_for(network, &sent);
     }
@@ -115,17 +109,17 @@ void network_add_packet(Network *network, const Packet *packet)
         port->rspf_packets++;
         port->rspf_octets += packet->ip.payload.length;
         port->mirrored |= packet->copy == COPY_ELSEWHERE;
-        router_follow_packet(network, port->router, &packet->rspf);
+        router_follow_packet(network, port->router, &rspf_message(packet)->packet);
     }
     Port *transmitter = ports_count_frame(network, packet, port);
     if (transmitter && is_unusable(packet)) {
         port_mark_unusable(network, transmitter);
     }
     NOTIFY(network, on_frame, packet, transmitter, port);
-    if (port && packet->rspf.kind == RSPF_HELLO) {
+    if (port && rspf_message(packet)->packet.kind == RSPF_HELLO) {
         add_hello(network, port, packet);
-    } else if (port && packet->envelope) {
-        updates_apply(network, port, packet->envelope);
+    } else if (port && rspf_message(packet)->envelope) {
+        updates_apply(network, port, rspf_message(packet)->envelope);
     } else if (!port && packet->copy == COPY_ORIGINAL) {
         adjacencies_follow_exchange(network, transmitter, packet);
     }

@@ -238,7 +238,7 @@ static void learn_hello_period(Network *network, Port *port)
 
 void port_follow_hello(Network *network, Port *port, const Packet *packet)
 {
-    const RspfHello *hello = &packet->rspf.hello;
+    const RspfHello *hello = &rspf_message(packet)->packet.hello;
     const Bytes text = bytes_first(hello->text, LIMIT_HELLO_TEXT);
     follow_counter(network, port, hello->counter);
     port->hellos++;

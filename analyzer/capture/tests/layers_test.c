@@ -48,7 +48,7 @@ TEST(on_every_carrier_a_snap_length_cut_is_truncated_unless_the_datagram_is_whol
             const Listener *listener = listen_on(carriers[i].link_type);
             test_context("%s cut to %zu of %zu", carriers[i].name, length, bytes.length);
             const char *traffic = listener_hear_cut(bytes, length);
-            if (listener->last.traffic == TRAFFIC_RSPF) {
+            if (listener->last.traffic == TRAFFIC_ROUTING) {
                 CHECK_BYTES(listener->last.payload, numbered_hello(1));
             } else {
                 CHECK_TEXT(traffic, "truncated");

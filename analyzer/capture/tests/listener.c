@@ -1,10 +1,14 @@
 #include "analyzer/capture/tests/listener.h"
 
+#include "analyzer/protocols/protocols.h"
+
 static Listener listener;
 
-static void on_envelope(void *context, const Envelope *envelope)
+static void on_envelope(void *context, ProtocolId protocol, const void *message)
 {
     (void)context;
+    (void)protocol;
+    const Envelope *envelope = message;
     const RspfEnvelope *content = &envelope->content;
     Envelope kept = *envelope;
     kept.content.body = wire_copy(content->body);
@@ -19,11 +23,12 @@ static void on_packet(void *context, const Packet *packet)
     listener.last = *packet;
     listener.last.payload = wire_copy(packet->payload);
     listener.packets[packet->traffic]++;
-    if (packet->traffic == TRAFFIC_RSPF) {
+    if (packet->traffic == TRAFFIC_ROUTING) {
         g_array_append_val(listener.delivered, listener.last.payload);
     }
-    if (packet->envelope) {
-        on_envelope(context, packet->envelope);
+    listener.message = packet->protocol ? *rspf_message(packet) : (RspfMessage){0};
+    if (listener.message.envelope) {
+        on_envelope(context, PROTOCOL_RSPF, listener.message.envelope);
     }
 }
 
@@ -38,7 +43,7 @@ Listener *listen_on(uint32_t link_type)
         .interface = {.link_type = link_type},
         .step = 100 * MILLISECOND,
         .timed = true,
-        .unwrapper = unwrapper_new((PacketHandlers){on_packet, on_envelope, NULL}),
+        .unwrapper = unwrapper_new(all_protocols, (PacketHandlers){on_packet, on_envelope, NULL}),
         .delivered = g_array_new(false, false, sizeof(Bytes)),
         .envelopes = g_array_new(false, false, sizeof(Envelope)),
     };
@@ -59,7 +64,7 @@ const char *listener_hear_cut(Bytes bytes, size_t snap_length)
     unwrapper_add(listener.unwrapper, &frame);
     REQUIRE(listener.last.channel);
     listener.time += listener.step;
-    return traffic_key(listener.last.traffic);
+    return g_intern_string(traffic_key(listener.last.traffic, listener.last.protocol).text);
 }
 
 const char *listener_hear(Bytes bytes)

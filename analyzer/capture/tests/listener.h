@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analyzer/capture/unwrap/unwrap.h"
+#include "analyzer/protocols/rspf/decode/message.h"
 #include "dissector/tests/wire.h"
 
 typedef struct {
@@ -12,9 +13,10 @@ typedef struct {
     bool timed;
 
     Unwrapper *unwrapper;
-    Packet last;       /* of its bytes, only `payload` is still valid */
-    GArray *delivered; /* Bytes: each RSPF packet that took effect */
-    GArray *envelopes; /* Envelope: whole or given up */
+    Packet last;         /* of its bytes, only `payload` is still valid */
+    RspfMessage message; /* of `last`, or all zero */
+    GArray *delivered;   /* Bytes: each RSPF packet that took effect */
+    GArray *envelopes;   /* Envelope: whole or given up */
     unsigned packets[TRAFFIC_COUNT];
 } Listener;
 

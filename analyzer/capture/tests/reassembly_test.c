@@ -43,7 +43,7 @@ TEST(any_fragmentation_reassembles_in_any_order_with_repeats_and_no_complaint)
                     random_envelope_fragment(&sent, order[random_next(&random) % i]));
             }
             CHECK_TEXT(hear_fragment(random_envelope_fragment(&sent, order[i])), "rspf");
-            CHECK_NUMBER(listener->last.problems.count, 0);
+            CHECK_NUMBER(listener->message.problems.count, 0);
         }
         unwrapper_finish(listener->unwrapper);
         CHECK_BYTES(only_envelope(listener)->content.body, sent.body);
@@ -91,7 +91,7 @@ TEST(an_envelope_is_unfinished_only_if_reading_stops_before_its_final_fragment)
     for (uint8_t number = 1; number <= 2; number++) {
         const Listener *listener = listen_on(LINK_RAW_IP);
         (void)hear_poll(1, number, 2, 1);
-        CHECK_NUMBER(listener->last.first_missing > 0, number == 2);
+        CHECK_NUMBER(listener->message.first_missing > 0, number == 2);
         unwrapper_finish(listener->unwrapper);
         CHECK_NUMBER(only_envelope(listener)->unfinished, number == 1);
     }
@@ -115,7 +115,7 @@ TEST(an_envelope_that_goes_on_after_another_began_is_interleaved_but_a_retry_is_
         (void)hear_poll(1, 3 - late, 2, 1);
         (void)hear_poll(2, 1, 2, 2);
         (void)hear_poll(1, late, 2, 3);
-        CHECK_NUMBER(rspf_problems_have(&listener->last.problems, RSPF_ENVELOPES_INTERLEAVED),
+        CHECK_NUMBER(rspf_problems_have(&listener->message.problems, RSPF_ENVELOPES_INTERLEAVED),
                      late == 2);
         CHECK(rspf_envelope_is_whole(&only_envelope(listener)->content));
     }
@@ -180,9 +180,9 @@ TEST(only_a_packet_that_ip_fragmented_is_noted_as_such)
     const Listener *listener = listen_on(LINK_RAW_IP);
     (void)hear_ip_fragment(numbered_hello(1), 0, 16);
     (void)hear_ip_fragment(numbered_hello(1), 1, 16);
-    CHECK_NUMBER(listener->last.problems.found, 1U << RSPF_IP_FRAGMENTED);
+    CHECK_NUMBER(listener->message.problems.found, 1U << RSPF_IP_FRAGMENTED);
     (void)hear_ip_fragment(numbered_hello(2), 0, 24);
-    CHECK_NUMBER(listener->last.problems.found, 0);
+    CHECK_NUMBER(listener->message.problems.found, 0);
 }
 
 TEST(an_ip_id_in_use_again_does_not_complete_the_older_datagram)

@@ -32,7 +32,7 @@ static void for_each_recording(const char *pattern, void (*check)(const char *pa
 
 static void check_nothing_malformed(const char *path)
 {
-    CHECK(replay(path, SIZE_MAX)->by_traffic[TRAFFIC_RSPF] > 0);
+    CHECK(replay(path, SIZE_MAX)->by_traffic[TRAFFIC_ROUTING] > 0);
     for (size_t snap_length = 14; snap_length < 400; snap_length += snap_length / 3) {
         const FrameCounts *counts = replay(path, snap_length);
         CHECK_NUMBER(counts->by_traffic[TRAFFIC_MALFORMED] + counts->by_traffic[TRAFFIC_NOT_AX25],
@@ -49,8 +49,8 @@ static void check_same_as_one_interface(const char *path)
 {
     g_autofree char *folder = g_path_get_dirname(path);
     g_autofree char *single = g_build_filename(folder, "capture.pcap", NULL);
-    const uint32_t expected = replay(single, SIZE_MAX)->by_traffic[TRAFFIC_RSPF];
-    CHECK_NUMBER(replay(path, SIZE_MAX)->by_traffic[TRAFFIC_RSPF], expected);
+    const uint32_t expected = replay(single, SIZE_MAX)->by_traffic[TRAFFIC_ROUTING];
+    CHECK_NUMBER(replay(path, SIZE_MAX)->by_traffic[TRAFFIC_ROUTING], expected);
 }
 
 TEST(a_capture_of_all_interfaces_has_as_many_packets_take_effect_as_one_of_a_single_interface)
@@ -60,7 +60,7 @@ TEST(a_capture_of_all_interfaces_has_as_many_packets_take_effect_as_one_of_a_sin
 
 static void check_nothing_spliced(const char *path)
 {
-    CHECK_NUMBER(replay(path, SIZE_MAX)->by_traffic[TRAFFIC_BAD_RSPF], 0);
+    CHECK_NUMBER(replay(path, SIZE_MAX)->by_traffic[TRAFFIC_BAD_ROUTING], 0);
 }
 
 TEST(no_datagram_joined_from_a_jnos_connection_has_a_bad_checksum)

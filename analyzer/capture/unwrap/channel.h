@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analyzer/capture/frame.h"
+#include "analyzer/seam/protocol.h"
 #include "dissector/link/transport.h"
 
 enum {
@@ -23,7 +24,7 @@ struct Channel {
     uint32_t medium; /* the same for look-alike channels of files that overlap in time */
     char *name;      /* printable ASCII */
     uint64_t packets;
-    uint64_t rspf_packets;
+    uint64_t routing_packets[PROTOCOL_COUNT];
     Trailer trailer;
 
     Channel *root; /* the interface */

@@ -8,7 +8,6 @@
 #include "dissector/link/ax25.h"
 #include "dissector/link/kiss.h"
 #include "dissector/link/netrom.h"
-#include "dissector/rspf/check.h"
 
 typedef enum {
     COPY_ORIGINAL,
@@ -27,11 +26,10 @@ typedef enum {
     LAYER_ARP = 1 << 5,
     LAYER_IP = 1 << 6,
     LAYER_ICMP = 1 << 7,
-    LAYER_PORTS = 1 << 8,
-    LAYER_RSPF = 1 << 9
+    LAYER_PORTS = 1 << 8
 } Layer;
 
-/* Who sent an RSPF packet to whom, and how. Unlike a packet, this can be kept. */
+/* Who sent a routing packet to whom, and how. Unlike a packet, this can be kept. */
 typedef struct {
     const Channel *channel;
     uint32_t frame;
@@ -42,27 +40,15 @@ typedef struct {
     bool connected;    /* on an AX.25 connection, which delivers for sure but perhaps late */
     uint32_t source;
     uint32_t destination;
-    uint8_t version;
-    RspfChecksum checksum_form;
+
 } Transmission;
 
-/* A whole envelope, or as much of one as was heard. */
-typedef struct {
-    Transmission sent; /* of the latest fragment */
-    uint32_t first_frame;
-    const uint32_t *frames; /* one for each piece */
-    uint16_t id;
-    RspfEnvelope content;
-    RspfProblems problems;
-    bool has_last_flag;
-    bool unfinished; /* reading stopped while it was still being sent */
-} Envelope;
-
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, laid out by layer. */
-typedef struct {
+typedef struct Packet {
     const Frame *frame;
     Channel *channel;
     Traffic traffic;
+    Traffic content;    /* the same, except that a copy is not called a duplicate */
     const char *remark; /* what is malformed or truncated, or NULL */
     Copy copy;
     uint32_t original_frame; /* of a copy */
@@ -82,10 +68,8 @@ typedef struct {
     uint16_t destination_port;
     Bytes payload; /* of the innermost layer */
 
-    RspfPacket rspf;
-    RspfProblems problems;    /* of this packet's header */
-    const Envelope *envelope; /* the one that this packet completes, or NULL */
-    uint8_t first_missing;    /* an earlier fragment of its envelope that was not heard, or 0 */
+    const Protocol *protocol; /* the routing protocol that claims it, or NULL */
+    const void *message;      /* what that has decoded */
 } Packet;
 
 /* True if it has any of these layers. */

@@ -4,8 +4,8 @@ static const struct {
     const char *key;
     const char *label;
 } names[TRAFFIC_COUNT] = {
-    [TRAFFIC_RSPF] = {"rspf", "RSPF"},
-    [TRAFFIC_BAD_RSPF] = {"bad-rspf", "bad RSPF"},
+    [TRAFFIC_ROUTING] = {"", ""},
+    [TRAFFIC_BAD_ROUTING] = {"bad-", "bad "},
     [TRAFFIC_TRUNCATED] = {"truncated", "truncated by the snap length"},
     [TRAFFIC_MALFORMED] = {"malformed", "malformed"},
     [TRAFFIC_DUPLICATE] = {"duplicate", "duplicate"},
@@ -34,12 +34,20 @@ static const struct {
     [TRAFFIC_OTHER_LINK] = {"other-link", "unsupported link type"},
 };
 
-const char *traffic_key(Traffic traffic)
+static TrafficText joined(const char *first, const char *second)
 {
-    return names[traffic].key;
+    TrafficText result;
+    g_strlcpy(result.text, first, sizeof result.text);
+    g_strlcat(result.text, second, sizeof result.text);
+    return result;
 }
 
-const char *traffic_label(Traffic traffic)
+TrafficText traffic_key(Traffic traffic, const Protocol *protocol)
 {
-    return names[traffic].label;
+    return joined(names[traffic].key, traffic <= TRAFFIC_BAD_ROUTING ? protocol->key : "");
+}
+
+TrafficText traffic_label(Traffic traffic, const Protocol *protocol)
+{
+    return joined(names[traffic].label, traffic <= TRAFFIC_BAD_ROUTING ? protocol->name : "");
 }

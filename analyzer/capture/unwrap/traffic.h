@@ -1,9 +1,11 @@
 /* What a frame turned out to be. Only the first kind changes a table; all are counted. */
 #pragma once
 
+#include "analyzer/seam/protocol.h"
+
 typedef enum {
-    TRAFFIC_RSPF,
-    TRAFFIC_BAD_RSPF,
+    TRAFFIC_ROUTING, /* of a protocol that we follow */
+    TRAFFIC_BAD_ROUTING,
     TRAFFIC_TRUNCATED,
     TRAFFIC_MALFORMED,
     TRAFFIC_DUPLICATE,
@@ -33,6 +35,11 @@ typedef enum {
     TRAFFIC_COUNT
 } Traffic;
 
-/* The stable name that JSON uses. */
-const char *traffic_key(Traffic traffic);
-const char *traffic_label(Traffic traffic);
+typedef struct {
+    char text[32];
+} TrafficText;
+
+/* The stable name that JSON uses, and the name for people. Only the first two kinds of traffic
+ * need their protocol. */
+TrafficText traffic_key(Traffic traffic, const Protocol *protocol);
+TrafficText traffic_label(Traffic traffic, const Protocol *protocol);

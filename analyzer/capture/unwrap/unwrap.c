@@ -1,7 +1,14 @@
 /* The unwrapper's outermost step: from the capture's link type to AX.25, ARP or IP. */
 #include "analyzer/capture/unwrap/unwrap_layers.h"
 
-Unwrapper *unwrapper_new(PacketHandlers handlers)
+static void ignore_incomplete(void *context, ProtocolId protocol, const void *message)
+{
+    (void)context;
+    (void)protocol;
+    (void)message;
+}
+
+Unwrapper *unwrapper_new(Protocols protocols, PacketHandlers handlers)
 {
     Unwrapper *unwrapper = g_new0(Unwrapper, 1);
     unwrapper->handlers = handlers;
@@ -10,13 +17,19 @@ Unwrapper *unwrapper_new(PacketHandlers handlers)
     unwrapper->connections = connections_new();
     unwrapper->ip_fragments = ip_fragments_new();
     unwrapper->tcp_streams = tcp_streams_new();
-    unwrapper->envelopes = envelopes_new(handlers.on_partial_envelope, handlers.context);
+    unwrapper->protocols = protocols;
+    FOR_EACH_PROTOCOL (id) {
+        unwrapper->decoders[id] = protocols[id]->decoder->start(
+            handlers.on_incomplete ? handlers.on_incomplete : ignore_incomplete, handlers.context);
+    }
     return unwrapper;
 }
 
 void unwrapper_free(Unwrapper *unwrapper)
 {
-    envelopes_free(unwrapper->envelopes);
+    FOR_EACH_PROTOCOL (id) {
+        unwrapper->protocols[id]->decoder->stop(unwrapper->decoders[id]);
+    }
     tcp_streams_free(unwrapper->tcp_streams);
     ip_fragments_free(unwrapper->ip_fragments);
     connections_free(unwrapper->connections);
@@ -41,18 +54,22 @@ void unwrap_enter(Unwrapper *unwrapper, Channel *channel)
     packet->had_fcs = false;
     packet->ip_reassembled = false;
     packet->payload = (Bytes){0};
-    packet->envelope = NULL;
-    packet->first_missing = 0;
-    rspf_problems_clear(&packet->problems);
+    packet->protocol = NULL;
 }
 
 void unwrap_emit(Unwrapper *unwrapper, Traffic traffic)
 {
     Packet *packet = &unwrapper->packet;
     packet->traffic = packet->copy == COPY_ORIGINAL ? traffic : TRAFFIC_DUPLICATE;
+    packet->content = traffic;
     packet->channel->packets++;
-    packet->channel->rspf_packets += traffic == TRAFFIC_RSPF && packet->copy != COPY_REPEATED;
-    unwrapper->frame_traffic = MIN(unwrapper->frame_traffic, packet->traffic);
+    if (traffic == TRAFFIC_ROUTING && packet->copy != COPY_REPEATED) {
+        packet->channel->routing_packets[packet->protocol->id]++;
+    }
+    if (packet->traffic < unwrapper->frame_traffic) {
+        unwrapper->frame_traffic = packet->traffic;
+        unwrapper->frame_protocol = packet->protocol;
+    }
     unwrapper->packets_in_frame++;
     unwrapper->handlers.on_packet(unwrapper->handlers.context, packet);
 }
@@ -204,10 +221,14 @@ static void unwrap_link(Unwrapper *unwrapper, const Frame *frame)
     }
 }
 
-static void count_frame(FrameCounts *counts, const Frame *frame, Traffic traffic)
+static void count_frame(Unwrapper *unwrapper, const Frame *frame)
 {
+    FrameCounts *counts = &unwrapper->counts;
     counts->frames++;
-    counts->by_traffic[traffic]++;
+    counts->by_traffic[unwrapper->frame_traffic]++;
+    if (unwrapper->frame_traffic <= TRAFFIC_BAD_ROUTING) {
+        counts->by_protocol[unwrapper->frame_protocol->id][unwrapper->frame_traffic]++;
+    }
     if (frame->timed) {
         counts->first_time = counts->timed ? counts->first_time : frame->time;
         counts->last_time = frame->time;
@@ -215,9 +236,16 @@ static void count_frame(FrameCounts *counts, const Frame *frame, Traffic traffic
     }
 }
 
+static void expire(const Unwrapper *unwrapper, const Frame *frame)
+{
+    FOR_EACH_PROTOCOL (id) {
+        unwrapper->protocols[id]->decoder->expire(unwrapper->decoders[id], frame);
+    }
+}
+
 void unwrapper_add(Unwrapper *unwrapper, const Frame *frame)
 {
-    envelopes_expire(unwrapper->envelopes, frame);
+    expire(unwrapper, frame);
     unwrapper->packet.frame = frame;
     unwrapper->frame_traffic = TRAFFIC_OTHER_LINK;
     unwrapper->packets_in_frame = 0;
@@ -225,17 +253,17 @@ void unwrapper_add(Unwrapper *unwrapper, const Frame *frame)
     unwrapper->cut = frame_is_truncated(frame);
     unwrap_enter(unwrapper, channel_of_interface(unwrapper->channels, frame->interface));
     unwrap_link(unwrapper, frame);
-    count_frame(&unwrapper->counts, frame, unwrapper->frame_traffic);
+    count_frame(unwrapper, frame);
 }
 
 void unwrapper_advance(Unwrapper *unwrapper, Time now)
 {
-    envelopes_expire(unwrapper->envelopes, &(Frame){.time = now, .timed = true});
+    expire(unwrapper, &(Frame){.time = now, .timed = true});
 }
 
 void unwrapper_finish(Unwrapper *unwrapper)
 {
-    envelopes_finish(unwrapper->envelopes);
+    expire(unwrapper, NULL);
 }
 
 const FrameCounts *unwrapper_counts(const Unwrapper *unwrapper)

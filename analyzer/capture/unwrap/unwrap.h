@@ -1,14 +1,14 @@
-/* Turns frames into packets: undoes every layer down to RSPF, joins what came in pieces, and
- * marks the copies. */
+/* Turns frames into packets: undoes every layer down to the datagram, joins what came in pieces,
+ * marks the copies, and has each routing protocol decode what it claims. */
 #pragma once
 
-#include "analyzer/protocols/rspf/decode/envelopes.h"
+#include "analyzer/capture/unwrap/packet.h"
 
 typedef struct Unwrapper Unwrapper;
 
 typedef struct {
     void (*on_packet)(void *context, const Packet *packet);
-    EnvelopeHandler *on_partial_envelope;
+    IncompleteHandler *on_incomplete; /* or NULL */
     void *context;
 } PacketHandlers;
 
@@ -16,12 +16,13 @@ typedef struct {
 typedef struct {
     uint32_t frames;
     uint32_t by_traffic[TRAFFIC_COUNT];
+    uint32_t by_protocol[PROTOCOL_COUNT][TRAFFIC_BAD_ROUTING + 1]; /* sound, and bad */
     bool timed;
     Time first_time;
     Time last_time;
 } FrameCounts;
 
-Unwrapper *unwrapper_new(PacketHandlers handlers);
+Unwrapper *unwrapper_new(Protocols protocols, PacketHandlers handlers);
 void unwrapper_free(Unwrapper *unwrapper);
 
 /* For a listener that hears each transmission exactly once: equal frames were then sent twice. */
@@ -32,7 +33,7 @@ void unwrapper_add(Unwrapper *unwrapper, const Frame *frame);
 /* Lets time pass without a frame. */
 void unwrapper_advance(Unwrapper *unwrapper, Time now);
 
-/* Hands over the envelopes that are still incomplete. */
+/* Hands over the messages that are still incomplete. */
 void unwrapper_finish(Unwrapper *unwrapper);
 
 const FrameCounts *unwrapper_counts(const Unwrapper *unwrapper);

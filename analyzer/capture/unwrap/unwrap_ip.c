@@ -1,4 +1,4 @@
-/* The unwrapper's IP layers: fragments, tunnels, transport, and RSPF itself. */
+/* The unwrapper's IP layers: fragments, tunnels and transport. */
 #include "analyzer/capture/unwrap/unwrap_layers.h"
 
 #include "analyzer/base/table_limits.h"
@@ -27,39 +27,40 @@ static bool is_copy(Unwrapper *unwrapper)
                          IPV4_COPY_SECONDS * SECOND, packet);
 }
 
+static const Protocol *claimant_of(const Unwrapper *unwrapper)
+{
+    FOR_EACH_PROTOCOL (id) {
+        if (unwrapper->protocols[id]->decoder->claims(&unwrapper->packet)) {
+            return unwrapper->protocols[id];
+        }
+    }
+    return NULL;
+}
+
+/* A cut datagram is decoded as far as it goes, but is neither a copy nor its sender's fault. */
+static Traffic decode_routing(Unwrapper *unwrapper)
+{
+    Packet *packet = &unwrapper->packet;
+    const bool whole = packet->ip.missing == 0;
+    if (whole) {
+        (void)is_copy(unwrapper);
+    }
+    const bool sound =
+        packet->protocol->decoder->decode(unwrapper->decoders[packet->protocol->id], packet);
+    return !whole ? TRAFFIC_TRUNCATED : sound ? TRAFFIC_ROUTING : TRAFFIC_BAD_ROUTING;
+}
+
+/* `traffic` is what to call it if no routing protocol claims it. */
 static void emit_datagram(Unwrapper *unwrapper, Traffic traffic)
 {
-    if (packet_has(&unwrapper->packet, LAYER_IP)) {
+    Packet *packet = &unwrapper->packet;
+    packet->protocol = claimant_of(unwrapper);
+    if (packet->protocol) {
+        traffic = decode_routing(unwrapper);
+    } else if (packet_has(packet, LAYER_IP)) {
         (void)is_copy(unwrapper);
     }
     unwrap_emit(unwrapper, traffic);
-}
-
-static Traffic judge_rspf(Unwrapper *unwrapper)
-{
-    Packet *packet = &unwrapper->packet;
-    if (packet->ip.missing > 0) {
-        return TRAFFIC_TRUNCATED;
-    }
-    if (packet->ip_reassembled) {
-        rspf_problems_add(&packet->problems, rspf_problem_ip_fragmented(packet->ip.payload.length));
-    }
-    if (is_copy(unwrapper) || packet->problems.fatal) {
-        return packet->problems.fatal ? TRAFFIC_BAD_RSPF : TRAFFIC_RSPF;
-    }
-    if (packet->rspf.kind == RSPF_FRAGMENT) {
-        envelopes_add(unwrapper->envelopes, packet);
-    }
-    return packet->envelope && packet->envelope->problems.fatal ? TRAFFIC_BAD_RSPF : TRAFFIC_RSPF;
-}
-
-static void unwrap_rspf(Unwrapper *unwrapper)
-{
-    Packet *packet = &unwrapper->packet;
-    packet->layers |= LAYER_RSPF;
-    rspf_parse(&packet->ip, &packet->rspf);
-    rspf_check_packet(&packet->ip, &packet->rspf, &packet->problems);
-    unwrap_emit(unwrapper, judge_rspf(unwrapper));
 }
 
 static bool enter_tunnel(Unwrapper *unwrapper, const char *kind, const Ends *ends)
@@ -196,10 +197,7 @@ static void unwrap_by_protocol(Unwrapper *unwrapper)
 {
     Packet *packet = &unwrapper->packet;
     const Bytes payload = packet->payload = packet->ip.payload;
-    if (packet->ip.protocol == IP_PROTOCOL_RSPF) {
-        unwrap_rspf(unwrapper);
-        return;
-    }
+
     Ends ends = {endpoint_of_ipv4(packet->ip.source), endpoint_of_ipv4(packet->ip.destination)};
     switch (packet->ip.protocol) {
     case IP_PROTOCOL_ICMP:

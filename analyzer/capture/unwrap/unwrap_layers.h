@@ -15,11 +15,13 @@ struct Unwrapper {
     Connections *connections;
     IpFragments *ip_fragments;
     TcpStreams *tcp_streams;
-    Envelopes *envelopes;
+    const Protocol *const *protocols;
+    void *decoders[PROTOCOL_COUNT];
     FrameCounts counts;
 
     Packet packet;
     Traffic frame_traffic;
+    const Protocol *frame_protocol;
     unsigned packets_in_frame;
     unsigned tunnel_depth;
     bool in_tcp_stream;

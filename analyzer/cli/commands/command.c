@@ -170,7 +170,7 @@ void explain_if_incomplete(const Analysis *analysis)
     const uint32_t *counts = unwrapper_counts(analysis->unwrapper)->by_traffic;
     const bool empty = analysis->network->routers->len == 0;
     if (empty ||
-        counts[TRAFFIC_BAD_RSPF] + counts[TRAFFIC_TRUNCATED] + counts[TRAFFIC_MALFORMED] > 0) {
+        counts[TRAFFIC_BAD_ROUTING] + counts[TRAFFIC_TRUNCATED] + counts[TRAFFIC_MALFORMED] > 0) {
         g_autofree char *frames = summary_of_frames(analysis);
         complain("%s: %s", empty ? "no routers" : "warning", frames);
     }

@@ -19,17 +19,14 @@ static bool is_named(const Network *network, const RouterName *name, uint32_t ad
     return name_matches(name, address, callsign) || (router && router_has_name(router, name));
 }
 
-static bool carries_bulletin_of(const Network *network, const Packet *packet,
-                                const RouterName *name)
+static bool carries_news_of(const Network *network, const Packet *packet, const RouterName *name)
 {
-    RspfEnvelope envelope;
-    RspfPiece piece;
-    if (!decode_bulletins(packet, &envelope, &piece)) {
-        return false;
+    g_autoptr(GArray) origins = g_array_new(false, false, sizeof(uint32_t));
+    if (packet->protocol) {
+        packet->protocol->decoder->list_origins(packet, origins);
     }
-    RspfBulletin bulletin;
-    for (RspfBulletinWalk walk = rspf_bulletins(&envelope); rspf_next_bulletin(&walk, &bulletin);) {
-        if (is_named(network, name, bulletin.router, (Callsign){{0}, 0})) {
+    FOR_EACH_VALUE (const uint32_t, origin, origins) {
+        if (is_named(network, name, *origin, (Callsign){{0}, 0})) {
             return true;
         }
     }
@@ -59,7 +56,7 @@ static bool is_wanted(Decoder *decoder, const Network *network, const Packet *pa
     for (guint i = 0; i < names->len; i++) {
         const RouterName *name = &g_array_index(names, RouterName, i);
         if (involves(network, packet, name, true) || involves(network, packet, name, false) ||
-            carries_bulletin_of(network, packet, name)) {
+            carries_news_of(network, packet, name)) {
             wanted = decoder->name_used[i] = true;
         }
     }

@@ -1,5 +1,6 @@
 #include "analyzer/report/page/steps.h"
 
+#include "analyzer/protocols/protocols.h"
 #include "analyzer/report/page/milestones.h"
 #include "analyzer/view/history/timeline.h"
 
@@ -46,8 +47,10 @@ static void follow_packet(void *context, const Network *network, const Packet *p
     timeline_follow(((ChangeScan *)context)->timeline, packet);
 }
 
-static void note_wait(void *context, const Envelope *envelope)
+static void note_wait(void *context, ProtocolId protocol, const void *message)
 {
+    (void)protocol;
+    const Envelope *envelope = message;
     ChangeScan *scan = context;
     const Wait wait = {envelope->first_frame, scan->frame};
     g_array_append_vals(scan->waits, &wait, wait.first < wait.end);
@@ -55,8 +58,8 @@ static void note_wait(void *context, const Envelope *envelope)
 
 static void note_wait_of_packet(void *context, const Packet *packet)
 {
-    if (packet->envelope) {
-        note_wait(context, packet->envelope);
+    if (packet->protocol && rspf_message(packet)->envelope) {
+        note_wait(context, PROTOCOL_RSPF, rspf_message(packet)->envelope);
     }
 }
 
@@ -70,7 +73,8 @@ static bool scan_captures(ChangeScan *scan, GError **error)
         return false;
     }
     const uint32_t last = unwrapper_counts(scan->report->analysis->unwrapper)->frames;
-    Unwrapper *scout = unwrapper_new((PacketHandlers){note_wait_of_packet, note_wait, scan});
+    Unwrapper *scout =
+        unwrapper_new(all_protocols, (PacketHandlers){note_wait_of_packet, note_wait, scan});
     scan->timeline = timeline_new(analysis->network, scan->report->spf, note_change, scan);
     for (Frame frame; scan->frame < last && merge_next(analysis->merge, &frame);) {
         scan->frame = frame.number;

@@ -202,14 +202,14 @@ void timeline_follow(Timeline *timeline, const Packet *packet)
 {
     const Network *network = timeline->network;
     if (packet && (packet->copy == COPY_REPEATED ||
-                   !packet_has(packet, LAYER_RSPF | LAYER_ARP | LAYER_ICMP))) {
+                   (!packet->protocol && !packet_has(packet, LAYER_ARP | LAYER_ICMP)))) {
         packet = NULL;
     }
     const guint count = network->routers->len;
     const bool due =
         ABS(network->now - timeline->swept) >= network_hello_period(network) / SWEEPS_PER_HELLO;
     const bool sweep =
-        due || timeline->changes != network->changes || (packet && !packet_has(packet, LAYER_RSPF));
+        due || timeline->changes != network->changes || (packet && !packet->protocol);
     if (!sweep && !packet) {
         return;
     }
@@ -222,7 +222,7 @@ void timeline_follow(Timeline *timeline, const Packet *packet)
     if (network->frame - timeline->routes_frame >= count * count / ROUTE_PAIRS_PER_FRAME) {
         timeline_catch_up(timeline);
     }
-    if (due || (packet && packet->envelope)) {
+    if (due || (packet && packet->protocol && rspf_message(packet)->envelope)) {
         spreads_follow(timeline->spreads, due ? SPREADS_ALL : SPREADS_ON_THE_AIR);
     }
 }

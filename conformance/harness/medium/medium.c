@@ -4,6 +4,7 @@
 
 #include "analyzer/capture/unwrap/unwrap.h"
 #include "analyzer/capture/write/pcapng_writer.h"
+#include "analyzer/protocols/protocols.h"
 #include "analyzer/report/decode.h"
 #include "conformance/harness/verdict/packet_checks.h"
 
@@ -120,12 +121,6 @@ static void on_packet(void *context, const Packet *packet)
     medium->handler(medium->context, packet, event.receivers);
 }
 
-static void ignore_envelope(void *context, const Envelope *envelope)
-{
-    (void)context;
-    (void)envelope;
-}
-
 static void record(Medium *medium, uint8_t port, Bytes bytes, const char *comment)
 {
     if (medium->lines->len >= FRAME_LIMIT && !medium->trouble) {
@@ -185,7 +180,7 @@ Medium *medium_open(const Profile *profile, const Scope *scope, Placeholders *pl
         .opened = g_get_monotonic_time(),
         .epoch = g_get_real_time() * 1000,
         .due = TIME_LIMIT,
-        .unwrapper = unwrapper_new((PacketHandlers){on_packet, ignore_envelope, medium}),
+        .unwrapper = unwrapper_new(all_protocols, (PacketHandlers){on_packet, NULL, medium}),
         .checks = packet_checks_new(),
         .events = events_new(),
         .lines = g_ptr_array_new_with_free_func(g_free),

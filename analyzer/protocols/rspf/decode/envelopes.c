@@ -13,6 +13,8 @@ typedef struct {
 
 typedef struct {
     Transmission sent;
+    uint8_t version;
+    RspfChecksum checksum_form;
     uint32_t first_frame;
     uint16_t id;
     uint8_t total;
@@ -25,7 +27,7 @@ typedef struct {
 struct Envelopes {
     GPtrArray *waiting; /* oldest first */
     size_t octets;
-    EnvelopeHandler *on_partial;
+    IncompleteHandler *on_partial;
     void *context;
 
     /* Storage for the envelope that was handed out last. */
@@ -43,7 +45,7 @@ static void free_assembly(void *data)
     g_free(assembly);
 }
 
-Envelopes *envelopes_new(EnvelopeHandler *on_partial, void *context)
+Envelopes *envelopes_new(IncompleteHandler *on_partial, void *context)
 {
     Envelopes *envelopes = g_new0(Envelopes, 1);
     envelopes->waiting = g_ptr_array_new_with_free_func(free_assembly);
@@ -91,6 +93,8 @@ static Envelope *join(Envelopes *envelopes, Assembly *assembly)
         g_byte_array_append(envelopes->body, octets.data, (guint)octets.length);
     }
     envelopes->result.sent = assembly->sent;
+    envelopes->result.version = assembly->version;
+    envelopes->result.checksum_form = assembly->checksum_form;
     envelopes->result.content = (RspfEnvelope){{envelopes->body->data, envelopes->body->len},
                                                envelopes->pieces,
                                                count,
@@ -108,7 +112,7 @@ static void give_up(Envelopes *envelopes, Assembly *assembly, bool reading_stopp
     const RspfEnvelope *content = &envelope->content;
     envelope->unfinished =
         reading_stopped && content->pieces[content->piece_count - 1].number < content->total;
-    envelopes->on_partial(envelopes->context, envelope);
+    envelopes->on_partial(envelopes->context, PROTOCOL_RSPF, envelope);
 }
 
 static bool same_route(const Transmission *a, const Transmission *b)
@@ -178,13 +182,14 @@ static Assembly *start_assembly(Envelopes *envelopes, const Transmission *sent,
     return assembly;
 }
 
-static void store(Envelopes *envelopes, Assembly *assembly, Packet *packet)
+static void store(Envelopes *envelopes, Assembly *assembly, const Packet *packet,
+                  RspfMessage *message)
 {
-    const RspfFragment *fragment = &packet->rspf.fragment;
+    const RspfFragment *fragment = &message->packet.fragment;
     const guint index = place_of(assembly, fragment->number);
     /* A late fragment on a connection, or one that fills a gap, is a retry and not a mix-up. */
     if (assembly->overtaken && index == assembly->arrivals->len && !assembly->sent.connected) {
-        rspf_problems_add(&packet->problems,
+        rspf_problems_add(&message->problems,
                           rspf_problem_interleaved(assembly->id, assembly->intruder_id));
     }
     assembly->overtaken = false;
@@ -194,16 +199,16 @@ static void store(Envelopes *envelopes, Assembly *assembly, Packet *packet)
     g_array_insert_val(assembly->arrivals, index, arrival);
     g_byte_array_append(assembly->octets, fragment->body.data, (guint)fragment->body.length);
     envelopes->octets += fragment->body.length;
-    for (guint i = 0; i <= index && packet->first_missing == 0; i++) {
+    for (guint i = 0; i <= index && message->first_missing == 0; i++) {
         if (g_array_index(assembly->arrivals, Arrival, i).piece.number != i + 1) {
-            packet->first_missing = (uint8_t)(i + 1);
+            message->first_missing = (uint8_t)(i + 1);
         }
     }
 }
 
-void envelopes_add(Envelopes *envelopes, Packet *packet)
+void envelopes_add(Envelopes *envelopes, const Packet *packet, RspfMessage *message)
 {
-    const RspfFragment *fragment = &packet->rspf.fragment;
+    const RspfFragment *fragment = &message->packet.fragment;
     const Transmission sent = packet_transmission(packet);
     while (envelopes->waiting->len >= LIMIT_ENVELOPE_REASSEMBLIES ||
            envelopes->octets > LIMIT_ENVELOPE_OCTETS) {
@@ -212,20 +217,24 @@ void envelopes_add(Envelopes *envelopes, Packet *packet)
     Assembly *assembly = find_assembly(envelopes, &sent, fragment);
     if (fragment->total == 1) {
         envelopes->result.sent = sent;
+        envelopes->result.version = message->packet.version;
+        envelopes->result.checksum_form = message->packet.checksum_form;
         envelopes->result.content = rspf_envelope_of(fragment, envelopes->pieces);
         envelopes->frames[0] = sent.frame;
-        packet->envelope = finish_result(envelopes, fragment->envelope_id, sent.frame);
+        message->envelope = finish_result(envelopes, fragment->envelope_id, sent.frame);
         return;
     }
     if (!assembly) {
         assembly = start_assembly(envelopes, &sent, fragment);
     }
     assembly->sent = sent;
+    assembly->version = message->packet.version;
+    assembly->checksum_form = message->packet.checksum_form;
     if (!arrival_numbered(assembly, fragment->number)) {
-        store(envelopes, assembly, packet);
+        store(envelopes, assembly, packet, message);
     }
     if (assembly->arrivals->len == assembly->total) {
-        packet->envelope = join(envelopes, assembly);
+        message->envelope = join(envelopes, assembly);
     }
 }
 

@@ -35,9 +35,9 @@ static bool can_receive_from(const Router *receiver, const Port *port)
     return false;
 }
 
-static void add_receiver(Network *network, Router *router, const Transmission *sent)
+static void add_receiver(Network *network, Router *router, const Envelope *envelope)
 {
-    if (dialect_accepts(router->dialect, sent->version, sent->checksum_form) &&
+    if (dialect_accepts(router->dialect, envelope->version, envelope->checksum_form) &&
         router->addressed != network->envelopes) {
         router->addressed = network->envelopes;
         g_ptr_array_add(network->receivers, router);
@@ -85,13 +85,14 @@ static Router *addressee_of(Network *network, const Transmission *sent)
 }
 
 /* Returns true for a broadcast. */
-static bool find_receivers(Network *network, const Port *port, const Transmission *sent)
+static bool find_receivers(Network *network, const Port *port, const Envelope *envelope)
 {
+    const Transmission *sent = &envelope->sent;
     network->envelopes++;
     g_ptr_array_set_size(network->receivers, 0);
     Router *addressee = addressee_of(network, sent);
     if (addressee) {
-        add_receiver(network, addressee, sent);
+        add_receiver(network, addressee, envelope);
     }
     if (addressee || (!sent->to_group &&
                       (callsign_is_set(sent->receiver) || node_find(network, sent->destination)))) {
@@ -101,7 +102,7 @@ static bool find_receivers(Network *network, const Port *port, const Transmissio
         FOR_EACH (const Adjacency, listener, node->listeners) {
             if (is_listening(network, listener, port->router) &&
                 (listener->channel == port->channel || can_receive_from(listener->router, port))) {
-                add_receiver(network, listener->router, sent);
+                add_receiver(network, listener->router, envelope);
             }
         }
     }
@@ -260,7 +261,7 @@ void updates_apply(Network *network, Port *port, const Envelope *envelope)
         identity_follow_bulletin(network, port, envelope, own);
     }
     GPtrArray *receivers = network->receivers;
-    const bool broadcast = find_receivers(network, port, &envelope->sent);
+    const bool broadcast = find_receivers(network, port, envelope);
     const Announcement announcement = {.envelope = envelope,
                                        .sender = port->router,
                                        .broadcast = broadcast && !envelope->unfinished};

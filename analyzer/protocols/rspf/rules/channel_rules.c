@@ -26,9 +26,10 @@ void check_sender(Audit *audit, const Packet *packet, const Port *port)
             "%s sent RSPF from %s, expected %s as before", callsign_text(sender).text,
             address_text(port->address).text, callsign_text(port->callsign).text);
     }
-    const Router *named = packet->rspf.kind == RSPF_HELLO
-                              ? router_find(audit->network, packet->rspf.hello.router)
-                              : NULL;
+    const Router *named =
+        rspf_message(packet)->packet.kind == RSPF_HELLO
+            ? router_find(audit->network, rspf_message(packet)->packet.hello.router)
+            : NULL;
     const Port *rival =
         named && named != port->router ? router_port_on(named, port->channel) : NULL;
     if (rival && !callsign_equal(rival->callsign, port->callsign)) {

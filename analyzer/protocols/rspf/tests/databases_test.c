@@ -219,7 +219,7 @@ TEST(a_bad_packet_changes_no_table)
         air_send_raw(air, 'A', hex(packets[i]));
         CHECK_TEXT(air_holding(air, 'B', 'A'), "1.0 inferred B");
     }
-    CHECK_NUMBER(unwrapper_counts(air_analysis(air)->unwrapper)->by_traffic[TRAFFIC_BAD_RSPF],
+    CHECK_NUMBER(unwrapper_counts(air_analysis(air)->unwrapper)->by_traffic[TRAFFIC_BAD_ROUTING],
                  COUNT_OF(packets));
     air_send_raw(air, 'A',
                  hex("16 01 01 01 0000 04 01 0009  2c800001 0002 00 01  20 00 05 01  a0 2c800005"));

@@ -1,5 +1,7 @@
 #include "conformance/harness/script/vectors/event.h"
 
+#include "analyzer/protocols/rspf/decode/message.h"
+
 #define BIT(kind) (1U << (kind))
 #define FLAG_WORDS "false true"
 
@@ -125,7 +127,7 @@ static void add_bulletins(GArray *events, Event event, const RspfEnvelope *envel
 
 static void add_rspf(GArray *events, Event event, const EventContext *context, const Packet *packet)
 {
-    const RspfPacket *rspf = &packet->rspf;
+    const RspfPacket *rspf = &rspf_message(packet)->packet;
     event.values[FIELD_VERSION] = rspf->version;
     event.values[FIELD_TYPE] = rspf->type;
     event.values[FIELD_CHECKSUM] = rspf->checksum_form;
@@ -146,8 +148,8 @@ static void add_rspf(GArray *events, Event event, const EventContext *context, c
         event.values[FIELD_ID] = rspf->fragment.envelope_id;
         add(events, event, EVENT_FRAGMENT);
     }
-    if (packet->envelope) {
-        add_bulletins(events, event, &packet->envelope->content, context->plan);
+    if (rspf_message(packet)->envelope) {
+        add_bulletins(events, event, &rspf_message(packet)->envelope->content, context->plan);
     }
 }
 
@@ -158,7 +160,7 @@ static void add_datagram(GArray *events, Event event, const EventContext *contex
     event.values[FIELD_DESTINATION] = packet->ip.destination;
     event.values[FIELD_TTL] = packet->ip.ttl;
     event.values[FIELD_IP_FRAGMENTED] = packet->ip_reassembled;
-    if (packet_has(packet, LAYER_RSPF)) {
+    if (rspf_message(packet)) {
         add_rspf(events, event, context, packet);
     } else if (packet_has(packet, LAYER_ICMP)) {
         event.values[FIELD_TYPE] = packet->icmp.type;

@@ -1,5 +1,7 @@
 #include "conformance/harness/script/vectors/listing.h"
 
+#include "dissector/rspf/bulletin.h"
+
 enum {
     PREFIXES_SHOWN = 6
 };

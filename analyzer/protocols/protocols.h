@@ -1,0 +1,6 @@
+/* The routing protocols that the analyzer follows. */
+#pragma once
+
+#include "analyzer/seam/protocol.h"
+
+extern Protocols all_protocols;

@@ -1,0 +1,46 @@
+/* The seam: all that the rest of the analyzer knows of a routing protocol. Each protocol fills in
+ * one Protocol, and protocols/protocols.c lists them. */
+#pragma once
+
+#include "analyzer/base/json.h"
+
+typedef struct Frame Frame;
+typedef struct Packet Packet;
+
+/* A protocol's place in the list, and in each array that holds something for every protocol. */
+typedef enum {
+    PROTOCOL_RSPF,
+    PROTOCOL_COUNT
+} ProtocolId;
+
+/* Takes a message that spans several packets, and was given up with some of them missing. */
+typedef void IncompleteHandler(void *context, ProtocolId protocol, const void *message);
+
+/* From packets to messages, and those to text. This needs no model of the network. */
+typedef struct {
+    bool (*claims)(const Packet *packet);
+    void *(*start)(IncompleteHandler *on_incomplete, void *context);
+    void (*stop)(void *decoder);
+    /* Sets the packet's `message`. Returns false if routers would drop it. */
+    bool (*decode)(void *decoder, Packet *packet);
+    /* Gives up what has waited too long by this frame; with NULL, all that still waits. */
+    void (*expire)(void *decoder, const Frame *frame);
+
+    void (*describe)(GString *line, const Packet *packet);
+    void (*describe_problems)(GString *line, const Output *output, const Packet *packet);
+    json_t *(*json)(const Packet *packet);
+    /* Appends the address of each router whose routing information the packet carries. */
+    void (*list_origins)(const Packet *packet, GArray *addresses);
+} ProtocolDecoder;
+
+typedef struct {
+    ProtocolId id;
+    const char *key;  /* in JSON */
+    const char *name; /* for people */
+    const ProtocolDecoder *decoder;
+} Protocol;
+
+/* Every protocol, by its id. */
+typedef const Protocol *const Protocols[PROTOCOL_COUNT];
+
+#define FOR_EACH_PROTOCOL(id) for (ProtocolId id = 0; (id) < PROTOCOL_COUNT; (id)++)
