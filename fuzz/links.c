@@ -13,7 +13,7 @@ static void print_packet(void *context, const Packet *packet)
     if (packet->frame->number <= 3) {
         decode_append_fields(text, packet);
     }
-    fuzz_check_harmless(text->str);
+    fuzz_check_printable(text->str);
 }
 
 static void check_envelope(void *context, ProtocolId protocol, const void *message)
@@ -23,7 +23,7 @@ static void check_envelope(void *context, ProtocolId protocol, const void *messa
     g_assert(protocol == PROTOCOL_RSPF && envelope->content.piece_count > 0);
 }
 
-/* NOLINTNEXTLINE(readability-non-const-parameter): a FrameHandler */
+/* NOLINTNEXTLINE(readability-non-const-parameter): a FuzzFrameHandler */
 static void add_frame(void *unwrapper, const Frame *frame, uint8_t *octets)
 {
     (void)octets;

@@ -48,7 +48,7 @@ static void tell(void *context, const Network *network, const Change *change)
 {
     GString *line = g_string_truncate(context, 0);
     change_append(line, fuzz_output(), network, change);
-    fuzz_check_harmless(line->str);
+    fuzz_check_printable(line->str);
 }
 
 static void ask_questions(const Report *report)

@@ -11,7 +11,7 @@ static void walk(const RspfEnvelope *envelope)
     BulletinPool *pool = bulletin_pool_new();
     RspfBulletin wire;
     for (RspfBulletinWalk walk = rspf_bulletins(envelope); rspf_next_bulletin(&walk, &wire);) {
-        fuzz_check_harmless(rspf_bulletin_text(&wire).text);
+        fuzz_check_printable(rspf_bulletin_text(&wire).text);
         g_autoptr(Bulletin) bulletin = bulletin_from_wire(pool, &wire);
         g_autoptr(Bulletin) merged = bulletin_merge(bulletin_relayed(bulletin), bulletin, bulletin);
         g_assert(bulletin->count <= rspf_adjacency_total(&wire) && merged->origin == wire.router);

@@ -19,7 +19,7 @@ const char *fuzz_file(Bytes bytes)
     return path;
 }
 
-void fuzz_frames(Bytes capture, FrameHandler *handler, void *context)
+void fuzz_frames(Bytes capture, FuzzFrameHandler *handler, void *context)
 {
     CaptureFile *file = capture_file_open(fuzz_file(capture), NULL);
     Frame frame;
@@ -43,7 +43,7 @@ const Output *fuzz_output(void)
     return &output;
 }
 
-void fuzz_check_harmless(const char *text)
+void fuzz_check_printable(const char *text)
 {
     g_assert(g_utf8_validate(text, -1, NULL));
     for (const char *at = text; *at; at = g_utf8_next_char(at)) {

@@ -11,11 +11,11 @@ const char *fuzz_file(Bytes bytes);
 
 /* Reads the octets as a capture. Each frame's bytes are a copy of just their size, which the
  * handler may change, so that the sanitizer sees any read beyond them. */
-typedef void FrameHandler(void *context, const Frame *frame, uint8_t *octets);
-void fuzz_frames(Bytes capture, FrameHandler *handler, void *context);
+typedef void FuzzFrameHandler(void *context, const Frame *frame, uint8_t *octets);
+void fuzz_frames(Bytes capture, FuzzFrameHandler *handler, void *context);
 
 /* Prints nowhere. */
 const Output *fuzz_output(void);
 
 /* Aborts unless the text is valid UTF-8 that cannot steer a terminal. */
-void fuzz_check_harmless(const char *text);
+void fuzz_check_printable(const char *text);

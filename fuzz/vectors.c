@@ -13,7 +13,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         g_assert(suite && profile);
     }
     g_autoptr(Document) document = document_load(fuzz_file((Bytes){data, size}), NULL);
-    const Node *list = document ? node_get(document->root, "vectors") : NULL;
+    const YamlNode *list = document ? node_get(document->root, "vectors") : NULL;
     for (guint i = 0; i < node_count(list) && document_check(document, NULL); i++) {
         Vector *vector = vector_read(node_item(list, i), suite->catalogue, suite->preambles);
         g_free(vector_rehearse(vector, profile).why_not);

@@ -5,22 +5,22 @@
 #include "conformance/simulator/radio.h"
 #include "conformance/simulator/scenario.h"
 
-#define CALM (4 * 3600 * SECOND)
+#define DISTURBANCE_INTERVAL (4 * 3600 * SECOND)
 
 typedef struct {
     pcap_dumper_t *file;
     uint32_t frame_limit;
-} Recording;
+} PcapOutput;
 
 static void record(void *context, const Frame *frame)
 {
-    const Recording *recording = context;
+    const PcapOutput *output = context;
     const struct pcap_pkthdr header = {
         {(time_t)(frame->time / SECOND), (suseconds_t)(frame->time % SECOND / 1000)},
         frame->original_length,
         frame->original_length};
-    if (frame->number <= recording->frame_limit) {
-        pcap_dump((u_char *)recording->file, &header, frame->bytes.data);
+    if (frame->number <= output->frame_limit) {
+        pcap_dump((u_char *)output->file, &header, frame->bytes.data);
     }
 }
 
@@ -29,12 +29,12 @@ static void simulate(SimulationOptions options, uint32_t frames, Time duration)
     g_autoptr(Simulation) simulation = simulation_new(options);
     scenario_connect(simulation);
     const Time start = simulation->now;
-    for (Time next = start + CALM;
+    for (Time next = start + DISTURBANCE_INTERVAL;
          simulation->frames_heard < frames && simulation->now - start < duration;) {
         simulation_run(simulation, SECOND);
         if (simulation->now >= next) {
             scenario_disturb(simulation);
-            next += CALM;
+            next += DISTURBANCE_INTERVAL;
         }
     }
 }
@@ -61,8 +61,8 @@ int main(int argc, char **argv)
         return EXIT_TROUBLE;
     }
     pcap_t *handle = pcap_open_dead(DLT_AX25_KISS, RADIO_MAXIMUM_FRAME);
-    Recording recording = {pcap_dump_fopen(handle, stdout), (uint32_t)frames};
-    if (!recording.file) {
+    PcapOutput output = {pcap_dump_fopen(handle, stdout), (uint32_t)frames};
+    if (!output.file) {
         complain("%s", pcap_geterr(handle));
     } else {
         simulate((SimulationOptions){.seed = (uint32_t)seed,
@@ -71,9 +71,9 @@ int main(int argc, char **argv)
                                      .mtu = 256,
                                      .monitor_is_local = local,
                                      .on_frame = record,
-                                     .context = &recording},
-                 recording.frame_limit, (Time)minutes * 60 * SECOND);
+                                     .context = &output},
+                 output.frame_limit, (Time)minutes * 60 * SECOND);
     }
     pcap_close(handle);
-    return (int)program_finish(recording.file ? EXIT_DONE : EXIT_TROUBLE);
+    return (int)program_finish(output.file ? EXIT_DONE : EXIT_TROUBLE);
 }

@@ -25,7 +25,7 @@ guint radio_index_of(const Mac *mac)
 
 static Callsign callsign_of(guint index)
 {
-    if (index == RADIO_EVERYONE) {
+    if (index == RADIO_BROADCAST) {
         return (Callsign){{'Q', 'S', 'T', ' ', ' ', ' '}, 0};
     }
     return (Callsign){{'N', '0', (uint8_t)('A' + index / 26 / 26), (uint8_t)('A' + index / 26 % 26),
@@ -44,7 +44,7 @@ void radio_write_frame(Writer *writer, guint from, guint to, Bytes datagram)
                                     .info = datagram});
 }
 
-bool radio_write_pong(Writer *writer, Bytes datagram)
+bool radio_write_echo_reply(Writer *writer, Bytes datagram)
 {
     Ipv4 ping;
     Icmp echo;

@@ -7,7 +7,7 @@
 
 enum {
     RADIO_STATIONS = 4096,
-    RADIO_EVERYONE = RADIO_STATIONS,
+    RADIO_BROADCAST = RADIO_STATIONS,
     RADIO_MAXIMUM_FRAME = 2048
 };
 
@@ -22,4 +22,4 @@ guint radio_index_of(const Mac *mac);
 void radio_write_frame(Writer *writer, guint from, guint to, Bytes datagram);
 
 /* Writes the answer and returns true, if the datagram is a ping. */
-bool radio_write_pong(Writer *writer, Bytes datagram);
+bool radio_write_echo_reply(Writer *writer, Bytes datagram);

@@ -8,24 +8,24 @@
 
 typedef struct {
     guint from;
-    guint to; /* or RADIO_EVERYONE */
+    guint to; /* or RADIO_BROADCAST */
     size_t length;
     uint8_t datagram[];
-} Flight;
+} QueuedDatagram;
 
-static void launch(Simulation *simulation, guint from, guint to, Bytes datagram)
+static void enqueue(Simulation *simulation, guint from, guint to, Bytes datagram)
 {
-    Flight *flight = g_malloc(sizeof *flight + datagram.length);
-    *flight = (Flight){from, to, datagram.length};
-    memcpy(flight->datagram, datagram.data, datagram.length);
-    g_queue_push_tail(&simulation->waiting, flight);
+    QueuedDatagram *queued = g_malloc(sizeof *queued + datagram.length);
+    *queued = (QueuedDatagram){from, to, datagram.length};
+    memcpy(queued->datagram, datagram.data, datagram.length);
+    g_queue_push_tail(&simulation->waiting, queued);
 }
 
 static bool on_send(void *context, guint interface, const Mac *to, Bytes datagram)
 {
     (void)interface;
     const SimulatedRouter *sender = context;
-    launch(sender->simulation, sender->index, to ? radio_index_of(to) : RADIO_EVERYONE, datagram);
+    enqueue(sender->simulation, sender->index, to ? radio_index_of(to) : RADIO_BROADCAST, datagram);
     return true;
 }
 
@@ -110,49 +110,49 @@ static void run_timers(Simulation *simulation)
 }
 
 /* A real host's kernel answers pings, and its router counts the answer as a frame sent. */
-static void answer_ping(SimulatedRouter *station, const Flight *flight)
+static void answer_ping(SimulatedRouter *station, const QueuedDatagram *queued)
 {
     uint8_t space[RADIO_MAXIMUM_FRAME];
     Writer reply = writer_on(space, sizeof space);
-    if (radio_write_pong(&reply, (Bytes){flight->datagram, flight->length})) {
-        launch(station->simulation, station->index, flight->from, writer_bytes(&reply));
+    if (radio_write_echo_reply(&reply, (Bytes){queued->datagram, queued->length})) {
+        enqueue(station->simulation, station->index, queued->from, writer_bytes(&reply));
         ref_router_receive(station->router, &(RefFrame){.kind = REF_FRAME_OUTGOING},
                            station->simulation->now);
     }
 }
 
-static void deliver(Simulation *simulation, const Flight *flight)
+static void deliver(Simulation *simulation, const QueuedDatagram *queued)
 {
-    FOR_EACH_VALUE (const guint, index, simulation->routers[flight->from].neighbours) {
+    FOR_EACH_VALUE (const guint, index, simulation->routers[queued->from].neighbours) {
         SimulatedRouter *station = &simulation->routers[*index];
         if (!station->router || is_lost(simulation, simulation->options.receiver_loss)) {
             continue;
         }
-        const RefFrameKind unicast = flight->to == *index ? REF_FRAME_TO_US : REF_FRAME_TO_OTHER;
-        const RefFrame frame = {.kind = flight->to == RADIO_EVERYONE ? REF_FRAME_TO_ALL : unicast,
-                                .source = radio_mac(flight->from),
+        const RefFrameKind unicast = queued->to == *index ? REF_FRAME_TO_US : REF_FRAME_TO_OTHER;
+        const RefFrame frame = {.kind = queued->to == RADIO_BROADCAST ? REF_FRAME_TO_ALL : unicast,
+                                .source = radio_mac(queued->from),
                                 .type = ETHERTYPE_IPV4,
-                                .payload = {flight->datagram, flight->length}};
+                                .payload = {queued->datagram, queued->length}};
         ref_router_receive(station->router, &frame, simulation->now);
         if (frame.kind == REF_FRAME_TO_US) {
-            answer_ping(station, flight);
+            answer_ping(station, queued);
         }
         advance(station);
     }
 }
 
-static void show_to_monitor(Simulation *simulation, const Flight *flight)
+static void show_to_monitor(Simulation *simulation, const QueuedDatagram *queued)
 {
     static const Interface interface = {.link_type = LINK_KISS};
     const SimulationOptions *options = &simulation->options;
-    const bool in_earshot = !options->monitor_is_local || flight->from == 0 ||
-                            simulation_has_link(simulation, 0, flight->from);
-    if (!in_earshot || is_lost(simulation, options->monitor_loss)) {
+    const bool in_range = !options->monitor_is_local || queued->from == 0 ||
+                          simulation_has_link(simulation, 0, queued->from);
+    if (!in_range || is_lost(simulation, options->monitor_loss)) {
         return;
     }
     uint8_t space[RADIO_MAXIMUM_FRAME];
     Writer writer = writer_on(space, sizeof space);
-    radio_write_frame(&writer, flight->from, flight->to, (Bytes){flight->datagram, flight->length});
+    radio_write_frame(&writer, queued->from, queued->to, (Bytes){queued->datagram, queued->length});
     const Frame frame = {++simulation->frames_heard, simulation->now,        true, &interface,
                          writer_bytes(&writer),      (uint32_t)writer.length};
     options->on_frame(options->context, &frame);
@@ -162,12 +162,12 @@ void simulation_run(Simulation *simulation, Time duration)
 {
     const Time end = simulation->now + duration;
     while (simulation->waiting.length > 0 || simulation->next_due <= end) {
-        Flight *flight = g_queue_pop_head(&simulation->waiting);
-        if (flight) {
+        QueuedDatagram *queued = g_queue_pop_head(&simulation->waiting);
+        if (queued) {
             simulation->now += FRAME_TIME;
-            show_to_monitor(simulation, flight);
-            deliver(simulation, flight);
-            g_free(flight);
+            show_to_monitor(simulation, queued);
+            deliver(simulation, queued);
+            g_free(queued);
         } else {
             simulation->now = MAX(simulation->now, simulation->next_due);
         }
@@ -178,19 +178,19 @@ void simulation_run(Simulation *simulation, Time duration)
     simulation->now = MAX(simulation->now, end);
 }
 
-static guint place_among(const GArray *neighbours, guint index)
+static guint position_in(const GArray *neighbours, guint index)
 {
-    guint place = 0;
-    while (place < neighbours->len && g_array_index(neighbours, guint, place) != index) {
-        place++;
+    guint position = 0;
+    while (position < neighbours->len && g_array_index(neighbours, guint, position) != index) {
+        position++;
     }
-    return place;
+    return position;
 }
 
 bool simulation_has_link(const Simulation *simulation, guint a, guint b)
 {
     const GArray *neighbours = simulation->routers[a].neighbours;
-    return place_among(neighbours, b) < neighbours->len;
+    return position_in(neighbours, b) < neighbours->len;
 }
 
 void simulation_set_link(Simulation *simulation, guint a, guint b, bool up)
@@ -204,8 +204,8 @@ void simulation_set_link(Simulation *simulation, guint a, guint b, bool up)
         g_array_append_val(of_a, b);
         g_array_append_val(of_b, a);
     } else {
-        g_array_remove_index(of_a, place_among(of_a, b));
-        g_array_remove_index(of_b, place_among(of_b, a));
+        g_array_remove_index(of_a, position_in(of_a, b));
+        g_array_remove_index(of_b, position_in(of_b, a));
     }
 }
 

@@ -18,7 +18,7 @@ static void fail_at(Document *document, size_t line, size_t column, const char *
     }
 }
 
-void node_fail(const Node *node, const char *format, ...)
+void node_fail(const YamlNode *node, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -28,7 +28,7 @@ void node_fail(const Node *node, const char *format, ...)
 }
 
 /* What editors and web pages slip into a line, and libyaml's message would not reveal. */
-static const char *hidden_cause(const char *text, size_t line)
+static const char *invisible_character_hint(const char *text, size_t line)
 {
     g_auto(GStrv) lines = g_strsplit(text, "\n", (gint)line + 2);
     const char *start = g_strv_length(lines) > line ? lines[line] + strspn(lines[line], " ") : "";
@@ -52,8 +52,8 @@ static void fail_in_parser(Builder *builder)
     unsigned column = (unsigned)parser->problem_mark.column + 1;
     if (parser->error == YAML_READER_ERROR) {
         text_locate(document->text, parser->problem_offset, &line, &column);
-    } else if (hidden_cause(document->text, line - 1)) {
-        g_string_assign(cause, hidden_cause(document->text, line - 1));
+    } else if (invisible_character_hint(document->text, line - 1)) {
+        g_string_assign(cause, invisible_character_hint(document->text, line - 1));
     } else if (parser->context) {
         g_string_append_printf(cause, ", %s that starts at line %zu", parser->context,
                                parser->context_mark.line + 1);
@@ -79,25 +79,25 @@ static bool is_end(const yaml_event_t *event)
 
 static void free_node(void *data)
 {
-    Node *node = data;
+    YamlNode *node = data;
     g_free(node->text);
     g_clear_pointer(&node->items, g_ptr_array_unref);
     g_clear_pointer(&node->keys, g_ptr_array_unref);
     g_free(node);
 }
 
-static Node *new_node(Document *document, yaml_mark_t mark)
+static YamlNode *new_node(Document *document, yaml_mark_t mark)
 {
-    Node *node = g_new(Node, 1);
-    *node = (Node){.document = document,
-                   .line = (unsigned)mark.line + 1,
-                   .column = (unsigned)mark.column + 1,
-                   .weight = 1};
+    YamlNode *node = g_new(YamlNode, 1);
+    *node = (YamlNode){.document = document,
+                       .line = (unsigned)mark.line + 1,
+                       .column = (unsigned)mark.column + 1,
+                       .node_total = 1};
     g_ptr_array_add(document->nodes, node);
     return node;
 }
 
-static void read_scalar(Node *node, const yaml_event_t *event)
+static void read_scalar(YamlNode *node, const yaml_event_t *event)
 {
     const char *text = (const char *)event->data.scalar.value;
     const bool plain = event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
@@ -111,12 +111,12 @@ static void read_scalar(Node *node, const yaml_event_t *event)
     }
 }
 
-static void add_child(Node *parent, GPtrArray *to, Node *child)
+static void add_child(YamlNode *parent, GPtrArray *to, YamlNode *child)
 {
     g_ptr_array_add(to, child);
-    parent->weight += child->weight;
+    parent->node_total += child->node_total;
     parent->height = MAX(parent->height, child->height + 1);
-    if (parent->weight > LIMIT_YAML_NODES) {
+    if (parent->node_total > LIMIT_YAML_NODES) {
         node_fail(parent, "this holds more than %d values once its aliases are expanded",
                   LIMIT_YAML_NODES);
     } else if (parent->height > LIMIT_YAML_DEPTH) {
@@ -125,24 +125,25 @@ static void add_child(Node *parent, GPtrArray *to, Node *child)
     }
 }
 
-static void check_keys(const Node *map)
+static void check_keys(const YamlNode *map)
 {
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    FOR_EACH (Node, key, map->keys) {
-        const Node *twin = key->text ? g_hash_table_lookup(seen, key->text) : NULL;
+    FOR_EACH (YamlNode, key, map->keys) {
+        const YamlNode *duplicate = key->text ? g_hash_table_lookup(seen, key->text) : NULL;
         if (!key->text) {
             node_fail(key, "a key must be a word");
-        } else if (twin) {
-            node_fail(key, "'%s' is given twice; the first is at line %u", key->text, twin->line);
+        } else if (duplicate) {
+            node_fail(key, "'%s' is given twice; the first is at line %u", key->text,
+                      duplicate->line);
         } else {
             g_hash_table_insert(seen, key->text, key);
         }
     }
 }
 
-static Node *read_node(Builder *builder, unsigned depth);
+static YamlNode *read_node(Builder *builder, unsigned depth);
 
-static void read_children(Builder *builder, Node *node, NodeKind kind, unsigned depth)
+static void read_children(Builder *builder, YamlNode *node, NodeKind kind, unsigned depth)
 {
     node->kind = kind;
     node->items = g_ptr_array_new();
@@ -150,7 +151,7 @@ static void read_children(Builder *builder, Node *node, NodeKind kind, unsigned 
     if (depth >= LIMIT_YAML_DEPTH) {
         node_fail(node, "this is nested more than %d deep", LIMIT_YAML_DEPTH);
     }
-    for (Node *child; (child = read_node(builder, depth + 1));) {
+    for (YamlNode *child; (child = read_node(builder, depth + 1));) {
         const bool is_key = node->keys && node->keys->len == node->items->len;
         add_child(node, is_key ? node->keys : node->items, child);
     }
@@ -160,14 +161,14 @@ static void read_children(Builder *builder, Node *node, NodeKind kind, unsigned 
 }
 
 /* An anchor counts once its node is complete, so that no node can hold itself. */
-static Node *build_node(Builder *builder, const yaml_event_t *event, unsigned depth)
+static YamlNode *build_node(Builder *builder, const yaml_event_t *event, unsigned depth)
 {
-    Node *node = new_node(builder->document, event->start_mark);
+    YamlNode *node = new_node(builder->document, event->start_mark);
     const yaml_char_t *anchor = NULL;
     if (event->type == YAML_ALIAS_EVENT) {
-        Node *meant = g_hash_table_lookup(builder->anchors, event->data.alias.anchor);
-        if (meant) {
-            return meant;
+        YamlNode *target = g_hash_table_lookup(builder->anchors, event->data.alias.anchor);
+        if (target) {
+            return target;
         }
         node_fail(node, "no anchor '%s' ends before this alias", event->data.alias.anchor);
     } else if (event->type == YAML_SCALAR_EVENT) {
@@ -187,10 +188,10 @@ static Node *build_node(Builder *builder, const yaml_event_t *event, unsigned de
 }
 
 /* Returns NULL at the end of the enclosing list, map or document. */
-static Node *read_node(Builder *builder, unsigned depth)
+static YamlNode *read_node(Builder *builder, unsigned depth)
 {
     yaml_event_t event = next_event(builder);
-    Node *node = is_end(&event) ? NULL : build_node(builder, &event, depth);
+    YamlNode *node = is_end(&event) ? NULL : build_node(builder, &event, depth);
     yaml_event_delete(&event);
     return node;
 }
@@ -203,7 +204,7 @@ static void read_stream(Builder *builder)
         yaml_event_t event = next_event(builder);
         type = event.type;
         yaml_event_delete(&event);
-        const Node *root = type == YAML_DOCUMENT_START_EVENT ? read_node(builder, 0) : NULL;
+        const YamlNode *root = type == YAML_DOCUMENT_START_EVENT ? read_node(builder, 0) : NULL;
         if (root && root->kind != NODE_EMPTY) {
             if (document->root) {
                 node_fail(root, "a second document starts here; a file holds one");

@@ -27,16 +27,16 @@ typedef struct {
     unsigned column;
     bool is_block; /* text under a | sign: its first line is the one after `line` */
     char *text;
-    GPtrArray *items; /* Node: a list's items, or a map's values */
-    GPtrArray *keys;  /* Node: a map's keys */
-    unsigned weight;  /* the nodes in it, itself included */
+    GPtrArray *items;    /* YamlNode: a list's items, or a map's values */
+    GPtrArray *keys;     /* YamlNode: a map's keys */
+    unsigned node_total; /* the nodes in it, itself included */
     unsigned height;
-} Node;
+} YamlNode;
 
 struct Document {
     char *path;
     char *text;
-    const Node *root; /* never NULL */
+    const YamlNode *root; /* never NULL */
     GPtrArray *nodes;
     GError *error; /* "FILE:LINE:COLUMN: cause" */
 };
@@ -53,4 +53,4 @@ void document_destroy(void *document);
 bool document_check(const Document *document, GError **error);
 
 /* Records an error at this node, unless the document has one already. */
-void node_fail(const Node *node, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void node_fail(const YamlNode *node, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -26,7 +26,7 @@ char *word_at(const char *words, int position)
     return g_strdup(split[position]);
 }
 
-void node_fail_unknown(const Node *node, const char *kind, const char *name, const char *words)
+void node_fail_unknown(const YamlNode *node, const char *kind, const char *name, const char *words)
 {
     if (node->document->error) {
         return;
@@ -48,7 +48,7 @@ void node_fail_unknown(const Node *node, const char *kind, const char *name, con
               listed ? " The choices are " : "", listed ? all : "");
 }
 
-static void fail_kind(const Node *node, const char *wanted)
+static void fail_kind(const YamlNode *node, const char *wanted)
 {
     static const char *const kinds[] = {"nothing", NULL, "a list", "keys and values"};
     if (node->kind == NODE_TEXT) {
@@ -60,7 +60,7 @@ static void fail_kind(const Node *node, const char *wanted)
     }
 }
 
-guint node_pair_count(const Node *map)
+guint node_pair_count(const YamlNode *map)
 {
     if (map && map->kind != NODE_MAP && map->kind != NODE_EMPTY) {
         fail_kind(map, "keys and values");
@@ -68,19 +68,19 @@ guint node_pair_count(const Node *map)
     return map && map->kind == NODE_MAP ? map->items->len : 0;
 }
 
-void node_check_keys(const Node *map, const char *keys)
+void node_check_keys(const YamlNode *map, const char *keys)
 {
     for (guint i = 0; i < node_pair_count(map); i++) {
-        const Node *key = node_key_at(map, i);
+        const YamlNode *key = node_key_at(map, i);
         if (word_position(keys, key->text) < 0) {
             node_fail_unknown(key, "key", key->text, keys);
         }
     }
 }
 
-void node_check_format(const Node *root, int64_t newest)
+void node_check_format(const YamlNode *root, int64_t newest)
 {
-    const Node *node = node_get(root, "format");
+    const YamlNode *node = node_get(root, "format");
     const int64_t format = node_integer(node, 1, INT32_MAX, 1);
     if (!node) {
         node_fail(root, "the key 'format' is missing; start the file with 'format: %d'",
@@ -91,7 +91,7 @@ void node_check_format(const Node *root, int64_t newest)
     }
 }
 
-const Node *node_get(const Node *map, const char *key)
+const YamlNode *node_get(const YamlNode *map, const char *key)
 {
     for (guint i = 0; i < node_pair_count(map); i++) {
         if (strcmp(node_key_at(map, i)->text, key) == 0) {
@@ -101,16 +101,16 @@ const Node *node_get(const Node *map, const char *key)
     return NULL;
 }
 
-const Node *node_need(const Node *map, const char *key)
+const YamlNode *node_need(const YamlNode *map, const char *key)
 {
-    const Node *value = node_get(map, key);
+    const YamlNode *value = node_get(map, key);
     if (map && !value) {
         node_fail(map, "the key '%s' is missing", key);
     }
     return value;
 }
 
-guint node_count(const Node *list)
+guint node_count(const YamlNode *list)
 {
     if (!list || list->kind == NODE_EMPTY) {
         return 0;
@@ -118,12 +118,12 @@ guint node_count(const Node *list)
     return list->kind == NODE_LIST ? list->items->len : 1;
 }
 
-const Node *node_item(const Node *list, guint index)
+const YamlNode *node_item(const YamlNode *list, guint index)
 {
     return list->kind == NODE_LIST ? list->items->pdata[index] : list;
 }
 
-const char *node_text(const Node *node, const char *fallback)
+const char *node_text(const YamlNode *node, const char *fallback)
 {
     if (node && node->kind != NODE_TEXT) {
         fail_kind(node, "text");
@@ -131,7 +131,7 @@ const char *node_text(const Node *node, const char *fallback)
     return node && node->text ? node->text : fallback;
 }
 
-bool node_flag(const Node *node, bool fallback)
+bool node_flag(const YamlNode *node, bool fallback)
 {
     g_autofree char *word = node && node->text ? g_ascii_strdown(node->text, -1) : NULL;
     const int position = word ? word_position("false true no yes off on", word) : -1;
@@ -141,7 +141,7 @@ bool node_flag(const Node *node, bool fallback)
     return position < 0 ? fallback : position % 2 == 1;
 }
 
-int64_t node_integer(const Node *node, int64_t low, int64_t high, int64_t fallback)
+int64_t node_integer(const YamlNode *node, int64_t low, int64_t high, int64_t fallback)
 {
     gint64 value = fallback;
     const char *text = node && node->text ? node->text : "";
@@ -156,7 +156,7 @@ int64_t node_integer(const Node *node, int64_t low, int64_t high, int64_t fallba
     return value;
 }
 
-double node_number(const Node *node, double low, double high, double fallback)
+double node_number(const YamlNode *node, double low, double high, double fallback)
 {
     if (!node) {
         return fallback;
@@ -171,13 +171,13 @@ double node_number(const Node *node, double low, double high, double fallback)
     return value;
 }
 
-Time node_seconds(const Node *node, Time fallback)
+Time node_seconds(const YamlNode *node, Time fallback)
 {
     const double seconds = node_number(node, 0.001, SECONDS_IN_A_YEAR, 0);
     return seconds > 0 ? (Time)(seconds * 1000 + 0.5) * MILLISECOND : fallback;
 }
 
-int node_choice(const Node *node, const char *words, int fallback)
+int node_choice(const YamlNode *node, const char *words, int fallback)
 {
     const char *word = node_text(node, NULL);
     const int position = word ? word_position(words, word) : fallback;
@@ -188,7 +188,7 @@ int node_choice(const Node *node, const char *words, int fallback)
     return position;
 }
 
-uint32_t node_choices(const Node *list, const char *words)
+uint32_t node_choices(const YamlNode *list, const char *words)
 {
     uint32_t bits = 0;
     for (guint i = 0; i < node_count(list); i++) {
@@ -197,7 +197,7 @@ uint32_t node_choices(const Node *list, const char *words)
     return bits;
 }
 
-uint32_t node_address(const Node *node, uint32_t fallback)
+uint32_t node_address(const YamlNode *node, uint32_t fallback)
 {
     uint32_t address = fallback;
     if (node && !(node->text && address_from_text(node->text, &address))) {
@@ -207,7 +207,7 @@ uint32_t node_address(const Node *node, uint32_t fallback)
     return address;
 }
 
-Prefix node_prefix(const Node *node, Prefix fallback)
+Prefix node_prefix(const YamlNode *node, Prefix fallback)
 {
     Prefix prefix = fallback;
     if (node && !(node->text && prefix_from_text(node->text, &prefix))) {
@@ -217,7 +217,7 @@ Prefix node_prefix(const Node *node, Prefix fallback)
     return prefix;
 }
 
-int node_one_of(const Node *map, const char *keys, const Node **value)
+int node_one_of(const YamlNode *map, const char *keys, const YamlNode **value)
 {
     int found = -1;
     for (guint i = 0; i < node_pair_count(map); i++) {

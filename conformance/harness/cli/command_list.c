@@ -5,7 +5,7 @@
 
 static json_t *json_of_vector(const Vector *vector, const Profile *profile)
 {
-    g_autofree char *why_not = profile ? vector_rehearse(vector, profile).why_not : NULL;
+    g_autofree char *why_not = profile ? vector_dry_run(vector, profile).why_not : NULL;
     json_t *requirements = json_array();
     FOR_EACH (const Requirement, requirement, vector->requirements) {
         json_push(requirements, json_string(requirement->id));
@@ -19,7 +19,7 @@ static json_t *json_of_vector(const Vector *vector, const Profile *profile)
 
 static void add_row(Table *table, const Vector *vector, const Profile *profile)
 {
-    g_autofree char *why_not = profile ? vector_rehearse(vector, profile).why_not : NULL;
+    g_autofree char *why_not = profile ? vector_dry_run(vector, profile).why_not : NULL;
     g_autoptr(GString) title = g_string_new(NULL);
     text_append_escaped(title, bytes_of_string(vector->title));
     if (why_not) {
@@ -60,7 +60,7 @@ ExitCode command_check(const CertOptions *options, const Suite *suite, const Pro
     const guint count = suite->chosen->len;
     guint applicable = 0;
     FOR_EACH (const Vector, vector, suite->chosen) {
-        g_autofree char *why_not = profile ? vector_rehearse(vector, profile).why_not : NULL;
+        g_autofree char *why_not = profile ? vector_dry_run(vector, profile).why_not : NULL;
         applicable += !why_not;
     }
     if (options->json) {

@@ -28,7 +28,7 @@ static void show_progress(void *context, const Result *result)
 }
 
 /* Two runs would overwrite each other's captures. Returns the lock, or -1. */
-static int claim_folder(const char *folder)
+static int lock_folder(const char *folder)
 {
     const int lock = g_mkdir_with_parents(folder, 0777) == 0 && access(folder, W_OK) == 0
                          ? open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC)
@@ -110,7 +110,7 @@ ExitCode command_run(const CertOptions *options, const Suite *suite, const Profi
         complain("%s", error->message);
         return EXIT_TROUBLE;
     }
-    const int lock = claim_folder(folder);
+    const int lock = lock_folder(folder);
     if (lock < 0) {
         return EXIT_TROUBLE;
     }

@@ -56,7 +56,7 @@ static bool parse_options(CertOptions *options, char **arguments, GError **error
     return true;
 }
 
-static ExitCode obey(const CertOptions *options, GError **error)
+static ExitCode run_command(const CertOptions *options, GError **error)
 {
     static ExitCode (*const commands[])(const CertOptions *, const Suite *, const Profile *) = {
         command_run, command_list, command_check};
@@ -89,7 +89,7 @@ int main(int argc, char **argv)
     CertOptions options = {0};
     g_autoptr(GError) error = NULL;
     const ExitCode code =
-        parse_options(&options, argv, &error) ? obey(&options, &error) : EXIT_TROUBLE;
+        parse_options(&options, argv, &error) ? run_command(&options, &error) : EXIT_TROUBLE;
     if (error) {
         complain("%s", error->message);
     }

@@ -22,7 +22,7 @@ struct Attachment {
     const AttachmentSettings *settings;
     uint8_t port;
     int descriptor;
-    int spare; /* a TCP listener, or the pty's other end, held so that it never hangs up */
+    int held_open; /* a TCP listener, or the pty's other end, held so that it never hangs up */
     char *path;
     char *interface;
     char *problem;
@@ -30,7 +30,7 @@ struct Attachment {
     GByteArray *unsent;
 };
 
-static struct sockaddr_in socket_address(SocketName name, uint8_t port)
+static struct sockaddr_in socket_address(SocketAddress name, uint8_t port)
 {
     return (struct sockaddr_in){.sin_family = AF_INET,
                                 .sin_port = htons(name.port + port),
@@ -78,7 +78,7 @@ static bool open_pty(Attachment *attachment, GError **error)
     attachment->descriptor = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (attachment->descriptor < 0 || unlockpt(attachment->descriptor) != 0 ||
         ptsname_r(attachment->descriptor, path, sizeof path) != 0 ||
-        (attachment->spare = serial_open(path, O_RDWR, attachment->settings->baud)) < 0) {
+        (attachment->held_open = serial_open(path, O_RDWR, attachment->settings->baud)) < 0) {
         SET_ERROR(error, "cannot make a pty: %s", g_strerror(errno));
         return false;
     }
@@ -89,7 +89,7 @@ static bool open_pty(Attachment *attachment, GError **error)
 static int open_bound_socket(const Attachment *attachment, int type, GError **error)
 {
     const int on = 1;
-    const SocketName local = attachment->settings->local;
+    const SocketAddress local = attachment->settings->local;
     const struct sockaddr_in address = socket_address(local, attachment->port);
     int descriptor = socket(AF_INET, type | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     if (descriptor < 0 ||
@@ -122,7 +122,7 @@ static bool open_by_kind(Attachment *attachment, const Profile *profile, const S
         return true;
     case ATTACH_TCP:
         return settings->local.port == 0 ||
-               (attachment->spare = open_bound_socket(attachment, SOCK_STREAM, error)) >= 0;
+               (attachment->held_open = open_bound_socket(attachment, SOCK_STREAM, error)) >= 0;
     case ATTACH_AXUDP:
         break;
     }
@@ -136,7 +136,7 @@ Attachment *attachment_open(const Profile *profile, const Scope *scope, uint8_t 
     *attachment = (Attachment){.settings = &profile->attachment,
                                .port = port,
                                .descriptor = -1,
-                               .spare = -1,
+                               .held_open = -1,
                                .unsent = g_byte_array_new()};
     if (!open_by_kind(attachment, profile, scope, placeholders, error)) {
         attachment_close(attachment);
@@ -155,7 +155,7 @@ Attachment *attachment_open(const Profile *profile, const Scope *scope, uint8_t 
 void attachment_close(Attachment *attachment)
 {
     close_descriptor(&attachment->descriptor);
-    close_descriptor(&attachment->spare);
+    close_descriptor(&attachment->held_open);
     g_byte_array_unref(attachment->unsent);
     g_free(attachment->path);
     g_free(attachment->interface);
@@ -184,9 +184,9 @@ static int connect_briefly(const struct sockaddr_in *address)
     return descriptor;
 }
 
-static void reach_over_tcp(Attachment *attachment)
+static void connect_over_tcp(Attachment *attachment)
 {
-    const SocketName remote = attachment->settings->remote;
+    const SocketAddress remote = attachment->settings->remote;
     const int on = 1;
     if (remote.port != 0) {
         const struct sockaddr_in address = socket_address(remote, attachment->port);
@@ -196,7 +196,7 @@ static void reach_over_tcp(Attachment *attachment)
                                                 remote.port + attachment->port, g_strerror(errno)));
     } else {
         attachment->descriptor =
-            accept4(attachment->spare, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+            accept4(attachment->held_open, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
         set_problem(attachment,
                     g_strdup_printf("nothing has connected to TCP port %u",
                                     attachment->settings->local.port + attachment->port));
@@ -209,7 +209,7 @@ static void reach_over_tcp(Attachment *attachment)
 int attachment_descriptor(Attachment *attachment)
 {
     if (attachment->descriptor < 0 && attachment->settings->kind == ATTACH_TCP) {
-        reach_over_tcp(attachment);
+        connect_over_tcp(attachment);
     } else if (attachment->descriptor < 0 && attachment->settings->kind == ATTACH_SERIAL) {
         attachment->descriptor = serial_open(attachment->path, O_RDWR, attachment->settings->baud);
         set_problem(attachment, g_strdup_printf("cannot open %s as a serial port: %s",
@@ -229,7 +229,7 @@ const char *attachment_problem(const Attachment *attachment)
                : NULL;
 }
 
-static void lose(Attachment *attachment, const char *cause)
+static void disconnect(Attachment *attachment, const char *cause)
 {
     set_problem(attachment, g_strdup_printf("the attachment was lost: %s", cause));
     close_descriptor(&attachment->descriptor);
@@ -237,7 +237,7 @@ static void lose(Attachment *attachment, const char *cause)
     g_byte_array_set_size(attachment->unsent, 0);
 }
 
-static void deliver(Attachment *attachment, Bytes bytes, FrameHandler *handler, void *context)
+static void deliver(Attachment *attachment, Bytes bytes, ReceiveHandler *handler, void *context)
 {
     const AttachmentKind kind = attachment->settings->kind;
     uint8_t space[KISS_MAXIMUM_FRAME + 1];
@@ -266,7 +266,7 @@ static void write_unsent(Attachment *attachment)
     }
 }
 
-void attachment_read(Attachment *attachment, FrameHandler *handler, void *context)
+void attachment_read(Attachment *attachment, ReceiveHandler *handler, void *context)
 {
     const AttachmentKind kind = attachment->settings->kind;
     uint8_t space[KISS_MAXIMUM_FRAME];
@@ -276,11 +276,11 @@ void attachment_read(Attachment *attachment, FrameHandler *handler, void *contex
         if (length > 0) {
             deliver(attachment, (Bytes){space, (size_t)length}, handler, context);
         } else if (length == 0 && kind != ATTACH_AXUDP) {
-            lose(attachment, "the other end closed it");
+            disconnect(attachment, "the other end closed it");
         } else if (length < 0 && (errno == EAGAIN || errno == ENETDOWN)) {
             return;
         } else if (length < 0 && errno != EINTR) {
-            lose(attachment, g_strerror(errno));
+            disconnect(attachment, g_strerror(errno));
         }
     }
 }

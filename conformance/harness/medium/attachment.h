@@ -6,7 +6,7 @@
 #include "conformance/harness/script/profiles/placeholders.h"
 
 typedef struct Attachment Attachment;
-typedef void FrameHandler(void *context, uint8_t port, Bytes frame);
+typedef void ReceiveHandler(void *context, uint8_t port, Bytes frame);
 
 /* Opens it as far as can be done before the device starts, and fills in its placeholders. */
 Attachment *attachment_open(const Profile *profile, const Scope *scope, uint8_t port,
@@ -19,7 +19,7 @@ int attachment_descriptor(Attachment *attachment);
 /* Why no frame can pass at present, or NULL. */
 const char *attachment_problem(const Attachment *attachment);
 
-void attachment_read(Attachment *attachment, FrameHandler *handler, void *context);
+void attachment_read(Attachment *attachment, ReceiveHandler *handler, void *context);
 
 /* Like a transmitter, it does not wait for a device that is not listening. */
 void attachment_write(Attachment *attachment, Bytes frame);

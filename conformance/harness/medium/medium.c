@@ -22,19 +22,19 @@ typedef struct {
     LinkAddress device;
     bool device_heard;
     uint32_t device_frames;
-} Wire;
+} MediumPort;
 
 typedef struct {
     uint8_t port;
     size_t length;
     uint8_t data[];
-} Queued;
+} QueuedFrame;
 
 struct Medium {
     const Profile *profile;
     const Scope *scope;
-    Wire wires[PORT_LIMIT];
-    GQueue outbox;
+    MediumPort ports[PORT_LIMIT];
+    GQueue send_queue;
     DeviceHandler *handler;
     void *context;
 
@@ -49,7 +49,7 @@ struct Medium {
     PacketChecks *checks; /* of the device's frames alone, since ours are often wrong on purpose */
     GArray *events;
     GPtrArray *lines; /* one for each frame */
-    GError *trouble;
+    GError *error;
 
     /* Of the frame in hand */
     bool incoming;
@@ -62,25 +62,25 @@ static bool is_on_our_link(const Medium *medium, const Packet *packet)
 }
 
 /* In a namespace all frames are the device's. A real channel has other users. */
-static bool is_from_device(const Medium *medium, Wire *wire, const Packet *packet)
+static bool is_from_device(const Medium *medium, MediumPort *own_port, const Packet *packet)
 {
-    const Plan *plan = &medium->scope->plan;
+    const AddressPlan *plan = &medium->scope->plan;
     const LinkAddress sender = {packet->ax25.source, packet->ethernet.source};
     const uint32_t source = packet_has(packet, LAYER_IP) ? packet->ip.source : 0;
     if (!medium->profile->running ||
-        (!wire->device_heard &&
-         (source == plan->ports[0].address || source == plan->ports[wire->interface.id].address))) {
-        wire->device = sender;
-        wire->device_heard = true;
+        (!own_port->device_heard && (source == plan->ports[0].address ||
+                                     source == plan->ports[own_port->interface.id].address))) {
+        own_port->device = sender;
+        own_port->device_heard = true;
     }
     return profile_speaks_ax25(medium->profile)
-               ? callsign_equal(sender.callsign, wire->device.callsign)
-               : memcmp(&sender.mac, &wire->device.mac, sizeof sender.mac) == 0;
+               ? callsign_equal(sender.callsign, own_port->device.callsign)
+               : memcmp(&sender.mac, &own_port->device.mac, sizeof sender.mac) == 0;
 }
 
 static uint32_t receivers_of(const Medium *medium, uint8_t port, const Packet *packet)
 {
-    const Plan *plan = &medium->scope->plan;
+    const AddressPlan *plan = &medium->scope->plan;
     uint32_t receivers = 0;
     for (uint8_t station = 0; station < (uint8_t)STATION_COUNT; station++) {
         const Mac mac = plan_station_mac(plan, station);
@@ -99,23 +99,23 @@ static void on_packet(void *context, const Packet *packet)
 {
     Medium *medium = context;
     const uint8_t port = (uint8_t)packet->frame->interface->id;
-    Wire *wire = &medium->wires[port];
+    MediumPort *own_port = &medium->ports[port];
     if (medium->lines->len < packet->frame->number) {
         GString *line = g_string_new(NULL);
         decode_append_line(line, &(Output){0}, packet);
         g_ptr_array_add(medium->lines, g_string_free(line, false));
     }
     if (!medium->incoming || !is_on_our_link(medium, packet) ||
-        !is_from_device(medium, wire, packet)) {
+        !is_from_device(medium, own_port, packet)) {
         return;
     }
-    wire->device_frames += !medium->from_device;
+    own_port->device_frames += !medium->from_device;
     medium->from_device = true;
     const EventContext event = {&medium->scope->plan,
                                 port,
                                 packet->frame->time - medium->epoch,
                                 receivers_of(medium, port, packet),
-                                wire->device_frames,
+                                own_port->device_frames,
                                 medium->profile->tests_by_arp};
     events_add(medium->events, &event, packet);
     medium->handler(medium->context, packet, event.receivers);
@@ -123,23 +123,23 @@ static void on_packet(void *context, const Packet *packet)
 
 static void record(Medium *medium, uint8_t port, Bytes bytes, const char *comment)
 {
-    if (medium->lines->len >= FRAME_LIMIT && !medium->trouble) {
-        SET_ERROR(&medium->trouble, "the channel carried more than %d frames", FRAME_LIMIT);
+    if (medium->lines->len >= FRAME_LIMIT && !medium->error) {
+        SET_ERROR(&medium->error, "the channel carried more than %d frames", FRAME_LIMIT);
     }
-    if (medium->trouble) {
+    if (medium->error) {
         return;
     }
     const Frame frame = {.number = medium->lines->len + 1,
                          .time = medium->epoch + medium_now(medium),
                          .timed = true,
-                         .interface = &medium->wires[port].interface,
+                         .interface = &medium->ports[port].interface,
                          .bytes = bytes,
                          .original_length = (uint32_t)bytes.length};
     g_autoptr(GPtrArray) comments = g_ptr_array_new();
     if (comment) {
         g_ptr_array_add(comments, without_const(comment));
     }
-    (void)pcapng_writer_add(medium->writer, &frame, NULL, comments, &medium->trouble);
+    (void)pcapng_writer_add(medium->writer, &frame, NULL, comments, &medium->error);
     medium->from_device = false;
     unwrapper_add(medium->unwrapper, &frame);
     if (medium->lines->len < frame.number) {
@@ -158,16 +158,16 @@ static void on_frame(void *context, uint8_t port, Bytes frame)
     medium->incoming = false;
 }
 
-static bool open_wire(Medium *medium, uint8_t port, Placeholders *placeholders, GError **error)
+static bool open_port(Medium *medium, uint8_t port, Placeholders *placeholders, GError **error)
 {
     const Profile *profile = medium->profile;
-    medium->wires[port] = (Wire){
+    medium->ports[port] = (MediumPort){
         .attachment = attachment_open(profile, medium->scope, port, placeholders, error),
         .interface = {attachment_link_type(&profile->attachment), port,
                       port == 0 ? "port1" : "port2", 0, port},
         .device = {profile->plan.device_callsign, {{0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF}}},
     };
-    return medium->wires[port].attachment != NULL;
+    return medium->ports[port].attachment != NULL;
 }
 
 Medium *medium_open(const Profile *profile, const Scope *scope, Placeholders *placeholders,
@@ -188,7 +188,7 @@ Medium *medium_open(const Profile *profile, const Scope *scope, Placeholders *pl
     unwrapper_expect_no_copies(medium->unwrapper);
     bool opened = true;
     for (uint8_t port = 0; port < scope->ports && opened; port++) {
-        opened = open_wire(medium, port, placeholders, error);
+        opened = open_port(medium, port, placeholders, error);
     }
     if (!opened || !(medium->capture = destination_open(capture_path, error)) ||
         !(medium->writer = pcapng_writer_new(medium->capture, NULL, error))) {
@@ -213,16 +213,16 @@ bool medium_finish(Medium *medium, GArray *findings, GError **error)
 void medium_free(Medium *medium)
 {
     for (uint8_t port = 0; port < (uint8_t)PORT_LIMIT; port++) {
-        g_clear_pointer(&medium->wires[port].attachment, attachment_close);
+        g_clear_pointer(&medium->ports[port].attachment, attachment_close);
     }
-    g_queue_clear_full(&medium->outbox, g_free);
+    g_queue_clear_full(&medium->send_queue, g_free);
     g_clear_pointer(&medium->writer, pcapng_writer_free);
     g_clear_pointer(&medium->capture, destination_free);
     unwrapper_free(medium->unwrapper);
     packet_checks_free(medium->checks);
     g_array_unref(medium->events);
     g_ptr_array_unref(medium->lines);
-    g_clear_error(&medium->trouble);
+    g_clear_error(&medium->error);
     g_free(medium);
 }
 
@@ -234,11 +234,11 @@ Time medium_now(const Medium *medium)
 
 static void enqueue(Medium *medium, uint8_t port, const Writer *writer)
 {
-    Queued *queued = g_malloc(sizeof *queued + writer->length);
+    QueuedFrame *queued = g_malloc(sizeof *queued + writer->length);
     queued->port = port;
     queued->length = writer->length;
     memcpy(queued->data, writer->data, writer->length);
-    g_queue_push_tail(&medium->outbox, queued);
+    g_queue_push_tail(&medium->send_queue, queued);
 }
 
 void medium_send_ethernet(Medium *medium, uint8_t port, const Ethernet *frame)
@@ -273,10 +273,10 @@ void medium_send_ax25(Medium *medium, uint8_t port, const Ax25Frame *frame)
 
 void medium_flush(Medium *medium, const char *comment)
 {
-    for (Queued *queued; (queued = g_queue_pop_head(&medium->outbox)); g_free(queued)) {
+    for (QueuedFrame *queued; (queued = g_queue_pop_head(&medium->send_queue)); g_free(queued)) {
         const Bytes frame = {queued->data, queued->length};
         record(medium, queued->port, frame, comment);
-        attachment_write(medium->wires[queued->port].attachment, frame);
+        attachment_write(medium->ports[queued->port].attachment, frame);
     }
 }
 
@@ -294,7 +294,7 @@ bool medium_poll(Medium *medium, Time deadline)
     note_stall(medium);
     for (uint8_t port = 0; port < medium->scope->ports; port++) {
         waits[port] =
-            (struct pollfd){attachment_descriptor(medium->wires[port].attachment), POLLIN, 0};
+            (struct pollfd){attachment_descriptor(medium->ports[port].attachment), POLLIN, 0};
         longest = waits[port].fd < 0 ? RETRY_MILLISECONDS : longest;
     }
     const Time now = medium_now(medium);
@@ -303,16 +303,16 @@ bool medium_poll(Medium *medium, Time deadline)
     medium->due = now + (Time)(sleep * per_millisecond);
     (void)poll(waits, medium->scope->ports, sleep);
     for (uint8_t port = 0; port < medium->scope->ports; port++) {
-        attachment_read(medium->wires[port].attachment, on_frame, medium);
+        attachment_read(medium->ports[port].attachment, on_frame, medium);
     }
     medium_flush(medium, NULL);
     note_stall(medium);
-    return !medium->trouble;
+    return !medium->error;
 }
 
 LinkAddress medium_device_address(const Medium *medium, uint8_t port)
 {
-    return medium->wires[port].device;
+    return medium->ports[port].device;
 }
 
 const GArray *medium_events(const Medium *medium)
@@ -342,16 +342,16 @@ Time medium_longest_stall(const Medium *medium)
     return medium->longest_stall;
 }
 
-const char *medium_trouble(const Medium *medium)
+const char *medium_error(const Medium *medium)
 {
-    return medium->trouble ? medium->trouble->message : NULL;
+    return medium->error ? medium->error->message : NULL;
 }
 
 const char *medium_attachment_problem(const Medium *medium)
 {
     const char *problem = NULL;
     for (uint8_t port = 0; port < medium->scope->ports && !problem; port++) {
-        problem = attachment_problem(medium->wires[port].attachment);
+        problem = attachment_problem(medium->ports[port].attachment);
     }
     return problem;
 }

@@ -26,7 +26,7 @@ void medium_free(Medium *medium);
 Time medium_now(const Medium *medium);
 
 /* Sends what is queued, and waits for frames: until the deadline, or for a moment at most. Returns
- * false if the run cannot go on, and medium_trouble then says why. */
+ * false if the run cannot go on, and medium_error then says why. */
 bool medium_poll(Medium *medium, Time deadline);
 
 /* These queue a frame. */
@@ -48,7 +48,7 @@ void medium_list_frames(const Medium *medium, uint32_t after, GPtrArray *lines);
 /* The longest that we ourselves were kept from running. */
 Time medium_longest_stall(const Medium *medium);
 
-const char *medium_trouble(const Medium *medium);
+const char *medium_error(const Medium *medium);
 
 /* Why a port cannot carry frames at present, or NULL. */
 const char *medium_attachment_problem(const Medium *medium);

@@ -1,11 +1,11 @@
 #include "conformance/harness/medium/stations.h"
 
-#include "conformance/harness/medium/call.h"
+#include "conformance/harness/medium/ax25_session.h"
 
 enum {
 
     UDP_HEADER_SIZE = 8,
-    CALL_RETRY_REACTIONS = 3
+    SESSION_RETRY_REACTIONS = 3
 };
 
 typedef struct {
@@ -26,35 +26,35 @@ typedef struct {
     uint32_t frames_since_hello;
     uint16_t datagram_id;
     uint16_t envelope_id;
-    Call call;
-} Station;
+    Ax25Session session;
+} EmulatedStation;
 
 struct Stations {
     Medium *medium;
     const Scope *scope;
     bool on_ax25;
-    Station each[STATION_COUNT];
+    EmulatedStation each[STATION_COUNT];
 };
 
 static const LinkAddress everyone = {{"QST   ", 0}, {{0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF}}};
 
-static Time now_of(const Station *station)
+static Time now_of(const EmulatedStation *station)
 {
     return medium_now(station->all->medium);
 }
 
-static LinkAddress device_of(const Station *station)
+static LinkAddress device_of(const EmulatedStation *station)
 {
     return medium_device_address(station->all->medium, station->port);
 }
 
-static void count_frame(Station *station)
+static void count_frame(EmulatedStation *station)
 {
     station->counter++;
     station->frames_since_hello++;
 }
 
-static void send_ax25(Station *station, Callsign to, Ax25Frame frame)
+static void send_ax25(EmulatedStation *station, Callsign to, Ax25Frame frame)
 {
     frame.destination = to;
     frame.source = station->link.callsign;
@@ -62,12 +62,12 @@ static void send_ax25(Station *station, Callsign to, Ax25Frame frame)
     medium_send_ax25(station->all->medium, station->port, &frame);
 }
 
-static void send_on_call(void *station, Ax25Frame frame)
+static void send_on_session(void *station, Ax25Frame frame)
 {
     send_ax25(station, device_of(station).callsign, frame);
 }
 
-static void send_frame(Station *station, LinkAddress to, Ethertype type, Bytes payload)
+static void send_frame(EmulatedStation *station, LinkAddress to, Ethertype type, Bytes payload)
 {
     if (station->all->on_ax25) {
         send_ax25(station, to.callsign,
@@ -85,21 +85,21 @@ static void send_frame(Station *station, LinkAddress to, Ethertype type, Bytes p
                                      .payload = payload});
 }
 
-static void send_datagram(Station *station, bool to_all, Ipv4 datagram)
+static void send_datagram(EmulatedStation *station, bool to_all, Ipv4 datagram)
 {
     uint8_t space[KISS_MAXIMUM_FRAME];
     Writer writer = writer_on(space, sizeof space);
     datagram.id = ++station->datagram_id;
     ipv4_write(&writer, &datagram);
-    if (!to_all && station->call.state != CALL_DOWN) {
-        call_send(&station->call, writer_bytes(&writer), now_of(station));
+    if (!to_all && station->session.state != SESSION_DOWN) {
+        session_send(&station->session, writer_bytes(&writer), now_of(station));
     } else {
         send_frame(station, to_all ? everyone : device_of(station), ETHERTYPE_IPV4,
                    writer_bytes(&writer));
     }
 }
 
-static void send_icmp(Station *station, Ipv4 datagram, const Icmp *icmp)
+static void send_icmp(EmulatedStation *station, Ipv4 datagram, const Icmp *icmp)
 {
     uint8_t space[KISS_MAXIMUM_FRAME];
     Writer writer = writer_on(space, sizeof space);
@@ -109,13 +109,13 @@ static void send_icmp(Station *station, Ipv4 datagram, const Icmp *icmp)
     send_datagram(station, false, datagram);
 }
 
-static void send_ping(Station *station, Ipv4 datagram)
+static void send_ping(EmulatedStation *station, Ipv4 datagram)
 {
     send_icmp(station, datagram,
               &(Icmp){.type = ICMP_ECHO_REQUEST, .id = 73, .sequence = station->datagram_id});
 }
 
-static void send_udp(Station *station, Ipv4 datagram, uint16_t source_port)
+static void send_udp(EmulatedStation *station, Ipv4 datagram, uint16_t source_port)
 {
     uint8_t space[UDP_HEADER_SIZE];
     Writer writer = writer_on(space, sizeof space);
@@ -128,7 +128,7 @@ static void send_udp(Station *station, Ipv4 datagram, uint16_t source_port)
     send_datagram(station, false, datagram);
 }
 
-static void send_arp(Station *station, uint16_t operation, ArpParty target)
+static void send_arp(EmulatedStation *station, uint16_t operation, ArpParty target)
 {
     uint8_t space[64];
     Writer writer = writer_on(space, sizeof space);
@@ -141,13 +141,13 @@ static void send_arp(Station *station, uint16_t operation, ArpParty target)
                writer_bytes(&writer));
 }
 
-static Ipv4 datagram_to(const Station *station, uint32_t destination)
+static Ipv4 datagram_to(const EmulatedStation *station, uint32_t destination)
 {
     return (Ipv4){.source = station->address, .destination = destination, .ttl = ORDINARY_TTL};
 }
 
 /* 2.1 II.4: a counter that runs ahead of the frames is what loss looks like to the receiver. */
-static uint16_t next_hello_counter(Station *station)
+static uint16_t next_hello_counter(EmulatedStation *station)
 {
     const uint32_t heard = station->frames_since_hello + 1;
     const uint32_t kept = 100U - station->loss_percent;
@@ -155,20 +155,20 @@ static uint16_t next_hello_counter(Station *station)
     return station->counter + 1;
 }
 
-static void send_rspf(Station *station, const Message *message)
+static void send_rspf(EmulatedStation *station, const Message *message)
 {
-    const Plan *plan = &station->all->scope->plan;
+    const AddressPlan *plan = &station->all->scope->plan;
     /* 2.1 IV.4: on a connection, everything but a hello goes down it. */
-    const bool by_call = station->call.state != CALL_DOWN && message->kind != SEND_HELLO;
-    const bool to_all = message->to_all && (message->to_given || !by_call);
-    const Circumstances circumstances = {
-        to_all ? plan->broadcasts[station->port] : plan->ports[station->port].address,
-        message->kind == SEND_HELLO ? next_hello_counter(station) : 0,
-        message->kind == SEND_BULLETINS ? ++station->envelope_id : 0};
-    g_autoptr(GPtrArray) packets = message_packets(message, circumstances);
+    const bool connected = station->session.state != SESSION_DOWN && message->kind != SEND_HELLO;
+    const bool to_all = message->to_all && (message->to_given || !connected);
+    const SenderState state = {to_all ? plan->broadcasts[station->port]
+                                      : plan->ports[station->port].address,
+                               message->kind == SEND_HELLO ? next_hello_counter(station) : 0,
+                               message->kind == SEND_BULLETINS ? ++station->envelope_id : 0};
+    g_autoptr(GPtrArray) packets = message_packets(message, state);
     FOR_EACH (GBytes, packet, packets) {
         Ipv4 datagram = {.source = message->source,
-                         .destination = circumstances.destination,
+                         .destination = state.destination,
                          .protocol = IP_PROTOCOL_RSPF,
                          .ttl = message->ttl};
         datagram.payload.data = g_bytes_get_data(packet, &datagram.payload.length);
@@ -181,7 +181,7 @@ static void send_rspf(Station *station, const Message *message)
 
 void stations_send(Stations *stations, const Message *message)
 {
-    Station *station = &stations->each[message->from];
+    EmulatedStation *station = &stations->each[message->from];
     const Ipv4 datagram = {
         .source = message->source, .destination = message->target, .ttl = message->ttl};
     if (message->kind <= SEND_RAW) {
@@ -193,25 +193,25 @@ void stations_send(Stations *stations, const Message *message)
     } else if (message->kind == SEND_DATAGRAM) {
         send_udp(station, datagram, FIRST_PROBE_NUMBER - 1);
     } else if (message->connect) {
-        call_dial(&station->call, now_of(station));
+        session_connect(&station->session, now_of(station));
     } else {
-        call_hang_up(&station->call);
+        session_disconnect(&station->session);
     }
 }
 
 void stations_probe(Stations *stations, uint8_t from, uint32_t destination, uint16_t number)
 {
-    Station *station = &stations->each[from];
+    EmulatedStation *station = &stations->each[from];
     send_udp(station, datagram_to(station, destination), number);
 }
 
-static void answer(Station *station, const Packet *packet)
+static void answer(EmulatedStation *station, const Packet *packet)
 {
     if (packet_has(packet, LAYER_AX25) && !packet_is_to_group(packet)) {
-        call_receive(&station->call, &packet->ax25, now_of(station));
+        session_receive(&station->session, &packet->ax25, now_of(station));
     }
     const bool refused = packet_has(packet, LAYER_AX25) && packet->ax25.type == AX25_I &&
-                         station->call.state != CALL_UP;
+                         station->session.state != SESSION_UP;
     if (packet->copy != COPY_ORIGINAL || refused) {
         return;
     }
@@ -242,7 +242,7 @@ Stations *stations_new(Medium *medium, const Profile *profile, const Scope *scop
     *stations =
         (Stations){.medium = medium, .scope = scope, .on_ax25 = profile_speaks_ax25(profile)};
     for (uint8_t i = 0; i < (uint8_t)STATION_COUNT; i++) {
-        stations->each[i] = (Station){
+        stations->each[i] = (EmulatedStation){
             .all = stations,
 
             .port = port_of_station(i),
@@ -250,9 +250,9 @@ Stations *stations_new(Medium *medium, const Profile *profile, const Scope *scop
             .link = {plan_station_callsign(&scope->plan, i), plan_station_mac(&scope->plan, i)},
             .answers_ping = true,
             .answers_arp = true,
-            .call = {.output = send_on_call,
-                     .context = &stations->each[i],
-                     .retry_interval = CALL_RETRY_REACTIONS * scope_timer(scope, "reaction")},
+            .session = {.output = send_on_session,
+                        .context = &stations->each[i],
+                        .retry_interval = SESSION_RETRY_REACTIONS * scope_timer(scope, "reaction")},
         };
     }
     medium_listen(medium, on_device_packet, stations);
@@ -263,17 +263,17 @@ void stations_free(Stations *stations)
 {
     for (uint8_t i = 0; i < (uint8_t)STATION_COUNT; i++) {
         g_clear_pointer(&stations->each[i].hello, message_free);
-        call_clear(&stations->each[i].call);
+        session_clear(&stations->each[i].session);
     }
     g_free(stations);
 }
 
 void stations_change(Stations *stations, StationChange *change)
 {
-    Station *station = &stations->each[change->station];
+    EmulatedStation *station = &stations->each[change->station];
     station->answers_ping = given_or(change->answers_ping, station->answers_ping);
     station->answers_arp = given_or(change->answers_arp, station->answers_arp);
-    station->call.policy = (CallPolicy)given_or(change->calls, station->call.policy);
+    station->session.policy = (CallPolicy)given_or(change->calls, station->session.policy);
     station->loss_percent = (uint8_t)given_or(change->loss_percent, station->loss_percent);
     station->counter = (uint16_t)given_or(change->counter, station->counter);
     if (change->chatters != NOT_GIVEN) {
@@ -291,7 +291,8 @@ Time stations_advance(Stations *stations)
     const Time now = medium_now(stations->medium);
     const Time interval = scope_timer(stations->scope, "hello");
     Time next = TIME_LIMIT;
-    for (Station *station = stations->each; station < stations->each + STATION_COUNT; station++) {
+    for (EmulatedStation *station = stations->each; station < stations->each + STATION_COUNT;
+         station++) {
         if (station->hello && station->hello_at <= now) {
             send_rspf(station, station->hello);
             station->hello_at = now + interval;
@@ -301,7 +302,7 @@ Time stations_advance(Stations *stations)
                       datagram_to(station, stations->scope->plan.ports[station->port].address));
             station->chatter_at = now + interval / 2;
         }
-        call_advance(&station->call, now);
+        session_advance(&station->session, now);
         next = MIN(next, station->hello ? station->hello_at : next);
         next = MIN(next, station->chatter_at != 0 ? station->chatter_at : next);
     }

@@ -14,8 +14,8 @@ enum {
     POLL_MICROSECONDS = 5000
 };
 
-static const Time stop_patience = 2 * SECOND;
-static const Time least_command_patience = 10 * SECOND;
+static const Time stop_timeout = 2 * SECOND;
+static const Time minimum_command_timeout = 10 * SECOND;
 
 struct Device {
     const Profile *profile;
@@ -25,7 +25,7 @@ struct Device {
     int log;
     int input; /* held open, since a console program ends when its input does */
     GPid process;
-    char *fate;
+    char *exit_reason;
 };
 
 static char *find_faketime(void)
@@ -95,9 +95,9 @@ static bool spawn(const Device *device, GStrv words, GStrv environment, GPid *pr
 }
 
 /* Kills it and its group if it outlasts our patience. Returns its wait status. */
-static int await(GPid process, Time patience)
+static int wait_or_kill(GPid process, Time timeout)
 {
-    const gint64 deadline = g_get_monotonic_time() + patience / 1000;
+    const gint64 deadline = g_get_monotonic_time() + timeout / 1000;
     int status = 0;
     while (waitpid(process, &status, WNOHANG) == 0) {
         if (g_get_monotonic_time() > deadline) {
@@ -128,7 +128,7 @@ static bool run_to_end(const Device *device, GStrv words, GError **error)
     if (!spawn(device, words, device->environment, &process, NULL, error)) {
         return false;
     }
-    const int status = await(process, MAX(startup, least_command_patience));
+    const int status = wait_or_kill(process, MAX(startup, minimum_command_timeout));
     if (status != 0) {
         g_autofree char *end = describe_end(device, words[0], status);
         SET_ERROR(error, "%s", end);
@@ -136,7 +136,7 @@ static bool run_to_end(const Device *device, GStrv words, GError **error)
     return status == 0;
 }
 
-static bool run_node(const Device *device, const Node *command, GError **error)
+static bool run_node(const Device *device, const YamlNode *command, GError **error)
 {
     g_auto(GStrv) words = placeholders_fill_command(device->placeholders, command);
     return run_to_end(device, words, error);
@@ -145,7 +145,7 @@ static bool run_node(const Device *device, const Node *command, GError **error)
 /* A name that ends in a slash is a folder. */
 static bool write_files(const Device *device, GError **error)
 {
-    const Node *files = device->profile->files;
+    const YamlNode *files = device->profile->files;
     for (guint i = 0; i < node_pair_count(files); i++) {
         const char *name = node_key_at(files, i)->text;
         g_autofree char *path = g_build_filename(device->folder, name, NULL);
@@ -210,31 +210,31 @@ Device *device_start(const Profile *profile, Placeholders *placeholders, const c
     return device;
 }
 
-const char *device_fate(Device *device)
+const char *device_exit_reason(Device *device)
 {
     int status = 0;
     /* As the first process of its namespace, we also inherit the orphans. */
     for (pid_t ended; (ended = waitpid(-1, &status, WNOHANG)) > 0;) {
         if (ended == device->process) {
             device->process = 0;
-            device->fate = status != 0 ? describe_end(device, "the device", status) : NULL;
+            device->exit_reason = status != 0 ? describe_end(device, "the device", status) : NULL;
         }
     }
-    return device->fate;
+    return device->exit_reason;
 }
 
 void device_stop(Device *device)
 {
     /* Every other process in our own namespace is the device's, a daemon included. */
     const bool owns_namespace = !device->profile->running && getpid() == 1;
-    if (device->profile->stop && device->input >= 0 && !device->fate) {
+    if (device->profile->stop && device->input >= 0 && !device->exit_reason) {
         g_autofree char *number = g_strdup_printf("%d", device->process);
         placeholders_set(device->placeholders, "pid", device->process > 0 ? number : "");
         (void)run_node(device, device->profile->stop, NULL);
     } else if (owns_namespace) {
         (void)kill(-1, SIGTERM);
     }
-    const gint64 deadline = g_get_monotonic_time() + stop_patience / 1000;
+    const gint64 deadline = g_get_monotonic_time() + stop_timeout / 1000;
     while (owns_namespace && waitpid(-1, NULL, WNOHANG) >= 0 && g_get_monotonic_time() < deadline) {
         g_usleep(POLL_MICROSECONDS);
     }
@@ -246,6 +246,6 @@ void device_stop(Device *device)
     }
     g_strfreev(device->environment);
     g_free(device->folder);
-    g_free(device->fate);
+    g_free(device->exit_reason);
     g_free(device);
 }

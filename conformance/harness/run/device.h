@@ -11,7 +11,7 @@ Device *device_start(const Profile *profile, Placeholders *placeholders, const c
                      GError **error);
 
 /* How it ended, or NULL while it runs. A start command that exits with 0 may have left a daemon. */
-const char *device_fate(Device *device);
+const char *device_exit_reason(Device *device);
 
 void device_stop(Device *device);
 

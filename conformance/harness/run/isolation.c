@@ -59,7 +59,7 @@ static bool holds_any(const char *folder, const char *const *paths)
 
 /* Process ids repeat from one namespace to the next, and so would the lock files and shared memory
  * that are named after them. Most devices need none of this, so a failure is no error. */
-static void furnish(const char *const *needed)
+static void set_up_namespace(const char *const *needed)
 {
     static const char *const private_folders[] = {"/run/lock", "/dev/shm"};
     (void)write_setting("/proc/sys/net/ipv6/conf/default/disable_ipv6", "1");
@@ -92,6 +92,6 @@ bool isolation_enter(const char *const *needed, GError **error)
         _exit(WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status));
     }
     die_with_parent();
-    furnish(needed);
+    set_up_namespace(needed);
     return interface_bring_up("lo", NULL, 0, error);
 }

@@ -1,5 +1,5 @@
 /* The `route` step: datagrams go in all the time, and we see which station they come out at. */
-#include "conformance/harness/run/player.h"
+#include "conformance/harness/run/runner.h"
 
 #include "conformance/harness/script/vectors/value_set.h"
 
@@ -9,7 +9,7 @@ enum {
 };
 
 typedef struct {
-    Player *player;
+    Runner *runner;
     const Step *step;
     Time reaction;
     Time next_probe;
@@ -19,16 +19,16 @@ typedef struct {
 
 static Time now_of(const Probing *probing)
 {
-    return medium_now(probing->player->medium);
+    return medium_now(probing->runner->medium);
 }
 
 /* Probes on until one comes out, or the deadline passes, or the run is interrupted. */
-static const Event *next_arrival(Probing *probing, Time deadline)
+static const Event *next_forwarded(Probing *probing, Time deadline)
 {
-    Player *player = probing->player;
-    for (bool over = false;; over = !player_wait(player, MIN(deadline, probing->next_probe)) ||
+    Runner *runner = probing->runner;
+    for (bool over = false;; over = !runner_wait(runner, MIN(deadline, probing->next_probe)) ||
                                     now_of(probing) > deadline) {
-        for (const Event *event; (event = player_next_event(player, &probing->index));) {
+        for (const Event *event; (event = runner_next_event(runner, &probing->index));) {
             if (event->kind == EVENT_PROBE && event->receivers != 0 &&
                 event->values[FIELD_DESTINATION] == probing->step->destination &&
                 event->values[FIELD_NUMBER] >= FIRST_PROBE_NUMBER + probing->first) {
@@ -38,9 +38,9 @@ static const Event *next_arrival(Probing *probing, Time deadline)
         if (over) {
             return NULL;
         }
-        if (now_of(probing) >= probing->next_probe && player->probes < PROBE_NUMBERS) {
-            stations_probe(player->stations, probing->step->from, probing->step->destination,
-                           FIRST_PROBE_NUMBER + player->probes++);
+        if (now_of(probing) >= probing->next_probe && runner->probes < PROBE_NUMBERS) {
+            stations_probe(runner->stations, probing->step->from, probing->step->destination,
+                           FIRST_PROBE_NUMBER + runner->probes++);
             probing->next_probe = now_of(probing) + probing->reaction / PROBES_PER_REACTION;
         }
     }
@@ -57,12 +57,12 @@ static void describe_stations(uint32_t stations, const char *separator, GString 
     g_string_append(text, stations != 0 ? letters->str : "no station");
 }
 
-static bool goes_right(const Probing *probing, const Event *event)
+static bool has_expected_next_hop(const Probing *probing, const Event *event)
 {
     if ((event->receivers & ~probing->step->via) == 0) {
         return true;
     }
-    GString *seen = g_string_assign(probing->player->seen, "they go to ");
+    GString *seen = g_string_assign(probing->runner->seen, "they go to ");
     describe_stations(event->receivers, ", ", seen);
     g_string_append_printf(seen, ", as in frame %u", event->frame);
     return false;
@@ -72,8 +72,8 @@ static bool goes_right(const Probing *probing, const Event *event)
 static bool reach_route(Probing *probing)
 {
     const Time deadline = now_of(probing) + probing->step->within + probing->reaction;
-    for (const Event *event; (event = next_arrival(probing, deadline));) {
-        if (goes_right(probing, event)) {
+    for (const Event *event; (event = next_forwarded(probing, deadline));) {
+        if (has_expected_next_hop(probing, event)) {
             return true;
         }
     }
@@ -84,8 +84,8 @@ static bool reach_no_route(Probing *probing)
 {
     const Time deadline = now_of(probing) + probing->step->within;
     for (const Event *event;
-         (event = next_arrival(probing, now_of(probing) + probing->reaction));) {
-        if (!goes_right(probing, event) && event->time > deadline) {
+         (event = next_forwarded(probing, now_of(probing) + probing->reaction));) {
+        if (!has_expected_next_hop(probing, event) && event->time > deadline) {
             return false;
         }
     }
@@ -97,8 +97,8 @@ static bool keep_route(Probing *probing)
 {
     const Time end = now_of(probing) + probing->step->duration;
     for (const Event *event;
-         (event = next_arrival(probing, now_of(probing) + probing->reaction));) {
-        if (!goes_right(probing, event)) {
+         (event = next_forwarded(probing, now_of(probing) + probing->reaction));) {
+        if (!has_expected_next_hop(probing, event)) {
             return false;
         }
         if (event->time > end) {
@@ -110,29 +110,29 @@ static bool keep_route(Probing *probing)
 
 static bool keep_no_route(Probing *probing)
 {
-    const Event *event = next_arrival(probing, now_of(probing) + probing->step->duration);
-    return !event || goes_right(probing, event);
+    const Event *event = next_forwarded(probing, now_of(probing) + probing->step->duration);
+    return !event || has_expected_next_hop(probing, event);
 }
 
 static void start_phase(Probing *probing, const char *period, Time length)
 {
-    Player *player = probing->player;
+    Runner *runner = probing->runner;
     const Prefix destination = prefix_of_host(probing->step->destination);
-    probing->first = player->probes;
+    probing->first = runner->probes;
     probing->next_probe = 0;
-    g_string_printf(player->expected, "datagrams for %s to go to ",
-                    plan_name(&player->scope->plan, destination).text);
-    describe_stations(probing->step->via, " or ", player->expected);
-    g_string_append_printf(player->expected, " %s %.4g s", period, time_seconds(length));
-    g_string_assign(player->seen, "the device does not send them on");
+    g_string_printf(runner->expected, "datagrams for %s to go to ",
+                    plan_name(&runner->scope->plan, destination).text);
+    describe_stations(probing->step->via, " or ", runner->expected);
+    g_string_append_printf(runner->expected, " %s %.4g s", period, time_seconds(length));
+    g_string_assign(runner->seen, "the device does not send them on");
 }
 
-bool player_check_route(Player *player, const Step *step)
+bool runner_check_route(Runner *runner, const Step *step)
 {
-    Probing probing = {.player = player,
+    Probing probing = {.runner = runner,
                        .step = step,
-                       .reaction = scope_timer(player->scope, "reaction"),
-                       .index = player_here(player).event};
+                       .reaction = scope_timer(runner->scope, "reaction"),
+                       .index = runner_position(runner).event};
     bool held = true;
     if (step->waits_for_route) {
         start_phase(&probing, "within", step->within);
@@ -142,5 +142,5 @@ bool player_check_route(Player *player, const Step *step)
         start_phase(&probing, "for", step->duration);
         held = step->via != 0 ? keep_route(&probing) : keep_no_route(&probing);
     }
-    return held && !player->interruption;
+    return held && !runner->interruption;
 }

@@ -12,7 +12,7 @@
 #include "conformance/harness/medium/tap.h"
 #include "conformance/harness/run/device.h"
 #include "conformance/harness/run/isolation.h"
-#include "conformance/harness/run/trial.h"
+#include "conformance/harness/run/vector_run.h"
 
 enum {
     JOBS_PER_PROCESSOR = 24, /* a vector spends nearly all of its time waiting */
@@ -40,7 +40,7 @@ typedef struct {
     GArray *jobs;
     GQueue waiting;
     uint32_t running;
-    int lifeline[2];
+    int stop_pipe[2];
     int signals;
     sigset_t old_mask;
 } Schedule;
@@ -54,7 +54,7 @@ static Time now(void)
 static uint32_t job_limit(const ScheduleSettings *settings)
 {
     const Profile *profile = settings->profile;
-    const Node *path = profile->attachment.device;
+    const YamlNode *path = profile->attachment.device;
     if (profile->running || (path && !strstr(node_text(path, ""), "folder"))) {
         return 1;
     }
@@ -67,30 +67,30 @@ static bool reuses_device(const Profile *profile)
     return profile->running && !profile->reset;
 }
 
-_Noreturn static void work(const Schedule *schedule, const Job *job)
+_Noreturn static void run_job(const Schedule *schedule, const Job *job)
 {
     const Profile *profile = schedule->settings->profile;
-    const TrialSettings settings = {profile, schedule->settings->folder, job->block,
-                                    schedule->lifeline[0]};
+    const VectorRunSettings settings = {profile, schedule->settings->folder, job->block,
+                                        schedule->stop_pipe[0]};
     /* Ctrl-C is for the parent alone, which then cuts the lifeline. */
     (void)setpgid(0, 0);
     (void)sigprocmask(SIG_SETMASK, &schedule->old_mask, NULL);
     (void)signal(SIGPIPE, SIG_IGN);
-    close(schedule->lifeline[1]);
+    close(schedule->stop_pipe[1]);
     die_with_parent();
     GError *error = NULL;
     Result *result = job->result;
     if (profile->running ||
         isolation_enter((const char *[]){settings.folder, profile->folder, "/proc/self/exe", NULL},
                         &error)) {
-        result = trial_run(result->vector, &settings);
+        result = vector_run(result->vector, &settings);
     } else {
         result_conclude(result, VERDICT_ERROR, "%s", error->message);
     }
     _exit(json_dumpfd(result_to_json(result), job->report, 0) != 0);
 }
 
-static void announce(const Schedule *schedule, Job *job)
+static void publish_result(const Schedule *schedule, Job *job)
 {
     Result *result = job->result;
     result->known = profile_known_failure(schedule->settings->profile, result->vector->id);
@@ -105,7 +105,7 @@ static void launch(Schedule *schedule, Job *job)
     job->attempts++;
     const pid_t process = job->report >= 0 ? fork() : -1;
     if (process == 0) {
-        work(schedule, job);
+        run_job(schedule, job);
     }
     if (process > 0) {
         job->process = process;
@@ -113,7 +113,7 @@ static void launch(Schedule *schedule, Job *job)
         return;
     }
     result_conclude(job->result, VERDICT_ERROR, "cannot start a process: %s", g_strerror(errno));
-    announce(schedule, job);
+    publish_result(schedule, job);
     if (job->report >= 0) {
         close(job->report);
     }
@@ -139,11 +139,11 @@ static void collect(Schedule *schedule, Job *job, int status)
         job->result = result_new(vector);
         g_queue_push_tail(&schedule->waiting, job);
     } else {
-        announce(schedule, job);
+        publish_result(schedule, job);
     }
 }
 
-static void tend(Schedule *schedule)
+static void reap_jobs(Schedule *schedule)
 {
     FOR_EACH_VALUE (Job, job, schedule->jobs) {
         int status = 0;
@@ -157,9 +157,9 @@ static void tend(Schedule *schedule)
 
 static void interrupt(Schedule *schedule)
 {
-    if (schedule->lifeline[1] >= 0) {
-        close(schedule->lifeline[1]);
-        schedule->lifeline[1] = -1;
+    if (schedule->stop_pipe[1] >= 0) {
+        close(schedule->stop_pipe[1]);
+        schedule->stop_pipe[1] = -1;
     }
     FOR_EACH_VALUE (Job, job, schedule->jobs) {
         job->deadline = MIN(job->deadline, now() + grace_to_stop);
@@ -170,10 +170,10 @@ static void run_jobs(Schedule *schedule)
 {
     const uint32_t limit = job_limit(schedule->settings);
     while (schedule->running > 0 || schedule->waiting.length > 0) {
-        if (schedule->lifeline[1] < 0 && schedule->waiting.length > 0) {
+        if (schedule->stop_pipe[1] < 0 && schedule->waiting.length > 0) {
             Job *job = g_queue_pop_head(&schedule->waiting);
             result_conclude(job->result, VERDICT_ERROR, "the run was interrupted");
-            announce(schedule, job);
+            publish_result(schedule, job);
             continue;
         }
         if (schedule->running < limit && schedule->waiting.length > 0) {
@@ -184,7 +184,7 @@ static void run_jobs(Schedule *schedule)
             read(schedule->signals, &signal_info, sizeof signal_info) > 0) {
             interrupt(schedule);
         }
-        tend(schedule);
+        reap_jobs(schedule);
     }
 }
 
@@ -200,18 +200,18 @@ static void plan_jobs(Schedule *schedule, const GPtrArray *vectors)
     g_array_set_size(schedule->jobs, vectors->len);
     for (guint i = 0; i < vectors->len; i++) {
         Job *job = &g_array_index(schedule->jobs, Job, i);
-        const Rehearsal rehearsal = vector_rehearse(vectors->pdata[i], profile);
+        const DryRun dry_run = vector_dry_run(vectors->pdata[i], profile);
         job->result = result_new(vectors->pdata[i]);
         job->block = reuses_device(profile) ? schedule->waiting.length : 0;
-        job->longest = (Time)((double)rehearsal.longest / profile->speed) +
+        job->longest = (Time)((double)dry_run.longest / profile->speed) +
                        2 * (Time)(values_get(profile->values, "hello", 0) * (double)SECOND);
-        if (rehearsal.why_not) {
-            result_conclude(job->result, VERDICT_NOT_APPLICABLE, "%s", rehearsal.why_not);
-            announce(schedule, job);
+        if (dry_run.why_not) {
+            result_conclude(job->result, VERDICT_NOT_APPLICABLE, "%s", dry_run.why_not);
+            publish_result(schedule, job);
         } else {
             g_queue_push_tail(&schedule->waiting, job);
         }
-        g_free(rehearsal.why_not);
+        g_free(dry_run.why_not);
     }
     if (job_limit(schedule->settings) > 1) {
         g_queue_sort(&schedule->waiting, longest_first, NULL);
@@ -227,17 +227,17 @@ GPtrArray *schedule_run(const ScheduleSettings *settings, const GPtrArray *vecto
                         bool *interrupted)
 {
     Schedule schedule = {
-        .settings = settings, .jobs = g_array_new(false, true, sizeof(Job)), .lifeline = {-1, -1}};
+        .settings = settings, .jobs = g_array_new(false, true, sizeof(Job)), .stop_pipe = {-1, -1}};
     const sigset_t stoppers = ending_signals();
     (void)signal(SIGCHLD, SIG_DFL); /* were it left ignored, waitpid would give no status */
     (void)sigprocmask(SIG_BLOCK, &stoppers, &schedule.old_mask);
     schedule.signals = signalfd(-1, &stoppers, SFD_CLOEXEC);
-    (void)!pipe2(schedule.lifeline, O_CLOEXEC);
+    (void)!pipe2(schedule.stop_pipe, O_CLOEXEC);
     plan_jobs(&schedule, vectors);
     run_jobs(&schedule);
-    *interrupted = schedule.lifeline[1] < 0;
+    *interrupted = schedule.stop_pipe[1] < 0;
     interrupt(&schedule);
-    close(schedule.lifeline[0]);
+    close(schedule.stop_pipe[0]);
     close(schedule.signals);
     (void)sigprocmask(SIG_SETMASK, &schedule.old_mask, NULL);
     GPtrArray *results = g_ptr_array_new_with_free_func(free_result);
@@ -284,16 +284,16 @@ bool schedule_check(const ScheduleSettings *settings, const GPtrArray *vectors, 
     }
     uint32_t needed = 0;
     FOR_EACH (const Vector, vector, vectors) {
-        g_autofree char *why_not = vector_rehearse(vector, profile).why_not;
+        g_autofree char *why_not = vector_dry_run(vector, profile).why_not;
         needed += !why_not;
     }
-    const uint32_t room = plan_block_count(&profile->plan, profile->ports);
-    if (reuses_device(profile) && needed > room) {
+    const uint32_t blocks = plan_block_count(&profile->plan, profile->ports);
+    if (reuses_device(profile) && needed > blocks) {
         SET_ERROR(
             error,
             "a device that is not reset needs fresh addresses for each of %u vectors, and the "
             "profile's networks have room for %u; widen them, give 'reset', or run fewer",
-            needed, room);
+            needed, blocks);
         return false;
     }
     return true;

@@ -1,5 +1,5 @@
 /* The reference router behind each kind of attachment. */
-#include "conformance/harness/tests/workshop.h"
+#include "conformance/harness/tests/workdir.h"
 
 #define VECTORS "broadcast-frame fragments-joined first-exchange end-node-listed hello-counter"
 #define ROUTER_FILE                                                                                \
@@ -7,14 +7,14 @@
     "interfaces: [{name: gw0, cost: 5}]\n"                                                         \
     "timers: {hello: 1.5, update: 5, suspect: 3.5, ping: 1, hold: 2.5, fragment: 1.5}\n"
 
-static void queue_gateway(Workshop *workshop, const char *name, const char *attachment,
+static void queue_gateway(Workdir *workdir, const char *name, const char *attachment,
                           const char *radio, const char *everyone)
 {
     g_autofree char *profile =
         g_strdup_printf("base: reference\nports: 1\nfiles:\nsetup:\nattachment: {%s}\n"
                         "start: ax25_gateway %s $address/24 %s rspfref $profile_folder/router.yaml",
                         attachment, radio, everyone);
-    workshop_queue(workshop, name, profile, VECTORS);
+    workdir_queue(workdir, name, profile, VECTORS);
 }
 
 TEST(each_attachment_carries_the_vectors)
@@ -29,51 +29,51 @@ TEST(each_attachment_carries_the_vectors)
         {"bpq", "kind: tap, carries: bpq", "bpq $interface"},
         {"bpq-owned", "kind: tap, carries: bpq, owner: device", "bpq-tap $interface"},
     };
-    g_autoptr(Workshop) workshop = workshop_new();
-    workshop_write(workshop, "router.yaml", ROUTER_FILE);
+    g_autoptr(Workdir) workdir = workdir_new();
+    workdir_write(workdir, "router.yaml", ROUTER_FILE);
     for (size_t i = 0; i < COUNT_OF(ways); i++) {
-        queue_gateway(workshop, ways[i][0], ways[i][1], ways[i][2], "QST");
+        queue_gateway(workdir, ways[i][0], ways[i][1], ways[i][2], "QST");
     }
-    queue_gateway(workshop, "wire-fault", "kind: pty", "tty $device", "QST-1");
-    workshop_queue(
-        workshop, "ethernet-owned",
+    queue_gateway(workdir, "wire-fault", "kind: pty", "tty $device", "QST-1");
+    workdir_queue(
+        workdir, "ethernet-owned",
         "base: reference\nports: 1\nfiles:\nsetup:\nattachment: {kind: tap, owner: device}\n"
         "start: ax25_gateway ethernet $interface $address/24 QST rspfref "
         "$profile_folder/router.yaml",
         VECTORS);
-    workshop_run_queue(workshop);
+    workdir_run_queue(workdir);
     g_auto(GStrv) vectors = g_strsplit(VECTORS, " ", -1);
-    json_auto_t *ethernet = workshop_report(workshop, "ethernet-owned");
+    json_auto_t *ethernet = workdir_report(workdir, "ethernet-owned");
     for (char **vector = vectors; *vector; vector++) {
         for (size_t i = 0; i < COUNT_OF(ways); i++) {
-            json_auto_t *report = workshop_report(workshop, ways[i][0]);
+            json_auto_t *report = workdir_report(workdir, ways[i][0]);
             CHECK_TEXT(text_at(result_of(report, *vector), "verdict"), "pass");
         }
         CHECK_TEXT(text_at(result_of(ethernet, *vector), "verdict"),
                    vector == vectors ? "not-applicable" : "pass");
     }
-    json_auto_t *fault = workshop_report(workshop, "wire-fault");
+    json_auto_t *fault = workdir_report(workdir, "wire-fault");
     CHECK_TEXT(text_at(result_of(fault, "broadcast-frame"), "verdict"), "fail");
 
     /* Wireshark, which knows nothing of our code, finds IP inside both kinds of framing. */
     g_autoptr(Run) layers =
-        workshop_run(workshop, "for way in bpq pty; do tshark -r $way/hello-counter.pcapng -T "
-                               "fields -e frame.protocols; done");
+        workdir_run(workdir, "for way in bpq pty; do tshark -r $way/hello-counter.pcapng -T "
+                             "fields -e frame.protocols; done");
     CHECK_CONTAINS(layers->out, "eth:ethertype:bpq:ax25:ip:icmp");
     CHECK_CONTAINS(layers->out, "ax25_kiss:ax25:ip:icmp");
 }
 
 TEST(a_running_device_is_tested_in_place_with_fresh_addresses_for_each_vector)
 {
-    g_autoptr(Workshop) workshop = workshop_new();
-    workshop_write(workshop, "router.yaml", ROUTER_FILE);
-    workshop_write(workshop, "running.yaml",
-                   "format: 1\nname: running\nrunning: true\nversion: 22\n"
-                   "attachment: {kind: tap, owner: device, interface: wire}\n"
-                   "timers: {reaction: 0.8, hello: 1.5, update: 5}\n");
+    g_autoptr(Workdir) workdir = workdir_new();
+    workdir_write(workdir, "router.yaml", ROUTER_FILE);
+    workdir_write(workdir, "running.yaml",
+                  "format: 1\nname: running\nrunning: true\nversion: 22\n"
+                  "attachment: {kind: tap, owner: device, interface: wire}\n"
+                  "timers: {reaction: 0.8, hello: 1.5, update: 5}\n");
     /* Both vectors give X the number 21, so the second would fail on the first one's addresses. */
-    g_autoptr(Run) result = workshop_run(
-        workshop,
+    g_autoptr(Run) result = workdir_run(
+        workdir,
         "unshare --map-root-user --net --pid --fork --kill-child --mount-proc sh -c '"
         "ip link add wire type veth peer name gw0 && ip address add 44.128.0.1/24 dev gw0 &&"
         "ip link set wire up && ip link set gw0 up && { rspfref router.yaml 2> log & "
@@ -84,31 +84,30 @@ TEST(a_running_device_is_tested_in_place_with_fresh_addresses_for_each_vector)
     CHECK_NUMBER(result->status, 0);
 
     g_autoptr(Run) crowded =
-        workshop_run(workshop, "unshare --map-root-user --net rspfcert run -p running.yaml");
+        workdir_run(workdir, "unshare --map-root-user --net rspfcert run -p running.yaml");
     CHECK_CONTAINS(crowded->err, "have room for 29");
     CHECK_NUMBER(crowded->status, 2);
-    g_autoptr(Run) absent = workshop_run(
-        workshop, "unshare --map-root-user --net rspfcert run -p running.yaml hello-sent");
+    g_autoptr(Run) absent = workdir_run(
+        workdir, "unshare --map-root-user --net rspfcert run -p running.yaml hello-sent");
     CHECK_CONTAINS(absent->out, "there is no interface wire");
     CHECK_NUMBER(absent->status, 1);
-    g_autoptr(Run) down = workshop_run(
-        workshop, "unshare --map-root-user --net sh -c 'ip link add wire type veth peer name gw0 &&"
-                  "rspfcert run -p running.yaml hello-sent'");
+    g_autoptr(Run) down = workdir_run(
+        workdir, "unshare --map-root-user --net sh -c 'ip link add wire type veth peer name gw0 &&"
+                 "rspfcert run -p running.yaml hello-sent'");
     CHECK_CONTAINS(down->out, "the attachment's interface is down");
     CHECK_CONTAINS(down->out, "1 error");
 }
 
 TEST(an_attachment_that_never_comes_up_is_an_error_and_no_failure)
 {
-    g_autoptr(Workshop) workshop = workshop_new();
-    workshop_queue(workshop, "tcp",
-                   "base: silent\nattachment: {kind: tcp, connect: '127.0.0.1:8001'}",
-                   "hello-sent");
-    workshop_queue(workshop, "serial",
-                   "base: silent\nattachment: {kind: serial, device: $folder/none}", "hello-sent");
-    workshop_run_queue(workshop);
-    json_auto_t *tcp = workshop_report(workshop, "tcp");
-    json_auto_t *serial = workshop_report(workshop, "serial");
+    g_autoptr(Workdir) workdir = workdir_new();
+    workdir_queue(workdir, "tcp",
+                  "base: silent\nattachment: {kind: tcp, connect: '127.0.0.1:8001'}", "hello-sent");
+    workdir_queue(workdir, "serial",
+                  "base: silent\nattachment: {kind: serial, device: $folder/none}", "hello-sent");
+    workdir_run_queue(workdir);
+    json_auto_t *tcp = workdir_report(workdir, "tcp");
+    json_auto_t *serial = workdir_report(workdir, "serial");
     CHECK_TEXT(text_at(result_of(tcp, "hello-sent"), "verdict"), "error");
     CHECK_CONTAINS(text_at(result_of(tcp, "hello-sent"), "reason"),
                    "cannot connect to 127.0.0.1:8001");

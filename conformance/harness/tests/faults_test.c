@@ -1,11 +1,11 @@
 /* Every vector can fail: each catches a faulty router, at a step of its own and not in a preamble.
  */
-#include "conformance/harness/tests/workshop.h"
+#include "conformance/harness/tests/workdir.h"
 #include "conformance/yaml/node.h"
 
 #define FAULTS "conformance/harness/tests/faults.yaml"
 
-static bool is_named(const Node *faults, const char *vector)
+static bool is_named(const YamlNode *faults, const char *vector)
 {
     for (guint i = 0; i < node_pair_count(faults); i++) {
         for (guint j = 0; j < node_count(node_value_at(faults, i)); j++) {
@@ -39,31 +39,31 @@ TEST(each_fault_is_caught_by_its_vectors)
 {
     g_autoptr(Document) faults = document_load(FAULTS, NULL);
     REQUIRE(faults);
-    g_autoptr(Workshop) workshop = workshop_new();
+    g_autoptr(Workdir) workdir = workdir_new();
     for (guint i = 0; i < node_pair_count(faults->root); i++) {
         const char *fault = node_key_at(faults->root, i)->text;
-        const Node *vectors = node_value_at(faults->root, i);
+        const YamlNode *vectors = node_value_at(faults->root, i);
         g_autofree char *profile =
             g_strdup_printf("base: reference\nstart: faulty_router %s router.yaml", fault);
         g_autoptr(GString) ids = g_string_new(NULL);
         for (guint j = 0; j < node_count(vectors); j++) {
             g_string_append_printf(ids, " %s", node_item(vectors, j)->text);
         }
-        workshop_queue(workshop, fault, profile, ids->str);
+        workdir_queue(workdir, fault, profile, ids->str);
     }
     /* The wrappers alone must do no harm, or a vector might be catching them. */
-    workshop_queue(workshop, "sound", "base: reference\nstart: faulty_router none router.yaml", "");
-    workshop_run_queue(workshop);
+    workdir_queue(workdir, "sound", "base: reference\nstart: faulty_router none router.yaml", "");
+    workdir_run_queue(workdir);
     for (guint i = 0; i < node_pair_count(faults->root); i++) {
-        const Node *vectors = node_value_at(faults->root, i);
-        json_auto_t *report = workshop_report(workshop, node_key_at(faults->root, i)->text);
+        const YamlNode *vectors = node_value_at(faults->root, i);
+        json_auto_t *report = workdir_report(workdir, node_key_at(faults->root, i)->text);
         for (guint j = 0; j < node_count(vectors); j++) {
             const char *verdict =
                 text_at(result_of(report, node_item(vectors, j)->text), "verdict");
             CHECK_TEXT(g_str_equal(verdict, "warn") ? "fail" : verdict, "fail");
         }
     }
-    json_auto_t *sound = workshop_report(workshop, "sound");
+    json_auto_t *sound = workdir_report(workdir, "sound");
     const json_t *counts = json_object_get(sound, "counts");
     CHECK_NUMBER(number_at(counts, "pass") + number_at(counts, "not-applicable"),
                  json_array_size(json_object_get(sound, "results")));

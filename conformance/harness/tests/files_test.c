@@ -1,5 +1,5 @@
 /* Mistakes in vectors, profiles and on the command line are named before anything runs. */
-#include "conformance/harness/tests/workshop.h"
+#include "conformance/harness/tests/workdir.h"
 
 #define VECTOR_HEAD "format: 1\nvectors:\n- id: v\n  title: t\n  requirements: I.4-ttl-one\n"
 #define STEPS(steps) VECTOR_HEAD "  steps:\n  - " steps "\n  - expect: {hello: {}}\n"
@@ -7,10 +7,10 @@
 
 static void check_refusals(const char *const cases[][2], size_t count, const char *arguments)
 {
-    g_autoptr(Workshop) workshop = workshop_new();
+    g_autoptr(Workdir) workdir = workdir_new();
     for (size_t i = 0; i < count; i++) {
-        workshop_write(workshop, "f.yaml", "%s", cases[i][0]);
-        g_autoptr(Run) result = workshop_run(workshop, "rspfcert run %s; echo $?; ls", arguments);
+        workdir_write(workdir, "f.yaml", "%s", cases[i][0]);
+        g_autoptr(Run) result = workdir_run(workdir, "rspfcert run %s; echo $?; ls", arguments);
         test_context("%s", cases[i][0]);
         CHECK_CONTAINS(result->err, cases[i][1]);
         CHECK_TEXT(result->out, "2\nf.yaml\n");
@@ -114,16 +114,16 @@ TEST(files_read_alike_however_they_were_saved)
         "sed 's/$/\\r/'",  "tr '\\n' '\\r'",    "(printf '\\357\\273\\277'; cat)",
         "iconv -t UTF-16", "iconv -t UTF-16BE", "sed 's/$/\\r/' | iconv -t UTF-16LE",
         "iconv -t UTF-32"};
-    g_autoptr(Workshop) workshop = workshop_new();
+    g_autoptr(Workdir) workdir = workdir_new();
     g_autofree char *here = g_get_current_dir();
     g_autoptr(Run) clean = NULL;
     for (size_t i = 0; i <= COUNT_OF(savings); i++) {
         const char *saving = i == 0 ? "cat" : savings[i - 1];
-        Run *result = workshop_run(workshop,
-                                   "(%s) < '%s/conformance/vectors/envelopes.yaml' > v.yaml;"
-                                   "(%s) < '%s/conformance/profiles/jnos.yaml' > p.yaml;"
-                                   "rspfcert list --json -p p.yaml v.yaml",
-                                   saving, here, saving, here);
+        Run *result = workdir_run(workdir,
+                                  "(%s) < '%s/conformance/vectors/envelopes.yaml' > v.yaml;"
+                                  "(%s) < '%s/conformance/profiles/jnos.yaml' > p.yaml;"
+                                  "rspfcert list --json -p p.yaml v.yaml",
+                                  saving, here, saving, here);
         CHECK_CONTAINS(result->out, "resume-at-sync");
         CHECK_TEXT(result->out, clean ? clean->out : result->out);
         g_clear_pointer(&clean, run_free);

@@ -1,7 +1,7 @@
 /* Starting devices, and leaving nothing behind. */
 #include <unistd.h>
 
-#include "conformance/harness/tests/workshop.h"
+#include "conformance/harness/tests/workdir.h"
 
 /* Every process of the device holds this lock, so it is free again only when all have gone. */
 #define STUBBORN_DEVICE                                                                            \
@@ -13,12 +13,12 @@
 TEST(an_interrupt_or_a_crash_leaves_no_process_or_interface)
 {
     static const char *const signals[] = {"INT", "TERM", "KILL"};
-    g_autoptr(Workshop) workshop = workshop_new();
-    workshop_write(workshop, "stubborn.yaml", STUBBORN_DEVICE);
+    g_autoptr(Workdir) workdir = workdir_new();
+    workdir_write(workdir, "stubborn.yaml", STUBBORN_DEVICE);
     g_autoptr(Run) before = run("ip -o link; ip route");
     for (size_t i = 0; i < COUNT_OF(signals); i++) {
-        g_autoptr(Run) result = workshop_run(
-            workshop,
+        g_autoptr(Run) result = workdir_run(
+            workdir,
             "rm -f up; env --default-signal rspfcert run -p stubborn.yaml -j 2 'hello-*' & main=$!;"
             "timeout 60 sh -c 'until [ -e up ]; do sleep 0.1; done'; flock -n lock true || echo "
             "held;"
@@ -41,15 +41,15 @@ TEST(a_device_that_does_not_start_is_an_error_that_says_why)
          "exited with status 3; its last words: no licence"},
         {"exits", "start: rspfref absent.yaml", "the device did not start"},
     };
-    g_autoptr(Workshop) workshop = workshop_new();
+    g_autoptr(Workdir) workdir = workdir_new();
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         g_autofree char *profile =
             g_strconcat("base: silent\ntimers: {startup: 30}\n", cases[i][1], NULL);
-        workshop_queue(workshop, cases[i][0], profile, "hello-sent");
+        workdir_queue(workdir, cases[i][0], profile, "hello-sent");
     }
-    workshop_run_queue(workshop);
+    workdir_run_queue(workdir);
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        json_auto_t *report = workshop_report(workshop, cases[i][0]);
+        json_auto_t *report = workdir_report(workdir, cases[i][0]);
         CHECK_TEXT(text_at(result_of(report, "hello-sent"), "verdict"), "error");
         CHECK_CONTAINS(text_at(result_of(report, "hello-sent"), "reason"), cases[i][2]);
     }
@@ -57,80 +57,80 @@ TEST(a_device_that_does_not_start_is_an_error_that_says_why)
 
 TEST(an_ignored_sigchld_does_not_hide_how_a_command_ended)
 {
-    g_autoptr(Workshop) workshop = workshop_new();
-    workshop_write(workshop, "fails.yaml",
-                   "format: 1\nbase: silent\nname: fails\nsetup: [[sh, -c, 'exit 3']]\n");
+    g_autoptr(Workdir) workdir = workdir_new();
+    workdir_write(workdir, "fails.yaml",
+                  "format: 1\nbase: silent\nname: fails\nsetup: [[sh, -c, 'exit 3']]\n");
     g_autoptr(Run) result =
-        workshop_run(workshop, "env --ignore-signal=CHLD rspfcert run -p fails.yaml hello-sent");
+        workdir_run(workdir, "env --ignore-signal=CHLD rspfcert run -p fails.yaml hello-sent");
     CHECK_CONTAINS(result->out, "exited with status 3");
 }
 
 TEST(a_run_under_nohup_outlasts_a_hangup)
 {
-    g_autoptr(Workshop) workshop = workshop_new();
-    workshop_write(workshop, "slow.yaml",
-                   "format: 1\nbase: reference\nname: slow\n"
-                   "setup: [[sh, -c, 'touch \"$$0\"; sleep 1', $profile_folder/up]]\n");
-    g_autoptr(Run) result = workshop_run(
-        workshop, "nohup rspfcert run -p slow.yaml -j 1 hello-sent least-cost & main=$!;"
-                  "timeout 60 sh -c 'until [ -e up ]; do sleep 0.1; done';"
-                  "kill -HUP $main; wait $main");
+    g_autoptr(Workdir) workdir = workdir_new();
+    workdir_write(workdir, "slow.yaml",
+                  "format: 1\nbase: reference\nname: slow\n"
+                  "setup: [[sh, -c, 'touch \"$$0\"; sleep 1', $profile_folder/up]]\n");
+    g_autoptr(Run) result =
+        workdir_run(workdir, "nohup rspfcert run -p slow.yaml -j 1 hello-sent least-cost & main=$!;"
+                             "timeout 60 sh -c 'until [ -e up ]; do sleep 0.1; done';"
+                             "kill -HUP $main; wait $main");
     CHECK_CONTAINS(result->out, ": 2 pass\n");
 }
 
 TEST(values_stay_single_arguments_and_the_stop_command_runs)
 {
-    g_autoptr(Workshop) workshop = workshop_new();
-    workshop_write(workshop, "echo.yaml",
-                   "format: 1\nbase: silent\nname: echo\n"
-                   "start: printf '[%%s]' $folder/x --port=$interface:$port_cost '$$HOME'\n"
-                   "stop: echo stopped\n");
-    g_autoptr(Run) result = workshop_run(
-        workshop, "rspfcert run -p echo.yaml -o 'a b; $(touch c)' cost-of-each-port > /dev/null;"
-                  "cat a*/cost-of-each-port.device/device.log");
+    g_autoptr(Workdir) workdir = workdir_new();
+    workdir_write(workdir, "echo.yaml",
+                  "format: 1\nbase: silent\nname: echo\n"
+                  "start: printf '[%%s]' $folder/x --port=$interface:$port_cost '$$HOME'\n"
+                  "stop: echo stopped\n");
+    g_autoptr(Run) result = workdir_run(
+        workdir, "rspfcert run -p echo.yaml -o 'a b; $(touch c)' cost-of-each-port > /dev/null;"
+                 "cat a*/cost-of-each-port.device/device.log");
     g_autofree char *expected = g_strdup_printf(
         "[%s/a b; $(touch "
         "c)/cost-of-each-port.device/x][--port=tap0:3][--port=tap1:11][$HOME]stopped\n",
-        workshop->folder);
+        workdir->folder);
     CHECK_TEXT(result->out, expected);
 }
 
 TEST(a_daemon_is_told_to_stop)
 {
-    g_autoptr(Workshop) workshop = workshop_new();
-    workshop_write(workshop, "daemon.yaml",
-                   "format: 1\nbase: silent\nname: daemon\n"
-                   "start: [sh, -c, '(trap \"echo told; exit\" TERM; sleep 99 & wait) &']\n");
-    g_autoptr(Run) result = workshop_run(
-        workshop, "rspfcert run -p daemon.yaml -o r hello-sent > /dev/null; cat r/*/device.log");
+    g_autoptr(Workdir) workdir = workdir_new();
+    workdir_write(workdir, "daemon.yaml",
+                  "format: 1\nbase: silent\nname: daemon\n"
+                  "start: [sh, -c, '(trap \"echo told; exit\" TERM; sleep 99 & wait) &']\n");
+    g_autoptr(Run) result = workdir_run(
+        workdir, "rspfcert run -p daemon.yaml -o r hello-sent > /dev/null; cat r/*/device.log");
     CHECK_TEXT(result->out, "told\n");
 }
 
 /* The router says hello every 30 s of its own, which libfaketime turns into 1.5 s of ours. */
 TEST(a_profile_can_speed_up_the_clock)
 {
-    g_autoptr(Workshop) workshop = workshop_new();
-    workshop_queue(
-        workshop, "fast",
+    g_autoptr(Workdir) workdir = workdir_new();
+    workdir_queue(
+        workdir, "fast",
         "base: reference\nspeed: 20\nsetup:\nstart: env ASAN_OPTIONS=verify_asan_link_order=0 "
         "rspfref router.yaml\n"
         "timers: {startup: 200, reaction: 16, hello: 30, update: 100, suspect: 70, ping: 20, "
         "end_node: 160}",
         "hello-periodic");
-    workshop_run_queue(workshop);
-    json_auto_t *report = workshop_report(workshop, "fast");
+    workdir_run_queue(workdir);
+    json_auto_t *report = workdir_report(workdir, "fast");
     CHECK_TEXT(text_at(result_of(report, "hello-periodic"), "verdict"), "pass");
 }
 
 /* As root, the test first makes itself a private /dev/net with the given mode, and an ordinary
  * user. */
-static Run *run_unprivileged(const Workshop *workshop, const char *mode)
+static Run *run_unprivileged(const Workdir *workdir, const char *mode)
 {
     if (geteuid() != 0) {
-        return workshop_run(workshop, "rspfcert run -p reference least-cost");
+        return workdir_run(workdir, "rspfcert run -p reference least-cost");
     }
-    return workshop_run(
-        workshop,
+    return workdir_run(
+        workdir,
         "mkdir -p bin; cp \"$(command -v rspfcert)\" \"$(command -v rspfref)\" bin;"
         "cp -rL \"$(dirname \"$(command -v rspfcert)\")/../share\" .; chmod -R a+rwX .;"
         "unshare --mount sh -c 'mount -t tmpfs none /dev/net && mknod -m %s /dev/net/tun c 10 200 "
@@ -142,19 +142,19 @@ static Run *run_unprivileged(const Workshop *workshop, const char *mode)
 
 TEST(root_is_not_needed_and_what_is_missing_is_named)
 {
-    g_autoptr(Workshop) workshop = workshop_new();
-    g_autoptr(Run) allowed = run_unprivileged(workshop, "666");
+    g_autoptr(Workdir) workdir = workdir_new();
+    g_autoptr(Run) allowed = run_unprivileged(workdir, "666");
     CHECK_TEXT(allowed->err, "");
     CHECK_CONTAINS(allowed->out, ": 1 pass\n");
     if (geteuid() == 0) {
-        g_autoptr(Run) barred = run_unprivileged(workshop, "600");
+        g_autoptr(Run) barred = run_unprivileged(workdir, "600");
         CHECK_CONTAINS(barred->err,
                        "cannot open /dev/net/tun: Permission denied. Give it its usual mode");
         CHECK_NUMBER(barred->status, 2);
     }
-    g_autoptr(Run) limited = workshop_run(
-        workshop, "unshare --map-root-user sh -c 'echo 0 > /proc/sys/user/max_net_namespaces;"
-                  "rspfcert run -p reference least-cost'");
+    g_autoptr(Run) limited = workdir_run(
+        workdir, "unshare --map-root-user sh -c 'echo 0 > /proc/sys/user/max_net_namespaces;"
+                 "rspfcert run -p reference least-cost'");
     CHECK_CONTAINS(limited->err, "user.max_net_namespaces");
     CHECK_NUMBER(limited->status, 2);
 }

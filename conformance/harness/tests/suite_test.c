@@ -1,6 +1,6 @@
 /* The bundled suite and profiles, and the reports of a whole run. */
 #include "conformance/harness/script/vectors/suite.h"
-#include "conformance/harness/tests/workshop.h"
+#include "conformance/harness/tests/workdir.h"
 
 TEST(every_requirement_that_can_be_tested_has_a_vector)
 {
@@ -39,19 +39,19 @@ static void count_case(GMarkupParseContext *parser, const char *element, const c
     ((unsigned *)counts)[MAX(position, 0)] += position >= 0;
 }
 
-static char *read_in(const Workshop *workshop, const char *name)
+static char *read_in(const Workdir *workdir, const char *name)
 {
-    g_autofree char *path = g_build_filename(workshop->folder, name, NULL);
+    g_autofree char *path = g_build_filename(workdir->folder, name, NULL);
     char *text = NULL;
     REQUIRE(g_file_get_contents(path, &text, NULL, NULL));
     return text;
 }
 
-static void check_junit(const Workshop *workshop, const char *name, const json_t *report)
+static void check_junit(const Workdir *workdir, const char *name, const json_t *report)
 {
     const json_t *expected = json_object_get(report, "counts");
     unsigned counts[4] = {0};
-    g_autofree char *xml = read_in(workshop, name);
+    g_autofree char *xml = read_in(workdir, name);
     g_autoptr(GMarkupParseContext) parser =
         g_markup_parse_context_new(&(GMarkupParser){.start_element = count_case}, 0, counts, NULL);
     CHECK(g_markup_parse_context_parse(parser, xml, -1, NULL));
@@ -78,9 +78,9 @@ static void check_all_pass(const json_t *report, int at_least, bool plain_checks
     CHECK(number_at(json_object_get(report, "counts"), "pass") >= at_least);
 }
 
-static void check_certificate(const Workshop *workshop, const json_t *report)
+static void check_certificate(const Workdir *workdir, const json_t *report)
 {
-    g_autofree char *page = read_in(workshop, "22/certificate.html");
+    g_autofree char *page = read_in(workdir, "22/certificate.html");
     CHECK_CONTAINS(page, "Meets every requirement that was tested");
     CHECK_CONTAINS(page, text_at(report, "suite"));
     CHECK_CONTAINS(page, "start: rspfref router.yaml");
@@ -97,31 +97,31 @@ static void check_certificate(const Workshop *workshop, const json_t *report)
 
 TEST(the_reference_router_passes_and_a_silent_device_does_not)
 {
-    g_autoptr(Workshop) workshop = workshop_new();
-    workshop_queue(workshop, "22", "base: reference", "");
-    workshop_queue(workshop, "21", "base: reference-21\nchecksum: plain", "");
-    workshop_queue(workshop, "mute", "base: silent", "");
-    workshop_run_queue(workshop);
-    json_auto_t *newer = workshop_report(workshop, "22");
-    json_auto_t *older = workshop_report(workshop, "21");
-    json_auto_t *silent = workshop_report(workshop, "mute");
+    g_autoptr(Workdir) workdir = workdir_new();
+    workdir_queue(workdir, "22", "base: reference", "");
+    workdir_queue(workdir, "21", "base: reference-21\nchecksum: plain", "");
+    workdir_queue(workdir, "mute", "base: silent", "");
+    workdir_run_queue(workdir);
+    json_auto_t *newer = workdir_report(workdir, "22");
+    json_auto_t *older = workdir_report(workdir, "21");
+    json_auto_t *silent = workdir_report(workdir, "mute");
     check_all_pass(newer, 100, false);
     check_all_pass(older, 90, true);
     CHECK_TEXT(text_at(result_of(older, "tentative-tested"), "verdict"), "not-applicable");
-    check_certificate(workshop, newer);
-    check_junit(workshop, "22/junit.xml", newer);
+    check_certificate(workdir, newer);
+    check_junit(workdir, "22/junit.xml", newer);
 
     CHECK_NUMBER(number_at(json_object_get(silent, "counts"), "pass"), 0);
     CHECK(!find_by(json_object_get(silent, "coverage"), "status", "pass"));
     CHECK(json_is_false(json_object_get(silent, "passed")));
     CHECK_TEXT(text_at(result_of(silent, "hello-sent"), "verdict"), "fail");
     CHECK_TEXT(text_at(result_of(silent, "hello-corrupt"), "verdict"), "inconclusive");
-    check_junit(workshop, "mute/junit.xml", silent);
+    check_junit(workdir, "mute/junit.xml", silent);
 
     /* Wireshark reads the capture, with each frame of a step marked with that step's line. */
     g_autoptr(Run) comments =
-        workshop_run(workshop, "tshark -r 22/relay-keeps-costs.pcapng -T fields -e frame.comment");
+        workdir_run(workdir, "tshark -r 22/relay-keeps-costs.pcapng -T fields -e frame.comment");
     CHECK_CONTAINS(comments->out, "flooding.yaml:");
-    g_autoptr(Run) routes = workshop_run(workshop, "rspfscope routes 22/relay-keeps-costs.pcapng");
+    g_autoptr(Run) routes = workdir_run(workdir, "rspfscope routes 22/relay-keeps-costs.pcapng");
     CHECK_CONTAINS(routes->out, "44.129.0.1/32");
 }

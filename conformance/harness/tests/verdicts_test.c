@@ -1,5 +1,5 @@
 /* What is concluded, and how it is told. */
-#include "conformance/harness/tests/workshop.h"
+#include "conformance/harness/tests/workdir.h"
 
 #define FAULTY(fault) "base: reference\nstart: faulty_router " fault " router.yaml\n"
 
@@ -29,10 +29,10 @@ static const char own_vectors[] =
 
 TEST(a_failure_names_its_line_requirement_values_and_frames)
 {
-    g_autoptr(Workshop) workshop = workshop_new();
-    workshop_write(workshop, "own.yaml", "%s", own_vectors);
+    g_autoptr(Workdir) workdir = workdir_new();
+    workdir_write(workdir, "own.yaml", "%s", own_vectors);
     g_autoptr(Run) result =
-        workshop_run(workshop, "rspfcert run -p reference own.yaml --html page.html");
+        workdir_run(workdir, "rspfcert run -p reference own.yaml --html page.html");
     CHECK_NUMBER(result->status, 1);
     CHECK_CONTAINS(result->out, "fail wrong-cost: <b>bold</b> \\x1b[2J");
     CHECK_CONTAINS(result->out, "at        own.yaml:9\n  breaks    A.I-link-cost (MUST)");
@@ -43,7 +43,7 @@ TEST(a_failure_names_its_line_requirement_values_and_frames)
     CHECK_CONTAINS(result->out, "inconclusive bad-preamble");
     CHECK_CONTAINS(result->out, "1 pass, 1 fail, 1 inconclusive");
     CHECK_CONTAINS(result->out, "Shown to be met: 2 of");
-    g_autoptr(Run) page = workshop_run(workshop, "cat page.html rspfcert-results/junit.xml");
+    g_autoptr(Run) page = workdir_run(workdir, "cat page.html rspfcert-results/junit.xml");
     CHECK_CONTAINS(page->out, "&lt;b&gt;bold&lt;/b&gt; \xEF\xBF\xBD[2J");
     CHECK(!strchr(page->out, '\033') && !strchr(result->out, '\033'));
 }
@@ -55,32 +55,32 @@ static bool passed(const json_t *report)
 
 TEST(one_fault_does_not_mask_the_rest)
 {
-    g_autoptr(Workshop) workshop = workshop_new();
+    g_autoptr(Workdir) workdir = workdir_new();
     const char *const flagged = "last-flag-accepted least-cost";
-    workshop_queue(workshop, "chokes", FAULTY("chokes-on-last-flag"), flagged);
-    workshop_queue(workshop, "spared", FAULTY("chokes-on-last-flag") "avoid: last-flag", flagged);
-    workshop_queue(workshop, "ttl", FAULTY("ttl-64"), "least-cost");
-    workshop_queue(workshop, "known", FAULTY("ttl-64") "known_failures: {ttl-one: It uses 64}",
-                   "ttl-one least-cost");
-    workshop_queue(workshop, "skips", "base: silent\nskip: {ttl-one: It says nothing}", "ttl-one");
-    workshop_queue(workshop, "by-arp", "base: reference\ntests_with: arp", "suspect-after-silence");
-    workshop_queue(workshop, "should", FAULTY("tie-to-higher-address"), "tie-lower-address");
-    workshop_queue(workshop, "hangs", FAULTY("hangs-on-bad-checksum"), "quiet.yaml");
-    workshop_write(workshop, "quiet.yaml",
-                   "format: 1\nvectors:\n- {id: quiet, title: t, requirements: "
-                   "II.1-corrupt-hello-ignored, given: started,"
-                   "steps: [send: {from: A, hello: {}, checksum: bad}, expect_nothing: {bulletin: "
-                   "{lists: A}}]}");
-    workshop_run_queue(workshop);
+    workdir_queue(workdir, "chokes", FAULTY("chokes-on-last-flag"), flagged);
+    workdir_queue(workdir, "spared", FAULTY("chokes-on-last-flag") "avoid: last-flag", flagged);
+    workdir_queue(workdir, "ttl", FAULTY("ttl-64"), "least-cost");
+    workdir_queue(workdir, "known", FAULTY("ttl-64") "known_failures: {ttl-one: It uses 64}",
+                  "ttl-one least-cost");
+    workdir_queue(workdir, "skips", "base: silent\nskip: {ttl-one: It says nothing}", "ttl-one");
+    workdir_queue(workdir, "by-arp", "base: reference\ntests_with: arp", "suspect-after-silence");
+    workdir_queue(workdir, "should", FAULTY("tie-to-higher-address"), "tie-lower-address");
+    workdir_queue(workdir, "hangs", FAULTY("hangs-on-bad-checksum"), "quiet.yaml");
+    workdir_write(workdir, "quiet.yaml",
+                  "format: 1\nvectors:\n- {id: quiet, title: t, requirements: "
+                  "II.1-corrupt-hello-ignored, given: started,"
+                  "steps: [send: {from: A, hello: {}, checksum: bad}, expect_nothing: {bulletin: "
+                  "{lists: A}}]}");
+    workdir_run_queue(workdir);
 
-    json_auto_t *chokes = workshop_report(workshop, "chokes");
-    json_auto_t *spared = workshop_report(workshop, "spared");
+    json_auto_t *chokes = workdir_report(workdir, "chokes");
+    json_auto_t *spared = workdir_report(workdir, "spared");
     CHECK_TEXT(text_at(result_of(chokes, "least-cost"), "verdict"), "fail");
     CHECK_TEXT(text_at(result_of(spared, "least-cost"), "verdict"), "pass");
     CHECK_TEXT(text_at(result_of(spared, "last-flag-accepted"), "verdict"), "fail");
 
     /* The packet checks find the TTL, and charge it to its own requirement. */
-    json_auto_t *ttl = workshop_report(workshop, "ttl");
+    json_auto_t *ttl = workdir_report(workdir, "ttl");
     const json_t *result = result_of(ttl, "least-cost");
     CHECK_TEXT(text_at(result, "verdict"), "pass");
     CHECK(find_by(json_object_get(result, "findings"), "rule", "ttl-not-1"));
@@ -89,25 +89,25 @@ TEST(one_fault_does_not_mask_the_rest)
         "fail");
     CHECK(!passed(ttl));
 
-    json_auto_t *known = workshop_report(workshop, "known");
+    json_auto_t *known = workdir_report(workdir, "known");
     CHECK_TEXT(text_at(result_of(known, "ttl-one"), "verdict"), "fail");
     CHECK_TEXT(text_at(result_of(known, "ttl-one"), "known_failure"), "It uses 64");
     CHECK(passed(known));
 
-    json_auto_t *skips = workshop_report(workshop, "skips");
+    json_auto_t *skips = workdir_report(workdir, "skips");
     CHECK_TEXT(text_at(result_of(skips, "ttl-one"), "reason"),
                "the profile skips it: It says nothing");
     CHECK(passed(skips));
 
     /* The reference router pings, and so does not live up to this profile. */
-    json_auto_t *by_arp = workshop_report(workshop, "by-arp");
+    json_auto_t *by_arp = workdir_report(workdir, "by-arp");
     CHECK_TEXT(text_at(result_of(by_arp, "suspect-after-silence"), "verdict"), "warn");
 
-    json_auto_t *should = workshop_report(workshop, "should");
+    json_auto_t *should = workdir_report(workdir, "should");
     CHECK_TEXT(text_at(result_of(should, "tie-lower-address"), "verdict"), "warn");
     CHECK(passed(should));
 
-    json_auto_t *hangs = workshop_report(workshop, "hangs");
+    json_auto_t *hangs = workdir_report(workdir, "hangs");
     CHECK_TEXT(text_at(result_of(hangs, "quiet"), "verdict"), "fail");
     CHECK_CONTAINS(text_at(json_object_get(result_of(hangs, "quiet"), "step"), "expected"),
                    "to show that the device lives");
@@ -115,14 +115,14 @@ TEST(one_fault_does_not_mask_the_rest)
 
 TEST(a_harness_that_was_held_up_tries_again_and_blames_no_one)
 {
-    g_autoptr(Workshop) workshop = workshop_new();
+    g_autoptr(Workdir) workdir = workdir_new();
     /* The device's own process id namespace shields the harness, so the test stops it from outside.
      */
-    g_autoptr(Run) result = workshop_run(
-        workshop, "rspfcert run -p reference hello-periodic & main=$!; sleep 2;"
-                  "outer=$(cat /proc/$main/task/$main/children); outer=${outer%% };"
-                  "inner=$(cat /proc/$outer/task/$outer/children);"
-                  "kill -STOP $inner && sleep 3 && kill -CONT $inner && echo held; wait $main");
+    g_autoptr(Run) result = workdir_run(
+        workdir, "rspfcert run -p reference hello-periodic & main=$!; sleep 2;"
+                 "outer=$(cat /proc/$main/task/$main/children); outer=${outer%% };"
+                 "inner=$(cat /proc/$outer/task/$outer/children);"
+                 "kill -STOP $inner && sleep 3 && kill -CONT $inner && echo held; wait $main");
     CHECK_CONTAINS(result->out, "held\n");
     CHECK_CONTAINS(result->out, ": 1 pass\n");
     CHECK_NUMBER(result->status, 0);

@@ -17,7 +17,7 @@ static void add_findings(Certificate *certificate, const Result *result)
         if (coverage && finding->severity > SEVERITY_NOTE && !coverage->finding) {
             coverage->tested = true;
             coverage->verdict = MAX(coverage->verdict, verdict_for_breaking(requirement));
-            coverage->witness = result;
+            coverage->failing_result = result;
             coverage->finding = finding;
             certificate->passed &= coverage->known || requirement->level != LEVEL_MUST;
         }
@@ -73,7 +73,7 @@ const char *coverage_status(const Coverage *coverage)
     return coverage->tested ? verdict_name(coverage->verdict) : "untested";
 }
 
-char *certificate_tally(const Certificate *certificate)
+char *certificate_totals(const Certificate *certificate)
 {
     static const Verdict order[] = {VERDICT_PASS,         VERDICT_WARN,  VERDICT_FAIL,
                                     VERDICT_INCONCLUSIVE, VERDICT_ERROR, VERDICT_NOT_APPLICABLE};

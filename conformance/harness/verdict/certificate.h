@@ -12,7 +12,7 @@ typedef struct {
     GPtrArray *results;
 
     /* The first result in whose capture a packet check found it broken, and that finding. */
-    const Result *witness;
+    const Result *failing_result;
     const PacketFinding *finding;
     bool known; /* the profile lists a vector for it as a known failure */
 } Coverage;
@@ -39,7 +39,7 @@ void certificate_clear(Certificate *certificate);
 const char *coverage_status(const Coverage *coverage);
 
 /* Each of these returns text for the caller to free. */
-char *certificate_tally(const Certificate *certificate);
+char *certificate_totals(const Certificate *certificate);
 char *certificate_suite_version(const Certificate *certificate);
 
 /* Where it failed, what was expected and seen, and the frames, as lines of plain text. */

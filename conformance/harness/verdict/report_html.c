@@ -37,7 +37,7 @@ static void add_summary(GString *page, const Certificate *certificate)
                                            "error", "not-applicable", "untested"};
     const Profile *profile = certificate->profile;
     g_autofree char *version = certificate_suite_version(certificate);
-    g_autofree char *tally = certificate_tally(certificate);
+    g_autofree char *totals = certificate_totals(certificate);
     const bool clean = certificate->passed && certificate->counts[VERDICT_FAIL] == 0;
     markup_add(page, "<h1>RSPF conformance: %s</h1>\n<p class=\"headline %s\">%s</p>\n<dl>\n",
                profile->name, clean ? "pass" : "fail", headline(certificate));
@@ -51,7 +51,7 @@ static void add_summary(GString *page, const Certificate *certificate)
     markup_add(page, "<dt>Run</dt><dd>%s UTC, %.0f s</dd>\n", time_text(certificate->started).text,
                certificate->seconds);
     markup_add(page, "<dt>Vectors</dt><dd>%u: %s</dd>\n<dt>Requirements</dt><dd>",
-               certificate->results->len, tally);
+               certificate->results->len, totals);
     for (size_t i = 0; i < COUNT_OF(statuses); i++) {
         uint32_t count = 0;
         FOR_EACH_VALUE (const Coverage, coverage, certificate->coverage) {
@@ -75,8 +75,8 @@ static void add_evidence(GString *page, const Coverage *coverage)
     }
     if (coverage->finding) {
         markup_add(page, "Packet check %s, in <a href=\"#%s\">%s</a>.",
-                   rule_of((RuleId)coverage->finding->check).name, coverage->witness->vector->id,
-                   coverage->witness->vector->id);
+                   rule_of((RuleId)coverage->finding->check).name,
+                   coverage->failing_result->vector->id, coverage->failing_result->vector->id);
     } else if (!coverage->tested) {
         g_string_append(page, requirement->active ? "No vector for it was run."
                               : requirement->passive

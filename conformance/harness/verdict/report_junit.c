@@ -56,7 +56,7 @@ GString *report_junit(const Certificate *certificate)
                        "  <testcase classname=\"Packet checks\" name=\"%s\"><failure type=\"fail\" "
                        "message=\"%s\">%s frame %u</failure></testcase>\n",
                        coverage->requirement->id, coverage->finding->message,
-                       coverage->witness->capture, coverage->finding->frame);
+                       coverage->failing_result->capture, coverage->finding->frame);
         }
     }
     GString *xml = g_string_new("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n");

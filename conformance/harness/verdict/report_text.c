@@ -107,7 +107,7 @@ static void print_findings(const Certificate *certificate, const Output *output)
             output_line(output, style_of(coverage->verdict), "%s  %s%s: %s, %s (%s frame %u)",
                         heading, coverage->requirement->id, coverage->known ? " (known)" : "",
                         rule_of((RuleId)coverage->finding->check).name, coverage->finding->message,
-                        coverage->witness->capture, coverage->finding->frame);
+                        coverage->failing_result->capture, coverage->finding->frame);
             heading = "";
         }
     }
@@ -117,7 +117,7 @@ void report_text(const Certificate *certificate, const Output *output, bool verb
 {
     const Profile *profile = certificate->profile;
     g_autofree char *version = certificate_suite_version(certificate);
-    g_autofree char *tally = certificate_tally(certificate);
+    g_autofree char *totals = certificate_totals(certificate);
     print_escaped(output, STYLE_HEADING, "%s: RSPF version %u, %s; suite %s", profile->name,
                   profile_version(profile), profile_attachment_text(profile), version);
     print_verdicts(certificate, output);
@@ -131,7 +131,7 @@ void report_text(const Certificate *certificate, const Output *output, bool verb
     }
     output_line(output, certificate->passed ? STYLE_GOOD : STYLE_BAD, "\n%u vector%s in %.0f s: %s",
                 certificate->results->len, plural(certificate->results->len), certificate->seconds,
-                tally);
+                totals);
     output_line(output, STYLE_PLAIN,
                 "Shown to be met: %u of the %u requirements that can be tested", met, testable);
     print_escaped(output, STYLE_PLAIN, "Captures, logs and reports: %s", certificate->folder);

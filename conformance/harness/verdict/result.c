@@ -52,7 +52,7 @@ void result_conclude(Result *result, Verdict verdict, const char *format, ...)
     result->broken = verdict >= VERDICT_WARN ? result->broken : 0;
 }
 
-void result_blame(Result *result, uint32_t requirements, const char *reason)
+void result_set_broken(Result *result, uint32_t requirements, const char *reason)
 {
     Verdict verdict = VERDICT_WARN;
     result->broken |= requirements;

@@ -48,7 +48,7 @@ void result_free(Result *result);
 void result_conclude(Result *result, Verdict verdict, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
 /* Concludes that these requirements are broken: a failure if any is a MUST, else a warning. */
-void result_blame(Result *result, uint32_t requirements, const char *reason);
+void result_set_broken(Result *result, uint32_t requirements, const char *reason);
 
 /* The verdict as it bears on the vector's requirement at this position. */
 Verdict result_verdict_on(const Result *result, guint position);

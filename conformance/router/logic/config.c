@@ -53,18 +53,18 @@ void ref_config_free(RefConfig *config)
 }
 
 /* An optional key with nothing after it counts as absent. */
-static const Node *optional(const Node *map, const char *key)
+static const YamlNode *optional(const YamlNode *map, const char *key)
 {
-    const Node *node = node_get(map, key);
+    const YamlNode *node = node_get(map, key);
     return node && node->kind != NODE_EMPTY ? node : NULL;
 }
 
-static uint8_t read_octet(const Node *map, const char *key, uint8_t high, uint8_t fallback)
+static uint8_t read_octet(const YamlNode *map, const char *key, uint8_t high, uint8_t fallback)
 {
     return (uint8_t)node_integer(optional(map, key), 1, high, fallback);
 }
 
-static uint32_t read_station_address(const Node *node)
+static uint32_t read_station_address(const YamlNode *node)
 {
     const uint32_t address = node_address(node, 0);
     if (node && !ref_is_station_address(address)) {
@@ -73,7 +73,7 @@ static uint32_t read_station_address(const Node *node)
     return address;
 }
 
-static void read_interface(const Node *node, RefConfig *config)
+static void read_interface(const YamlNode *node, RefConfig *config)
 {
     node_check_keys(node, "name cost broadcast mtu");
     RefInterface interface = {
@@ -81,7 +81,7 @@ static void read_interface(const Node *node, RefConfig *config)
         .mtu = (uint16_t)node_integer(optional(node, "mtu"), REF_MINIMUM_MTU, UINT16_MAX, 0),
         .broadcast = node_address(optional(node, "broadcast"), 0),
     };
-    const Node *name = node_need(node, "name");
+    const YamlNode *name = node_need(node, "name");
     const size_t length = g_strlcpy(interface.name, node_text(name, ""), sizeof interface.name);
     if (name && (length == 0 || length >= sizeof interface.name)) {
         node_fail(name, "an interface's name has 1 to %d characters", REF_NAME_SIZE - 1);
@@ -94,7 +94,7 @@ static void read_interface(const Node *node, RefConfig *config)
     g_array_append_val(config->interfaces, interface);
 }
 
-static void read_group(const Node *node, RefConfig *config)
+static void read_group(const YamlNode *node, RefConfig *config)
 {
     node_check_keys(node, "prefix cost");
     const uint8_t usual =
@@ -109,7 +109,7 @@ static void read_group(const Node *node, RefConfig *config)
     g_array_append_val(config->groups, group);
 }
 
-static void read_manual_route(const Node *node, RefConfig *config)
+static void read_manual_route(const YamlNode *node, RefConfig *config)
 {
     node_check_keys(node, "prefix via");
     RefManualRoute route = {prefix_masked(node_prefix(node_need(node, "prefix"), (Prefix){0})), 0};
@@ -122,8 +122,8 @@ static void read_manual_route(const Node *node, RefConfig *config)
     g_array_append_val(config->manual_routes, route);
 }
 
-static void read_list(const Node *list, guint limit, void (*read)(const Node *, RefConfig *),
-                      RefConfig *config)
+static void read_list(const YamlNode *list, guint limit,
+                      void (*read)(const YamlNode *, RefConfig *), RefConfig *config)
 {
     if (node_count(list) > limit) {
         node_fail(list, "%u entries, where the limit is %u", node_count(list), limit);
@@ -134,7 +134,7 @@ static void read_list(const Node *list, guint limit, void (*read)(const Node *, 
     }
 }
 
-static void read_horizons(const Node *node, RefHorizons *horizons)
+static void read_horizons(const YamlNode *node, RefHorizons *horizons)
 {
     node_check_keys(node, "link group local portable");
     horizons->link = read_octet(node, "link", UINT8_MAX, horizons->link);
@@ -143,7 +143,7 @@ static void read_horizons(const Node *node, RefHorizons *horizons)
     horizons->portable = read_octet(node, "portable", UINT8_MAX, horizons->portable);
 }
 
-static void read_timers(const Node *node, RefTimers *timers)
+static void read_timers(const YamlNode *node, RefTimers *timers)
 {
     node_check_keys(node, "hello update suspect ping hold fragment end_node");
     timers->hello = node_seconds(optional(node, "hello"), timers->hello);
@@ -155,7 +155,7 @@ static void read_timers(const Node *node, RefTimers *timers)
     timers->end_node = node_seconds(optional(node, "end_node"), timers->end_node);
 }
 
-static void read_identity(const Node *root, RefConfig *config)
+static void read_identity(const YamlNode *root, RefConfig *config)
 {
     config->version = (uint8_t)node_integer(optional(root, "version"), 21, 22, config->version);
     if (node_choice(optional(root, "checksum"), "pseudo-header plain", 0) == 1) {
@@ -163,7 +163,7 @@ static void read_identity(const Node *root, RefConfig *config)
     }
     config->last_flag = node_flag(optional(root, "last_flag"), config->last_flag);
     config->address = read_station_address(optional(root, "address"));
-    const Node *text = optional(root, "text");
+    const YamlNode *text = optional(root, "text");
     g_free(config->text);
     config->text = g_strdup(node_text(text, ""));
     if (strlen(config->text) > LIMIT_HELLO_TEXT) {
@@ -171,14 +171,14 @@ static void read_identity(const Node *root, RefConfig *config)
     }
 }
 
-static void read_root(const Node *root, RefConfig *config)
+static void read_root(const YamlNode *root, RefConfig *config)
 {
     node_check_format(root, NEWEST_FORMAT);
     node_check_keys(root, "format version checksum last_flag address text interfaces groups "
                           "manual_routes horizons timers maxping maximum_cost quality "
                           "set_forwarding");
     read_identity(root, config);
-    const Node *interfaces = node_need(root, "interfaces");
+    const YamlNode *interfaces = node_need(root, "interfaces");
     if (interfaces && node_count(interfaces) == 0) {
         node_fail(interfaces, "the router needs at least one interface");
     }
@@ -189,7 +189,7 @@ static void read_root(const Node *root, RefConfig *config)
     read_timers(optional(root, "timers"), &config->timers);
     config->maxping = read_octet(root, "maxping", UINT8_MAX, config->maxping);
     config->maximum_cost = (uint32_t)node_integer(optional(root, "maximum_cost"), 0, INT32_MAX, 0);
-    const Node *quality = optional(root, "quality");
+    const YamlNode *quality = optional(root, "quality");
     node_check_keys(quality, "threshold cost_factor");
     config->quality_threshold = node_number(optional(quality, "threshold"), 0, 100, 0);
     config->cost_factor = node_number(optional(quality, "cost_factor"), 1, RSPF_MAXIMUM_COST, 1);

@@ -42,7 +42,7 @@ static void dump(pcap_dumper_t *file, Forger *forge, uint32_t number)
                                   .ttl = 1,
                                   .payload = writer_bytes(&packet)});
     radio_write_frame(&frame, sender.source == radio_address(0) ? 0 : number % RADIO_STATIONS,
-                      RADIO_EVERYONE, writer_bytes(&datagram));
+                      RADIO_BROADCAST, writer_bytes(&datagram));
     const struct pcap_pkthdr header = {
         {1700000000 + number / 10, 0}, (uint32_t)frame.length, (uint32_t)frame.length};
     pcap_dump((u_char *)file, &header, frame.data);
@@ -227,7 +227,7 @@ TEST(every_router_lists_thousands_of_neighbours)
 }
 
 /* A copy with horizon 1 is compared with the original, hop by hop from 255. */
-static void forge_long_journeys(Writer *packet, RspfSender *sender, uint32_t number)
+static void forge_distant_copies(Writer *packet, RspfSender *sender, uint32_t number)
 {
     const RspfBulletin header = {.router = forged(number / 16),
                                  .sequence = (uint16_t)(1 + number / 2)};
@@ -237,7 +237,7 @@ static void forge_long_journeys(Writer *packet, RspfSender *sender, uint32_t num
 
 TEST(long_bulletins_have_come_a_long_way)
 {
-    g_autoptr(Run) result = summarise(forge_long_journeys, 1600);
+    g_autoptr(Run) result = summarise(forge_distant_copies, 1600);
     check_said_once(result, "the table of links is full");
 }
 

@@ -14,10 +14,10 @@ typedef struct {
     unsigned all;
     unsigned same_list;
     unsigned same_number; /* and the same list */
-} Tally;
+} MatchCounts;
 
 typedef struct {
-    Tally by_evidence[EVIDENCE_PROVEN + 1];
+    MatchCounts by_evidence[EVIDENCE_PROVEN + 1];
     unsigned missed;         /* really held, but not predicted */
     unsigned wrong_in_sight; /* wrong, though a router that held it would have relayed it */
     unsigned accusations;    /* warnings and errors that no cut or restart accounts for */
@@ -47,10 +47,10 @@ static void score_database(Score *score, const GArray *predicted, const GArray *
         const bool same_list =
             theirs && lists_all_of(ours, theirs->bulletin) && lists_all_of(theirs->bulletin, ours);
         const bool same = same_list && bulletin_same_number(ours, theirs->bulletin);
-        Tally *tally = &score->by_evidence[lsdb_entry->evidence];
-        tally->all++;
-        tally->same_list += same_list;
-        tally->same_number += same;
+        MatchCounts *counts = &score->by_evidence[lsdb_entry->evidence];
+        counts->all++;
+        counts->same_list += same_list;
+        counts->same_number += same;
         score->wrong_in_sight += !same && ours->count > 0;
     }
     FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, real) {
@@ -136,10 +136,10 @@ static Score score_networks(const char *title, SimulationOptions options)
     }
     printf("\n    %s; held but not predicted: %u\n", title, score.missed);
     for (int evidence = EVIDENCE_PROVEN; evidence >= EVIDENCE_ASSUMED; evidence--) {
-        const Tally *tally = &score.by_evidence[evidence];
+        const MatchCounts *counts = &score.by_evidence[evidence];
         printf("      %-9s %6u: list %5.1f%%, and number %5.1f%%\n",
-               evidence_name((Evidence)evidence), tally->all, percent(tally->same_list, tally->all),
-               percent(tally->same_number, tally->all));
+               evidence_name((Evidence)evidence), counts->all,
+               percent(counts->same_list, counts->all), percent(counts->same_number, counts->all));
     }
     printf("      unfounded warnings and errors: %u\n", score.accusations);
     return score;
@@ -147,10 +147,10 @@ static Score score_networks(const char *title, SimulationOptions options)
 
 static void check_floor(const Score *score, Evidence evidence, double lists, double numbers)
 {
-    const Tally *tally = &score->by_evidence[evidence];
+    const MatchCounts *counts = &score->by_evidence[evidence];
     test_context("%s", evidence_name(evidence));
-    CHECK(percent(tally->same_list, tally->all) >= lists);
-    CHECK(percent(tally->same_number, tally->all) >= numbers);
+    CHECK(percent(counts->same_list, counts->all) >= lists);
+    CHECK(percent(counts->same_number, counts->all) >= numbers);
 }
 
 /* A bulletin without links is not relayed. If it is sent over a link that has just been cut,

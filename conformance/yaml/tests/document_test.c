@@ -68,7 +68,7 @@ TEST(values_are_typed_and_the_first_error_is_kept)
         "f", "---\nn: &n 0x10\nagain: *n\non: Yes\nnet: 10.0.0.1/8\nnone: ~\nword: ten\n...\n",
         NULL);
     REQUIRE(document);
-    const Node *root = document->root;
+    const YamlNode *root = document->root;
     CHECK_NUMBER(node_integer(node_get(root, "again"), 0, 99, 0), 16);
     CHECK_NUMBER(node_integer(node_get(root, "absent"), 0, 99, 7), 7);
     CHECK(node_flag(node_get(root, "on"), false));

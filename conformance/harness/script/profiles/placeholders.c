@@ -142,11 +142,11 @@ void placeholders_set_for_port(Placeholders *placeholders, uint8_t port, const c
 
 typedef struct {
     Placeholders *placeholders;
-    const Node *node;
+    const YamlNode *node;
     GHashTable *member;
 } Filling;
 
-static void fail_to_fill(const Node *node, const char *name)
+static void fail_to_fill(const YamlNode *node, const char *name)
 {
     g_autofree char *all = g_strjoin(" ", SINGLE_NAMES, series_names[0], series_names[1],
                                      series_names[2], series_names[3], NULL);
@@ -178,7 +178,7 @@ static gboolean put_in(const GMatchInfo *match, GString *result, void *context)
     return false;
 }
 
-static char *fill(Placeholders *placeholders, const Node *node, const char *text,
+static char *fill(Placeholders *placeholders, const YamlNode *node, const char *text,
                   GHashTable *member)
 {
     Filling filling = {placeholders, node, member};
@@ -200,7 +200,7 @@ static Series series_of(const Placeholders *placeholders, const char *text)
     return ONCE;
 }
 
-static void fill_each(Placeholders *placeholders, const Node *node, const char *text,
+static void fill_each(Placeholders *placeholders, const YamlNode *node, const char *text,
                       GPtrArray *results)
 {
     const Series series = series_of(placeholders, text);
@@ -219,11 +219,11 @@ static GStrv finish_strings(GPtrArray *strings)
     return (GStrv)g_ptr_array_free(strings, false);
 }
 
-char *placeholders_fill_file(Placeholders *placeholders, const Node *node)
+char *placeholders_fill_file(Placeholders *placeholders, const YamlNode *node)
 {
     g_auto(GStrv) lines = g_strsplit(node_text(node, ""), "\n", -1);
     GPtrArray *results = g_ptr_array_new();
-    Node place = *node;
+    YamlNode place = *node;
     for (char **line = lines; *line; line++) {
         place.line += node->is_block;
         fill_each(placeholders, &place, *line, results);
@@ -232,13 +232,13 @@ char *placeholders_fill_file(Placeholders *placeholders, const Node *node)
     return g_strjoinv("\n", filled);
 }
 
-char *placeholders_fill_for_port(Placeholders *placeholders, const Node *node, uint8_t port)
+char *placeholders_fill_for_port(Placeholders *placeholders, const YamlNode *node, uint8_t port)
 {
     return fill(placeholders, node, node_text(node, ""),
                 placeholders->series[EACH_PORT]->pdata[port]);
 }
 
-static GStrv split_command(const Node *node)
+static GStrv split_command(const YamlNode *node)
 {
     GStrv words = NULL;
     if (node->kind == NODE_LIST && node_count(node) > 0) {
@@ -254,7 +254,7 @@ static GStrv split_command(const Node *node)
     return words;
 }
 
-GStrv placeholders_fill_command(Placeholders *placeholders, const Node *node)
+GStrv placeholders_fill_command(Placeholders *placeholders, const YamlNode *node)
 {
     g_auto(GStrv) words = split_command(node);
     GPtrArray *results = g_ptr_array_new();
@@ -275,7 +275,8 @@ static void free_strings(void *strings)
     g_strfreev(strings);
 }
 
-static void add_repeated_command(Placeholders *placeholders, const Node *node, GPtrArray *commands)
+static void add_repeated_command(Placeholders *placeholders, const YamlNode *node,
+                                 GPtrArray *commands)
 {
     g_auto(GStrv) words = split_command(node);
     g_autofree char *joined = g_strjoinv(" ", words);
@@ -293,7 +294,7 @@ static void add_repeated_command(Placeholders *placeholders, const Node *node, G
     }
 }
 
-GPtrArray *placeholders_fill_commands(Placeholders *placeholders, const Node *list)
+GPtrArray *placeholders_fill_commands(Placeholders *placeholders, const YamlNode *list)
 {
     GPtrArray *commands = g_ptr_array_new_with_free_func(free_strings);
     for (guint i = 0; i < node_count(list); i++) {
@@ -302,10 +303,10 @@ GPtrArray *placeholders_fill_commands(Placeholders *placeholders, const Node *li
     return commands;
 }
 
-static void rehearse_files(Placeholders *placeholders, const Node *files)
+static void check_files(Placeholders *placeholders, const YamlNode *files)
 {
     for (guint i = 0; i < node_pair_count(files); i++) {
-        const Node *name = node_key_at(files, i);
+        const YamlNode *name = node_key_at(files, i);
         g_autofree char *bounded = g_strconcat("/", name->text, "/", NULL);
         if (g_str_has_prefix(bounded, "//") || strstr(bounded, "/../")) {
             node_fail(name, "a file must lie inside the device's folder");
@@ -314,7 +315,7 @@ static void rehearse_files(Placeholders *placeholders, const Node *files)
     }
 }
 
-void placeholders_rehearse(Profile *profile)
+void placeholders_check(Profile *profile)
 {
     g_autoptr(Scope) scope = scope_new(&profile->plan, profile->values);
     const NodeGroup groups[] = {{.cost = 0}, {.cost = 1}};
@@ -331,9 +332,9 @@ void placeholders_rehearse(Profile *profile)
         placeholders_set_for_port(placeholders, 0, "device", "");
         placeholders_set_for_port(placeholders, 0, "device_name", "");
     }
-    rehearse_files(placeholders, profile->files);
+    check_files(placeholders, profile->files);
     g_ptr_array_unref(placeholders_fill_commands(placeholders, profile->setup));
-    const Node *const commands[] = {profile->start, profile->reset, profile->stop};
+    const YamlNode *const commands[] = {profile->start, profile->reset, profile->stop};
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         if (commands[i] && commands[i] == profile->stop) {
             placeholders_set(placeholders, "pid", "");

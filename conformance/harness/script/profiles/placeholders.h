@@ -15,15 +15,15 @@ void placeholders_set_for_port(Placeholders *placeholders, uint8_t port, const c
                                const char *value);
 
 /* A mistake is recorded in the node's document. The caller frees the results. */
-char *placeholders_fill_file(Placeholders *placeholders, const Node *node);
-char *placeholders_fill_for_port(Placeholders *placeholders, const Node *node, uint8_t port);
+char *placeholders_fill_file(Placeholders *placeholders, const YamlNode *node);
+char *placeholders_fill_for_port(Placeholders *placeholders, const YamlNode *node, uint8_t port);
 
 /* A command is a list of arguments, or one string that is split as a shell would split it. That
  * comes before the values are put in, so each stays one argument. No shell runs. */
-GStrv placeholders_fill_command(Placeholders *placeholders, const Node *node);
+GStrv placeholders_fill_command(Placeholders *placeholders, const YamlNode *node);
 
 /* An array of GStrv. */
-GPtrArray *placeholders_fill_commands(Placeholders *placeholders, const Node *list);
+GPtrArray *placeholders_fill_commands(Placeholders *placeholders, const YamlNode *list);
 
 /* Finds the mistakes in all of a profile's templates, and notes which names they use. */
-void placeholders_rehearse(Profile *profile);
+void placeholders_check(Profile *profile);

@@ -51,7 +51,7 @@ void profile_free(Profile *profile)
     g_free(profile);
 }
 
-double setting_read(const char *name, const Node *node)
+double setting_read(const char *name, const YamlNode *node)
 {
     if (strcmp(name, "cost_factor") == 0) {
         return node_number(node, 1, RSPF_MAXIMUM_COST, 1);

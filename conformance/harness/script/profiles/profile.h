@@ -25,17 +25,17 @@ typedef enum {
 typedef struct {
     uint32_t address;
     uint16_t port; /* 0: not given */
-} SocketName;
+} SocketAddress;
 
 typedef struct {
     AttachmentKind kind;
     bool device_owns_tap;
     bool bpq;
-    const char *interface; /* NULL: tap0 and tap1 */
-    const Node *device;    /* a serial port's path, with placeholders */
+    const char *interface;  /* NULL: tap0 and tap1 */
+    const YamlNode *device; /* a serial port's path, with placeholders */
     uint32_t baud;
-    SocketName local;
-    SocketName remote;
+    SocketAddress local;
+    SocketAddress remote;
 } AttachmentSettings;
 
 /* Text and nodes live as long as the profile does. */
@@ -46,26 +46,26 @@ typedef struct {
     const char *description;
 
     bool running;
-    const Node *files;
-    const Node *setup;
-    const Node *start;
-    const Node *stop;
-    const Node *reset;
+    const YamlNode *files;
+    const YamlNode *setup;
+    const YamlNode *start;
+    const YamlNode *stop;
+    const YamlNode *reset;
     GHashTable *placeholders; /* the names that those use */
     double speed;
     uint32_t jobs; /* 0: no limit of its own */
 
     AttachmentSettings attachment;
     uint8_t ports;
-    Plan plan;
+    AddressPlan plan;
     RspfChecksum checksum;
     GHashTable *values;                 /* timers, settings and "version" */
     const char *mode_words[MODE_COUNT]; /* NULL for a mode that it lacks */
     bool tests_by_arp;                  /* in place of pings (2.2 II.3.1) */
     uint32_t options;
     uint32_t avoided;
-    const Node *known_failures;
-    const Node *skipped;
+    const YamlNode *known_failures;
+    const YamlNode *skipped;
 } Profile;
 
 /* Every key has its default. */
@@ -81,7 +81,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Profile, profile_free)
 bool profile_check(const Profile *profile, GError **error);
 
 /* The value of one of SETTING_NAMES, within its range. */
-double setting_read(const char *name, const Node *node);
+double setting_read(const char *name, const YamlNode *node);
 
 /* The reason given for a vector that is known to fail, or NULL. */
 const char *profile_known_failure(const Profile *profile, const char *vector);

@@ -14,12 +14,12 @@
 
 enum {
     BASE_DEPTH_LIMIT = 8,
-    DEAREST_PATH = 255
+    HIGHEST_PATH_COST = 255
 };
 
-static SocketName read_socket_name(const Node *node)
+static SocketAddress read_socket_address(const YamlNode *node)
 {
-    SocketName name = {0};
+    SocketAddress name = {0};
     g_auto(GStrv) parts = g_strsplit(node_text(node, ""), ":", 2);
     guint64 port = 0;
     if (node && (g_strv_length(parts) != 2 || !address_from_text(parts[0], &name.address) ||
@@ -30,7 +30,7 @@ static SocketName read_socket_name(const Node *node)
     return name;
 }
 
-static AttachmentSettings read_attachment(const Node *node)
+static AttachmentSettings read_attachment(const YamlNode *node)
 {
     static const char *const keys[] = {"kind owner carries interface", "kind", "kind device baud",
                                        "kind listen connect", "kind local remote"};
@@ -53,11 +53,11 @@ static AttachmentSettings read_attachment(const Node *node)
     } else if (settings.kind == ATTACH_SERIAL) {
         settings.device = node_need(node, "device");
     } else if (settings.kind == ATTACH_AXUDP) {
-        settings.local = read_socket_name(node_need(node, "local"));
-        settings.remote = read_socket_name(node_need(node, "remote"));
+        settings.local = read_socket_address(node_need(node, "local"));
+        settings.remote = read_socket_address(node_need(node, "remote"));
     } else if (settings.kind == ATTACH_TCP) {
-        settings.local = read_socket_name(node_get(node, "listen"));
-        settings.remote = read_socket_name(node_get(node, "connect"));
+        settings.local = read_socket_address(node_get(node, "listen"));
+        settings.remote = read_socket_address(node_get(node, "connect"));
         if ((settings.local.port == 0) == (settings.remote.port == 0)) {
             node_fail(node, "KISS over TCP needs either 'listen' or 'connect'");
         }
@@ -65,14 +65,14 @@ static AttachmentSettings read_attachment(const Node *node)
     return settings;
 }
 
-static void read_callsign(const Node *node, Callsign *callsign)
+static void read_callsign(const YamlNode *node, Callsign *callsign)
 {
     if (node && !callsign_from_text(node_text(node, ""), callsign)) {
         node_fail(node, "expected a callsign, such as N0CALL-1");
     }
 }
 
-static void read_addresses(Plan *plan, const Node *node)
+static void read_addresses(AddressPlan *plan, const YamlNode *node)
 {
     node_check_keys(node, "device second remote broadcast second_broadcast callsign stations");
     plan->ports[0] = node_prefix(node_get(node, "device"), plan->ports[0]);
@@ -88,11 +88,11 @@ static void read_addresses(Plan *plan, const Node *node)
     }
 }
 
-static void read_values(Profile *profile, const Node *root)
+static void read_values(Profile *profile, const YamlNode *root)
 {
-    const Node *timers = node_get(root, "timers");
-    const Node *settings = node_get(root, "settings");
-    const Node *version = node_get(root, "version");
+    const YamlNode *timers = node_get(root, "timers");
+    const YamlNode *settings = node_get(root, "settings");
+    const YamlNode *version = node_get(root, "version");
     node_check_keys(timers, TIMER_NAMES);
     node_check_keys(settings, SETTING_NAMES);
     for (guint i = 0; i < node_pair_count(timers); i++) {
@@ -110,9 +110,9 @@ static void read_values(Profile *profile, const Node *root)
     values_set(profile->values, "version", number);
 }
 
-static void read_behaviour(Profile *profile, const Node *root)
+static void read_behaviour(Profile *profile, const YamlNode *root)
 {
-    const Node *node = node_get(root, "checksum");
+    const YamlNode *node = node_get(root, "checksum");
     if (node) {
         profile->checksum = node_choice(node, "pseudo-header plain", 0) == 0
                                 ? RSPF_CHECKSUM_PSEUDO_HEADER
@@ -133,14 +133,14 @@ static void read_behaviour(Profile *profile, const Node *root)
     }
 }
 
-static const Node *inherit(const Node *root, const char *key, const Node *inherited)
+static const YamlNode *inherit(const YamlNode *root, const char *key, const YamlNode *inherited)
 {
-    const Node *node = node_get(root, key);
+    const YamlNode *node = node_get(root, key);
     return !node ? inherited : node->kind == NODE_EMPTY ? NULL : node;
 }
 
 /* A key replaces what the base gave. Only timers, settings and addresses merge, name by name. */
-static void read_over_base(Profile *profile, const Node *root)
+static void read_over_base(Profile *profile, const YamlNode *root)
 {
     profile->name = node_text(node_need(root, "name"), "");
     profile->description = node_text(node_get(root, "description"), profile->description);
@@ -172,7 +172,7 @@ static bool load_with_bases(Profile *profile, const char *path, GError **error)
     g_ptr_array_add(profile->documents, document);
     node_check_format(document->root, PROFILE_FORMAT);
     node_check_keys(document->root, PROFILE_KEYS);
-    const Node *base = node_get(document->root, "base");
+    const YamlNode *base = node_get(document->root, "base");
     if (node_text(base, NULL) && !document->error) {
         g_autofree char *folder = g_path_get_dirname(path);
         g_autoptr(GError) missing = NULL;
@@ -190,9 +190,9 @@ static bool load_with_bases(Profile *profile, const char *path, GError **error)
 }
 
 /* A step that tells a prompt answer from the next periodic packet needs room between the two. */
-static void check_timers(const Profile *profile, const Node *root)
+static void check_timers(const Profile *profile, const YamlNode *root)
 {
-    const Node *timers = inherit(root, "timers", root);
+    const YamlNode *timers = inherit(root, "timers", root);
     const double hello = values_get(profile->values, "hello", 0);
     const double update = values_get(profile->values, "update", 0);
     const double reaction = values_get(profile->values, "reaction", 0);
@@ -210,7 +210,7 @@ static void check_timers(const Profile *profile, const Node *root)
     }
 }
 
-static void check_whole(Profile *profile, const Node *root)
+static void check_whole(Profile *profile, const YamlNode *root)
 {
     const AttachmentSettings *attachment = &profile->attachment;
     if (!profile->running && (!profile->start || profile->reset)) {
@@ -228,12 +228,12 @@ static void check_whole(Profile *profile, const Node *root)
         node_fail(root, "connected mode needs an attachment that carries AX.25");
     }
     const double maximum_cost = values_get(profile->values, "maximum_cost", 0);
-    if (maximum_cost != 0 && maximum_cost < DEAREST_PATH) {
+    if (maximum_cost != 0 && maximum_cost < HIGHEST_PATH_COST) {
         node_fail(root, "maximum_cost must be 0, or at least %d, for the vectors' paths to be used",
-                  DEAREST_PATH);
+                  HIGHEST_PATH_COST);
     }
     check_timers(profile, root);
-    placeholders_rehearse(profile);
+    placeholders_check(profile);
 }
 
 Profile *profile_load(const char *name, GError **error)

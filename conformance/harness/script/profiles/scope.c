@@ -32,7 +32,7 @@ static void copy_value(void *name, void *value, void *to)
     values_set(to, name, *(const double *)value);
 }
 
-Scope *scope_new(const Plan *plan, GHashTable *values)
+Scope *scope_new(const AddressPlan *plan, GHashTable *values)
 {
     Scope *scope = g_new(Scope, 1);
     *scope = (Scope){.plan = *plan,
@@ -58,7 +58,7 @@ Time scope_timer(const Scope *scope, const char *name)
     return (Time)(values_get(scope->values, name, 1) * (double)SECOND);
 }
 
-static double value_named(Scope *scope, const Node *node, const char *name)
+static double value_named(Scope *scope, const YamlNode *node, const char *name)
 {
     if (g_hash_table_contains(scope->values, name)) {
         return values_get(scope->values, name, 0);
@@ -81,7 +81,7 @@ static const char *skip_spaces(const char *text)
     return text + strspn(text, " \t\n");
 }
 
-static double read_operand(Scope *scope, const Node *node, const char **at)
+static double read_operand(Scope *scope, const YamlNode *node, const char **at)
 {
     const char *start = skip_spaces(*at);
     if (g_ascii_isdigit(*start)) {
@@ -100,7 +100,7 @@ static double read_operand(Scope *scope, const Node *node, const char **at)
     return value_named(scope, node, name);
 }
 
-static double read_product(Scope *scope, const Node *node, const char **at)
+static double read_product(Scope *scope, const YamlNode *node, const char **at)
 {
     double product = read_operand(scope, node, at);
     while (**at == '*' || **at == '/') {
@@ -111,7 +111,7 @@ static double read_product(Scope *scope, const Node *node, const char **at)
     return product;
 }
 
-double scope_evaluate(Scope *scope, const Node *node, const char *text)
+double scope_evaluate(Scope *scope, const YamlNode *node, const char *text)
 {
     const char *at = skip_spaces(text);
     double sum = *at == '-' ? 0 : read_product(scope, node, &at);
@@ -128,7 +128,7 @@ double scope_evaluate(Scope *scope, const Node *node, const char *text)
     return *at ? 1 : sum;
 }
 
-uint32_t scope_field(Scope *scope, const Node *node, uint32_t highest, uint32_t fallback)
+uint32_t scope_field(Scope *scope, const YamlNode *node, uint32_t highest, uint32_t fallback)
 {
     const char *text = node_text(node, NULL);
     if (!text || g_str_has_prefix(text, "0x") || !text[strspn(text, "-.0123456789")]) {
@@ -143,7 +143,7 @@ uint32_t scope_field(Scope *scope, const Node *node, uint32_t highest, uint32_t 
     return (uint32_t)((value % modulus + modulus) % modulus);
 }
 
-Time scope_duration(Scope *scope, const Node *node, Time fallback)
+Time scope_duration(Scope *scope, const YamlNode *node, Time fallback)
 {
     const char *text = node_text(node, NULL);
     if (!text) {
@@ -165,7 +165,7 @@ static void note_port(Scope *scope, const char *name)
     }
 }
 
-uint8_t scope_station(Scope *scope, const Node *node, uint8_t fallback)
+uint8_t scope_station(Scope *scope, const YamlNode *node, uint8_t fallback)
 {
     const char *name = node_text(node, NULL);
     const int station = name ? word_position(STATION_NAMES, name) : fallback;
@@ -177,7 +177,7 @@ uint8_t scope_station(Scope *scope, const Node *node, uint8_t fallback)
     return (uint8_t)station;
 }
 
-uint32_t scope_resolve(Scope *scope, const Node *node, const char *name)
+uint32_t scope_resolve(Scope *scope, const YamlNode *node, const char *name)
 {
     uint32_t address = 0;
     if (!plan_resolve(&scope->plan, name, &address)) {
@@ -190,13 +190,13 @@ uint32_t scope_resolve(Scope *scope, const Node *node, const char *name)
     return address;
 }
 
-uint32_t scope_address(Scope *scope, const Node *node, uint32_t fallback)
+uint32_t scope_address(Scope *scope, const YamlNode *node, uint32_t fallback)
 {
     const char *name = node_text(node, NULL);
     return name ? scope_resolve(scope, node, name) : fallback;
 }
 
-Prefix scope_prefix(Scope *scope, const Node *node)
+Prefix scope_prefix(Scope *scope, const YamlNode *node)
 {
     g_auto(GStrv) parts = g_strsplit(node_text(node, "dut"), "/", 2);
     guint64 bits = IPV4_HOST_BITS;
@@ -208,7 +208,7 @@ Prefix scope_prefix(Scope *scope, const Node *node)
     return (Prefix){scope_resolve(scope, node, parts[0] ? parts[0] : ""), (uint8_t)bits};
 }
 
-static void append_run(Scope *scope, const Node *node, const char *dash, GArray *prefixes)
+static void append_run(Scope *scope, const YamlNode *node, const char *dash, GArray *prefixes)
 {
     g_autofree char *first_name = g_strndup(node->text, (gsize)(dash - node->text));
     g_autofree char *last_name = g_strconcat("net.", dash + 1, NULL);
@@ -223,10 +223,10 @@ static void append_run(Scope *scope, const Node *node, const char *dash, GArray 
     }
 }
 
-void scope_append_prefixes(Scope *scope, const Node *list, GArray *prefixes)
+void scope_append_prefixes(Scope *scope, const YamlNode *list, GArray *prefixes)
 {
     for (guint i = 0; i < node_count(list); i++) {
-        const Node *node = node_item(list, i);
+        const YamlNode *node = node_item(list, i);
         const char *text = node_text(node, "");
         const char *dash = g_str_has_prefix(text, "net.") ? strchr(text, '-') : NULL;
         if (prefixes->len > LIMIT_ADJACENCIES) {

@@ -3,7 +3,7 @@
  * their mistakes and needs, and again when their turn comes. */
 #pragma once
 
-#include "conformance/harness/script/profiles/plan.h"
+#include "conformance/harness/script/profiles/address_plan.h"
 #include "conformance/yaml/node.h"
 
 #define TIMER_NAMES "hello update suspect ping hold reaction startup fragment end_node arp connect"
@@ -29,7 +29,7 @@ typedef struct {
 } ManualRoute;
 
 typedef struct {
-    Plan plan;
+    AddressPlan plan;
     GHashTable *values; /* name to double */
     Mode mode;
     GArray *groups;
@@ -41,7 +41,7 @@ typedef struct {
 } Scope;
 
 /* The values are copied. */
-Scope *scope_new(const Plan *plan, GHashTable *values);
+Scope *scope_new(const AddressPlan *plan, GHashTable *values);
 void scope_free(Scope *scope);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scope, scope_free)
 
@@ -53,16 +53,16 @@ double values_get(GHashTable *values, const char *name, double fallback);
 Time scope_timer(const Scope *scope, const char *name);
 
 /* Arithmetic: numbers and names joined by + - * and /. `node` is blamed for a mistake. */
-double scope_evaluate(Scope *scope, const Node *node, const char *text);
+double scope_evaluate(Scope *scope, const YamlNode *node, const char *text);
 
 /* A field from 0 to `highest`. A calculated counter of 16 bits wraps round. */
-uint32_t scope_field(Scope *scope, const Node *node, uint32_t highest, uint32_t fallback);
+uint32_t scope_field(Scope *scope, const YamlNode *node, uint32_t highest, uint32_t fallback);
 
-Time scope_duration(Scope *scope, const Node *node, Time fallback);
-uint8_t scope_station(Scope *scope, const Node *node, uint8_t fallback);
-uint32_t scope_resolve(Scope *scope, const Node *node, const char *name);
-uint32_t scope_address(Scope *scope, const Node *node, uint32_t fallback);
+Time scope_duration(Scope *scope, const YamlNode *node, Time fallback);
+uint8_t scope_station(Scope *scope, const YamlNode *node, uint8_t fallback);
+uint32_t scope_resolve(Scope *scope, const YamlNode *node, const char *name);
+uint32_t scope_address(Scope *scope, const YamlNode *node, uint32_t fallback);
 
 /* NAME, NAME/BITS, or a run of hosts such as net.1-40. Appends a Prefix for each. */
-void scope_append_prefixes(Scope *scope, const Node *list, GArray *prefixes);
-Prefix scope_prefix(Scope *scope, const Node *node);
+void scope_append_prefixes(Scope *scope, const YamlNode *list, GArray *prefixes);
+Prefix scope_prefix(Scope *scope, const YamlNode *node);

@@ -98,7 +98,7 @@ static void read_entries(Event *event, const RspfBulletin *bulletin)
 }
 
 /* A periodic update and a first exchange lawfully repeat what the device holds (2.1 IV.3). */
-static bool is_update(const RspfEnvelope *envelope, const Plan *plan)
+static bool is_update(const RspfEnvelope *envelope, const AddressPlan *plan)
 {
     RspfBulletin bulletin;
     for (RspfBulletinWalk walk = rspf_bulletins(envelope); rspf_next_bulletin(&walk, &bulletin);) {
@@ -111,7 +111,7 @@ static bool is_update(const RspfEnvelope *envelope, const Plan *plan)
 }
 
 static void add_bulletins(GArray *events, Event event, const RspfEnvelope *envelope,
-                          const Plan *plan)
+                          const AddressPlan *plan)
 {
     event.values[FIELD_IN_UPDATE] = is_update(envelope, plan);
     RspfBulletin bulletin;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "analyzer/capture/unwrap/packet.h"
-#include "conformance/harness/script/profiles/plan.h"
+#include "conformance/harness/script/profiles/address_plan.h"
 
 #define EVENT_KINDS "packet hello fragment bulletin ping arp icmp link test"
 
@@ -73,7 +73,7 @@ typedef struct {
 const FieldInfo *field_info(Field field);
 
 typedef struct {
-    const Plan *plan;
+    const AddressPlan *plan;
     uint8_t port;
     Time time;
     uint32_t receivers;

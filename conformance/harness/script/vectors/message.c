@@ -14,13 +14,13 @@ enum {
     DEFAULT_HORIZON = 8
 };
 
-static int32_t read_optional(Scope *scope, const Node *map, const char *key, uint32_t highest)
+static int32_t read_optional(Scope *scope, const YamlNode *map, const char *key, uint32_t highest)
 {
-    const Node *node = node_get(map, key);
+    const YamlNode *node = node_get(map, key);
     return node ? (int32_t)scope_field(scope, node, highest, 0) : NOT_GIVEN;
 }
 
-static uint8_t read_octet(Scope *scope, const Node *map, const char *key, size_t fallback)
+static uint8_t read_octet(Scope *scope, const YamlNode *map, const char *key, size_t fallback)
 {
     return (uint8_t)scope_field(scope, node_get(map, key), UINT8_MAX, (uint32_t)fallback);
 }
@@ -36,7 +36,8 @@ static Message *message_new(Scope *scope, const Profile *profile, SendKind kind,
         .source = plan_station_address(&scope->plan, from),
         .ttl = kind <= SEND_RAW ? 1 : ORDINARY_TTL,
         .version = profile_version(profile),
-        .checksum = profile->checksum == RSPF_CHECKSUM_PLAIN ? SUM_PLAIN : SUM_PSEUDO_HEADER,
+        .checksum =
+            profile->checksum == RSPF_CHECKSUM_PLAIN ? CHECKSUM_PLAIN : CHECKSUM_PSEUDO_HEADER,
         .type = NOT_GIVEN,
         .truncate = NOT_GIVEN,
         .octets = g_byte_array_new(),
@@ -56,7 +57,8 @@ void message_free(Message *message)
     g_free(message);
 }
 
-Message *message_new_hello(Scope *scope, const Profile *profile, uint8_t from, const Node *fields)
+Message *message_new_hello(Scope *scope, const Profile *profile, uint8_t from,
+                           const YamlNode *fields)
 {
     Message *message = message_new(scope, profile, SEND_HELLO, from);
     message->router = scope_address(scope, node_get(fields, "address"), message->source);
@@ -77,7 +79,7 @@ Message *message_new_hello(Scope *scope, const Profile *profile, uint8_t from, c
     return message;
 }
 
-static void write_link(Writer *writer, Scope *scope, const Node *link, bool flag_last)
+static void write_link(Writer *writer, Scope *scope, const YamlNode *link, bool flag_last)
 {
     g_autoptr(GArray) prefixes = g_array_new(false, false, sizeof(Prefix));
     scope_append_prefixes(scope, node_need(link, "lists"), prefixes);
@@ -96,10 +98,10 @@ static void write_link(Writer *writer, Scope *scope, const Node *link, bool flag
 }
 
 /* Written here and not by the dissector's writer, which cannot get a count wrong. */
-static void write_bulletin(Writer *writer, Scope *scope, const Node *node, uint32_t sender,
+static void write_bulletin(Writer *writer, Scope *scope, const YamlNode *node, uint32_t sender,
                            bool flag_last)
 {
-    const Node *links = node_get(node, "links");
+    const YamlNode *links = node_get(node, "links");
     const bool has_own_link = !links && node_get(node, "lists");
     node_check_keys(node, "origin sequence subsequence links link_count " LINK_KEYS);
     if (!has_own_link) {
@@ -121,9 +123,9 @@ static void write_bulletin(Writer *writer, Scope *scope, const Node *node, uint3
     }
 }
 
-static void read_cuts(Message *message, Scope *scope, const Node *node)
+static void read_cuts(Message *message, Scope *scope, const YamlNode *node)
 {
-    const Node *cuts = node_get(node, "cuts");
+    const YamlNode *cuts = node_get(node, "cuts");
     const Bytes body = {message->octets->data, message->octets->len};
     size_t start = 0;
     for (guint i = 0; i < node_count(cuts); i++) {
@@ -136,11 +138,11 @@ static void read_cuts(Message *message, Scope *scope, const Node *node)
         g_array_append_val(message->cuts, cut);
         start = cut;
     }
-    const size_t room =
+    const size_t maximum_body =
         (size_t)values_get(scope->values, "mtu", 0) - IPV4_HEADER_SIZE - RSPF_FRAGMENT_HEADER_SIZE;
-    if (!cuts && body.length > room) {
+    if (!cuts && body.length > maximum_body) {
         RspfPiece pieces[RSPF_MAXIMUM_FRAGMENTS];
-        const size_t count = rspf_split(body, room, pieces);
+        const size_t count = rspf_split(body, maximum_body, pieces);
         if (count == 0) {
             node_fail(node, "this cannot be split to fit the MTU by itself; give 'cuts'");
         }
@@ -150,10 +152,11 @@ static void read_cuts(Message *message, Scope *scope, const Node *node)
     }
 }
 
-static void read_envelope(Message *message, Scope *scope, const Profile *profile, const Node *node)
+static void read_envelope(Message *message, Scope *scope, const Profile *profile,
+                          const YamlNode *node)
 {
-    const Node *list = node_get(node, "bulletins");
-    const Node *only = node_get(node, "only");
+    const YamlNode *list = node_get(node, "bulletins");
+    const YamlNode *only = node_get(node, "only");
     const bool flag_last = node_flag(node_get(node, "last"), !(profile->avoided & AVOID_LAST_FLAG));
     g_byte_array_set_size(message->octets, BODY_LIMIT);
     Writer writer = writer_on(message->octets->data, BODY_LIMIT);
@@ -178,7 +181,7 @@ static void read_envelope(Message *message, Scope *scope, const Profile *profile
     message->total = read_optional(scope, node, "total", UINT8_MAX);
 }
 
-static void read_hex(Message *message, const Node *node)
+static void read_hex(Message *message, const YamlNode *node)
 {
     for (const char *at = node_text(node, ""); *(at += strspn(at, " \n:"));) {
         if (!g_ascii_isxdigit(at[0]) || !g_ascii_isxdigit(at[1]) ||
@@ -193,7 +196,7 @@ static void read_hex(Message *message, const Node *node)
     }
 }
 
-static void read_carriage(Message *message, Scope *scope, const Node *node)
+static void read_common_keys(Message *message, Scope *scope, const YamlNode *node)
 {
     message->repeat = (uint8_t)node_integer(node_get(node, "repeat"), 1, UINT8_MAX, 1);
     message->to_given = node_get(node, "to") != NULL;
@@ -201,14 +204,14 @@ static void read_carriage(Message *message, Scope *scope, const Node *node)
     message->source = scope_address(scope, node_get(node, "source"), message->source);
     message->ttl = read_octet(scope, node, "ttl", message->ttl);
     message->version = read_octet(scope, node, "version", message->version);
-    message->checksum =
-        (SumChoice)node_choice(node_get(node, "checksum"),
-                               "pseudo-header plain bad zero as-written", (int)message->checksum);
+    message->checksum = (ChecksumChoice)node_choice(node_get(node, "checksum"),
+                                                    "pseudo-header plain bad zero as-written",
+                                                    (int)message->checksum);
     message->type = read_optional(scope, node, "type", UINT8_MAX);
     message->truncate = read_optional(scope, node, "truncate", PACKET_LIMIT);
 }
 
-Message *message_read(Scope *scope, const Profile *profile, const Node *node)
+Message *message_read(Scope *scope, const Profile *profile, const YamlNode *node)
 {
     static const char *const keys[] = {
         "from repeat hello" RSPF_KEYS,
@@ -220,7 +223,7 @@ Message *message_read(Scope *scope, const Profile *profile, const Node *node)
         "from repeat link"};
     node_check_keys(node,
                     "from repeat last cuts only id nodes sync number total " SEND_KINDS RSPF_KEYS);
-    const Node *content = NULL;
+    const YamlNode *content = NULL;
     const SendKind kind = (SendKind)node_one_of(node, SEND_KINDS, &content);
     node_check_keys(node, keys[kind]);
     const uint8_t from = scope_station(scope, node_need(node, "from"), 0);
@@ -241,6 +244,6 @@ Message *message_read(Scope *scope, const Profile *profile, const Node *node)
     } else if (kind != SEND_HELLO) {
         message->target = scope_address(scope, content, 0);
     }
-    read_carriage(message, scope, node);
+    read_common_keys(message, scope, node);
     return message;
 }

@@ -16,12 +16,12 @@ typedef enum {
 
 /* In the order of their words. */
 typedef enum {
-    SUM_PSEUDO_HEADER,
-    SUM_PLAIN,
-    SUM_BAD,
-    SUM_ZERO,
-    SUM_AS_WRITTEN
-} SumChoice;
+    CHECKSUM_PSEUDO_HEADER,
+    CHECKSUM_PLAIN,
+    CHECKSUM_BAD,
+    CHECKSUM_ZERO,
+    CHECKSUM_AS_WRITTEN
+} ChecksumChoice;
 
 enum {
     NOT_GIVEN = -1,
@@ -46,7 +46,7 @@ typedef struct {
 
     /* RSPF. Each int32_t may be NOT_GIVEN. */
     uint8_t version;
-    SumChoice checksum;
+    ChecksumChoice checksum;
     int32_t type;
     int32_t truncate;
 
@@ -65,10 +65,11 @@ typedef struct {
     int32_t total;
 } Message;
 
-Message *message_read(Scope *scope, const Profile *profile, const Node *node);
+Message *message_read(Scope *scope, const Profile *profile, const YamlNode *node);
 
 /* A hello without mistakes, changed by these keys of `fields`: address, counter, flags, text. */
-Message *message_new_hello(Scope *scope, const Profile *profile, uint8_t from, const Node *fields);
+Message *message_new_hello(Scope *scope, const Profile *profile, uint8_t from,
+                           const YamlNode *fields);
 
 void message_free(Message *message);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Message, message_free)
@@ -78,7 +79,7 @@ typedef struct {
     uint32_t destination;
     uint16_t counter;
     uint16_t envelope_id;
-} Circumstances;
+} SenderState;
 
 /* The RSPF packets of a hello, bulletins or raw message: an array of GBytes. */
-GPtrArray *message_packets(const Message *message, Circumstances circumstances);
+GPtrArray *message_packets(const Message *message, SenderState state);

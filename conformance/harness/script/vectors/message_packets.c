@@ -15,12 +15,12 @@ static void add_packet(GPtrArray *packets, const Message *message, const RspfSen
     if (has_type && message->type != NOT_GIVEN) {
         writer->data[RSPF_AT_TYPE] = (uint8_t)message->type;
     }
-    if (message->checksum == SUM_ZERO) {
+    if (message->checksum == CHECKSUM_ZERO) {
         patch_be16(writer, at, 0);
-    } else if (message->checksum != SUM_AS_WRITTEN) {
+    } else if (message->checksum != CHECKSUM_AS_WRITTEN) {
         rspf_seal(writer, 0, kind, sender);
     }
-    if (message->checksum == SUM_BAD && at < writer->length) {
+    if (message->checksum == CHECKSUM_BAD && at < writer->length) {
         writer->data[at] ^= 0x55;
     }
     g_ptr_array_add(packets, g_bytes_new(writer->data, writer->length));
@@ -57,12 +57,12 @@ static void free_bytes(void *bytes)
     g_bytes_unref(bytes);
 }
 
-GPtrArray *message_packets(const Message *message, Circumstances circumstances)
+GPtrArray *message_packets(const Message *message, SenderState state)
 {
     GPtrArray *packets = g_ptr_array_new_with_free_func(free_bytes);
-    const RspfSender sender = {message->source, circumstances.destination, message->version,
-                               message->checksum == SUM_PLAIN ? RSPF_CHECKSUM_PLAIN
-                                                              : RSPF_CHECKSUM_PSEUDO_HEADER};
+    const RspfSender sender = {message->source, state.destination, message->version,
+                               message->checksum == CHECKSUM_PLAIN ? RSPF_CHECKSUM_PLAIN
+                                                                   : RSPF_CHECKSUM_PSEUDO_HEADER};
     const Bytes octets = {message->octets->data, message->octets->len};
     const size_t capacity = octets.length + RSPF_HELLO_SIZE;
     uint8_t *space = g_malloc(capacity);
@@ -70,13 +70,13 @@ GPtrArray *message_packets(const Message *message, Circumstances circumstances)
     for (guint i = 0; i < count; i++) {
         Writer writer = writer_on(space, capacity);
         if (message->kind == SEND_HELLO) {
-            const uint16_t counter = (uint16_t)given_or(message->counter, circumstances.counter);
+            const uint16_t counter = (uint16_t)given_or(message->counter, state.counter);
             rspf_write_hello(&writer, &sender,
                              &(RspfHello){message->router, counter, message->flags, octets});
         } else if (message->kind == SEND_BULLETINS) {
             const uint32_t number =
                 message->only->len > 0 ? g_array_index(message->only, uint32_t, i) : i + 1;
-            const RspfFragment fragment = fragment_of(message, number, circumstances.envelope_id);
+            const RspfFragment fragment = fragment_of(message, number, state.envelope_id);
             rspf_write_fragment(&writer, &sender, &fragment);
         } else {
             write_bytes(&writer, octets);

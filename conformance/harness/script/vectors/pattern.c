@@ -1,6 +1,6 @@
 #include "conformance/harness/script/vectors/pattern.h"
 
-#include "conformance/harness/script/vectors/listing.h"
+#include "conformance/harness/script/vectors/adjacency_pattern.h"
 
 enum {
     /* Of two near misses, the one about the right router, or to the right station, is the nearer.
@@ -15,10 +15,10 @@ typedef struct {
 
 struct Pattern {
     EventKind kind;
-    const Plan *plan;
+    const AddressPlan *plan;
     int to; /* a station, or -1 */
     GArray *conditions;
-    Listing *listing; /* for a bulletin */
+    AdjacencyPattern *adjacencies; /* for a bulletin */
 };
 
 static char *field_names(EventKind kind)
@@ -32,7 +32,7 @@ static char *field_names(EventKind kind)
     return g_string_free(names, false);
 }
 
-Field field_read(EventKind kind, const Node *name)
+Field field_read(EventKind kind, const YamlNode *name)
 {
     for (Field field = 0; field < FIELD_COUNT; field++) {
         if (field_info(field)->kinds >> kind & 1 &&
@@ -50,11 +50,11 @@ static void clear_condition(void *condition)
     value_set_free(((Condition *)condition)->values);
 }
 
-Pattern *pattern_read(Scope *scope, EventKind kind, const Node *node)
+Pattern *pattern_read(Scope *scope, EventKind kind, const YamlNode *node)
 {
     g_autofree char *names = field_names(kind);
     g_autofree char *keys =
-        g_strconcat("to ", names, kind == EVENT_BULLETIN ? " " LISTING_KEYS : "", NULL);
+        g_strconcat("to ", names, kind == EVENT_BULLETIN ? " " ADJACENCY_KEYS : "", NULL);
     node_check_keys(node, keys);
     Pattern *pattern = g_new(Pattern, 1);
     *pattern = (Pattern){
@@ -62,7 +62,7 @@ Pattern *pattern_read(Scope *scope, EventKind kind, const Node *node)
         .plan = &scope->plan,
         .to = node_get(node, "to") ? scope_station(scope, node_get(node, "to"), 0) : -1,
         .conditions = g_array_new(false, false, sizeof(Condition)),
-        .listing = kind == EVENT_BULLETIN ? listing_read(scope, node) : NULL,
+        .adjacencies = kind == EVENT_BULLETIN ? adjacency_pattern_read(scope, node) : NULL,
     };
     g_array_set_clear_func(pattern->conditions, clear_condition);
     for (guint i = 0; i < node_pair_count(node); i++) {
@@ -78,7 +78,7 @@ Pattern *pattern_read(Scope *scope, EventKind kind, const Node *node)
 
 void pattern_free(Pattern *pattern)
 {
-    g_clear_pointer(&pattern->listing, listing_free);
+    g_clear_pointer(&pattern->adjacencies, adjacency_pattern_free);
     g_array_unref(pattern->conditions);
     g_free(pattern);
 }
@@ -109,8 +109,9 @@ unsigned pattern_distance(const Pattern *pattern, const Event *event, GString *d
                        value_text(pattern->plan, info, value).text);
         }
     }
-    return distance +
-           (pattern->listing ? listing_distance(pattern->listing, event, differences) : 0);
+    return distance + (pattern->adjacencies
+                           ? adjacency_pattern_distance(pattern->adjacencies, event, differences)
+                           : 0);
 }
 
 static void describe(const Pattern *pattern, const Event *event, GString *text)
@@ -125,8 +126,8 @@ static void describe(const Pattern *pattern, const Event *event, GString *text)
                    event ? value_text(pattern->plan, info, event->values[condition->field]).text
                          : value_set_text(condition->values));
     }
-    if (pattern->listing) {
-        listing_describe(pattern->listing, event, details);
+    if (pattern->adjacencies) {
+        adjacency_pattern_describe(pattern->adjacencies, event, details);
     }
     g_string_append(text, nouns[pattern->kind]);
     if (pattern->to >= 0) {

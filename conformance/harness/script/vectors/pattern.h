@@ -6,11 +6,11 @@
 
 typedef struct Pattern Pattern;
 
-Pattern *pattern_read(Scope *scope, EventKind kind, const Node *node);
+Pattern *pattern_read(Scope *scope, EventKind kind, const YamlNode *node);
 void pattern_free(Pattern *pattern);
 
 /* The field of this kind of event that the node names. */
-Field field_read(EventKind kind, const Node *name);
+Field field_read(EventKind kind, const YamlNode *name);
 
 EventKind pattern_kind(const Pattern *pattern);
 

@@ -4,9 +4,9 @@ enum {
     CATALOGUE_FORMAT = 1
 };
 
-static Requirement read_requirement(const Node *node, guint position)
+static Requirement read_requirement(const YamlNode *node, guint position)
 {
-    const Node *sections = node_need(node, "section");
+    const YamlNode *sections = node_need(node, "section");
     const uint32_t seen = node_choices(node_need(node, "seen"), "passive active never");
     return (Requirement){
         .id = node_text(node_need(node, "id"), ""),
@@ -29,7 +29,7 @@ Catalogue *catalogue_load(const char *path, GError **error)
     *catalogue =
         (Catalogue){document, g_array_new(false, false, sizeof(Requirement)), g_string_new(NULL)};
     node_check_format(document->root, CATALOGUE_FORMAT);
-    const Node *list = node_need(document->root, "requirements");
+    const YamlNode *list = node_need(document->root, "requirements");
     for (guint i = 0; i < node_count(list); i++) {
         const Requirement requirement = read_requirement(node_item(list, i), i);
         g_array_append_val(catalogue->requirements, requirement);

@@ -2,18 +2,18 @@
 
 #define STEP_KINDS "send station silence expect expect_nothing route wait"
 
-static int32_t read_switch(const Node *map, const char *key)
+static int32_t read_switch(const YamlNode *map, const char *key)
 {
-    const Node *node = node_get(map, key);
+    const YamlNode *node = node_get(map, key);
     return node ? node_flag(node, false) : NOT_GIVEN;
 }
 
-static void read_station(Step *step, Scope *scope, const Profile *profile, const Node *node)
+static void read_station(Step *step, Scope *scope, const Profile *profile, const YamlNode *node)
 {
     node_check_keys(node, "name hellos ping arp chatter calls loss counter hello");
-    const Node *names = node_need(node, "name");
-    const Node *hello = node_get(node, "hello");
-    const Node *counter = node_get(node, "counter");
+    const YamlNode *names = node_need(node, "name");
+    const YamlNode *hello = node_get(node, "hello");
+    const YamlNode *counter = node_get(node, "counter");
     node_check_keys(hello, "address flags version text text_length");
     for (guint i = 0; i < node_count(names); i++) {
         StationChange change = {
@@ -35,7 +35,7 @@ static void read_station(Step *step, Scope *scope, const Profile *profile, const
     }
 }
 
-static void read_silence(Step *step, Scope *scope, const Node *names)
+static void read_silence(Step *step, Scope *scope, const YamlNode *names)
 {
     if (names && node_count(names) == 0) {
         node_fail(names, "name the stations that fall silent");
@@ -49,13 +49,13 @@ static void read_silence(Step *step, Scope *scope, const Node *names)
     }
 }
 
-static void read_patterns(Step *step, Scope *scope, const Node *node)
+static void read_patterns(Step *step, Scope *scope, const YamlNode *node)
 {
     for (guint i = 0; i < node_pair_count(node); i++) {
         const int kind = word_position(EVENT_KINDS, node_key_at(node, i)->text);
-        const Node *choices = node_value_at(node, i);
+        const YamlNode *choices = node_value_at(node, i);
         for (guint j = 0; kind >= 0 && j < MAX(node_count(choices), 1U); j++) {
-            const Node *pattern = node_count(choices) > 0 ? node_item(choices, j) : choices;
+            const YamlNode *pattern = node_count(choices) > 0 ? node_item(choices, j) : choices;
             g_ptr_array_add(step->patterns, pattern_read(scope, (EventKind)kind, pattern));
         }
     }
@@ -65,16 +65,16 @@ static void read_patterns(Step *step, Scope *scope, const Node *node)
     step->since = (Since)node_choice(node_get(node, "since"), "previous stimulus start", 0);
 }
 
-static void read_captures(Step *step, const Node *node)
+static void read_captures(Step *step, const YamlNode *node)
 {
     for (guint i = 0; i < node_pair_count(node); i++) {
-        const Node *name = node_key_at(node, i);
+        const YamlNode *name = node_key_at(node, i);
         if (!g_regex_match_simple("^[a-z][a-z0-9_]*$", name->text, 0, 0) ||
             word_position(TIMER_NAMES " " SETTING_NAMES " version not", name->text) >= 0) {
             node_fail(name, "a captured value needs a lower-case name that is not a timer's or a "
                             "setting's");
         }
-        Capture capture = {name->text, FIELD_PORT};
+        CapturedField capture = {name->text, FIELD_PORT};
         FOR_EACH (const Pattern, pattern, step->patterns) {
             capture.field = field_read(pattern_kind(pattern), node_value_at(node, i));
         }
@@ -85,7 +85,7 @@ static void read_captures(Step *step, const Node *node)
     }
 }
 
-static void read_expect(Step *step, Scope *scope, const Node *node)
+static void read_expect(Step *step, Scope *scope, const YamlNode *node)
 {
     node_check_keys(node, EVENT_KINDS " within not_before count since capture");
     read_patterns(step, scope, node);
@@ -97,10 +97,10 @@ static void read_expect(Step *step, Scope *scope, const Node *node)
     }
 }
 
-static void read_route(Step *step, Scope *scope, const Node *node)
+static void read_route(Step *step, Scope *scope, const YamlNode *node)
 {
     node_check_keys(node, "to via from within for");
-    const Node *via = node_need(node, "via");
+    const YamlNode *via = node_need(node, "via");
     step->destination = scope_address(scope, node_need(node, "to"), 0);
     step->from = scope_station(scope, node_get(node, "from"), STATION_PROBER);
     step->duration = scope_duration(scope, node_get(node, "for"), 0);
@@ -123,17 +123,17 @@ static void free_pattern(void *pattern)
     pattern_free(pattern);
 }
 
-Step *step_read(Scope *scope, const Profile *profile, const Node *node)
+Step *step_read(Scope *scope, const Profile *profile, const YamlNode *node)
 {
     node_check_keys(node, STEP_KINDS " requirement");
-    const Node *body = NULL;
+    const YamlNode *body = NULL;
     Step *step = g_new(Step, 1);
     *step = (Step){.kind = (StepKind)node_one_of(node, STEP_KINDS, &body),
                    .node = node,
                    .requirements = node_get(node, "requirement"),
                    .changes = g_array_new(false, false, sizeof(StationChange)),
                    .patterns = g_ptr_array_new_with_free_func(free_pattern),
-                   .captures = g_array_new(false, false, sizeof(Capture))};
+                   .captures = g_array_new(false, false, sizeof(CapturedField))};
     g_array_set_clear_func(step->changes, clear_change);
     const Time reaction = scope_timer(scope, "reaction");
     if (!body) {

@@ -43,12 +43,12 @@ typedef struct {
 typedef struct {
     const char *name;
     Field field;
-} Capture;
+} CapturedField;
 
 typedef struct {
     StepKind kind;
-    const Node *node;
-    const Node *requirements; /* those that its failure breaks; NULL for all of the vector's */
+    const YamlNode *node;
+    const YamlNode *requirements; /* those that its failure breaks; NULL for all of the vector's */
 
     Message *message;
     GArray *changes; /* StationChange */
@@ -68,7 +68,7 @@ typedef struct {
 } Step;
 
 /* A mistake is recorded in the node's document. */
-Step *step_read(Scope *scope, const Profile *profile, const Node *node);
+Step *step_read(Scope *scope, const Profile *profile, const YamlNode *node);
 void step_free(Step *step);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Step, step_free)
 

@@ -74,9 +74,9 @@ static void read_preambles(Suite *suite, guint first_document)
 {
     g_autoptr(GHashTable) fresh = g_hash_table_new(g_str_hash, g_str_equal);
     for (guint i = first_document; i < suite->documents->len; i++) {
-        const Node *map = node_get(((Document *)suite->documents->pdata[i])->root, "preambles");
+        const YamlNode *map = node_get(((Document *)suite->documents->pdata[i])->root, "preambles");
         for (guint j = 0; j < node_pair_count(map); j++) {
-            const Node *name = node_key_at(map, j);
+            const YamlNode *name = node_key_at(map, j);
             if (!g_hash_table_add(fresh, name->text)) {
                 node_fail(name, "another file has a preamble called '%s' too", name->text);
             }
@@ -91,16 +91,16 @@ static void read_vectors(Suite *suite, guint first_document)
     g_autoptr(Profile) blank = profile_new_blank();
     read_preambles(suite, first_document);
     for (guint i = first_document; i < suite->documents->len; i++) {
-        const Node *list = node_get(((Document *)suite->documents->pdata[i])->root, "vectors");
+        const YamlNode *list = node_get(((Document *)suite->documents->pdata[i])->root, "vectors");
         for (guint j = 0; j < node_count(list) && suite_check(suite, NULL); j++) {
             Vector *vector = vector_read(node_item(list, j), suite->catalogue, suite->preambles);
-            const Vector *twin = find_vector(suite->vectors, first_vector, vector->id);
-            if (twin) {
+            const Vector *duplicate = find_vector(suite->vectors, first_vector, vector->id);
+            if (duplicate) {
                 node_fail(vector->node, "the id '%s' is taken by %s:%u", vector->id,
-                          twin->node->document->path, twin->node->line);
+                          duplicate->node->document->path, duplicate->node->line);
             }
             g_ptr_array_add(suite->vectors, vector);
-            g_free(vector_rehearse(vector, blank).why_not);
+            g_free(vector_dry_run(vector, blank).why_not);
         }
     }
 }
@@ -116,7 +116,7 @@ static char *digest_of(const GPtrArray *documents)
     return g_strndup(g_checksum_get_string(checksum), DIGEST_LENGTH);
 }
 
-static bool answers_to(const Vector *vector, const char *pattern)
+static bool matches(const Vector *vector, const char *pattern)
 {
     FOR_EACH (const Requirement, requirement, vector->requirements) {
         if (g_pattern_match_simple(pattern, requirement->id)) {
@@ -133,8 +133,8 @@ static bool choose_by_pattern(Suite *suite, const char *pattern, GError **error)
     for (guint i = 0; i < suite->bundled_count; i++) {
         Vector *vector = suite->vectors->pdata[i];
         g_ptr_array_add(ids, without_const(vector->id));
-        found |= answers_to(vector, pattern);
-        if (answers_to(vector, pattern) && !find_vector(suite->chosen, 0, vector->id)) {
+        found |= matches(vector, pattern);
+        if (matches(vector, pattern) && !find_vector(suite->chosen, 0, vector->id)) {
             g_ptr_array_add(suite->chosen, vector);
         }
     }
@@ -184,7 +184,7 @@ static bool choose(Suite *suite, const char *const *words, GError **error)
     return suite->chosen->len > 0;
 }
 
-static gint compare_places(const void *a, const void *b)
+static gint compare_by_requirement(const void *a, const void *b)
 {
     const Requirement *first = (*(Vector *const *)a)->requirements->pdata[0];
     const Requirement *second = (*(Vector *const *)b)->requirements->pdata[0];
@@ -216,14 +216,14 @@ Suite *suite_load(const char *const *words, GError **error)
         suite_free(suite);
         return NULL;
     }
-    g_ptr_array_sort(suite->chosen, compare_places);
+    g_ptr_array_sort(suite->chosen, compare_by_requirement);
     return suite;
 }
 
-static void check_reasons(const Node *reasons, const char *ids)
+static void check_reasons(const YamlNode *reasons, const char *ids)
 {
     for (guint i = 0; i < node_pair_count(reasons); i++) {
-        const Node *id = node_key_at(reasons, i);
+        const YamlNode *id = node_key_at(reasons, i);
         (void)node_text(node_value_at(reasons, i), "");
         if (word_position(ids, id->text) < 0) {
             node_fail_unknown(id, "vector", id->text, ids);
@@ -240,7 +240,7 @@ bool suite_check_profile(const Suite *suite, const Profile *profile, GError **er
     check_reasons(profile->known_failures, ids->str);
     check_reasons(profile->skipped, ids->str);
     FOR_EACH (const Vector, vector, suite->chosen) {
-        g_free(vector_rehearse(vector, profile).why_not);
+        g_free(vector_dry_run(vector, profile).why_not);
     }
     return profile_check(profile, error) && suite_check(suite, error);
 }

@@ -25,9 +25,9 @@ void add_phrase(GString *text, const char *separator, const char *format, ...)
     }
 }
 
-NameText value_text(const Plan *plan, const FieldInfo *info, int64_t value)
+ValueText value_text(const AddressPlan *plan, const FieldInfo *info, int64_t value)
 {
-    NameText text;
+    ValueText text;
     if (info->is_address) {
         return plan_name(plan, prefix_of_host((uint32_t)value));
     }
@@ -40,7 +40,8 @@ NameText value_text(const Plan *plan, const FieldInfo *info, int64_t value)
     return text;
 }
 
-static int64_t read_value(Scope *scope, const FieldInfo *info, const Node *node, const char *text)
+static int64_t read_value(Scope *scope, const FieldInfo *info, const YamlNode *node,
+                          const char *text)
 {
     if (info->is_address) {
         return scope_resolve(scope, node, text);
@@ -56,7 +57,7 @@ static int64_t read_value(Scope *scope, const FieldInfo *info, const Node *node,
     return info->modulus ? (value % info->modulus + info->modulus) % info->modulus : value;
 }
 
-static void add_range(ValueSet *set, Scope *scope, const FieldInfo *info, const Node *node,
+static void add_range(ValueSet *set, Scope *scope, const FieldInfo *info, const YamlNode *node,
                       const char *text)
 {
     g_auto(GStrv) ends = g_strsplit(*text ? text : " ", "..", 2);
@@ -74,8 +75,8 @@ static void add_range(ValueSet *set, Scope *scope, const FieldInfo *info, const 
         node_fail(node, "no %s can be '%s'", info->name, text);
     }
     g_array_append_val(set->ranges, range);
-    const NameText from = value_text(&scope->plan, info, *low ? range.low : 0);
-    const NameText to = value_text(&scope->plan, info, *high ? range.high : 0);
+    const ValueText from = value_text(&scope->plan, info, *low ? range.low : 0);
+    const ValueText to = value_text(&scope->plan, info, *high ? range.high : 0);
     if (!*low || !*high) {
         add_phrase(set->text, " or ", "%s or %s", *low ? from.text : to.text,
                    *low ? "more" : "less");
@@ -86,7 +87,7 @@ static void add_range(ValueSet *set, Scope *scope, const FieldInfo *info, const 
     }
 }
 
-ValueSet *value_set_read(Scope *scope, const FieldInfo *info, const Node *node)
+ValueSet *value_set_read(Scope *scope, const FieldInfo *info, const YamlNode *node)
 {
     ValueSet *set = g_new(ValueSet, 1);
     *set = (ValueSet){false, g_array_new(false, false, sizeof(Range)), g_string_new(NULL)};
@@ -99,7 +100,7 @@ ValueSet *value_set_read(Scope *scope, const FieldInfo *info, const Node *node)
         node_fail(node, "'%s' needs a value", info->name);
     }
     for (guint i = 0; i < node_count(node); i++) {
-        const Node *item = node_item(node, i);
+        const YamlNode *item = node_item(node, i);
         const char *text = node_text(item, "");
         if (item == node && g_str_has_prefix(text, "not ")) {
             set->negated = !set->negated;

@@ -7,7 +7,7 @@
 
 typedef struct ValueSet ValueSet;
 
-ValueSet *value_set_read(Scope *scope, const FieldInfo *info, const Node *node);
+ValueSet *value_set_read(Scope *scope, const FieldInfo *info, const YamlNode *node);
 void value_set_free(ValueSet *set);
 
 bool value_set_has(const ValueSet *set, int64_t value);
@@ -15,7 +15,7 @@ bool value_set_has(const ValueSet *set, int64_t value);
 /* With its arithmetic done. */
 const char *value_set_text(const ValueSet *set);
 
-NameText value_text(const Plan *plan, const FieldInfo *info, int64_t value);
+ValueText value_text(const AddressPlan *plan, const FieldInfo *info, int64_t value);
 
 /* Appends to a text, after the separator unless the text is empty. NULL takes nothing. */
 void add_phrase(GString *text, const char *separator, const char *format, ...) G_GNUC_PRINTF(3, 4);

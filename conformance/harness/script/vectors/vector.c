@@ -16,11 +16,11 @@ static void append_name(void *name, void *list, void *names)
     add_phrase(names, " ", "%s", (const char *)name);
 }
 
-static void add_steps(GPtrArray *steps, const Node *list, GHashTable *preambles, unsigned depth)
+static void add_steps(GPtrArray *steps, const YamlNode *list, GHashTable *preambles, unsigned depth)
 {
     for (guint i = 0; i < node_count(list) && !list->document->error; i++) {
-        const Node *item = node_item(list, i);
-        const Node *preamble = item->text ? g_hash_table_lookup(preambles, item->text) : NULL;
+        const YamlNode *item = node_item(list, i);
+        const YamlNode *preamble = item->text ? g_hash_table_lookup(preambles, item->text) : NULL;
         if (steps->len >= STEP_LIMIT) {
             node_fail(item, "a vector has at most %d steps", STEP_LIMIT);
         } else if (!item->text) {
@@ -37,13 +37,13 @@ static void add_steps(GPtrArray *steps, const Node *list, GHashTable *preambles,
     }
 }
 
-static void read_requirements(Vector *vector, const Node *list, const Catalogue *catalogue)
+static void read_requirements(Vector *vector, const YamlNode *list, const Catalogue *catalogue)
 {
     if (list && (node_count(list) == 0 || node_count(list) > REQUIREMENT_LIMIT)) {
         node_fail(list, "name from 1 to %d requirements", REQUIREMENT_LIMIT);
     }
     for (guint i = 0; i < node_count(list); i++) {
-        const Node *id = node_item(list, i);
+        const YamlNode *id = node_item(list, i);
         const Requirement *requirement = catalogue_find(catalogue, node_text(id, ""));
         if (requirement) {
             g_ptr_array_add(vector->requirements, without_const(requirement));
@@ -53,7 +53,7 @@ static void read_requirements(Vector *vector, const Node *list, const Catalogue 
     }
 }
 
-Vector *vector_read(const Node *node, const Catalogue *catalogue, GHashTable *preambles)
+Vector *vector_read(const YamlNode *node, const Catalogue *catalogue, GHashTable *preambles)
 {
     node_check_keys(node, "id title requirements when device given steps");
     Vector *vector = g_new(Vector, 1);
@@ -83,7 +83,7 @@ void vector_free(Vector *vector)
     g_free(vector);
 }
 
-static Prefix read_routable(Scope *scope, const Node *node)
+static Prefix read_routable(Scope *scope, const YamlNode *node)
 {
     const Prefix prefix = scope_prefix(scope, node);
     if (prefix.bits > IPV4_HOST_BITS) {
@@ -92,13 +92,13 @@ static Prefix read_routable(Scope *scope, const Node *node)
     return prefix;
 }
 
-static void read_routes(Scope *scope, const Node *device)
+static void read_routes(Scope *scope, const YamlNode *device)
 {
-    const Node *groups = node_get(device, "groups");
-    const Node *routes = node_get(device, "manual_routes");
+    const YamlNode *groups = node_get(device, "groups");
+    const YamlNode *routes = node_get(device, "manual_routes");
     for (guint i = 0; i < node_count(groups); i++) {
-        const Node *item = node_item(groups, i);
-        const Node *map = item->kind == NODE_MAP ? item : NULL;
+        const YamlNode *item = node_item(groups, i);
+        const YamlNode *map = item->kind == NODE_MAP ? item : NULL;
         node_check_keys(map, "prefix cost");
         const NodeGroup group = {
             read_routable(scope, map ? node_need(map, "prefix") : item),
@@ -106,7 +106,7 @@ static void read_routes(Scope *scope, const Node *device)
         g_array_append_val(scope->groups, group);
     }
     for (guint i = 0; i < node_count(routes); i++) {
-        const Node *item = node_item(routes, i);
+        const YamlNode *item = node_item(routes, i);
         node_check_keys(item, "prefix via");
         const ManualRoute route = {read_routable(scope, node_need(item, "prefix")),
                                    scope_address(scope, node_need(item, "via"), 0)};
@@ -118,7 +118,7 @@ Scope *vector_scope(const Vector *vector, const Profile *profile, uint32_t block
 {
     Scope *scope = scope_new(&profile->plan, profile->values);
     scope->plan.block = block;
-    const Node *device = node_get(vector->node, "device");
+    const YamlNode *device = node_get(vector->node, "device");
     node_check_keys(device, "mode ports groups manual_routes " SETTING_NAMES);
     scope->mode = (Mode)node_choice(node_get(device, "mode"), MODE_NAMES, MODE_DATAGRAM);
     scope->ports = (uint8_t)node_integer(node_get(device, "ports"), 1, PORT_LIMIT, 1);
@@ -133,11 +133,11 @@ Scope *vector_scope(const Vector *vector, const Profile *profile, uint32_t block
 }
 
 /* A profile shows what it can set by the placeholders that it uses. */
-static const char *setting_out_of_reach(const Vector *vector, const Profile *profile,
-                                        const Scope *scope)
+static const char *unsupported_setting(const Vector *vector, const Profile *profile,
+                                       const Scope *scope)
 {
     GHashTable *used = profile->placeholders;
-    const Node *device = node_get(vector->node, "device");
+    const YamlNode *device = node_get(vector->node, "device");
     for (guint i = 0; i < node_pair_count(device); i++) {
         const char *name = node_key_at(device, i)->text;
         const bool by_port = word_position("cost cost2", name) >= 0;
@@ -156,7 +156,7 @@ static const char *setting_out_of_reach(const Vector *vector, const Profile *pro
     return scope->manual_routes->len > 0 && !has_routes ? "a manual route" : NULL;
 }
 
-static char *why_not_by_condition(const Node *when, const Profile *profile, Scope *scope)
+static char *why_not_by_condition(const YamlNode *when, const Profile *profile, Scope *scope)
 {
     node_check_keys(when, "version link option");
     const uint32_t missing =
@@ -184,7 +184,7 @@ static char *why_not_by_condition(const Node *when, const Profile *profile, Scop
 static char *why_not(const Vector *vector, const Profile *profile, Scope *scope)
 {
     char *reason = why_not_by_condition(node_get(vector->node, "when"), profile, scope);
-    const char *setting = setting_out_of_reach(vector, profile, scope);
+    const char *setting = unsupported_setting(vector, profile, scope);
     if (reason) {
         return reason;
     }
@@ -205,9 +205,9 @@ static char *why_not(const Vector *vector, const Profile *profile, Scope *scope)
     return scope->lacking ? g_strdup_printf("the profile gives no '%s'", scope->lacking) : NULL;
 }
 
-bool step_cites(const Node *step, const Requirement *requirement)
+bool step_cites(const YamlNode *step, const Requirement *requirement)
 {
-    const Node *cited = node_get(step, "requirement");
+    const YamlNode *cited = node_get(step, "requirement");
     for (guint i = 0; i < node_count(cited); i++) {
         if (strcmp(node_text(node_item(cited, i), ""), requirement->id) == 0) {
             return true;
@@ -223,7 +223,7 @@ static void check_citations(const Vector *vector, const Step *step)
         add_phrase(ids, " ", "%s", requirement->id);
     }
     for (guint i = 0; i < node_count(step->requirements); i++) {
-        const Node *id = node_item(step->requirements, i);
+        const YamlNode *id = node_item(step->requirements, i);
         if (word_position(ids->str, node_text(id, "")) < 0) {
             node_fail_unknown(id, "requirement of this vector", node_text(id, ""), ids->str);
         }
@@ -231,15 +231,15 @@ static void check_citations(const Vector *vector, const Step *step)
 }
 
 /* Returns the longest time that they take. `judged` collects the requirements put to the test. */
-static Time rehearse_steps(const Vector *vector, const GPtrArray *nodes, const Profile *profile,
-                           Scope *scope, GHashTable *judged)
+static Time check_steps(const Vector *vector, const GPtrArray *nodes, const Profile *profile,
+                        Scope *scope, GHashTable *judged)
 {
     Time longest = 0;
-    FOR_EACH (const Node, node, nodes) {
+    FOR_EACH (const YamlNode, node, nodes) {
         g_autoptr(Step) step = step_read(scope, profile, node);
         check_citations(vector, step);
         longest += step_longest(step, scope);
-        FOR_EACH_VALUE (const Capture, capture, step->captures) {
+        FOR_EACH_VALUE (const CapturedField, capture, step->captures) {
             values_set(scope->values, capture->name, 1);
         }
         FOR_EACH (Requirement, requirement, vector->requirements) {
@@ -251,17 +251,17 @@ static Time rehearse_steps(const Vector *vector, const GPtrArray *nodes, const P
     return longest;
 }
 
-Rehearsal vector_rehearse(const Vector *vector, const Profile *profile)
+DryRun vector_dry_run(const Vector *vector, const Profile *profile)
 {
     g_autoptr(Scope) scope = vector_scope(vector, profile, 0);
     g_autoptr(GHashTable) judged = g_hash_table_new(NULL, NULL);
-    Time longest = rehearse_steps(vector, vector->given, profile, scope, NULL);
-    longest += rehearse_steps(vector, vector->steps, profile, scope, judged);
+    Time longest = check_steps(vector, vector->given, profile, scope, NULL);
+    longest += check_steps(vector, vector->steps, profile, scope, judged);
     FOR_EACH (const Requirement, requirement, vector->requirements) {
         if (!g_hash_table_contains(judged, requirement)) {
             node_fail(vector->node, "no expect, expect_nothing or route step tests %s",
                       requirement->id);
         }
     }
-    return (Rehearsal){why_not(vector, profile, scope), longest, scope->ports};
+    return (DryRun){why_not(vector, profile, scope), longest, scope->ports};
 }

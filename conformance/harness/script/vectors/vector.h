@@ -5,16 +5,16 @@
 #include "conformance/harness/script/vectors/step.h"
 
 typedef struct {
-    const Node *node;
+    const YamlNode *node;
     const char *id;
     const char *title;
     GPtrArray *requirements; /* Requirement */
-    GPtrArray *given;        /* Node: the steps that set the scene, with the preambles put in */
-    GPtrArray *steps;        /* Node */
+    GPtrArray *given;        /* YamlNode: the steps that set the scene, with the preambles put in */
+    GPtrArray *steps;        /* YamlNode */
 } Vector;
 
 /* `preambles` maps a name to the list that it stands for. A mistake is recorded in the document. */
-Vector *vector_read(const Node *node, const Catalogue *catalogue, GHashTable *preambles);
+Vector *vector_read(const YamlNode *node, const Catalogue *catalogue, GHashTable *preambles);
 void vector_free(Vector *vector);
 
 /* The scope in which it starts: the profile's, changed by the vector's `device`. */
@@ -24,10 +24,10 @@ typedef struct {
     char *why_not; /* why it does not apply, or NULL; the caller frees it */
     Time longest;  /* on the device's clock */
     uint8_t ports;
-} Rehearsal;
+} DryRun;
 
 /* Reads every step without running any. A mistake is recorded in its document. */
-Rehearsal vector_rehearse(const Vector *vector, const Profile *profile);
+DryRun vector_dry_run(const Vector *vector, const Profile *profile);
 
 /* True if the step's failure would break this requirement. */
-bool step_cites(const Node *step, const Requirement *requirement);
+bool step_cites(const YamlNode *step, const Requirement *requirement);

@@ -7,8 +7,8 @@ typedef struct {
     const Profile *profile;
     const char *folder; /* for the results; an absolute path */
     uint32_t block;
-    int lifeline;
-} TrialSettings;
+    int stop_pipe;
+} VectorRunSettings;
 
 /* Leaves ID.pcapng and the device's own folder ID.device in the results folder. */
-Result *trial_run(const Vector *vector, const TrialSettings *settings);
+Result *vector_run(const Vector *vector, const VectorRunSettings *settings);

@@ -24,24 +24,24 @@ typedef struct {
 
     /* A device that is not restarted remembers earlier vectors, so each takes another block. */
     uint32_t block;
-} Plan;
+} AddressPlan;
 
 /* How many blocks the networks hold. */
-uint32_t plan_block_count(const Plan *plan, uint8_t ports);
+uint32_t plan_block_count(const AddressPlan *plan, uint8_t ports);
 
-uint32_t plan_station_address(const Plan *plan, uint8_t station);
-Callsign plan_station_callsign(const Plan *plan, uint8_t station);
-Mac plan_station_mac(const Plan *plan, uint8_t station);
+uint32_t plan_station_address(const AddressPlan *plan, uint8_t station);
+Callsign plan_station_callsign(const AddressPlan *plan, uint8_t station);
+Mac plan_station_mac(const AddressPlan *plan, uint8_t station);
 
 /* "dut", "dut.2", "all", "all.2", a station, a remote router, "net.N", or an address in digits. */
-bool plan_resolve(const Plan *plan, const char *name, uint32_t *address);
+bool plan_resolve(const AddressPlan *plan, const char *name, uint32_t *address);
 
 typedef struct {
     char text[24];
-} NameText;
+} ValueText;
 
 /* The reverse. A host has no "/32". */
-NameText plan_name(const Plan *plan, Prefix prefix);
+ValueText plan_name(const AddressPlan *plan, Prefix prefix);
 
 static inline uint8_t port_of_station(uint8_t station)
 {

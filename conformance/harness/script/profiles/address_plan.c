@@ -1,4 +1,4 @@
-#include "conformance/harness/script/profiles/plan.h"
+#include "conformance/harness/script/profiles/address_plan.h"
 
 #include "conformance/yaml/node.h"
 
@@ -13,7 +13,7 @@ static uint64_t size_of(Prefix network)
     return UINT64_C(1) << (IPV4_HOST_BITS - network.bits);
 }
 
-uint32_t plan_block_count(const Plan *plan, uint8_t ports)
+uint32_t plan_block_count(const AddressPlan *plan, uint8_t ports)
 {
     uint64_t count = size_of(plan->remote) / REMOTE_BLOCK;
     for (uint8_t port = 0; port < ports; port++) {
@@ -24,7 +24,7 @@ uint32_t plan_block_count(const Plan *plan, uint8_t ports)
     return (uint32_t)count;
 }
 
-uint32_t plan_station_address(const Plan *plan, uint8_t station)
+uint32_t plan_station_address(const AddressPlan *plan, uint8_t station)
 {
     const Prefix device = plan->ports[port_of_station(station)];
     const uint32_t network = prefix_masked(device).address;
@@ -33,24 +33,24 @@ uint32_t plan_station_address(const Plan *plan, uint8_t station)
     return network + block * STATION_BLOCK + station % STATIONS_ON_FIRST_PORT;
 }
 
-Callsign plan_station_callsign(const Plan *plan, uint8_t station)
+Callsign plan_station_callsign(const AddressPlan *plan, uint8_t station)
 {
     Callsign callsign = plan->station_callsign;
     callsign.ssid = station + 1;
     return callsign;
 }
 
-Mac plan_station_mac(const Plan *plan, uint8_t station)
+Mac plan_station_mac(const AddressPlan *plan, uint8_t station)
 {
     return (Mac){{0x02, 0x73, 0, (uint8_t)(plan->block >> 8), (uint8_t)plan->block, station + 1}};
 }
 
-static uint32_t net_of(const Plan *plan)
+static uint32_t net_of(const AddressPlan *plan)
 {
     return prefix_masked(plan->remote).address + plan->block * REMOTE_BLOCK;
 }
 
-bool plan_resolve(const Plan *plan, const char *name, uint32_t *address)
+bool plan_resolve(const AddressPlan *plan, const char *name, uint32_t *address)
 {
     const int station = word_position(STATION_NAMES, name);
     const int remote = word_position(REMOTE_NAMES, name);
@@ -75,9 +75,9 @@ bool plan_resolve(const Plan *plan, const char *name, uint32_t *address)
     return true;
 }
 
-NameText plan_name(const Plan *plan, Prefix prefix)
+ValueText plan_name(const AddressPlan *plan, Prefix prefix)
 {
-    NameText name;
+    ValueText name;
     if (prefix.address - net_of(plan) < NET_SIZE) {
         g_snprintf(name.text, sizeof name.text, "net.%u", prefix.address - net_of(plan));
     } else {

@@ -6,25 +6,25 @@
 typedef struct {
     char *folder;
     GString *script;
-} Workshop;
+} Workdir;
 
-Workshop *workshop_new(void);
-void workshop_free(Workshop *workshop);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Workshop, workshop_free)
+Workdir *workdir_new(void);
+void workdir_free(Workdir *workdir);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Workdir, workdir_free)
 
-void workshop_write(const Workshop *workshop, const char *name, const char *format, ...)
+void workdir_write(const Workdir *workdir, const char *name, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
 /* A shell command line, run in the folder. */
-Run *workshop_run(const Workshop *workshop, const char *format, ...) G_GNUC_PRINTF(2, 3);
+Run *workdir_run(const Workdir *workdir, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* Runs are mostly waiting, so a test queues several and has them run side by side. Each gets the
  * profile NAME.yaml, made of these lines under a header, and leaves its results in NAME. */
-void workshop_queue(Workshop *workshop, const char *name, const char *profile, const char *vectors);
-void workshop_run_queue(Workshop *workshop);
+void workdir_queue(Workdir *workdir, const char *name, const char *profile, const char *vectors);
+void workdir_run_queue(Workdir *workdir);
 
 /* The JSON report of a queued run. */
-json_t *workshop_report(const Workshop *workshop, const char *name);
+json_t *workdir_report(const Workdir *workdir, const char *name);
 
 /* One vector's element of a report, which must be there. Failures that follow quote it. */
 json_t *result_of(const json_t *report, const char *vector);

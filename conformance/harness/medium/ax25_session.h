@@ -6,36 +6,36 @@
 #include "dissector/link/ax25.h"
 
 typedef enum {
-    CALL_DOWN,
-    CALL_DIALLING,
-    CALL_UP
-} CallState;
+    SESSION_DOWN,
+    SESSION_CONNECTING,
+    SESSION_UP
+} SessionState;
 
 /* Gets a frame without its addresses. */
-typedef void CallOutput(void *context, Ax25Frame frame);
+typedef void SessionOutput(void *context, Ax25Frame frame);
 
 /* Set the first four, and leave the rest zero. */
 typedef struct {
-    CallOutput *output;
+    SessionOutput *output;
     void *context;
     CallPolicy policy;
     Time retry_interval;
 
-    CallState state;
+    SessionState state;
     uint8_t expected;     /* V(R) */
     uint8_t acknowledged; /* V(A): the number of the queue's first */
     uint8_t in_flight;
     GQueue datagrams; /* GBytes */
     Time retry_at;    /* 0 if nothing is outstanding */
     uint8_t tries;
-} Call;
+} Ax25Session;
 
-void call_dial(Call *call, Time now);
-void call_hang_up(Call *call);
-void call_send(Call *call, Bytes datagram, Time now);
-void call_receive(Call *call, const Ax25Frame *frame, Time now);
+void session_connect(Ax25Session *session, Time now);
+void session_disconnect(Ax25Session *session);
+void session_send(Ax25Session *session, Bytes datagram, Time now);
+void session_receive(Ax25Session *session, const Ax25Frame *frame, Time now);
 
 /* Sends again what was not answered in time. */
-void call_advance(Call *call, Time now);
+void session_advance(Ax25Session *session, Time now);
 
-void call_clear(Call *call);
+void session_clear(Ax25Session *session);

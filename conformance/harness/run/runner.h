@@ -9,44 +9,44 @@ typedef struct {
     guint event;
     uint32_t frame;
     Time time;
-} Mark;
+} RunPosition;
 
 typedef struct {
     Scope *scope;
     Medium *medium;
     Stations *stations;
     Device *device;
-    int lifeline; /* becomes readable when the run is to stop */
+    int stop_pipe; /* becomes readable when the run is to stop */
 
-    Mark marks[SINCE_START + 1];
+    RunPosition positions[SINCE_START + 1];
     uint16_t probes;
     const char *interruption; /* why no step can go on, or NULL */
 
     /* What the latest step has to say, if it did not hold. */
     GString *expected;
     GString *seen;
-    Mark evidence;
-} Player;
+    RunPosition evidence;
+} Runner;
 
 /* Sets all the marks. The first five members must have been set. */
-void player_begin(Player *player);
-void player_end(Player *player);
+void runner_begin(Runner *runner);
+void runner_end(Runner *runner);
 
 /* Returns false if the step did not hold, or was interrupted. */
-bool player_play(Player *player, Step *step);
+bool runner_run_step(Runner *runner, Step *step);
 
 /* Silence proves nothing of a dead router. This waits for RSPF from it after the mark; a ping would
  * not do, since a kernel answers that on a crashed daemon's behalf. */
-bool player_prove_life(Player *player, Mark after);
+bool runner_check_alive(Runner *runner, RunPosition after);
 
 /* For the steps themselves. */
 
-Mark player_here(const Player *player);
+RunPosition runner_position(const Runner *runner);
 
 /* Lets time pass, until a frame arrives or the deadline does. False once interrupted. */
-bool player_wait(Player *player, Time deadline);
+bool runner_wait(Runner *runner, Time deadline);
 
 /* The next event from `*index`, which moves past it; NULL if there is none yet. */
-const Event *player_next_event(const Player *player, guint *index);
+const Event *runner_next_event(const Runner *runner, guint *index);
 
-bool player_check_route(Player *player, const Step *step);
+bool runner_check_route(Runner *runner, const Step *step);

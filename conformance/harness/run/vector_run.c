@@ -1,0 +1,216 @@
+#include "conformance/harness/run/vector_run.h"
+
+#include <errno.h>
+#include <ftw.h>
+#include <glib/gstdio.h>
+
+#include "analyzer/audit/rule.h"
+#include "conformance/harness/run/runner.h"
+
+typedef struct {
+    const Vector *vector;
+    const Profile *profile;
+    Runner runner;
+    Result *result;
+
+    /* The latest step that held because nothing happened, and where it ended. */
+    const YamlNode *silent_step;
+    RunPosition silence_end;
+} VectorRun;
+
+static uint32_t cited_by(const Vector *vector, const YamlNode *step)
+{
+    uint32_t cited = 0;
+    for (guint i = 0; i < vector->requirements->len; i++) {
+        cited |= (uint32_t)step_cites(step, vector->requirements->pdata[i]) << i;
+    }
+    return cited;
+}
+
+static bool heard_anything(const Runner *runner)
+{
+    return medium_events(runner->medium)->len > 0;
+}
+
+static void record_failure(VectorRun *run, const YamlNode *step, bool was_given)
+{
+    const Runner *runner = &run->runner;
+    Result *result = run->result;
+    const char *exit_reason = device_exit_reason(runner->device);
+    const char *problem = medium_attachment_problem(runner->medium);
+    result->file = g_strdup(step->document->path);
+    result->line = step->line;
+    result->expected = g_strdup(runner->expected->str);
+    result->seen = g_strdup(exit_reason ? exit_reason : runner->seen->str);
+    medium_list_frames(runner->medium, runner->evidence.frame, result->frames);
+    if (runner->interruption && runner->interruption != exit_reason) {
+        result_conclude(result, VERDICT_ERROR, "%s", runner->interruption);
+    } else if (exit_reason && !heard_anything(runner)) {
+        result_conclude(result, VERDICT_ERROR, "the device did not start");
+    } else if (problem && !exit_reason) {
+        result_conclude(result, VERDICT_ERROR, "%s", problem);
+    } else if (was_given) {
+        result_conclude(result, VERDICT_INCONCLUSIVE,
+                        "the preamble failed, so the test was not reached");
+    } else {
+        result_set_broken(result, cited_by(run->vector, step),
+                          exit_reason ? "the device ended" : "a step failed");
+    }
+}
+
+/* Returns how many steps held. */
+static guint run_steps(VectorRun *run, const GPtrArray *nodes)
+{
+    Runner *runner = &run->runner;
+    for (guint i = 0; i < nodes->len; i++) {
+        const YamlNode *node = nodes->pdata[i];
+        g_autoptr(Step) step = step_read(runner->scope, run->profile, node);
+        if (node->document->error) {
+            result_conclude(run->result, VERDICT_ERROR, "%s", node->document->error->message);
+            return i;
+        }
+        if (!runner_run_step(runner, step)) {
+            record_failure(run, node, nodes == run->vector->given);
+            return i;
+        }
+        if (nodes == run->vector->steps &&
+            (step->kind == STEP_EXPECT_NOTHING || (step->kind == STEP_ROUTE && step->via == 0))) {
+            run->silent_step = node;
+            run->silence_end = runner_position(runner);
+        }
+    }
+    return nodes->len;
+}
+
+static bool is_judging(const YamlNode *step)
+{
+    return node_get(step, "expect") || node_get(step, "expect_nothing") || node_get(step, "route");
+}
+
+static void run_all_steps(VectorRun *run)
+{
+    const Vector *vector = run->vector;
+    Result *result = run->result;
+    if (run_steps(run, vector->given) < vector->given->len) {
+        return;
+    }
+    const guint held = run_steps(run, vector->steps);
+    uint32_t open = 0;
+    for (guint i = held; i < vector->steps->len; i++) {
+        open |= is_judging(vector->steps->pdata[i]) ? cited_by(vector, vector->steps->pdata[i]) : 0;
+    }
+    if (run->silent_step && !runner_check_alive(&run->runner, run->silence_end)) {
+        open |= cited_by(vector, run->silent_step);
+        if (result->verdict == VERDICT_PASS) {
+            record_failure(run, run->silent_step, false);
+        }
+    }
+    result->shown = result->verdict == VERDICT_ERROR ? 0 : ~open & ~result->broken;
+}
+
+/* A fault in every packet would fail every vector, so it counts only in those that test for it. */
+static void apply_finding(Result *result, const PacketFinding *finding)
+{
+    const Rule rule = rule_of((RuleId)finding->check);
+    const bool judged = result->verdict == VERDICT_PASS || result->verdict >= VERDICT_WARN;
+    for (guint i = 0; judged && i < result->vector->requirements->len; i++) {
+        const Requirement *requirement = result->vector->requirements->pdata[i];
+        if (finding->severity > SEVERITY_NOTE && strcmp(requirement->id, rule.requirement) == 0) {
+            g_autofree char *reason = g_strdup_printf("frame %u fails the packet check %s: %s",
+                                                      finding->frame, rule.name, finding->message);
+            result_set_broken(result, UINT32_C(1) << i, reason);
+        }
+    }
+    if (result->broken != 0 && !result->file) {
+        result->file = g_strdup(result->vector->node->document->path);
+        result->line = result->vector->node->line;
+        result->expected = g_strdup("well-formed packets");
+        result->seen = g_strdup(finding->message);
+    }
+}
+
+/* If we were kept from running, so perhaps was the device; and our own deadlines mean nothing. */
+static void discard_if_stalled(const VectorRun *run)
+{
+    const Runner *runner = &run->runner;
+    const Time stall = medium_longest_stall(runner->medium);
+    if (run->result->verdict != VERDICT_ERROR &&
+        stall > scope_timer(runner->scope, "reaction") / 2) {
+        run->result->stalled = true;
+        run->result->shown = 0;
+        result_conclude(run->result, VERDICT_INCONCLUSIVE,
+                        "the machine held the harness up for %.2f s; use fewer --jobs, or a longer "
+                        "'reaction'",
+                        time_seconds(stall) / run->profile->speed);
+    }
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
+{
+    (void)status;
+    (void)kind;
+    (void)place;
+    return remove(path);
+}
+
+static bool make_fresh_folder(const char *path, GError **error)
+{
+    if ((nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS | FTW_MOUNT) != 0 && errno != ENOENT) ||
+        g_mkdir(path, 0777) != 0) {
+        SET_ERROR(error, "%s: %s", path, g_strerror(errno));
+        return false;
+    }
+    return true;
+}
+
+static bool run_on_medium(VectorRun *run, Placeholders *placeholders, const char *folder,
+                          GError **error)
+{
+    Runner *runner = &run->runner;
+    runner->device = device_start(run->profile, placeholders, folder, error);
+    if (!runner->device) {
+        return false;
+    }
+    runner->stations = stations_new(runner->medium, run->profile, runner->scope);
+    runner_begin(runner);
+    run_all_steps(run);
+    runner_end(runner);
+    device_stop(runner->device);
+    stations_free(runner->stations);
+    if (!medium_finish(runner->medium, run->result->findings, error)) {
+        return false;
+    }
+    FOR_EACH_VALUE (const PacketFinding, finding, run->result->findings) {
+        apply_finding(run->result, finding);
+    }
+    discard_if_stalled(run);
+    return true;
+}
+
+Result *vector_run(const Vector *vector, const VectorRunSettings *settings)
+{
+    const Profile *profile = settings->profile;
+    g_autofree char *folder = g_strdup_printf("%s/%s.device", settings->folder, vector->id);
+    g_autofree char *capture = g_strdup_printf("%s/%s.pcapng", settings->folder, vector->id);
+    g_autoptr(Scope) scope = vector_scope(vector, profile, settings->block);
+    const DryRun dry_run = vector_dry_run(vector, profile);
+    scope->ports = dry_run.ports;
+    g_free(dry_run.why_not);
+    g_autoptr(Placeholders) placeholders = placeholders_new(profile, scope, folder);
+    g_autoptr(GError) error = NULL;
+    VectorRun run = {.vector = vector,
+                     .profile = profile,
+                     .runner = {.scope = scope, .stop_pipe = settings->stop_pipe},
+                     .result = result_new(vector)};
+    (void)g_unlink(capture);
+    if (make_fresh_folder(folder, &error) &&
+        (run.runner.medium = medium_open(profile, scope, placeholders, capture, &error)) &&
+        run_on_medium(&run, placeholders, folder, &error)) {
+        run.result->capture = g_path_get_basename(capture);
+    } else {
+        run.result->shown = 0;
+        result_conclude(run.result, VERDICT_ERROR, "%s", error->message);
+    }
+    g_clear_pointer(&run.runner.medium, medium_free);
+    return run.result;
+}

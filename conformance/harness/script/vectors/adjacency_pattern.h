@@ -1,0 +1,17 @@
+/* The part of a pattern that is about a bulletin's adjacencies. Their order and grouping are the
+ * sender's choice, and so are the host bits of a node group. */
+#pragma once
+
+#include "conformance/harness/script/vectors/value_set.h"
+
+#define ADJACENCY_KEYS "lists only omits drops cost horizon"
+
+typedef struct AdjacencyPattern AdjacencyPattern;
+
+AdjacencyPattern *adjacency_pattern_read(Scope *scope, const YamlNode *node);
+void adjacency_pattern_free(AdjacencyPattern *pattern);
+
+/* As the pattern's functions of the same names. Without an event, it describes what is wanted. */
+unsigned adjacency_pattern_distance(const AdjacencyPattern *pattern, const Event *event,
+                                    GString *differences);
+void adjacency_pattern_describe(const AdjacencyPattern *pattern, const Event *event, GString *text);
