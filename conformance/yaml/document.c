@@ -293,3 +293,13 @@ bool document_check(const Document *document, GError **error)
     }
     return !document->error;
 }
+
+bool documents_check(const GPtrArray *documents, GError **error)
+{
+    FOR_EACH (const Document, document, documents) {
+        if (!document_check(document, error)) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -51,6 +51,7 @@ void document_destroy(void *document);
 
 /* Returns false, with a copy of the first error, if there was one. */
 bool document_check(const Document *document, GError **error);
+bool documents_check(const GPtrArray *documents, GError **error);
 
 /* Records an error at this node, unless the document has one already. */
 void node_fail(const YamlNode *node, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -7,25 +7,6 @@ enum {
     SECONDS_IN_A_YEAR = 365 * 24 * 3600
 };
 
-int word_position(const char *words, const char *word)
-{
-    const size_t length = strlen(word);
-    for (int position = 0; *words; position++) {
-        const size_t size = strcspn(words, " ");
-        if (size == length && memcmp(words, word, size) == 0) {
-            return position;
-        }
-        words += size + (words[size] == ' ');
-    }
-    return -1;
-}
-
-char *word_at(const char *words, int position)
-{
-    g_auto(GStrv) split = g_strsplit(words, " ", -1);
-    return g_strdup(split[position]);
-}
-
 void node_fail_unknown(const YamlNode *node, const char *kind, const char *name, const char *words)
 {
     if (node->document->error) {

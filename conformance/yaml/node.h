@@ -1,9 +1,9 @@
 /* Typed values from a document. Each function accepts NULL, for a key that is absent, and then
- * gives the fallback; a wrong value is recorded in the document, and gives the fallback too.
- * A set of words is one string with spaces between them. */
+ * gives the fallback; a wrong value is recorded in the document, and gives the fallback too. */
 #pragma once
 
 #include "conformance/yaml/document.h"
+#include "conformance/yaml/words.h"
 #include "dissector/link/ipv4.h"
 
 /* Checks that the node is a map with no other keys. An unknown key gets the nearest offered. */
@@ -60,7 +60,3 @@ Prefix node_prefix(const YamlNode *node, Prefix fallback);
 
 /* Records "unknown KIND 'NAME'", with the nearest of the set. */
 void node_fail_unknown(const YamlNode *node, const char *kind, const char *name, const char *words);
-
-/* The position of a word in a set, or -1; and the word at a position, for the caller to free. */
-int word_position(const char *words, const char *word);
-char *word_at(const char *words, int position);

@@ -165,7 +165,7 @@ static bool open_port(Medium *medium, uint8_t port, Placeholders *placeholders, 
         .attachment = attachment_open(profile, medium->scope, port, placeholders, error),
         .interface = {attachment_link_type(&profile->attachment), port,
                       port == 0 ? "port1" : "port2", 0, port},
-        .device = {profile->plan.device_callsign, {{0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF}}},
+        .device = {profile->plan.device_callsign, link_broadcast.mac},
     };
     return medium->ports[port].attachment != NULL;
 }
@@ -265,7 +265,7 @@ void medium_send_ax25(Medium *medium, uint8_t port, const Ax25Frame *frame)
     bpq_write(&bpq, bytes_after(writer_bytes(&writer), 1));
     /* Linux takes BPQ frames only as broadcasts. */
     medium_send_ethernet(medium, port,
-                         &(Ethernet){.destination = {{0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF}},
+                         &(Ethernet){.destination = link_broadcast.mac,
                                      .source = plan_station_mac(&medium->scope->plan, 0),
                                      .type = ETHERTYPE_BPQ,
                                      .payload = writer_bytes(&bpq)});

@@ -7,11 +7,6 @@
 
 typedef struct Medium Medium;
 
-typedef struct {
-    Callsign callsign;
-    Mac mac;
-} LinkAddress;
-
 /* Called for each packet of the device's. `receivers` has a bit for each station that gets it. */
 typedef void DeviceHandler(void *context, const Packet *packet, uint32_t receivers);
 

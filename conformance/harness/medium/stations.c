@@ -3,14 +3,12 @@
 #include "conformance/harness/medium/ax25_session.h"
 
 enum {
-
     UDP_HEADER_SIZE = 8,
     SESSION_RETRY_REACTIONS = 3
 };
 
 typedef struct {
     Stations *all;
-
     uint8_t port;
     uint32_t address;
     LinkAddress link;
@@ -35,8 +33,6 @@ struct Stations {
     bool on_ax25;
     EmulatedStation each[STATION_COUNT];
 };
-
-static const LinkAddress everyone = {{"QST   ", 0}, {{0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF}}};
 
 static Time now_of(const EmulatedStation *station)
 {
@@ -94,7 +90,7 @@ static void send_datagram(EmulatedStation *station, bool to_all, Ipv4 datagram)
     if (!to_all && station->session.state != SESSION_DOWN) {
         session_send(&station->session, writer_bytes(&writer), now_of(station));
     } else {
-        send_frame(station, to_all ? everyone : device_of(station), ETHERTYPE_IPV4,
+        send_frame(station, to_all ? link_broadcast : device_of(station), ETHERTYPE_IPV4,
                    writer_bytes(&writer));
     }
 }
@@ -137,7 +133,7 @@ static void send_arp(EmulatedStation *station, uint16_t operation, ArpParty targ
                               operation,
                               {station->link.callsign, station->link.mac, station->address},
                               target});
-    send_frame(station, operation == ARP_REQUEST ? everyone : asker, ETHERTYPE_ARP,
+    send_frame(station, operation == ARP_REQUEST ? link_broadcast : asker, ETHERTYPE_ARP,
                writer_bytes(&writer));
 }
 
@@ -244,7 +240,6 @@ Stations *stations_new(Medium *medium, const Profile *profile, const Scope *scop
     for (uint8_t i = 0; i < (uint8_t)STATION_COUNT; i++) {
         stations->each[i] = (EmulatedStation){
             .all = stations,
-
             .port = port_of_station(i),
             .address = plan_station_address(&scope->plan, i),
             .link = {plan_station_callsign(&scope->plan, i), plan_station_mac(&scope->plan, i)},
@@ -252,7 +247,8 @@ Stations *stations_new(Medium *medium, const Profile *profile, const Scope *scop
             .answers_arp = true,
             .session = {.output = send_on_session,
                         .context = &stations->each[i],
-                        .retry_interval = SESSION_RETRY_REACTIONS * scope_timer(scope, "reaction")},
+                        .retry_interval =
+                            SESSION_RETRY_REACTIONS * values_timer(scope->values, "reaction")},
         };
     }
     medium_listen(medium, on_device_packet, stations);
@@ -289,7 +285,7 @@ void stations_change(Stations *stations, StationChange *change)
 Time stations_advance(Stations *stations)
 {
     const Time now = medium_now(stations->medium);
-    const Time interval = scope_timer(stations->scope, "hello");
+    const Time interval = values_timer(stations->scope->values, "hello");
     Time next = TIME_LIMIT;
     for (EmulatedStation *station = stations->each; station < stations->each + STATION_COUNT;
          station++) {

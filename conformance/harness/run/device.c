@@ -123,7 +123,7 @@ static char *describe_end(const Device *device, const char *what, int status)
 
 static bool run_to_end(const Device *device, GStrv words, GError **error)
 {
-    const Time startup = (Time)(values_get(device->profile->values, "startup", 0) * (double)SECOND);
+    const Time startup = values_timer(device->profile->values, "startup");
     GPid process;
     if (!spawn(device, words, device->environment, &process, NULL, error)) {
         return false;

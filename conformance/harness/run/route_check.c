@@ -1,8 +1,6 @@
 /* The `route` step: datagrams go in all the time, and we see which station they come out at. */
 #include "conformance/harness/run/runner.h"
 
-#include "conformance/harness/script/vectors/value_set.h"
-
 enum {
     PROBES_PER_REACTION = 5,
     PROBE_NUMBERS = 40000
@@ -131,7 +129,7 @@ bool runner_check_route(Runner *runner, const Step *step)
 {
     Probing probing = {.runner = runner,
                        .step = step,
-                       .reaction = scope_timer(runner->scope, "reaction"),
+                       .reaction = values_timer(runner->scope->values, "reaction"),
                        .index = runner_position(runner).event};
     bool held = true;
     if (step->waits_for_route) {

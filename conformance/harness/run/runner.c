@@ -86,7 +86,7 @@ static void describe_patterns(const Step *step, GString *text)
 {
     for (guint i = 0; i < step->patterns->len; i++) {
         g_string_append(text, i > 0 ? " or " : "");
-        pattern_describe(step->patterns->pdata[i], text);
+        pattern_describe(step->patterns->pdata[i], NULL, text);
     }
 }
 
@@ -95,7 +95,7 @@ static void describe_match(Runner *runner, const Step *step, const Event *event,
     unsigned distance;
     g_string_append_printf(runner->seen, "frame %u, after %.2f s: ", event->frame,
                            time_seconds(event->time - from.time));
-    pattern_describe_event(nearest_pattern(step, event, &distance), event, runner->seen);
+    pattern_describe(nearest_pattern(step, event, &distance), event, runner->seen);
 }
 
 static void describe_nearest(Runner *runner, const Step *step, RunPosition from)
@@ -231,8 +231,8 @@ bool runner_run_step(Runner *runner, Step *step)
 
 bool runner_check_alive(Runner *runner, RunPosition after)
 {
-    const Time timeout =
-        scope_timer(runner->scope, "hello") * 5 / 4 + scope_timer(runner->scope, "reaction");
+    const Time timeout = values_timer(runner->scope->values, "hello") * 5 / 4 +
+                         values_timer(runner->scope->values, "reaction");
     g_string_printf(runner->expected, "an RSPF packet within %.4g s, to show that the device lives",
                     time_seconds(timeout));
     g_string_assign(runner->seen, "none");

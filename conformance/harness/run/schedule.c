@@ -204,7 +204,7 @@ static void plan_jobs(Schedule *schedule, const GPtrArray *vectors)
         job->result = result_new(vectors->pdata[i]);
         job->block = reuses_device(profile) ? schedule->waiting.length : 0;
         job->longest = (Time)((double)dry_run.longest / profile->speed) +
-                       2 * (Time)(values_get(profile->values, "hello", 0) * (double)SECOND);
+                       2 * values_timer(profile->values, "hello");
         if (dry_run.why_not) {
             result_conclude(job->result, VERDICT_NOT_APPLICABLE, "%s", dry_run.why_not);
             publish_result(schedule, job);

@@ -18,15 +18,6 @@ typedef struct {
     RunPosition silence_end;
 } VectorRun;
 
-static uint32_t cited_by(const Vector *vector, const YamlNode *step)
-{
-    uint32_t cited = 0;
-    for (guint i = 0; i < vector->requirements->len; i++) {
-        cited |= (uint32_t)step_cites(step, vector->requirements->pdata[i]) << i;
-    }
-    return cited;
-}
-
 static bool heard_anything(const Runner *runner)
 {
     return medium_events(runner->medium)->len > 0;
@@ -53,7 +44,7 @@ static void record_failure(VectorRun *run, const YamlNode *step, bool was_given)
         result_conclude(result, VERDICT_INCONCLUSIVE,
                         "the preamble failed, so the test was not reached");
     } else {
-        result_set_broken(result, cited_by(run->vector, step),
+        result_set_broken(result, vector_cited_by(run->vector, step),
                           exit_reason ? "the device ended" : "a step failed");
     }
 }
@@ -82,11 +73,6 @@ static guint run_steps(VectorRun *run, const GPtrArray *nodes)
     return nodes->len;
 }
 
-static bool is_judging(const YamlNode *step)
-{
-    return node_get(step, "expect") || node_get(step, "expect_nothing") || node_get(step, "route");
-}
-
 static void run_all_steps(VectorRun *run)
 {
     const Vector *vector = run->vector;
@@ -95,17 +81,17 @@ static void run_all_steps(VectorRun *run)
         return;
     }
     const guint held = run_steps(run, vector->steps);
-    uint32_t open = 0;
+    uint32_t unproven = 0;
     for (guint i = held; i < vector->steps->len; i++) {
-        open |= is_judging(vector->steps->pdata[i]) ? cited_by(vector, vector->steps->pdata[i]) : 0;
+        unproven |= vector_tested_by(vector, vector->steps->pdata[i]);
     }
     if (run->silent_step && !runner_check_alive(&run->runner, run->silence_end)) {
-        open |= cited_by(vector, run->silent_step);
+        unproven |= vector_cited_by(vector, run->silent_step);
         if (result->verdict == VERDICT_PASS) {
             record_failure(run, run->silent_step, false);
         }
     }
-    result->shown = result->verdict == VERDICT_ERROR ? 0 : ~open & ~result->broken;
+    result->shown = result->verdict == VERDICT_ERROR ? 0 : ~unproven & ~result->broken;
 }
 
 /* A fault in every packet would fail every vector, so it counts only in those that test for it. */
@@ -135,7 +121,7 @@ static void discard_if_stalled(const VectorRun *run)
     const Runner *runner = &run->runner;
     const Time stall = medium_longest_stall(runner->medium);
     if (run->result->verdict != VERDICT_ERROR &&
-        stall > scope_timer(runner->scope, "reaction") / 2) {
+        stall > values_timer(runner->scope->values, "reaction") / 2) {
         run->result->stalled = true;
         run->result->shown = 0;
         result_conclude(run->result, VERDICT_INCONCLUSIVE,

@@ -1,7 +1,6 @@
 #include "conformance/harness/verdict/certificate.h"
 
 #include "analyzer/audit/rule.h"
-#include "conformance/harness/script/vectors/value_set.h"
 
 static Coverage *coverage_of(const Certificate *certificate, const Requirement *requirement)
 {

@@ -80,7 +80,7 @@ char *result_broken_ids(const Result *result)
     for (guint i = 0; i < result->vector->requirements->len; i++) {
         const Requirement *requirement = result->vector->requirements->pdata[i];
         if (result->broken >> i & 1) {
-            g_string_append_printf(ids, "%s%s", ids->len > 0 ? ", " : "", requirement->id);
+            add_phrase(ids, ", ", "%s", requirement->id);
         }
     }
     return g_string_free(ids, false);

@@ -1,12 +1,15 @@
 #include "conformance/harness/script/profiles/address_plan.h"
 
-#include "conformance/yaml/node.h"
+#include "conformance/yaml/words.h"
 
 enum {
     STATION_BLOCK = 8,
     NET_SIZE = 256,
     REMOTE_BLOCK = 2 * NET_SIZE /* "net", and then the remote routers */
 };
+
+/* 2.1 I.4: AX.25 broadcasts go to QST-0. */
+const LinkAddress link_broadcast = {{"QST   ", 0}, {{0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF}}};
 
 static uint64_t size_of(Prefix network)
 {

@@ -26,6 +26,13 @@ typedef struct {
     uint32_t block;
 } AddressPlan;
 
+typedef struct {
+    Callsign callsign;
+    Mac mac;
+} LinkAddress;
+
+extern const LinkAddress link_broadcast;
+
 /* How many blocks the networks hold. */
 uint32_t plan_block_count(const AddressPlan *plan, uint8_t ports);
 

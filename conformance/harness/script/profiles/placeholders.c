@@ -5,8 +5,7 @@
                 "profile_folder pid"
 #define PORT_NAMES                                                                                 \
     "port interface device device_name port_address port_bits port_network port_cost broadcast "   \
-    "local_port "                                                                                  \
-    "remote_port"
+    "local_port remote_port"
 
 typedef enum {
     EACH_PORT,
@@ -108,7 +107,6 @@ Placeholders *placeholders_new(const Profile *profile, const Scope *scope, const
     put(single, "mode", profile->mode_words[scope->mode] ? profile->mode_words[scope->mode] : "");
     put(single, "address", address_text(scope->plan.ports[0].address).text);
     put(single, "callsign", callsign_text(scope->plan.device_callsign).text);
-
     put(single, "folder", folder);
     put(single, "profile_folder", profile->folder);
     for (uint8_t port = 0; port < scope->ports; port++) {

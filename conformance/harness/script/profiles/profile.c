@@ -66,16 +66,6 @@ double setting_read(const char *name, const YamlNode *node)
     return (double)node_integer(node, !may_be_off, may_be_off ? UINT16_MAX : UINT8_MAX, 1);
 }
 
-bool profile_check(const Profile *profile, GError **error)
-{
-    FOR_EACH (const Document, document, profile->documents) {
-        if (!document_check(document, error)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 const char *profile_known_failure(const Profile *profile, const char *vector)
 {
     return node_text(node_get(profile->known_failures, vector), NULL);

@@ -77,9 +77,6 @@ Profile *profile_new_blank(void);
 void profile_free(Profile *profile);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Profile, profile_free)
 
-/* Returns false with the first error that any of its files has. */
-bool profile_check(const Profile *profile, GError **error);
-
 /* The value of one of SETTING_NAMES, within its range. */
 double setting_read(const char *name, const YamlNode *node);
 

@@ -246,5 +246,5 @@ Profile *profile_load(const char *name, GError **error)
     g_autofree char *folder = g_path_get_dirname(path);
     profile->folder = g_canonicalize_filename(folder, NULL);
     check_whole(profile, ((const Document *)profile->documents->pdata[0])->root);
-    return profile_check(profile, error) ? g_steal_pointer(&profile) : NULL;
+    return documents_check(profile->documents, error) ? g_steal_pointer(&profile) : NULL;
 }

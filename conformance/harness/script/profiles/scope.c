@@ -53,9 +53,9 @@ void scope_free(Scope *scope)
     g_free(scope);
 }
 
-Time scope_timer(const Scope *scope, const char *name)
+Time values_timer(GHashTable *values, const char *name)
 {
-    return (Time)(values_get(scope->values, name, 1) * (double)SECOND);
+    return (Time)(values_get(values, name, 1) * (double)SECOND);
 }
 
 static double value_named(Scope *scope, const YamlNode *node, const char *name)

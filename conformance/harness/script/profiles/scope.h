@@ -50,7 +50,7 @@ void values_set(GHashTable *values, const char *name, double value);
 double values_get(GHashTable *values, const char *name, double fallback);
 
 /* A timer that every profile has, on the device's clock. */
-Time scope_timer(const Scope *scope, const char *name);
+Time values_timer(GHashTable *values, const char *name);
 
 /* Arithmetic: numbers and names joined by + - * and /. `node` is blamed for a mistake. */
 double scope_evaluate(Scope *scope, const YamlNode *node, const char *text);

@@ -11,7 +11,7 @@ typedef struct AdjacencyPattern AdjacencyPattern;
 AdjacencyPattern *adjacency_pattern_read(Scope *scope, const YamlNode *node);
 void adjacency_pattern_free(AdjacencyPattern *pattern);
 
-/* As the pattern's functions of the same names. Without an event, it describes what is wanted. */
+/* See pattern_distance and pattern_describe. */
 unsigned adjacency_pattern_distance(const AdjacencyPattern *pattern, const Event *event,
                                     GString *differences);
 void adjacency_pattern_describe(const AdjacencyPattern *pattern, const Event *event, GString *text);

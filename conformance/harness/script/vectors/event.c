@@ -180,14 +180,14 @@ static void add_datagram(GArray *events, Event event, const EventContext *contex
 
 void events_add(GArray *events, const EventContext *context, const Packet *packet)
 {
-    static const Callsign qst = {"QST   ", 0};
     const bool on_ax25 = packet_has(packet, LAYER_AX25);
     Event event = {
         .time = context->time, .frame = packet->frame->number, .receivers = context->receivers};
     event.values[FIELD_PORT] = context->port + 1;
     event.values[FIELD_BROADCAST] = packet_is_to_group(packet);
     event.values[FIELD_FRAME] = on_ax25 ? (int)packet->ax25.type : (int)FRAME_ETHERNET;
-    event.values[FIELD_QST] = on_ax25 && callsign_equal(packet->ax25.destination, qst);
+    event.values[FIELD_QST] =
+        on_ax25 && callsign_equal(packet->ax25.destination, link_broadcast.callsign);
     if (packet->copy != COPY_ORIGINAL) {
         return;
     }

@@ -26,7 +26,7 @@ static char *field_names(EventKind kind)
     GString *names = g_string_new(NULL);
     for (Field field = 0; field < FIELD_COUNT; field++) {
         if (field_info(field)->kinds >> kind & 1) {
-            g_string_append_printf(names, "%s%s", names->len ? " " : "", field_info(field)->name);
+            add_phrase(names, " ", "%s", field_info(field)->name);
         }
     }
     return g_string_free(names, false);
@@ -114,7 +114,7 @@ unsigned pattern_distance(const Pattern *pattern, const Event *event, GString *d
                            : 0);
 }
 
-static void describe(const Pattern *pattern, const Event *event, GString *text)
+void pattern_describe(const Pattern *pattern, const Event *event, GString *text)
 {
     static const char *const nouns[] = {"an RSPF packet",  "a hello",      "a fragment",
                                         "a bulletin",      "a ping",       "an ARP packet",
@@ -136,14 +136,4 @@ static void describe(const Pattern *pattern, const Event *event, GString *text)
     if (details->len > 0) {
         g_string_append_printf(text, " (%s)", details->str);
     }
-}
-
-void pattern_describe(const Pattern *pattern, GString *text)
-{
-    describe(pattern, NULL, text);
-}
-
-void pattern_describe_event(const Pattern *pattern, const Event *event, GString *text)
-{
-    describe(pattern, event, text);
 }

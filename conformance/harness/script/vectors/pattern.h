@@ -18,8 +18,6 @@ EventKind pattern_kind(const Pattern *pattern);
  * `differences`, unless NULL, gets "field: expected X, seen Y" for each. */
 unsigned pattern_distance(const Pattern *pattern, const Event *event, GString *differences);
 
-/* "a bulletin with origin X, sequence 7". */
-void pattern_describe(const Pattern *pattern, GString *text);
-
-/* The event's own values for the fields that the pattern names. */
-void pattern_describe_event(const Pattern *pattern, const Event *event, GString *text);
+/* Appends "a bulletin (origin X, sequence 7)": the fields that the pattern names, with the event's
+ * values, or with the expected ones if `event` is NULL. */
+void pattern_describe(const Pattern *pattern, const Event *event, GString *text);

@@ -33,7 +33,7 @@ Catalogue *catalogue_load(const char *path, GError **error)
     for (guint i = 0; i < node_count(list); i++) {
         const Requirement requirement = read_requirement(node_item(list, i), i);
         g_array_append_val(catalogue->requirements, requirement);
-        g_string_append_printf(catalogue->ids, "%s%s", i > 0 ? " " : "", requirement.id);
+        add_phrase(catalogue->ids, " ", "%s", requirement.id);
     }
     if (!document_check(document, error)) {
         g_clear_pointer(&catalogue, catalogue_free);

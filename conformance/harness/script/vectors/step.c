@@ -135,7 +135,7 @@ Step *step_read(Scope *scope, const Profile *profile, const YamlNode *node)
                    .patterns = g_ptr_array_new_with_free_func(free_pattern),
                    .captures = g_array_new(false, false, sizeof(CapturedField))};
     g_array_set_clear_func(step->changes, clear_change);
-    const Time reaction = scope_timer(scope, "reaction");
+    const Time reaction = values_timer(scope->values, "reaction");
     if (!body) {
         return step;
     }
@@ -178,5 +178,5 @@ void step_free(Step *step)
 Time step_longest(const Step *step, const Scope *scope)
 {
     return step->within + step->duration +
-           (step->kind == STEP_ROUTE ? 2 * scope_timer(scope, "reaction") : 0);
+           (step->kind == STEP_ROUTE ? 2 * values_timer(scope->values, "reaction") : 0);
 }

@@ -74,8 +74,3 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Step, step_free)
 
 /* The longest that it can take, on the device's clock. */
 Time step_longest(const Step *step, const Scope *scope);
-
-static inline bool step_judges(const Step *step)
-{
-    return step->kind >= STEP_EXPECT && step->kind <= STEP_ROUTE;
-}

@@ -2,7 +2,6 @@
 
 #include "analyzer/base/nearest.h"
 #include "conformance/harness/script/profiles/bundle.h"
-#include "conformance/harness/script/vectors/value_set.h"
 
 enum {
     DIGEST_LENGTH = 12
@@ -22,16 +21,6 @@ void suite_free(Suite *suite)
     g_clear_pointer(&suite->catalogue, catalogue_free);
     g_free(suite->digest);
     g_free(suite);
-}
-
-bool suite_check(const Suite *suite, GError **error)
-{
-    FOR_EACH (const Document, document, suite->documents) {
-        if (!document_check(document, error)) {
-            return false;
-        }
-    }
-    return true;
 }
 
 static bool load_file(Suite *suite, const char *path, GError **error)
@@ -92,7 +81,7 @@ static void read_vectors(Suite *suite, guint first_document)
     read_preambles(suite, first_document);
     for (guint i = first_document; i < suite->documents->len; i++) {
         const YamlNode *list = node_get(((Document *)suite->documents->pdata[i])->root, "vectors");
-        for (guint j = 0; j < node_count(list) && suite_check(suite, NULL); j++) {
+        for (guint j = 0; j < node_count(list) && documents_check(suite->documents, NULL); j++) {
             Vector *vector = vector_read(node_item(list, j), suite->catalogue, suite->preambles);
             const Vector *duplicate = find_vector(suite->vectors, first_vector, vector->id);
             if (duplicate) {
@@ -170,7 +159,7 @@ static bool choose(Suite *suite, const char *const *words, GError **error)
     for (guint i = words[0] ? suite->bundled_count : 0; i < suite->vectors->len; i++) {
         g_ptr_array_add(suite->chosen, suite->vectors->pdata[i]);
     }
-    if (!suite_check(suite, error)) {
+    if (!documents_check(suite->documents, error)) {
         return false;
     }
     FOR_EACH (const char, pattern, patterns) {
@@ -202,7 +191,7 @@ static bool load_bundle(Suite *suite, GError **error)
     read_vectors(suite, 0);
     suite->bundled_count = suite->vectors->len;
     suite->digest = digest_of(suite->documents);
-    return suite_check(suite, error);
+    return documents_check(suite->documents, error);
 }
 
 Suite *suite_load(const char *const *words, GError **error)
@@ -242,5 +231,5 @@ bool suite_check_profile(const Suite *suite, const Profile *profile, GError **er
     FOR_EACH (const Vector, vector, suite->chosen) {
         g_free(vector_dry_run(vector, profile).why_not);
     }
-    return profile_check(profile, error) && suite_check(suite, error);
+    return documents_check(profile->documents, error) && documents_check(suite->documents, error);
 }

@@ -25,6 +25,3 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Suite, suite_free)
 
 /* Checks the chosen vectors with the profile's values, and its known failures against the suite. */
 bool suite_check_profile(const Suite *suite, const Profile *profile, GError **error);
-
-/* Returns false with the first error that any of its files has. */
-bool suite_check(const Suite *suite, GError **error);

@@ -14,17 +14,6 @@ struct ValueSet {
     GString *text;
 };
 
-void add_phrase(GString *text, const char *separator, const char *format, ...)
-{
-    if (text) {
-        g_string_append(text, text->len > 0 ? separator : "");
-        va_list arguments;
-        va_start(arguments, format);
-        g_string_append_vprintf(text, format, arguments);
-        va_end(arguments);
-    }
-}
-
 ValueText value_text(const AddressPlan *plan, const FieldInfo *info, int64_t value)
 {
     ValueText text;

@@ -16,6 +16,3 @@ bool value_set_has(const ValueSet *set, int64_t value);
 const char *value_set_text(const ValueSet *set);
 
 ValueText value_text(const AddressPlan *plan, const FieldInfo *info, int64_t value);
-
-/* Appends to a text, after the separator unless the text is empty. NULL takes nothing. */
-void add_phrase(GString *text, const char *separator, const char *format, ...) G_GNUC_PRINTF(3, 4);

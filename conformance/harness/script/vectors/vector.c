@@ -42,7 +42,7 @@ static void read_requirements(Vector *vector, const YamlNode *list, const Catalo
     if (list && (node_count(list) == 0 || node_count(list) > REQUIREMENT_LIMIT)) {
         node_fail(list, "name from 1 to %d requirements", REQUIREMENT_LIMIT);
     }
-    for (guint i = 0; i < node_count(list); i++) {
+    for (guint i = 0; i < MIN(node_count(list), (guint)REQUIREMENT_LIMIT); i++) {
         const YamlNode *id = node_item(list, i);
         const Requirement *requirement = catalogue_find(catalogue, node_text(id, ""));
         if (requirement) {
@@ -205,7 +205,7 @@ static char *why_not(const Vector *vector, const Profile *profile, Scope *scope)
     return scope->lacking ? g_strdup_printf("the profile gives no '%s'", scope->lacking) : NULL;
 }
 
-bool step_cites(const YamlNode *step, const Requirement *requirement)
+static bool step_cites(const YamlNode *step, const Requirement *requirement)
 {
     const YamlNode *cited = node_get(step, "requirement");
     for (guint i = 0; i < node_count(cited); i++) {
@@ -214,6 +214,22 @@ bool step_cites(const YamlNode *step, const Requirement *requirement)
         }
     }
     return node_count(cited) == 0;
+}
+
+uint32_t vector_cited_by(const Vector *vector, const YamlNode *step)
+{
+    uint32_t cited = 0;
+    for (guint i = 0; i < vector->requirements->len; i++) {
+        cited |= (uint32_t)step_cites(step, vector->requirements->pdata[i]) << i;
+    }
+    return cited;
+}
+
+uint32_t vector_tested_by(const Vector *vector, const YamlNode *step)
+{
+    const bool judges =
+        node_get(step, "expect") || node_get(step, "expect_nothing") || node_get(step, "route");
+    return judges ? vector_cited_by(vector, step) : 0;
 }
 
 static void check_citations(const Vector *vector, const Step *step)
@@ -230,9 +246,9 @@ static void check_citations(const Vector *vector, const Step *step)
     }
 }
 
-/* Returns the longest time that they take. `judged` collects the requirements put to the test. */
+/* Returns the longest time that they take. */
 static Time check_steps(const Vector *vector, const GPtrArray *nodes, const Profile *profile,
-                        Scope *scope, GHashTable *judged)
+                        Scope *scope)
 {
     Time longest = 0;
     FOR_EACH (const YamlNode, node, nodes) {
@@ -242,11 +258,6 @@ static Time check_steps(const Vector *vector, const GPtrArray *nodes, const Prof
         FOR_EACH_VALUE (const CapturedField, capture, step->captures) {
             values_set(scope->values, capture->name, 1);
         }
-        FOR_EACH (Requirement, requirement, vector->requirements) {
-            if (judged && step_judges(step) && step_cites(node, requirement)) {
-                g_hash_table_add(judged, requirement);
-            }
-        }
     }
     return longest;
 }
@@ -254,11 +265,15 @@ static Time check_steps(const Vector *vector, const GPtrArray *nodes, const Prof
 DryRun vector_dry_run(const Vector *vector, const Profile *profile)
 {
     g_autoptr(Scope) scope = vector_scope(vector, profile, 0);
-    g_autoptr(GHashTable) judged = g_hash_table_new(NULL, NULL);
-    Time longest = check_steps(vector, vector->given, profile, scope, NULL);
-    longest += check_steps(vector, vector->steps, profile, scope, judged);
-    FOR_EACH (const Requirement, requirement, vector->requirements) {
-        if (!g_hash_table_contains(judged, requirement)) {
+    Time longest = check_steps(vector, vector->given, profile, scope);
+    longest += check_steps(vector, vector->steps, profile, scope);
+    uint32_t tested = 0;
+    FOR_EACH (const YamlNode, step, vector->steps) {
+        tested |= vector_tested_by(vector, step);
+    }
+    for (guint i = 0; i < vector->requirements->len; i++) {
+        const Requirement *requirement = vector->requirements->pdata[i];
+        if (!(tested >> i & 1)) {
             node_fail(vector->node, "no expect, expect_nothing or route step tests %s",
                       requirement->id);
         }

@@ -29,5 +29,8 @@ typedef struct {
 /* Reads every step without running any. A mistake is recorded in its document. */
 DryRun vector_dry_run(const Vector *vector, const Profile *profile);
 
-/* True if the step's failure would break this requirement. */
-bool step_cites(const YamlNode *step, const Requirement *requirement);
+/* A bit for each of the vector's requirements that the step's failure would break. */
+uint32_t vector_cited_by(const Vector *vector, const YamlNode *step);
+
+/* The same for an expect, expect_nothing or route step, and 0 for any other. */
+uint32_t vector_tested_by(const Vector *vector, const YamlNode *step);
