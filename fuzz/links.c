@@ -9,7 +9,7 @@ static void print_packet(void *context, const Packet *packet)
 {
     GString *text = g_string_truncate(context, 0);
     decode_append_line(text, fuzz_output(), packet);
-    /* The fields are slow, and a mutation moves any frame to the front. */
+    /* Printing fields is slow. The first frames suffice, since mutation reorders them. */
     if (packet->frame->number <= 3) {
         decode_append_fields(text, packet);
     }

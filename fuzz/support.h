@@ -17,5 +17,5 @@ void fuzz_frames(Bytes capture, FuzzFrameHandler *handler, void *context);
 /* Prints nowhere. */
 const Output *fuzz_output(void);
 
-/* Aborts unless the text is valid UTF-8 that cannot steer a terminal. */
+/* Aborts unless the text is valid UTF-8 with no control character but newline. */
 void fuzz_check_printable(const char *text);

@@ -1,4 +1,4 @@
-/* A file of vectors, read and rehearsed for the reference profile. */
+/* A file of vectors, read and given a dry run with the reference profile. */
 #include "conformance/harness/script/profiles/profile_file.h"
 #include "conformance/harness/script/vectors/suite.h"
 #include "fuzz/support.h"

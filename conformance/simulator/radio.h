@@ -21,5 +21,5 @@ guint radio_index_of(const Mac *mac);
 /* The datagram in a UI frame, behind its KISS octet. */
 void radio_write_frame(Writer *writer, guint from, guint to, Bytes datagram);
 
-/* Writes the answer and returns true, if the datagram is a ping. */
+/* Returns false, and writes nothing, unless the datagram is an echo request. */
 bool radio_write_echo_reply(Writer *writer, Bytes datagram);

@@ -1,4 +1,4 @@
-/* Networks for the simulator, and what befalls them. */
+/* Random topologies and failures for the simulator. */
 #pragma once
 
 #include "conformance/simulator/simulation.h"

@@ -37,7 +37,7 @@ static RefConfig *configure(Simulation *simulation, guint index)
     const RefInterface interface = {.name = "ax0",
                                     .cost = (uint8_t)g_rand_int_range(simulation->random, 1, 17),
                                     .mtu = simulation->options.mtu,
-                                    .broadcast = REF_AMPRNET_BROADCAST,
+                                    .broadcast = REF_AMPRNET_BROADCAST, /* 2.1 I.4 */
                                     .subnet = {config->address, 16}};
     const RefGroup group = {radio_group(index), 1};
     g_array_append_val(config->interfaces, interface);
@@ -109,7 +109,7 @@ static void run_timers(Simulation *simulation)
     }
 }
 
-/* A real host's kernel answers pings, and its router counts the answer as a frame sent. */
+/* A real host's kernel answers pings, and the router counts each reply as sent (2.1 II.4). */
 static void answer_ping(SimulatedRouter *station, const QueuedDatagram *queued)
 {
     uint8_t space[RADIO_MAXIMUM_FRAME];

@@ -1,4 +1,4 @@
-/* Reference routers on one radio channel, under a virtual clock. All chance comes from the seed. */
+/* Reference routers on one radio channel, under a virtual clock. The seed determines the run. */
 #pragma once
 
 #include "analyzer/capture/frame.h"

@@ -27,8 +27,8 @@ void node_fail(const YamlNode *node, const char *format, ...)
     fail_at(node->document, node->line, node->column, cause);
 }
 
-/* What editors and web pages slip into a line, and libyaml's message would not reveal. */
-static const char *invisible_character_hint(const char *text, size_t line)
+/* Names the stray characters from editors and web pages that libyaml's message does not. */
+static const char *stray_text_hint(const char *text, size_t line)
 {
     g_auto(GStrv) lines = g_strsplit(text, "\n", (gint)line + 2);
     const char *start = g_strv_length(lines) > line ? lines[line] + strspn(lines[line], " ") : "";
@@ -52,8 +52,8 @@ static void fail_in_parser(Builder *builder)
     unsigned column = (unsigned)parser->problem_mark.column + 1;
     if (parser->error == YAML_READER_ERROR) {
         text_locate(document->text, parser->problem_offset, &line, &column);
-    } else if (invisible_character_hint(document->text, line - 1)) {
-        g_string_assign(cause, invisible_character_hint(document->text, line - 1));
+    } else if (stray_text_hint(document->text, line - 1)) {
+        g_string_assign(cause, stray_text_hint(document->text, line - 1));
     } else if (parser->context) {
         g_string_append_printf(cause, ", %s that starts at line %zu", parser->context,
                                parser->context_mark.line + 1);

@@ -1,5 +1,5 @@
-/* A YAML file as a tree whose nodes know their place. Like a packet's reader, a document remembers
- * its first error, so a loader reads all that it wants and tests once. */
+/* A YAML file as a tree whose nodes have a line and column. A document keeps its first error, so
+ * a loader can read every value and check once at the end. */
 #pragma once
 
 #include "analyzer/base/common.h"

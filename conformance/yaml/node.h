@@ -6,7 +6,7 @@
 #include "conformance/yaml/words.h"
 #include "dissector/link/ipv4.h"
 
-/* Checks that the node is a map with no other keys. An unknown key gets the nearest offered. */
+/* Checks that the node is a map with no other keys. The error suggests the nearest known key. */
 void node_check_keys(const YamlNode *map, const char *keys);
 
 /* Checks the root's `format`, which every file of ours has. Call it before any other check, since a

@@ -22,7 +22,7 @@ struct Attachment {
     const AttachmentSettings *settings;
     uint8_t port;
     int descriptor;
-    int held_open; /* a TCP listener, or the pty's other end, held so that it never hangs up */
+    int held_open; /* a TCP listener, or the pty's slave, so that the master never hangs up */
     char *path;
     char *interface;
     char *problem;

@@ -1,4 +1,4 @@
-/* The wire to one port of the device. Frames pass in the form in which they are captured:
+/* The link to one port of the device. Frames pass in the form in which they are captured:
  * Ethernet on a tap, and a KISS type octet followed by AX.25 on everything else. */
 #pragma once
 
@@ -21,7 +21,7 @@ const char *attachment_problem(const Attachment *attachment);
 
 void attachment_read(Attachment *attachment, ReceiveHandler *handler, void *context);
 
-/* Like a transmitter, it does not wait for a device that is not listening. */
+/* Never blocks. The frame is dropped if the device is not attached. */
 void attachment_write(Attachment *attachment, Bytes frame);
 
 static inline LinkType attachment_link_type(const AttachmentSettings *settings)

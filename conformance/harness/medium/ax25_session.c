@@ -118,7 +118,7 @@ void session_receive(Ax25Session *session, const Ax25Frame *frame, Time now)
     } else if (ax25_is_numbered(frame) && session->state == SESSION_UP) {
         receive_numbered(session, frame);
     } else if (frame->role != AX25_RESPONSE && session->state != SESSION_CONNECTING) {
-        /* To a SABME this is how a station says that it knows only modulo 8. */
+        /* This includes SABME, so that the caller falls back to modulo 8. */
         send_control(session, AX25_DM, AX25_RESPONSE, frame->poll_final);
     }
     fill_window(session, now);

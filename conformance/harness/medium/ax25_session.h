@@ -1,5 +1,5 @@
-/* One station's end of an AX.25 connection, modulo 8. It keeps the link in order; what the other
- * end sends is read from the capture pipeline, which drops repeats and joins segments. */
+/* One station's end of an AX.25 connection, modulo 8. It only sequences and acknowledges frames.
+ * Their payloads come from the unwrapper, which drops repeats and joins segments. */
 #pragma once
 
 #include "conformance/harness/script/vectors/step.h"
@@ -11,10 +11,10 @@ typedef enum {
     SESSION_UP
 } SessionState;
 
-/* Gets a frame without its addresses. */
+/* Sends a frame, after filling in its addresses. */
 typedef void SessionOutput(void *context, Ax25Frame frame);
 
-/* Set the first four, and leave the rest zero. */
+/* The caller sets the first four members, and leaves the rest zero. */
 typedef struct {
     SessionOutput *output;
     void *context;
@@ -23,7 +23,7 @@ typedef struct {
 
     SessionState state;
     uint8_t expected;     /* V(R) */
-    uint8_t acknowledged; /* V(A): the number of the queue's first */
+    uint8_t acknowledged; /* V(A): the number of the first queued datagram */
     uint8_t in_flight;
     GQueue datagrams; /* GBytes */
     Time retry_at;    /* 0 if nothing is outstanding */
@@ -35,7 +35,7 @@ void session_disconnect(Ax25Session *session);
 void session_send(Ax25Session *session, Bytes datagram, Time now);
 void session_receive(Ax25Session *session, const Ax25Frame *frame, Time now);
 
-/* Sends again what was not answered in time. */
+/* Retransmits if the retry timer has run out. */
 void session_advance(Ax25Session *session, Time now);
 
 void session_clear(Ax25Session *session);

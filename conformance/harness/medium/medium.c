@@ -51,7 +51,7 @@ struct Medium {
     GPtrArray *lines; /* one for each frame */
     GError *error;
 
-    /* Of the frame in hand */
+    /* Of the frame being recorded */
     bool incoming;
     bool from_device;
 };

@@ -1,5 +1,5 @@
-/* The channels between the stations and the device: the clock, the wires, and the record of all
- * that passed. Times are on the device's clock, and count from when the medium was opened. */
+/* The channels between the stations and the device: the clock, the attachments, and the capture.
+ * Times are on the device's clock, and count from when the medium was opened. */
 #pragma once
 
 #include "conformance/harness/medium/attachment.h"
@@ -36,11 +36,10 @@ const GArray *medium_events(const Medium *medium);
 
 uint32_t medium_frame_count(const Medium *medium);
 
-/* Appends monitor lines for the frames after this one: the first and the last, if there are many.
- */
+/* Appends a monitor line for each later frame. The middle of a long list is left out. */
 void medium_list_frames(const Medium *medium, uint32_t after, GPtrArray *lines);
 
-/* The longest that we ourselves were kept from running. */
+/* The longest time for which the scheduler kept this process from running. */
 Time medium_longest_stall(const Medium *medium);
 
 const char *medium_error(const Medium *medium);

@@ -15,9 +15,9 @@ typedef struct {
 
     bool answers_ping;
     bool answers_arp;
-    Message *hello; /* NULL unless it keeps up its hellos */
+    Message *hello; /* NULL unless it sends periodic hellos */
     Time hello_at;
-    Time chatter_at; /* 0 unless it chatters */
+    Time chatter_at; /* 0 unless it sends periodic pings */
     uint8_t loss_percent;
 
     uint16_t counter;
@@ -142,7 +142,7 @@ static Ipv4 datagram_to(const EmulatedStation *station, uint32_t destination)
     return (Ipv4){.source = station->address, .destination = destination, .ttl = ORDINARY_TTL};
 }
 
-/* 2.1 II.4: a counter that runs ahead of the frames is what loss looks like to the receiver. */
+/* 2.1 II.4: the receiver measures loss by this counter, so skipping numbers simulates loss. */
 static uint16_t next_hello_counter(EmulatedStation *station)
 {
     const uint32_t heard = station->frames_since_hello + 1;
@@ -154,7 +154,7 @@ static uint16_t next_hello_counter(EmulatedStation *station)
 static void send_rspf(EmulatedStation *station, const Message *message)
 {
     const AddressPlan *plan = &station->all->scope->plan;
-    /* 2.1 IV.4: on a connection, everything but a hello goes down it. */
+    /* Updates use the connection if there is one (2.1 IV.4); hellos are broadcast (2.1 II.1). */
     const bool connected = station->session.state != SESSION_DOWN && message->kind != SEND_HELLO;
     const bool to_all = message->to_all && (message->to_given || !connected);
     const SenderState state = {to_all ? plan->broadcasts[station->port]

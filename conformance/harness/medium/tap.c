@@ -69,8 +69,7 @@ int packet_socket_open(const char *name, GError **error)
     /* The stations have link addresses of their own. This ends when the socket closes. */
     const struct packet_mreq everything = {.mr_ifindex = index, .mr_type = PACKET_MR_PROMISC};
     const int descriptor = socket(AF_PACKET, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    /* The queue of a tap starts up to a second after its owner does, and drops frames until then.
-     */
+    /* A tap's qdisc drops frames for up to a second after its owner starts, so bypass it. */
     if (descriptor < 0 ||
         setsockopt(descriptor, SOL_PACKET, PACKET_QDISC_BYPASS, &on, sizeof on) != 0 ||
         setsockopt(descriptor, SOL_PACKET, PACKET_IGNORE_OUTGOING, &on, sizeof on) != 0 ||

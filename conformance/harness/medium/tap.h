@@ -5,13 +5,13 @@
 #include "analyzer/base/common.h"
 #include "dissector/link/ipv4.h"
 
-/* Opens the far end of the wire, and makes the interface if there is none. */
+/* Opens the tap's user-space side, and makes the interface if there is none. */
 int tap_open(const char *name, GError **error);
 
-/* Makes an interface that stays, for the device to open. That way we listen before it starts. */
+/* Makes a persistent tap for the device to open, so that we can listen before it starts. */
 bool tap_leave_for_device(const char *name, GError **error);
 
-/* Opens the interface's own end, to exchange frames with whoever holds the far one. */
+/* Opens the interface's kernel side, to exchange frames with the program that holds the tap. */
 int packet_socket_open(const char *name, GError **error);
 
 /* With an `address`, the kernel's IP runs on it. An `mtu` of 0 leaves that as it is. */

@@ -94,7 +94,7 @@ static bool spawn(const Device *device, GStrv words, GStrv environment, GPid *pr
     return true;
 }
 
-/* Kills it and its group if it outlasts our patience. Returns its wait status. */
+/* Kills its process group after the timeout. Returns its wait status. */
 static int wait_or_kill(GPid process, Time timeout)
 {
     const gint64 deadline = g_get_monotonic_time() + timeout / 1000;

@@ -10,7 +10,7 @@ typedef struct Device Device;
 Device *device_start(const Profile *profile, Placeholders *placeholders, const char *folder,
                      GError **error);
 
-/* How it ended, or NULL while it runs. A start command that exits with 0 may have left a daemon. */
+/* NULL while it runs, and also after an exit with 0, which may have left a daemon running. */
 const char *device_exit_reason(Device *device);
 
 void device_stop(Device *device);

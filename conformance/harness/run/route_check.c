@@ -1,4 +1,4 @@
-/* The `route` step: datagrams go in all the time, and we see which station they come out at. */
+/* The `route` step: sends the device a stream of probes, and checks where it forwards them. */
 #include "conformance/harness/run/runner.h"
 
 enum {
@@ -12,7 +12,7 @@ typedef struct {
     Time reaction;
     Time next_probe;
     guint index;
-    uint16_t first; /* earlier probes that arrive late say nothing */
+    uint16_t first; /* the first probe of this phase; earlier ones are ignored */
 } Probing;
 
 static Time now_of(const Probing *probing)
@@ -20,7 +20,7 @@ static Time now_of(const Probing *probing)
     return medium_now(probing->runner->medium);
 }
 
-/* Probes on until one comes out, or the deadline passes, or the run is interrupted. */
+/* Sends probes until one is forwarded, the deadline passes, or the run is interrupted. */
 static const Event *next_forwarded(Probing *probing, Time deadline)
 {
     Runner *runner = probing->runner;
@@ -66,7 +66,7 @@ static bool has_expected_next_hop(const Probing *probing, const Event *event)
     return false;
 }
 
-/* One reaction time is the router's, to change its table; a second is the datagram's. */
+/* `within` includes a reaction time for the table to change. One more allows for forwarding. */
 static bool reach_route(Probing *probing)
 {
     const Time deadline = now_of(probing) + probing->step->within + probing->reaction;
@@ -90,7 +90,7 @@ static bool reach_no_route(Probing *probing)
     return true;
 }
 
-/* A brief gap is lawful, since a router may rebuild its table in place (2.1 V.3). */
+/* A brief gap is allowed, since a router may rebuild its table in place (2.1 V.3). */
 static bool keep_route(Probing *probing)
 {
     const Time end = now_of(probing) + probing->step->duration;

@@ -187,7 +187,7 @@ static bool expect_nothing(Runner *runner, const Step *step)
 static bool stimulate(Runner *runner, Step *step)
 {
     g_string_append(runner->expected, "the device to be running");
-    /* What has arrived already is no answer to this. */
+    /* Read the pending frames first, so that none is taken for an answer to this step. */
     if (!runner_wait(runner, 0)) {
         return false;
     }
@@ -231,6 +231,7 @@ bool runner_run_step(Runner *runner, Step *step)
 
 bool runner_check_alive(Runner *runner, RunPosition after)
 {
+    /* Hellos are periodic (2.1 II.1), so one is due within an interval and a margin. */
     const Time timeout = values_timer(runner->scope->values, "hello") * 5 / 4 +
                          values_timer(runner->scope->values, "reaction");
     g_string_printf(runner->expected, "an RSPF packet within %.4g s, to show that the device lives",

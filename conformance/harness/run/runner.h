@@ -1,10 +1,10 @@
-/* Plays steps at a device, one at a time. */
+/* Runs a vector's steps against a device, one at a time. */
 #pragma once
 
 #include "conformance/harness/medium/stations.h"
 #include "conformance/harness/run/device.h"
 
-/* A place in the run, from which a step looks and counts. */
+/* Where a step starts to search the events, and to measure its time. */
 typedef struct {
     guint event;
     uint32_t frame;
@@ -22,28 +22,28 @@ typedef struct {
     uint16_t probes;
     const char *interruption; /* why no step can go on, or NULL */
 
-    /* What the latest step has to say, if it did not hold. */
+    /* For the report, if the latest step failed. The frames are listed from `evidence` on. */
     GString *expected;
     GString *seen;
     RunPosition evidence;
 } Runner;
 
-/* Sets all the marks. The first five members must have been set. */
+/* Sets all the positions. The first five members must have been set. */
 void runner_begin(Runner *runner);
 void runner_end(Runner *runner);
 
 /* Returns false if the step did not hold, or was interrupted. */
 bool runner_run_step(Runner *runner, Step *step);
 
-/* Silence proves nothing of a dead router. This waits for RSPF from it after the mark; a ping would
- * not do, since a kernel answers that on a crashed daemon's behalf. */
+/* A dead router passes every step that expects silence, so this waits for an RSPF packet from it.
+ * A ping would not do, since the kernel answers that even if the daemon has crashed. */
 bool runner_check_alive(Runner *runner, RunPosition after);
 
 /* For the steps themselves. */
 
 RunPosition runner_position(const Runner *runner);
 
-/* Lets time pass, until a frame arrives or the deadline does. False once interrupted. */
+/* Waits for a frame, until the deadline at most. False once interrupted. */
 bool runner_wait(Runner *runner, Time deadline);
 
 /* The next event from `*index`, which moves past it; NULL if there is none yet. */

@@ -72,7 +72,7 @@ _Noreturn static void run_job(const Schedule *schedule, const Job *job)
     const Profile *profile = schedule->settings->profile;
     const VectorRunSettings settings = {profile, schedule->settings->folder, job->block,
                                         schedule->stop_pipe[0]};
-    /* Ctrl-C is for the parent alone, which then cuts the lifeline. */
+    /* Ctrl-C is for the parent alone, which then closes the stop pipe. */
     (void)setpgid(0, 0);
     (void)sigprocmask(SIG_SETMASK, &schedule->old_mask, NULL);
     (void)signal(SIGPIPE, SIG_IGN);
@@ -248,7 +248,7 @@ GPtrArray *schedule_run(const ScheduleSettings *settings, const GPtrArray *vecto
     return results;
 }
 
-/* Tries the namespaces and the tap once, so that what is missing is said once. */
+/* Tries the namespaces and a tap beforehand, so that a fault is not reported for every vector. */
 static bool check_machine(const Profile *profile, GError **error)
 {
     int ends[2];

@@ -115,7 +115,7 @@ static void apply_finding(Result *result, const PacketFinding *finding)
     }
 }
 
-/* If we were kept from running, so perhaps was the device; and our own deadlines mean nothing. */
+/* After a stall our timing is unreliable, and the device may have been stalled too. */
 static void discard_if_stalled(const VectorRun *run)
 {
     const Runner *runner = &run->runner;

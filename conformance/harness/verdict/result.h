@@ -1,4 +1,4 @@
-/* What became of one vector. */
+/* The result of running one vector. */
 #pragma once
 
 #include <jansson.h>
@@ -8,7 +8,7 @@
 
 #define VERDICT_NAMES "not-applicable pass inconclusive error warn fail"
 
-/* From the one that says least against a requirement to the one that says most. */
+/* In rising order of severity. A requirement takes the highest of its vectors' verdicts. */
 typedef enum {
     VERDICT_NOT_APPLICABLE,
     VERDICT_PASS,
@@ -56,7 +56,7 @@ Verdict result_verdict_on(const Result *result, guint position);
 /* The ids of the broken requirements, joined by commas, for the caller to free. */
 char *result_broken_ids(const Result *result);
 
-/* True if it stands in the way of exit status 0. */
+/* True if it makes the exit status 1. */
 bool result_is_bad(const Result *result);
 
 /* An element of the JSON report, which is also how a result leaves the process that ran it. */

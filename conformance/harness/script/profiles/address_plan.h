@@ -1,4 +1,5 @@
-/* Who has which address. Vectors use names only, so that they run on any network. */
+/* The addresses of the device and the stations. Vectors use names only, so that they run on any
+ * network. */
 #pragma once
 
 #include "dissector/link/callsign.h"

@@ -25,5 +25,5 @@ GStrv placeholders_fill_command(Placeholders *placeholders, const YamlNode *node
 /* An array of GStrv. */
 GPtrArray *placeholders_fill_commands(Placeholders *placeholders, const YamlNode *list);
 
-/* Finds the mistakes in all of a profile's templates, and notes which names they use. */
+/* Checks all of a profile's templates, and records in it which placeholders they use. */
 void placeholders_check(Profile *profile);

@@ -17,7 +17,7 @@ Profile *profile_new(void)
         .ports = 1,
         .plan = {.ports = {{0x2C800001, 24}, {0x2C800101, 24}}, /* 44.128.0.1 and 44.128.1.1 */
                  .remote = {0x2C810000, 16},
-                 .broadcasts = {0x2CFFFFFF, 0x2C8001FF}},
+                 .broadcasts = {0x2CFFFFFF, 0x2C8001FF}}, /* the first is from 2.1 I.4 */
         .checksum = RSPF_CHECKSUM_PSEUDO_HEADER,
         .values = values_new(),
         .mode_words = {"datagram"},

@@ -21,7 +21,7 @@ typedef enum {
     ATTACH_AXUDP
 } AttachmentKind;
 
-/* For the second port of a device, add 1. */
+/* The device's second port uses the next port number. */
 typedef struct {
     uint32_t address;
     uint16_t port; /* 0: not given */

@@ -104,7 +104,7 @@ static void read_values(Profile *profile, const YamlNode *root)
         values_set(profile->values, name, setting_read(name, node_value_at(settings, i)));
     }
     const uint8_t number = (uint8_t)node_integer(version, 1, 29, profile_version(profile));
-    if (version && !rspf_version_is_known(number)) {
+    if (version && !rspf_version_is_known(number)) { /* 2.1 IV.6, 2.2 II.4 */
         node_fail(version, "the version is 1, or from 20 to 29");
     }
     values_set(profile->values, "version", number);
@@ -189,7 +189,8 @@ static bool load_with_bases(Profile *profile, const char *path, GError **error)
     return document_check(document, error);
 }
 
-/* A step that tells a prompt answer from the next periodic packet needs room between the two. */
+/* Steps must be able to tell a prompt answer from the next periodic packet. The stations send at
+ * the hello interval too, and must not become suspect (2.1 II.3). */
 static void check_timers(const Profile *profile, const YamlNode *root)
 {
     const YamlNode *timers = inherit(root, "timers", root);

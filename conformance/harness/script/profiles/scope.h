@@ -1,6 +1,6 @@
 /* What the names in a vector stand for during one run: addresses, the device's timers and
- * settings, and captured values. Steps are read against a scope twice: in a rehearsal, which finds
- * their mistakes and needs, and again when their turn comes. */
+ * settings, and captured values. Steps are read against a scope twice: in a dry run, which finds
+ * their mistakes and what they need of the profile, and again as each is run. */
 #pragma once
 
 #include "conformance/harness/script/profiles/address_plan.h"
@@ -35,7 +35,7 @@ typedef struct {
     GArray *groups;
     GArray *manual_routes;
 
-    /* What reading the steps has shown. */
+    /* What the steps that were read need. */
     uint8_t ports;
     char *lacking; /* a timer or setting that is used, and that the profile does not give */
 } Scope;

@@ -122,7 +122,7 @@ static bool assertion_holds(const Assertion *assertion, Prefix prefix, const Eve
             listed |= entry_fits(assertion, entry);
         }
     }
-    if (assertion->kind == ASSERT_DROPS) {
+    if (assertion->kind == ASSERT_DROPS) { /* 2.1 IV.6: cost 255; 2.1 IV.5: absence */
         return !listed && (*seen || event->values[FIELD_SUBSEQUENCE] == 0);
     }
     return listed == (assertion->kind == ASSERT_LISTS);

@@ -1,5 +1,5 @@
 /* The part of a pattern that is about a bulletin's adjacencies. Their order and grouping are the
- * sender's choice, and so are the host bits of a node group. */
+ * sender's choice (2.1 IV.6), and so are the host bits of a node group (2.1 I.2). */
 #pragma once
 
 #include "conformance/harness/script/vectors/value_set.h"

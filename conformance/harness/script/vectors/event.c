@@ -77,6 +77,7 @@ static void add(GArray *events, Event event, EventKind kind)
     g_array_append_val(events, event);
 }
 
+/* 2.1 IV.5: the Last flag belongs on a bulletin's final adjacency only. */
 static void read_entries(Event *event, const RspfBulletin *bulletin)
 {
     const size_t total = rspf_adjacency_total(bulletin);
@@ -97,7 +98,7 @@ static void read_entries(Event *event, const RspfBulletin *bulletin)
     event->values[FIELD_LAST] = last;
 }
 
-/* A periodic update and a first exchange lawfully repeat what the device holds (2.1 IV.3). */
+/* A periodic update and a first exchange may repeat what the device holds (2.1 IV.3). */
 static bool is_update(const RspfEnvelope *envelope, const AddressPlan *plan)
 {
     RspfBulletin bulletin;
@@ -134,6 +135,7 @@ static void add_rspf(GArray *events, Event event, const EventContext *context, c
     event.values[FIELD_LENGTH] = (int64_t)packet->ip.payload.length;
     add(events, event, EVENT_PACKET);
     if (rspf->kind == RSPF_HELLO) {
+        /* 2.1 II.4: the counter counts the frames sent on this link, modulo 65536. */
         const uint16_t ahead = (uint16_t)(rspf->hello.counter - context->frames_on_port);
         event.values[FIELD_ADDRESS] = rspf->hello.router;
         event.values[FIELD_COUNTER] = rspf->hello.counter;

@@ -16,8 +16,8 @@ typedef enum {
     EVENT_ARP,
     EVENT_ICMP,
     EVENT_LINK,
-    EVENT_TEST, /* a ping, or an ARP request from a device that tests its neighbours so */
-    EVENT_PROBE /* a route check's datagram, sent on */
+    EVENT_TEST, /* a test of a neighbour: a ping, or an ARP request (2.2 II.3.1) */
+    EVENT_PROBE /* a route check's datagram, forwarded */
 } EventKind;
 
 typedef enum {

@@ -31,10 +31,10 @@ static Message *message_new(Scope *scope, const Profile *profile, SendKind kind,
     *message = (Message){
         .kind = kind,
         .from = from,
-        .to_all = kind <= SEND_RAW,
+        .to_all = kind <= SEND_RAW, /* 2.1 II.1, IV.1 */
         .repeat = 1,
         .source = plan_station_address(&scope->plan, from),
-        .ttl = kind <= SEND_RAW ? 1 : ORDINARY_TTL,
+        .ttl = kind <= SEND_RAW ? 1 : ORDINARY_TTL, /* 2.1 I.4 */
         .version = profile_version(profile),
         .checksum =
             profile->checksum == RSPF_CHECKSUM_PLAIN ? CHECKSUM_PLAIN : CHECKSUM_PSEUDO_HEADER,
@@ -63,6 +63,7 @@ Message *message_new_hello(Scope *scope, const Profile *profile, uint8_t from,
     Message *message = message_new(scope, profile, SEND_HELLO, from);
     message->router = scope_address(scope, node_get(fields, "address"), message->source);
     message->counter = read_optional(scope, fields, "counter", UINT16_MAX);
+    /* 2.1 II.1: the flag states the sender's preferred mode. */
     message->flags = read_octet(scope, fields, "flags",
                                 scope->mode == MODE_DATAGRAM ? RSPF_HELLO_CONNECTIONLESS : 0);
     message->version = read_octet(scope, fields, "version", message->version);
@@ -97,7 +98,7 @@ static void write_link(Writer *writer, Scope *scope, const YamlNode *link, bool 
     }
 }
 
-/* Written here and not by the dissector's writer, which cannot get a count wrong. */
+/* 2.1 IV.6. The dissector's writer is not used, since a vector may ask for wrong counts. */
 static void write_bulletin(Writer *writer, Scope *scope, const YamlNode *node, uint32_t sender,
                            bool flag_last)
 {

@@ -74,7 +74,7 @@ Message *message_new_hello(Scope *scope, const Profile *profile, uint8_t from,
 void message_free(Message *message);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Message, message_free)
 
-/* What the sending station knows and the step does not. */
+/* The fields that the sending station supplies. */
 typedef struct {
     uint32_t destination;
     uint16_t counter;

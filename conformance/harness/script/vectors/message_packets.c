@@ -26,6 +26,7 @@ static void add_packet(GPtrArray *packets, const Message *message, const RspfSen
     g_ptr_array_add(packets, g_bytes_new(writer->data, writer->length));
 }
 
+/* 2.1 IV.7: it points to the fragment's first node header, and is 0 if there is none. */
 static uint8_t sync_of(const Message *message, size_t start, size_t end)
 {
     FOR_EACH_VALUE (const size_t, offset, message->node_offsets) {

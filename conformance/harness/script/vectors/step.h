@@ -37,7 +37,7 @@ typedef struct {
     int32_t calls; /* a CallPolicy */
     int32_t loss_percent;
     int32_t counter;
-    Message *hello; /* what it says from now on, if it starts its hellos */
+    Message *hello; /* its periodic hello from now on, if `hellos` is 1 */
 } StationChange;
 
 typedef struct {
@@ -72,5 +72,5 @@ Step *step_read(Scope *scope, const Profile *profile, const YamlNode *node);
 void step_free(Step *step);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Step, step_free)
 
-/* The longest that it can take, on the device's clock. */
+/* The longest time that it can take, on the device's clock. */
 Time step_longest(const Step *step, const Scope *scope);

@@ -58,7 +58,7 @@ static const Vector *find_vector(const GPtrArray *vectors, guint first, const ch
     return NULL;
 }
 
-/* A preamble may be used anywhere among these documents, and replaces an earlier group's. */
+/* A preamble may be used anywhere among these documents, and replaces a bundled one. */
 static void read_preambles(Suite *suite, guint first_document)
 {
     g_autoptr(GHashTable) fresh = g_hash_table_new(g_str_hash, g_str_equal);
@@ -136,7 +136,7 @@ static bool choose_by_pattern(Suite *suite, const char *pattern, GError **error)
     return found;
 }
 
-/* A bundled id wins over a file of that name, which a run's own results would otherwise hide. */
+/* A bundled id takes precedence over a file of that name, such as a run's own results. */
 static bool is_path(const Suite *suite, const char *word)
 {
     return !find_vector(suite->vectors, 0, word) &&

@@ -132,7 +132,7 @@ Scope *vector_scope(const Vector *vector, const Profile *profile, uint32_t block
     return scope;
 }
 
-/* A profile shows what it can set by the placeholders that it uses. */
+/* A profile supports a setting if it uses that setting's placeholder. */
 static const char *unsupported_setting(const Vector *vector, const Profile *profile,
                                        const Scope *scope)
 {

@@ -9,7 +9,7 @@ typedef struct {
     const char *id;
     const char *title;
     GPtrArray *requirements; /* Requirement */
-    GPtrArray *given;        /* YamlNode: the steps that set the scene, with the preambles put in */
+    GPtrArray *given;        /* YamlNode: the set-up steps, with the preambles expanded */
     GPtrArray *steps;        /* YamlNode */
 } Vector;
 
