@@ -32,7 +32,19 @@ if(CUNIT_FOUND)
     target_link_options(faulty_router PRIVATE ${wrappers})
   endforeach()
 
-  set_target_properties(ax25_gateway faulty_router PROPERTIES
+  file(GLOB run_tests CONFIGURE_DEPENDS tests/runs/*.c)
+  add_executable(conformance.harness.runs ${run_tests})
+  target_link_libraries(conformance.harness.runs PRIVATE conformance.harness.helpers)
+  add_test(NAME conformance.harness.runs WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tests/runs/side-by-side $<TARGET_FILE:conformance.harness.runs>)
+  get_test_property(conformance.harness.suite ENVIRONMENT environment)
+  set_tests_properties(conformance.harness.runs PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 900)
+
+  # These judge a router by real time, so other tests must not take the processors from it.
+  set_tests_properties(conformance.harness.faults conformance.harness.runs conformance.harness.suite
+    PROPERTIES RUN_SERIAL ON)
+
+  set_target_properties(ax25_gateway faulty_router conformance.harness.runs PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   target_compile_definitions(conformance.harness.helpers PUBLIC
     TEST_PROGRAMS="${PROJECT_BINARY_DIR}/tests")

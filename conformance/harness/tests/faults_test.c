@@ -1,5 +1,4 @@
-/* Every vector can fail: each catches a faulty router, at a step of its own and not in a preamble.
- */
+/* Every vector catches a faulty router, at a step of its own and not in a preamble. */
 #include "conformance/harness/tests/workdir.h"
 #include "conformance/yaml/node.h"
 
@@ -40,6 +39,8 @@ TEST(each_fault_is_caught_by_its_vectors)
     g_autoptr(Document) faults = document_load(FAULTS, NULL);
     REQUIRE(faults);
     g_autoptr(Workdir) workdir = workdir_new();
+    /* The wrappers alone must do no harm, or a vector might be catching them. */
+    workdir_queue(workdir, "sound", "base: reference\nstart: faulty_router none router.yaml", "");
     for (guint i = 0; i < node_pair_count(faults->root); i++) {
         const char *fault = node_key_at(faults->root, i)->text;
         const YamlNode *vectors = node_value_at(faults->root, i);
@@ -51,8 +52,6 @@ TEST(each_fault_is_caught_by_its_vectors)
         }
         workdir_queue(workdir, fault, profile, ids->str);
     }
-    /* The wrappers alone must do no harm, or a vector might be catching them. */
-    workdir_queue(workdir, "sound", "base: reference\nstart: faulty_router none router.yaml", "");
     workdir_run_queue(workdir);
     for (guint i = 0; i < node_pair_count(faults->root); i++) {
         const YamlNode *vectors = node_value_at(faults->root, i);

@@ -39,17 +39,18 @@ void workdir_queue(Workdir *workdir, const char *name, const char *profile, cons
 {
     g_autofree char *file = g_strconcat(name, ".yaml", NULL);
     workdir_write(workdir, file, "format: 1\nname: %s\n%s\n", name, profile);
-    g_string_append_printf(workdir->script, "rspfcert run --json -p ./%s -o %s %s > %s.json\n",
-                           file, name, vectors, name);
+    /* Starting devices takes most of the processor time, so the runs start one after another.
+     * The whole suite needs over a second for its first batch. */
+    g_string_append_printf(workdir->script,
+                           "rspfcert run --json -p ./%s -o %s %s > %s.json & sleep %s\n", file,
+                           name, vectors, name, *vectors ? "0.1" : "1.5");
 }
 
 void workdir_run_queue(Workdir *workdir)
 {
-    workdir_write(workdir, "queue", "%s", workdir->script->str);
+    workdir_write(workdir, "queue", "%swait\n", workdir->script->str);
     g_string_truncate(workdir->script, 0);
-    /* Starting them all at once would stall the first ones. */
-    g_autoptr(Run) all = workdir_run(
-        workdir, "while read -r line; do sh -c \"$line\" & sleep 0.1; done < queue; wait");
+    g_autoptr(Run) all = workdir_run(workdir, "sh queue");
     CHECK_TEXT(all->err, "");
 }
 

@@ -3,8 +3,7 @@
 #include "conformance/harness/script/vectors/adjacency_pattern.h"
 
 enum {
-    /* Of two near misses, the one about the right router, or to the right station, is the nearer.
-     */
+    /* A wrong router or station counts for more than any other mismatch. */
     WEIGHT_OF_SUBJECT = 100
 };
 

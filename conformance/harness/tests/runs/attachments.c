@@ -6,6 +6,10 @@
     "format: 1\n"                                                                                  \
     "interfaces: [{name: gw0, cost: 5}]\n"                                                         \
     "timers: {hello: 1.5, update: 5, suspect: 3.5, ping: 1, hold: 2.5, fragment: 1.5}\n"
+#define RUNNING_PROFILE(startup)                                                                   \
+    "format: 1\nname: running\nrunning: true\nversion: 22\n"                                       \
+    "attachment: {kind: tap, owner: device, interface: wire}\n"                                    \
+    "timers: {startup: " startup ", reaction: 0.8, hello: 1.5, update: 5}\n"
 
 static void queue_gateway(Workdir *workdir, const char *name, const char *attachment,
                           const char *radio, const char *everyone)
@@ -67,10 +71,7 @@ TEST(a_running_device_is_tested_in_place_with_fresh_addresses_for_each_vector)
 {
     g_autoptr(Workdir) workdir = workdir_new();
     workdir_write(workdir, "router.yaml", ROUTER_FILE);
-    workdir_write(workdir, "running.yaml",
-                  "format: 1\nname: running\nrunning: true\nversion: 22\n"
-                  "attachment: {kind: tap, owner: device, interface: wire}\n"
-                  "timers: {reaction: 0.8, hello: 1.5, update: 5}\n");
+    workdir_write(workdir, "running.yaml", RUNNING_PROFILE("10"));
     /* Both vectors give X the number 21, so the second would fail on the first one's addresses. */
     g_autoptr(Run) result = workdir_run(
         workdir,
@@ -82,7 +83,12 @@ TEST(a_running_device_is_tested_in_place_with_fresh_addresses_for_each_vector)
     CHECK_CONTAINS(result->out, "2 pass, 1 not-applicable");
     CHECK_CONTAINS(result->out, "the profile cannot set maximum_cost");
     CHECK_NUMBER(result->status, 0);
+}
 
+TEST(a_running_device_needs_enough_addresses_and_an_interface_that_is_up)
+{
+    g_autoptr(Workdir) workdir = workdir_new();
+    workdir_write(workdir, "running.yaml", RUNNING_PROFILE("1"));
     g_autoptr(Run) crowded =
         workdir_run(workdir, "unshare --map-root-user --net rspfcert run -p running.yaml");
     CHECK_CONTAINS(crowded->err, "have room for 29");

@@ -116,8 +116,7 @@ TEST(one_fault_does_not_mask_the_rest)
 TEST(a_harness_that_was_held_up_tries_again_and_blames_no_one)
 {
     g_autoptr(Workdir) workdir = workdir_new();
-    /* The device's own process id namespace shields the harness, so the test stops it from outside.
-     */
+    /* The device cannot stop the first process of its namespace, so the test does. */
     g_autoptr(Run) result = workdir_run(
         workdir, "rspfcert run -p reference hello-periodic & main=$!; sleep 2;"
                  "outer=$(cat /proc/$main/task/$main/children); outer=${outer%% };"
