@@ -8,3 +8,5 @@ add_subdirectory(yaml)
 add_subdirectory(router)
 add_subdirectory(harness)
 add_subdirectory(simulator)
+
+add_unit_tests(conformance.harness.helpers)
