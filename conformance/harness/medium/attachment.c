@@ -6,9 +6,9 @@
 #include <net/if.h>
 #include <netinet/tcp.h>
 #include <poll.h>
-#include <unistd.h>
 
 #include "analyzer/live/serial.h"
+#include "conformance/harness/medium/descriptor.h"
 #include "conformance/harness/medium/tap.h"
 #include "dissector/link/checksum.h"
 #include "dissector/link/kiss.h"
@@ -35,14 +35,6 @@ static struct sockaddr_in socket_address(SocketAddress name, uint8_t port)
     return (struct sockaddr_in){.sin_family = AF_INET,
                                 .sin_port = htons(name.port + port),
                                 .sin_addr.s_addr = htonl(name.address)};
-}
-
-static void close_descriptor(int *descriptor)
-{
-    if (*descriptor >= 0) {
-        close(*descriptor);
-    }
-    *descriptor = -1;
 }
 
 static void set_problem(Attachment *attachment, char *problem)

@@ -8,7 +8,8 @@
 #include <linux/if_tun.h>
 #include <net/if.h>
 #include <sys/ioctl.h>
-#include <unistd.h>
+
+#include "conformance/harness/medium/descriptor.h"
 
 #define TUN_PATH "/dev/net/tun"
 
@@ -68,7 +69,7 @@ int packet_socket_open(const char *name, GError **error)
         .sll_family = AF_PACKET, .sll_protocol = htons(ETH_P_ALL), .sll_ifindex = index};
     /* The stations have link addresses of their own. This ends when the socket closes. */
     const struct packet_mreq everything = {.mr_ifindex = index, .mr_type = PACKET_MR_PROMISC};
-    const int descriptor = socket(AF_PACKET, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    int descriptor = socket(AF_PACKET, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     /* A tap's qdisc drops frames for up to a second after its owner starts, so bypass it. */
     if (descriptor < 0 ||
         setsockopt(descriptor, SOL_PACKET, PACKET_QDISC_BYPASS, &on, sizeof on) != 0 ||
@@ -77,10 +78,7 @@ int packet_socket_open(const char *name, GError **error)
         bind(descriptor, (const struct sockaddr *)&address, sizeof address) != 0) {
         SET_ERROR(error, "cannot listen on %s: %s%s", name, g_strerror(errno),
                   errno == EPERM ? ". That needs root, or CAP_NET_RAW" : "");
-        if (descriptor >= 0) {
-            close(descriptor);
-        }
-        return -1;
+        close_descriptor(&descriptor);
     }
     return descriptor;
 }
@@ -95,7 +93,7 @@ static bool set_address(int control, const char *name, unsigned long command, ui
 
 bool interface_bring_up(const char *name, const Prefix *address, uint16_t mtu, GError **error)
 {
-    const int control = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+    int control = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
     struct ifreq request = request_for(name);
     request.ifr_mtu = mtu;
     bool done = control >= 0 && (mtu == 0 || ioctl(control, SIOCSIFMTU, &request) == 0);
@@ -110,9 +108,7 @@ bool interface_bring_up(const char *name, const Prefix *address, uint16_t mtu, G
     if (!done) {
         SET_ERROR(error, "cannot bring %s up: %s", name, g_strerror(errno));
     }
-    if (control >= 0) {
-        close(control);
-    }
+    close_descriptor(&control);
     return done;
 }
 

@@ -4,8 +4,8 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
+#include "conformance/harness/medium/descriptor.h"
 #include "conformance/harness/run/isolation.h"
 #include "conformance/harness/script/profiles/bundle.h"
 
@@ -238,12 +238,8 @@ void device_stop(Device *device)
     while (owns_namespace && waitpid(-1, NULL, WNOHANG) >= 0 && g_get_monotonic_time() < deadline) {
         g_usleep(POLL_MICROSECONDS);
     }
-    if (device->input >= 0) {
-        close(device->input);
-    }
-    if (device->log >= 0) {
-        close(device->log);
-    }
+    close_descriptor(&device->input);
+    close_descriptor(&device->log);
     g_strfreev(device->environment);
     g_free(device->folder);
     g_free(device->exit_reason);

@@ -6,8 +6,8 @@
 #include <sys/mount.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
+#include "conformance/harness/medium/descriptor.h"
 #include "conformance/harness/medium/tap.h"
 
 enum {
@@ -21,11 +21,9 @@ void die_with_parent(void)
 
 static bool write_setting(const char *path, const char *value)
 {
-    const int descriptor = open(path, O_WRONLY | O_CLOEXEC);
+    int descriptor = open(path, O_WRONLY | O_CLOEXEC);
     const bool written = descriptor >= 0 && write(descriptor, value, strlen(value)) > 0;
-    if (descriptor >= 0) {
-        close(descriptor);
-    }
+    close_descriptor(&descriptor);
     return written;
 }
 

@@ -6,9 +6,9 @@
 #include <sys/mman.h>
 #include <sys/signalfd.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 #include "analyzer/base/signals.h"
+#include "conformance/harness/medium/descriptor.h"
 #include "conformance/harness/medium/tap.h"
 #include "conformance/harness/run/device.h"
 #include "conformance/harness/run/isolation.h"
@@ -114,9 +114,7 @@ static void launch(Schedule *schedule, Job *job)
     }
     result_conclude(job->result, VERDICT_ERROR, "cannot start a process: %s", g_strerror(errno));
     publish_result(schedule, job);
-    if (job->report >= 0) {
-        close(job->report);
-    }
+    close_descriptor(&job->report);
 }
 
 static void collect(Schedule *schedule, Job *job, int status)
@@ -157,10 +155,7 @@ static void reap_jobs(Schedule *schedule)
 
 static void interrupt(Schedule *schedule)
 {
-    if (schedule->stop_pipe[1] >= 0) {
-        close(schedule->stop_pipe[1]);
-        schedule->stop_pipe[1] = -1;
-    }
+    close_descriptor(&schedule->stop_pipe[1]);
     FOR_EACH_VALUE (Job, job, schedule->jobs) {
         job->deadline = MIN(job->deadline, now() + grace_to_stop);
     }
