@@ -1,4 +1,10 @@
 # Each fault of the router in faulty/, and the vectors that must catch it.
+
+# These take longest to catch, so they start first.
+no-end-nodes: end-node-listed
+drops-unreachable-origins: flood-ahead-of-path
+no-news: [good-news-sent, first-exchange]
+
 protocol-89: hello-sent
 short-hello: hello-sent
 ttl-64: ttl-one
@@ -37,7 +43,6 @@ failed-test-drops-route: prior-route-survives
 suspect-is-not-routed: suspect-still-used
 suspect-is-not-listed: suspect-still-used
 
-no-end-nodes: end-node-listed
 end-nodes-expire-with-arp: end-node-outlasts-arp
 sends-redirects: no-redirect
 
@@ -54,7 +59,6 @@ one-horizon-for-all: horizons-separate
 exchanges-only-its-own: first-exchange
 first-bulletin-only: several-bulletins
 never-relays: flood-newer
-drops-unreachable-origins: flood-ahead-of-path
 no-updates-on-second-port: flood-other-port
 relays-every-copy: flood-once
 ignores-longer-horizon: flood-longer-horizon
@@ -70,7 +74,6 @@ signed-sequences: [sequence-far-ahead, sequence-past-32767]
 news-counted-from-two: news-numbering
 news-replaces: news-merged
 newer-news-replaces: news-on-missed-bulletin
-no-news: [good-news-sent, first-exchange]
 relays-only-in-updates: good-news-relayed
 cost-255-is-a-cost: bad-news-received
 bad-news-at-once: bad-news-held
