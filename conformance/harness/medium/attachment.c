@@ -6,6 +6,7 @@
 #include <net/if.h>
 #include <netinet/tcp.h>
 #include <poll.h>
+#include <unistd.h>
 
 #include "analyzer/live/serial.h"
 #include "conformance/harness/medium/descriptor.h"

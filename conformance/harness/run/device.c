@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include "conformance/harness/medium/descriptor.h"
 #include "conformance/harness/run/isolation.h"

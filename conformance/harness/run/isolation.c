@@ -6,6 +6,7 @@
 #include <sys/mount.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include "conformance/harness/medium/descriptor.h"
 #include "conformance/harness/medium/tap.h"

@@ -6,6 +6,7 @@
 #include <sys/mman.h>
 #include <sys/signalfd.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include "analyzer/base/signals.h"
 #include "conformance/harness/medium/descriptor.h"

@@ -130,7 +130,6 @@ Step *step_read(Scope *scope, const Profile *profile, const YamlNode *node)
     Step *step = g_new(Step, 1);
     *step = (Step){.kind = (StepKind)node_one_of(node, STEP_KINDS, &body),
                    .node = node,
-                   .requirements = node_get(node, "requirement"),
                    .changes = g_array_new(false, false, sizeof(StationChange)),
                    .patterns = g_ptr_array_new_with_free_func(free_pattern),
                    .captures = g_array_new(false, false, sizeof(CapturedField))};

@@ -48,7 +48,6 @@ typedef struct {
 typedef struct {
     StepKind kind;
     const YamlNode *node;
-    const YamlNode *requirements; /* those that its failure breaks; NULL for all of the vector's */
 
     Message *message;
     GArray *changes; /* StationChange */

@@ -232,14 +232,15 @@ uint32_t vector_tested_by(const Vector *vector, const YamlNode *step)
     return judges ? vector_cited_by(vector, step) : 0;
 }
 
-static void check_citations(const Vector *vector, const Step *step)
+static void check_citations(const Vector *vector, const YamlNode *step)
 {
     g_autoptr(GString) ids = g_string_new(NULL);
     FOR_EACH (const Requirement, requirement, vector->requirements) {
         add_phrase(ids, " ", "%s", requirement->id);
     }
-    for (guint i = 0; i < node_count(step->requirements); i++) {
-        const YamlNode *id = node_item(step->requirements, i);
+    const YamlNode *cited = node_get(step, "requirement");
+    for (guint i = 0; i < node_count(cited); i++) {
+        const YamlNode *id = node_item(cited, i);
         if (word_position(ids->str, node_text(id, "")) < 0) {
             node_fail_unknown(id, "requirement of this vector", node_text(id, ""), ids->str);
         }
@@ -253,7 +254,7 @@ static Time check_steps(const Vector *vector, const GPtrArray *nodes, const Prof
     Time longest = 0;
     FOR_EACH (const YamlNode, node, nodes) {
         g_autoptr(Step) step = step_read(scope, profile, node);
-        check_citations(vector, step);
+        check_citations(vector, node);
         longest += step_longest(step, scope);
         FOR_EACH_VALUE (const CapturedField, capture, step->captures) {
             values_set(scope->values, capture->name, 1);
