@@ -14,16 +14,16 @@ TEST(it_shows_each_view_follows_a_resize_and_restores_the_terminal)
 {
     g_autoptr(Shack) shack = shack_new();
     shack_start(shack, "exec " TMUX "-f /dev/null -D");
-    shack_await_command(shack, "ls", "socket");
+    shack_await_command(shack, "ss -lxH", " socket ");
     run_free(shack_run(shack, TMUX "new-session -d -x 80 -y 24 'echo before; stty -g > old; "
                                    "rspfscope monitor --dashboard --speed max "
                                    "$TRACES/jnos/diamond-multiport/capture.pcap > /dev/tty; echo "
-                                   "status $?; stty -g > new; sleep 60'"));
+                                   "status $?; stty -g > new; exec cat'"));
     shack_await_command(shack, SCREEN, "replay ended");
-    g_autoptr(Run) first = shack_run(shack, SCREEN);
-    CHECK_CONTAINS(first->out, "44.128.3.4  N0DDD-1   nos      heard");
-    CHECK_CONTAINS(first->out, "44.128.3.3/32  N0CCC-1     10  proven    44.128.3.3 (N0CCC-1)");
-    CHECK_CONTAINS(first->out, "RSPFv21");
+    shack_await_command(shack, SCREEN, "44.128.3.4  N0DDD-1   nos      heard");
+    shack_await_command(shack, SCREEN,
+                        "44.128.3.3/32  N0CCC-1     10  proven    44.128.3.3 (N0CCC-1)");
+    shack_await_command(shack, SCREEN, "RSPFv21");
     press(shack, "Down", "44.128.3.1/32");
     press(shack, "2", "LISTS (AT COST)");
     press(shack, "Tab", "LOSS AT MONITOR");

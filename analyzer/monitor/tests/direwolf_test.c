@@ -6,6 +6,7 @@
 #include "dissector/link/checksum.h"
 
 #define PAIR "traces/jnos/pair/capture.pcap"
+#define SOCKETS "ss -tnaH 'sport = 8000 or sport = 8001' "
 
 enum {
     SAMPLES_PER_BIT = 20,
@@ -76,6 +77,17 @@ static void start_direwolf(Shack *radio, const GPtrArray *frames)
     shack_await_command(radio, "ss -ltn | grep -cE ':800[01] '", "2");
 }
 
+/* Dire Wolf gives frames only to a client that it has accepted, and on the AGWPE port only once it
+ * has read the 36 octets of the request for them. */
+static void await_clients(const Shack *radio)
+{
+    shack_await_command(radio, SOCKETS "| grep -c ESTAB", "4");
+    shack_await_command(radio, SOCKETS "-i | grep -c 'bytes_received:36 '", "2");
+    shack_await_command(radio, SOCKETS "| awk '{ n += $2 } END { print \"unread\", n }'",
+                        "unread 0");
+    shack_await_idle(radio, "direwolf");
+}
+
 TEST(the_monitor_and_tshark_decode_rspf_from_both_ports)
 {
     static const char *const sources[] = {"kiss://127.0.0.1:8001", "agw://127.0.0.1:8000"};
@@ -94,9 +106,8 @@ TEST(the_monitor_and_tshark_decode_rspf_from_both_ports)
                     "tshark -D > list; exec tshark -i %s -c %u -w - > rec.pcapng",
                     interfaces[i], frames->len);
     }
-    shack_await_command(radio, "ss -tn state established | awk '$4 ~ /:800[01]$/' | wc -l", "4");
-    /* Dire Wolf looks for a new client's requests once a second. */
-    run_free(shack_run(radio, "sleep 2; touch go"));
+    await_clients(radio);
+    run_free(shack_run(radio, "touch go"));
     for (size_t i = 0; i < COUNT_OF(sources); i++) {
         shack_await_frames(monitors[i], "rec.pcapng", frames->len);
         CHECK_NUMBER(shack_stop(monitors[i], SIGTERM), 0);

@@ -1,4 +1,5 @@
 /* What goes wrong in months, and what the monitor says of it. */
+#include <fcntl.h>
 #include <unistd.h>
 
 #include "analyzer/monitor/tests/shack.h"
@@ -110,21 +111,28 @@ TEST(a_full_disk_leaves_a_whole_recording_and_stops_nothing)
                    "disk/r.pcapng $0'");
     g_autofree char *disk =
         g_strdup_printf("/proc/%d/root%s/disk", scene.shack->monitor, scene.shack->folder);
-    play(&scene, 0, scene.frames->len - 5);
+    play(&scene, 0, G_MAXUINT);
     shack_await_text(scene.shack, "err",
                      "disk/r.pcapng: cannot write: No space left on device. The audit goes on");
-    g_autoptr(Run) full =
-        run("rspfscope decode %s/r.pcapng && rm %s/ballast; sleep 2.5", disk, disk);
+    const int held = open(disk, O_RDONLY | O_CLOEXEC); /* so that it outlasts the monitor */
+    g_autofree char *file = g_strdup_printf("/proc/%d/fd/%d/r.pcapng", getpid(), held);
+    shack_await_idle(scene.shack, "rspfscope");
+    g_autoptr(Run) full = run("rspfscope decode %s && rm %s/ballast", file, disk);
     CHECK_TEXT(full->err, "");
-    play(&scene, scene.frames->len - 5, G_MAXUINT);
-    shack_await_text(scene.shack, "err", "recording again; it lacks");
-    g_autofree char *last = g_strdup_printf(
-        "tshark -r %s/r.pcapng -T fields -e frame.comment 2> /dev/null || echo broken", disk);
-    shack_await_command(scene.shack, last, "of the monitor's run");
-    g_autoptr(Run) after = run("rspfscope decode %s/r.pcapng", disk);
+    /* Only a frame makes the recorder try again, and not every frame. */
+    for (const gint64 start = g_get_monotonic_time();
+         !strstr(shack_read(scene.shack, "err"), "recording again") && keep_waiting(start);) {
+        play(&scene, 0, 1);
+    }
+    CHECK_NUMBER(shack_stop(scene.shack, SIGTERM), 0);
+    CHECK_CONTAINS(shack_read(scene.shack, "err"), "recording again; it lacks");
+    g_autoptr(Run) comments = run("tshark -r - -T fields -e frame.comment < %s", file);
+    CHECK_CONTAINS(comments->out, "of the monitor's run");
+    CHECK_NUMBER(comments->status, 0);
+    g_autoptr(Run) after = run("rspfscope decode %s", file);
     CHECK_TEXT(after->err, "");
     CHECK(g_str_has_prefix(after->out, full->out) && strlen(after->out) > strlen(full->out));
-    CHECK_NUMBER(shack_stop(scene.shack, SIGTERM), 0);
+    close(held);
 }
 
 TEST(a_failed_write_to_standard_output_takes_back_only_its_own_octets)
@@ -143,17 +151,19 @@ TEST(a_failed_write_to_standard_output_takes_back_only_its_own_octets)
 TEST(a_signal_ends_the_wait_for_a_reader_of_the_recording)
 {
     g_autoptr(Shack) shack = shack_new();
-    g_autoptr(Run) result =
-        shack_run(shack, "mkfifo pipe; timeout -k 5 1 rspfscope monitor -w pipe "
-                         "$TRACES/jnos/diamond/capture.pcap");
-    CHECK_NUMBER(result->status, 124);
+    shack_start(shack,
+                "mkfifo pipe; exec rspfscope monitor -w pipe $TRACES/jnos/pair/capture.pcap");
+    shack_await_idle(shack, "rspfscope");
+    CHECK_NUMBER(shack_stop(shack, SIGTERM), 128 + SIGTERM);
 }
 
 TEST(a_closed_pipe_ends_the_monitor_unless_it_records)
 {
-    g_auto(Scene) scene =
-        scene_with("mkfifo pipe; head -n 1 pipe & exec > pipe rspfscope monitor -w rec.pcapng");
-    play(&scene, 0, G_MAXUINT);
+    g_auto(Scene) scene = scene_with("mkfifo pipe; (head -n 1 pipe; echo gone > reader) & "
+                                     "exec > pipe rspfscope monitor -w rec.pcapng");
+    play(&scene, 0, 1);
+    shack_await_text(scene.shack, "reader", "gone");
+    play(&scene, 1, G_MAXUINT);
     shack_await_text(scene.shack, "err", "the output was closed; the recording goes on");
     shack_await_frames(scene.shack, "rec.pcapng", scene.frames->len);
     CHECK_NUMBER(shack_stop(scene.shack, SIGTERM), 0);

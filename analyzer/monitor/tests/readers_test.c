@@ -98,14 +98,17 @@ TEST(beside_a_live_source_lost_events_are_counted_in_an_event)
     CHECK_NUMBER(shack_stop(shack, SIGTERM), 0);
 }
 
+/* The pause starts once the first octet has come, and is longer than a live monitor would wait. */
 TEST(a_replay_waits_for_its_reader)
 {
     g_autoptr(Shack) shack = shack_new();
     const int reader = make_pipe(shack, false);
     g_autoptr(Run) result = shack_run(
-        shack, "play() { rspfscope monitor --speed max -w $1 $TRACES/jnos/failure/capture.pcap; };"
-               "play file > /dev/null; exec 3< pipe; (exec 2> /dev/null; play - > pipe) &"
-               "sleep 3; timeout 60 head -c $(wc -c < file) <&3 | cmp - file; wait $!; echo $?");
+        shack,
+        "play() { rspfscope monitor --speed max -w $1 $TRACES/jnos/failure/capture.pcap; };"
+        "play file > /dev/null; exec 3< pipe; (exec 2> /dev/null; play - > pipe) &"
+        "take() { timeout 60 head -c $1 <&3; };"
+        "{ take 1; sleep 3; take $(($(wc -c < file) - 1)); } | cmp - file; wait $!; echo $?");
     CHECK_TEXT(result->out, "0\n");
     CHECK_TEXT(result->err, "");
     close(reader);

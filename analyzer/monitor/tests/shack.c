@@ -108,7 +108,7 @@ int shack_stop(Shack *shack, int signal_number)
     }
     shack->monitor = 0;
     test_context("it said: %s", shack_read(shack, "err"));
-    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 
 const char *shack_read(const Shack *shack, const char *name)
@@ -119,8 +119,7 @@ const char *shack_read(const Shack *shack, const char *name)
     return g_file_get_contents(path, &text, NULL, NULL) ? text : "";
 }
 
-/* Returns false once our patience is at an end. */
-static bool nap(gint64 since)
+bool keep_waiting(gint64 since)
 {
     g_usleep(NAP_MILLISECONDS * 1000);
     return g_get_monotonic_time() - since < PATIENCE_MILLISECONDS * 1000;
@@ -129,7 +128,7 @@ static bool nap(gint64 since)
 void shack_await_text(const Shack *shack, const char *name, const char *text)
 {
     for (const gint64 start = g_get_monotonic_time();
-         !strstr(shack_read(shack, name), text) && nap(start);) {
+         !strstr(shack_read(shack, name), text) && keep_waiting(start);) {
     }
     REQUIRE(CHECK_CONTAINS(shack_read(shack, name), text));
 }
@@ -138,11 +137,21 @@ void shack_await_command(const Shack *shack, const char *command, const char *te
 {
     for (const gint64 start = g_get_monotonic_time();;) {
         g_autoptr(Run) result = shack_run(shack, "%s", command);
-        if (strstr(result->out, text) || !nap(start)) {
+        if (strstr(result->out, text) || !keep_waiting(start)) {
             REQUIRE(CHECK_CONTAINS(result->out, text));
             return;
         }
     }
+}
+
+void shack_await_idle(const Shack *shack, const char *program)
+{
+    g_autofree char *states = g_strdup_printf(
+        "echo $(cat /proc/%d/comm) $(sed -n 's/^State:.\\(.\\).*/\\1/p' /proc/%d/task/*/status | "
+        "sort -u).",
+        shack->monitor, shack->monitor);
+    g_autofree char *asleep = g_strconcat(program, " S.", NULL);
+    shack_await_command(shack, states, asleep);
 }
 
 static guint count_frames(const char *pattern)
@@ -164,7 +173,8 @@ static guint count_frames(const char *pattern)
 void shack_await_frames(const Shack *shack, const char *pattern, guint count)
 {
     g_autofree char *paths = g_build_filename(shack->folder, pattern, NULL);
-    for (const gint64 start = g_get_monotonic_time(); count_frames(paths) < count && nap(start);) {
+    for (const gint64 start = g_get_monotonic_time();
+         count_frames(paths) < count && keep_waiting(start);) {
     }
     test_context("it said: %s", shack_read(shack, "err"));
     REQUIRE(CHECK_NUMBER(count_frames(paths), count));

@@ -22,7 +22,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Shack, shack_free)
 void shack_start(Shack *shack, const char *format, ...) G_GNUC_PRINTF(2, 3);
 Run *shack_run(const Shack *shack, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* Returns its exit status. A signal of 0 only waits. */
+/* Returns its exit status, or 128 plus the signal that ended it. A signal of 0 only waits. */
 int shack_stop(Shack *shack, int signal_number);
 
 /* A file's text, valid until the next call; "" if there is none. */
@@ -32,6 +32,13 @@ const char *shack_read(const Shack *shack, const char *name);
 void shack_await_text(const Shack *shack, const char *name, const char *text);
 void shack_await_command(const Shack *shack, const char *command, const char *text);
 void shack_await_frames(const Shack *shack, const char *pattern, guint count);
+
+/* The started program has this name, and each of its threads is asleep. */
+void shack_await_idle(const Shack *shack, const char *program);
+
+/* For a loop that polls a condition: sleeps a moment. Returns false once it has gone on for so long
+ * since this monotonic time that the test must have failed. */
+bool keep_waiting(gint64 since);
 
 /* The JSON Lines of `out`, as an array. */
 json_t *shack_events(const Shack *shack);

@@ -106,8 +106,15 @@ static int plug_in_tnc(const Shack *shack)
 {
     const int master = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
     REQUIRE(master >= 0 && unlockpt(master) == 0);
-    run_free(shack_run(shack, "ln -sf %s tnc", ptsname(master)));
+    run_free(shack_run(shack, "ln -s %s tnc", ptsname(master)));
     return master;
+}
+
+/* The link goes first: once the pty is closed, any other program may be given its name. */
+static void unplug_tnc(const Shack *shack, int master)
+{
+    run_free(shack_run(shack, "rm tnc"));
+    close(master);
 }
 
 /* The second pty belongs to root, which the monitor has given up by then. */
@@ -124,7 +131,7 @@ TEST(a_serial_tnc)
     write_kiss(tnc, frames, 0, half, &random);
     shack_await_frames(shack, "rec.pcapng", half);
     check_nothing_came(tnc);
-    close(tnc);
+    unplug_tnc(shack, tnc);
     shack_await_text(shack, "err", "cannot open tnc");
     tnc = plug_in_tnc(shack);
     shack_await_text(shack, "err", "listening again");

@@ -10,8 +10,7 @@
     "all/send_redirects wire/send_redirects | tr -d '\\n'"
 
 enum {
-    ROUTERS = 4,
-    HOLD_MICROSECONDS = 300000 /* as in TIMERS */
+    ROUTERS = 4
 };
 
 /* A diamond. Router N is 44.128.0.N, and 44.128.AB.N on the link between A and B. */
@@ -104,23 +103,45 @@ static char *predicted_table(const json_t *document, unsigned number)
     return g_string_free(table, false);
 }
 
-/* A router stops using a lost link a hold time before the air shows it. */
-static void check_prediction(const Diamond *diamond)
+/* Returns the paths of what has been recorded so far, each after a space. */
+static char *save_recordings(const Diamond *diamond)
 {
-    g_usleep(2 * HOLD_MICROSECONDS);
-    g_autoptr(GString) paths = g_string_new("");
+    GString *paths = g_string_new("");
     for (size_t i = 0; i < COUNT_OF(links); i++) {
         g_autofree char *path = recording_save(&diamond->recordings[i]);
         g_string_append_printf(paths, " %s", path);
     }
-    json_t *document = run_json("rspfscope routes --json%s", paths->str);
+    return g_string_free(paths, false);
+}
+
+/* Returns "" if the analyzer predicts each kernel's table and finds no error, or else what is
+ * amiss. */
+static char *disagreement(const Diamond *diamond)
+{
+    g_autofree char *paths = save_recordings(diamond);
+    json_auto_t *document = run_json("rspfscope routes --json%s", paths);
     for (unsigned n = 1; n <= ROUTERS; n++) {
         g_autofree char *predicted = predicted_table(document, n);
-        CHECK_TEXT(site_run(diamond->sites[n], ROUTES), predicted);
+        const char *real = site_run(diamond->sites[n], ROUTES);
+        if (!g_str_equal(real, predicted)) {
+            return g_strdup_printf("router %u has\n%sinstead of\n%s", n, real, predicted);
+        }
     }
-    json_decref(document);
-    g_autoptr(Run) audit = run("rspfscope audit%s", paths->str);
-    CHECK_TEXT(audit->status == 0 ? "" : audit->out, "");
+    g_autoptr(Run) audit = run("rspfscope audit%s", paths);
+    return g_strdup(audit->status == 0 ? "" : audit->out);
+}
+
+/* A router stops using a lost link a hold time before the air shows it. */
+static void await_prediction(const Diamond *diamond)
+{
+    const gint64 deadline = g_get_monotonic_time() + PATIENCE_SECONDS * G_TIME_SPAN_SECOND;
+    g_autofree char *problem = disagreement(diamond);
+    while (*problem && g_get_monotonic_time() < deadline) {
+        g_usleep(POLL_MICROSECONDS);
+        g_free(problem);
+        problem = disagreement(diamond);
+    }
+    CHECK_TEXT(problem, "");
 }
 
 /* The answer's TTL shows that one router lay between. */
@@ -137,12 +158,12 @@ TEST(four_routers_carry_a_ping_and_reroute_as_the_analyzer_predicts)
     build(&diamond);
     await_tables(&diamond, whole);
     check_ping(&diamond);
-    check_prediction(&diamond);
+    await_prediction(&diamond);
 
     (void)site_run(diamond.sites[2], "ip link set link24 down");
     await_tables(&diamond, cut);
     check_ping(&diamond);
-    check_prediction(&diamond);
+    await_prediction(&diamond);
 
     (void)site_run(diamond.sites[2], "ip link set link24 up");
     await_tables(&diamond, whole);

@@ -10,8 +10,6 @@
 #include <unistd.h>
 
 enum {
-    PATIENCE_SECONDS = 20,
-    POLL_MICROSECONDS = 30000,
     SNAPSHOT_OCTETS = 256,
     CAPTURE_BUFFER_OCTETS = 4 * 1024 * 1024
 };

@@ -7,6 +7,12 @@
 
 #include "analyzer/tests/program.h"
 
+/* For every wait. Only a test that fails takes so long. */
+enum {
+    PATIENCE_SECONDS = 60,
+    POLL_MICROSECONDS = 30000
+};
+
 typedef struct {
     int namespace;
     GPid router;
