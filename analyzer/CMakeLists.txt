@@ -35,3 +35,6 @@ if(TARGET specs.helpers)
   add_unit_tests(analyzer.helpers specs.helpers IN audit)
 endif()
 add_subdirectory(wireshark)
+
+set_tests_properties(analyzer.report.page PROPERTIES LABELS browser)
+start_early(analyzer.report.page analyzer.monitor.readers analyzer.monitor.endurance)

@@ -39,3 +39,8 @@ function(add_unit_tests)
       TIMEOUT 900)
   endforeach()
 endfunction()
+
+# start_early(TEST...): for long tests, which would otherwise be left running alone at the end.
+function(start_early)
+  set_tests_properties(${ARGN} PROPERTIES COST 100)
+endfunction()

@@ -60,4 +60,7 @@ if(CUNIT_FOUND AND TARGET rspf AND TARGET rspfcert AND NOT RSPFSCOPE_SANITIZE)
   target_compile_definitions(packaging.helpers PUBLIC
     BUILD_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${source}" CMAKE="${CMAKE_COMMAND}")
   add_dependencies(packaging.helpers installable)
+  set_tests_properties(packaging.installed packaging.manuals PROPERTIES LABELS package)
+  # It certifies the reference router, which fails if it gets too little of the processor.
+  set_tests_properties(packaging.installed PROPERTIES RUN_SERIAL ON)
 endif()

@@ -19,10 +19,12 @@ static Run *run_as_user(const char *command)
 {
     g_autofree char *quoted = g_shell_quote(command);
     /* The empty folders hide any copy of the plugin that is installed on the system, and the extcap
-     * programs, which can hang when they are started under the sanitizer's runtime. */
+     * programs, which can hang when they are started under the sanitizer's runtime. They also hide
+     * the dictionaries of other protocols, which take nearly half of tshark's time to start. */
     return run(
         "cd '%s' && %s env -u XDG_CONFIG_HOME HOME=\"$PWD\" WIRESHARK_PLUGIN_DIR=\"$PWD/none\" "
-        "WIRESHARK_EXTCAP_DIR=\"$PWD/none\" PATH=\"$PWD/bin:$PATH\" sh -c %s",
+        "WIRESHARK_EXTCAP_DIR=\"$PWD/none\" WIRESHARK_DATA_DIR=\"$PWD/none\" "
+        "PATH=\"$PWD/bin:$PATH\" sh -c %s",
         home, geteuid() == 0 ? "setpriv --reuid=65534 --regid=65534 --clear-groups" : "", quoted);
 }
 
