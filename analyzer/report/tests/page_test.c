@@ -22,7 +22,8 @@ static Visit visit_by(const char *command)
     visit.browser = browser_open(path);
     (void)browser_value(visit.browser,
                         "new Promise(function wait(done) {"
-                        "  if (unplayed.hidden) done(); else setTimeout(wait, 10, done);"
+                        "  if (document.querySelector('#needs-script').hidden) done();"
+                        "  else setTimeout(wait, 10, done);"
                         "})");
     return visit;
 }
@@ -63,12 +64,13 @@ static guint64 count_of(Browser *browser, const char *selector)
 /* The first cells of each row, a line each, without the callsigns beside the addresses. */
 static const char *rows_of(Browser *browser, const char *table, int cells)
 {
-    return browser_value(browser,
-                         "[...document.querySelectorAll('#%s tbody tr:not(.withheld)')].map(row =>"
-                         "  [...row.cells].slice(0, %d).map(cell =>"
-                         "    [...cell.querySelectorAll('.name')].map(name => name.textContent)"
-                         "      .join() || cell.textContent).join(' ') + '\\n').join('')",
-                         table, cells);
+    return browser_value(
+        browser,
+        "[...document.querySelectorAll('#%s tbody tr:not(.uninstalled)')].map(row =>"
+        "  [...row.cells].slice(0, %d).map(cell =>"
+        "    [...cell.querySelectorAll('.name')].map(name => name.textContent)"
+        "      .join() || cell.textContent).join(' ') + '\\n').join('')",
+        table, cells);
 }
 
 static void append_route(GString *text, const json_t *route)

@@ -1,12 +1,12 @@
-// Plays back the tables that film.c recorded. Nothing on this page computes a route.
+// Decodes the tables that page_data.c wrote. Nothing on this page computes a route.
 
 /**
- * @typedef {Record<string, string>} Track Edits by step; see track.h.
+ * @typedef {Record<string, string>} TableEdits By step; see table_edits.h.
  * @typedef {{frame: number, time: string, changes: string[], changeCount: number}} Step
- * @typedef {{routes: Track, bulletins: Track, neighbours: Track}} RouterTracks
+ * @typedef {{routes: TableEdits, bulletins: TableEdits, neighbours: TableEdits}} RouterEdits
  * @typedef {{steps: Step[], words: string[], places: Record<string, [number, number]>,
- *   sites: Track, arcs: Track, routers: Record<string, RouterTracks>}} Data
- * @typedef {{cells: number[], step: number}} Row `step` is where it last changed.
+ *   sites: TableEdits, arcs: TableEdits, routers: Record<string, RouterEdits>}} PageData
+ * @typedef {{cells: number[], step: number}} Row `step` is the last one that changed it.
  *
  * @typedef {{name: string, kind: string, callsign: string, dialect: string, hello: string,
  *   addresses: string[]}} Site
@@ -23,7 +23,10 @@
 const EVIDENCE = ['assumed', 'inferred', 'proven'];
 const ROUTE_KINDS = ['learned', 'own-group', 'last-resort', 'static', 'not-installed'];
 
-/** @param {string} packed Deflated JSON, in base 64. @returns {Promise<Data>} */
+/**
+ * @param {string} packed Deflated JSON, in base 64.
+ * @returns {Promise<PageData>}
+ */
 function unpack(packed) {
   const text = atob(packed);
   const octets = new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
@@ -32,11 +35,13 @@ function unpack(packed) {
 }
 
 /**
+ * An edit repeats: how many rows to keep, to drop and to insert, then the inserted cells.
  * @param {Row[]} rows @param {string} edit @param {number} width @param {number} step
  * @returns {Row[]}
  */
 function applyEdit(rows, edit, width, step) {
   const numbers = edit.split(',').map(Number);
+  /** @type {(Row | Row[])[]} */
   const result = [];
   let old = 0;
   for (let at = 0; at < numbers.length;) {
@@ -52,15 +57,15 @@ function applyEdit(rows, edit, width, step) {
 
 /**
  * @template T
- * @param {Track} track @param {number} width @param {number} step
+ * @param {TableEdits} edits @param {number} width @param {number} step
  * @param {(cells: number[]) => T} decode
  * @returns {(T & {changed: boolean})[]}
  */
-function rowsAt(track, width, step, decode) {
+function rowsAt(edits, width, step, decode) {
   /** @type {Row[]} */
   let rows = [];
   for (let i = 0; i <= step; i++) {
-    rows = track[i] ? applyEdit(rows, track[i], width, i) : rows;
+    rows = edits[i] ? applyEdit(rows, edits[i], width, i) : rows;
   }
   return rows.map((row) => ({ ...decode(row.cells), changed: row.step === step && step > 0 }));
 }
@@ -71,26 +76,21 @@ function splitList(text, separator) {
 }
 
 /** The network at one step. */
-class Scene {
-  /** @param {Data} data @param {number} step */
+class Snapshot {
+  /** @param {PageData} data @param {number} step */
   constructor(data, step) {
     this.data = data;
     this.step = step;
     const words = data.words;
     /** @type {Site[]} */
-    this.sites = rowsAt(
-      data.sites,
-      6,
-      step,
-      ([name, kind, callsign, dialect, hello, addresses]) => ({
-        name: words[name],
-        kind: words[kind],
-        callsign: words[callsign],
-        dialect: words[dialect],
-        hello: words[hello],
-        addresses: splitList(words[addresses], ' '),
-      }),
-    );
+    this.sites = rowsAt(data.sites, 6, step, ([name, kind, callsign, dialect, hello, all]) => ({
+      name: words[name],
+      kind: words[kind],
+      callsign: words[callsign],
+      dialect: words[dialect],
+      hello: words[hello],
+      addresses: splitList(words[all], ' '),
+    }));
     /** @type {Arc[]} */
     this.arcs = rowsAt(data.arcs, 4, step, ([from, to, kind, cost]) => ({
       from: words[from],
@@ -110,46 +110,36 @@ class Scene {
     return this.byName.get(prefix.replace(/\/32$/, ''));
   }
 
-  /** @param {Track} track @returns {Route[]} */
-  routesIn(track) {
+  /** @param {TableEdits} edits @returns {Route[]} */
+  routesIn(edits) {
     const words = this.data.words;
-    return rowsAt(
-      track,
-      7,
-      this.step,
-      ([prefix, hops, cost, parent, evidence, kind, detourCost]) => ({
-        prefix: words[prefix],
-        nextHops: splitList(words[hops], ' '),
-        cost,
-        parent: words[parent],
-        evidence: EVIDENCE[evidence],
-        kind: ROUTE_KINDS[kind],
-        detourCost,
-      }),
-    );
+    return rowsAt(edits, 7, this.step, ([prefix, hops, cost, parent, evidence, kind, detour]) => ({
+      prefix: words[prefix],
+      nextHops: splitList(words[hops], ' '),
+      cost,
+      parent: words[parent],
+      evidence: EVIDENCE[evidence],
+      kind: ROUTE_KINDS[kind],
+      detourCost: detour,
+    }));
   }
 
-  /** @param {Track} track @returns {Bulletin[]} */
-  bulletinsIn(track) {
+  /** @param {TableEdits} edits @returns {Bulletin[]} */
+  bulletinsIn(edits) {
     const words = this.data.words;
-    return rowsAt(
-      track,
-      7,
-      this.step,
-      ([origin, sequence, sub, partial, evidence, frame, entries]) => ({
-        origin: words[origin],
-        number: `${sequence}.${sub}${partial ? ' (part)' : ''}`,
-        evidence: EVIDENCE[evidence],
-        frame,
-        entries: splitList(words[entries], ','),
-      }),
-    );
+    return rowsAt(edits, 7, this.step, ([origin, seq, sub, partial, evidence, frame, list]) => ({
+      origin: words[origin],
+      number: `${seq}.${sub}${partial ? ' (part)' : ''}`,
+      evidence: EVIDENCE[evidence],
+      frame,
+      entries: splitList(words[list], ','),
+    }));
   }
 
-  /** @param {Track} track @returns {Neighbour[]} */
-  neighboursIn(track) {
+  /** @param {TableEdits} edits @returns {Neighbour[]} */
+  neighboursIn(edits) {
     const words = this.data.words;
-    return rowsAt(track, 3, this.step, ([address, state, cost]) => ({
+    return rowsAt(edits, 3, this.step, ([address, state, cost]) => ({
       address: words[address],
       state: words[state],
       cost,
@@ -158,12 +148,12 @@ class Scene {
 
   /** @param {Site | undefined} site @returns {Tables | undefined} */
   tablesOf(site) {
-    const tracks = site?.dialect ? this.data.routers[site.name] : undefined;
+    const edits = site?.dialect ? this.data.routers[site.name] : undefined;
     return (
-      tracks && {
-        routes: this.routesIn(tracks.routes),
-        bulletins: this.bulletinsIn(tracks.bulletins),
-        neighbours: this.neighboursIn(tracks.neighbours),
+      edits && {
+        routes: this.routesIn(edits.routes),
+        bulletins: this.bulletinsIn(edits.bulletins),
+        neighbours: this.neighboursIn(edits.neighbours),
       }
     );
   }

@@ -5,68 +5,69 @@ const search = /** @type {HTMLInputElement} */ (byId('search'));
 const chooser = /** @type {HTMLSelectElement} */ (byId('chooser'));
 
 class Page {
-  /** @param {Data} data */
+  /** @param {PageData} data */
   constructor(data) {
     this.data = data;
     this.map = new NetworkMap(data);
-    this.scene = new Scene(data, data.steps.length - 1);
+    this.snapshot = new Snapshot(data, data.steps.length - 1);
     this.router = '';
-    this.traced = ''; // the prefix whose path is picked out
+    this.traced = ''; // the prefix whose path is highlighted
     /** @type {string[]} */
     this.path = [];
   }
 
-  /** @returns {Site[]} What the search fits, with exact matches first. */
-  found() {
+  /** @returns {Site[]} The sites that match the search, exact matches first. */
+  searchResults() {
     const text = search.value.trim().toUpperCase();
     const namesOf = (/** @type {Site} */ site) => [site.callsign, site.name, ...site.addresses];
     const isExact = (/** @type {Site} */ site) => Number(namesOf(site).includes(text));
-    return this.scene.sites
+    return this.snapshot.sites
       .filter((site) => text && namesOf(site).some((name) => name.includes(text)))
       .sort((a, b) => isExact(b) - isExact(a));
   }
 
   showSites() {
-    const found = this.found().map((site) => site.name);
-    const chosen = [this.scene.siteOf(this.router)?.name ?? ''];
-    this.map.drawSites(this.scene.sites, { found, chosen, traced: this.path });
+    const found = this.searchResults().map((site) => site.name);
+    const chosen = [this.snapshot.siteOf(this.router)?.name ?? ''];
+    this.map.drawSites(this.snapshot.sites, { found, chosen, traced: this.path });
     byId('matches').textContent = search.value.trim() && `${found.length} found`;
   }
 
-  showMoment() {
-    const step = this.data.steps[this.scene.step];
-    const place = `Step ${this.scene.step + 1} of ${this.data.steps.length}`;
-    const text = [place, `frame ${step.frame}`, step.time && `${step.time} UTC`].filter(Boolean);
-    slider.value = String(this.scene.step);
+  showStep() {
+    const step = this.data.steps[this.snapshot.step];
+    const position = `Step ${this.snapshot.step + 1} of ${this.data.steps.length}`;
+    const text = [position, `frame ${step.frame}`, step.time && `${step.time} UTC`].filter(Boolean);
+    slider.value = String(this.snapshot.step);
     slider.ariaValueText = byId('moment').textContent = text.join(', ');
     showChanges(step);
   }
 
   show() {
-    const site = this.scene.siteOf(this.router);
-    const tables = this.scene.tablesOf(site);
-    const tree = treeOf(this.scene, tables?.routes ?? []);
-    const end = this.scene.siteOf(this.traced);
+    const site = this.snapshot.siteOf(this.router);
+    const tables = this.snapshot.tablesOf(site);
+    const tree = treeOf(this.snapshot, tables?.routes ?? []);
+    const end = this.snapshot.siteOf(this.traced);
     this.path = end ? pathToRoot(tree, end.name) : [];
     this.map.drawTree(tree, site?.name, this.path);
-    this.map.drawArcs(this.scene.arcs, site?.name, this.path);
+    this.map.drawArcs(this.snapshot.arcs, site?.name, this.path);
     this.showSites();
-    this.showMoment();
-    showPath(this.scene, this.path);
+    this.showStep();
+    showPath(this.snapshot, this.path);
     chooser.value = this.router in this.data.routers ? this.router : '';
     showRouter(this.router, site, Boolean(tables));
-    showTables(this.scene, tables, this.traced);
+    showTables(this.snapshot, tables, this.traced);
   }
 
-  /** Keeps the view in the address, so that it can be passed on. */
-  remember() {
-    const frame = String(this.data.steps[this.scene.step].frame);
+  /** Puts the router and the frame in the URL, so that a link to this view can be shared. */
+  updateUrl() {
+    const frame = String(this.data.steps[this.snapshot.step].frame);
     history.replaceState(null, '', `#${new URLSearchParams({ router: this.router, frame })}`);
   }
 
   /** @param {number} step */
   goToStep(step) {
-    this.scene = new Scene(this.data, Math.max(0, Math.min(step, this.data.steps.length - 1)));
+    const last = this.data.steps.length - 1;
+    this.snapshot = new Snapshot(this.data, Math.max(0, Math.min(step, last)));
     this.show();
   }
 
@@ -75,17 +76,20 @@ class Page {
     this.router = router;
     this.traced = '';
     this.show();
-    this.remember();
+    this.updateUrl();
   }
 
   /** @param {string} name */
   reveal(name) {
-    const site = this.scene.siteOf(name);
+    const site = this.snapshot.siteOf(name);
     this.map.reveal(site ? [site.name] : []);
   }
 
-  /** Goes to the step that was in force at the frame. @param {string} router @param {number} frame */
-  visit(router, frame) {
+  /**
+   * Goes to the last step at or before the frame.
+   * @param {string} router @param {number} frame
+   */
+  goToFrame(router, frame) {
     const step = this.data.steps.findLastIndex((each) => each.frame <= frame);
     this.router = router;
     this.traced = '';
@@ -103,8 +107,11 @@ class Page {
     )?.focus();
   }
 
-  /** A router is chosen. For anything else, the way to it is shown. @param {Site | undefined} site */
-  pick(site) {
+  /**
+   * Chooses a router, or shows the path to a site of another kind.
+   * @param {Site | undefined} site
+   */
+  select(site) {
     if (site?.dialect) {
       this.choose(site.name);
     } else if (site) {
@@ -114,8 +121,11 @@ class Page {
   }
 }
 
-/** The data attributes of what was clicked. @param {Event} event @param {string} name */
-function clicked(event, name) {
+/**
+ * The data attributes of the clicked element, or of its nearest ancestor with this one.
+ * @param {Event} event @param {string} name
+ */
+function clickedData(event, name) {
   const target = /** @type {Element} */ (event.target).closest(`[data-${name}]`);
   return /** @type {HTMLElement | null} */ (target)?.dataset;
 }
@@ -124,7 +134,7 @@ function clicked(event, name) {
 function fillChooser(page) {
   const routers = Object.keys(page.data.routers);
   for (const address of routers.sort(new Intl.Collator('en', { numeric: true }).compare)) {
-    const site = page.scene.siteOf(address);
+    const site = page.snapshot.siteOf(address);
     chooser.add(new Option(site?.name === address ? siteLabel(site) : address, address));
   }
 }
@@ -132,12 +142,12 @@ function fillChooser(page) {
 /** @param {Page} page */
 function connectTimeline(page) {
   const move = (/** @type {number} */ steps) => {
-    page.goToStep(page.scene.step + steps);
-    page.remember();
+    page.goToStep(page.snapshot.step + steps);
+    page.updateUrl();
   };
   slider.max = String(page.data.steps.length - 1);
   slider.addEventListener('input', () => page.goToStep(slider.valueAsNumber));
-  slider.addEventListener('change', () => page.remember());
+  slider.addEventListener('change', () => page.updateUrl());
   byId('earlier').addEventListener('click', () => move(-1));
   byId('later').addEventListener('click', () => move(1));
 }
@@ -150,7 +160,7 @@ function connectMap(page) {
   byId('zoom-fit').addEventListener('click', () => viewport.fit());
   byId('map').addEventListener('click', (event) => {
     if (!viewport.wasDragged) {
-      page.pick(page.scene.siteOf(clicked(event, 'name')?.name ?? ''));
+      page.select(page.snapshot.siteOf(clickedData(event, 'name')?.name ?? ''));
     }
   });
 }
@@ -163,8 +173,8 @@ function connectChoosers(page) {
   });
   search.addEventListener('input', () => page.showSites());
   search.addEventListener('keydown', (event) => {
-    const [best] = event.key === 'Enter' ? page.found() : [];
-    page.pick(best);
+    const [best] = event.key === 'Enter' ? page.searchResults() : [];
+    page.select(best);
     page.reveal(best?.name ?? '');
   });
 }
@@ -172,17 +182,17 @@ function connectChoosers(page) {
 /** @param {Page} page */
 function connectLinks(page) {
   byId('routes').addEventListener('click', (event) => {
-    const prefix = clicked(event, 'prefix')?.prefix;
+    const prefix = clickedData(event, 'prefix')?.prefix;
     if (prefix) {
       page.toggleTrace(prefix);
     }
   });
   byId('findings').addEventListener('click', (event) => {
-    const link = clicked(event, 'frame');
+    const link = clickedData(event, 'frame');
     if (link) {
       event.preventDefault();
-      page.visit(link.router ?? '', Number(link.frame));
-      page.remember();
+      page.goToFrame(link.router ?? '', Number(link.frame));
+      page.updateUrl();
       byId('network').scrollIntoView();
       slider.focus();
     }
@@ -190,43 +200,41 @@ function connectLinks(page) {
 }
 
 /** @param {Page} page */
-function followAddress(page) {
+function followUrl(page) {
   const wanted = new URLSearchParams(location.hash.slice(1));
-  page.visit(wanted.get('router') ?? '', Number(wanted.get('frame') ?? Infinity));
+  page.goToFrame(wanted.get('router') ?? '', Number(wanted.get('frame') ?? Infinity));
 }
 
-/** Paper cannot be unfolded. @param {Page} page */
+/**
+ * Opens every collapsed section while the page is printed.
+ * @param {Page} page
+ */
 function connectPrinting(page) {
   addEventListener('beforeprint', () => {
-    const folded = [...document.querySelectorAll('details')].filter((each) => !each.open);
-    folded.forEach((each) => (each.open = true));
-    addEventListener('afterprint', () => folded.forEach((each) => (each.open = false)), {
-      once: true,
-    });
+    const collapsed = [...document.querySelectorAll('details')].filter((each) => !each.open);
+    collapsed.forEach((each) => (each.open = true));
+    const restore = () => collapsed.forEach((each) => (each.open = false));
+    addEventListener('afterprint', restore, { once: true });
   });
   matchMedia('print').addEventListener('change', () => page.map.viewport.apply());
 }
 
 async function start() {
   const data = await unpack(byId('data').textContent ?? '');
-  byId('unplayed').hidden = true;
+  byId('needs-script').hidden = true;
   if (Object.keys(data.places).length === 0) {
     return;
   }
   byId('network').hidden = false;
   const page = new Page(data);
   fillChooser(page);
-  for (const connect of [
-    connectTimeline,
-    connectMap,
-    connectChoosers,
-    connectLinks,
-    connectPrinting,
-  ]) {
-    connect(page);
-  }
-  addEventListener('hashchange', () => followAddress(page));
-  followAddress(page);
+  connectTimeline(page);
+  connectMap(page);
+  connectChoosers(page);
+  connectLinks(page);
+  connectPrinting(page);
+  addEventListener('hashchange', () => followUrl(page));
+  followUrl(page);
 }
 
 start();

@@ -1,4 +1,4 @@
-// Draws a scene on the map, at the places that layout.c chose.
+// Draws the network on the map, at the positions that layout.c chose.
 
 const BOX = { width: 122, height: 43 };
 const COST_GAP = 20;
@@ -14,10 +14,12 @@ function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
-/** Text is only ever added as text, here and in `element`.
+/**
+ * Strings become text nodes, so nothing from a capture is parsed as markup.
  * @param {string} tag @param {Record<string, string | number>} attributes
- * @param {...(Node | string)} children */
-function shape(tag, attributes, ...children) {
+ * @param {...(Node | string)} children
+ */
+function svgElement(tag, attributes, ...children) {
   const node = document.createElementNS('http://www.w3.org/2000/svg', tag);
   Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, String(value)));
   node.append(...children);
@@ -26,16 +28,18 @@ function shape(tag, attributes, ...children) {
 
 /** @param {Point} from @param {Point} to @param {string} classes */
 function lineBetween(from, to, classes) {
-  return shape('line', { x1: from.x, y1: from.y, x2: to.x, y2: to.y, class: classes });
+  return svgElement('line', { x1: from.x, y1: from.y, x2: to.x, y2: to.y, class: classes });
 }
 
-/** The point on the way to `to` that lies `gap` outside the box at `from`.
- * @param {Point} from @param {Point} to @param {number} gap @returns {Point} */
+/**
+ * The point on the way to `to` that lies `gap` outside the box at `from`.
+ * @param {Point} from @param {Point} to @param {number} gap @returns {Point}
+ */
 function outsideBox(from, to, gap) {
   const [x, y] = [to.x - from.x, to.y - from.y];
   const edge = Math.min(BOX.width / 2 / Math.abs(x), BOX.height / 2 / Math.abs(y));
-  const share = Math.min(edge + gap / distance(from, to), 0.42);
-  return { x: from.x + x * share, y: from.y + y * share };
+  const fraction = Math.min(edge + gap / distance(from, to), 0.42);
+  return { x: from.x + x * fraction, y: from.y + y * fraction };
 }
 
 /** @param {Site} site */
@@ -48,73 +52,78 @@ function siteTexts(site) {
   const title = site.callsign || (site.kind === 'group' ? 'node group' : '');
   const status = STATUS_WORDS[site.kind];
   return [
-    shape('title', {}, siteLabel(site)),
-    shape('text', { y: -9, class: site.callsign ? 'title' : '' }, title),
-    shape('text', { y: title ? 10 : 0 }, site.name),
+    svgElement('title', {}, siteLabel(site)),
+    svgElement('text', { y: -9, class: site.callsign ? 'title' : '' }, title),
+    svgElement('text', { y: title ? 10 : 0 }, site.name),
     status
-      ? shape('text', { x: BOX.width / 2, y: -BOX.height / 2 - 8, class: 'status' }, status)
+      ? svgElement('text', { x: BOX.width / 2, y: -BOX.height / 2 - 8, class: 'status' }, status)
       : '',
   ];
 }
 
-/** The places, turned so that the network's long side lies along the map's.
- * @param {Data['places']} places @param {Element} svg @returns {Map<string, Point>} */
-function placesFor(places, svg) {
+/**
+ * Swaps x and y if that puts the network's longer side along the map's longer side.
+ * @param {PageData['places']} places @param {Element} svg @returns {Map<string, Point>}
+ */
+function positionsFor(places, svg) {
   const { width, height } = boundsOf(Object.values(places).map(([x, y]) => ({ x, y })));
   const landscape = svg.clientWidth > svg.clientHeight;
-  const turned = width > height !== landscape;
+  const swapped = width > height !== landscape;
   const stretch = svg.clientWidth > NARROW_MAP ? STRETCH : 1;
   return new Map(
     Object.entries(places).map(([name, [x, y]]) => [
       name,
-      { x: (turned ? y : x) * stretch, y: turned ? x : y },
+      { x: (swapped ? y : x) * stretch, y: swapped ? x : y },
     ]),
   );
 }
 
 class NetworkMap {
-  /** @param {Data} data */
+  /** @param {PageData} data */
   constructor(data) {
     this.svg = /** @type {SVGSVGElement} */ (document.querySelector('#map'));
-    this.places = placesFor(data.places, this.svg);
-    this.viewport = new Viewport(this.svg, [...this.places.values()]);
-    this.svg.classList.toggle('crowded', this.places.size > MOST_UNCROWDED_SITES);
+    this.positions = positionsFor(data.places, this.svg);
+    this.viewport = new Viewport(this.svg, [...this.positions.values()]);
+    this.svg.classList.toggle('crowded', this.positions.size > MOST_UNCROWDED_SITES);
   }
 
   /** @param {string} name */
-  placeOf(name) {
-    return /** @type {Point} */ (this.places.get(name));
+  positionOf(name) {
+    return /** @type {Point} */ (this.positions.get(name));
   }
 
   /** @param {string[]} names */
   reveal(names) {
-    this.viewport.reveal(names.map((name) => this.placeOf(name)));
+    this.viewport.reveal(names.map((name) => this.positionOf(name)));
   }
 
-  /** @param {Site[]} sites @param {Record<string, string[]>} marks Sites by the class they get. */
+  /** @param {Site[]} sites @param {Record<string, string[]>} marks Site names, by CSS class. */
   drawSites(sites, marks) {
     const { width, height } = BOX;
     const nodes = sites.map((site) => {
-      const { x, y } = this.placeOf(site.name);
-      const earned = Object.keys(marks).filter((mark) => marks[mark].includes(site.name));
-      const classes = ['site', site.kind, ...earned].join(' ');
+      const { x, y } = this.positionOf(site.name);
+      const marked = Object.keys(marks).filter((mark) => marks[mark].includes(site.name));
+      const classes = ['site', site.kind, ...marked].join(' ');
       const rx = site.dialect ? 6 : height / 2;
-      return shape(
+      return svgElement(
         'g',
         { class: classes, transform: `translate(${x} ${y})`, 'data-name': site.name },
-        shape('rect', { x: -width / 2, y: -height / 2, width, height, rx }),
+        svgElement('rect', { x: -width / 2, y: -height / 2, width, height, rx }),
         ...siteTexts(site),
       );
     });
     byId('sites').replaceChildren(...nodes);
   }
 
-  /** Where both ends list a link, each draws its own half. @param {Arc} arc @param {boolean} answered @param {boolean} own */
-  arcLine(arc, answered, own) {
+  /**
+   * Each direction of a two-way link is drawn as half of the line.
+   * @param {Arc} arc @param {boolean} twoWay @param {boolean} own
+   */
+  arcLine(arc, twoWay, own) {
     const classes = `arc ${arc.kind} ${own ? 'own' : ''}`;
-    const [from, to] = [this.placeOf(arc.from), this.placeOf(arc.to)];
+    const [from, to] = [this.positionOf(arc.from), this.positionOf(arc.to)];
     const middle = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
-    return answered
+    return twoWay
       ? lineBetween(from, middle, classes)
       : lineBetween(from, outsideBox(to, from, 0), `${classes} unanswered`);
   }
@@ -127,9 +136,9 @@ class NetworkMap {
       this.arcLine(arc, listed.has(`${arc.to} ${arc.from}`), isOwn(arc)),
     );
     const costs = arcs.map((arc) => {
-      const at = outsideBox(this.placeOf(arc.from), this.placeOf(arc.to), COST_GAP);
+      const at = outsideBox(this.positionOf(arc.from), this.positionOf(arc.to), COST_GAP);
       const traced = path.includes(arc.to) && path[path.indexOf(arc.to) + 1] === arc.from;
-      return shape(
+      return svgElement(
         'text',
         { ...at, class: traced ? 'traced' : isOwn(arc) ? 'own' : '' },
         String(arc.cost || '?'),
@@ -139,13 +148,15 @@ class NetworkMap {
     byId('costs').replaceChildren(...costs);
   }
 
-  /** A branch is drawn even where the link is gone: the router still believes in it.
-   * @param {Branch[]} tree @param {string | undefined} root @param {string[]} path */
+  /**
+   * The tree is from the router's own database, so it may use a link that no longer exists.
+   * @param {Branch[]} tree @param {string | undefined} root @param {string[]} path
+   */
   drawTree(tree, root, path) {
     const lines = tree.map(({ parent, child, evidence }) => {
       const emphasis = path.includes(child) ? 'traced' : parent === root ? 'own' : '';
       const classes = `branch ${evidence} ${emphasis}`;
-      return lineBetween(this.placeOf(parent), this.placeOf(child), classes);
+      return lineBetween(this.positionOf(parent), this.positionOf(child), classes);
     });
     byId('tree').replaceChildren(...lines);
     this.svg.classList.toggle('rooted', tree.length > 0);
@@ -155,22 +166,27 @@ class NetworkMap {
 
 /** @typedef {{parent: string, child: string, evidence: string}} Branch */
 
-/** Each route's last link, as far as both of its ends are on the map.
- * @param {Scene} scene @param {Route[]} routes @returns {Branch[]} */
-function treeOf(scene, routes) {
+/**
+ * The shortest-path tree: each route's last link, if both of its ends are on the map.
+ * @param {Snapshot} snapshot @param {Route[]} routes @returns {Branch[]}
+ */
+function treeOf(snapshot, routes) {
   return routes.flatMap((route) => {
-    const [parent, child] = [scene.siteOf(route.parent), scene.siteOf(route.prefix)];
+    const [parent, child] = [snapshot.siteOf(route.parent), snapshot.siteOf(route.prefix)];
     return parent && child && parent !== child
       ? [{ parent: parent.name, child: child.name, evidence: route.evidence }]
       : [];
   });
 }
 
-/** The sites from this one back to the root. @param {Branch[]} tree @param {string} name */
+/**
+ * The sites from this one back to the root.
+ * @param {Branch[]} tree @param {string} name
+ */
 function pathToRoot(tree, name) {
   const parents = new Map(tree.map((branch) => [branch.child, branch.parent]));
   const path = [name];
-  for (let next; (next = parents.get(path[path.length - 1])) && !path.includes(next);) {
+  for (let next = parents.get(name); next && !path.includes(next); next = parents.get(next)) {
     path.push(next);
   }
   return path;

@@ -33,24 +33,33 @@ function numberCell(number) {
   return element('td', 'number', String(number));
 }
 
-/** A word that is also the class which colours it. @param {string} word */
+/**
+ * The word is also the cell's CSS class, which gives it its colour.
+ * @param {string} word
+ */
 function colouredCell(word) {
   return element('td', word, word);
 }
 
-/** An address or prefix, and the callsign that goes with it. @param {Scene} scene @param {string} name */
-function named(scene, name) {
-  const callsign = element('small', '', scene.siteOf(name)?.callsign ?? '');
+/**
+ * An address or prefix, and the callsign that goes with it.
+ * @param {Snapshot} snapshot @param {string} name
+ */
+function addressLabel(snapshot, name) {
+  const callsign = element('small', '', snapshot.siteOf(name)?.callsign ?? '');
   return element('div', '', element('span', 'name', name), ' ', callsign);
 }
 
-/** @param {Scene} scene @param {Route} route @param {string} traced The prefix whose path is shown. */
-function routeCells(scene, route, traced) {
-  const button = element('button', '', named(scene, route.prefix));
+/**
+ * @param {Snapshot} snapshot @param {Route} route
+ * @param {string} traced The prefix whose path is shown.
+ */
+function routeCells(snapshot, route, traced) {
+  const button = element('button', '', addressLabel(snapshot, route.prefix));
   button.dataset.prefix = route.prefix;
   button.title = 'Show the path on the map';
   button.ariaPressed = String(route.prefix === traced);
-  const hops = route.nextHops.map((hop) => named(scene, hop));
+  const hops = route.nextHops.map((hop) => addressLabel(snapshot, hop));
   return [
     cell(button),
     cell(...(hops.length > 0 ? hops : ['own group'])),
@@ -67,16 +76,17 @@ function remarkOn(route) {
   return [ROUTE_REMARKS[route.kind], detour].filter(Boolean).join('; ');
 }
 
-/** @param {Scene} scene @param {Bulletin} bulletin */
-function bulletinCells(scene, bulletin) {
+/** @param {Snapshot} snapshot @param {Bulletin} bulletin */
+function bulletinCells(snapshot, bulletin) {
   const entries = bulletin.entries.map((entry) => {
     const [prefix, cost] = entry.split(' ');
-    const node = element('span', 'entry', `${scene.siteOf(prefix)?.callsign || prefix} (${cost})`);
+    const name = snapshot.siteOf(prefix)?.callsign || prefix;
+    const node = element('span', 'entry', `${name} (${cost})`);
     node.title = prefix;
     return node;
   });
   return [
-    cell(named(scene, bulletin.origin)),
+    cell(addressLabel(snapshot, bulletin.origin)),
     numberCell(bulletin.number),
     colouredCell(bulletin.evidence),
     numberCell(bulletin.frame),
@@ -84,10 +94,10 @@ function bulletinCells(scene, bulletin) {
   ];
 }
 
-/** @param {Scene} scene @param {Neighbour} neighbour */
-function neighbourCells(scene, neighbour) {
+/** @param {Snapshot} snapshot @param {Neighbour} neighbour */
+function neighbourCells(snapshot, neighbour) {
   const { address, state, cost } = neighbour;
-  return [cell(named(scene, address)), colouredCell(state), numberCell(cost || '–')];
+  return [cell(addressLabel(snapshot, address)), colouredCell(state), numberCell(cost || '–')];
 }
 
 /**
@@ -97,23 +107,22 @@ function neighbourCells(scene, neighbour) {
 function fillTable(id, items, cellsOf) {
   const rows = items.map((item) => {
     const row = element('tr', item.changed ? 'changed' : '', ...cellsOf(item));
-    row.classList.toggle('withheld', item.kind === 'static' || item.kind === 'not-installed');
+    row.classList.toggle('uninstalled', item.kind === 'static' || item.kind === 'not-installed');
     return row;
   });
-  byId(id)
-    .querySelector('tbody')
-    ?.replaceChildren(...rows);
-  byId(id).querySelector('summary span')?.replaceChildren(`(${items.length})`);
+  const table = byId(id);
+  table.querySelector('tbody')?.replaceChildren(...rows);
+  table.querySelector('summary span')?.replaceChildren(`(${items.length})`);
 }
 
-/** @param {Scene} scene @param {Tables | undefined} tables @param {string} traced */
-function showTables(scene, tables, traced) {
-  const { routes = [], bulletins = [], neighbours = [] } = tables ?? {};
+/** @param {Snapshot} snapshot @param {Tables | undefined} tables @param {string} traced */
+function showTables(snapshot, tables, traced) {
+  const { routes, bulletins, neighbours } = tables ?? { routes: [], bulletins: [], neighbours: [] };
   byId('tables').hidden = !tables;
   byId('routes').classList.toggle('remarked', routes.some(remarkOn));
-  fillTable('routes', routes, (route) => routeCells(scene, route, traced));
-  fillTable('bulletins', bulletins, (bulletin) => bulletinCells(scene, bulletin));
-  fillTable('neighbours', neighbours, (neighbour) => neighbourCells(scene, neighbour));
+  fillTable('routes', routes, (route) => routeCells(snapshot, route, traced));
+  fillTable('bulletins', bulletins, (bulletin) => bulletinCells(snapshot, bulletin));
+  fillTable('neighbours', neighbours, (neighbour) => neighbourCells(snapshot, neighbour));
 }
 
 /** @param {Site} site @param {boolean} hasTables */
@@ -141,10 +150,12 @@ function showRouter(chosen, site, hasTables) {
     ?.replaceChildren(site?.hello ?? '');
 }
 
-/** In words too: a long path leaves the map too small to read.
- * @param {Scene} scene @param {string[]} path From the destination back to the root. */
-function showPath(scene, path) {
-  const names = path.map((name) => scene.siteOf(name)?.callsign || name).reverse();
+/**
+ * Writes the path out, since a map that fits a long one is too small to read.
+ * @param {Snapshot} snapshot @param {string[]} path From the destination back to the root.
+ */
+function showPath(snapshot, path) {
+  const names = path.map((name) => snapshot.siteOf(name)?.callsign || name).reverse();
   byId('path').textContent = path.length > 1 ? `Along its tree: ${names.join(' → ')}` : '';
 }
 

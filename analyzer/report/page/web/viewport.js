@@ -28,11 +28,11 @@ function boundsOf(points) {
 }
 
 class Viewport {
-  /** @param {SVGSVGElement} svg @param {Point[]} points All that there is to see. */
+  /** @param {SVGSVGElement} svg @param {Point[]} points The position of every site. */
   constructor(svg, points) {
     this.svg = svg;
-    this.whole = boundsOf(points);
-    this.centre = this.whole.centre;
+    this.bounds = boundsOf(points);
+    this.centre = this.bounds.centre;
     this.zoom = 1; // relative to the scale at which everything fits
     /** @type {Map<number, Point>} */
     this.pointers = new Map();
@@ -52,10 +52,10 @@ class Viewport {
   }
 
   get scale() {
-    return this.zoom * this.scaleToFit(this.whole);
+    return this.zoom * this.scaleToFit(this.bounds);
   }
 
-  /** Whether the last press was a drag, and so no click. */
+  /** Whether the last press moved too far to count as a click. */
   get wasDragged() {
     return this.dragged > DRAG_THRESHOLD;
   }
@@ -71,14 +71,17 @@ class Viewport {
   }
 
   fit() {
-    this.centre = this.whole.centre;
+    this.centre = this.bounds.centre;
     this.zoom = 1;
     this.apply();
   }
 
-  /** Brings these into view, unless the whole map is readable as it is. @param {Point[]} points */
+  /**
+   * Zooms to these points, unless the whole map is in view and readable.
+   * @param {Point[]} points
+   */
   reveal(points) {
-    const fitting = this.scaleToFit(this.whole);
+    const fitting = this.scaleToFit(this.bounds);
     if (points.length > 0 && (this.zoom > 1 || fitting < SMALLEST_READABLE_SCALE)) {
       const bounds = boundsOf(points);
       this.centre = bounds.centre;
@@ -87,7 +90,10 @@ class Viewport {
     }
   }
 
-  /** @param {number} x @param {number} y Both in pixels of the screen. */
+  /**
+   * In pixels of the screen.
+   * @param {number} x @param {number} y
+   */
   pan(x, y) {
     this.centre = { x: this.centre.x + x / this.scale, y: this.centre.y + y / this.scale };
     this.apply();
@@ -122,7 +128,10 @@ class Viewport {
     }
   }
 
-  /** The wheel scrolls the page, until the reader has turned to the map. @param {WheelEvent} event */
+  /**
+   * Zooms only with Ctrl, or when the map has the focus. Otherwise the page scrolls.
+   * @param {WheelEvent} event
+   */
   onWheel(event) {
     if (event.ctrlKey || document.activeElement === this.svg) {
       event.preventDefault();
@@ -139,7 +148,10 @@ class Viewport {
     }
   }
 
-  /** One pointer pans, and two pinch. @param {PointerEvent} event */
+  /**
+   * One pointer pans, and two pinch.
+   * @param {PointerEvent} event
+   */
   onMove(event) {
     const before = this.pointers.get(event.pointerId);
     if (!before) {
