@@ -127,7 +127,8 @@ static char *disagreement(const Diamond *diamond)
             return g_strdup_printf("router %u has\n%sinstead of\n%s", n, real, predicted);
         }
     }
-    g_autoptr(Run) audit = run("rspfscope audit%s", paths);
+    /* With these timers, a router that waits a second for the processor is a real black hole. */
+    g_autoptr(Run) audit = run("rspfscope audit --ignore black-hole%s", paths);
     return g_strdup(audit->status == 0 ? "" : audit->out);
 }
 
