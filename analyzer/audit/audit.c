@@ -2,6 +2,8 @@
 #include "analyzer/protocols/rspf/rules/rules.h"
 
 #include "analyzer/base/table_limits.h"
+#include "analyzer/protocols/rspf/inference/state.h"
+#include "analyzer/stations/liveness.h"
 
 /* How long flooding takes where each router relays at once. */
 static const Time prompt_flooding = 60 * SECOND;
@@ -132,18 +134,18 @@ Audit *audit_new(Network *network)
     Audit *audit = g_new0(Audit, 1);
     audit->network = network;
     audit->observer =
-        (NetworkObserver){audit, on_frame, on_envelope, on_bulletin, on_poll, on_restart, on_link};
+        (RspfObserver){audit, on_frame, on_envelope, on_bulletin, on_poll, on_restart, on_link};
     audit->findings = findings_new();
     audit->tallies = g_hash_table_new_full(hash_key, keys_equal, g_free, NULL);
     audit->doubts = g_ptr_array_new_with_free_func(doubt_free);
     audit->route_cache = g_hash_table_new_full(NULL, NULL, NULL, cached_routes_free);
-    network->observer = &audit->observer;
+    rspf_network(network)->observer = &audit->observer;
     return audit;
 }
 
 void audit_free(Audit *audit)
 {
-    audit->network->observer = NULL;
+    rspf_network(audit->network)->observer = NULL;
     findings_free(audit->findings);
     g_hash_table_unref(audit->tallies);
     g_ptr_array_unref(audit->doubts);
@@ -157,7 +159,7 @@ static Time settling_time(const Network *network)
     Time time = prompt_flooding;
     unsigned slow_hops = 0;
     FOR_EACH (const Router, router, network->routers) {
-        if (!router->dialect->relays_at_once && slow_hops++ < MOST_SLOW_HOPS) {
+        if (!dialect_of(router)->relays_at_once && slow_hops++ < MOST_SLOW_HOPS) {
             time += router_update_period(network, router);
         }
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analyzer/audit/finding.h"
+#include "analyzer/protocols/rspf/decode/message.h"
 #include "analyzer/stations/model.h"
 
 typedef struct Audit Audit;

@@ -1,5 +1,6 @@
 /* When a finding of a live audit no longer holds. A file's audit keeps all of its findings. */
 #include "analyzer/protocols/rspf/rules/rules.h"
+#include "analyzer/stations/liveness.h"
 
 enum {
     QUIET_UPDATES = 4, /* without a repeat, for something that happened */

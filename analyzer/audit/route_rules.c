@@ -1,5 +1,7 @@
 /* What the routers' tables add up to, found by walking each hop's own table. */
+#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/protocols/rspf/rules/rules.h"
+#include "analyzer/stations/liveness.h"
 
 /* Routers by their place in the snapshot. */
 typedef struct {
@@ -13,7 +15,8 @@ typedef struct {
 
 static bool is_running(const Survey *survey, const Router *router)
 {
-    return router && router->own && router_status(survey->audit->network, router) == ROUTER_HEARD;
+    return router && own_belief(router) &&
+           router_status(survey->audit->network, router) == ROUTER_HEARD;
 }
 
 static void review_table(const Survey *survey, guint index)
@@ -58,7 +61,7 @@ static void walk(const Survey *survey, guint start, uint32_t destination)
     for (guint at = start; survey->scratch[at] == 0;) {
         const Router *router = snapshot_view_at(survey->snapshot, at)->router;
         const Route *route = route_table_lookup(survey->tables->pdata[at], destination);
-        if (router_find(audit->network, destination) == router || !router->own ||
+        if (router_find(audit->network, destination) == router || !own_belief(router) ||
             (route && route->hop_count == 0)) {
             return;
         }
@@ -82,7 +85,7 @@ static void walk(const Survey *survey, guint start, uint32_t destination)
         if (!next) {
             return;
         }
-        sure &= route->hop_count == 1 || router->dialect->lower_first_hop_wins;
+        sure &= route->hop_count == 1 || dialect_of(router)->lower_first_hop_wins;
         at = snapshot_place(survey->snapshot, next);
         if (survey->scratch[at] == mark && sure) {
             report(
@@ -108,7 +111,7 @@ static GArray *destinations_of(const Survey *survey)
     GArray *addresses = g_array_new(false, false, sizeof(uint32_t));
     FOR_EACH_VALUE (const RouterView, view, survey->snapshot->views) {
         const Bulletin *own =
-            is_running(survey, view->router) ? view->router->own->held.bulletin : NULL;
+            is_running(survey, view->router) ? own_belief(view->router)->held.bulletin : NULL;
         for (uint32_t i = 0; own && i < own->count; i++) {
             const uint32_t address = prefix_masked(rspf_entry_prefix(&own->entries[i])).address;
             g_array_append_val(addresses, address);
@@ -174,7 +177,7 @@ static const RspfEntry *unreached_entry(const Survey *survey, const Bulletin *bu
 static void review_horizon(const Survey *survey, guint origin)
 {
     const Router *router = snapshot_view_at(survey->snapshot, origin)->router;
-    const LsdbEntry *own = &router->own->held;
+    const LsdbEntry *own = &own_belief(router)->held;
     if (own->evidence != EVIDENCE_PROVEN || own->partial ||
         own->bulletin->horizon + 1U >= survey->count) {
         return;

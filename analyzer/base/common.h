@@ -79,3 +79,19 @@ static inline gint compare_addresses(const void *a, const void *b)
     {                                                                                              \
         return memcmp(a, b, sizeof(Type)) == 0;                                                    \
     }
+
+/* Where an address is, or belongs, in an array of pointers to structs that start with an address
+ * and are sorted by it. */
+static inline guint place_by_address(const GPtrArray *array, uint32_t address)
+{
+    guint low = 0;
+    for (guint high = array->len; low < high;) {
+        const guint middle = low + (high - low) / 2;
+        if (*(const uint32_t *)array->pdata[middle] < address) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}

@@ -2,8 +2,10 @@
 
 #include <inttypes.h>
 
+#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/report/findings.h"
 #include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
 
@@ -34,7 +36,7 @@ void pane_routers(const Report *report)
         const Router *router = view->router;
         table_add(table, address_text(router->address).text);
         table_add(table, callsign_or_dash(router->callsign).text);
-        table_add(table, router->dialect->name);
+        table_add(table, dialect_of(router)->name);
         table_add_styled(table, router_fell_silent(network, router) ? STYLE_WARNING : STYLE_PLAIN,
                          router_status_name(network, router));
         add_age(table, network, router->last_heard, router->heard);

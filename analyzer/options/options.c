@@ -2,6 +2,7 @@
 
 #include "analyzer/base/nearest.h"
 #include "analyzer/base/program.h"
+#include "dissector/rspf/dialect.h"
 
 static bool parse_name(const char *text, RouterName *name, GError **error)
 {
@@ -16,8 +17,8 @@ static bool parse_dialect(const char *text, GArray *choices, GError **error)
 {
     const char *equals = strchr(text, '=');
     g_autofree char *name = g_ascii_strdown(equals ? equals + 1 : text, -1);
-    DialectChoice choice = {.for_all = !equals, .dialect = dialect_named(name)};
-    if (!choice.dialect) {
+    DialectChoice choice = {.for_all = !equals, .dialect = g_intern_string(name)};
+    if (!dialect_named(name)) {
         SET_ERROR(error, "unknown dialect '%s': choose spec, nos or rspfd", name);
         return false;
     }

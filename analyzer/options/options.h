@@ -4,6 +4,7 @@
 #include "analyzer/options/monitor_options.h"
 #include "analyzer/options/question_options.h"
 #include "analyzer/pipeline/analysis.h"
+#include "analyzer/view/routes.h"
 
 typedef struct {
     gboolean help;

@@ -24,10 +24,10 @@ static void on_packet(void *context, const Packet *packet)
 
 static void on_incomplete(void *context, ProtocolId protocol, const void *envelope)
 {
-    (void)protocol;
+
     Analysis *analysis = context;
     if (!analysis->options.skip_model) {
-        network_add_envelope(analysis->network, envelope);
+        all_protocols[protocol]->model->receive_incomplete(analysis->network, envelope);
     }
     if (analysis->audit) {
         audit_add_envelope(analysis->audit, envelope);
@@ -40,7 +40,7 @@ Analysis *analysis_new(AnalysisOptions options)
     analysis->options = options;
     analysis->unwrapper =
         unwrapper_new(all_protocols, (PacketHandlers){on_packet, on_incomplete, analysis});
-    analysis->network = network_new(options.dialect_choices);
+    analysis->network = network_new(all_protocols, options.dialect_choices);
     analysis->audit = options.audit ? audit_new(analysis->network) : NULL;
     analysis->warnings = g_ptr_array_new_with_free_func(g_free);
     return analysis;

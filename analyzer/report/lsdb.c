@@ -3,16 +3,10 @@
 #include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/router.h"
 
-static const Channel *channel_of(const Adjacency *adjacency)
-{
-    const Port *port = adjacency_neighbour_port(adjacency);
-    return port ? port->channel : adjacency->channel;
-}
-
 static Callsign callsign_of(const Network *network, const Adjacency *adjacency)
 {
     const Port *port = adjacency_neighbour_port(adjacency);
-    return port ? port->callsign : network_callsign_of(network, adjacency->neighbour->address);
+    return port ? port->callsign : network_callsign_of(network, adjacency->address);
 }
 
 void adjacencies_print(const Report *report, const Router *router)
@@ -20,12 +14,12 @@ void adjacencies_print(const Report *report, const Router *router)
     static const Style styles[] = {STYLE_PLAIN, STYLE_WARNING, STYLE_GOOD, STYLE_WARNING,
                                    STYLE_BAD};
     const Network *network = report->snapshot->network;
-    g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(network, router);
+    g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(network, router);
     Table *table = table_new("NEIGHBOUR|CALLSIGN|CHANNEL|STATE|>COST|>LOSS AT MONITOR|>FRAME");
     FOR_EACH (const Adjacency, adjacency, adjacencies) {
         const AdjacencyState state = adjacency_state(network, adjacency);
-        const Channel *channel = channel_of(adjacency);
-        table_add(table, address_text(adjacency->neighbour->address).text);
+        const Channel *channel = adjacency_channel(adjacency);
+        table_add(table, address_text(adjacency->address).text);
         table_add(table, callsign_or_dash(callsign_of(network, adjacency)).text);
         table_add(table, channel ? channel->name : "-");
         table_add_styled(table, styles[state], adjacency_state_name(state));
@@ -94,16 +88,16 @@ void lsdb_print(const Report *report)
 json_t *adjacencies_json(const Report *report, const Router *router)
 {
     const Network *network = report->snapshot->network;
-    g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(network, router);
+    g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(network, router);
     json_t *list = json_array();
     FOR_EACH (const Adjacency, adjacency, adjacencies) {
-        const Channel *channel = channel_of(adjacency);
-        json_t *object = json_pack(
-            "{so so ss? ss so}", "address", json_of_address(adjacency->neighbour->address),
-            "callsign", json_of_callsign(callsign_of(network, adjacency)), "channel",
-            channel ? channel->name : NULL, "state",
-            adjacency_state_name(adjacency_state(network, adjacency)), "cost",
-            adjacency->listed ? json_integer(adjacency->cost) : json_null());
+        const Channel *channel = adjacency_channel(adjacency);
+        json_t *object =
+            json_pack("{so so ss? ss so}", "address", json_of_address(adjacency->address),
+                      "callsign", json_of_callsign(callsign_of(network, adjacency)), "channel",
+                      channel ? channel->name : NULL, "state",
+                      adjacency_state_name(adjacency_state(network, adjacency)), "cost",
+                      adjacency->listed ? json_integer(adjacency->cost) : json_null());
         json_put_loss(object, adjacency_neighbour_port(adjacency));
         json_put_number(object, "frame", adjacency->frame);
         json_push(list, object);

@@ -1,5 +1,7 @@
 #include "analyzer/report/report.h"
 
+#include "analyzer/protocols/rspf/inference/state.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
 
@@ -19,7 +21,7 @@ void router_print_heading(const Report *report, const char *subject, const Route
     const bool named = callsign_is_set(router->callsign);
     output_line(report->output, STYLE_HEADING, "%s %s%s%s (%s%s)", subject,
                 address_text(router->address).text, named ? " " : "",
-                named ? callsign_text(router->callsign).text : "", router->dialect->name,
+                named ? callsign_text(router->callsign).text : "", dialect_of(router)->name,
                 remarks[router_status(report->snapshot->network, router)]);
 }
 
@@ -31,8 +33,8 @@ json_t *router_json(const Report *report, const Router *router)
         json_push(addresses, json_of_address(*address));
     }
     return json_pack("{so so ss ss ss so}", "address", json_of_address(router->address), "callsign",
-                     json_of_callsign(router->callsign), "dialect", router->dialect->name,
-                     "dialect_source", sources[router->dialect_source], "status",
+                     json_of_callsign(router->callsign), "dialect", dialect_of(router)->name,
+                     "dialect_source", sources[rspf_of(router)->dialect_source], "status",
                      router_status_name(report->snapshot->network, router), "addresses", addresses);
 }
 
@@ -63,6 +65,6 @@ void json_put_loss(json_t *object, const Port *port)
     const bool known = port && port_loss(port, &loss);
     json_put(object, "loss",
              known ? json_real((double)(int)(loss * 10000 + 0.5) / 10000) : json_null());
-    json_put_number(object, "frames_sent", port ? port->frames_sent : 0);
-    json_put_number(object, "frames_heard", port ? port->frames_heard : 0);
+    json_put_number(object, "frames_sent", port ? port->coverage.frames_sent : 0);
+    json_put_number(object, "frames_heard", port ? port->coverage.frames_heard : 0);
 }

@@ -1,4 +1,5 @@
 /* Each router's predicted routes. */
+#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/report/answers.h"
 #include "analyzer/stations/router.h"
 
@@ -12,7 +13,7 @@ void table_add_route_remarks(Table *table, const Router *router, const RouteTabl
     };
     g_autoptr(GString) text = g_string_new(kinds[route->kind]);
     for (uint32_t i = 1; i < route->hop_count; i++) {
-        const char *lead = router->dialect->lower_first_hop_wins ? "ties with" : "or via";
+        const char *lead = dialect_of(router)->lower_first_hop_wins ? "ties with" : "or via";
         g_string_append_printf(text, "%s%s %s", text->len == 0 ? "" : ", ", i == 1 ? lead : "or",
                                address_text(route_next_hop(routes, route, i)).text);
     }
@@ -58,8 +59,9 @@ void routes_print(const Report *report)
         table_print(table, report->output);
         if (routes->routes->len == 0) {
             output_line(report->output, STYLE_PLAIN, "  %s",
-                        view->router->own ? "None: its own bulletin lists no usable link."
-                                          : "None known: no bulletin of its own has been heard.");
+                        own_belief(view->router)
+                            ? "None: its own bulletin lists no usable link."
+                            : "None known: no bulletin of its own has been heard.");
         }
     }
     losses_print(report);

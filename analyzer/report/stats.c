@@ -18,10 +18,10 @@ static ChannelTotal total_of(const Network *network, const Channel *channel)
         total.routers += router_port_on(router, channel) != NULL;
         FOR_EACH (const Port, port, router->ports) {
             if (port->channel == channel) {
-                total.sum.rspf_packets += port->rspf_packets;
-                total.sum.rspf_octets += port->rspf_octets;
-                total.sum.frames_sent += port->frames_sent;
-                total.sum.frames_heard += port->frames_heard;
+                total.sum.load[PROTOCOL_RSPF].packets += port->load[PROTOCOL_RSPF].packets;
+                total.sum.load[PROTOCOL_RSPF].octets += port->load[PROTOCOL_RSPF].octets;
+                total.sum.coverage.frames_sent += port->coverage.frames_sent;
+                total.sum.coverage.frames_heard += port->coverage.frames_heard;
             }
         }
     }
@@ -37,13 +37,14 @@ static Time span_of(const Report *report)
 
 static double share_of(const Report *report, const Port *port)
 {
-    return (double)port_octets_on_air(port) * 8 / report->baud / time_seconds(span_of(report));
+    return (double)port_octets_on_air(port, PROTOCOL_RSPF) * 8 / report->baud /
+           time_seconds(span_of(report));
 }
 
 static void add_load(Table *table, const Report *report, const Port *port)
 {
     table_add_loss(table, port);
-    table_add_format(table, "%" PRIu64, port_octets_on_air(port));
+    table_add_format(table, "%" PRIu64, port_octets_on_air(port, PROTOCOL_RSPF));
     if (span_of(report) > 0) {
         table_add_format(table, "%.2f%%", 100 * share_of(report, port));
     } else {
@@ -61,7 +62,7 @@ static void print_channels(const Report *report)
             table_add(table, channel->name);
             table_add_format(table, "%u", total.routers);
             table_add_format(table, "%" PRIu64, channel->packets);
-            table_add_format(table, "%" PRIu64, total.sum.rspf_packets);
+            table_add_format(table, "%" PRIu64, total.sum.load[PROTOCOL_RSPF].packets);
             add_load(table, report, &total.sum);
         }
     }
@@ -74,7 +75,7 @@ static void add_port(Table *table, const Report *report, const Port *port)
     table_add(table, callsign_or_dash(port->callsign).text);
     table_add(table, port->channel->name);
     table_add_format(table, "%" PRIu64, port->frames);
-    table_add_format(table, "%" PRIu64, port->rspf_packets);
+    table_add_format(table, "%" PRIu64, port->load[PROTOCOL_RSPF].packets);
     table_add_format(table, "%" PRIu64, port->hellos);
     table_add_period(table, port->hello_interval.period);
     table_add_period(table, port->router->update_interval.period);
@@ -105,8 +106,8 @@ void stats_print(const Report *report)
 
 static json_t *with_load(json_t *object, const Report *report, const Port *port)
 {
-    json_put_number(object, "rspf", port->rspf_packets);
-    json_put_number(object, "rspf_octets", port_octets_on_air(port));
+    json_put_number(object, "rspf", port->load[PROTOCOL_RSPF].packets);
+    json_put_number(object, "rspf_octets", port_octets_on_air(port, PROTOCOL_RSPF));
     json_put(object, "airtime",
              span_of(report) > 0 ? json_real(share_of(report, port)) : json_null());
     json_put_loss(object, port);

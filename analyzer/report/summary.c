@@ -2,9 +2,11 @@
 #include <inttypes.h>
 
 #include "analyzer/protocols/protocols.h"
+#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/report/answers.h"
 #include "analyzer/report/findings.h"
 #include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
 
@@ -72,7 +74,7 @@ static Bytes hello_text_of(const Port *port)
 {
     gsize length = 0;
     const uint8_t *data =
-        port && port->hello_text ? g_bytes_get_data(port->hello_text, &length) : NULL;
+        port && port->hello.text ? g_bytes_get_data(port->hello.text, &length) : NULL;
     return (Bytes){data, length};
 }
 
@@ -147,7 +149,7 @@ static void print_stations(const Report *report)
 void table_add_neighbours(Table *table, const Network *network, const Router *router)
 {
     unsigned counts[ADJACENCY_LOST + 1] = {0};
-    g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(network, router);
+    g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(network, router);
     FOR_EACH (const Adjacency, adjacency, adjacencies) {
         counts[adjacency_state(network, adjacency)]++;
     }
@@ -184,10 +186,10 @@ static void print_routers(const Report *report)
         table_add(table, address_text(router->address).text);
         table_add(table, callsign_or_dash(router->callsign).text);
         if (router->heard) {
-            table_add_format(table, "%s v%u", router->dialect->name, router->version);
+            table_add_format(table, "%s v%u", dialect_of(router)->name, rspf_of(router)->version);
         } else {
-            table_add_format(table, "%s%s", router->dialect->name,
-                             router->dialect_source == DIALECT_ASSUMED ? "?" : "");
+            table_add_format(table, "%s%s", dialect_of(router)->name,
+                             rspf_of(router)->dialect_source == DIALECT_ASSUMED ? "?" : "");
         }
         table_add_styled(table, status == ROUTER_SILENT ? STYLE_WARNING : STYLE_PLAIN,
                          router_status_name(network, router));
@@ -195,7 +197,7 @@ static void print_routers(const Report *report)
         table_add_period(table, router->update_interval.period);
         table_add_neighbours(table, network, router);
         table_add_format(table, "%u", view->database->len);
-        table_add_format(table, router->restarts > 0 ? "%u" : "-", router->restarts);
+        table_add_format(table, router->restarts.count > 0 ? "%u" : "-", router->restarts.count);
         add_other_addresses(table, router);
     }
     table_print(table, report->output);
@@ -266,7 +268,7 @@ static json_t *station_json(const Station *station)
                   (json_int_t)station->frames);
     json_put_loss(object, port);
     json_put(object, "hello_text",
-             port && port->hello_text ? json_of_text(hello_text_of(port)) : json_null());
+             port && port->hello.text ? json_of_text(hello_text_of(port)) : json_null());
     return object;
 }
 
@@ -274,10 +276,11 @@ static json_t *summarised_router_json(const Report *report, const RouterView *vi
 {
     const Router *router = view->router;
     json_t *object = router_json(report, router);
-    json_put(object, "version", router->heard ? json_integer(router->version) : json_null());
+    json_put(object, "version",
+             router->heard ? json_integer(rspf_of(router)->version) : json_null());
     json_put(object, "hello_interval", json_of_period(router->hello_period));
     json_put(object, "update_interval", json_of_period(router->update_interval.period));
-    json_put_number(object, "restarts", router->restarts);
+    json_put_number(object, "restarts", router->restarts.count);
     json_put_number(object, "bulletin_count", view->database->len);
     json_put(object, "adjacencies", adjacencies_json(report, router));
     routes_put_json(report, view, object);

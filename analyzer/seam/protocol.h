@@ -6,6 +6,10 @@
 
 typedef struct Frame Frame;
 typedef struct Packet Packet;
+typedef struct Network Network;
+typedef struct Router Router;
+typedef struct Port Port;
+typedef struct Adjacency Adjacency;
 
 /* A protocol's place in the list, and in each array that holds something for every protocol. */
 typedef enum {
@@ -33,11 +37,30 @@ typedef struct {
     void (*list_origins)(const Packet *packet, GArray *addresses);
 } ProtocolDecoder;
 
+/* From messages to what each router believes. The protocol keeps that in the `states` of the
+ * network and of its routers. */
+typedef struct {
+    void (*start)(Network *network);
+    void (*stop)(Network *network);
+    void (*add_router)(Router *router);
+    void (*remove_router)(Router *router);
+
+    /* Takes every packet. `transmitter` sent the frame, and `source` the protocol's own sound
+     * message in it. Either may be NULL. */
+    void (*receive)(Network *network, const Packet *packet, Port *transmitter, Port *source);
+    void (*receive_incomplete)(Network *network, const void *message);
+    /* The router turns out to hear this neighbour: since that frame, or with 0 for some time. */
+    void (*neighbour_heard)(const Adjacency *adjacency, uint32_t since_frame);
+    /* These routers, a set of pointers, are about to be removed after a long absence. */
+    void (*forget)(Network *network, GHashTable *routers);
+} ProtocolModel;
+
 typedef struct {
     ProtocolId id;
     const char *key;  /* in JSON */
     const char *name; /* for people */
     const ProtocolDecoder *decoder;
+    const ProtocolModel *model;
 } Protocol;
 
 /* Every protocol, by its id. */

@@ -3,21 +3,33 @@
 
 #include "analyzer/stations/model.h"
 
-void adjacency_free(void *data);
+/* What a router is seen to do about a neighbour, or what time does. */
+typedef enum {
+    EVENT_TRAFFIC,        /* it answers the neighbour, or relays what that sent */
+    EVENT_TESTS_UNLISTED, /* with a ping or an ARP request */
+    EVENT_TESTS_LISTED,
+    EVENT_TEST_ANSWERED,
+    EVENT_LISTED, /* it starts to advertise the link */
+    EVENT_WITHDRAWN,
+    EVENT_TIMEOUT,
+    EVENT_NEIGHBOUR_SILENT
+} AdjacencyEvent;
+
 Adjacency *adjacency_find(const Router *router, uint32_t address);
 
-/* Brings the table into line with the router's own bulletin. */
-void adjacencies_follow_own(Network *network, Router *router, uint32_t frame);
+/* Makes what it does not find. NULL for one of the router's own addresses, and at a limit. */
+Adjacency *adjacency_for(Network *network, Router *router, Node *neighbour);
 
-/* Learns from a frame other than RSPF: ARP, pings, and AX.25 responses. `transmitter` is NULL
- * if no router sent it. */
-void adjacencies_follow_exchange(Network *network, Port *transmitter, const Packet *packet);
+void adjacency_event(Network *network, Adjacency *adjacency, AdjacencyEvent event, Time time);
 
 /* The router has shown that it heard the neighbour at this time. */
 void adjacency_confirm(Network *network, Router *router, Node *neighbour, Time time);
 
 void adjacencies_forget_until(Router *router, uint32_t frame);
-void adjacencies_absorb(Network *network, Router *kept, Router *gone);
+void adjacencies_absorb(Network *network, Router *kept, const Router *gone);
+
+/* The state that the frames have shown. */
+AdjacencyState adjacency_shown_state(const Network *network, const Adjacency *adjacency);
 
 /* The state now, with the router's timers as far as we can tell them. */
 AdjacencyState adjacency_state(const Network *network, const Adjacency *adjacency);
@@ -31,6 +43,7 @@ bool adjacency_hears(const Network *network, const Adjacency *adjacency);
 
 /* The neighbour's port on the channel that the two share, or NULL. */
 const Port *adjacency_neighbour_port(const Adjacency *adjacency);
+const Channel *adjacency_channel(const Adjacency *adjacency);
 
 /* Those that are in the router's table, sorted by address. The caller frees the array. */
-GPtrArray *adjacencies_sorted(const Network *network, const Router *router);
+GPtrArray *adjacencies_in_table(const Network *network, const Router *router);

@@ -1,6 +1,6 @@
 #include "analyzer/stations/forget.h"
 
-#include "analyzer/protocols/rspf/inference/beliefs.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
 
@@ -26,23 +26,14 @@ static bool is_still_listed(const Router *router, Time before)
     return false;
 }
 
-static void forget_in_router(const Network *network, Router *router, GHashTable *gone, Time before)
+static void forget_adjacencies(Router *router, GHashTable *gone, Time before)
 {
-    GHashTableIter iterator;
-    g_hash_table_iter_init(&iterator, router->adjacencies);
-    for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
-        const Adjacency *adjacency = value;
+    for (guint i = router->adjacencies->len; i > 0; i--) {
+        const Adjacency *adjacency = router->adjacencies->pdata[i - 1];
         const Time latest = MAX(adjacency->entered, MAX(adjacency->probed, adjacency->confirmed));
         if (g_hash_table_contains(gone, adjacency->neighbour->router) ||
             (!adjacency->listed && latest < before)) {
-            g_hash_table_iter_remove(&iterator);
-        }
-    }
-    for (guint i = router->beliefs->len; i > 0; i--) {
-        const Belief *belief = router->beliefs->pdata[i - 1];
-        if (g_hash_table_contains(gone, router_find(network, belief->origin))) {
-            belief_remove(router, i - 1);
-            router->generation++;
+            g_ptr_array_remove_index(router->adjacencies, i - 1);
         }
     }
 }
@@ -56,7 +47,10 @@ void network_forget(Network *network, Time before)
         }
     }
     FOR_EACH (Router, router, network->routers) {
-        forget_in_router(network, router, gone, before);
+        forget_adjacencies(router, gone, before);
+    }
+    FOR_EACH_PROTOCOL (id) {
+        network->protocols[id]->model->forget(network, gone);
     }
     ports_forget(network, gone, before);
     for (guint i = network->routers->len; i > 0; i--) {

@@ -11,3 +11,10 @@ typedef struct {
 
 bool name_from_text(const char *text, RouterName *name);
 bool name_matches(const RouterName *name, uint32_t address, Callsign callsign);
+
+/* The user's word on which implementation a router runs. */
+typedef struct {
+    bool for_all;
+    RouterName name;
+    const char *dialect;
+} DialectChoice;

@@ -4,13 +4,10 @@
 #include "analyzer/stations/model.h"
 
 /* `dialect_choices` is an array of DialectChoice, or NULL. */
-Network *network_new(GArray *dialect_choices);
+Network *network_new(Protocols protocols, GArray *dialect_choices);
 void network_free(Network *network);
 
 void network_add_packet(Network *network, const Packet *packet);
-
-/* For an envelope that was given up with fragments missing. */
-void network_add_envelope(Network *network, const Envelope *envelope);
 
 /* The monitor has lost this interface, or has it back. Silence there proves nothing meanwhile. */
 void network_set_hearing(Network *network, const char *interface, bool hearing);

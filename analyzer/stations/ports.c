@@ -30,7 +30,7 @@ static uint64_t station_key(const Channel *channel, Callsign callsign)
 static void remove_port(Network *network, Port *port)
 {
     index_remove(&network->ports, key_of(port->channel, port->address));
-    g_clear_pointer(&port->hello_text, g_bytes_unref);
+    g_clear_pointer(&port->hello.text, g_bytes_unref);
     g_free(port);
 }
 
@@ -50,16 +50,15 @@ static void name_port(Network *network, Port *port, Callsign callsign)
     if (port->address == router->address || !callsign_is_set(router->callsign)) {
         router->callsign = callsign;
     }
-    router_choose_dialect(network, router);
 }
 
-Port *port_for(Network *network, const Transmission *sent)
+Port *port_for(Network *network, ProtocolId protocol, const Transmission *sent)
 {
     const uint64_t key = key_of(sent->channel, sent->source);
     Port *port = index_find(&network->ports, key);
     if (!port) {
         Router *router =
-            has_room(network, &network->ports) ? router_for(network, sent->source) : NULL;
+            has_room(network, &network->ports) ? router_for(network, protocol, sent->source) : NULL;
         if (!router) {
             return NULL;
         }
@@ -99,7 +98,7 @@ static Station *station_for(Network *network, const Channel *channel, Callsign c
     return station;
 }
 
-static Port *radio_transmitter(Network *network, const Packet *packet, Port *rspf_port)
+static Port *radio_transmitter(Network *network, const Packet *packet, Port *routing_port)
 {
     Station *station = station_for(network, packet->channel, packet->ax25.source);
     if (!station) {
@@ -108,9 +107,9 @@ static Port *radio_transmitter(Network *network, const Packet *packet, Port *rsp
     station->frames++;
     station->last_frame = packet->frame->number;
     station->last_heard = network->now;
-    if (rspf_port && callsign_equal(packet_sender(packet), station->callsign)) {
-        station->port = rspf_port;
-        station->address = rspf_port->address;
+    if (routing_port && callsign_equal(packet_sender(packet), station->callsign)) {
+        station->port = routing_port;
+        station->address = routing_port->address;
     } else if (packet_has(packet, LAYER_ARP) && !station->port) {
         station->address = packet->arp.sender.address;
     }
@@ -145,16 +144,16 @@ static void learn_mac(Network *network, Port *port, const Mac *mac)
 
 /* The IP source comes first, because every JNOS has the same MAC address. The MAC address then
  * finds the router that forwards somebody else's datagram. */
-static Port *wired_transmitter(Network *network, const Packet *packet, Port *rspf_port)
+static Port *wired_transmitter(Network *network, const Packet *packet, Port *routing_port)
 {
     static const Mac none;
     const bool has_mac = packet_has(packet, LAYER_ETHERNET) &&
                          memcmp(&packet->ethernet.source, &none, sizeof none) != 0;
-    if (rspf_port) {
+    if (routing_port) {
         if (has_mac) {
-            learn_mac(network, rspf_port, &packet->ethernet.source);
+            learn_mac(network, routing_port, &packet->ethernet.source);
         }
-        return rspf_port;
+        return routing_port;
     }
     Port *port = NULL;
     if (packet_has(packet, LAYER_IP | LAYER_ARP)) {
@@ -181,13 +180,13 @@ uint32_t ports_next_hop(const Network *network, const Packet *packet)
     return port ? port->address : 0;
 }
 
-Port *ports_count_frame(Network *network, const Packet *packet, Port *rspf_port)
+Port *ports_count_frame(Network *network, const Packet *packet, Port *routing_port)
 {
-    Port *port = packet_has(packet, LAYER_AX25) ? radio_transmitter(network, packet, rspf_port)
-                                                : wired_transmitter(network, packet, rspf_port);
+    Port *port = packet_has(packet, LAYER_AX25) ? radio_transmitter(network, packet, routing_port)
+                                                : wired_transmitter(network, packet, routing_port);
     if (port) {
         port->frames++;
-        port->heard_since_hello++;
+        port->coverage.heard_since_hello++;
         port->router->last_heard = network->now;
         port->router->last_frame = network->frame;
     }
@@ -196,28 +195,9 @@ Port *ports_count_frame(Network *network, const Packet *packet, Port *rspf_port)
 
 void port_mark_unusable(const Network *network, Port *port)
 {
-    port->unusable_frame = network->frame;
-    port->unusable_time = network->now;
-    port->hellos_since_envelope = 0;
-}
-
-/* II.4: the counter says how many frames were sent since the last hello that we heard. Some
- * routers leave link-control frames out of it, so we may hear more than it says. */
-static void follow_counter(const Network *network, Port *port, uint16_t counter)
-{
-    const uint16_t sent = (uint16_t)(counter - port->counter);
-    if (port->counting && sent <= INT16_MAX && port->deaf_until <= port->hello_time) {
-        port->frames_sent += sent;
-        port->frames_heard += MIN(port->heard_since_hello, sent);
-    }
-    if (port->counting ? port->heard_since_hello < sent : counter > port->heard_since_hello) {
-        port->missed_before_frame = network->frame;
-        port->missed_before_time = network->now;
-        port->hellos_since_envelope = 0;
-    }
-    port->counting = true;
-    port->counter = counter;
-    port->heard_since_hello = 0;
+    port->coverage.unusable_frame = network->frame;
+    port->coverage.unusable_time = network->now;
+    port->hellos_since_update = 0;
 }
 
 static void learn_hello_period(Network *network, Port *port)
@@ -236,20 +216,13 @@ static void learn_hello_period(Network *network, Port *port)
     }
 }
 
-void port_follow_hello(Network *network, Port *port, const Packet *packet)
+void port_follow_hello(Network *network, Port *port, const Packet *packet, Bytes text)
 {
-    const RspfHello *hello = &rspf_message(packet)->packet.hello;
-    const Bytes text = bytes_first(hello->text, LIMIT_HELLO_TEXT);
-    follow_counter(network, port, hello->counter);
     port->hellos++;
-    port->hellos_since_envelope++;
     learn_hello_period(network, port);
-    port->hello_frame = network->frame;
-    port->hello_time = network->now;
-    port->hello_destination = packet->ip.destination;
-    port->hello_flags = hello->flags;
-    g_clear_pointer(&port->hello_text, g_bytes_unref);
-    port->hello_text = g_bytes_new(text.data, text.length);
+    g_clear_pointer(&port->hello.text, g_bytes_unref);
+    port->hello = (Hello){network->frame, network->now, packet->ip.destination,
+                          g_bytes_new(text.data, MIN(text.length, (size_t)LIMIT_HELLO_TEXT))};
     if (callsign_is_set(packet_sender(packet))) {
         name_port(network, port, packet_sender(packet));
     }
@@ -310,9 +283,10 @@ GPtrArray *stations_sorted(const Network *network)
 
 bool port_loss(const Port *port, double *loss)
 {
-    if (port->frames_sent == 0) {
+    if (port->coverage.frames_sent == 0) {
         return false;
     }
-    *loss = (double)(port->frames_sent - port->frames_heard) / (double)port->frames_sent;
+    *loss = (double)(port->coverage.frames_sent - port->coverage.frames_heard) /
+            (double)port->coverage.frames_sent;
     return true;
 }

@@ -5,12 +5,12 @@
 
 void ports_free(Network *network);
 
-/* The port that sent this RSPF packet. Makes it, and its router, if need be; NULL at a limit. */
-Port *port_for(Network *network, const Transmission *sent);
+/* The port that sent this routing packet. Makes it, and its router, if need be; NULL at a limit. */
+Port *port_for(Network *network, ProtocolId protocol, const Transmission *sent);
 
-/* Counts a frame to whoever transmitted it. `rspf_port` is the packet's own port, or NULL.
+/* Counts a frame to whoever transmitted it. `routing_port` is the packet's own port, or NULL.
  * Returns the transmitter's port if that is a router. */
-Port *ports_count_frame(Network *network, const Packet *packet, Port *rspf_port);
+Port *ports_count_frame(Network *network, const Packet *packet, Port *routing_port);
 
 /* The IP address of the station that this frame was sent to; 0 if that cannot be told. */
 uint32_t ports_next_hop(const Network *network, const Packet *packet);
@@ -18,7 +18,7 @@ uint32_t ports_next_hop(const Network *network, const Packet *packet);
 /* The frame in hand was heard but not followed, so no rule may rest on what it seems to lack. */
 void port_mark_unusable(const Network *network, Port *port);
 
-void port_follow_hello(Network *network, Port *port, const Packet *packet);
+void port_follow_hello(Network *network, Port *port, const Packet *packet, Bytes text);
 
 /* Drops the ports of these routers, and the stations that were last heard before that time. */
 void ports_forget(Network *network, GHashTable *routers, Time before);
@@ -31,9 +31,9 @@ GPtrArray *stations_sorted(const Network *network);
 /* The share of the port's frames that the monitor missed. False if no two hellos show it yet. */
 bool port_loss(const Port *port, double *loss);
 
-/* What its RSPF packets would take as one UI frame each. */
-static inline uint64_t port_octets_on_air(const Port *port)
+/* What its packets of a protocol would take as one UI frame each. */
+static inline uint64_t port_octets_on_air(const Port *port, ProtocolId protocol)
 {
     const uint64_t overhead = 40; /* AX.25 and IP headers, FCS and flags */
-    return port->rspf_octets + port->rspf_packets * overhead;
+    return port->load[protocol].octets + port->load[protocol].packets * overhead;
 }

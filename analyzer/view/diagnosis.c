@@ -64,7 +64,7 @@ static void append_latest_loss(GString *text, const Network *network, GPtrArray 
 {
     const Adjacency *latest = NULL;
     FOR_EACH (const Router, router, island) {
-        g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(network, router);
+        g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(network, router);
         FOR_EACH (const Adjacency, link, adjacencies) {
             if (link->state == ADJACENCY_LOST && link->neighbour->router &&
                 !g_ptr_array_find(island, link->neighbour->router, NULL) &&

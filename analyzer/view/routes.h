@@ -30,6 +30,12 @@ typedef struct {
     uint64_t lengths; /* a bit for each length of prefix that it has */
 } RouteTable;
 
+/* Settings of the routers that are not on the air, and so come from the user. */
+typedef struct {
+    uint32_t maximum_cost; /* RSPF 2.1 V.2; 0 leaves it to the dialect */
+    bool use_erp;
+} SpfOptions;
+
 RouteTable *route_table_new(void);
 void route_table_free(RouteTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RouteTable, route_table_free)

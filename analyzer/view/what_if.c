@@ -1,6 +1,7 @@
 #include "analyzer/view/what_if.h"
 
 #include "analyzer/protocols/rspf/inference/reach.h"
+#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/router.h"
 
@@ -107,8 +108,9 @@ static void rewrite_own(const Network *network, RouterView *view, const GArray *
         if (lsdb_entry) {
             const RspfBulletin header = {
                 .router = *address, .sequence = (uint16_t)(lsdb_entry->bulletin->sequence + 1)};
-            g_autoptr(Bulletin) list = bulletin_from_entries(
-                network->pool, &header, &g_array_index(entries, RspfEntry, 0), entries->len);
+            g_autoptr(Bulletin) list =
+                bulletin_from_entries(rspf_network(network)->pool, &header,
+                                      &g_array_index(entries, RspfEntry, 0), entries->len);
             lsdb_entry_set(lsdb_entry, &(LsdbEntry){list, lsdb_entry->frame, EVIDENCE_ASSUMED,
                                                     list->horizon, lsdb_entry->partial});
         }

@@ -43,3 +43,9 @@ typedef struct {
  * need their protocol. */
 TrafficText traffic_key(Traffic traffic, const Protocol *protocol);
 TrafficText traffic_label(Traffic traffic, const Protocol *protocol);
+
+static inline bool traffic_is_unusable(Traffic traffic)
+{
+    return traffic == TRAFFIC_BAD_ROUTING || traffic == TRAFFIC_TRUNCATED ||
+           traffic == TRAFFIC_MALFORMED;
+}

@@ -2,6 +2,7 @@
 
 #include "analyzer/report/report.h"
 #include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
 
 static gint compare_sites(const void *a, const void *b)
@@ -88,7 +89,7 @@ static void add_arcs_of(GArray *arcs, const Network *network, const RouterView *
 
 static void add_tentative_arcs_of(GArray *arcs, const Network *network, const Router *router)
 {
-    g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(network, router);
+    g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(network, router);
     FOR_EACH (const Adjacency, adjacency, adjacencies) {
         const Node *neighbour = adjacency->neighbour;
         const Arc arc = {.from = prefix_of_host(router->address),

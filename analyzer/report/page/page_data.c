@@ -1,5 +1,6 @@
 #include "analyzer/report/page/page_data.h"
 
+#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/report/page/layout.h"
 #include "analyzer/report/page/table_edits.h"
 #include "analyzer/stations/adjacency.h"
@@ -122,7 +123,7 @@ static Row site_row(PageData *page_data, const Network *network, const Site *sit
     row.cells[0] = word(page_data, site_name(site->prefix).text);
     row.cells[1] = word(page_data, site_kind_name(site->kind));
     row.cells[2] = word(page_data, named ? callsign_text(callsign).text : "");
-    row.cells[3] = word(page_data, router ? router->dialect->name : "");
+    row.cells[3] = word(page_data, router ? dialect_of(router)->name : "");
     row.cells[4] = word(page_data, hello);
     row.cells[5] = router ? addresses_word(page_data, router->addresses, 0, router->addresses->len)
                           : word(page_data, "");
@@ -168,8 +169,8 @@ static Row bulletin_row(PageData *page_data, const LsdbEntry *lsdb_entry)
 
 static Row neighbour_row(PageData *page_data, const Network *network, const Adjacency *adjacency)
 {
-    Row row = {.order = adjacency->neighbour->address};
-    row.cells[0] = address_word(page_data, adjacency->neighbour->address);
+    Row row = {.order = adjacency->address};
+    row.cells[0] = address_word(page_data, adjacency->address);
     row.cells[1] = word(page_data, adjacency_state_name(adjacency_state(network, adjacency)));
     row.cells[2] = adjacency->listed ? adjacency->cost : 0;
     return row;
@@ -203,7 +204,7 @@ static void record_router(PageData *page_data, const Snapshot *snapshot, const R
 {
     const Tables *tables = tables_for(page_data, view->router->address);
     g_autoptr(RouteTable) routes = snapshot_routes(snapshot, view, page_data->report->spf);
-    g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(snapshot->network, view->router);
+    g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(snapshot->network, view->router);
     FOR_EACH_VALUE (const Route, route, routes->routes) {
         table_edits_add(tables->routes, route_row(page_data, routes, route));
     }

@@ -1,6 +1,7 @@
 #include "analyzer/report/page/steps.h"
 
 #include "analyzer/protocols/protocols.h"
+#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/report/page/milestones.h"
 #include "analyzer/view/history/timeline.h"
 

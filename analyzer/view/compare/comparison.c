@@ -1,5 +1,6 @@
 #include "analyzer/view/compare/comparison.h"
 
+#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/stations/router.h"
 
 static Agreement judge(const Network *network, const Router *router, RouteChoice predicted,
@@ -11,7 +12,7 @@ static Agreement judge(const Network *network, const Router *router, RouteChoice
     }
 
     const uint32_t hop = real->gateway != 0 ? real->gateway : real->prefix.address;
-    const uint32_t choices = router->dialect->lower_first_hop_wins ? 1 : route->hop_count;
+    const uint32_t choices = dialect_of(router)->lower_first_hop_wins ? 1 : route->hop_count;
     for (uint32_t i = 0; i < choices; i++) {
         if (network_same_station(network, route_next_hop(predicted.table, route, i), hop)) {
             return real->source == PASTED_OTHER                  ? ROUTE_NOT_RSPF

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analyzer/stations/model.h"
+#include "analyzer/view/routes.h"
 
 typedef enum {
     CHANGE_ROUTER, /* its status */

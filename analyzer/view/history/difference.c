@@ -1,5 +1,6 @@
 #include "analyzer/view/history/difference.h"
 
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
 #include "analyzer/view/history/list_changes.h"
 #include "analyzer/view/history/route_changes.h"
@@ -72,11 +73,11 @@ Difference difference_between(const Snapshot *earlier, const Snapshot *later,
                               const RouterView *view, SpfOptions spf)
 {
     const RouterView *old = earlier_view(earlier, view->router);
-    const uint32_t restarts = view->router->restarts;
+    const uint32_t restarts = view->router->restarts.count;
     Difference difference = {
         .old_status = old ? router_status_name(earlier->network, old->router) : NULL,
         .new_status = router_status_name(later->network, view->router),
-        .restarts = restarts - (old ? MIN(old->router->restarts, restarts) : 0),
+        .restarts = restarts - (old ? MIN(old->router->restarts.count, restarts) : 0),
         .bulletins = g_array_new(false, false, sizeof(BulletinDifference)),
         .routes = g_array_new(false, false, sizeof(RouteDifference)),
         .old_table = old ? snapshot_routes(earlier, old, spf) : NULL,

@@ -1,6 +1,8 @@
 #include "analyzer/view/history/spread.h"
 
 #include "analyzer/protocols/rspf/inference/beliefs.h"
+#include "analyzer/protocols/rspf/inference/state.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
 
 enum {
@@ -56,7 +58,7 @@ void spreads_start(Spreads *spreads, const Router *origin)
         return;
     }
     const Propagation propagation = {.router = origin->address,
-                                     .list = bulletin_ref(origin->own->held.bulletin),
+                                     .list = bulletin_ref(own_belief(origin)->held.bulletin),
                                      .frame = network->frame,
                                      .time = network->now,
                                      .latest = network->now,
@@ -80,7 +82,7 @@ static bool holds(const Network *network, const Router *router, const Propagatio
         const Belief *belief = belief_find(router, g_array_index(origin->addresses, uint32_t, i));
         const Bulletin *held = belief ? belief->held.bulletin : NULL;
         if (held && belief->held.frame >= propagation->frame &&
-            flooding_compare(router->dialect, held, propagation->list) >= 0) {
+            flooding_compare(dialect_of(router), held, propagation->list) >= 0) {
             return true;
         }
     }

@@ -1,7 +1,9 @@
 #include "analyzer/view/history/timeline.h"
 
 #include "analyzer/protocols/rspf/inference/snapshot.h"
+#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
 #include "analyzer/view/history/list_changes.h"
 #include "analyzer/view/history/route_changes.h"
@@ -97,20 +99,19 @@ static LinkMemory link_now(const Network *network, const Adjacency *adjacency,
 {
     const AdjacencyState state = adjacency_state(network, adjacency);
     const bool premature = state == ADJACENCY_GOOD && !adjacency->listed;
-    return (LinkMemory){adjacency->neighbour->address,
-                        premature ? old ? old->state : ADJACENCY_NONE : state,
-                        adjacency->listed ? adjacency->cost : 0};
+    return (LinkMemory){adjacency->address, premature ? old ? old->state : ADJACENCY_NONE : state,
+                        (uint8_t)(adjacency->listed ? adjacency->cost : 0)};
 }
 
 static void follow_links(Timeline *timeline, const Router *router, Memory *memory)
 {
-    g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(timeline->network, router);
+    g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(timeline->network, router);
     g_autoptr(GArray) before = memory->links;
     memory->links = g_array_sized_new(false, false, sizeof(LinkMemory), adjacencies->len);
     FOR_EACH (const Adjacency, adjacency, adjacencies) {
         guint place;
-        const bool known = g_array_binary_search(before, &adjacency->neighbour->address,
-                                                 compare_addresses, &place);
+        const bool known =
+            g_array_binary_search(before, &adjacency->address, compare_addresses, &place);
         const LinkMemory was = known ? g_array_index(before, LinkMemory, place) : (LinkMemory){0};
         const LinkMemory is = link_now(timeline->network, adjacency, &was);
         g_array_append_val(memory->links, is);
@@ -142,13 +143,13 @@ static void tell_group(void *context, Prefix prefix, uint8_t was, uint8_t is)
 
 static void follow_list(Timeline *timeline, const Router *router, Memory *memory)
 {
-    Bulletin *list = router->own ? router->own->held.bulletin : NULL;
+    Bulletin *list = own_belief(router) ? own_belief(router)->held.bulletin : NULL;
     if (!list || (memory->list && memory->list->links_hash == list->links_hash)) {
         return;
     }
     lists_compare(memory->list, list, tell_group, &(Owner){timeline, router});
     /* The first list that we see is news only to us, unless we saw the router start. */
-    if (router->boot_frame != 0 || (memory->list && memory->list->subsequence == 0) ||
+    if (router->restarts.boot_frame != 0 || (memory->list && memory->list->subsequence == 0) ||
         list->subsequence > 0) {
         spreads_start(timeline->spreads, router);
     }
@@ -162,11 +163,11 @@ static void follow_status(Timeline *timeline, const Router *router, Memory *memo
         tell(timeline, router,
              (Change){.kind = CHANGE_ROUTER, .old_state = memory->status, .new_state = status});
     }
-    if (router->restarts != memory->restarts) {
+    if (router->restarts.count != memory->restarts) {
         tell(timeline, router, (Change){.kind = CHANGE_RESTART});
     }
     memory->status = status;
-    memory->restarts = router->restarts;
+    memory->restarts = router->restarts.count;
 }
 
 /* Causes come before their effects: a router falls silent, and then its neighbours suspect it. */

@@ -1,9 +1,11 @@
 #include "analyzer/protocols/rspf/inference/announcements.h"
 
 #include "analyzer/protocols/rspf/inference/beliefs.h"
+#include "analyzer/protocols/rspf/inference/own_links.h"
 #include "analyzer/protocols/rspf/inference/restart.h"
 #include "analyzer/protocols/rspf/inference/versions.h"
 #include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
 
 /* How long a packet may have waited to be sent: for the channel, or behind a connection's retries.
@@ -32,7 +34,7 @@ static void forget_lost_neighbours(Router *router, const Bulletin *news)
     for (uint32_t i = 0; i < news->count; i++) {
         const RspfEntry *entry = &news->entries[i];
         Belief *belief = entry->cost == RSPF_COST_LOST ? belief_find(router, entry->address) : NULL;
-        if (belief && belief != router->own) {
+        if (belief && belief != own_belief(router)) {
             lsdb_entry_clear(&belief->held);
             lsdb_entry_clear(&belief->before);
         }
@@ -45,19 +47,20 @@ static void store_own(Network *network, const Announcement *announcement, const 
     Router *router = announcement->origin->router;
     const Bulletin *bulletin = delivery->bulletin;
     Belief *belief = belief_for(router, bulletin->origin);
-    const uint64_t old_links_hash = router->own ? router->own->held.bulletin->links_hash : 0;
-    const bool had_own = router->own != NULL;
+    const uint64_t old_links_hash =
+        own_belief(router) ? own_belief(router)->held.bulletin->links_hash : 0;
+    const bool had_own = own_belief(router) != NULL;
     FloodVerdict verdict = FLOOD_REPLACE;
     /* Under each of its addresses, news changes the same list. */
     const bool borrows =
-        had_own && router->own != belief && delivery->whole && bulletin->subsequence > 0;
+        had_own && own_belief(router) != belief && delivery->whole && bulletin->subsequence > 0;
     if (borrows) {
-        lsdb_entry_set(&belief->held, &router->own->held);
+        lsdb_entry_set(&belief->held, &own_belief(router)->held);
     }
     if (belief->held.bulletin && (!delivery->whole || bulletin->subsequence > 0)) {
         verdict = delivery->whole ? FLOOD_MERGE : FLOOD_MERGE_PART;
-    } else if (!announcement->broadcast &&
-               flooding_judge(router->dialect, &belief->held, bulletin, true) == FLOOD_UNDERLAY) {
+    } else if (!announcement->broadcast && flooding_judge(dialect_of(router), &belief->held,
+                                                          bulletin, true) == FLOOD_UNDERLAY) {
         /* Its stored list, sent again to one neighbour. A broadcast would be rspfd's next list,
          * which it numbers like the news before it. */
         verdict = FLOOD_UNDERLAY;
@@ -66,17 +69,18 @@ static void store_own(Network *network, const Announcement *announcement, const 
     if (borrows) {
         lsdb_entry_clear(&belief->before); /* that is another origin's bulletin */
     }
-    router->own = belief;
+    rspf_of(router)->own = belief;
     /* Good news is sent at once, so that link is new. */
-    const bool dates_its_links = bulletin->subsequence > 0 && router->list_frame != 0;
-    router->list_frame = dates_its_links ? delivery->frame : router->list_frame;
+    const bool dates_its_links = bulletin->subsequence > 0 && rspf_of(router)->list_frame != 0;
+    rspf_of(router)->list_frame = dates_its_links ? delivery->frame : rspf_of(router)->list_frame;
     if (!had_own || old_links_hash != belief->held.bulletin->links_hash) {
         network->changes++;
         network->changed = network->now;
-        adjacencies_follow_own(network, router, delivery->frame);
+        own_links_follow(network, router, delivery->frame);
     }
-    router->list_frame = belief->held.partial ? router->list_frame : delivery->frame;
-    if (router->dialect->drops_lost_neighbour) {
+    rspf_of(router)->list_frame =
+        belief->held.partial ? rspf_of(router)->list_frame : delivery->frame;
+    if (dialect_of(router)->drops_lost_neighbour) {
         forget_lost_neighbours(router, bulletin);
     }
 }
@@ -105,12 +109,12 @@ void announcement_apply_own(Network *network, const Announcement *announcement)
     const Bulletin *copy = announcement->copy;
     const Belief *belief = belief_find(router, copy->origin);
     const Bulletin *held = belief ? belief->held.bulletin : NULL;
-    if (held && flooding_compare(router->dialect, copy, held) < 0) {
+    if (held && flooding_compare(dialect_of(router), copy, held) < 0) {
         const bool resent = copy->sequence == held->sequence && announcement->earlier.best == copy;
         if (resent || is_out_of_turn(network, announcement, belief)) {
             return;
         }
-        if (dialect_is_boot_sequence(router->dialect, copy->sequence) &&
+        if (dialect_is_boot_sequence(dialect_of(router), copy->sequence) &&
             copy->sequence != held->sequence) {
             restart_router(network, router, belief->held.frame);
         }
@@ -135,11 +139,12 @@ static void follow_origin(Network *network, const Announcement *announcement, bo
 {
     Router *origin = announcement->origin->router;
     const Belief *own = belief_find(origin, announcement->copy->origin);
-    if (origin->dialect_source == DIALECT_ASSUMED) {
-        origin->dialect = announcement->sender->dialect;
+    if (rspf_of(origin)->dialect_source == DIALECT_ASSUMED) {
+        rspf_of(origin)->dialect = dialect_of(announcement->sender);
     }
     if (own && own->held.bulletin) {
-        const int order = flooding_compare(origin->dialect, announcement->copy, own->held.bulletin);
+        const int order =
+            flooding_compare(dialect_of(origin), announcement->copy, own->held.bulletin);
         const bool improves =
             own->held.evidence != EVIDENCE_PROVEN &&
             (announcement->copy->horizon >= own->held.horizon || own->held.partial) &&
@@ -151,7 +156,7 @@ static void follow_origin(Network *network, const Announcement *announcement, bo
         } else if (order < 0 || (order == 0 ? !improves : !is_news)) {
             return;
         }
-    } else if (origin->boot_frame != 0 && !announcement->first_sighting) {
+    } else if (origin->restarts.boot_frame != 0 && !announcement->first_sighting) {
         return; /* an echo of its life before the restart */
     }
     g_autoptr(Bulletin) stored = version_stored_form(announcement->version, announcement->copy);
@@ -172,7 +177,7 @@ static bool is_origins_current(const Announcement *announcement)
 static bool disproves(const Network *network, const Announcement *announcement,
                       const Belief *belief)
 {
-    const Dialect *dialect = announcement->sender->dialect;
+    const Dialect *dialect = dialect_of(announcement->sender);
     if (may_predate(network, announcement->envelope, belief)) {
         return false;
     }
@@ -200,7 +205,7 @@ static void store_relayed(const Announcement *announcement, Belief *belief, int 
     Router *sender = announcement->sender;
     const Bulletin *held = belief->held.bulletin;
     const bool whole_list =
-        announcement->copy->subsequence == 0 || sender->dialect->relays_merged_news;
+        announcement->copy->subsequence == 0 || dialect_of(sender)->relays_merged_news;
     if (order == 0 && (!whole_list || !announcement->whole ||
                        bulletin_relayed(belief->held.bulletin) == announcement->copy)) {
         prove(belief, announcement);
@@ -228,15 +233,15 @@ static void confirm_first_hop(Network *network, const Announcement *announcement
     const Router *origin = announcement->origin->router;
     const Version *version = announcement->version;
     const Bulletin *copy = announcement->copy;
-    const Dialect *dialect = announcement->sender->dialect;
+    const Dialect *dialect = dialect_of(announcement->sender);
     if (!announcement->whole || copy->count == 0 || version->revived ||
         (copy->subsequence > 0 && dialect->relays_merged_news)) {
         return;
     }
     if (version->from_origin && copy->horizon + 1 == version->best->horizon) {
         adjacency_confirm(network, announcement->sender, announcement->origin, version->first_time);
-    } else if (announcement->first_sighting && origin->signature.bulletin &&
-               copy->horizon + 1 == origin->signature.bulletin->horizon) {
+    } else if (announcement->first_sighting && rspf_of(origin)->signature.bulletin &&
+               copy->horizon + 1 == rspf_of(origin)->signature.bulletin->horizon) {
         /* We missed the original, so its horizon is taken from the origin's previous one. */
         const Time wait =
             dialect->relays_at_once ? 0 : router_update_period(network, announcement->sender);
@@ -250,7 +255,7 @@ void announcement_apply_relay(Network *network, const Announcement *announcement
     confirm_first_hop(network, announcement);
     Belief *belief = belief_for(announcement->sender, announcement->copy->origin);
     const LsdbEntry *held = &belief->held;
-    const int order = held->bulletin ? flooding_compare(announcement->sender->dialect,
+    const int order = held->bulletin ? flooding_compare(dialect_of(announcement->sender),
                                                         announcement->copy, held->bulletin)
                                      : 1;
     const bool accepted =
@@ -271,10 +276,10 @@ void announcement_apply_relay(Network *network, const Announcement *announcement
 void announcement_apply_poll(const Announcement *announcement)
 {
     Belief *belief = belief_find(announcement->sender, announcement->copy->origin);
-    if (belief && belief != announcement->sender->own && belief->before.bulletin &&
+    if (belief && belief != own_belief(announcement->sender) && belief->before.bulletin &&
         !belief->delivered && belief->held.evidence != EVIDENCE_PROVEN &&
-        flooding_compare(announcement->sender->dialect, belief->held.bulletin, announcement->copy) >
-            0) {
+        flooding_compare(dialect_of(announcement->sender), belief->held.bulletin,
+                         announcement->copy) > 0) {
         belief_take_back(announcement->sender, belief);
     }
 }
@@ -283,13 +288,13 @@ void announcement_apply_poll(const Announcement *announcement)
  * What is left out did not arrive. */
 void announcement_apply_omissions(const Network *network, Router *sender, const Envelope *envelope)
 {
-    const uint32_t previous_update = sender->update_frame;
-    sender->update_frame = envelope->sent.frame;
-    if (sender->dialect->relays_at_once || !rspf_envelope_is_whole(&envelope->content) ||
+    const uint32_t previous_update = rspf_of(sender)->update_frame;
+    rspf_of(sender)->update_frame = envelope->sent.frame;
+    if (dialect_of(sender)->relays_at_once || !rspf_envelope_is_whole(&envelope->content) ||
         sender->update_interval.period == 0) {
         return;
     }
-    FOR_EACH (Belief, belief, sender->beliefs) {
+    FOR_EACH (Belief, belief, rspf_of(sender)->beliefs) {
         const LsdbEntry *held = &belief->held;
         if (held->bulletin && held->evidence != EVIDENCE_PROVEN && !belief->delivered &&
             held->bulletin->horizon > 1 && held->frame > previous_update &&

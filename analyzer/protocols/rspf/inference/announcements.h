@@ -2,20 +2,7 @@
  * only proof that a monitor ever gets, and it corrects what was merely inferred. */
 #pragma once
 
-#include "analyzer/stations/model.h"
-
-typedef struct {
-    const Envelope *envelope;
-    Router *sender;
-    bool broadcast;
-
-    Bulletin *copy;
-    bool whole;
-    Node *origin;     /* not set for a poll */
-    Version *version; /* not set for a poll */
-    bool first_sighting;
-    Version earlier; /* the version as it was known before this copy; no `best` at first sighting */
-} Announcement;
+#include "analyzer/protocols/rspf/inference/state.h"
 
 /* Each port has a queue of its own, and a unicast may wait for ARP, while later packets go out. */
 bool announcement_may_have_waited(const Announcement *announcement);

@@ -2,6 +2,7 @@
 
 #include "analyzer/protocols/rspf/inference/beliefs.h"
 #include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
 
 /* Routers by their place in the snapshot. */
@@ -25,8 +26,8 @@ static bool link_is_up(const Network *network, const Adjacency *listener, const 
         adjacency_state(network, listener) == ADJACENCY_SUSPECT) {
         return false;
     }
-    if (sender->heard &&
-        !dialect_accepts(listener->router->dialect, sender->version, sender->checksum_form)) {
+    if (sender->heard && !dialect_accepts(dialect_of(listener->router), rspf_of(sender)->version,
+                                          rspf_of(sender)->checksum_form)) {
         return false;
     }
     const Adjacency *reverse = adjacency_find(sender, listener->router->address);
@@ -108,7 +109,7 @@ static bool could_hold_unseen(const Flood *flood, guint receiver, const LsdbEntr
 static bool may_predate_capture(const Flood *flood, guint receiver, uint32_t origin)
 {
     const Router *router = snapshot_view_at(flood->snapshot, receiver)->router;
-    return !flood->lsdb_entries[receiver] && router->boot_frame == 0 &&
+    return !flood->lsdb_entries[receiver] && router->restarts.boot_frame == 0 &&
            !belief_find(router, origin);
 }
 
@@ -125,7 +126,7 @@ static void offer_to(Flood *flood, guint receiver, const LsdbEntry *offer)
     RouterView *view = snapshot_view_at(flood->snapshot, receiver);
     const LsdbEntry *held = flood->lsdb_entries[receiver];
     if (held) {
-        const Dialect *dialect = view->router->dialect;
+        const Dialect *dialect = dialect_of(view->router);
         const int order = flooding_compare(dialect, offer->bulletin, held->bulletin);
         const bool goes_further = held->evidence == EVIDENCE_ASSUMED &&
                                   offer->bulletin->horizon > held->bulletin->horizon;

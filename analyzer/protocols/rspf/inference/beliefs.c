@@ -1,6 +1,5 @@
 #include "analyzer/protocols/rspf/inference/beliefs.h"
 
-#include "analyzer/protocols/rspf/inference/capacity.h"
 #include "analyzer/protocols/rspf/inference/versions.h"
 #include "analyzer/stations/router.h"
 
@@ -16,30 +15,22 @@ void belief_free(void *data)
 
 G_GNUC_NO_INLINE static Belief *add_belief(Router *router, uint32_t origin)
 {
-    guint low = 0;
-    for (guint high = router->beliefs->len; low < high;) {
-        const guint middle = low + (high - low) / 2;
-        if (((const Belief *)router->beliefs->pdata[middle])->origin < origin) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
     Belief *belief = g_new0(Belief, 1);
     belief->origin = origin;
-    router->totals->beliefs++;
-    g_ptr_array_insert(router->beliefs, (gint)low, belief);
-    index_add(&router->belief_index, origin, belief);
+    rspf_network(router->network)->belief_count++;
+    g_ptr_array_insert(rspf_of(router)->beliefs,
+                       (gint)place_by_address(rspf_of(router)->beliefs, origin), belief);
+    index_add(&rspf_of(router)->belief_index, origin, belief);
     return belief;
 }
 
 void belief_remove(Router *router, guint place)
 {
-    const Belief *belief = router->beliefs->pdata[place];
-    router->own = router->own == belief ? NULL : router->own;
-    router->totals->beliefs--;
-    index_remove(&router->belief_index, belief->origin);
-    g_ptr_array_remove_index(router->beliefs, place);
+    const Belief *belief = rspf_of(router)->beliefs->pdata[place];
+    rspf_of(router)->own = own_belief(router) == belief ? NULL : own_belief(router);
+    rspf_network(router->network)->belief_count--;
+    index_remove(&rspf_of(router)->belief_index, belief->origin);
+    g_ptr_array_remove_index(rspf_of(router)->beliefs, place);
 }
 
 Belief *belief_for(Router *router, uint32_t origin)
@@ -67,7 +58,7 @@ void belief_store(Router *router, Belief *belief, FloodVerdict verdict, const De
     belief->delivered = delivery->connected;
     if (!old || old->links_hash != held->bulletin->links_hash) {
         router->generation++;
-        router->lost_a_link |= old != NULL;
+        rspf_of(router)->pruning.due |= old != NULL;
     }
 }
 
@@ -93,15 +84,14 @@ void belief_receive(Router *router, const Delivery *delivery)
 {
     const uint32_t origin = delivery->bulletin->origin;
     Belief *belief = belief_find(router, origin);
-    if ((belief ? is_nothing_new(&belief->held, delivery)
-                : capacity_beliefs_are_full(router->totals)) ||
+    if ((belief ? is_nothing_new(&belief->held, delivery) : beliefs_are_full(router->network)) ||
         is_own_address(router, origin)) {
         return;
     }
     belief = belief ? belief : add_belief(router, origin);
     LsdbEntry *held = &belief->held;
     const FloodVerdict verdict =
-        flooding_judge(router->dialect, held, delivery->bulletin, delivery->whole);
+        flooding_judge(dialect_of(router), held, delivery->bulletin, delivery->whole);
     if (flooding_accepts(verdict)) {
         belief_store(router, belief, verdict, delivery);
     } else if (delivery->whole && held->evidence != EVIDENCE_PROVEN &&
@@ -126,14 +116,16 @@ void belief_take_back(Router *router, Belief *belief)
 
 void beliefs_catch_up(Router *router, const Router *neighbour, uint32_t since_frame)
 {
-    if (!dialect_accepts(router->dialect, neighbour->version, neighbour->checksum_form)) {
+    if (!dialect_accepts(dialect_of(router), rspf_of(neighbour)->version,
+                         rspf_of(neighbour)->checksum_form)) {
         return;
     }
     Delivery delivery = {.whole = true,
                          .evidence = router->heard ? EVIDENCE_INFERRED : EVIDENCE_ASSUMED,
                          .time = -TIME_LIMIT};
-    FOR_EACH (const Belief, theirs, neighbour->beliefs) {
-        if (theirs->broadcast && theirs->broadcast_frame > MAX(router->boot_frame, since_frame)) {
+    FOR_EACH (const Belief, theirs, rspf_of(neighbour)->beliefs) {
+        if (theirs->broadcast &&
+            theirs->broadcast_frame > MAX(router->restarts.boot_frame, since_frame)) {
             delivery.bulletin = theirs->broadcast;
             delivery.frame = theirs->broadcast_frame;
             belief_receive(router, &delivery);
@@ -143,8 +135,8 @@ void beliefs_catch_up(Router *router, const Router *neighbour, uint32_t since_fr
 
 void beliefs_forget_until(Router *router, uint32_t frame)
 {
-    for (guint i = router->beliefs->len; i > 0; i--) {
-        Belief *belief = router->beliefs->pdata[i - 1];
+    for (guint i = rspf_of(router)->beliefs->len; i > 0; i--) {
+        Belief *belief = rspf_of(router)->beliefs->pdata[i - 1];
         lsdb_entry_clear(&belief->before);
         if (belief->held.frame <= frame) {
             belief_remove(router, i - 1);
@@ -157,7 +149,7 @@ static bool is_better(const Router *router, const LsdbEntry *candidate, const Ls
     if (!candidate->bulletin || !held->bulletin) {
         return candidate->bulletin != NULL;
     }
-    const int order = flooding_compare(router->dialect, candidate->bulletin, held->bulletin);
+    const int order = flooding_compare(dialect_of(router), candidate->bulletin, held->bulletin);
     return order != 0 ? order > 0 : candidate->evidence > held->evidence;
 }
 
@@ -168,16 +160,18 @@ static bool is_fuller_or_later(const LsdbEntry *candidate, const LsdbEntry *held
 
 void beliefs_absorb(Router *kept, Router *gone)
 {
-    FOR_EACH (Belief, theirs, gone->beliefs) {
+    FOR_EACH (Belief, theirs, rspf_of(gone)->beliefs) {
         Belief *ours = belief_for(kept, theirs->origin);
-        const bool their_own = theirs == gone->own;
-        if (ours != kept->own && (their_own || is_better(kept, &theirs->held, &ours->held))) {
+        const bool their_own = theirs == own_belief(gone);
+        if (ours != own_belief(kept) &&
+            (their_own || is_better(kept, &theirs->held, &ours->held))) {
             const Belief swapped = *ours;
             *ours = *theirs;
             *theirs = swapped;
         }
-        if (their_own && (!kept->own || is_fuller_or_later(&ours->held, &kept->own->held))) {
-            kept->own = ours;
+        if (their_own &&
+            (!own_belief(kept) || is_fuller_or_later(&ours->held, &own_belief(kept)->held))) {
+            rspf_of(kept)->own = ours;
         }
     }
 }
@@ -198,9 +192,9 @@ static LsdbEntry completed(const Network *network, const Router *router, const B
 
 GArray *beliefs_database(const Network *network, const Router *router)
 {
-    GArray *database = g_array_set_size(lsdb_new(), router->beliefs->len);
+    GArray *database = g_array_set_size(lsdb_new(), rspf_of(router)->beliefs->len);
     guint count = 0;
-    FOR_EACH (const Belief, belief, router->beliefs) {
+    FOR_EACH (const Belief, belief, rspf_of(router)->beliefs) {
         const LsdbEntry lsdb_entry = completed(network, router, belief);
         if (bulletin_ref(lsdb_entry.bulletin)) {
             g_array_index(database, LsdbEntry, count++) = lsdb_entry;

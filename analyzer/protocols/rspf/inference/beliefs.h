@@ -1,7 +1,8 @@
 /* Each router's database, as far as we believe we know it. */
 #pragma once
 
-#include "analyzer/stations/model.h"
+#include "analyzer/base/table_limits.h"
+#include "analyzer/protocols/rspf/inference/state.h"
 
 /* A bulletin on its way into a database, and our grounds for saying that it got there. */
 typedef struct {
@@ -17,7 +18,12 @@ void belief_free(void *data);
 
 static inline Belief *belief_find(const Router *router, uint32_t origin)
 {
-    return index_find(&router->belief_index, origin);
+    return index_find(&rspf_of(router)->belief_index, origin);
+}
+
+static inline bool beliefs_are_full(const Network *network)
+{
+    return rspf_network(network)->belief_count >= LIMIT_BELIEFS;
 }
 
 Belief *belief_for(Router *router, uint32_t origin);

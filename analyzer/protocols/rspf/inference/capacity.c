@@ -7,7 +7,7 @@
 /* The size of the model with so many more links, in whole multiples of its limits. */
 static uint64_t load_with(const Network *network, size_t links)
 {
-    const PoolUse *use = bulletin_pool_use(network->pool);
+    const PoolUse *use = bulletin_pool_use(rspf_network(network)->pool);
     const uint64_t routers = network->routers->len;
     const uint64_t prefixes = use->prefixes.count + links;
     return MAX(MAX(prefixes / LIMIT_PREFIXES, routers * prefixes / LIMIT_ROUTERS_TIMES_PREFIXES),
@@ -20,12 +20,12 @@ static bool only_renews(const Network *network, const RspfBulletin *wire)
 {
     return wire->whole && rspf_bulletin_kind(wire) != RSPF_GOOD_NEWS &&
            rspf_adjacency_total(wire) <
-               pool_use_breadth(bulletin_pool_use(network->pool), wire->router);
+               pool_use_breadth(bulletin_pool_use(rspf_network(network)->pool), wire->router);
 }
 
 bool capacity_allows_bulletin(Network *network, const Router *sender, const RspfBulletin *wire)
 {
-    if (capacity_beliefs_are_full(&network->totals)) {
+    if (beliefs_are_full(network)) {
         network_warn(network, "the routers' databases are full; further origins are not followed");
         if (!belief_find(sender, wire->router)) {
             return false;

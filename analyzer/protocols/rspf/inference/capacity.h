@@ -2,13 +2,7 @@
  * hears it, and takes part in every router's SPF. */
 #pragma once
 
-#include "analyzer/base/table_limits.h"
-#include "analyzer/stations/model.h"
-
-static inline bool capacity_beliefs_are_full(const Totals *totals)
-{
-    return totals->beliefs >= LIMIT_BELIEFS;
-}
+#include "analyzer/protocols/rspf/inference/state.h"
 
 /* False, with one warning, if this bulletin must be left out. */
 bool capacity_allows_bulletin(Network *network, const Router *sender, const RspfBulletin *wire);

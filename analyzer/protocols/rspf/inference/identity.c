@@ -1,6 +1,7 @@
 #include "analyzer/protocols/rspf/inference/identity.h"
 
 #include "analyzer/protocols/rspf/inference/beliefs.h"
+#include "analyzer/protocols/rspf/inference/dialects.h"
 #include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/router.h"
 
@@ -15,14 +16,16 @@ static void absorb(Network *network, Router *kept, Router *gone)
         kept->heard = true;
         kept->last_heard = gone->last_heard;
         kept->last_frame = gone->last_frame;
-        kept->version = gone->version;
-        kept->checksum_form = gone->checksum_form;
+        rspf_of(kept)->version = rspf_of(gone)->version;
+        rspf_of(kept)->checksum_form = rspf_of(gone)->checksum_form;
     }
-    kept->sent_last_flag |= gone->sent_last_flag;
+    rspf_of(kept)->sent_last_flag |= rspf_of(gone)->sent_last_flag;
     kept->callsign = callsign_is_set(kept->callsign) ? kept->callsign : gone->callsign;
     FOR_EACH (Node, node, gone->nodes) {
-        router_add_node(network, kept, node);
+        router_add_node(kept, node);
     }
+    g_ptr_array_set_size(gone->nodes, 0);
+    router_choose_dialect(kept);
     FOR_EACH (Port, port, gone->ports) {
         port->router = kept;
         g_ptr_array_add(kept->ports, port);
@@ -37,7 +40,7 @@ void identity_follow_hello(Network *network, Port *port, uint32_t router_address
     if (router_address == port->address || router_address == 0) {
         return;
     }
-    Router *named = router_for(network, router_address);
+    Router *named = router_for(network, PROTOCOL_RSPF, router_address);
     if (!named || named == port->router) {
         return;
     }
@@ -79,7 +82,7 @@ static bool same_station(const Signature *a, const Signature *b)
  * candidates without a search of all routers. */
 static Router *find_twin(const Network *network, const Router *router)
 {
-    const Bulletin *bulletin = router->signature.bulletin;
+    const Bulletin *bulletin = rspf_of(router)->signature.bulletin;
     const Node *neighbour = NULL;
     for (uint32_t i = 0; i < bulletin->count && !neighbour; i++) {
         if (bulletin->entries[i].bits == IPV4_HOST_BITS) {
@@ -91,7 +94,7 @@ static Router *find_twin(const Network *network, const Router *router)
     }
     FOR_EACH (const Adjacency, listener, neighbour->listeners) {
         Router *other = listener->router;
-        if (other != router && is_twin(&other->signature, &router->signature) &&
+        if (other != router && is_twin(&rspf_of(other)->signature, &rspf_of(router)->signature) &&
             !share_a_channel(router, other)) {
             return other;
         }
@@ -103,7 +106,7 @@ void identity_follow_bulletin(Network *network, Port *port, const Envelope *enve
                               Bulletin *bulletin)
 {
     Router *router = port->router;
-    Signature *signature = &router->signature;
+    Signature *signature = &rspf_of(router)->signature;
     bulletin_set(&signature->bulletin, bulletin);
     signature->sent = envelope->sent;
     signature->envelope_id = envelope->id;
@@ -113,7 +116,7 @@ void identity_follow_bulletin(Network *network, Port *port, const Envelope *enve
     }
     /* Unless the callsign settles it, two routers started together might match once by chance. */
     const bool certain =
-        same_station(signature, &twin->signature) || signature->twin == twin->address;
+        same_station(signature, &rspf_of(twin)->signature) || signature->twin == twin->address;
     signature->twin = twin->address;
     if (certain) {
         const bool twin_is_lower = twin->address < router->address;

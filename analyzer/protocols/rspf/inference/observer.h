@@ -2,9 +2,9 @@
  * old state and the new fact can be compared. */
 #pragma once
 
-#include "analyzer/protocols/rspf/inference/announcements.h"
+#include "analyzer/protocols/rspf/inference/state.h"
 
-struct NetworkObserver {
+struct RspfObserver {
     void *context;
 
     /* `transmitter` is the port that sent the frame, and `rspf_port` the one that its RSPF packet
@@ -23,7 +23,8 @@ struct NetworkObserver {
 
 #define NOTIFY(network, event, ...)                                                                \
     do {                                                                                           \
-        if ((network)->observer) {                                                                 \
-            (network)->observer->event((network)->observer->context, __VA_ARGS__);                 \
+        if (rspf_network(network)->observer) {                                                     \
+            rspf_network(network)->observer->event(rspf_network(network)->observer->context,       \
+                                                   __VA_ARGS__);                                   \
         }                                                                                          \
     } while (0)

@@ -2,6 +2,7 @@
 
 #include "analyzer/protocols/rspf/inference/beliefs.h"
 #include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
 
 /* The cost of a neighbour that the router uses before it lists it; 0 if not, or not known. */
@@ -18,14 +19,10 @@ static uint8_t unlisted_cost(const Network *network, const Adjacency *adjacency)
 GArray *reach_unlisted(const Network *network, const Router *router)
 {
     GArray *unlisted = g_array_new(false, false, sizeof(RspfEntry));
-    GHashTableIter iterator;
-    g_hash_table_iter_init(&iterator, router->adjacencies);
-    for (void *value;
-         router->dialect->routes_to_tentative && g_hash_table_iter_next(&iterator, NULL, &value);) {
-        const Adjacency *adjacency = value;
-        const RspfEntry entry = {adjacency->neighbour->address, IPV4_HOST_BITS,
+    FOR_EACH (const Adjacency, adjacency, router->adjacencies) {
+        const RspfEntry entry = {adjacency->address, IPV4_HOST_BITS,
                                  unlisted_cost(network, adjacency), 1, 0};
-        if (entry.cost > 0) {
+        if (entry.cost > 0 && dialect_of(router)->routes_to_tentative) {
             g_array_append_val(unlisted, entry);
         }
     }
@@ -38,14 +35,14 @@ static LsdbEntry first_hops(const Network *network, const Router *router, const 
 {
     LsdbEntry own = {.evidence = EVIDENCE_INFERRED};
     const LsdbEntry *listed =
-        router->own ? lsdb_find(database, router->own->held.bulletin->origin) : NULL;
+        own_belief(router) ? lsdb_find(database, own_belief(router)->held.bulletin->origin) : NULL;
     if (listed) {
         lsdb_entry_set(&own, listed);
     }
     if (unlisted->len > 0) {
-        g_autoptr(Bulletin) extra =
-            bulletin_from_entries(network->pool, &(RspfBulletin){.router = router->address},
-                                  (const RspfEntry *)(void *)unlisted->data, unlisted->len);
+        g_autoptr(Bulletin) extra = bulletin_from_entries(
+            rspf_network(network)->pool, &(RspfBulletin){.router = router->address},
+            (const RspfEntry *)(void *)unlisted->data, unlisted->len);
         g_autoptr(Bulletin) old = own.bulletin;
         own.bulletin = old ? bulletin_merge(old, extra, old) : bulletin_ref(extra);
     }
@@ -66,8 +63,8 @@ static void weaken_routes_through(RouteTable *table, const GArray *unlisted)
 static void mark_static_routes(RouteTable *table, const Router *router)
 {
     FOR_EACH (const Port, port, router->ports) {
-        Route *route = route_table_find(table, prefix_of_host(port->hello_destination));
-        if (route && route->next_hop == port->hello_destination) {
+        Route *route = route_table_find(table, prefix_of_host(port->hello.destination));
+        if (route && route->next_hop == port->hello.destination) {
             route->kind = ROUTE_STATIC;
         }
     }
@@ -78,9 +75,9 @@ RouteTable *reach_routes_with(const Network *network, const Router *router, cons
 {
     LsdbEntry own = first_hops(network, router, database, unlisted);
     RouteTable *table =
-        spf_run(&(SpfInput){router->dialect, options, database, &own, router->addresses});
+        spf_run(&(SpfInput){dialect_of(router), options, database, &own, router->addresses});
     lsdb_entry_clear(&own);
-    if (router->dialect->broadcast_route_is_static) {
+    if (dialect_of(router)->broadcast_route_is_static) {
         mark_static_routes(table, router);
     }
     weaken_routes_through(table, unlisted);
@@ -99,10 +96,10 @@ RouteTable *reach_routes(const Network *network, const Router *router, const GAr
 static bool knows_enough(const Network *network, const Router *router, const GArray *database,
                          const RouteTable *table)
 {
-    if (router->boot_frame != 0) {
+    if (router->restarts.boot_frame != 0) {
         return true;
     }
-    if (!router->own || router->own->held.partial) {
+    if (!own_belief(router) || own_belief(router)->held.partial) {
         return false;
     }
     if (router->heard &&
@@ -125,7 +122,7 @@ static bool is_within_reach(const Router *router, const RouteTable *table, const
 {
     const Route *route = route_table_find(table, prefix_of_host(bulletin->origin));
     for (uint32_t i = 0; route && i < bulletin->count; i++) {
-        if (route->shortest_cost + bulletin->entries[i].cost > router->dialect->maximum_cost) {
+        if (route->shortest_cost + bulletin->entries[i].cost > dialect_of(router)->maximum_cost) {
             return false;
         }
     }
@@ -134,7 +131,7 @@ static bool is_within_reach(const Router *router, const RouteTable *table, const
 
 void reach_prune(const Network *network, const Router *router, GArray *database)
 {
-    if (!router->dialect->drops_unreachable) {
+    if (!dialect_of(router)->drops_unreachable) {
         return;
     }
     g_autoptr(RouteTable) table = reach_routes(network, router, database, (SpfOptions){0});
@@ -154,22 +151,22 @@ void reach_forget_unreachable(const Network *network, Router *router)
 {
     /* A report prunes for itself. Here it matters only when a router returns after an outage, so
      * a busy network need not cost an SPF run for each bulletin. */
-    if (!router->lost_a_link || !router->dialect->drops_unreachable) {
+    if (!rspf_of(router)->pruning.due || !dialect_of(router)->drops_unreachable) {
         return;
     }
     const bool too_soon =
-        network->timed
-            ? ABS(network->now - router->pruned) < router_hello_period(network, router) / 2
-            : network->frame - router->pruned_frame < network->routers->len;
+        network->timed ? ABS(network->now - rspf_of(router)->pruning.time) <
+                             router_hello_period(network, router) / 2
+                       : network->frame - rspf_of(router)->pruning.frame < network->routers->len;
     if (too_soon) {
         return;
     }
-    router->lost_a_link = false;
-    router->pruned = network->now;
-    router->pruned_frame = network->frame;
+    rspf_of(router)->pruning.due = false;
+    rspf_of(router)->pruning.time = network->now;
+    rspf_of(router)->pruning.frame = network->frame;
     g_autoptr(GArray) database = beliefs_database(network, router);
     reach_prune(network, router, database);
-    FOR_EACH (Belief, belief, router->beliefs) {
+    FOR_EACH (Belief, belief, rspf_of(router)->beliefs) {
         if (!lsdb_find(database, belief->origin)) {
             lsdb_entry_clear(&belief->held);
             lsdb_entry_clear(&belief->before);
@@ -200,7 +197,7 @@ static bool has_lead_to(const Network *network, const Router *router, const Node
 bool reach_would_keep(const Network *network, const Router *receiver,
                       const Announcement *announcement)
 {
-    if (!receiver->dialect->drops_unreachable || receiver->boot_frame == 0) {
+    if (!dialect_of(receiver)->drops_unreachable || receiver->restarts.boot_frame == 0) {
         return true;
     }
     const Belief *belief = belief_find(receiver, announcement->copy->origin);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analyzer/protocols/rspf/inference/announcements.h"
+#include "analyzer/protocols/rspf/routing/spf.h"
 
 /* The routes that the router computes from this database. */
 RouteTable *reach_routes(const Network *network, const Router *router, const GArray *database,

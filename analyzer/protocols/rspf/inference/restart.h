@@ -1,7 +1,7 @@
 /* Notices that a router has started afresh, and so has lost its tables. */
 #pragma once
 
-#include "analyzer/stations/model.h"
+#include "analyzer/protocols/rspf/inference/state.h"
 
 /* Call before the port takes note of the hello. */
 void restart_follow_hello(Network *network, Port *port, uint16_t counter);

@@ -2,7 +2,8 @@
  * monitor's earshot must have added. Taking one does not change the model. */
 #pragma once
 
-#include "analyzer/stations/model.h"
+#include "analyzer/protocols/rspf/inference/state.h"
+#include "analyzer/protocols/rspf/routing/spf.h"
 
 typedef struct {
     const Router *router;
@@ -37,7 +38,7 @@ static inline RouterView *snapshot_view_at(const Snapshot *snapshot, guint place
 /* The router's own list; NULL if we have none. */
 static inline const LsdbEntry *view_own(const RouterView *view)
 {
-    const Belief *own = view->router->own;
+    const Belief *own = own_belief(view->router);
     return own ? lsdb_find(view->database, own->held.bulletin->origin) : NULL;
 }
 

@@ -3,11 +3,13 @@
 #include "analyzer/protocols/rspf/inference/announcements.h"
 #include "analyzer/protocols/rspf/inference/beliefs.h"
 #include "analyzer/protocols/rspf/inference/capacity.h"
+#include "analyzer/protocols/rspf/inference/dialects.h"
 #include "analyzer/protocols/rspf/inference/identity.h"
 #include "analyzer/protocols/rspf/inference/observer.h"
 #include "analyzer/protocols/rspf/inference/reach.h"
 #include "analyzer/protocols/rspf/inference/versions.h"
 #include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
 
@@ -37,10 +39,10 @@ static bool can_receive_from(const Router *receiver, const Port *port)
 
 static void add_receiver(Network *network, Router *router, const Envelope *envelope)
 {
-    if (dialect_accepts(router->dialect, envelope->version, envelope->checksum_form) &&
-        router->addressed != network->envelopes) {
-        router->addressed = network->envelopes;
-        g_ptr_array_add(network->receivers, router);
+    if (dialect_accepts(dialect_of(router), envelope->version, envelope->checksum_form) &&
+        rspf_of(router)->addressed != rspf_network(network)->envelopes) {
+        rspf_of(router)->addressed = rspf_network(network)->envelopes;
+        g_ptr_array_add(rspf_network(network)->receivers, router);
     }
 }
 
@@ -88,8 +90,8 @@ static Router *addressee_of(Network *network, const Transmission *sent)
 static bool find_receivers(Network *network, const Port *port, const Envelope *envelope)
 {
     const Transmission *sent = &envelope->sent;
-    network->envelopes++;
-    g_ptr_array_set_size(network->receivers, 0);
+    rspf_network(network)->envelopes++;
+    g_ptr_array_set_size(rspf_network(network)->receivers, 0);
     Router *addressee = addressee_of(network, sent);
     if (addressee) {
         add_receiver(network, addressee, envelope);
@@ -113,7 +115,7 @@ static bool find_receivers(Network *network, const Port *port, const Envelope *e
 static bool is_poll(const Network *network, const Router *sender, const Bulletin *copy,
                     const RspfBulletin *wire)
 {
-    if (wire->link_count != 0 || sender->dialect->polls_without_links) {
+    if (wire->link_count != 0 || dialect_of(sender)->polls_without_links) {
         return wire->link_count == 0;
     }
     const Router *origin = router_find(network, copy->origin);
@@ -121,7 +123,7 @@ static bool is_poll(const Network *network, const Router *sender, const Bulletin
     if (!own || !own->held.bulletin) {
         return origin != sender;
     }
-    const int order = flooding_compare(sender->dialect, copy, own->held.bulletin);
+    const int order = flooding_compare(dialect_of(sender), copy, own->held.bulletin);
     return order < 0 || (order == 0 && own->held.bulletin->count > 0);
 }
 
@@ -173,14 +175,14 @@ static Node *origin_for(Network *network, uint32_t address)
     if (node && node->router) {
         return node;
     }
-    return router_for(network, address) ? node_find(network, address) : NULL;
+    return router_for(network, PROTOCOL_RSPF, address) ? node_find(network, address) : NULL;
 }
 
 static void apply_bulletin(Network *network, Announcement announcement, const RspfBulletin *wire,
                            const GPtrArray *receivers)
 {
     prefetch_beliefs(announcement.sender, receivers, wire->router);
-    g_autoptr(Bulletin) copy = bulletin_from_wire(network->pool, wire);
+    g_autoptr(Bulletin) copy = bulletin_from_wire(rspf_network(network)->pool, wire);
     announcement.copy = copy;
     announcement.whole = wire->whole;
     if (is_poll(network, announcement.sender, copy, wire)) {
@@ -236,10 +238,10 @@ static bool leads_with_own_bulletin(const Network *network, const Port *port,
 static void learn_update_period(Network *network, Router *router, const RspfBulletin *own,
                                 const Transmission *sent)
 {
-    if (router->update_interval.started && own->sequence == router->update_sequence) {
+    if (router->update_interval.started && own->sequence == rspf_of(router)->update_sequence) {
         return;
     }
-    router->update_sequence = own->sequence;
+    rspf_of(router)->update_sequence = own->sequence;
     interval_add(&router->update_interval, sent->time);
     if (router->update_interval.period > 0) {
         network->usual_update_period = router->update_interval.period;
@@ -248,24 +250,24 @@ static void learn_update_period(Network *network, Router *router, const RspfBull
 
 void updates_apply(Network *network, Port *port, const Envelope *envelope)
 {
-    if (envelope->has_last_flag && !port->router->sent_last_flag) {
-        port->router->sent_last_flag = true;
-        router_choose_dialect(network, port->router);
+    if (envelope->has_last_flag && !rspf_of(port->router)->sent_last_flag) {
+        rspf_of(port->router)->sent_last_flag = true;
+        router_choose_dialect(port->router);
     }
     RspfBulletin wire;
     const bool leads_with_own = leads_with_own_bulletin(network, port, envelope, &wire);
     const bool is_update = leads_with_own && wire.subsequence == 0;
     if (leads_with_own && wire.whole && wire.router == port->address &&
         capacity_allows_bulletin(network, port->router, &wire)) {
-        g_autoptr(Bulletin) own = bulletin_from_wire(network->pool, &wire);
+        g_autoptr(Bulletin) own = bulletin_from_wire(rspf_network(network)->pool, &wire);
         identity_follow_bulletin(network, port, envelope, own);
     }
-    GPtrArray *receivers = network->receivers;
+    GPtrArray *receivers = rspf_network(network)->receivers;
     const bool broadcast = find_receivers(network, port, envelope);
     const Announcement announcement = {.envelope = envelope,
                                        .sender = port->router,
                                        .broadcast = broadcast && !envelope->unfinished};
-    port->hellos_since_envelope = 0;
+    port->hellos_since_update = 0;
     NOTIFY(network, on_envelope, port, envelope, receivers);
     if (envelope->unfinished) {
         g_ptr_array_set_size(receivers, 0); /* they are still waiting for the rest */

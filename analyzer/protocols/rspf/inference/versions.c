@@ -2,9 +2,10 @@
 
 Version *version_find(const Node *origin, const Bulletin *copy)
 {
-    const uint32_t kept = MIN(origin->version_count, (uint32_t)VERSIONS_KEPT);
+    VersionHistory *history = origin->states[PROTOCOL_RSPF];
+    const uint32_t kept = history ? MIN(history->count, (uint32_t)VERSIONS_KEPT) : 0;
     for (uint32_t age = 1; age <= kept; age++) {
-        Version *version = &origin->versions[(origin->version_count - age) % VERSIONS_KEPT];
+        Version *version = &history->versions[(history->count - age) % VERSIONS_KEPT];
         if (bulletin_same_number(version->best, copy)) {
             return version;
         }
@@ -28,8 +29,9 @@ Version *version_record(Node *origin, Bulletin *copy, bool whole, bool from_orig
 {
     Version *version = version_find(origin, copy);
     if (!version) {
-        origin->versions = origin->versions ? origin->versions : g_new0(Version, VERSIONS_KEPT);
-        version = &origin->versions[origin->version_count++ % VERSIONS_KEPT];
+        VersionHistory *history = origin->states[PROTOCOL_RSPF];
+        origin->states[PROTOCOL_RSPF] = history = history ? history : g_new0(VersionHistory, 1);
+        version = &history->versions[history->count++ % VERSIONS_KEPT];
         version->first_frame = sent->frame;
         version->first_time = sent->time;
     } else if (!is_better(version, copy, whole, from_origin)) {
@@ -40,6 +42,14 @@ Version *version_record(Node *origin, Bulletin *copy, bool whole, bool from_orig
     version->from_origin = from_origin;
     version->frame = sent->frame;
     return version;
+}
+
+void versions_clear(Node *origin)
+{
+    g_autofree VersionHistory *history = g_steal_pointer(&origin->states[PROTOCOL_RSPF]);
+    for (size_t i = 0; history && i < VERSIONS_KEPT; i++) {
+        bulletin_unref(history->versions[i].best);
+    }
 }
 
 Bulletin *version_at_horizon(const Version *version, unsigned horizon)

@@ -1,7 +1,7 @@
 /* The recent numbers of each origin's bulletin, with the best copy of each seen on the air. */
 #pragma once
 
-#include "analyzer/stations/model.h"
+#include "analyzer/protocols/rspf/inference/state.h"
 
 /* NULL if this number has not been seen lately. */
 Version *version_find(const Node *origin, const Bulletin *copy);
@@ -9,6 +9,8 @@ Version *version_find(const Node *origin, const Bulletin *copy);
 /* Takes note of a copy, and returns its version. */
 Version *version_record(Node *origin, Bulletin *copy, bool whole, bool from_origin,
                         const Transmission *sent);
+
+void versions_clear(Node *origin);
 
 /* The version as it stands with this much horizon left; NULL if only shorter or cut copies are
  * known. It lives as long as the version does. */

@@ -5,11 +5,6 @@
 #include "dissector/rspf/dialect.h"
 
 typedef struct {
-    uint32_t maximum_cost; /* V.2's parameter; 0 leaves it to the dialect */
-    bool use_erp;
-} SpfOptions;
-
-typedef struct {
     const Dialect *dialect;
     SpfOptions options;
     const GArray *database;

@@ -24,7 +24,7 @@ static bool is_silent(const Audit *audit, const Router *router)
     }
     bool poorly_heard = false;
     FOR_EACH (const Port, port, router->ports) {
-        poorly_heard |= port->frames_heard < port->frames_sent;
+        poorly_heard |= port->coverage.frames_heard < port->coverage.frames_sent;
     }
     return silence_of(audit, router) >
            (poorly_heard ? SILENT_HELLOS_IF_POORLY_HEARD : SILENT_HELLOS) *
@@ -39,7 +39,7 @@ static unsigned witnesses_of_silence(const Audit *audit, const Router *router)
     if (!is_silent(audit, router)) {
         return 0;
     }
-    const Belief *own = router->own;
+    const Belief *own = own_belief(router);
     const bool relayed_since = own && own->time > router->last_heard;
     const Time period = router_update_period(network, router);
     const Time due = own ? MAX(own->time, audit->listening_since) + period : 0;
@@ -92,7 +92,7 @@ void check_listed_neighbours(Audit *audit, const Announcement *announcement)
 /* A destination behind this neighbour that the router can be counted on to send there. */
 static const Route *route_through(Audit *audit, const Adjacency *adjacency)
 {
-    const uint32_t neighbour = adjacency->neighbour->address;
+    const uint32_t neighbour = adjacency->address;
     FOR_EACH_VALUE (const Route, route, cached_routes(audit, adjacency->router)->routes) {
         if (route_is_installed(route) && route->next_hop == neighbour && route->hop_count == 1 &&
             route->prefix.address != neighbour) {
@@ -107,8 +107,8 @@ static void check_lost_link(Audit *audit, const Adjacency *adjacency, uint32_t f
     const Network *network = audit->network;
     const Router *router = adjacency->router;
     const Router *neighbour = adjacency->neighbour->router;
-    const uint32_t address = adjacency->neighbour->address;
-    const bool first_hand = router->own->held.evidence == EVIDENCE_PROVEN;
+    const uint32_t address = adjacency->address;
+    const bool first_hand = own_belief(router)->held.evidence == EVIDENCE_PROVEN;
     const bool on_the_air = router_status(network, neighbour) == ROUTER_HEARD;
     const bool tested = adjacency->state == ADJACENCY_SUSPECT;
     report(audit,
@@ -121,7 +121,7 @@ static void check_lost_link(Audit *audit, const Adjacency *adjacency, uint32_t f
            "dropped its link to %s%s%s", name_of(audit, address).text,
            tested ? " after pinging it in vain" : "",
            on_the_air ? ", though that router is still on the air" : "");
-    if (tested && on_the_air && first_hand && !router->dialect->reroutes_before_bad_news &&
+    if (tested && on_the_air && first_hand && !dialect_of(router)->reroutes_before_bad_news &&
         network->now - adjacency->probed > SLOWEST_TEST / 2) {
         report(audit,
                (Fault){RULE_BLACK_HOLE,
@@ -155,7 +155,7 @@ static void check_cost_change(Audit *audit, const Adjacency *adjacency, uint8_t 
                               uint32_t frame)
 {
     const Router *router = adjacency->router;
-    const uint32_t address = adjacency->neighbour->address;
+    const uint32_t address = adjacency->address;
     Tally *changes = tally_for(audit, RULE_COST_UNSTABLE, router->address, address);
     if (tally_within(audit, changes,
                      FLAP_WINDOW_HELLOS * router_hello_period(audit->network, router)) >= 2) {
@@ -176,8 +176,8 @@ static void check_cost_change(Audit *audit, const Adjacency *adjacency, uint8_t 
 static void check_new_link(Audit *audit, const Adjacency *adjacency, uint32_t frame)
 {
     const Router *router = adjacency->router;
-    const uint32_t address = adjacency->neighbour->address;
-    if (router->version >= FIRST_VERSION_THAT_PINGS &&
+    const uint32_t address = adjacency->address;
+    if (rspf_of(router)->version >= FIRST_VERSION_THAT_PINGS &&
         adjacency_state(audit->network, adjacency) == ADJACENCY_TENTATIVE &&
         adjacency_neighbour_port(adjacency)) {
         suspect(audit,
@@ -222,8 +222,9 @@ static bool lists_a_twin_of(const Audit *audit, const Bulletin *list, const Rout
 {
     for (uint32_t i = 0; i < list->count; i++) {
         const Router *listed = router_find(audit->network, list->entries[i].address);
-        if (listed && listed->own &&
-            listed->own->held.bulletin->links_hash == router->own->held.bulletin->links_hash &&
+        if (listed && own_belief(listed) &&
+            own_belief(listed)->held.bulletin->links_hash ==
+                own_belief(router)->held.bulletin->links_hash &&
             callsign_same_holder(listed->callsign, router->callsign)) {
             return true;
         }
@@ -234,15 +235,15 @@ static bool lists_a_twin_of(const Audit *audit, const Bulletin *list, const Rout
 /* V.2 uses a link with no look at its reverse, so traffic goes down it all the same. */
 static void review_listed_one_way(Audit *audit, const Adjacency *adjacency, Time grace)
 {
-    const Belief *ours = adjacency->router->own;
+    const Belief *ours = own_belief(adjacency->router);
     const Router *neighbour = adjacency->neighbour->router;
-    const Belief *theirs = neighbour->own;
+    const Belief *theirs = own_belief(neighbour);
     const Adjacency *back = way_back(adjacency);
     if (!ours || !theirs || theirs->held.partial || theirs->held.bulletin->subsequence > 0 ||
         (back && back->listed)) {
         return;
     }
-    const Time since = MAX(MAX(adjacency->entered, neighbour->restart_time),
+    const Time since = MAX(MAX(adjacency->entered, neighbour->restarts.time),
                            back && back->state == ADJACENCY_LOST ? back->entered : 0);
     if (MIN(ours->time, theirs->time) - since > grace &&
         !lists_a_twin_of(audit, theirs->held.bulletin, adjacency->router)) {
@@ -251,11 +252,11 @@ static void review_listed_one_way(Audit *audit, const Adjacency *adjacency, Time
                (Fault){RULE_ONE_WAY_LINK,
                        sure ? SEVERITY_WARNING : SEVERITY_NOTE,
                        adjacency->router->address,
-                       adjacency->neighbour->address,
+                       adjacency->address,
                        {ours->held.frame, theirs->held.frame},
                        true},
                "lists %s, which does not list it, expected both ends to report the link%s",
-               name_of(audit, adjacency->neighbour->address).text,
+               name_of(audit, adjacency->address).text,
                sure ? "" : "; but we have only a relay of that router's bulletin");
     }
 }
@@ -265,7 +266,7 @@ static void review_adjacency(Audit *audit, const Adjacency *adjacency)
     const Network *network = audit->network;
     const Router *router = adjacency->router;
     const Router *neighbour = adjacency->neighbour->router;
-    const uint32_t address = adjacency->neighbour->address;
+    const uint32_t address = adjacency->address;
     const Time grace = MAX(2 * router_hello_period(network, neighbour), SLOWEST_TEST);
     const Route *route =
         adjacency->listed && is_gone(audit, neighbour) ? route_through(audit, adjacency) : NULL;
@@ -275,7 +276,7 @@ static void review_adjacency(Audit *audit, const Adjacency *adjacency)
                        SEVERITY_ERROR,
                        router->address,
                        address,
-                       {router->own->held.frame},
+                       {own_belief(router)->held.frame},
                        true},
                "sends traffic for %s to %s, which has been silent since frame %u, expected another "
                "path or none",
@@ -284,19 +285,19 @@ static void review_adjacency(Audit *audit, const Adjacency *adjacency)
     } else if (adjacency->listed) {
         review_listed_one_way(audit, adjacency, grace);
     } else if (adjacency_state(network, adjacency) == ADJACENCY_TENTATIVE &&
-               adjacency->probed - adjacency->entered > grace && router->own &&
-               router->own->time - adjacency->entered > grace) {
+               adjacency->probed - adjacency->entered > grace && own_belief(router) &&
+               own_belief(router)->time - adjacency->entered > grace) {
         report(audit,
                (Fault){RULE_ONE_WAY_LINK,
-                       router->dialect->routes_to_tentative ? SEVERITY_ERROR : SEVERITY_NOTE,
+                       dialect_of(router)->routes_to_tentative ? SEVERITY_ERROR : SEVERITY_NOTE,
                        router->address,
                        address,
                        {adjacency->frame},
                        true},
                "hears %s but has had no answer from it for %s%s", name_of(audit, address).text,
                duration_text(adjacency->probed - adjacency->entered).text,
-               router->dialect->routes_to_tentative ? ", and routes to it directly all the same"
-                                                    : "");
+               dialect_of(router)->routes_to_tentative ? ", and routes to it directly all the same"
+                                                       : "");
     }
 }
 
@@ -310,8 +311,9 @@ static void review_silence(Audit *audit, const Router *router)
     };
     const unsigned witnesses = MIN(witnesses_of_silence(audit, router), 2U);
     const bool only_to_us =
-        router->own &&
-        router->own->time > router->last_heard + 2 * router_update_period(audit->network, router);
+        own_belief(router) &&
+        own_belief(router)->time >
+            router->last_heard + 2 * router_update_period(audit->network, router);
     const bool sure = witnesses == 2;
     /* Neighbours notice one after the other, so the first gets time to be joined by a second. */
     const bool may_yet_be_sure =
@@ -344,11 +346,9 @@ void review_adjacencies(Audit *audit)
         if (router_status(network, router) != ROUTER_HEARD) {
             continue;
         }
-        GHashTableIter iterator;
-        g_hash_table_iter_init(&iterator, router->adjacencies);
-        for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
-            if (((const Adjacency *)value)->neighbour->router) {
-                review_adjacency(audit, value);
+        FOR_EACH (const Adjacency, adjacency, router->adjacencies) {
+            if (adjacency->neighbour->router) {
+                review_adjacency(audit, adjacency);
             }
         }
     }

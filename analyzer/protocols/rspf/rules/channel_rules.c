@@ -48,14 +48,14 @@ void check_sender(Audit *audit, const Packet *packet, const Port *port)
 /* Until a router has sent a bulletin without the Last flag, it is not known to be NOS. */
 static bool dialect_is_known(const Router *router)
 {
-    return router->signature.bulletin || router->dialect_source == DIALECT_NAMED;
+    return rspf_of(router)->signature.bulletin || rspf_of(router)->dialect_source == DIALECT_NAMED;
 }
 
 void check_receivers(Audit *audit, const Port *port, const Envelope *envelope,
                      const GPtrArray *receivers)
 {
     FOR_EACH (const Router, receiver, receivers) {
-        if (envelope->has_last_flag && receiver->dialect->chokes_on_last_flag &&
+        if (envelope->has_last_flag && dialect_of(receiver)->chokes_on_last_flag &&
             dialect_is_known(receiver)) {
             report(audit,
                    (Fault){RULE_LAST_FLAG_TO_NOS,
@@ -92,9 +92,9 @@ static void join_company(Company *company, const Port *port)
             MIN(company->second_arrival, MAX(company->first_arrival, port->first_heard));
         company->first_arrival = MIN(company->first_arrival, port->first_heard);
     }
-    company->by_version[router->version]++;
-    company->rspf_octets += port_octets_on_air(port);
-    if (router->dialect->only_version != 0 && dialect_is_known(router)) {
+    company->by_version[rspf_of(router)->version]++;
+    company->rspf_octets += port_octets_on_air(port, PROTOCOL_RSPF);
+    if (dialect_of(router)->only_version != 0 && dialect_is_known(router)) {
         company->strict = router;
     }
 }
@@ -116,10 +116,10 @@ static bool is_outnumbered(const Company *company, uint8_t version, uint8_t by)
 static void review_compatibility(Audit *audit, const Port *port, const Company *company)
 {
     const Router *router = port->router;
-    const uint32_t frame = port->hello_frame != 0 ? port->hello_frame : router->last_frame;
+    const uint32_t frame = port->hello.frame != 0 ? port->hello.frame : router->last_frame;
     for (uint8_t version = 1; version <= 29; version++) {
-        if (company->by_version[version] > 0 && versions_clash(router->version, version) &&
-            is_outnumbered(company, router->version, version)) {
+        if (company->by_version[version] > 0 && versions_clash(rspf_of(router)->version, version) &&
+            is_outnumbered(company, rspf_of(router)->version, version)) {
             report(audit,
                    (Fault){RULE_VERSION_CONFLICT,
                            company->strict ? SEVERITY_ERROR : SEVERITY_WARNING,
@@ -128,14 +128,14 @@ static void review_compatibility(Audit *audit, const Port *port, const Company *
                            {frame},
                            true},
                    "sends version %u on %s, expected %u like %u other router%s there; %s",
-                   router->version, port->channel->name, version, company->by_version[version],
-                   plural(company->by_version[version]),
+                   rspf_of(router)->version, port->channel->name, version,
+                   company->by_version[version], plural(company->by_version[version]),
                    company->strict ? "NOS drops every version but 21"
                                    : "a 2.1 router may drop any version but its own");
         }
     }
     if (company->strict && company->strict != router &&
-        router->checksum_form == RSPF_CHECKSUM_PLAIN) {
+        rspf_of(router)->checksum_form == RSPF_CHECKSUM_PLAIN) {
         report(audit,
                (Fault){RULE_CHECKSUM_CONFLICT, SEVERITY_ERROR, router->address, 0, {frame}, true},
                "leaves the pseudo-header out of its checksums, so %s drops all its packets",
@@ -149,34 +149,35 @@ static void review_bulletins(Audit *audit, const Port *port, const Company *comp
     const Network *network = audit->network;
     const Router *router = port->router;
     const Time hello_period = port->hello_interval.period;
-    if (port->hellos_since_envelope < HELLOS_BEFORE_BULLETIN || port->frames_sent == 0 ||
+    if (port->hellos_since_update < HELLOS_BEFORE_BULLETIN || port->coverage.frames_sent == 0 ||
         port->mirrored || hello_period == 0) {
         return;
     }
     /* A router that has just started owes its first exchange at once (IV.3). */
-    const bool owes_first_exchange = router->boot_frame != 0 && !router->own;
-    const bool may_be_testing = port->frames > port->hellos || port->missed_before_frame != 0;
+    const bool owes_first_exchange = router->restarts.boot_frame != 0 && !own_belief(router);
+    const bool may_be_testing =
+        port->frames > port->hellos || port->coverage.missed_before_frame != 0;
     const Time testing = may_be_testing ? SLOWEST_TEST : 0;
     const Time first_exchange =
         MAX((HELLOS_BEFORE_BULLETIN - 1) * hello_period - hello_period / 4, SLOWEST_TEST / 3);
     const Time allowed =
         testing +
         (owes_first_exchange ? first_exchange : 3 * router_update_period(network, router));
-    const Time quiet = (port->hellos_since_envelope - 1) * hello_period;
-    const bool in_company = port->hello_time - company->second_arrival >= allowed;
+    const Time quiet = (port->hellos_since_update - 1) * hello_period;
+    const bool in_company = port->hello.time - company->second_arrival >= allowed;
     if (quiet >= allowed && (in_company || company->routers == 1)) {
         /* We cannot tell whether it is meant to hear the others that we hear. */
         const bool sure = in_company && (company->routers == 2 || !owes_first_exchange ||
-                                         g_hash_table_size(router->adjacencies) > 0 ||
+                                         router->adjacencies->len > 0 ||
                                          node_find(network, port->address)->listeners->len > 0);
         report(audit,
                (Fault){RULE_HELLOS_WITHOUT_BULLETINS,
                        sure ? SEVERITY_WARNING : SEVERITY_NOTE,
                        router->address,
                        0,
-                       {port->hello_frame},
+                       {port->hello.frame},
                        true},
-               "sent %u hellos in a row on %s and no bulletin, %s", port->hellos_since_envelope,
+               "sent %u hellos in a row on %s and no bulletin, %s", port->hellos_since_update,
                port->channel->name,
                in_company
                    ? "expected an exchange with the other routers there"
@@ -187,21 +188,27 @@ static void review_bulletins(Audit *audit, const Port *port, const Company *comp
 static void review_loss(Audit *audit, const Port *port)
 {
     double loss;
-    if (port->frames_sent < LOSS_SAMPLE || !port_loss(port, &loss) ||
+    if (port->coverage.frames_sent < LOSS_SAMPLE || !port_loss(port, &loss) ||
         loss * 100 < HIGH_LOSS_PERCENT) {
         return;
     }
-    const Fault fault = {
-        RULE_HIGH_LOSS, SEVERITY_NOTE, port->router->address, 0, {port->missed_before_frame}, true};
+    const Fault fault = {RULE_HIGH_LOSS,
+                         SEVERITY_NOTE,
+                         port->router->address,
+                         0,
+                         {port->coverage.missed_before_frame},
+                         true};
     report(audit, fault,
            "the monitor missed %.0f%% of its first %u frames on %s, by its hello counter; its "
            "neighbours may fare better or worse",
-           loss * 100, (unsigned)port->frames_sent, port->channel->name);
-    const Time span = port->hello_time - port->first_heard;
+           loss * 100, (unsigned)port->coverage.frames_sent, port->channel->name);
+    const Time span = port->hello.time - port->first_heard;
     const Time hellos_due =
         port->hello_interval.period > 0 ? span / port->hello_interval.period + 1 : 0;
-    const uint64_t others_sent = port->frames_sent - MIN((uint64_t)hellos_due, port->frames_sent);
-    const uint64_t others_heard = port->frames_heard - MIN(port->hellos, port->frames_heard);
+    const uint64_t others_sent =
+        port->coverage.frames_sent - MIN((uint64_t)hellos_due, port->coverage.frames_sent);
+    const uint64_t others_heard =
+        port->coverage.frames_heard - MIN(port->hellos, port->coverage.frames_heard);
     if (hellos_due > 0 && (Time)port->hellos * 10 >= hellos_due * 9 &&
         others_sent >= LOSS_SAMPLE / 2 && others_heard * 2 < others_sent) {
         report(audit,
@@ -209,7 +216,7 @@ static void review_loss(Audit *audit, const Port *port)
                        SEVERITY_NOTE,
                        port->router->address,
                        0,
-                       {port->missed_before_frame},
+                       {port->coverage.missed_before_frame},
                        true},
                "the monitor hears nearly all its hellos on %s, but only %u of its %u other frames",
                port->channel->name, (unsigned)others_heard, (unsigned)others_sent);
@@ -225,7 +232,7 @@ static void review_airtime(Audit *audit, const Port *port, const Company *compan
     }
     const double percent =
         100.0 * (double)company->rspf_octets * 8 / SLOW_BAUD / time_seconds(span);
-    const uint64_t own_octets = port_octets_on_air(port);
+    const uint64_t own_octets = port_octets_on_air(port, PROTOCOL_RSPF);
     Tally *reported = tally_for(audit, RULE_HIGH_AIRTIME, port->channel->id, 0);
     if (percent >= HIGH_AIRTIME_PERCENT && own_octets * company->routers >= company->rspf_octets &&
         (reported->value == 0 || reported->value == port->router->address)) {

@@ -20,16 +20,16 @@ static void expect_answer(Audit *audit, const Announcement *poll, const Router *
     const Belief *belief = belief_find(asked, origin);
     const LsdbEntry *held = belief ? &belief->held : NULL;
     if (!audit->network->timed || !held || !held->bulletin ||
-        !dialect_is_newer(asked->dialect, held->bulletin->sequence, poll->copy->sequence)) {
+        !dialect_is_newer(dialect_of(asked), held->bulletin->sequence, poll->copy->sequence)) {
         return;
     }
-    const bool habit =
-        router_find(audit->network, origin) == asked && !asked->dialect->answers_poll_about_itself;
+    const bool habit = router_find(audit->network, origin) == asked &&
+                       !dialect_of(asked)->answers_poll_about_itself;
     /* One poll may simply have been lost, and a router that polls has just shown that frames are.
      */
     const bool again = ++tally_for(audit, RULE_POLL_UNANSWERED, asked->address, 0)->count > 1;
     const bool sure =
-        again && !habit && held->evidence == EVIDENCE_PROVEN && asked->dialect->relays_at_once;
+        again && !habit && held->evidence == EVIDENCE_PROVEN && dialect_of(asked)->relays_at_once;
     const Fault fault = {RULE_POLL_UNANSWERED, sure ? SEVERITY_WARNING : SEVERITY_NOTE,
                          asked->address,       origin,
                          {sent->frame},        false};
@@ -171,7 +171,7 @@ void check_flooding(Audit *audit, const Announcement *announcement)
         return;
     }
     const Belief *belief = belief_find(announcement->sender, copy->origin);
-    const Belief *own = announcement->origin->router->own;
+    const Belief *own = own_belief(announcement->origin->router);
     if (own && own->held.bulletin->sequence != copy->sequence && !announcement->first_sighting) {
         excuse_repeats(audit, copy->origin);
     } else if (belief && belief->broadcast == copy) {
@@ -183,10 +183,8 @@ void check_flooding(Audit *audit, const Announcement *announcement)
 static bool has_two_neighbours_in_earshot(const Router *router)
 {
     unsigned count = 0;
-    GHashTableIter iterator;
-    g_hash_table_iter_init(&iterator, router->adjacencies);
-    for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
-        const Adjacency *adjacency = value;
+    FOR_EACH (const Adjacency, adjacency, router->adjacencies) {
+
         count += adjacency->listed && adjacency_neighbour_port(adjacency);
     }
     return count >= 2;
@@ -196,7 +194,7 @@ static void review_relay(Audit *audit, const Router *router, const Belief *belie
 {
     const LsdbEntry *held = &belief->held;
     const LsdbEntry *before = &belief->before;
-    if (!router->dialect->relays_at_once || held->evidence != EVIDENCE_INFERRED ||
+    if (!dialect_of(router)->relays_at_once || held->evidence != EVIDENCE_INFERRED ||
         held->horizon <= 1 || held->partial || audit->network->now - belief->time < RELAY_TIME) {
         return;
     }
@@ -228,14 +226,14 @@ static void review_relay(Audit *audit, const Router *router, const Belief *belie
 static const Router *neighbour_with_newer(const Audit *audit, const Router *router,
                                           const Bulletin *held)
 {
-    g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(audit->network, router);
+    g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(audit->network, router);
     FOR_EACH (const Adjacency, adjacency, adjacencies) {
         const Router *neighbour = adjacency->neighbour->router;
         const Belief *belief = neighbour && adjacency->state == ADJACENCY_GOOD
                                    ? belief_find(neighbour, held->origin)
                                    : NULL;
         if (belief && belief->held.bulletin &&
-            flooding_compare(router->dialect, belief->held.bulletin, held) > 0) {
+            flooding_compare(dialect_of(router), belief->held.bulletin, held) > 0) {
             return neighbour;
         }
     }
@@ -252,12 +250,12 @@ static void review_freshness(Audit *audit, const Router *router, const Belief *b
         MAX(router_update_period(network, origin), router_update_period(network, router));
     if (!own || !own->held.bulletin || own->held.evidence != EVIDENCE_PROVEN ||
         own->time - belief->time <= ROUNDS_BEHIND * period ||
-        flooding_compare(router->dialect, own->held.bulletin, held) <= 0 ||
-        origin->restart_frame > belief->held.frame) {
+        flooding_compare(dialect_of(router), own->held.bulletin, held) <= 0 ||
+        origin->restarts.frame > belief->held.frame) {
         return;
     }
     /* A router that has dropped an unreachable origin's bulletin is not behind. */
-    if (router->dialect->drops_unreachable &&
+    if (dialect_of(router)->drops_unreachable &&
         !route_table_find(cached_routes(audit, router), prefix_of_host(held->origin))) {
         return;
     }
@@ -285,7 +283,7 @@ void review_databases(Audit *audit)
         if (!network->timed || router_status(network, router) != ROUTER_HEARD) {
             continue;
         }
-        FOR_EACH (const Belief, belief, router->beliefs) {
+        FOR_EACH (const Belief, belief, rspf_of(router)->beliefs) {
             const Router *origin =
                 belief->held.bulletin ? router_find(network, belief->origin) : NULL;
             if (origin && origin != router && belief->time >= audit->listening_since) {

@@ -59,7 +59,7 @@ void check_forwarding(Audit *audit, const Packet *packet, const Port *transmitte
     const bool sound = packet->traffic > TRAFFIC_DUPLICATE && packet_has(packet, LAYER_IP) &&
                        !packet_has(packet, LAYER_NETROM);
     const uint32_t hop = sound && !packet_is_to_group(packet) ? ports_next_hop(network, packet) : 0;
-    if (hop == 0 || !router->own || is_neighbour_test(network, packet, router, hop)) {
+    if (hop == 0 || !own_belief(router) || is_neighbour_test(network, packet, router, hop)) {
         return;
     }
     const RouteTable *table = cached_routes(audit, router);

@@ -29,7 +29,7 @@ static void check_number_reused(Audit *audit, const Announcement *announcement)
     const Version *earlier = &announcement->earlier;
     if (announcement->whole && earlier->best && earlier->whole && earlier->from_origin &&
         earlier->best->links_hash != announcement->copy->links_hash &&
-        earlier->frame > announcement->sender->restart_frame) {
+        earlier->frame > announcement->sender->restarts.frame) {
         report(audit, sender_fault(announcement, RULE_NUMBER_REUSED, SEVERITY_ERROR),
                "sent %s with other contents than in frame %u, expected a new number",
                number_of(announcement->copy).text, earlier->frame);
@@ -58,7 +58,7 @@ static void check_sequence_order(Audit *audit, const Announcement *announcement,
                                  const Previous *previous)
 {
     const Bulletin *copy = announcement->copy;
-    if (!dialect_is_newer(announcement->sender->dialect, previous->number->sequence,
+    if (!dialect_is_newer(dialect_of(announcement->sender), previous->number->sequence,
                           copy->sequence)) {
         return;
     }
@@ -96,18 +96,19 @@ static void check_catch_up(Audit *audit, const Announcement *announcement)
 {
     const Router *router = announcement->sender;
     const Bulletin *copy = announcement->copy;
-    if (router->restarts == 0 || copy->subsequence > 0 ||
-        audit->network->now - router->restart_time < router_update_period(audit->network, router)) {
+    if (router->restarts.count == 0 || copy->subsequence > 0 ||
+        audit->network->now - router->restarts.time <
+            router_update_period(audit->network, router)) {
         return;
     }
     FOR_EACH (const Adjacency, listener, announcement->origin->listeners) {
         const Belief *belief = belief_find(listener->router, copy->origin);
         const LsdbEntry *held = belief ? &belief->held : NULL;
         if (listener->listed && held && held->bulletin && held->evidence == EVIDENCE_PROVEN &&
-            flooding_compare(listener->router->dialect, copy, held->bulletin) < 0) {
+            flooding_compare(dialect_of(listener->router), copy, held->bulletin) < 0) {
             /* A neighbour that drops what it cannot reach may have done so unseen. */
-            const bool sure = held->frame > router->restart_frame ||
-                              !listener->router->dialect->drops_unreachable;
+            const bool sure = held->frame > router->restarts.frame ||
+                              !dialect_of(listener->router)->drops_unreachable;
             report(audit,
                    sender_fault(announcement, RULE_STALE_AFTER_RESTART,
                                 sure ? SEVERITY_ERROR : SEVERITY_NOTE),
@@ -138,7 +139,8 @@ static bool check_against_previous(Audit *audit, const Announcement *announcemen
                                    const Previous *previous)
 {
     const Bulletin *copy = announcement->copy;
-    const bool older = flooding_compare(announcement->sender->dialect, copy, previous->number) < 0;
+    const bool older =
+        flooding_compare(dialect_of(announcement->sender), copy, previous->number) < 0;
     if (older && may_be_out_of_turn(announcement, previous)) {
         clear_of_suspicion(audit, RULE_NEWS_OUT_OF_STEP, announcement->sender->address, 0);
         return false;
@@ -161,7 +163,7 @@ void check_own_bulletin(Audit *audit, const Announcement *announcement)
     if (!announcement->first_sighting && !announcement->earlier.from_origin) {
         clear_of_suspicion(audit, RULE_RELAY_CHANGED_NUMBER, 0, copy->origin);
     }
-    if (dialect_is_boot_sequence(announcement->sender->dialect, copy->sequence)) {
+    if (dialect_is_boot_sequence(dialect_of(announcement->sender), copy->sequence)) {
         if (announcement->first_sighting) {
             report(audit, sender_fault(announcement, RULE_NEWS_OUT_OF_STEP, SEVERITY_NOTE),
                    "sent news as %s before any full bulletin, as NOS does when it starts",
@@ -182,10 +184,11 @@ void check_own_bulletin(Audit *audit, const Announcement *announcement)
 
 bool has_just_started(const Audit *audit, const Router *router)
 {
-    const Time started = router->restarts > 0 ? router->restart_time : router->first_heard;
-    const bool young = router->restarts > 0 ||
-                       (router->own && dialect_is_boot_sequence(
-                                           router->dialect, router->own->held.bulletin->sequence));
+    const Time started = router->restarts.count > 0 ? router->restarts.time : router->first_heard;
+    const bool young =
+        router->restarts.count > 0 ||
+        (own_belief(router) &&
+         dialect_is_boot_sequence(dialect_of(router), own_belief(router)->held.bulletin->sequence));
     return young &&
            audit->network->now - started <= 4 * router_update_period(audit->network, router);
 }

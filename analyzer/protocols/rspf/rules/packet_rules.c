@@ -17,7 +17,7 @@ static uint32_t frame_of(const RspfProblem *problem, const Envelope *envelope, u
 static Severity severity_of(RspfCheck check, const Router *router)
 {
     /* A habit of NOS, but a fault in a router that otherwise sets the flag. */
-    if (check == RSPF_LAST_FLAG_MISSING && router && router->dialect->sends_last_flag) {
+    if (check == RSPF_LAST_FLAG_MISSING && router && dialect_of(router)->sends_last_flag) {
         return SEVERITY_WARNING;
     }
     return rspf_check_info(check)->severity;

@@ -94,7 +94,7 @@ static bool check_horizon(Audit *audit, Relay *relay)
 static bool had_a_better_copy(const Audit *audit, uint32_t address, const Bulletin *copy)
 {
     const Router *router = router_find(audit->network, address);
-    g_autoptr(GPtrArray) adjacencies = adjacencies_sorted(audit->network, router);
+    g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(audit->network, router);
     FOR_EACH (const Adjacency, adjacency, adjacencies) {
         const Router *neighbour = adjacency->neighbour->router;
         const Belief *belief = neighbour ? belief_find(neighbour, copy->origin) : NULL;
@@ -113,7 +113,7 @@ static void check_horizon_of_held_copy(Audit *audit, const Announcement *announc
     Bulletin *copy = announcement->copy;
     const Router *sender = announcement->sender;
     if (belief->held.evidence == EVIDENCE_INFERRED && copy->subsequence == 0 &&
-        copy->horizon >= belief->held.horizon && sender->dialect->relays_at_once &&
+        copy->horizon >= belief->held.horizon && dialect_of(sender)->relays_at_once &&
         !adjacency_find(sender, copy->origin)) {
         suspect(audit, sender_fault(announcement, RULE_HORIZON_NOT_LOWERED, SEVERITY_WARNING),
                 relay_witness(audit, announcement), IF_UNSURE_DROP,
@@ -214,7 +214,7 @@ static void check_number(Audit *audit, const Announcement *announcement)
         return;
     }
     Bulletin *sent = own->held.bulletin;
-    const bool newer = flooding_compare(origin->dialect, copy, sent) > 0;
+    const bool newer = flooding_compare(dialect_of(origin), copy, sent) > 0;
     const uint16_t jump =
         (uint16_t)(newer ? copy->sequence - sent->sequence : sent->sequence - copy->sequence);
     const Bulletin *expected =
@@ -237,7 +237,7 @@ static void check_number(Audit *audit, const Announcement *announcement)
                 (Witness){origin->address, !implausible, own->held.frame, network->now},
                 implausible ? IF_UNSURE_NOTE : IF_UNSURE_DROP, NULL, "%s", message);
     } else if (!newer && is_its_relay && jump > 0 && announcement->broadcast &&
-               announcement->sender->dialect->relays_at_once) {
+               dialect_of(announcement->sender)->relays_at_once) {
         fault.severity = implausible ? SEVERITY_WARNING : SEVERITY_NOTE;
         report(audit, fault, "%s%s", message,
                implausible ? "" : "; it may be a poll, or a stale copy");
@@ -268,7 +268,7 @@ void check_relay(Audit *audit, const Announcement *announcement)
     }
     if (announcement->first_sighting) {
         check_number(audit, announcement);
-    } else if (copy->subsequence > 0 && announcement->sender->dialect->relays_merged_news) {
+    } else if (copy->subsequence > 0 && dialect_of(announcement->sender)->relays_merged_news) {
         check_merged_news(audit, announcement);
     } else if (announcement->earlier.best && announcement->earlier.whole) {
         Relay relay = {announcement, announcement->earlier.best, held, 0};

@@ -2,10 +2,12 @@
 #pragma once
 
 #include "analyzer/audit/audit.h"
+#include "analyzer/protocols/rspf/inference/announcements.h"
 #include "analyzer/protocols/rspf/inference/beliefs.h"
 #include "analyzer/protocols/rspf/inference/observer.h"
 #include "analyzer/protocols/rspf/inference/snapshot.h"
 #include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
 
 /* How long a test of a neighbour may take: NOS tries a ping again only after a minute. */
@@ -16,7 +18,7 @@
 
 struct Audit {
     Network *network;
-    NetworkObserver observer;
+    RspfObserver observer;
     Findings *findings;
     GHashTable *tallies;
     GPtrArray *doubts;

@@ -16,16 +16,16 @@ typedef Heard Question(const Audit *audit, const Router *router, const Witness *
 static Heard heard_router(const Audit *audit, const Router *router, const Witness *witness)
 {
     (void)audit;
-    if (!router->heard || router->restart_frame > witness->since_frame ||
+    if (!router->heard || router->restarts.frame > witness->since_frame ||
         router_was_missed_since(router, witness->since_frame)) {
         return HEARD_NOT_ALL;
     }
     FOR_EACH (const Port, port, router->ports) {
-        if (port->unusable_frame > witness->since_frame) {
+        if (port->coverage.unusable_frame > witness->since_frame) {
             return HEARD_NOT_ALL;
         }
-        if (port->frames_sent == 0 || port->hello_time < witness->until ||
-            port->hello_frame <= witness->since_frame) {
+        if (port->coverage.frames_sent == 0 || port->hello.time < witness->until ||
+            port->hello.frame <= witness->since_frame) {
             return HEARD_TOO_EARLY_TO_SAY;
         }
     }
@@ -36,16 +36,14 @@ static Heard heard_router(const Audit *audit, const Router *router, const Witnes
 static Heard ask_with_neighbours(const Audit *audit, const Router *router, const Witness *witness,
                                  Question *ask)
 {
-    if (!router->own || (router->own->held.partial && !router->update_interval.started)) {
+    if (!own_belief(router) ||
+        (own_belief(router)->held.partial && !router->update_interval.started)) {
         return HEARD_NOT_ALL; /* we have had no full list of its neighbours */
     }
     Heard worst = ask(audit, router, witness);
-    GHashTableIter iterator;
-    g_hash_table_iter_init(&iterator, router->adjacencies);
-    for (void *value; worst != HEARD_NOT_ALL && g_hash_table_iter_next(&iterator, NULL, &value);) {
-        const Adjacency *adjacency = value;
+    FOR_EACH (const Adjacency, adjacency, router->adjacencies) {
         const Router *neighbour = adjacency->neighbour->router;
-        if (adjacency->listed && neighbour) {
+        if (adjacency->listed && neighbour && worst != HEARD_NOT_ALL) {
             const Heard heard = adjacency_neighbour_port(adjacency) ? ask(audit, neighbour, witness)
                                                                     : HEARD_NOT_ALL;
             worst = MAX(worst, heard);
@@ -70,11 +68,11 @@ static Heard heard_for_long(const Audit *audit, const Router *router, const Witn
         return HEARD_NOT_ALL;
     }
     FOR_EACH (const Port, port, router->ports) {
-        const bool missed =
-            port->missed_before_frame != 0 && port->missed_before_time > witness->until;
-        const bool vouched = port->counting && port->hello_time >= audit->settled_at;
+        const bool missed = port->coverage.missed_before_frame != 0 &&
+                            port->coverage.missed_before_time > witness->until;
+        const bool vouched = port->coverage.counting && port->hello.time >= audit->settled_at;
         if (missed || !vouched ||
-            (port->unusable_frame != 0 && port->unusable_time > witness->until)) {
+            (port->coverage.unusable_frame != 0 && port->coverage.unusable_time > witness->until)) {
             return HEARD_NOT_ALL;
         }
     }
@@ -89,7 +87,7 @@ bool witness_knows_database(const Audit *audit, const Router *router)
                                       2 * router_update_period(audit->network, router)};
     return audit->network->overflowed < witness.until &&
            ask_with_neighbours(audit, router, &witness, heard_for_long) == HEARD_ALL &&
-           !router->own->held.partial;
+           !own_belief(router)->held.partial;
 }
 
 void doubt_free(void *data)

@@ -1,4 +1,6 @@
 /* What each router is believed to hold, and on what evidence. */
+#include "analyzer/protocols/rspf/inference/state.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
 #include "analyzer/tests/air.h"
 
@@ -194,14 +196,14 @@ TEST(a_restart_empties_the_database_but_not_the_neighbours)
 TEST(the_boot_number_shows_a_restart_whose_hello_we_missed)
 {
     g_autoptr(Air) air = air_with(NOS LINE "+60; B reboot; ~B hello; B: B#32769.1 32/5:A");
-    CHECK_NUMBER(router_find(air_analysis(air)->network, air_address('B'))->restarts, 1);
+    CHECK_NUMBER(router_find(air_analysis(air)->network, air_address('B'))->restarts.count, 1);
     CHECK_TEXT(air_holding(air, 'B', 'B'), "32769.1 proven A");
 }
 
 TEST(a_counter_that_wraps_is_no_restart)
 {
     g_autoptr(Air) air = air_with("B counter 65533;" LINE "B: B#2 32/5:A,C; B hello");
-    CHECK_NUMBER(router_find(air_analysis(air)->network, air_address('B'))->restarts, 0);
+    CHECK_NUMBER(router_find(air_analysis(air)->network, air_address('B'))->restarts.count, 0);
     CHECK_TEXT(air_holding(air, 'B', 'A'), "1.0 inferred B");
 }
 
@@ -233,7 +235,7 @@ TEST(memory_follows_the_network_and_not_the_length_of_the_capture)
     for (unsigned round = 2; round <= 400; round++) {
         air_play(air, "A: A#%u 32/5:B; B: A#%u 31/5:B; C: A#%u 30/5:B; A hello", round, round,
                  round);
-        sizes[round > 40] = bulletin_pool_size(air_analysis(air)->network->pool);
+        sizes[round > 40] = bulletin_pool_size(rspf_network(air_analysis(air)->network)->pool);
     }
     CHECK(sizes[0] > 0 && sizes[0] < 40);
     CHECK_NUMBER(sizes[1], sizes[0]);

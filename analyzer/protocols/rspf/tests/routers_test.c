@@ -1,5 +1,6 @@
 /* Routers: their identities, dialects, adjacencies and link loss. */
 #include "analyzer/base/table_limits.h"
+#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
 #include "analyzer/tests/air.h"
@@ -24,11 +25,11 @@ TEST(the_dialect_is_recognised_by_version_and_last_flag)
 {
     g_autoptr(Air) air = air_with(
         "A nos; B version 21; C version 1; A: A#1 32/5:B | D#1 31/5:A; B: B#1 32/5:A; C hello");
-    CHECK_TEXT(router(air, 'A')->dialect->name, "nos");
-    CHECK_TEXT(router(air, 'B')->dialect->name, "spec");
-    CHECK_TEXT(router(air, 'C')->dialect->name, "spec");
-    CHECK_TEXT(router(air, 'D')->dialect->name, "nos");
-    CHECK_NUMBER(router(air, 'D')->dialect_source, DIALECT_ASSUMED);
+    CHECK_TEXT(dialect_of(router(air, 'A'))->name, "nos");
+    CHECK_TEXT(dialect_of(router(air, 'B'))->name, "spec");
+    CHECK_TEXT(dialect_of(router(air, 'C'))->name, "spec");
+    CHECK_TEXT(dialect_of(router(air, 'D'))->name, "nos");
+    CHECK_NUMBER(rspf_of(router(air, 'D'))->dialect_source, DIALECT_ASSUMED);
 }
 
 TEST(an_adjacency_goes_through_the_states_of_the_text)
@@ -94,8 +95,8 @@ TEST(loss_is_the_counter_against_all_the_frames_heard)
     CHECK(!port_loss(port, &loss));
     air_play(air,
              "A arp B; ~A ping B; ~A hello; A: A#1 32/5:B; A ping B; A ping B; A ping B; A hello");
-    CHECK_NUMBER(port->frames_sent, 8);
-    CHECK_NUMBER(port->frames_heard, 6);
+    CHECK_NUMBER(port->coverage.frames_sent, 8);
+    CHECK_NUMBER(port->coverage.frames_heard, 6);
     CHECK(port_loss(port, &loss) && loss == 0.25);
 }
 
@@ -131,5 +132,5 @@ TEST(forged_routers_fill_the_table_and_no_more)
     air_play(air, "B: B#2 32/5:A");
     CHECK_NUMBER(router_count(air), LIMIT_ROUTERS);
     CHECK_NUMBER(air_analysis(air)->network->warnings->len, 1);
-    CHECK_NUMBER(router(air, 'B')->own->held.bulletin->sequence, 2);
+    CHECK_NUMBER(own_belief(router(air, 'B'))->held.bulletin->sequence, 2);
 }

@@ -1,0 +1,80 @@
+#include "analyzer/stations/liveness.h"
+
+/* RSPF 2.1, appendix I and IV.8. */
+static const Time suggested_hello_period = 900 * SECOND;
+static const Time suggested_update_period = 1800 * SECOND;
+
+Time network_hello_period(const Network *network)
+{
+    return network->usual_hello_period > 0 ? network->usual_hello_period : suggested_hello_period;
+}
+
+Time network_update_period(const Network *network)
+{
+    return network->usual_update_period > 0 ? network->usual_update_period
+                                            : suggested_update_period;
+}
+
+Time router_hello_period(const Network *network, const Router *router)
+{
+    return router->hello_period > 0 ? router->hello_period : network_hello_period(network);
+}
+
+Time router_update_period(const Network *network, const Router *router)
+{
+    return router->update_interval.period > 0 ? router->update_interval.period
+                                              : network_update_period(network);
+}
+
+Time router_suspect_time(const Network *network, const Router *router)
+{
+    return router_hello_period(network, router) / 4 * 9;
+}
+
+/* Another router's timer is no ground for calling this one silent. */
+static Time patience_with(const Network *network, const Router *router)
+{
+    const Time suspect_time = router_suspect_time(network, router);
+    return router->hello_period > 0 ? suspect_time
+                                    : MAX(suspect_time, suggested_hello_period / 4 * 9);
+}
+
+RouterStatus router_status(const Network *network, const Router *router)
+{
+    if (!router->heard) {
+        return ROUTER_UNHEARD;
+    }
+    return network->now - router->last_heard > patience_with(network, router) ? ROUTER_SILENT
+                                                                              : ROUTER_HEARD;
+}
+
+Time router_deaf_until(const Router *router)
+{
+    Time until = 0;
+    FOR_EACH (const Port, port, router->ports) {
+        until = MAX(until, port->coverage.deaf_until);
+    }
+    return until;
+}
+
+bool router_fell_silent(const Network *network, const Router *router)
+{
+    return router_status(network, router) == ROUTER_SILENT &&
+           network->now - router_deaf_until(router) > patience_with(network, router);
+}
+
+const char *router_status_name(const Network *network, const Router *router)
+{
+    static const char *const names[] = {"heard", "unknown", "unheard"};
+    return router_fell_silent(network, router) ? "silent" : names[router_status(network, router)];
+}
+
+bool router_was_missed_since(const Router *router, uint32_t frame)
+{
+    FOR_EACH (const Port, port, router->ports) {
+        if (port->coverage.missed_before_frame > frame) {
+            return true;
+        }
+    }
+    return false;
+}

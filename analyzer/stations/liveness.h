@@ -1,0 +1,33 @@
+/* Whether a router is on the air, judged by its own timers and the monitor's outages. */
+#pragma once
+
+#include "analyzer/stations/model.h"
+
+typedef enum {
+    ROUTER_HEARD,
+    ROUTER_SILENT, /* heard before, but not for longer than its neighbours would wait */
+    ROUTER_UNHEARD /* known only from what others pass on */
+} RouterStatus;
+
+RouterStatus router_status(const Network *network, const Router *router);
+
+/* When the monitor's latest outage on any of its channels ended; TIME_LIMIT during one. */
+Time router_deaf_until(const Router *router);
+
+/* Silent, and not just because the monitor was not listening. */
+bool router_fell_silent(const Network *network, const Router *router);
+
+/* "heard", "silent", "unheard", or "unknown" where an outage of ours explains the silence. */
+const char *router_status_name(const Network *network, const Router *router);
+
+/* As learned, or else as other routers have it, or else as RSPF suggests. */
+Time network_hello_period(const Network *network);
+Time network_update_period(const Network *network);
+Time router_hello_period(const Network *network, const Router *router);
+Time router_update_period(const Network *network, const Router *router);
+
+/* How long its neighbours wait for it before they grow suspicious (RSPF 2.1 II.3). */
+Time router_suspect_time(const Network *network, const Router *router);
+
+/* True if hello counters show that the monitor missed a frame of the router's after this one. */
+bool router_was_missed_since(const Router *router, uint32_t frame);
