@@ -15,8 +15,11 @@ add_library(dissector STATIC
   rspf/check.c
   rspf/dialect.c
   rspf/envelope.c
+  rspf/history.c
   rspf/packet.c
   rspf/problem.c
+  rspf/procedures.c
+  rspf/reassembly.c
 )
 target_include_directories(dissector PUBLIC ${PROJECT_SOURCE_DIR})
 set_target_properties(dissector PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)

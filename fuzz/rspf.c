@@ -35,7 +35,10 @@ static void walk_with_gaps(const RspfFragment *fragment)
         }
     }
     if (kept > 0) {
-        walk(&(RspfEnvelope){{body->data, body->len}, pieces, kept, (uint8_t)total, false});
+        walk(&(RspfEnvelope){.body = {body->data, body->len},
+                             .pieces = pieces,
+                             .piece_count = kept,
+                             .total = (uint8_t)total});
     }
 }
 

@@ -9,6 +9,7 @@ bool rspf_bulletin_parse(Bytes bytes, size_t offset, RspfBulletin *bulletin)
     bulletin->sequence = be16_at(bytes.data + RSPF_NODE_AT_SEQUENCE);
     bulletin->subsequence = bytes.data[RSPF_NODE_AT_SUBSEQUENCE];
     bulletin->link_count = bytes.data[RSPF_NODE_AT_LINK_COUNT];
+    bulletin->poll = bulletin->link_count == 0;
     bulletin->offset = offset;
     size_t end = RSPF_NODE_SIZE;
     unsigned links_left = bulletin->link_count;
@@ -23,7 +24,7 @@ bool rspf_bulletin_parse(Bytes bytes, size_t offset, RspfBulletin *bulletin)
 
 RspfBulletinKind rspf_bulletin_kind(const RspfBulletin *bulletin)
 {
-    if (bulletin->link_count == 0) {
+    if (bulletin->poll) {
         return RSPF_POLL;
     }
     if (bulletin->subsequence == 0) {

@@ -44,6 +44,7 @@ typedef struct {
     uint8_t subsequence;
     uint8_t link_count;
     bool whole; /* false if the bytes end before the counts do */
+    bool poll;  /* any without links, unless its envelope has it among `empty_lists` */
     size_t offset;
     Bytes bytes; /* from the node header on */
 } RspfBulletin;
@@ -136,7 +137,7 @@ static inline RspfAdjacency rspf_adjacency(const RspfLink *link, uint8_t index)
     };
 }
 
-/* What the bulletin alone shows. A poll that carries links looks like a full bulletin. */
+/* A poll that carries links (2.1 IV.3) cannot be told from a stale relay, and is named as one. */
 RspfBulletinKind rspf_bulletin_kind(const RspfBulletin *bulletin);
 const char *rspf_bulletin_kind_name(RspfBulletinKind kind);
 size_t rspf_adjacency_total(const RspfBulletin *bulletin);

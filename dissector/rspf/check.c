@@ -235,14 +235,11 @@ static void check_pieces(const RspfEnvelope *envelope, RspfProblems *problems)
 
 static void check_gaps(const RspfEnvelope *envelope, RspfProblems *problems)
 {
-    size_t present = 0;
-    while (present < envelope->piece_count && envelope->pieces[present].number == present + 1) {
-        present++;
+    const uint8_t missing = rspf_first_missing(envelope);
+    if (missing > 0) {
+        rspf_problems_add(problems, fragment_missing(missing, envelope->total));
     }
-    if (present < envelope->total) {
-        rspf_problems_add(problems, fragment_missing((uint8_t)(present + 1), envelope->total));
-    }
-    if (present > 0) {
+    if (missing != 1 && envelope->piece_count > 0) {
         check_sync(&envelope->pieces[0], RSPF_SYNC_AT_START, problems);
     }
 }

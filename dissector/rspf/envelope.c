@@ -4,7 +4,8 @@ RspfEnvelope rspf_envelope_of(const RspfFragment *fragment, RspfPiece *piece)
 {
     *piece = (RspfPiece){fragment->number, fragment->sync, fragment->node_count, 0,
                          fragment->body.length};
-    return (RspfEnvelope){fragment->body, piece, 1, fragment->total, false};
+    return (RspfEnvelope){
+        .body = fragment->body, .pieces = piece, .piece_count = 1, .total = fragment->total};
 }
 
 RspfBulletinWalk rspf_bulletins(const RspfEnvelope *envelope)
@@ -56,9 +57,22 @@ bool rspf_next_bulletin(RspfBulletinWalk *walk, RspfBulletin *bulletin)
         }
     }
     (void)rspf_bulletin_parse(walk->run, walk->offset, bulletin);
+    const size_t index = walk->count++;
+    if (bulletin->poll && index <= UINT8_MAX) {
+        bulletin->poll = !(walk->envelope->empty_lists.bits[index / 8] >> index % 8 & 1);
+    }
     walk->offset += bulletin->bytes.length;
     walk->run = bytes_after(walk->run, bulletin->bytes.length);
     return true;
+}
+
+uint8_t rspf_first_missing(const RspfEnvelope *envelope)
+{
+    size_t present = 0;
+    while (present < envelope->piece_count && envelope->pieces[present].number == present + 1) {
+        present++;
+    }
+    return present < envelope->total ? (uint8_t)(present + 1) : 0;
 }
 
 bool rspf_may_cut_at(const RspfBulletin *bulletin, size_t offset)

@@ -17,16 +17,23 @@ typedef struct {
     size_t length;
 } RspfPiece;
 
+/* A bit for each bulletin of an envelope, by its position. The node count (IV.6) is one octet. */
+typedef struct {
+    uint8_t bits[(UINT8_MAX + 1) / 8];
+} RspfBulletinSet;
+
 typedef struct {
     Bytes body;
     const RspfPiece *pieces; /* in rising order of number */
     size_t piece_count;
     uint8_t total;
-    bool cut_by_capture; /* the last piece is shorter than it was on the air */
+    bool cut_by_capture;         /* the last piece is shorter than it was on the air */
+    RspfBulletinSet empty_lists; /* bulletins without links that are not polls; see history.h */
 } RspfEnvelope;
 
 typedef struct {
     const RspfEnvelope *envelope;
+    size_t count; /* of bulletins yielded */
     size_t next_piece;
     size_t offset;
     Bytes run; /* what is left of the current series of consecutive fragments */
@@ -48,6 +55,9 @@ size_t rspf_split(Bytes body, size_t room, RspfPiece pieces[RSPF_MAXIMUM_FRAGMEN
 /* True if a fragment may end at `offset` within this bulletin. */
 bool rspf_may_cut_at(const RspfBulletin *bulletin, size_t offset);
 
+/* The lowest number that no piece has, or 0 if all are there. */
+uint8_t rspf_first_missing(const RspfEnvelope *envelope);
+
 /* The sync byte for a node header that lies `distance` octets into a fragment's body. */
 static inline uint8_t rspf_sync_for(size_t distance)
 {
@@ -55,14 +65,19 @@ static inline uint8_t rspf_sync_for(size_t distance)
                                                       : 0;
 }
 
+static inline Bytes rspf_piece_body(const RspfEnvelope *envelope, const RspfPiece *piece)
+{
+    return bytes_first(bytes_after(envelope->body, piece->offset), piece->length);
+}
+
+static inline void rspf_bulletin_set_add(RspfBulletinSet *set, size_t index)
+{
+    if (index <= UINT8_MAX) {
+        set->bits[index / 8] |= (uint8_t)(1U << index % 8);
+    }
+}
+
 static inline bool rspf_envelope_is_whole(const RspfEnvelope *envelope)
 {
     return envelope->piece_count == envelope->total && !envelope->cut_by_capture;
-}
-
-/* How long to wait for the next fragment. The text sets no limit. NOS waits 30 s; a connection may
- * take longer over its retries. */
-static inline int64_t rspf_fragment_wait_seconds(bool connected)
-{
-    return connected ? 120 : 30;
 }

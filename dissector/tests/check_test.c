@@ -51,8 +51,10 @@ static const char *of_numbering(uint8_t number, uint8_t total)
 static const char *of_pieces(Bytes body, const RspfPiece *pieces, size_t count, uint8_t total)
 {
     RspfProblems problems = {0};
-    (void)rspf_check_envelope(&(RspfEnvelope){wire_copy(body), pieces, count, total, false},
-                              &problems);
+    (void)rspf_check_envelope(
+        &(RspfEnvelope){
+            .body = wire_copy(body), .pieces = pieces, .piece_count = count, .total = total},
+        &problems);
     return verdict(&problems);
 }
 

@@ -210,8 +210,9 @@ TEST(in_a_mutated_envelope_every_bulletin_and_problem_lies_within_the_body)
     Random random = {5};
     for (int i = 0; i < 5000; i++) {
         random_envelope(&random, &sent);
-        RspfEnvelope envelope = {wire_mutated(&random, sent.body), sent.pieces, 0,
-                                 (uint8_t)sent.piece_count, false};
+        RspfEnvelope envelope = {.body = wire_mutated(&random, sent.body),
+                                 .pieces = sent.pieces,
+                                 .total = (uint8_t)sent.piece_count};
         for (size_t p = 0; p < sent.piece_count; p++) {
             RspfPiece piece = sent.pieces[p];
             piece.sync = (uint8_t)(random_next(&random) % 8 ? piece.sync : random_next(&random));

@@ -5,6 +5,8 @@
 
 #include "dissector/link/callsign.h"
 #include "dissector/rspf/check.h"
+#include "dissector/rspf/history.h"
+#include "dissector/rspf/reassembly.h"
 
 /* How one bulletin relates to other frames; 0 where it does not. */
 typedef struct {
@@ -14,17 +16,13 @@ typedef struct {
     uint32_t answer_frame;
 } BulletinLinks;
 
-typedef struct Assembly Assembly;
-
 /* What the first pass found out about a packet. Later passes only read it, so that they all show
  * the same, in whatever order the user clicks. */
 typedef struct {
     uint32_t duplicate_of;
-    const Assembly *assembly; /* of a fragment that went into reassembly */
-    bool completes;
-    uint8_t first_missing;
-    bool interleaved;
-    uint16_t intruder_id;
+    RspfFragmentStatus status;
+    const RspfPiece *pieces; /* of the fragmented envelope that it completes, if any */
+    RspfBulletinSet empty_lists;
     size_t link_count;
     BulletinLinks *links; /* one for each bulletin shown */
 } Record;
@@ -37,6 +35,7 @@ typedef struct {
 
     Ipv4 ip;
     Callsign sender;
+    RspfSource source;
     bool connected;
     RspfPacket packet;
     RspfProblems problems;
@@ -56,6 +55,7 @@ typedef struct {
 
 /* reassembly.c */
 void reassembly_register(void);
+void reassembly_expire(const packet_info *pinfo); /* on the first pass only */
 
 /* Adds a sound fragment. If it completes its envelope, makes that the content and returns true. */
 bool reassembly_add(Dissection *dissection, proto_tree *tree);
@@ -64,6 +64,10 @@ bool reassembly_add(Dissection *dissection, proto_tree *tree);
 void links_register(void);
 void links_note_hello(const Dissection *dissection);
 void links_note_content(Dissection *dissection);
+
+/* Both set the envelope's `empty_lists`. The first is for an envelope that has ended. */
+void links_note_numbers(const RspfSource *source, RspfEnvelope *envelope);
+void links_preview(const RspfSource *source, RspfEnvelope *envelope);
 
 /* tree.c */
 void tree_add_header(Dissection *dissection, proto_tree *tree);

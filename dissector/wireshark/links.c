@@ -1,8 +1,6 @@
 /* Links between frames: a bulletin to its first sighting, and a poll to its answer. */
 #include "dissector/wireshark/dissection.h"
 
-#include "dissector/rspf/dialect.h"
-
 /* Only the latest numbers of each router are remembered, because numbers are used again. */
 enum {
     NUMBERS_KEPT = 16,
@@ -29,14 +27,20 @@ typedef struct {
     size_t next_number;
     Poll polls[POLLS_KEPT];
     size_t next_poll;
-    bool sends_hellos;
 } Origin;
 
 static wmem_map_t *origins;
+static RspfHistory history;
+
+static void clear_history(void)
+{
+    memset(&history, 0, sizeof history);
+}
 
 void links_register(void)
 {
     origins = file_map_new();
+    register_init_routine(clear_history);
 }
 
 static Origin *origin_at(uint32_t address)
@@ -49,10 +53,24 @@ void links_note_hello(const Dissection *dissection)
 {
     const RspfHello *hello = &dissection->packet.hello;
     Origin *origin = origin_at(hello->router);
-    if (hello->counter == 1 && origin->sends_hellos) {
+    if (rspf_history_add_hello(&history, &dissection->source, hello)) {
         memset(origin->numbers, 0, sizeof origin->numbers);
     }
-    origin->sends_hellos = true;
+}
+
+void links_note_numbers(const RspfSource *source, RspfEnvelope *envelope)
+{
+    RspfProblems problems;
+    rspf_problems_clear(&problems);
+    const bool has_last_flag = rspf_check_envelope(envelope, &problems);
+    if (!problems.fatal) {
+        rspf_history_add_envelope(&history, source, envelope, has_last_flag);
+    }
+}
+
+void links_preview(const RspfSource *source, RspfEnvelope *envelope)
+{
+    rspf_history_preview(&history, source, envelope);
 }
 
 static void note_sighting(const Dissection *dissection, Origin *origin,
@@ -80,7 +98,7 @@ static bool answers(const Dissection *dissection, const RspfBulletin *bulletin, 
     const bool reaches_asker = destination == poll->asker || !addressee;
     const bool newer = dialect_is_newer(&dialect_spec, bulletin->sequence, poll->sequence) ||
                        dialect_is_newer(&dialect_nos, bulletin->sequence, poll->sequence);
-    const int64_t wait = (dissection->connected ? 120 : 30) * SECOND;
+    const int64_t wait = rspf_answer_wait_seconds(dissection->connected) * SECOND;
     return dissection->ip.source != poll->asker && reaches_asker && newer &&
            ABS(time_of_frame(dissection->pinfo) - poll->time) <= wait;
 }
@@ -111,7 +129,7 @@ void links_note_content(Dissection *dissection)
     for (RspfBulletinWalk walk = rspf_bulletins(&dissection->content);
          rspf_next_bulletin(&walk, &bulletin); links++) {
         Origin *origin = origin_at(bulletin.router);
-        if (rspf_bulletin_kind(&bulletin) == RSPF_POLL) {
+        if (bulletin.poll) {
             origin->polls[origin->next_poll++ % POLLS_KEPT] =
                 (Poll){links, dissection->pinfo->num, time_of_frame(dissection->pinfo),
                        dissection->ip.source, bulletin.sequence};

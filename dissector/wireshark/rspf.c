@@ -74,6 +74,9 @@ static void load_record(Dissection *dissection)
     const RadioFrame radio = radio_frame(pinfo);
     dissection->sender = radio.sender;
     dissection->connected = radio.connected;
+    /* Wireshark does not say which port a packet came by. */
+    dissection->source =
+        (RspfSource){RSPF_LINK_UNKNOWN, dissection->ip.source, dissection->packet.version};
 
     /* A frame could hold several packets; this counts them the same way in every pass. */
     const guint32 index =
@@ -102,6 +105,19 @@ static bool takes_effect(const Dissection *dissection)
            dissection->record->duplicate_of == 0;
 }
 
+static void note_bulletins(Dissection *dissection, bool envelope_ended)
+{
+    if (envelope_ended && takes_effect(dissection)) {
+        links_note_numbers(&dissection->source, &dissection->content);
+    } else {
+        links_preview(&dissection->source, &dissection->content);
+    }
+    dissection->record->empty_lists = dissection->content.empty_lists;
+    if (dissection->has_content && takes_effect(dissection)) {
+        links_note_content(dissection);
+    }
+}
+
 static void find_content(Dissection *dissection, proto_tree *tree)
 {
     const RspfFragment *fragment = &dissection->packet.fragment;
@@ -113,20 +129,21 @@ static void find_content(Dissection *dissection, proto_tree *tree)
     dissection->content_offset = RSPF_FRAGMENT_HEADER_SIZE;
     const bool complete =
         (sound && reassemble && reassembly_add(dissection, tree)) || fragment->total == 1;
-    dissection->has_content = complete || !reassemble || record->first_missing > 0 ||
+    dissection->has_content = complete || !reassemble || record->status.first_missing > 0 ||
                               problems->fatal || dissection->ip.missing > 0;
-    if (record->interleaved) {
+    if (record->status.interleaved) {
         rspf_problems_add(problems,
-                          rspf_problem_interleaved(fragment->envelope_id, record->intruder_id));
+                          rspf_problem_interleaved(fragment->envelope_id, record->status.other_id));
     }
     if (sound && complete) {
         (void)rspf_check_envelope(&dissection->content, problems);
-    } else if (record->first_missing > 0) {
-        rspf_check_after_gap(fragment, record->first_missing, problems);
+    } else if (record->status.first_missing > 0) {
+        rspf_check_after_gap(fragment, record->status.first_missing, problems);
     }
-    if (dissection->first_pass && dissection->has_content && takes_effect(dissection)) {
-        links_note_content(dissection);
+    if (dissection->first_pass) {
+        note_bulletins(dissection, complete || !reassemble);
     }
+    dissection->content.empty_lists = record->empty_lists;
 }
 
 static void describe_hello(const Dissection *dissection)
@@ -166,14 +183,14 @@ static void describe_envelope(const Dissection *dissection)
 {
     const RspfFragment *fragment = &dissection->packet.fragment;
     column_info *columns = dissection->pinfo->cinfo;
-    const bool after_gap = dissection->record->first_missing > 0;
-    if (fragment->total == 1 || dissection->record->completes) {
+    const bool after_gap = dissection->record->status.first_missing > 0;
+    if (fragment->total == 1 || dissection->record->pieces) {
         col_set_str(columns, COL_INFO, "Update");
     } else {
         col_add_fstr(columns, COL_INFO, "Fragment %u/%u of envelope %u%s", fragment->number,
                      fragment->total, fragment->envelope_id, after_gap ? ", after a gap" : "");
     }
-    if (dissection->record->completes) {
+    if (dissection->record->pieces) {
         col_append_fstr(columns, COL_INFO, " in %u fragments", fragment->total);
     }
     list_bulletins(columns, &dissection->content);
@@ -228,6 +245,9 @@ static int dissect(tvbuff_t *tvb, packet_info *pinfo, proto_tree *parent, void *
     Dissection dissection = {.tvb = tvb, .pinfo = pinfo};
     read_datagram(&dissection, header);
     load_record(&dissection);
+    if (dissection.first_pass) {
+        reassembly_expire(pinfo);
+    }
     col_set_str(pinfo->cinfo, COL_PROTOCOL, "RSPF");
 
     proto_item *root = proto_tree_add_item(parent, fields.protocol, tvb, 0,

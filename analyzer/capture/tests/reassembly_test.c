@@ -2,6 +2,7 @@
 #include "analyzer/base/table_limits.h"
 #include "analyzer/capture/tests/carriers.h"
 #include "analyzer/capture/tests/listener.h"
+#include "dissector/rspf/reassembly.h"
 #include "dissector/tests/random_envelope.h"
 
 static RandomEnvelope sent;
@@ -132,7 +133,7 @@ TEST(an_envelope_whose_counts_are_wrong_is_bad_rspf)
 TEST(the_oldest_envelope_makes_way_when_too_many_wait)
 {
     const Listener *listener = listen_on(LINK_RAW_IP);
-    for (unsigned id = 0; id <= LIMIT_ENVELOPE_REASSEMBLIES; id++) {
+    for (unsigned id = 0; id <= RSPF_LIMIT_REASSEMBLIES; id++) {
         (void)hear_poll((uint16_t)id, 1, 2, 1);
     }
     CHECK_NUMBER(only_envelope(listener)->id, 0);

@@ -7,6 +7,7 @@
 #include "conformance/router/logic/origin.h"
 #include "conformance/router/logic/transmit.h"
 #include "dissector/rspf/check.h"
+#include "dissector/rspf/procedures.h"
 
 /* The newest copy of one origin's bulletin in an envelope: it shows what the sender holds. */
 typedef struct {
@@ -45,15 +46,11 @@ static FloodVerdict judge(const RefRouter *router, const LsdbEntry *held, const 
                           bool whole)
 {
     if (held && ref_journal_find(router, incoming->origin)) {
-        const FloodVerdict verdict = flooding_judge(&dialect_spec, held, incoming, whole);
-        return verdict == FLOOD_UNDERLAY && incoming->count == 0 ? FLOOD_STALE : verdict;
+        return flooding_judge(&dialect_spec, held, incoming, whole);
     }
     /* Parts of bulletins leave no number behind (IV.5), so the origin is as good as unknown. */
-    if (incoming->count == 0) {
-        return FLOOD_KNOWN; /* a poll that cannot be answered */
-    }
     if (!whole) {
-        return FLOOD_MERGE_PART;
+        return incoming->count > 0 ? FLOOD_MERGE_PART : FLOOD_KNOWN;
     }
     return incoming->subsequence == 0 ? FLOOD_REPLACE : FLOOD_MERGE;
 }
@@ -149,8 +146,7 @@ static void reply(RefRouter *router, const RefPeer *sender, const Claim *claim, 
         ref_origin_heard(router, claimed, replies);
         return;
     }
-    const GPtrArray *journal = ref_journal_find(router, claimed->origin);
-    const Bulletin *stored = journal ? journal->pdata[journal->len - 1] : NULL;
+    const Bulletin *stored = ref_journal_latest(router, claimed->origin);
     const int order = stored ? flooding_compare(&dialect_spec, claimed, stored) : 1;
     if (stored && order < 0) {
         correct(router, sender, claimed, stored, replies);
@@ -161,13 +157,34 @@ static void reply(RefRouter *router, const RefPeer *sender, const Claim *claim, 
     }
 }
 
+static const Dialect *dialect_of(const RefStation *station)
+{
+    return station ? dialect_recognise(station->version, station->sent_last_flag) : &dialect_spec;
+}
+
+static bool is_poll(const RefRouter *router, const RefPeer *sender, const RspfBulletin *wire)
+{
+    const RefStation *origin = NULL;
+    FOR_EACH (const RefStation, station, router->stations) {
+        origin = station->address == wire->router ? station : origin;
+    }
+    return rspf_is_poll(
+        wire, dialect_of(ref_station_find_router(router, sender)),
+        is_origin_itself(router, sender, wire->router),
+        bulletin_as_latest(ref_journal_latest(router, wire->router), dialect_of(origin)));
+}
+
 void ref_flood_envelope(RefRouter *router, const RefPeer *sender, const RspfEnvelope *envelope)
 {
     RspfProblems problems;
     rspf_problems_clear(&problems);
-    (void)rspf_check_envelope(envelope, &problems);
+    const bool has_last_flag = rspf_check_envelope(envelope, &problems);
     if (problems.fatal) {
         return;
+    }
+    RefStation *station = ref_station_find_router(router, sender);
+    if (station) {
+        station->sent_last_flag |= has_last_flag;
     }
     g_autoptr(GArray) claims = g_array_new(false, false, sizeof(Claim));
     g_array_set_clear_func(claims, release_claim);
@@ -180,7 +197,8 @@ void ref_flood_envelope(RefRouter *router, const RefPeer *sender, const RspfEnve
             continue;
         }
         g_autoptr(Bulletin) incoming = bulletin_from_wire(router->pool, &wire);
-        if (incoming->origin != router->config->address) {
+        const bool poll = wire.link_count == 0 && is_poll(router, sender, &wire);
+        if (!poll && incoming->origin != router->config->address) {
             take(router, incoming, wire.whole);
         }
         note_claim(claims, incoming, wire.whole);

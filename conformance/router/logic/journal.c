@@ -22,6 +22,12 @@ const GPtrArray *ref_journal_find(const RefRouter *router, uint32_t origin)
     return g_hash_table_lookup(router->journals, GUINT_TO_POINTER(origin));
 }
 
+const Bulletin *ref_journal_latest(const RefRouter *router, uint32_t origin)
+{
+    const GPtrArray *journal = ref_journal_find(router, origin);
+    return journal ? journal->pdata[journal->len - 1] : NULL;
+}
+
 static bool displaces(const Bulletin *bulletin, const Bulletin *old)
 {
     return bulletin_same_number(bulletin, old) ||

@@ -9,6 +9,7 @@ GHashTable *ref_journals_new(void);
 
 /* Bulletin, oldest first. NULL if nothing has arrived whole from this origin. */
 const GPtrArray *ref_journal_find(const RefRouter *router, uint32_t origin);
+const Bulletin *ref_journal_latest(const RefRouter *router, uint32_t origin);
 
 /* A full bulletin displaces all but the news that builds on it. */
 void ref_journal_record(RefRouter *router, Bulletin *bulletin);

@@ -2,6 +2,7 @@
 
 #include "conformance/router/logic/end_nodes.h"
 #include "conformance/router/logic/transmit.h"
+#include "dissector/rspf/procedures.h"
 
 enum {
     FIRST_TESTING_VERSION = 22
@@ -37,17 +38,6 @@ void ref_neighbours_frame(RefRouter *router, const RefFrame *frame)
     }
 }
 
-static RefStation *router_at(const RefRouter *router, const RefPeer *peer)
-{
-    FOR_EACH (RefStation, station, router->stations) {
-        if (station->state != REF_END_NODE &&
-            ref_station_is_at(station, peer->interface, &peer->link)) {
-            return station;
-        }
-    }
-    return NULL;
-}
-
 /* At the limit, a router that is merely remembered gives way. */
 static bool grow_to(RefRouter *router)
 {
@@ -65,7 +55,7 @@ static bool grow_to(RefRouter *router)
 
 RefStation *ref_neighbours_note_router(RefRouter *router, const RefPeer *sender)
 {
-    RefStation *station = router_at(router, sender);
+    RefStation *station = ref_station_find_router(router, sender);
     if (station) {
         return station;
     }
@@ -73,11 +63,12 @@ RefStation *ref_neighbours_note_router(RefRouter *router, const RefPeer *sender)
     return grow_to(router) ? ref_station_add(router, sender) : NULL;
 }
 
-/* 2.1 II.4. The subtraction is modulo 65536, so a wrap of the counter is no loss. */
+/* 2.1 II.4. The subtraction is modulo 65536, so a wrap is no loss. Nor is a restart. */
 static void judge_quality(RefRouter *router, RefStation *station, uint16_t counter)
 {
     const uint16_t sent = (uint16_t)(counter - station->hello_counter);
-    if (sent == 0) {
+    if (sent == 0 ||
+        rspf_counter_shows_restart(station->hello_counter, counter, station->frames_heard)) {
         return;
     }
     const bool poor = 100.0 * station->frames_heard < router->config->quality_threshold * sent;
@@ -96,7 +87,7 @@ static void judge_quality(RefRouter *router, RefStation *station, uint16_t count
 /* A neighbour that has changed its link address keeps its adjacency. */
 static void follow_move(RefRouter *router, const RefPeer *sender, uint32_t address)
 {
-    RefStation *here = router_at(router, sender);
+    RefStation *here = ref_station_find_router(router, sender);
     if (here && here->state != REF_NULL) {
         return;
     }

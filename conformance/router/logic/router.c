@@ -23,7 +23,6 @@ RefRouter *ref_router_new(const RefConfig *config, BulletinPool *pool,
         .next_update = now,
         .own_addresses = g_array_new(false, false, sizeof(uint32_t)),
         .stations = g_ptr_array_new_with_free_func(g_free),
-        .waiting = ref_reassembly_new(),
         .database = lsdb_new(),
         .journals = ref_journals_new(),
         .routes = g_array_new(false, false, sizeof(RefRoute)),
@@ -34,6 +33,7 @@ RefRouter *ref_router_new(const RefConfig *config, BulletinPool *pool,
     FOR_EACH_VALUE (const RefInterface, interface, config->interfaces) {
         g_array_append_val(router->own_addresses, interface->subnet.address);
     }
+    ref_reassembly_start(router);
     ref_origin_start(router);
     return router;
 }
@@ -42,7 +42,7 @@ void ref_router_free(RefRouter *router)
 {
     g_array_unref(router->own_addresses);
     g_ptr_array_unref(router->stations);
-    g_ptr_array_unref(router->waiting);
+    rspf_reassembler_clear(&router->reassembler);
     g_array_unref(router->database);
     g_hash_table_unref(router->journals);
     g_array_unref(router->routes);
@@ -98,7 +98,10 @@ static void receive_rspf(RefRouter *router, const RefPeer *sender, const Ipv4 *d
     if (packet.kind == RSPF_HELLO) {
         ref_neighbours_hello(router, sender, &packet.hello);
     } else if (packet.kind == RSPF_FRAGMENT) {
-        (void)ref_neighbours_note_router(router, sender);
+        RefStation *station = ref_neighbours_note_router(router, sender);
+        if (station) {
+            station->version = packet.version;
+        }
         ref_reassembly_add(router, sender, datagram->destination, &packet.fragment);
     }
 }
@@ -163,7 +166,7 @@ Time ref_router_advance(RefRouter *router, Time now)
 {
     const RefTimers *timers = &router->config->timers;
     router->now = now;
-    const Time envelopes_due = ref_reassembly_expire(router);
+    const Time envelopes_due = rspf_reassembler_expire(&router->reassembler, now);
     const Time stations_due = ref_neighbours_expire(router);
     settle(router);
     /* 2.1 II.1: the hello goes ahead of the update. */

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "conformance/router/logic/router.h"
+#include "dissector/rspf/reassembly.h"
 
 /* The far end of a datagram that was received, or of one to be sent. */
 typedef struct {
@@ -30,8 +31,8 @@ struct RefRouter {
     GArray *own_addresses; /* uint32_t */
     uint32_t notices;      /* a bit for each RefNotice that has been given */
 
+    RspfReassembler reassembler;
     GPtrArray *stations;  /* RefStation */
-    GPtrArray *waiting;   /* incomplete envelopes, oldest first */
     GArray *database;     /* LsdbEntry */
     GHashTable *journals; /* by origin */
     GArray *routes;       /* RefRoute */

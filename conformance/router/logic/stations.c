@@ -10,6 +10,17 @@ RefStation *ref_station_add(RefRouter *router, const RefPeer *peer)
     return station;
 }
 
+RefStation *ref_station_find_router(const RefRouter *router, const RefPeer *peer)
+{
+    FOR_EACH (RefStation, station, router->stations) {
+        if (station->state != REF_END_NODE &&
+            ref_station_is_at(station, peer->interface, &peer->link)) {
+            return station;
+        }
+    }
+    return NULL;
+}
+
 static Time timer_of(const RefTimers *timers, RefState state)
 {
     switch (state) {

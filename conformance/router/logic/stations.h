@@ -19,6 +19,8 @@ typedef struct {
     Time deadline; /* of the one timer that each state has */
     uint8_t pings;
     bool owed_database;
+    uint8_t version; /* of its latest envelope */
+    bool sent_last_flag;
 
     Time hello_time;
     uint16_t hello_counter;
@@ -27,6 +29,9 @@ typedef struct {
 } RefStation;
 
 RefStation *ref_station_add(RefRouter *router, const RefPeer *peer);
+
+/* The entry that has this link address and is not an end node, or NULL. */
+RefStation *ref_station_find_router(const RefRouter *router, const RefPeer *peer);
 
 /* Starts the state's timer, and notes what the change means for routes and bulletins. */
 void ref_station_enter(RefRouter *router, RefStation *station, RefState state);

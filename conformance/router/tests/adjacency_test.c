@@ -192,6 +192,16 @@ TEST(poor_quality_raises_the_cost_until_a_good_sample)
     CHECK_TEXT(bench_routes(bench, 1), "");
 }
 
+TEST(a_restart_of_the_neighbour_is_not_taken_for_loss)
+{
+    g_autoptr(Bench) bench =
+        bench_with_neighbour(2, QUIET "quality: {threshold: 80, cost_factor: 1.5}");
+    other_frames(bench, 2, REF_FRAME_TO_OTHER, 10);
+    bench_hello(bench, 2, 12);
+    bench_hello(bench, 2, 1);
+    CHECK_TEXT(bench_sent(bench), "");
+}
+
 TEST(end_nodes_come_by_arp_and_go_by_silence)
 {
     g_autoptr(Bench) bench =

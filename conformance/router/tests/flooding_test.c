@@ -1,4 +1,5 @@
 #include "conformance/router/tests/bench.h"
+#include "dissector/tests/wire.h"
 
 #define QUIET "timers: {update: 1000, suspect: 100000}\n"
 
@@ -164,4 +165,24 @@ TEST(manual_routes_yield_and_maximum_cost_limits)
     bench_envelope(bench, 2, "9#2.1 44.9.0.1/16:255:9");
     CHECK_NUMBER(bench->stations[1].route_changes, changes + 1);
     CHECK_TEXT(bench_routes(bench, 1), "44.9.0.0/16>7:0 2>2:5 9>2:6");
+}
+
+TEST(a_newer_bulletin_without_links_is_an_empty_list)
+{
+    g_autoptr(Bench) bench = chain(QUIET);
+    bench_envelope(bench, 2, "2#2.0; 8#1.0");
+    CHECK_TEXT(bench_routes(bench, 1), "2>2:5");
+    CHECK_TEXT(bench_held(bench, 1, 8), "");
+    bench_envelope(bench, 8, "8#1.0");
+    CHECK_TEXT(bench_held(bench, 1, 8), "8#1.0");
+}
+
+TEST(from_nos_a_bulletin_without_links_is_a_poll_whatever_its_number)
+{
+    g_autoptr(Bench) bench = chain(QUIET);
+    RspfSender nos = bench_sender(3);
+    nos.version = 21;
+    const RspfFragment poll = {1, 1, RSPF_SYNC_AT_START, 1, 1, notation_parse("2#2.0")};
+    bench_rspf(bench, 3, 3, wire_fragment(&nos, poll));
+    CHECK_TEXT(bench_held(bench, 1, 2), "2#1.0 9:1:1");
 }

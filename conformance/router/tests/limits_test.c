@@ -1,5 +1,6 @@
 #include "analyzer/base/table_limits.h"
 #include "conformance/router/tests/bench.h"
+#include "dissector/rspf/reassembly.h"
 #include "dissector/tests/wire.h"
 
 static unsigned occurrences(const char *text, const char *part)
@@ -90,7 +91,7 @@ TEST(endless_news_is_not_kept_for_ever)
 TEST(the_oldest_incomplete_envelope_gives_way)
 {
     g_autoptr(Bench) bench = bench_with_neighbour(2, "");
-    for (unsigned i = 0; i < LIMIT_ENVELOPE_REASSEMBLIES + 2; i++) {
+    for (unsigned i = 0; i < RSPF_LIMIT_REASSEMBLIES + 2; i++) {
         bench_fragments(bench, 10 + i, "9#6.0 20:1:9 21:1:9", 17, "1");
     }
     CHECK_TEXT(bench_sent(bench), "to 10: 9#5.0\nto 11: 9#5.0\n");

@@ -1,29 +1,96 @@
 #include "analyzer/protocols/rspf/decode/decoder.h"
 
 #include "analyzer/protocols/rspf/decode/describe.h"
-#include "analyzer/protocols/rspf/decode/envelopes.h"
+#include "dissector/rspf/history.h"
+#include "dissector/rspf/reassembly.h"
 
 typedef struct {
-    Envelopes *envelopes;
+    RspfReassembler reassembler;
+    RspfHistory history;
+    IncompleteHandler *on_incomplete;
+    void *context;
     RspfMessage message; /* of the packet in hand */
+    Envelope envelope;   /* the one that was handed out last */
 } RspfDecoder;
+
+/* What the reassembler keeps of an envelope's latest fragment. */
+typedef struct {
+    Transmission sent;
+    uint8_t version;
+    RspfChecksum checksum_form;
+} FragmentSender;
 
 static bool claims(const Packet *packet)
 {
     return packet_has(packet, LAYER_IP) && packet->ip.protocol == IP_PROTOCOL_RSPF;
 }
 
+static const Envelope *read_envelope(RspfDecoder *decoder, const RspfReassembled *reassembled)
+{
+    const FragmentSender *sender = reassembled->user_data;
+    Envelope *envelope = &decoder->envelope;
+    envelope->sent = sender->sent;
+    envelope->version = sender->version;
+    envelope->checksum_form = sender->checksum_form;
+    envelope->first_frame = reassembled->first_frame;
+    envelope->frames = reassembled->frames;
+    envelope->id = reassembled->id;
+    envelope->content = reassembled->content;
+    envelope->unfinished = reassembled->outcome == RSPF_INPUT_ENDED;
+    rspf_problems_clear(&envelope->problems);
+    envelope->has_last_flag = rspf_check_envelope(&envelope->content, &envelope->problems);
+    const RspfSource source = {sender->sent.channel->medium, sender->sent.source, sender->version};
+    if (envelope->problems.fatal) {
+        rspf_history_preview(&decoder->history, &source, &envelope->content);
+    } else {
+        rspf_history_add_envelope(&decoder->history, &source, &envelope->content,
+                                  envelope->has_last_flag);
+    }
+    return envelope;
+}
+
+static void pass_on_incomplete(void *state, const RspfReassembled *reassembled)
+{
+    RspfDecoder *decoder = state;
+    decoder->on_incomplete(decoder->context, PROTOCOL_RSPF, read_envelope(decoder, reassembled));
+}
+
 static void *start(IncompleteHandler *on_incomplete, void *context)
 {
     RspfDecoder *decoder = g_new0(RspfDecoder, 1);
-    decoder->envelopes = envelopes_new(on_incomplete, context);
+    decoder->reassembler = (RspfReassembler){.on_incomplete = pass_on_incomplete,
+                                             .context = decoder,
+                                             .user_size = sizeof(FragmentSender)};
+    decoder->on_incomplete = on_incomplete;
+    decoder->context = context;
     return decoder;
 }
 
 static void stop(void *decoder)
 {
-    envelopes_free(((RspfDecoder *)decoder)->envelopes);
+    rspf_reassembler_clear(&((RspfDecoder *)decoder)->reassembler);
     g_free(decoder);
+}
+
+static void reassemble(RspfDecoder *decoder, const Packet *packet, RspfMessage *message)
+{
+    const RspfPacket *rspf = &message->packet;
+    const FragmentSender sender = {packet_transmission(packet), rspf->version, rspf->checksum_form};
+    const RspfReception reception = {.link = packet->channel->medium,
+                                     .source = sender.sent.source,
+                                     .destination = sender.sent.destination,
+                                     .time = sender.sent.time,
+                                     .frame = sender.sent.frame,
+                                     .connected = sender.sent.connected,
+                                     .user_data = &sender};
+    const RspfFragmentStatus status =
+        rspf_reassembler_add(&decoder->reassembler, &reception, &rspf->fragment);
+    message->first_missing = status.first_missing;
+    message->envelope = status.complete ? read_envelope(decoder, status.complete) : NULL;
+    if (status.interleaved) {
+        rspf_problems_add(&message->problems,
+                          rspf_problem_interleaved(rspf->fragment.envelope_id, status.other_id));
+    }
 }
 
 static bool decode(void *state, Packet *packet)
@@ -40,22 +107,30 @@ static bool decode(void *state, Packet *packet)
         rspf_problems_add(&message->problems,
                           rspf_problem_ip_fragmented(packet->ip.payload.length));
     }
-    if (message->problems.fatal || packet->ip.missing > 0) {
-        return false;
+    const RspfPacket *rspf = &message->packet;
+    const RspfSource source = {packet->channel->medium, packet->ip.source, rspf->version};
+    const bool usable = !message->problems.fatal && packet->ip.missing == 0;
+    if (usable && packet->copy == COPY_ORIGINAL && rspf->kind == RSPF_HELLO) {
+        (void)rspf_history_add_hello(&decoder->history, &source, &rspf->hello);
+    } else if (usable && packet->copy == COPY_ORIGINAL) {
+        reassemble(decoder, packet, message);
     }
-    if (message->packet.kind == RSPF_FRAGMENT && packet->copy == COPY_ORIGINAL) {
-        envelopes_add(decoder->envelopes, packet, message);
+    if (rspf->kind == RSPF_FRAGMENT && !message->envelope) {
+        message->alone = rspf_envelope_of(&rspf->fragment, &message->piece);
+        rspf_history_preview(&decoder->history, &source, &message->alone);
     }
-    return !message->envelope || !message->envelope->problems.fatal;
+    return usable && (!message->envelope || !message->envelope->problems.fatal);
 }
 
 static void expire(void *state, const Frame *frame)
 {
-    const RspfDecoder *decoder = state;
-    if (frame) {
-        envelopes_expire(decoder->envelopes, frame);
+    RspfReassembler *reassembler = &((RspfDecoder *)state)->reassembler;
+    if (!frame) {
+        rspf_reassembler_finish(reassembler);
+    } else if (frame->timed) {
+        (void)rspf_reassembler_expire(reassembler, frame->time);
     } else {
-        envelopes_finish(decoder->envelopes);
+        rspf_reassembler_expire_untimed(reassembler, frame->number);
     }
 }
 

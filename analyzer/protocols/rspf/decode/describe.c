@@ -1,19 +1,18 @@
 #include "analyzer/protocols/rspf/decode/describe.h"
 
 /* The bulletins to show at this packet: those of the envelope that it completes, or, where that
- * cannot happen, what can be read from the packet alone. `piece` provides storage. */
-static bool bulletins_shown(const Packet *packet, RspfEnvelope *envelope, RspfPiece *piece)
+ * cannot happen, what can be read from the packet alone. */
+static RspfBulletinWalk bulletins_shown(const Packet *packet)
 {
+    static const RspfEnvelope none;
     const RspfMessage *message = packet->message;
     if (message->envelope) {
-        *envelope = message->envelope->content;
-        return true;
+        return rspf_bulletins(&message->envelope->content);
     }
-    const RspfFragment *fragment = &message->packet.fragment;
-    *envelope = rspf_envelope_of(fragment, piece);
-    return message->packet.kind == RSPF_FRAGMENT &&
-           (fragment->total == 1 || message->first_missing > 0 || message->problems.fatal ||
-            packet->ip.missing > 0);
+    const bool alone = message->packet.kind == RSPF_FRAGMENT &&
+                       (message->packet.fragment.total == 1 || message->first_missing > 0 ||
+                        message->problems.fatal || packet->ip.missing > 0);
+    return rspf_bulletins(alone ? &message->alone : &none);
 }
 
 /* The problems of the packet, and of those bulletins. */
@@ -37,15 +36,10 @@ static void append_envelope(GString *line, const Packet *packet)
         text_append_labelled(line, " fragment ", fragment->number);
         text_append_labelled(line, "/", fragment->total);
     }
-    RspfEnvelope envelope;
-    RspfPiece piece;
-    if (!bulletins_shown(packet, &envelope, &piece)) {
-        return;
-    }
     const char *separator =
         message->first_missing > 0 && !message->envelope ? ", after a gap: " : ": ";
     RspfBulletin bulletin;
-    for (RspfBulletinWalk walk = rspf_bulletins(&envelope); rspf_next_bulletin(&walk, &bulletin);
+    for (RspfBulletinWalk walk = bulletins_shown(packet); rspf_next_bulletin(&walk, &bulletin);
          separator = ", ") {
         g_string_append(line, separator);
         g_string_append(line, rspf_bulletin_text(&bulletin).text);
@@ -99,13 +93,8 @@ static json_t *link_json(const RspfLink *link)
 static json_t *bulletins_json(const Packet *packet)
 {
     json_t *bulletins = json_array();
-    RspfEnvelope envelope;
-    RspfPiece piece;
-    if (!bulletins_shown(packet, &envelope, &piece)) {
-        return bulletins;
-    }
     RspfBulletin bulletin;
-    for (RspfBulletinWalk walk = rspf_bulletins(&envelope); rspf_next_bulletin(&walk, &bulletin);) {
+    for (RspfBulletinWalk walk = bulletins_shown(packet); rspf_next_bulletin(&walk, &bulletin);) {
         json_t *links = json_array();
         RspfLink link;
         for (RspfLinkWalk inner = rspf_links(&bulletin); rspf_next_link(&inner, &link);) {
@@ -181,13 +170,8 @@ json_t *rspf_json(const Packet *packet)
 
 void rspf_list_origins(const Packet *packet, GArray *addresses)
 {
-    RspfEnvelope envelope;
-    RspfPiece piece;
-    if (!bulletins_shown(packet, &envelope, &piece)) {
-        return;
-    }
     RspfBulletin bulletin;
-    for (RspfBulletinWalk walk = rspf_bulletins(&envelope); rspf_next_bulletin(&walk, &bulletin);) {
+    for (RspfBulletinWalk walk = bulletins_shown(packet); rspf_next_bulletin(&walk, &bulletin);) {
         g_array_append_val(addresses, bulletin.router);
     }
 }

@@ -23,6 +23,8 @@ typedef struct {
     RspfProblems problems;    /* of this packet's header */
     const Envelope *envelope; /* the one that this packet completes, or NULL */
     uint8_t first_missing;    /* an earlier fragment of its envelope that was not heard, or 0 */
+    RspfEnvelope alone;       /* a fragment that completes none, read by itself */
+    RspfPiece piece;          /* storage for that */
 } RspfMessage;
 
 /* NULL unless the packet is RSPF. */

@@ -5,6 +5,7 @@
 #include "analyzer/protocols/rspf/inference/own_links.h"
 #include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/router.h"
+#include "dissector/rspf/procedures.h"
 
 void restart_router(Network *network, Router *router, uint32_t last_old_frame)
 {
@@ -30,21 +31,11 @@ void restart_router(Network *network, Router *router, uint32_t last_old_frame)
     }
 }
 
-/* The counter also goes back when it wraps, or when the monitor was away for long. After a start
- * it is about as low as the frames that we have just heard, and too far from the last for a wrap.
- */
-static bool counter_shows_restart(const Port *port, uint16_t counter)
-{
-    const uint64_t plausible = 4 * (uint64_t)port->coverage.heard_since_hello + 64;
-    const uint16_t step = (uint16_t)(counter - port->coverage.counter);
-    return port->coverage.counting && counter < port->coverage.counter && counter <= plausible &&
-           step > 4 * plausible;
-}
-
 void restart_follow_hello(Network *network, Port *port, uint16_t counter)
 {
     Router *router = port->router;
-    if (counter_shows_restart(port, counter)) {
+    if (port->coverage.counting && rspf_counter_shows_restart(port->coverage.counter, counter,
+                                                              port->coverage.heard_since_hello)) {
         restart_router(network, router, counter <= 1 ? network->frame : port->hello.frame);
         port->coverage.heard_since_hello = 1;
     } else if (counter == 1 && !own_belief(router) && router->restarts.boot_frame == 0) {

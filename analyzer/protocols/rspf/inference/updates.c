@@ -111,20 +111,17 @@ static bool find_receivers(Network *network, const Port *port, const Envelope *e
     return true;
 }
 
-/* IV.3: a poll has an older number. A newer one without links is a router that has lost them. */
-static bool is_poll(const Network *network, const Router *sender, const Bulletin *copy,
-                    const RspfBulletin *wire)
+/* The decoder has classified the bulletin, but does not know of a dialect that the user names. */
+static bool is_poll(const Network *network, const Router *sender, const RspfBulletin *wire)
 {
-    if (wire->link_count != 0 || dialect_of(sender)->polls_without_links) {
-        return wire->link_count == 0;
+    if (wire->link_count > 0 || rspf_of(sender)->dialect_source != DIALECT_NAMED) {
+        return wire->poll;
     }
-    const Router *origin = router_find(network, copy->origin);
-    const Belief *own = origin ? belief_find(origin, copy->origin) : NULL;
-    if (!own || !own->held.bulletin) {
-        return origin != sender;
-    }
-    const int order = flooding_compare(dialect_of(sender), copy, own->held.bulletin);
-    return order < 0 || (order == 0 && own->held.bulletin->count > 0);
+    const Router *origin = router_find(network, wire->router);
+    const Belief *own = origin ? belief_find(origin, wire->router) : NULL;
+    return rspf_is_poll(wire, dialect_of(sender), origin == sender,
+                        own ? bulletin_as_latest(own->held.bulletin, dialect_of(origin))
+                            : (RspfLatest){0});
 }
 
 static bool reports_loss_of(const Announcement *announcement, const Router *receiver)
@@ -185,7 +182,7 @@ static void apply_bulletin(Network *network, Announcement announcement, const Rs
     g_autoptr(Bulletin) copy = bulletin_from_wire(rspf_network(network)->pool, wire);
     announcement.copy = copy;
     announcement.whole = wire->whole;
-    if (is_poll(network, announcement.sender, copy, wire)) {
+    if (is_poll(network, announcement.sender, wire)) {
         NOTIFY(network, on_poll, &announcement);
         announcement_apply_poll(&announcement);
         return;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "analyzer/base/common.h"
-#include "dissector/rspf/bulletin.h"
+#include "dissector/rspf/procedures.h"
 
 typedef struct BulletinPool BulletinPool;
 typedef struct PoolUse PoolUse;
@@ -93,4 +93,12 @@ static inline bool bulletin_lists_host(const Bulletin *bulletin, uint32_t addres
 {
     const RspfEntry *entry = bulletin_find(bulletin, prefix_of_host(address));
     return entry && entry->cost != RSPF_COST_LOST;
+}
+
+/* For rspf_is_poll. `bulletin` is NULL if the origin is unknown. */
+static inline RspfLatest bulletin_as_latest(const Bulletin *bulletin, const Dialect *dialect)
+{
+    return bulletin ? (RspfLatest){dialect, bulletin->count > 0, bulletin->subsequence,
+                                   bulletin->sequence}
+                    : (RspfLatest){0};
 }

@@ -3,15 +3,18 @@
 
 #include "analyzer/base/time_text.h"
 #include "analyzer/protocols/rspf/inference/versions.h"
-
-static const Time answer_time = 30 * SECOND;
-static const Time connected_answer_time = 120 * SECOND;
+#include "dissector/rspf/procedures.h"
 
 enum {
     REPEATS_ALLOWED = 2,
     POLLS_THAT_SHOW_LOSS = 3,
     ROUNDS_BEHIND = 3
 };
+
+static Time answer_time(bool connected)
+{
+    return rspf_answer_wait_seconds(connected) * SECOND;
+}
 
 static void expect_answer(Audit *audit, const Announcement *poll, const Router *asked)
 {
@@ -34,13 +37,13 @@ static void expect_answer(Audit *audit, const Announcement *poll, const Router *
                          asked->address,       origin,
                          {sent->frame},        false};
     const char *excuse = sure ? "" : "; it may not have heard the poll";
-    suspect(audit, fault,
-            (Witness){asked->address, false, sent->frame,
-                      sent->time + (sent->connected ? connected_answer_time : answer_time)},
-            IF_UNSURE_DROP, NULL, "did not answer the poll from %s about %s, expected its %s%s",
-            name_of(audit, poll->sender->address).text, name_of(audit, origin).text,
-            number_of(held->bulletin).text,
-            habit ? "; this dialect never answers a poll about itself" : excuse);
+    suspect(
+        audit, fault,
+        (Witness){asked->address, false, sent->frame, sent->time + answer_time(sent->connected)},
+        IF_UNSURE_DROP, NULL, "did not answer the poll from %s about %s, expected its %s%s",
+        name_of(audit, poll->sender->address).text, name_of(audit, origin).text,
+        number_of(held->bulletin).text,
+        habit ? "; this dialect never answers a poll about itself" : excuse);
 }
 
 void check_fragmented(Audit *audit, const Port *port, const Envelope *envelope)
@@ -56,7 +59,7 @@ void check_fragmented(Audit *audit, const Port *port, const Envelope *envelope)
 static void count_poll(Audit *audit, const Announcement *poll, const Router *asked)
 {
     const Tally *fragmented = tally_for(audit, RULE_LONG_UPDATES_LOST, asked->address, 0);
-    if (fragmented->frame == 0 || audit->network->now - fragmented->time > connected_answer_time) {
+    if (fragmented->frame == 0 || audit->network->now - fragmented->time > answer_time(true)) {
         return;
     }
     Tally *polls = tally_for(audit, RULE_LONG_UPDATES_LOST, asked->address, poll->sender->address);
@@ -86,7 +89,7 @@ static void check_poll_relayed(Audit *audit, const Announcement *poll)
         return;
     }
     Tally *first = tally_for(audit, RULE_POLL_RELAYED, poll->copy->origin, poll->copy->sequence);
-    if (tally_within(audit, first, answer_time) == 1) {
+    if (tally_within(audit, first, answer_time(false)) == 1) {
         first->value = poll->sender->address;
     } else if (first->value != poll->sender->address && poll->broadcast) {
         report(audit,
