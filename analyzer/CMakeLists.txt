@@ -37,4 +37,5 @@ endif()
 add_subdirectory(wireshark)
 
 set_tests_properties(analyzer.report.page PROPERTIES LABELS browser)
-start_early(analyzer.report.page analyzer.monitor.readers analyzer.monitor.endurance)
+start_early(analyzer.report.page analyzer.monitor.readers analyzer.monitor.endurance
+  analyzer.monitor.watch)

@@ -4,7 +4,7 @@ if(NOT TARGET rspf OR NOT CUNIT_FOUND)
 endif()
 
 add_unit_tests(analyzer.helpers analyzer.capture.helpers)
-start_early(analyzer.wireshark.traces analyzer.wireshark.features)
+start_early(analyzer.wireshark.recordings analyzer.wireshark.traces analyzer.wireshark.features)
 
 # tshark can load a sanitized plugin only if the sanitizer's runtime is loaded first.
 set(preload "")

@@ -133,3 +133,20 @@ size_t check_agreement(const char *capture)
     }
     return count;
 }
+
+/* docs/wireshark.md says why these cannot reach a plugin. */
+static bool is_out_of_reach(const char *capture)
+{
+    return strstr(capture, "connected-mod-128") || strstr(capture, "ui-poll-bit") ||
+           strstr(capture, "pair-kisstcp");
+}
+
+void check_traces(const char *pattern)
+{
+    g_auto(GStrv) captures = files_matching(pattern);
+    for (char **capture = captures; *capture; capture++) {
+        if (!is_out_of_reach(*capture)) {
+            CHECK(check_agreement(*capture) > 0);
+        }
+    }
+}

@@ -20,3 +20,6 @@ const char *home_capture(uint32_t link_type, const Bytes *frames, const size_t *
 /* Checks each frame's fields against `rspfscope decode --json`, in one pass and in two. Returns
  * how many RSPF packets there were. */
 size_t check_agreement(const char *capture);
+
+/* The same for each capture that matches a shell pattern, and that Wireshark can carry. */
+void check_traces(const char *pattern);
