@@ -168,9 +168,9 @@ TEST(a_closed_pipe_ends_the_monitor_unless_it_records)
     shack_await_frames(scene.shack, "rec.pcapng", scene.frames->len);
     CHECK_NUMBER(shack_stop(scene.shack, SIGTERM), 0);
 
-    g_autoptr(Run) piped = shack_run(
-        scene.shack,
-        "(rspfscope monitor --speed 5 $TRACES/jnos/failure/capture.pcap; echo $? >&2) | head -n 1");
+    g_autoptr(Run) piped =
+        shack_run(scene.shack, "(rspfscope monitor --user root --speed 5 "
+                               "$TRACES/jnos/failure/capture.pcap; echo $? >&2) | head -n 1");
     CHECK_TEXT(piped->err, "rspfscope: the output was closed, so there is nothing left to do\n0\n");
 }
 
