@@ -1,4 +1,5 @@
 add_library(router_logic STATIC
+  logic/adjacency.c
   logic/config.c
   logic/end_nodes.c
   logic/flood.c

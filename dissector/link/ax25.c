@@ -133,12 +133,12 @@ Ax25Modulus ax25_guess_modulus(const Ax25Frame *frame)
         }
         return bytes.length == 2 && bytes.data[0] < 0x10 ? AX25_MODULO_128 : AX25_MODULUS_UNKNOWN;
     }
-    const int narrow = payload_score(bytes_after(bytes, 1));
-    const int wide = payload_score(bytes_after(bytes, 2));
-    if (narrow == wide) {
+    const int modulo_8 = payload_score(bytes_after(bytes, 1));
+    const int modulo_128 = payload_score(bytes_after(bytes, 2));
+    if (modulo_8 == modulo_128) {
         return frame->marked_extended ? AX25_MODULO_128 : AX25_MODULUS_UNKNOWN;
     }
-    return wide > narrow ? AX25_MODULO_128 : AX25_MODULO_8;
+    return modulo_128 > modulo_8 ? AX25_MODULO_128 : AX25_MODULO_8;
 }
 
 bool ax25_is_plausible(Bytes bytes)

@@ -111,7 +111,7 @@ static inline bool ax25_is_numbered(const Ax25Frame *frame)
     return frame->type <= AX25_SREJ;
 }
 
-/* The same test the other way round, before the control field is parsed. */
+/* True for a U frame. It can be asked before ax25_parse_control. */
 static inline bool ax25_is_unnumbered(const Ax25Frame *frame)
 {
     return (frame->after_addresses.data[0] & 0x03) == 0x03;

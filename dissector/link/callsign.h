@@ -15,7 +15,7 @@ typedef struct {
     uint8_t ssid;
 } Callsign;
 
-/* Room for six escaped characters, "-15" and the terminator. */
+/* Holds six escaped characters, "-15" and the terminator. */
 typedef struct {
     char text[28];
 } CallsignText;

@@ -32,13 +32,13 @@ static void start(Ax25History *history, const Ax25Frame *frame)
     }
 }
 
-/* So far from any other frame's position that no segment will be joined to this one. */
-static int64_t position_apart(uint32_t number)
+/* A position far from all others, so that this frame's segment is joined to none. */
+static int64_t isolated_position(uint32_t number)
 {
     return -2 * (int64_t)AX25_MODULO_128 * number;
 }
 
-Ax25Sighting ax25_history_add(Ax25History *history, const Ax25Frame *frame, uint32_t number)
+Ax25Placement ax25_history_add(Ax25History *history, const Ax25Frame *frame, uint32_t number)
 {
     const int64_t modulus = frame->modulus;
     if (!history->started) {
@@ -55,9 +55,9 @@ Ax25Sighting ax25_history_add(Ax25History *history, const Ax25Frame *frame, uint
      * the content decides: Linux has been seen to reuse a number. */
     if (ahead != 1 && slot->frame != 0 && slot->hash == hash) {
         history->in_doubt = slot->in_doubt;
-        return (Ax25Sighting){behind, slot->frame};
+        return (Ax25Placement){behind, slot->frame};
     }
-    /* A gap more than half a lap back is as likely to be a new frame after another gap. */
+    /* More than half the modulus back, it may equally be a new frame after further losses. */
     const bool far_back = history->highest - behind >= modulus / 2;
     const bool may_be_late = ahead != 1 && slot->missed;
     const bool fills_gap = may_be_late && !(far_back && behind < history->first);
@@ -71,9 +71,9 @@ Ax25Sighting ax25_history_add(Ax25History *history, const Ax25Frame *frame, uint
     }
     *slot = (Ax25Slot){.hash = hash, .frame = number, .in_doubt = history->in_doubt};
     if (history->in_doubt || may_be_late != fills_gap) {
-        return (Ax25Sighting){position_apart(number), 0};
+        return (Ax25Placement){isolated_position(number), 0};
     }
-    return (Ax25Sighting){fills_gap ? behind : history->highest, 0};
+    return (Ax25Placement){fills_gap ? behind : history->highest, 0};
 }
 
 void ax25_history_acknowledge(Ax25History *history, const Ax25Frame *reply)

@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     bool started;
-    bool in_doubt;        /* the same, of the latest frame */
+    bool in_doubt;        /* as in the slot of the latest frame */
     int64_t highest;      /* N(S) of the newest frame, counted on past each wrap */
     int64_t first;        /* the position of the first frame heard */
     int64_t acknowledged; /* the peer has all before this position */
@@ -27,9 +27,9 @@ typedef struct {
 } Ax25History;
 
 typedef struct {
-    int64_t position;   /* N(S), counted on past each wrap; negative if the lap is in doubt */
+    int64_t position;   /* N(S), counted on past each wrap; negative if the wraps are unknown */
     uint32_t repeat_of; /* the frame that this one repeats, or 0 */
-} Ax25Sighting;
+} Ax25Placement;
 
 typedef struct Ax25Part Ax25Part;
 
@@ -45,7 +45,7 @@ typedef struct {
 } Ax25Joiner;
 
 /* Records an I frame under a number above 0. */
-Ax25Sighting ax25_history_add(Ax25History *history, const Ax25Frame *frame, uint32_t number);
+Ax25Placement ax25_history_add(Ax25History *history, const Ax25Frame *frame, uint32_t number);
 
 /* Records the N(R) of a frame that went the other way. */
 void ax25_history_acknowledge(Ax25History *history, const Ax25Frame *reply);

@@ -22,6 +22,7 @@ bool rspf_bulletin_parse(Bytes bytes, size_t offset, RspfBulletin *bulletin)
     return true;
 }
 
+/* IV.6: subsequence 0 is a full list; in news, cost 255 reports a loss. */
 RspfBulletinKind rspf_bulletin_kind(const RspfBulletin *bulletin)
 {
     if (bulletin->poll) {

@@ -24,7 +24,7 @@ enum {
 enum {
     RSPF_LAST_FLAG = 0x80,
     RSPF_RESERVED_BIT = 0x40,
-    RSPF_BITS_MASK = 0x3F, /* the text's five bits cannot hold 32 */
+    RSPF_BITS_MASK = 0x3F, /* IV.6 allots five bits, which cannot hold 32 */
     RSPF_MINIMUM_COST = 1,
     RSPF_MAXIMUM_COST = 127,
     RSPF_COST_LOST = 255

@@ -22,9 +22,9 @@ static RspfProblem fragment_missing(uint8_t number, uint8_t total)
     return in_header(RSPF_FRAGMENT_MISSING, RSPF_FRAGMENT_AT_NUMBER, 1, number, total);
 }
 
-RspfProblem rspf_problem_interleaved(uint16_t envelope_id, uint16_t intruder_id)
+RspfProblem rspf_problem_interleaved(uint16_t envelope_id, uint16_t other_id)
 {
-    return in_header(RSPF_ENVELOPES_INTERLEAVED, RSPF_FRAGMENT_AT_ENVELOPE_ID, 2, intruder_id,
+    return in_header(RSPF_ENVELOPES_INTERLEAVED, RSPF_FRAGMENT_AT_ENVELOPE_ID, 2, other_id,
                      envelope_id);
 }
 
@@ -53,7 +53,7 @@ void rspf_check_packet(const Ipv4 *datagram, const RspfPacket *packet, RspfProbl
     }
     const size_t checksum_at = rspf_checksum_offset(packet->kind);
     if (packet->checksum_form == RSPF_CHECKSUM_BAD) {
-        /* Any other oddity may be the same damage. */
+        /* Any other problem may come from the same corruption. */
         rspf_problems_add(problems, in_header(RSPF_BAD_CHECKSUM, checksum_at, 2, packet->checksum,
                                               packet->expected_checksum));
         return;
@@ -91,6 +91,7 @@ static void check_link(const RspfBulletin *bulletin, const RspfLink *link, RspfP
     }
 }
 
+/* IV.6: the octet of significant bits. */
 static void check_adjacency(const RspfAdjacency *adjacency, RspfProblems *problems)
 {
     if (adjacency->prefix.bits > IPV4_HOST_BITS) {
@@ -108,7 +109,7 @@ static bool check_bulletin(const RspfBulletin *bulletin, RspfProblems *problems)
 {
     RspfAdjacency previous = {0};
     bool any = false;
-    bool flagged = false;
+    bool has_last_flag = false;
     RspfLink link;
     for (RspfLinkWalk walk = rspf_links(bulletin); rspf_next_link(&walk, &link);) {
         check_link(bulletin, &link, problems);
@@ -120,13 +121,13 @@ static bool check_bulletin(const RspfBulletin *bulletin, RspfProblems *problems)
             previous = rspf_adjacency(&link, i);
             check_adjacency(&previous, problems);
             any = true;
-            flagged |= previous.last;
+            has_last_flag |= previous.last;
         }
     }
     if (any && bulletin->whole && !previous.last) {
         rspf_problems_add(problems, in_body(RSPF_LAST_FLAG_MISSING, previous.offset, 1, 0));
     }
-    return flagged;
+    return has_last_flag;
 }
 
 static void add_count_mismatch(RspfProblems *problems, size_t offset, size_t length, size_t used)
@@ -149,27 +150,28 @@ static size_t last_run_start(const RspfEnvelope *envelope)
     return start;
 }
 
-/* What one walk over an envelope's bulletins has shown. */
+/* The result of checking each of an envelope's bulletins. */
 typedef struct {
     size_t count;
     RspfBulletin final;
-    bool flagged;
+    bool has_last_flag;
     RspfProblems problems;
-} Survey;
+} BulletinChecks;
 
-static void survey_bulletins(const RspfEnvelope *envelope, Survey *survey)
+static void check_bulletins(const RspfEnvelope *envelope, BulletinChecks *checked)
 {
-    survey->count = 0;
-    survey->final = (RspfBulletin){.whole = true};
-    survey->flagged = false;
-    rspf_problems_clear(&survey->problems);
+    checked->count = 0;
+    checked->final = (RspfBulletin){.whole = true};
+    checked->has_last_flag = false;
+    rspf_problems_clear(&checked->problems);
     for (RspfBulletinWalk walk = rspf_bulletins(envelope);
-         rspf_next_bulletin(&walk, &survey->final); survey->count++) {
-        survey->flagged |= check_bulletin(&survey->final, &survey->problems);
+         rspf_next_bulletin(&walk, &checked->final); checked->count++) {
+        checked->has_last_flag |= check_bulletin(&checked->final, &checked->problems);
     }
 }
 
-/* Counts can be held against the length only where the envelope's real end is in sight. */
+/* IV.6. The counts can be compared with the length only if no fragment is missing between the final
+ * bulletin and the envelope's end. */
 static void check_counts(const RspfEnvelope *envelope, const RspfBulletin *final, size_t count,
                          RspfProblems *problems)
 {
@@ -246,21 +248,21 @@ static void check_gaps(const RspfEnvelope *envelope, RspfProblems *problems)
 
 bool rspf_check_envelope(const RspfEnvelope *envelope, RspfProblems *problems)
 {
-    Survey survey;
-    survey_bulletins(envelope, &survey);
-    check_counts(envelope, &survey.final, survey.count, problems);
+    BulletinChecks checked;
+    check_bulletins(envelope, &checked);
+    check_counts(envelope, &checked.final, checked.count, problems);
     if (rspf_problems_have(problems, RSPF_COUNT_MISMATCH)) {
-        return false; /* with the framing lost, any other complaint would be about noise */
+        return false; /* the fields are not where the counts say, so no other check is valid */
     }
     if (!rspf_envelope_is_whole(envelope)) {
         check_gaps(envelope, problems);
     } else if (envelope->total > 1) {
         check_pieces(envelope, problems);
-    } else if (survey.count > 0) {
+    } else if (checked.count > 0) {
         check_sync(envelope->pieces, RSPF_SYNC_AT_START, problems);
     }
-    rspf_problems_add_all(problems, &survey.problems);
-    return survey.flagged;
+    rspf_problems_add_all(problems, &checked.problems);
+    return checked.has_last_flag;
 }
 
 void rspf_check_after_gap(const RspfFragment *fragment, uint8_t first_missing,

@@ -17,24 +17,24 @@ typedef struct {
     uint8_t only_version; /* 0: any known version */
     bool needs_pseudo_header;
     SequenceOrder sequence_order;
-    bool accepts_longer_horizon; /* under a number that it already holds */
+    bool accepts_longer_horizon; /* under a number that it already holds (2.1 IV.3) */
     bool newer_news_replaces;    /* news under a new sequence number is taken for a full list */
     bool drops_unreachable;
     bool drops_lost_neighbour; /* its bulletin, even if another path to it remains */
-    bool chokes_on_last_flag;
+    bool chokes_on_last_flag;  /* it misreads an adjacency that has the flag */
 
     /* Sending */
     bool sends_last_flag;
-    bool relays_at_once;     /* otherwise with its next periodic update */
-    bool relays_merged_news; /* its whole list under the news' number, instead of the news */
-    bool polls_without_links;
+    bool relays_at_once;      /* otherwise with its next periodic update */
+    bool relays_merged_news;  /* its whole list under the news' number, instead of the news */
+    bool polls_without_links; /* always; and it sends no other bulletin without links */
     bool answers_poll_about_itself;
 
     /* Routing */
     bool neighbours_always_direct;
     bool routes_to_tentative;
     bool broadcast_route_is_static; /* a peer used as the broadcast address gets a manual route */
-    bool lower_first_hop_wins;      /* otherwise a tie cannot be predicted */
+    bool lower_first_hop_wins;      /* 2.1 V.2; otherwise a tie cannot be predicted */
     bool reroutes_before_bad_news;  /* it stops using a lost link while it holds the news (IV.6) */
     bool installs_default_route;
     uint32_t maximum_cost;

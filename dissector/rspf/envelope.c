@@ -13,8 +13,8 @@ RspfBulletinWalk rspf_bulletins(const RspfEnvelope *envelope)
     return (RspfBulletinWalk){.envelope = envelope};
 }
 
-/* Fragment 1 starts with a node header whatever its sync byte says. */
-static bool find_entry_point(const RspfPiece *piece, size_t *offset)
+/* IV.6: the sync byte points at it. Fragment 1 starts with one whatever that byte says. */
+static bool find_node_header(const RspfPiece *piece, size_t *offset)
 {
     if (piece->number == 1) {
         *offset = piece->offset;
@@ -33,7 +33,7 @@ static bool start_next_run(RspfBulletinWalk *walk)
     const size_t count = walk->envelope->piece_count;
     size_t i = walk->next_piece;
     size_t offset = 0;
-    while (i < count && !find_entry_point(&pieces[i], &offset)) {
+    while (i < count && !find_node_header(&pieces[i], &offset)) {
         i++;
     }
     if (i == count) {
@@ -93,15 +93,15 @@ bool rspf_may_cut_at(const RspfBulletin *bulletin, size_t offset)
 typedef struct {
     RspfPiece *pieces;
     size_t count;
-    size_t room;
+    size_t max_length;
     bool has_node; /* the current piece holds a node header already */
     bool failed;
 } Splitter;
 
-static void place(Splitter *splitter, size_t offset, size_t size, bool is_node)
+static void append_item(Splitter *splitter, size_t offset, size_t size, bool is_node)
 {
     if (splitter->count == 0 ||
-        splitter->pieces[splitter->count - 1].length + size > splitter->room) {
+        splitter->pieces[splitter->count - 1].length + size > splitter->max_length) {
         if (splitter->count == RSPF_MAXIMUM_FRAGMENTS) {
             splitter->failed = true;
             return;
@@ -119,34 +119,34 @@ static void place(Splitter *splitter, size_t offset, size_t size, bool is_node)
     piece->length += size;
 }
 
-static void place_bulletin(Splitter *splitter, const RspfBulletin *bulletin)
+static void append_bulletin(Splitter *splitter, const RspfBulletin *bulletin)
 {
     RspfLink link;
-    place(splitter, bulletin->offset, RSPF_NODE_SIZE, true);
+    append_item(splitter, bulletin->offset, RSPF_NODE_SIZE, true);
     for (RspfLinkWalk walk = rspf_links(bulletin); rspf_next_link(&walk, &link);) {
-        place(splitter, link.offset, RSPF_LINK_SIZE, false);
+        append_item(splitter, link.offset, RSPF_LINK_SIZE, false);
         for (uint8_t i = 0; i < link.present; i++) {
-            place(splitter, rspf_adjacency(&link, i).offset, RSPF_ADJACENCY_SIZE, false);
+            append_item(splitter, rspf_adjacency(&link, i).offset, RSPF_ADJACENCY_SIZE, false);
         }
     }
 }
 
-size_t rspf_split(Bytes body, size_t room, RspfPiece pieces[RSPF_MAXIMUM_FRAGMENTS])
+size_t rspf_split(Bytes body, size_t max_length, RspfPiece pieces[RSPF_MAXIMUM_FRAGMENTS])
 {
-    Splitter splitter = {.pieces = pieces, .room = room};
+    Splitter splitter = {.pieces = pieces, .max_length = max_length};
     size_t nodes = 0;
     RspfBulletin bulletin;
     for (size_t offset = 0; offset < body.length; offset += bulletin.bytes.length, nodes++) {
         if (!rspf_bulletin_parse(bytes_after(body, offset), offset, &bulletin) || !bulletin.whole) {
             return 0;
         }
-        place_bulletin(&splitter, &bulletin);
+        append_bulletin(&splitter, &bulletin);
     }
-    if (splitter.failed || nodes > UINT8_MAX || room < RSPF_NODE_SIZE) {
+    if (splitter.failed || nodes > UINT8_MAX || max_length < RSPF_NODE_SIZE) {
         return 0;
     }
     for (size_t i = 0; i < splitter.count; i++) {
-        pieces[i].node_count = (uint8_t)nodes; /* the whole envelope's, in every fragment */
+        pieces[i].node_count = (uint8_t)nodes; /* IV.6: the whole envelope's, in each */
     }
     return splitter.count;
 }

@@ -8,7 +8,8 @@ enum {
     RSPF_MAXIMUM_FRAGMENTS = 255
 };
 
-/* One fragment's header fields, and the place of its body in the joined bytes. */
+/* A piece is a fragment within its envelope: its header fields, and the place of its body in the
+ * joined bytes. */
 typedef struct {
     uint8_t number;
     uint8_t sync;
@@ -48,11 +49,11 @@ RspfBulletinWalk rspf_bulletins(const RspfEnvelope *envelope);
  * a bulletin that runs into a gap is yielded as not whole. At the end, `bulletin` is left alone. */
 bool rspf_next_bulletin(RspfBulletinWalk *walk, RspfBulletin *bulletin);
 
-/* Cuts a body into pieces of at most `room` octets, never inside a header or an adjacency, and
- * sets their sync bytes. Returns how many, or 0 if it cannot be done. */
-size_t rspf_split(Bytes body, size_t room, RspfPiece pieces[RSPF_MAXIMUM_FRAGMENTS]);
+/* Cuts a body into pieces of at most `max_length` octets, never inside a header or an adjacency,
+ * and sets their sync bytes. Returns how many, or 0 if it cannot be done. */
+size_t rspf_split(Bytes body, size_t max_length, RspfPiece pieces[RSPF_MAXIMUM_FRAGMENTS]);
 
-/* True if a fragment may end at `offset` within this bulletin. */
+/* True if a fragment may end at `offset` within this bulletin (IV.7). */
 bool rspf_may_cut_at(const RspfBulletin *bulletin, size_t offset);
 
 /* The lowest number that no piece has, or 0 if all are there. */

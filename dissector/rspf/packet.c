@@ -14,7 +14,7 @@ static uint16_t as_sent(uint16_t checksum)
     return checksum == 0 ? 0xFFFF : checksum;
 }
 
-/* The text says only "IP-style". Real routers add a pseudo-header, so that form is tried first. */
+/* 2.1 table II-1 says only "IP-style". Real routers add a pseudo-header, so that is tried first. */
 static void verify_checksum(const Ipv4 *datagram, RspfPacket *packet)
 {
     const Bytes bytes = datagram->payload;

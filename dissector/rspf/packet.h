@@ -7,7 +7,7 @@ enum {
     RSPF_TYPE_ENVELOPE = 1,
     RSPF_TYPE_HELLO = 3,
     RSPF_HELLO_CONNECTIONLESS = 0x01,
-    RSPF_SYNC_AT_START = 4 /* the sync byte counts from itself, and three octets follow it */
+    RSPF_SYNC_AT_START = 4 /* IV.6: it counts from itself, and three octets follow it */
 };
 
 /* Where each field lies. The writer, the checks and Wireshark's highlighting all use these. */

@@ -66,12 +66,12 @@ static uint32_t hear(size_t index)
     Ax25Frame frame = wire_frame(AX25_I, AX25_PID_SEGMENT, listener.segments[index]);
     frame.modulus = listener.modulus;
     frame.send_number = (uint8_t)(index % listener.modulus);
-    const Ax25Sighting sighting = ax25_history_add(&listener.history, &frame, ++listener.frames);
+    const Ax25Placement placement = ax25_history_add(&listener.history, &frame, ++listener.frames);
     listener.heard[index] = true;
-    if (sighting.repeat_of == 0) {
-        join(&frame, sighting.position);
+    if (placement.repeat_of == 0) {
+        join(&frame, placement.position);
     }
-    return sighting.repeat_of;
+    return placement.repeat_of;
 }
 
 static void hear_range(size_t first, size_t last)

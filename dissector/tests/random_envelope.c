@@ -33,8 +33,9 @@ void random_envelope(Random *random, RandomEnvelope *envelope)
     }
     envelope->body = wire_finish(&writer);
     const uint32_t least = RSPF_NODE_SIZE + (uint32_t)envelope->body.length / 200;
-    envelope->room = random_between(random, least, least + (random_next(random) % 3 ? 40 : 500));
-    envelope->piece_count = rspf_split(envelope->body, envelope->room, envelope->pieces);
+    envelope->max_length =
+        random_between(random, least, least + (random_next(random) % 3 ? 40 : 500));
+    envelope->piece_count = rspf_split(envelope->body, envelope->max_length, envelope->pieces);
     REQUIRE(envelope->piece_count > 0);
 }
 

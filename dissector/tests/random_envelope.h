@@ -19,7 +19,7 @@ typedef struct {
     RandomBulletin bulletins[RANDOM_BULLETINS];
     size_t bulletin_count;
     Bytes body;
-    size_t room;
+    size_t max_length;
     RspfPiece pieces[RSPF_MAXIMUM_FRAGMENTS];
     size_t piece_count;
 } RandomEnvelope;

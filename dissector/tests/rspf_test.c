@@ -111,7 +111,7 @@ TEST(every_fragment_reads_back_in_either_checksum_form_and_fits_its_room)
             CHECK(seen.fragment.number == p + 1 && seen.fragment.total == sent.piece_count);
             CHECK(seen.fragment.sync == sent.pieces[p].sync &&
                   seen.fragment.node_count == sent.bulletin_count);
-            CHECK(seen.fragment.body.length <= sent.room);
+            CHECK(seen.fragment.body.length <= sent.max_length);
             body = wire_join(body, seen.fragment.body);
         }
         CHECK_BYTES(body, sent.body);

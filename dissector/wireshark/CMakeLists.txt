@@ -5,7 +5,7 @@ if(NOT WIRESHARK_FOUND)
 endif()
 
 add_library(rspf MODULE
-  carriers.c fields.c links.c plugin.c radio.c reassembly.c rspf.c statistics.c tree.c)
+  bulletins.c carriers.c fields.c plugin.c radio.c reassembly.c rspf.c statistics.c tree.c)
 target_compile_definitions(rspf PRIVATE _GNU_SOURCE RSPFSCOPE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(rspf PRIVATE dissector PkgConfig::WIRESHARK)
 set_target_properties(rspf PROPERTIES

@@ -14,7 +14,7 @@ typedef struct {
     int64_t delay;
     uint32_t poll_frame;
     uint32_t answer_frame;
-} BulletinLinks;
+} RelatedFrames;
 
 /* What the first pass found out about a packet. Later passes only read it, so that they all show
  * the same, in whatever order the user clicks. */
@@ -23,15 +23,15 @@ typedef struct {
     RspfFragmentStatus status;
     const RspfPiece *pieces; /* of the fragmented envelope that it completes, if any */
     RspfBulletinSet empty_lists;
-    size_t link_count;
-    BulletinLinks *links; /* one for each bulletin shown */
-} Record;
+    size_t bulletin_count;
+    RelatedFrames *related; /* one for each bulletin shown */
+} PacketState;
 
 typedef struct {
     tvbuff_t *tvb;
     packet_info *pinfo;
     bool first_pass;
-    Record *record;
+    PacketState *state;
 
     Ipv4 ip;
     Callsign sender;
@@ -57,17 +57,17 @@ typedef struct {
 void reassembly_register(void);
 void reassembly_expire(const packet_info *pinfo); /* on the first pass only */
 
-/* Adds a sound fragment. If it completes its envelope, makes that the content and returns true. */
+/* Adds a valid fragment. If it completes its envelope, makes that the content and returns true. */
 bool reassembly_add(Dissection *dissection, proto_tree *tree);
 
-/* links.c: these run on the first pass only. */
-void links_register(void);
-void links_note_hello(const Dissection *dissection);
-void links_note_content(Dissection *dissection);
+/* bulletins.c: these run on the first pass only. */
+void bulletins_register(void);
+void bulletins_add_hello(const Dissection *dissection);
+void bulletins_relate_frames(Dissection *dissection);
 
 /* Both set the envelope's `empty_lists`. The first is for an envelope that has ended. */
-void links_note_numbers(const RspfSource *source, RspfEnvelope *envelope);
-void links_preview(const RspfSource *source, RspfEnvelope *envelope);
+void bulletins_add_envelope(const RspfSource *source, RspfEnvelope *envelope);
+void bulletins_preview(const RspfSource *source, RspfEnvelope *envelope);
 
 /* tree.c */
 void tree_add_header(Dissection *dissection, proto_tree *tree);

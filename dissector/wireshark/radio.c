@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     uint32_t repeat_of;
     Bytes joined; /* the payload that it completes, PID first */
-} Followed;
+} FrameState;
 
 static struct {
     int protocol;
@@ -53,7 +53,7 @@ static Bytes without_trailer(Bytes source, size_t start)
     return bytes_without_last(frame, has_crc ? CRC_SIZE : 0);
 }
 
-/* They are mostly first, or behind a KISS octet, and memmem takes long to set itself up. */
+/* The addresses mostly come first, or after a KISS octet, so those are tried before memmem. */
 static const uint8_t *find_octets(Bytes source, Bytes wanted)
 {
     for (size_t offset = 0; offset <= 1; offset++) {
@@ -122,13 +122,13 @@ static Bytes join_segment(const packet_info *pinfo, Link *link, const Ax25Frame 
     return kept;
 }
 
-static Followed follow_new_frame(const packet_info *pinfo, const Ax25Frame *frame)
+static FrameState follow_new_frame(const packet_info *pinfo, const Ax25Frame *frame)
 {
     Link *link = link_between(frame->source, frame->destination);
     Link *reverse = link_between(frame->destination, frame->source);
     const uint64_t hash = hash_bytes(0, frame->after_addresses);
     if (hash == link->latest_hash && (ax25_was_digipeated(frame) || frame->type == AX25_UI)) {
-        return (Followed){.repeat_of = link->latest_frame};
+        return (FrameState){.repeat_of = link->latest_frame};
     }
     link->latest_hash = hash;
     link->latest_frame = pinfo->num;
@@ -138,31 +138,31 @@ static Followed follow_new_frame(const packet_info *pinfo, const Ax25Frame *fram
     } else if (ax25_is_numbered(frame)) {
         ax25_history_acknowledge(&reverse->history, frame);
     }
-    const Ax25Sighting sighting = frame->type == AX25_I
-                                      ? ax25_history_add(&link->history, frame, pinfo->num)
-                                      : (Ax25Sighting){0};
-    Followed followed = {.repeat_of = sighting.repeat_of};
-    if (frame->pid == AX25_PID_SEGMENT && followed.repeat_of == 0 &&
+    const Ax25Placement placement = frame->type == AX25_I
+                                        ? ax25_history_add(&link->history, frame, pinfo->num)
+                                        : (Ax25Placement){0};
+    FrameState state = {.repeat_of = placement.repeat_of};
+    if (frame->pid == AX25_PID_SEGMENT && state.repeat_of == 0 &&
         pinfo->fd->cap_len == pinfo->fd->pkt_len) {
-        followed.joined = join_segment(pinfo, link, frame, sighting.position);
+        state.joined = join_segment(pinfo, link, frame, placement.position);
     }
-    return followed;
+    return state;
 }
 
 /* Follows each frame once, whoever asks first. */
-static Followed follow(packet_info *pinfo, const Ax25Frame *frame)
+static FrameState follow(packet_info *pinfo, const Ax25Frame *frame)
 {
     if (frame->type == AX25_UI && frame->pid != AX25_PID_SEGMENT) {
-        return (Followed){0};
+        return (FrameState){0};
     }
-    const Followed *known = p_get_proto_data(wmem_file_scope(), pinfo, segments.protocol, 0);
+    const FrameState *known = p_get_proto_data(wmem_file_scope(), pinfo, segments.protocol, 0);
     if (known || PINFO_FD_VISITED(pinfo)) {
-        return known ? *known : (Followed){0};
+        return known ? *known : (FrameState){0};
     }
-    const Followed followed = follow_new_frame(pinfo, frame);
+    const FrameState state = follow_new_frame(pinfo, frame);
     p_add_proto_data(wmem_file_scope(), pinfo, segments.protocol, 0,
-                     wmem_memdup(wmem_file_scope(), &followed, sizeof followed));
-    return followed;
+                     wmem_memdup(wmem_file_scope(), &state, sizeof state));
+    return state;
 }
 
 RadioFrame radio_frame(packet_info *pinfo)
@@ -215,7 +215,7 @@ static int dissect_segment(tvbuff_t *tvb, packet_info *pinfo, proto_tree *parent
         !ax25_parse_segment(bytes_of_tvb(tvb), &segment)) {
         return 0;
     }
-    const Followed followed = follow(pinfo, &frame);
+    const FrameState state = follow(pinfo, &frame);
     col_set_str(pinfo->cinfo, COL_PROTOCOL, "AX.25 segment");
     col_add_fstr(pinfo->cinfo, COL_INFO, "%s, %u to come",
                  segment.first ? "First segment" : "Segment", segment.remaining);
@@ -228,12 +228,12 @@ static int dissect_segment(tvbuff_t *tvb, packet_info *pinfo, proto_tree *parent
     }
     proto_tree_add_item(tree, segments.data, tvb, 1 + segment.first,
                         (gint)segment.data.length - segment.first, ENC_NA);
-    if (followed.repeat_of != 0) {
-        generated(proto_tree_add_uint(tree, segments.repeat_of, tvb, 0, 0, followed.repeat_of));
-        col_append_fstr(pinfo->cinfo, COL_INFO, " [copy of frame %u]", followed.repeat_of);
+    if (state.repeat_of != 0) {
+        generated(proto_tree_add_uint(tree, segments.repeat_of, tvb, 0, 0, state.repeat_of));
+        col_append_fstr(pinfo->cinfo, COL_INFO, " [copy of frame %u]", state.repeat_of);
     }
-    if (followed.joined.length > 0) {
-        dissect_joined(tvb, pinfo, parent, followed.joined);
+    if (state.joined.length > 0) {
+        dissect_joined(tvb, pinfo, parent, state.joined);
     }
     return (int)tvb_captured_length(tvb);
 }

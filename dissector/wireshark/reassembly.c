@@ -9,7 +9,7 @@ static void on_incomplete(void *context, const RspfReassembled *envelope)
 {
     (void)context;
     RspfEnvelope content = envelope->content;
-    links_note_numbers(envelope->user_data, &content);
+    bulletins_add_envelope(envelope->user_data, &content);
 }
 
 static void clear_reassembler(void)
@@ -38,14 +38,14 @@ static void add_on_first_pass(const Dissection *dissection)
                                      .frame = dissection->pinfo->num,
                                      .connected = dissection->connected,
                                      .user_data = &dissection->source};
-    Record *record = dissection->record;
-    record->status = rspf_reassembler_add(&reassembler, &reception, &dissection->packet.fragment);
-    if (record->status.stored && record->status.complete) {
-        const RspfEnvelope *content = &record->status.complete->content;
-        record->pieces =
+    PacketState *state = dissection->state;
+    state->status = rspf_reassembler_add(&reassembler, &reception, &dissection->packet.fragment);
+    if (state->status.stored && state->status.complete) {
+        const RspfEnvelope *content = &state->status.complete->content;
+        state->pieces =
             wmem_memdup(wmem_file_scope(), content->pieces, content->total * sizeof(RspfPiece));
     }
-    record->status.complete = NULL;
+    state->status.complete = NULL;
 }
 
 bool reassembly_add(Dissection *dissection, proto_tree *tree)
@@ -54,22 +54,22 @@ bool reassembly_add(Dissection *dissection, proto_tree *tree)
         add_on_first_pass(dissection);
     }
     const RspfFragment *fragment = &dissection->packet.fragment;
-    const Record *record = dissection->record;
-    if (!record->status.stored) {
+    const PacketState *state = dissection->state;
+    if (!state->status.stored) {
         return false;
     }
     fragment_head *head = fragment_add_seq_check(
         &table, dissection->tvb, RSPF_FRAGMENT_HEADER_SIZE, dissection->pinfo,
-        record->status.first_frame, NULL, fragment->number - 1U, (guint32)fragment->body.length,
+        state->status.first_frame, NULL, fragment->number - 1U, (guint32)fragment->body.length,
         fragment->number < fragment->total);
     tvbuff_t *joined =
         process_reassembled_data(dissection->tvb, RSPF_FRAGMENT_HEADER_SIZE, dissection->pinfo,
                                  "Reassembled RSPF", head, &reassembly_fields, NULL, tree);
-    if (!joined || !record->pieces) {
+    if (!joined || !state->pieces) {
         return false;
     }
     dissection->content = (RspfEnvelope){.body = bytes_of_tvb(joined),
-                                         .pieces = record->pieces,
+                                         .pieces = state->pieces,
                                          .piece_count = fragment->total,
                                          .total = fragment->total};
     dissection->content_tvb = joined;

@@ -5,7 +5,7 @@
 #include <epan/prefs.h>
 #include <epan/proto_data.h>
 
-#include "dissector/link/sightings.h"
+#include "dissector/link/duplicates.h"
 #include "dissector/wireshark/radio.h"
 
 enum {
@@ -15,7 +15,7 @@ enum {
 static WiresharkBool check_checksums = true;
 static WiresharkBool reassemble = true;
 static dissector_handle_t handle;
-static Sightings sightings;
+static DuplicateCache cache;
 
 static uint32_t ipv4_of(const address *from)
 {
@@ -55,20 +55,20 @@ static uint32_t find_original(const Dissection *dissection)
 {
     const int64_t now = time_of_frame(dissection->pinfo);
     const uint64_t hash = ipv4_fingerprint(&dissection->ip);
-    Sighting *sighting = sightings_slot(&sightings, hash);
-    if (sighting->hash == hash && ABS(now - sighting->time) <= IPV4_COPY_SECONDS * SECOND) {
-        return sighting->frame;
+    SeenFrame *seen = duplicate_cache_slot(&cache, hash);
+    if (seen->hash == hash && ABS(now - seen->time) <= IPV4_COPY_SECONDS * SECOND) {
+        return seen->frame;
     }
-    *sighting = (Sighting){.hash = hash, .time = now, .frame = dissection->pinfo->num};
+    *seen = (SeenFrame){.hash = hash, .time = now, .frame = dissection->pinfo->num};
     return 0;
 }
 
-static void forget_sightings(void)
+static void clear_cache(void)
 {
-    memset(&sightings, 0, sizeof sightings);
+    memset(&cache, 0, sizeof cache);
 }
 
-static void load_record(Dissection *dissection)
+static void load_state(Dissection *dissection)
 {
     packet_info *pinfo = dissection->pinfo;
     const RadioFrame radio = radio_frame(pinfo);
@@ -84,66 +84,66 @@ static void load_record(Dissection *dissection)
     p_remove_proto_data(pinfo->pool, pinfo, fields.protocol, 0);
     p_add_proto_data(pinfo->pool, pinfo, fields.protocol, 0, GUINT_TO_POINTER(index + 1));
 
-    dissection->record = p_get_proto_data(wmem_file_scope(), pinfo, fields.protocol, index);
+    dissection->state = p_get_proto_data(wmem_file_scope(), pinfo, fields.protocol, index);
     dissection->first_pass = !PINFO_FD_VISITED(pinfo);
     if (!dissection->first_pass) {
-        dissection->record =
-            dissection->record ? dissection->record : wmem_new0(pinfo->pool, Record);
+        dissection->state =
+            dissection->state ? dissection->state : wmem_new0(pinfo->pool, PacketState);
         return;
     }
-    dissection->record = wmem_new0(wmem_file_scope(), Record);
-    p_add_proto_data(wmem_file_scope(), pinfo, fields.protocol, index, dissection->record);
+    dissection->state = wmem_new0(wmem_file_scope(), PacketState);
+    p_add_proto_data(wmem_file_scope(), pinfo, fields.protocol, index, dissection->state);
     if (dissection->ip.missing == 0) {
-        dissection->record->duplicate_of =
+        dissection->state->duplicate_of =
             radio.repeat_of != 0 ? radio.repeat_of : find_original(dissection);
     }
 }
 
-static bool takes_effect(const Dissection *dissection)
+static bool is_valid_original(const Dissection *dissection)
 {
     return !dissection->problems.fatal && dissection->ip.missing == 0 &&
-           dissection->record->duplicate_of == 0;
+           dissection->state->duplicate_of == 0;
 }
 
 static void note_bulletins(Dissection *dissection, bool envelope_ended)
 {
-    if (envelope_ended && takes_effect(dissection)) {
-        links_note_numbers(&dissection->source, &dissection->content);
+    if (envelope_ended && is_valid_original(dissection)) {
+        bulletins_add_envelope(&dissection->source, &dissection->content);
     } else {
-        links_preview(&dissection->source, &dissection->content);
+        bulletins_preview(&dissection->source, &dissection->content);
     }
-    dissection->record->empty_lists = dissection->content.empty_lists;
-    if (dissection->has_content && takes_effect(dissection)) {
-        links_note_content(dissection);
+    dissection->state->empty_lists = dissection->content.empty_lists;
+    if (dissection->has_content && is_valid_original(dissection)) {
+        bulletins_relate_frames(dissection);
     }
 }
 
 static void find_content(Dissection *dissection, proto_tree *tree)
 {
     const RspfFragment *fragment = &dissection->packet.fragment;
-    const Record *record = dissection->record;
+    const PacketState *state = dissection->state;
     RspfProblems *problems = &dissection->problems;
-    const bool sound = takes_effect(dissection);
+    const bool valid = is_valid_original(dissection);
     dissection->content = rspf_envelope_of(fragment, &dissection->piece);
     dissection->content_tvb = dissection->tvb;
     dissection->content_offset = RSPF_FRAGMENT_HEADER_SIZE;
     const bool complete =
-        (sound && reassemble && reassembly_add(dissection, tree)) || fragment->total == 1;
-    dissection->has_content = complete || !reassemble || record->status.first_missing > 0 ||
+        (valid && reassemble && reassembly_add(dissection, tree)) || fragment->total == 1;
+    dissection->has_content = complete || !reassemble || state->status.first_missing > 0 ||
                               problems->fatal || dissection->ip.missing > 0;
-    if (record->status.interleaved) {
+    if (state->status.interleaved) {
         rspf_problems_add(problems,
-                          rspf_problem_interleaved(fragment->envelope_id, record->status.other_id));
+                          rspf_problem_interleaved(fragment->envelope_id, state->status.other_id));
     }
-    if (sound && complete) {
+    if (valid && complete) {
         (void)rspf_check_envelope(&dissection->content, problems);
-    } else if (record->status.first_missing > 0) {
-        rspf_check_after_gap(fragment, record->status.first_missing, problems);
+    } else if (state->status.first_missing > 0) {
+        rspf_check_after_gap(fragment, state->status.first_missing, problems);
     }
     if (dissection->first_pass) {
         note_bulletins(dissection, complete || !reassemble);
     }
-    dissection->content.empty_lists = record->empty_lists;
+    dissection->content.empty_lists = state->empty_lists;
 }
 
 static void describe_hello(const Dissection *dissection)
@@ -183,14 +183,14 @@ static void describe_envelope(const Dissection *dissection)
 {
     const RspfFragment *fragment = &dissection->packet.fragment;
     column_info *columns = dissection->pinfo->cinfo;
-    const bool after_gap = dissection->record->status.first_missing > 0;
-    if (fragment->total == 1 || dissection->record->pieces) {
+    const bool after_gap = dissection->state->status.first_missing > 0;
+    if (fragment->total == 1 || dissection->state->pieces) {
         col_set_str(columns, COL_INFO, "Update");
     } else {
         col_add_fstr(columns, COL_INFO, "Fragment %u/%u of envelope %u%s", fragment->number,
                      fragment->total, fragment->envelope_id, after_gap ? ", after a gap" : "");
     }
-    if (dissection->record->pieces) {
+    if (dissection->state->pieces) {
         col_append_fstr(columns, COL_INFO, " in %u fragments", fragment->total);
     }
     list_bulletins(columns, &dissection->content);
@@ -216,8 +216,8 @@ static void fill_info_column(const Dissection *dissection)
     if (dissection->ip.missing > 0) {
         col_append_str(columns, COL_INFO, " [truncated]");
     }
-    if (dissection->record->duplicate_of != 0) {
-        col_append_fstr(columns, COL_INFO, " [copy of frame %u]", dissection->record->duplicate_of);
+    if (dissection->state->duplicate_of != 0) {
+        col_append_fstr(columns, COL_INFO, " [copy of frame %u]", dissection->state->duplicate_of);
     }
 }
 
@@ -244,7 +244,7 @@ static int dissect(tvbuff_t *tvb, packet_info *pinfo, proto_tree *parent, void *
     }
     Dissection dissection = {.tvb = tvb, .pinfo = pinfo};
     read_datagram(&dissection, header);
-    load_record(&dissection);
+    load_state(&dissection);
     if (dissection.first_pass) {
         reassembly_expire(pinfo);
     }
@@ -258,8 +258,8 @@ static int dissect(tvbuff_t *tvb, packet_info *pinfo, proto_tree *parent, void *
     }
     if (dissection.packet.kind == RSPF_FRAGMENT) {
         find_content(&dissection, tree);
-    } else if (dissection.first_pass && takes_effect(&dissection)) {
-        links_note_hello(&dissection);
+    } else if (dissection.first_pass && is_valid_original(&dissection)) {
+        bulletins_add_hello(&dissection);
     }
     if (tree) {
         tree_add_body(&dissection, tree);
@@ -276,9 +276,9 @@ void rspf_register(void)
 {
     fields_register();
     reassembly_register();
-    links_register();
+    bulletins_register();
     statistics_register_tap();
-    register_init_routine(forget_sightings);
+    register_init_routine(clear_cache);
     handle = register_dissector("rspf", dissect, fields.protocol);
     module_t *module = prefs_register_protocol(fields.protocol, NULL);
     prefs_register_bool_preference(

@@ -7,7 +7,7 @@ typedef struct {
     const char *router;
     size_t count;
     const char *kinds[]; /* one for each message in the packet */
-} Tapped;
+} TapMessages;
 
 static const char by_router_name[] = "Messages by sender";
 static const char by_kind_name[] = "Messages by kind";
@@ -38,7 +38,7 @@ static const char *kind_of_packet(const Dissection *dissection)
     if (dissection->ip.missing > 0) {
         return "Truncated packet";
     }
-    if (dissection->record->duplicate_of != 0) {
+    if (dissection->state->duplicate_of != 0) {
         return "Copy of a packet";
     }
     return dissection->packet.kind == RSPF_HELLO ? "Hello" : NULL;
@@ -51,7 +51,7 @@ void statistics_queue(const Dissection *dissection)
         return;
     }
     const size_t most = dissection->content.body.length / RSPF_NODE_SIZE + 1;
-    Tapped *tapped = wmem_alloc0(pinfo->pool, sizeof *tapped + most * sizeof *tapped->kinds);
+    TapMessages *tapped = wmem_alloc0(pinfo->pool, sizeof *tapped + most * sizeof *tapped->kinds);
     const bool named = callsign_is_set(dissection->sender);
     tapped->router =
         wmem_strconcat(pinfo->pool, address_text(dissection->ip.source).text, named ? " " : NULL,
@@ -81,7 +81,7 @@ static tap_packet_status count_packet(stats_tree *tree, packet_info *pinfo, epan
     (void)pinfo;
     (void)dissect;
     (void)flags;
-    const Tapped *tapped = data;
+    const TapMessages *tapped = data;
     for (size_t i = 0; i < tapped->count; i++) {
         const int by_kind = tick_stat_node(tree, by_kind_name, 0, true);
         const int by_router = tick_stat_node(tree, by_router_name, 0, true);

@@ -104,7 +104,7 @@ static void reset_link(Link *link, Ax25Modulus modulus)
 
 static void follow_information(Link *link, Packet *packet)
 {
-    const Ax25Sighting sighting =
+    const Ax25Placement sighting =
         ax25_history_add(&link->history, &packet->ax25, packet->frame->number);
     link->position = sighting.position;
     if (sighting.repeat_of != 0) {

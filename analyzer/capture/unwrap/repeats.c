@@ -1,13 +1,13 @@
 #include "analyzer/capture/unwrap/repeats.h"
 
-#include "dissector/link/sightings.h"
+#include "dissector/link/duplicates.h"
 
 enum {
     FRAMES_PER_SECOND_UNTIMED = 2
 };
 
 struct Repeats {
-    Sightings sightings;
+    DuplicateCache sightings;
 };
 
 Repeats *repeats_new(void)
@@ -20,7 +20,7 @@ void repeats_free(Repeats *repeats)
     g_free(repeats);
 }
 
-static bool is_recent(const Sighting *sighting, const Frame *frame, Time window)
+static bool is_recent(const SeenFrame *sighting, const Frame *frame, Time window)
 {
     if (sighting->frame == 0) {
         return false;
@@ -36,10 +36,10 @@ bool repeats_check(Repeats *repeats, uint64_t hash, Time window, Packet *packet)
     if (!repeats) {
         return false;
     }
-    Sighting *slot = sightings_slot(&repeats->sightings, hash);
+    SeenFrame *slot = duplicate_cache_slot(&repeats->sightings, hash);
     const uint64_t channel = UINT64_C(1) << packet->channel->id % 64;
     if (slot->hash != hash || !is_recent(slot, packet->frame, window)) {
-        *slot = (Sighting){hash, packet->frame->time, channel, packet->frame->number};
+        *slot = (SeenFrame){hash, packet->frame->time, channel, packet->frame->number};
         return false;
     }
     packet->copy = (slot->channels & channel) ? COPY_REPEATED : COPY_ELSEWHERE;

@@ -23,7 +23,7 @@ enum {
 typedef struct {
     const RefConfig *config;
     int signals;
-    int claim;
+    int protocol_socket;
     RefPort ports[REF_LIMIT_INTERFACES];
     guint port_count;
     RefKernel *kernel;
@@ -75,8 +75,8 @@ static bool open_host(Daemon *daemon, GError **error)
             return false;
         }
     }
-    daemon->claim = ref_claim_protocol(error);
-    if (daemon->claim < 0) {
+    daemon->protocol_socket = ref_claim_protocol(error);
+    if (daemon->protocol_socket < 0) {
         return false;
     }
     daemon->kernel = ref_kernel_open(daemon->ports, config->address, error);
@@ -94,8 +94,8 @@ static void close_host(Daemon *daemon)
     for (guint i = 0; i < daemon->port_count; i++) {
         ref_port_close(&daemon->ports[i]);
     }
-    if (daemon->claim >= 0) {
-        close(daemon->claim);
+    if (daemon->protocol_socket >= 0) {
+        close(daemon->protocol_socket);
     }
     if (daemon->signals >= 0) {
         close(daemon->signals);
@@ -163,7 +163,7 @@ bool ref_daemon_run(const RefConfig *config, GError **error)
     Daemon *daemon = g_new0(Daemon, 1);
     daemon->config = config;
     daemon->signals = -1;
-    daemon->claim = -1;
+    daemon->protocol_socket = -1;
     bool succeeded = open_host(daemon, error);
     if (succeeded) {
         const RefCallbacks callbacks = {on_send, on_routes, on_log, daemon};

@@ -16,19 +16,21 @@ static uint32_t address_in(const struct sockaddr *socket_address)
     return ntohl(address.sin_addr.s_addr);
 }
 
-static bool ask(int probe, const char *name, unsigned long question, struct ifreq *answer)
+static bool query_interface(int query_socket, const char *name, unsigned long request,
+                            struct ifreq *answer)
 {
     *answer = (struct ifreq){0};
     g_strlcpy(answer->ifr_name, name, sizeof answer->ifr_name);
-    return ioctl(probe, question, answer) == 0;
+    return ioctl(query_socket, request, answer) == 0;
 }
 
-static bool resolve_link(int probe, RefInterface *interface, GError **error)
+static bool resolve_link(int query_socket, RefInterface *interface, GError **error)
 {
     const char *name = interface->name;
     struct ifreq hardware;
     struct ifreq size;
-    if (!ask(probe, name, SIOCGIFHWADDR, &hardware) || !ask(probe, name, SIOCGIFMTU, &size)) {
+    if (!query_interface(query_socket, name, SIOCGIFHWADDR, &hardware) ||
+        !query_interface(query_socket, name, SIOCGIFMTU, &size)) {
         return ref_fail(error, NULL, "use the interface %s", name);
     }
     if (hardware.ifr_hwaddr.sa_family != ARPHRD_ETHER) {
@@ -59,14 +61,14 @@ static uint32_t default_broadcast(Prefix subnet, uint32_t configured)
                                             : UINT32_MAX;
 }
 
-static bool resolve_addresses(int probe, RefInterface *interface, GError **error)
+static bool resolve_addresses(int query_socket, RefInterface *interface, GError **error)
 {
     struct ifreq address;
     struct ifreq mask;
     struct ifreq broadcast;
-    if (!ask(probe, interface->name, SIOCGIFADDR, &address) ||
-        !ask(probe, interface->name, SIOCGIFNETMASK, &mask) ||
-        !ask(probe, interface->name, SIOCGIFBRDADDR, &broadcast)) {
+    if (!query_interface(query_socket, interface->name, SIOCGIFADDR, &address) ||
+        !query_interface(query_socket, interface->name, SIOCGIFNETMASK, &mask) ||
+        !query_interface(query_socket, interface->name, SIOCGIFBRDADDR, &broadcast)) {
         SET_ERROR(error, "%s has no IPv4 address", interface->name);
         return false;
     }
@@ -81,16 +83,16 @@ static bool resolve_addresses(int probe, RefInterface *interface, GError **error
 
 bool ref_interfaces_resolve(RefConfig *config, GError **error)
 {
-    const int probe = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
-    if (probe < 0) {
+    const int query_socket = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+    if (query_socket < 0) {
         return ref_fail(error, NULL, "ask about the interfaces");
     }
     bool resolved = true;
     FOR_EACH_VALUE (RefInterface, interface, config->interfaces) {
-        resolved = resolved && resolve_link(probe, interface, error) &&
-                   resolve_addresses(probe, interface, error);
+        resolved = resolved && resolve_link(query_socket, interface, error) &&
+                   resolve_addresses(query_socket, interface, error);
     }
-    close(probe);
+    close(query_socket);
     if (config->address == 0) {
         config->address = ref_config_interface(config, 0)->subnet.address;
     }

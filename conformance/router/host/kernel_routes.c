@@ -59,7 +59,7 @@ static struct nlmsghdr *start_request(RefKernel *kernel, uint16_t type, uint16_t
 }
 
 /* Both NLMSG_ERROR and NLMSG_DONE start with 0, or a negative errno. */
-static int cause_in(const struct nlmsghdr *last)
+static int errno_in(const struct nlmsghdr *last)
 {
     int code = -EBADMSG;
     if (mnl_nlmsg_get_payload_len(last) >= sizeof code) {
@@ -86,7 +86,7 @@ static bool exchange(RefKernel *kernel, const struct nlmsghdr *request, GHashTab
              message = mnl_nlmsg_next(message, &left)) {
             interrupted |= (message->nlmsg_flags & NLM_F_DUMP_INTR) != 0;
             if (message->nlmsg_type == NLMSG_ERROR || message->nlmsg_type == NLMSG_DONE) {
-                errno = interrupted ? EINTR : cause_in(message);
+                errno = interrupted ? EINTR : errno_in(message);
                 return errno == 0;
             }
             if (message->nlmsg_type == RTM_NEWROUTE && found) {
@@ -119,7 +119,7 @@ static bool delete_route(RefKernel *kernel, const RouteKey *key)
     return exchange(kernel, start_change(kernel, RTM_DELROUTE, 0, key), NULL) || errno == ESRCH;
 }
 
-/* Replacing takes no notice of the protocol, so it is only for a route known to be ours. */
+/* NLM_F_REPLACE would replace another protocol's route too, so it is used on ours only. */
 static bool put_route(RefKernel *kernel, const KernelRoute *route)
 {
     if (route->device == 0) {
@@ -231,7 +231,7 @@ static GHashTable *new_route_set(void)
     return g_hash_table_new_full(hash_key, keys_equal, g_free, NULL);
 }
 
-/* After a failure we keep what we knew: a route that we forgot would never be removed. */
+/* A failed dump keeps the old set, or its routes would never be removed. */
 static bool read_back(RefKernel *kernel)
 {
     kernel->source_is_local = ref_address_is_local(kernel->source);

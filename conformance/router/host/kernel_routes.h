@@ -5,8 +5,7 @@
 
 enum {
     REF_ROUTE_PROTOCOL = 73,
-    REF_ROUTE_METRIC =
-        73 /* fixed, because only a route of the same metric is replaced in one step */
+    REF_ROUTE_METRIC = 73 /* fixed: only a route of the same metric is replaced in one step */
 };
 
 typedef struct RefKernel RefKernel;

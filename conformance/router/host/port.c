@@ -18,16 +18,16 @@ static bool attach(const RefPort *port)
 {
     const struct sockaddr_ll address = {
         .sll_family = AF_PACKET, .sll_protocol = htons(ETH_P_ALL), .sll_ifindex = (int)port->index};
-    const struct packet_mreq everything = {.mr_ifindex = (int)port->index,
+    const struct packet_mreq membership = {.mr_ifindex = (int)port->index,
                                            .mr_type = PACKET_MR_PROMISC};
     return bind(port->socket, (const struct sockaddr *)&address, sizeof address) == 0 &&
-           (!port->overhears || setsockopt(port->socket, SOL_PACKET, PACKET_ADD_MEMBERSHIP,
-                                           &everything, sizeof everything) == 0);
+           (!port->promiscuous || setsockopt(port->socket, SOL_PACKET, PACKET_ADD_MEMBERSHIP,
+                                             &membership, sizeof membership) == 0);
 }
 
-bool ref_port_open(RefPort *port, const char *name, bool overhears, GError **error)
+bool ref_port_open(RefPort *port, const char *name, bool promiscuous, GError **error)
 {
-    *port = (RefPort){.name = name, .index = if_nametoindex(name), .overhears = overhears};
+    *port = (RefPort){.name = name, .index = if_nametoindex(name), .promiscuous = promiscuous};
     /* Protocol 0 until it is bound, or it would queue the frames of other interfaces. */
     port->socket = socket(AF_PACKET, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     if (port->socket < 0 || port->index == 0 || !attach(port)) {
@@ -113,14 +113,14 @@ int ref_claim_protocol(GError **error)
 {
     struct sock_filter drop_all = BPF_STMT(BPF_RET | BPF_K, 0);
     const struct sock_fprog program = {1, &drop_all};
-    const int claim = socket(AF_INET, SOCK_RAW | SOCK_CLOEXEC, IP_PROTOCOL_RSPF);
-    if (claim >= 0 &&
-        setsockopt(claim, SOL_SOCKET, SO_ATTACH_FILTER, &program, sizeof program) == 0) {
-        return claim;
+    const int protocol_socket = socket(AF_INET, SOCK_RAW | SOCK_CLOEXEC, IP_PROTOCOL_RSPF);
+    if (protocol_socket >= 0 &&
+        setsockopt(protocol_socket, SOL_SOCKET, SO_ATTACH_FILTER, &program, sizeof program) == 0) {
+        return protocol_socket;
     }
     (void)ref_fail(error, "CAP_NET_RAW", "open a raw socket for protocol 73");
-    if (claim >= 0) {
-        close(claim);
+    if (protocol_socket >= 0) {
+        close(protocol_socket);
     }
     return -1;
 }

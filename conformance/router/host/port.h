@@ -7,13 +7,13 @@
 typedef struct {
     const char *name;
     int socket;
-    unsigned index; /* the kernel's; 0 while the interface does not exist */
-    bool overhears; /* frames for other hosts are wanted too */
-    bool failing;   /* the last frame could not be sent */
+    unsigned index;   /* the kernel's; 0 while the interface does not exist */
+    bool promiscuous; /* frames for other hosts count towards link quality */
+    bool failing;     /* the last frame could not be sent */
 } RefPort;
 
 /* Close the port even if this fails. */
-bool ref_port_open(RefPort *port, const char *name, bool overhears, GError **error);
+bool ref_port_open(RefPort *port, const char *name, bool promiscuous, GError **error);
 void ref_port_close(RefPort *port);
 
 /* Follows the name to an interface that has been created anew. Returns true if there is one. */

@@ -10,7 +10,7 @@
 typedef struct {
     char *path;
     char *value;
-} Saved;
+} SavedSetting;
 
 struct RefSettings {
     GArray *saved; /* in the order in which to restore them */
@@ -22,7 +22,7 @@ static char *path_of(const char *interface, const char *setting)
 }
 
 /* A value that is right already needs no permission. */
-static bool put(const char *path, const char *value)
+static bool write_setting(const char *path, const char *value)
 {
     g_autofree char *current = NULL;
     if (g_file_get_contents(path, &current, NULL, NULL) && g_str_equal(current, value)) {
@@ -39,7 +39,7 @@ static bool put(const char *path, const char *value)
 
 static void save(RefSettings *settings, const char *interface, const char *setting)
 {
-    Saved saved = {path_of(interface, setting), NULL};
+    SavedSetting saved = {path_of(interface, setting), NULL};
     if (g_file_get_contents(saved.path, &saved.value, NULL, NULL)) {
         g_array_append_val(settings->saved, saved);
     } else {
@@ -51,7 +51,7 @@ static void save(RefSettings *settings, const char *interface, const char *setti
 RefSettings *ref_settings_save(const RefConfig *config)
 {
     RefSettings *settings = g_new(RefSettings, 1);
-    settings->saved = g_array_new(false, false, sizeof(Saved));
+    settings->saved = g_array_new(false, false, sizeof(SavedSetting));
     save(settings, "all", "forwarding");
     save(settings, "all", "accept_redirects");
     save(settings, "all", "send_redirects");
@@ -68,7 +68,7 @@ RefSettings *ref_settings_save(const RefConfig *config)
 static bool set(const char *interface, const char *setting, const char *value, GError **error)
 {
     g_autofree char *path = path_of(interface, setting);
-    return put(path, value) ||
+    return write_setting(path, value) ||
            ref_fail(error, "CAP_NET_ADMIN", "write %s, as set_forwarding asks", path);
 }
 
@@ -92,8 +92,8 @@ bool ref_settings_apply(const RefConfig *config, GError **error)
 
 void ref_settings_restore(RefSettings *settings)
 {
-    FOR_EACH_VALUE (Saved, saved, settings->saved) {
-        (void)put(saved->path, saved->value); /* the interface may have gone */
+    FOR_EACH_VALUE (SavedSetting, saved, settings->saved) {
+        (void)write_setting(saved->path, saved->value); /* the interface may have gone */
         g_free(saved->path);
         g_free(saved->value);
     }

@@ -7,6 +7,9 @@
 enum {
     REF_NAME_SIZE = 16,
     REF_MINIMUM_MTU = 68,
+    REF_LIMIT_NEIGHBOURS = 1024,
+    REF_LIMIT_END_NODES = 1024,
+    REF_LIMIT_RESTARTS = 8, /* jumps of the sequence number in one update interval */
 
     /* With these, the router's own bulletin never needs more than 255 link headers. */
     REF_LIMIT_INTERFACES = 16,

@@ -1,6 +1,9 @@
 #include "conformance/router/logic/end_nodes.h"
 
-/* Routers send ARP requests too, and one that has failed its test must not get in this way. */
+#include "conformance/router/logic/adjacency.h"
+
+/* Routers send ARP requests too. One that failed its ping test (2.2 II.3.1) must not be listed as
+ * an end node instead. */
 static bool is_router(const RefRouter *router, const RefPeer *peer)
 {
     FOR_EACH (const RefStation, station, router->stations) {
@@ -22,7 +25,7 @@ static RefStation *find_or_add(RefRouter *router, const RefPeer *peer)
         }
     }
     if (ref_end_node_count(router) >= REF_LIMIT_END_NODES) {
-        ref_notice(router, REF_NOTICE_END_NODES);
+        ref_log_limit(router, REF_NOTICE_END_NODES);
         return NULL;
     }
     return ref_station_add(router, peer);
@@ -43,18 +46,16 @@ void ref_end_nodes_arp(RefRouter *router, const RefFrame *frame, const Arp *arp)
         ref_stations_changed(router);
     }
     station->peer = peer;
-    ref_station_enter(router, station, REF_END_NODE);
+    (void)ref_adjacency_event(router, station, REF_EVENT_ARP_REQUEST);
 }
 
-void ref_end_nodes_drop(RefRouter *router, uint32_t address, const RefPeer *place)
+void ref_end_nodes_drop(RefRouter *router, uint32_t address, const RefPeer *peer)
 {
     for (guint i = router->stations->len; i > 0; i--) {
         RefStation *station = router->stations->pdata[i - 1];
-        if (station->state == REF_END_NODE &&
-            (station->address == address ||
-             (place && ref_station_is_at(station, place->interface, &place->link)))) {
-            ref_station_enter(router, station, REF_NULL);
-            g_ptr_array_remove_index(router->stations, i - 1);
+        if (station->address == address ||
+            (peer && ref_station_is_at(station, peer->interface, &peer->link))) {
+            (void)ref_adjacency_event(router, station, REF_EVENT_IS_ROUTER);
         }
     }
 }

@@ -7,5 +7,5 @@
 void ref_end_nodes_arp(RefRouter *router, const RefFrame *frame, const Arp *arp);
 
 /* Drops the end nodes that have turned out to be a router: by address, and by the link address of
- * `place` unless that is NULL. */
-void ref_end_nodes_drop(RefRouter *router, uint32_t address, const RefPeer *place);
+ * `peer` unless that is NULL. */
+void ref_end_nodes_drop(RefRouter *router, uint32_t address, const RefPeer *peer);

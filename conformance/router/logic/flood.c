@@ -13,49 +13,50 @@
 typedef struct {
     Bulletin *bulletin;
     bool whole;
-} Claim;
+} SenderCopy;
 
-static Bulletin *linkless(const RefRouter *router, uint32_t origin, uint16_t sequence,
-                          uint8_t subsequence)
+static Bulletin *without_links(const RefRouter *router, uint32_t origin, uint16_t sequence,
+                               uint8_t subsequence)
 {
     const RspfBulletin header = {
         .router = origin, .sequence = sequence, .subsequence = subsequence};
     return bulletin_from_entries(router->pool, &header, NULL, 0);
 }
 
-/* For an origin with no stored number, one that the cut bulletin is newer than. */
-static Bulletin *just_before(const RefRouter *router, const Bulletin *bulletin)
+/* IV.3: a poll with a slightly lower number, for an origin that has no stored one. */
+static Bulletin *poll_before(const RefRouter *router, const Bulletin *bulletin)
 {
-    return linkless(router, bulletin->origin, (uint16_t)(bulletin->sequence - 1), 0);
+    return without_links(router, bulletin->origin, (uint16_t)(bulletin->sequence - 1), 0);
 }
 
 static LsdbEntry *add_origin(RefRouter *router, const Bulletin *incoming)
 {
     if (router->database->len >= LIMIT_ROUTERS) {
-        ref_notice(router, REF_NOTICE_ORIGINS);
+        ref_log_limit(router, REF_NOTICE_ORIGINS);
         return NULL;
     }
-    g_autoptr(Bulletin) empty = just_before(router, incoming);
+    g_autoptr(Bulletin) empty = poll_before(router, incoming);
     lsdb_put(router->database,
              &(LsdbEntry){.bulletin = empty, .evidence = EVIDENCE_PROVEN, .partial = true});
     ref_end_nodes_drop(router, incoming->origin, NULL);
     return lsdb_find(router->database, incoming->origin);
 }
 
-static FloodVerdict judge(const RefRouter *router, const LsdbEntry *held, const Bulletin *incoming,
-                          bool whole)
+static FloodVerdict judge_bulletin(const RefRouter *router, const LsdbEntry *held,
+                                   const Bulletin *incoming, bool whole)
 {
     if (held && ref_journal_find(router, incoming->origin)) {
         return flooding_judge(&dialect_spec, held, incoming, whole);
     }
-    /* Parts of bulletins leave no number behind (IV.5), so the origin is as good as unknown. */
+    /* IV.5: a partial bulletin records no number, so without a journal the origin is unknown. */
     if (!whole) {
         return incoming->count > 0 ? FLOOD_MERGE_PART : FLOOD_KNOWN;
     }
     return incoming->subsequence == 0 ? FLOOD_REPLACE : FLOOD_MERGE;
 }
 
-/* A full bulletin that its own news overtook. Replaying both keeps that news' deletions. */
+/* For a full bulletin that arrives after its own news (IV.6): applying both again in order keeps
+ * the links that the news deleted out of the list. */
 static void replay_journal(const RefRouter *router, LsdbEntry *held)
 {
     const GPtrArray *journal = ref_journal_find(router, held->bulletin->origin);
@@ -65,10 +66,10 @@ static void replay_journal(const RefRouter *router, LsdbEntry *held)
     }
 }
 
-static void take(RefRouter *router, Bulletin *incoming, bool whole)
+static void store_if_new(RefRouter *router, Bulletin *incoming, bool whole)
 {
     LsdbEntry *held = lsdb_find(router->database, incoming->origin);
-    const FloodVerdict verdict = judge(router, held, incoming, whole);
+    const FloodVerdict verdict = judge_bulletin(router, held, incoming, whole);
     if (!flooding_accepts(verdict)) {
         return;
     }
@@ -89,24 +90,24 @@ static void take(RefRouter *router, Bulletin *incoming, bool whole)
     router->routes_stale |= held->bulletin->links_hash != links_hash;
 }
 
-static void note_claim(GArray *claims, Bulletin *bulletin, bool whole)
+static void keep_newest_copy(GArray *copies, Bulletin *bulletin, bool whole)
 {
-    FOR_EACH_VALUE (Claim, claim, claims) {
-        if (claim->bulletin->origin == bulletin->origin) {
-            if (flooding_compare(&dialect_spec, bulletin, claim->bulletin) > 0) {
-                bulletin_set(&claim->bulletin, bulletin);
-                claim->whole = whole;
+    FOR_EACH_VALUE (SenderCopy, copy, copies) {
+        if (copy->bulletin->origin == bulletin->origin) {
+            if (flooding_compare(&dialect_spec, bulletin, copy->bulletin) > 0) {
+                bulletin_set(&copy->bulletin, bulletin);
+                copy->whole = whole;
             }
             return;
         }
     }
-    const Claim claim = {bulletin_ref(bulletin), whole};
-    g_array_append_val(claims, claim);
+    const SenderCopy copy = {bulletin_ref(bulletin), whole};
+    g_array_append_val(copies, copy);
 }
 
-static void release_claim(void *claim)
+static void release_copy(void *copy)
 {
-    bulletin_unref(((Claim *)claim)->bulletin);
+    bulletin_unref(((SenderCopy *)copy)->bulletin);
 }
 
 static bool is_origin_itself(const RefRouter *router, const RefPeer *sender, uint32_t origin)
@@ -120,10 +121,10 @@ static bool is_origin_itself(const RefRouter *router, const RefPeer *sender, uin
     return sender->address == origin;
 }
 
-/* IV.3. Horizons may keep back just the part that the sender lacks. The rest would then look stale
- * in turn, and two routers would correct each other without end. */
-static void correct(const RefRouter *router, const RefPeer *sender, const Bulletin *stale,
-                    const Bulletin *stored, GPtrArray *replies)
+/* IV.3: a stale bulletin is answered with the stored one. If horizons leave nothing newer to send,
+ * no correction goes out: it would look stale itself, and draw corrections without end. */
+static void append_correction(const RefRouter *router, const RefPeer *sender, const Bulletin *stale,
+                              const Bulletin *stored, GPtrArray *replies)
 {
     const guint before = replies->len;
     ref_append_journal(router, stale->origin, replies);
@@ -133,27 +134,28 @@ static void correct(const RefRouter *router, const RefPeer *sender, const Bullet
     }
     g_ptr_array_set_size(replies, (gint)before);
     if (is_origin_itself(router, sender, stale->origin)) {
-        /* It has restarted, and needs its number back even if no link may be relayed. */
-        g_ptr_array_add(replies,
-                        linkless(router, stored->origin, stored->sequence, stored->subsequence));
+        /* specs/procedures.md, "Restart": it needs its number back, even without any link. */
+        g_ptr_array_add(
+            replies, without_links(router, stored->origin, stored->sequence, stored->subsequence));
     }
 }
 
-static void reply(RefRouter *router, const RefPeer *sender, const Claim *claim, GPtrArray *replies)
+static void append_reply(RefRouter *router, const RefPeer *sender, const SenderCopy *copy,
+                         GPtrArray *replies)
 {
-    const Bulletin *claimed = claim->bulletin;
-    if (claimed->origin == router->config->address) {
-        ref_origin_heard(router, claimed, replies);
+    const Bulletin *received = copy->bulletin;
+    if (received->origin == router->config->address) {
+        ref_origin_heard(router, received, replies);
         return;
     }
-    const Bulletin *stored = ref_journal_latest(router, claimed->origin);
-    const int order = stored ? flooding_compare(&dialect_spec, claimed, stored) : 1;
+    const Bulletin *stored = ref_journal_latest(router, received->origin);
+    const int order = stored ? flooding_compare(&dialect_spec, received, stored) : 1;
     if (stored && order < 0) {
-        correct(router, sender, claimed, stored, replies);
-    } else if (order > 0 && !claim->whole) { /* IV.5: poll with the number still stored */
-        g_ptr_array_add(replies, stored ? linkless(router, stored->origin, stored->sequence,
-                                                   stored->subsequence)
-                                        : just_before(router, claimed));
+        append_correction(router, sender, received, stored, replies);
+    } else if (order > 0 && !copy->whole) { /* IV.5: poll with the number still stored */
+        g_ptr_array_add(replies, stored ? without_links(router, stored->origin, stored->sequence,
+                                                        stored->subsequence)
+                                        : poll_before(router, received));
     }
 }
 
@@ -186,26 +188,26 @@ void ref_flood_envelope(RefRouter *router, const RefPeer *sender, const RspfEnve
     if (station) {
         station->sent_last_flag |= has_last_flag;
     }
-    g_autoptr(GArray) claims = g_array_new(false, false, sizeof(Claim));
-    g_array_set_clear_func(claims, release_claim);
+    g_autoptr(GArray) copies = g_array_new(false, false, sizeof(SenderCopy));
+    g_array_set_clear_func(copies, release_copy);
     RspfBulletin wire;
     RspfBulletinWalk walk = rspf_bulletins(envelope);
     /* With a fragment missing, the count of bulletins has not been checked. */
     for (unsigned i = 0; i < UINT8_MAX && rspf_next_bulletin(&walk, &wire); i++) {
         if (rspf_adjacency_total(&wire) > LIMIT_ADJACENCIES) {
-            ref_notice(router, REF_NOTICE_ADJACENCIES);
+            ref_log_limit(router, REF_NOTICE_ADJACENCIES);
             continue;
         }
         g_autoptr(Bulletin) incoming = bulletin_from_wire(router->pool, &wire);
         const bool poll = wire.link_count == 0 && is_poll(router, sender, &wire);
         if (!poll && incoming->origin != router->config->address) {
-            take(router, incoming, wire.whole);
+            store_if_new(router, incoming, wire.whole);
         }
-        note_claim(claims, incoming, wire.whole);
+        keep_newest_copy(copies, incoming, wire.whole);
     }
     g_autoptr(GPtrArray) replies = ref_bulletins_new();
-    FOR_EACH_VALUE (const Claim, claim, claims) {
-        reply(router, sender, claim, replies);
+    FOR_EACH_VALUE (const SenderCopy, copy, copies) {
+        append_reply(router, sender, copy, replies);
     }
     ref_send_bulletins(router, sender, replies);
 }

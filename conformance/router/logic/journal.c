@@ -3,8 +3,8 @@
 #include "analyzer/base/table_limits.h"
 
 enum {
-    MOST_BULLETINS = UINT8_MAX + 1, /* a full one, and news under every subsequence */
-    MOST_ENTRIES = 2 * LIMIT_ADJACENCIES
+    MAXIMUM_BULLETINS = UINT8_MAX + 1, /* a full one, and news under every subsequence */
+    MAXIMUM_ENTRIES = 2 * LIMIT_ADJACENCIES
 };
 
 static void free_journal(void *journal)
@@ -34,14 +34,14 @@ static bool displaces(const Bulletin *bulletin, const Bulletin *old)
            (bulletin->subsequence == 0 && bulletin->sequence != old->sequence);
 }
 
-/* Endless news must not grow a journal for ever. What is left is still true as news. */
+/* Drops the oldest bulletins at the limits. The later ones are still valid as news (2.1 IV.5). */
 static void trim(GPtrArray *journal)
 {
     size_t entries = 0;
     guint kept = 0;
-    for (; kept < journal->len && kept < MOST_BULLETINS; kept++) {
+    for (; kept < journal->len && kept < MAXIMUM_BULLETINS; kept++) {
         entries += ((const Bulletin *)journal->pdata[journal->len - 1 - kept])->count;
-        if (entries > MOST_ENTRIES) {
+        if (entries > MAXIMUM_ENTRIES) {
             break;
         }
     }

@@ -1,6 +1,6 @@
 /* What the router repeats of another origin: its last full bulletin and the news since, each as it
- * arrived whole. The merged list would not do. Under the number of the news it deletes nothing at
- * a receiver, and under subsequence 0 it would be a second list with one number (2.1 IV.6). */
+ * arrived whole. The merged list cannot be sent instead (2.1 IV.6): numbered as news, it would
+ * delete no link at the receiver; numbered as full, it would differ from the origin's. */
 #pragma once
 
 #include "conformance/router/logic/state.h"

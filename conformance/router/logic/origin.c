@@ -39,8 +39,8 @@ static void keep_cheapest(GArray *entries)
     }
 }
 
-static Bulletin *numbered(const RefRouter *router, uint16_t sequence, uint8_t subsequence,
-                          const GArray *entries)
+static Bulletin *own_bulletin(const RefRouter *router, uint16_t sequence, uint8_t subsequence,
+                              const GArray *entries)
 {
     const RspfBulletin header = {
         .router = router->config->address, .sequence = sequence, .subsequence = subsequence};
@@ -66,7 +66,7 @@ static Bulletin *list_links(const RefRouter *router, bool (*wanted)(RefState), u
         g_array_append_val(entries, entry);
     }
     keep_cheapest(entries);
-    return numbered(router, sequence, subsequence, entries);
+    return own_bulletin(router, sequence, subsequence, entries);
 }
 
 Bulletin *ref_origin_usable_links(const RefRouter *router)
@@ -100,7 +100,7 @@ void ref_origin_start(RefRouter *router)
     publish(router, list);
 }
 
-/* Bad news goes as far as the link itself was announced. */
+/* 2.1 IV.6. Bad news keeps the horizon with which its link was announced. */
 static Bulletin *news_between(const RefRouter *router, const Bulletin *old, const Bulletin *list)
 {
     g_autoptr(GArray) changes = g_array_new(false, false, sizeof(RspfEntry));
@@ -117,7 +117,7 @@ static Bulletin *news_between(const RefRouter *router, const Bulletin *old, cons
             g_array_append_val(changes, entry);
         }
     }
-    return numbered(router, list->sequence, list->subsequence, changes);
+    return own_bulletin(router, list->sequence, list->subsequence, changes);
 }
 
 static void append_news(RefRouter *router, GPtrArray *bulletins)
@@ -138,7 +138,7 @@ static void append_news(RefRouter *router, GPtrArray *bulletins)
 }
 
 /* A list that has changed since the last full bulletin needs a new number to be sent whole. Every
- * neighbour must hear that number, since later news builds on it. */
+ * neighbour must hear that number, since later news builds on it (2.1 IV.6). */
 static void append_full_if_changed(RefRouter *router, GPtrArray *broadcast)
 {
     if (published(router)->subsequence > 0) {
@@ -154,21 +154,21 @@ static void send_database(RefRouter *router, const RefPeer *to)
     ref_send_bulletins(router, to, bulletins);
 }
 
-/* The news and the full bulletin share an envelope. Apart, each relay of the news would look stale
- * by the time it was overheard, and draw a correction. */
+/* The news and the full bulletin share an envelope. If they were sent separately, the relays of the
+ * news would arrive after the full bulletin, and be corrected as stale (2.1 IV.3). */
 void ref_origin_announce(RefRouter *router)
 {
     g_autoptr(GPtrArray) broadcast = ref_bulletins_new();
     append_news(router, broadcast);
     FOR_EACH (const RefStation, station, router->stations) {
-        if (station->owed_database) {
+        if (station->needs_database) {
             append_full_if_changed(router, broadcast);
         }
     }
     ref_broadcast_bulletins(router, broadcast);
     FOR_EACH (RefStation, station, router->stations) {
-        if (station->owed_database) {
-            station->owed_database = false;
+        if (station->needs_database) {
+            station->needs_database = false;
             send_database(router, &station->peer); /* 2.1 IV.3 */
         }
     }
@@ -183,7 +183,8 @@ void ref_origin_update(RefRouter *router)
     router->restarts = 0;
 }
 
-/* specs/procedures.md, "Restart". Two routers with one address would outbid each other for ever. */
+/* specs/procedures.md, "Restart". The jumps are limited, because two routers with one address would
+ * raise each other's sequence number for ever. */
 void ref_origin_heard(RefRouter *router, const Bulletin *heard, GPtrArray *replies)
 {
     const int order = flooding_compare(&dialect_spec, heard, published(router));
@@ -191,7 +192,7 @@ void ref_origin_heard(RefRouter *router, const Bulletin *heard, GPtrArray *repli
         append_full_if_changed(router, router->relays);
         g_ptr_array_add(replies, bulletin_ref(published(router)));
     } else if (order > 0 && router->restarts == REF_LIMIT_RESTARTS) {
-        ref_notice(router, REF_NOTICE_RESTARTS);
+        ref_log_limit(router, REF_NOTICE_RESTARTS);
     } else if (order > 0) {
         router->restarts++;
         ref_log(router, "the network holds our sequence %u; continuing after it", heard->sequence);

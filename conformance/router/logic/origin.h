@@ -6,7 +6,7 @@
 /* Puts the router's own entry into its database. */
 void ref_origin_start(RefRouter *router);
 
-/* The links to route by, as a new reference. They lack the lost ones, which are still listed. */
+/* The links to route by, as a new reference. Lost ones are left out (2.2 II.3.3). */
 Bulletin *ref_origin_usable_links(const RefRouter *router);
 
 /* Sends news of what has changed, and the database to each new neighbour. */

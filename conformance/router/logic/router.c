@@ -1,5 +1,6 @@
+#include "conformance/router/logic/router.h"
+
 #include "conformance/router/logic/end_nodes.h"
-#include "conformance/router/logic/flood.h"
 #include "conformance/router/logic/journal.h"
 #include "conformance/router/logic/neighbours.h"
 #include "conformance/router/logic/origin.h"
@@ -61,8 +62,8 @@ const GArray *ref_router_routes(RefRouter *router)
     return router->routes;
 }
 
-/* Routes come first, so that they are in place before anyone hears of them. */
-static void settle(RefRouter *router)
+/* Routes are installed before the bulletins that announce them are sent. */
+static void run_pending_work(RefRouter *router)
 {
     if (router->callbacks.routes_changed) {
         ref_routes_refresh(router);
@@ -77,7 +78,8 @@ static void settle(RefRouter *router)
     }
 }
 
-/* Regional broadcast addresses vary, so any destination will do in a broadcast frame. */
+/* 2.1 I.4 names one broadcast address, but regional ones are in use: a broadcast frame may have
+ * any destination. */
 static bool is_for_us(const RefRouter *router, const RefFrame *frame, uint32_t destination)
 {
     return frame->kind == REF_FRAME_TO_ALL || ref_is_own_address(router, destination) ||
@@ -111,7 +113,7 @@ static void receive_icmp(RefRouter *router, const Ipv4 *datagram)
     Icmp icmp;
     if (icmp_parse(datagram->payload, &icmp) && icmp.type == ICMP_ECHO_REPLY &&
         icmp.id == REF_PING_ID && checksum_internet(datagram->payload, 0) == 0) {
-        ref_neighbours_answer(router, datagram->source);
+        ref_neighbours_ping_reply(router, datagram->source);
     }
 }
 
@@ -149,11 +151,11 @@ void ref_router_receive(RefRouter *router, const RefFrame *frame, Time now)
     } else if (frame->type == ETHERTYPE_ARP && arp_parse(frame->payload, &arp)) {
         ref_end_nodes_arp(router, frame, &arp);
     }
-    settle(router);
+    run_pending_work(router);
 }
 
 /* Keeps the phase, and does not make up for periods that the caller slept through. */
-static bool take_turn(Time *next, Time period, Time now)
+static bool periodic_timer_fires(Time *next, Time period, Time now)
 {
     if (now < *next) {
         return false;
@@ -168,12 +170,12 @@ Time ref_router_advance(RefRouter *router, Time now)
     router->now = now;
     const Time envelopes_due = rspf_reassembler_expire(&router->reassembler, now);
     const Time stations_due = ref_neighbours_expire(router);
-    settle(router);
+    run_pending_work(router);
     /* 2.1 II.1: the hello goes ahead of the update. */
-    if (take_turn(&router->next_hello, timers->hello, now)) {
+    if (periodic_timer_fires(&router->next_hello, timers->hello, now)) {
         ref_send_hellos(router);
     }
-    if (take_turn(&router->next_update, timers->update, now)) {
+    if (periodic_timer_fires(&router->next_update, timers->update, now)) {
         ref_origin_update(router);
     }
     const Time periodic_due = MIN(router->next_hello, router->next_update);

@@ -10,7 +10,7 @@ static gint compare_prefixes(const void *a, const void *b)
                    prefix_key(((const RefRoute *)b)->prefix));
 }
 
-/* Our own node groups have no next hop. Routes to them are the host's business. */
+/* V.2. The router's own node groups have no next hop, and get no route from it. */
 static void add_learned(const RefRouter *router, GHashTable *hops, GArray *routes)
 {
     g_autoptr(Bulletin) links = ref_origin_usable_links(router);

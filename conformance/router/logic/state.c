@@ -11,7 +11,7 @@ void ref_log(const RefRouter *router, const char *format, ...)
     }
 }
 
-void ref_notice(RefRouter *router, RefNotice notice)
+void ref_log_limit(RefRouter *router, RefNotice notice)
 {
     static const char *const texts[] = {
         [REF_NOTICE_NEIGHBOURS] = "too many neighbours; further ones are ignored",
@@ -22,8 +22,8 @@ void ref_notice(RefRouter *router, RefNotice notice)
         [REF_NOTICE_FRAGMENTS] = "a bulletin needs more than 255 fragments; it is not sent",
         [REF_NOTICE_RESTARTS] = "newer bulletins keep coming under our address; is it used twice?",
     };
-    if (!(router->notices >> notice & 1)) {
-        router->notices |= UINT32_C(1) << notice;
+    if (!(router->limits_logged >> notice & 1)) {
+        router->limits_logged |= UINT32_C(1) << notice;
         ref_log(router, "limit: %s", texts[notice]);
     }
 }

@@ -1,7 +1,9 @@
 /* What the parts of the router's logic share. */
 #pragma once
 
-#include "conformance/router/logic/router.h"
+#include "analyzer/protocols/rspf/routing/lsdb.h"
+#include "conformance/router/logic/config.h"
+#include "conformance/router/logic/io.h"
 #include "dissector/rspf/reassembly.h"
 
 /* The far end of a datagram that was received, or of one to be sent. */
@@ -28,8 +30,8 @@ struct RefRouter {
     Time now;
     Time next_hello;
     Time next_update;
-    GArray *own_addresses; /* uint32_t */
-    uint32_t notices;      /* a bit for each RefNotice that has been given */
+    GArray *own_addresses;  /* uint32_t */
+    uint32_t limits_logged; /* a bit for each RefNotice that has been given */
 
     RspfReassembler reassembler;
     GPtrArray *stations;  /* RefStation */
@@ -52,7 +54,7 @@ struct RefRouter {
 void ref_log(const RefRouter *router, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* Says, the first time only, that a limit has been reached. */
-void ref_notice(RefRouter *router, RefNotice notice);
+void ref_log_limit(RefRouter *router, RefNotice notice);
 
 bool ref_is_own_address(const RefRouter *router, uint32_t address);
 

@@ -84,9 +84,9 @@ GHashTable *ref_stations_usable(const RefRouter *router)
 {
     GHashTable *usable = g_hash_table_new(NULL, NULL);
     FOR_EACH (RefStation, station, router->stations) {
-        const RefStation *rival = g_hash_table_lookup(usable, GUINT_TO_POINTER(station->address));
+        const RefStation *other = g_hash_table_lookup(usable, GUINT_TO_POINTER(station->address));
         if (ref_state_is_usable(station->state) &&
-            (!rival || ref_station_cost(router, station) < ref_station_cost(router, rival))) {
+            (!other || ref_station_cost(router, station) < ref_station_cost(router, other))) {
             g_hash_table_insert(usable, GUINT_TO_POINTER(station->address), station);
         }
     }

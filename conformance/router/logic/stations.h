@@ -18,14 +18,14 @@ typedef struct {
     RefState state;
     Time deadline; /* of the one timer that each state has */
     uint8_t pings;
-    bool owed_database;
+    bool needs_database;
     uint8_t version; /* of its latest envelope */
     bool sent_last_flag;
 
     Time hello_time;
     uint16_t hello_counter;
     uint32_t frames_heard; /* since that hello */
-    bool poor;
+    bool poor;             /* its quality is below the threshold (2.1 II.4) */
 } RefStation;
 
 RefStation *ref_station_add(RefRouter *router, const RefPeer *peer);
@@ -57,7 +57,7 @@ static inline bool ref_state_is_usable(RefState state)
     return state == REF_GOOD || state == REF_SUSPECT || state == REF_END_NODE;
 }
 
-/* 2.1 IV.6: a bulletin that left a lost adjacency out would defeat the hold time. */
+/* 2.1 IV.6: bad news is held back, so bulletins still list a lost adjacency. */
 static inline bool ref_state_is_listed(RefState state)
 {
     return ref_state_is_usable(state) || state == REF_LOST;

@@ -1,4 +1,4 @@
-#include "conformance/router/tests/site.h"
+#include "conformance/router/tests/netns.h"
 
 #define TIMERS "timers: {hello: 0.3, update: 1, suspect: 1, ping: 0.2, hold: 0.3}\n"
 
@@ -19,11 +19,11 @@ static const struct {
 } links[] = {{1, 2, 2}, {2, 4, 2}, {1, 3, 3}, {3, 4, 5}};
 
 typedef struct {
-    Site *sites[ROUTERS + 1];
+    Netns *namespaces[ROUTERS + 1];
     Recording recordings[COUNT_OF(links)];
 } Diamond;
 
-static void start_router(Site *site, unsigned number)
+static void start_router(Netns *netns, unsigned number)
 {
     g_autoptr(GString) config = g_string_new("format: 1\n" TIMERS);
     g_string_append_printf(config, "address: 44.128.0.%u\nversion: %u\n", number, 21 + number % 2);
@@ -34,15 +34,15 @@ static void start_router(Site *site, unsigned number)
                                    links[i].b, links[i].cost);
         }
     }
-    (void)site_run(site, "ip address add 44.128.0.%u/32 dev lo", number);
-    (void)site_run(site, "ip address add 44.129.%u.1/32 dev lo", number);
-    site_start(site, config->str);
+    (void)netns_run(netns, "ip address add 44.128.0.%u/32 dev lo", number);
+    (void)netns_run(netns, "ip address add 44.129.%u.1/32 dev lo", number);
+    netns_start(netns, config->str);
 }
 
 static void build(Diamond *diamond)
 {
     for (unsigned n = 1; n <= ROUTERS; n++) {
-        diamond->sites[n] = site_new();
+        diamond->namespaces[n] = netns_new();
     }
     for (size_t i = 0; i < COUNT_OF(links); i++) {
         const unsigned a = links[i].a;
@@ -50,11 +50,11 @@ static void build(Diamond *diamond)
         g_autofree char *name = g_strdup_printf("link%u%u", a, b);
         g_autofree char *near = g_strdup_printf("44.128.%u%u.%u/24", a, b, a);
         g_autofree char *far = g_strdup_printf("44.128.%u%u.%u/24", a, b, b);
-        site_join(diamond->sites[a], diamond->sites[b], name, near, far);
-        diamond->recordings[i] = recording_start(diamond->sites[b], name);
+        netns_join(diamond->namespaces[a], diamond->namespaces[b], name, near, far);
+        diamond->recordings[i] = recording_start(diamond->namespaces[b], name);
     }
     for (unsigned n = 1; n <= ROUTERS; n++) {
-        start_router(diamond->sites[n], n);
+        start_router(diamond->namespaces[n], n);
     }
 }
 
@@ -78,7 +78,7 @@ static void await_tables(const Diamond *diamond, const char *const hops[ROUTERS]
 {
     for (unsigned n = 1; n <= ROUTERS; n++) {
         g_autofree char *table = table_with(n, hops[n - 1]);
-        site_await(diamond->sites[n], ROUTES, table);
+        netns_await(diamond->namespaces[n], ROUTES, table);
     }
 }
 
@@ -122,7 +122,7 @@ static char *disagreement(const Diamond *diamond)
     json_auto_t *document = run_json("rspfscope routes --json%s", paths);
     for (unsigned n = 1; n <= ROUTERS; n++) {
         g_autofree char *predicted = predicted_table(document, n);
-        const char *real = site_run(diamond->sites[n], ROUTES);
+        const char *real = netns_run(diamond->namespaces[n], ROUTES);
         if (!g_str_equal(real, predicted)) {
             return g_strdup_printf("router %u has\n%sinstead of\n%s", n, real, predicted);
         }
@@ -148,7 +148,7 @@ static void await_prediction(const Diamond *diamond)
 /* The answer's TTL shows that one router lay between. */
 static void check_ping(const Diamond *diamond)
 {
-    CHECK_CONTAINS(site_run(diamond->sites[1], "ping -n -c 1 -w 10 44.129.4.1"), "ttl=63");
+    CHECK_CONTAINS(netns_run(diamond->namespaces[1], "ping -n -c 1 -w 10 44.129.4.1"), "ttl=63");
 }
 
 TEST(four_routers_carry_a_ping_and_reroute_as_the_analyzer_predicts)
@@ -161,12 +161,12 @@ TEST(four_routers_carry_a_ping_and_reroute_as_the_analyzer_predicts)
     check_ping(&diamond);
     await_prediction(&diamond);
 
-    (void)site_run(diamond.sites[2], "ip link set link24 down");
+    (void)netns_run(diamond.namespaces[2], "ip link set link24 down");
     await_tables(&diamond, cut);
     check_ping(&diamond);
     await_prediction(&diamond);
 
-    (void)site_run(diamond.sites[2], "ip link set link24 up");
+    (void)netns_run(diamond.namespaces[2], "ip link set link24 up");
     await_tables(&diamond, whole);
     check_ping(&diamond);
 
@@ -174,9 +174,9 @@ TEST(four_routers_carry_a_ping_and_reroute_as_the_analyzer_predicts)
         recording_end(&diamond.recordings[i]);
     }
     for (unsigned n = 1; n <= ROUTERS; n++) {
-        CHECK_NUMBER(site_stop(diamond.sites[n]), 0);
-        CHECK_TEXT(site_run(diamond.sites[n], ROUTES), "");
-        site_free(diamond.sites[n]);
+        CHECK_NUMBER(netns_stop(diamond.namespaces[n]), 0);
+        CHECK_TEXT(netns_run(diamond.namespaces[n], ROUTES), "");
+        netns_free(diamond.namespaces[n]);
     }
 }
 
@@ -184,39 +184,39 @@ TEST(four_routers_carry_a_ping_and_reroute_as_the_analyzer_predicts)
 
 TEST(the_host_is_left_as_it_was_found)
 {
-    g_autoptr(Site) site = site_new();
-    g_autoptr(Site) other = site_new();
-    site_join(site, other, "wire", "44.128.0.1/24", "44.128.0.2/24");
-    (void)site_run(site, "cd /proc/sys/net/ipv4/conf; echo 0 > all/forwarding;"
-                         "echo 1 | tee lo/forwarding all/send_redirects wire/send_redirects;"
-                         "ip route add 44.9.1.0/24 via 44.128.0.9 metric 73;"
-                         "ip route add 44.9.2.0/24 via 44.128.0.9");
-    g_autofree char *before = g_strdup(site_run(site, "ip route | cut -d ' ' -f 1-5"));
-    (void)site_run(site, "ip route add 44.9.3.0/24 via 44.128.0.9 proto 73 metric 5");
-    site_start(site, WIRE "manual_routes: [{prefix: 44.9.1.0/24, via: 44.128.0.2},"
-                          "                {prefix: 44.9.2.0/24, via: 44.128.0.2}]");
-    site_await(site, ROUTES, "44.9.2.0/24 44.128.0.2\n");
-    CHECK_TEXT(site_run(site, SETTINGS), "11100");
-    CHECK_NUMBER(site_stop(site), 0);
-    CHECK_TEXT(site_run(site, "ip route | cut -d ' ' -f 1-5"), before);
-    CHECK_TEXT(site_run(site, SETTINGS), "01011");
+    g_autoptr(Netns) netns = netns_new();
+    g_autoptr(Netns) other = netns_new();
+    netns_join(netns, other, "wire", "44.128.0.1/24", "44.128.0.2/24");
+    (void)netns_run(netns, "cd /proc/sys/net/ipv4/conf; echo 0 > all/forwarding;"
+                           "echo 1 | tee lo/forwarding all/send_redirects wire/send_redirects;"
+                           "ip route add 44.9.1.0/24 via 44.128.0.9 metric 73;"
+                           "ip route add 44.9.2.0/24 via 44.128.0.9");
+    g_autofree char *before = g_strdup(netns_run(netns, "ip route | cut -d ' ' -f 1-5"));
+    (void)netns_run(netns, "ip route add 44.9.3.0/24 via 44.128.0.9 proto 73 metric 5");
+    netns_start(netns, WIRE "manual_routes: [{prefix: 44.9.1.0/24, via: 44.128.0.2},"
+                            "                {prefix: 44.9.2.0/24, via: 44.128.0.2}]");
+    netns_await(netns, ROUTES, "44.9.2.0/24 44.128.0.2\n");
+    CHECK_TEXT(netns_run(netns, SETTINGS), "11100");
+    CHECK_NUMBER(netns_stop(netns), 0);
+    CHECK_TEXT(netns_run(netns, "ip route | cut -d ' ' -f 1-5"), before);
+    CHECK_TEXT(netns_run(netns, SETTINGS), "01011");
 }
 
 TEST(routes_return_with_their_interface)
 {
-    g_autoptr(Site) site = site_new();
-    g_autoptr(Site) node = site_new();
-    site_join(site, node, "wire", "44.128.0.1/24", "44.128.0.2/24");
-    site_start(site, WIRE "manual_routes: [{prefix: 44.9.0.0/16, via: 44.128.0.9}]");
-    site_await(site, ROUTES, "44.9.0.0/16 44.128.0.9\n");
-    (void)site_run(site, "ip link set wire down; ip link set wire up");
-    site_await(site, ROUTES, "44.9.0.0/16 44.128.0.9\n");
-    (void)site_run(site, "ip link delete wire");
-    site_join(site, node, "wire", "44.128.0.1/24", "44.128.0.2/24");
-    site_await(site, ROUTES, "44.9.0.0/16 44.128.0.9\n");
-    CHECK_TEXT(site_run(site, SETTINGS), "11100");
-    (void)site_run(node, "ping -n -c 1 -w 10 44.128.0.1");
-    site_await(site, ROUTES, "44.9.0.0/16 44.128.0.9\n44.128.0.2 44.128.0.2\n");
+    g_autoptr(Netns) netns = netns_new();
+    g_autoptr(Netns) node = netns_new();
+    netns_join(netns, node, "wire", "44.128.0.1/24", "44.128.0.2/24");
+    netns_start(netns, WIRE "manual_routes: [{prefix: 44.9.0.0/16, via: 44.128.0.9}]");
+    netns_await(netns, ROUTES, "44.9.0.0/16 44.128.0.9\n");
+    (void)netns_run(netns, "ip link set wire down; ip link set wire up");
+    netns_await(netns, ROUTES, "44.9.0.0/16 44.128.0.9\n");
+    (void)netns_run(netns, "ip link delete wire");
+    netns_join(netns, node, "wire", "44.128.0.1/24", "44.128.0.2/24");
+    netns_await(netns, ROUTES, "44.9.0.0/16 44.128.0.9\n");
+    CHECK_TEXT(netns_run(netns, SETTINGS), "11100");
+    (void)netns_run(node, "ping -n -c 1 -w 10 44.128.0.1");
+    netns_await(netns, ROUTES, "44.9.0.0/16 44.128.0.9\n44.128.0.2 44.128.0.2\n");
 }
 
 TEST(a_host_that_does_not_fit_is_explained)
@@ -229,9 +229,9 @@ TEST(a_host_that_does_not_fit_is_explained)
         {"name: wire", "setpriv --bounding-set -net_raw", "CAP_NET_RAW"},
         {"name: wire", "setpriv --bounding-set -net_admin", "CAP_NET_ADMIN"},
     };
-    g_autoptr(Site) site = site_new();
-    (void)site_run(site, "ip link add wire type veth peer name bare;"
-                         "ip address add 44.128.0.1/24 dev wire");
+    g_autoptr(Netns) netns = netns_new();
+    (void)netns_run(netns, "ip link add wire type veth peer name bare;"
+                           "ip address add 44.128.0.1/24 dev wire");
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         g_autoptr(Run) result =
             run("echo '{format: 1, interfaces: [{%s}]}' | timeout 20 %s rspfref /dev/stdin",

@@ -5,7 +5,7 @@
 #include <net/if.h>
 
 #include "conformance/router/host/kernel_routes.h"
-#include "conformance/router/tests/site.h"
+#include "conformance/router/tests/netns.h"
 
 #define COUNT_ROUTES "ip route show proto 73 | wc -l"
 
@@ -36,47 +36,47 @@ ssize_t mnl_socket_recvfrom(const struct mnl_socket *netlink, void *buffer, size
     return length;
 }
 
-static Site *site_with_wire(void)
+static Netns *netns_with_wire(void)
 {
-    Site *site = site_new();
-    (void)site_run(site, "ip link add wire type veth peer name far; ip link set far up;"
-                         "ip address add 44.128.0.1/24 dev wire; ip link set wire up");
-    site_enter(site);
+    Netns *netns = netns_new();
+    (void)netns_run(netns, "ip link add wire type veth peer name far; ip link set far up;"
+                           "ip address add 44.128.0.1/24 dev wire; ip link set wire up");
+    netns_enter(netns);
     interruptions = 0;
     dumps_fail = false;
-    return site;
+    return netns;
 }
 
 /* So many routes that the dump is still under way when its first part is read. */
 TEST(an_interrupted_dump_is_read_to_its_end_and_repeated)
 {
-    g_autoptr(Site) site = site_with_wire();
-    (void)site_run(site,
-                   "for a in $(seq 20); do seq -f \"route add 44.9.$a.%%g dev wire proto 73\" "
-                   "200; done | ip -batch -");
-    CHECK_TEXT(site_run(site, COUNT_ROUTES), "4000\n");
+    g_autoptr(Netns) netns = netns_with_wire();
+    (void)netns_run(netns,
+                    "for a in $(seq 20); do seq -f \"route add 44.9.$a.%%g dev wire proto 73\" "
+                    "200; done | ip -batch -");
+    CHECK_TEXT(netns_run(netns, COUNT_ROUTES), "4000\n");
     interruptions = 1;
     g_autoptr(GError) error = NULL;
     RefKernel *kernel = ref_kernel_open(NULL, 0, &error);
     CHECK_TEXT(error ? error->message : "", "");
-    CHECK_TEXT(site_run(site, COUNT_ROUTES), "0\n");
+    CHECK_TEXT(netns_run(netns, COUNT_ROUTES), "0\n");
     g_clear_pointer(&kernel, ref_kernel_close);
 }
 
 TEST(a_dump_that_fails_is_not_taken_for_an_empty_table)
 {
-    g_autoptr(Site) site = site_with_wire();
+    g_autoptr(Netns) netns = netns_with_wire();
     const RefPort port = {.name = "wire", .index = if_nametoindex("wire")};
     RefKernel *kernel = ref_kernel_open(&port, 0, NULL);
     REQUIRE(kernel);
     const RefRoute route = {.prefix = {0x2C090000, 16}, .gateway = 0x2C800009};
     g_autoptr(GArray) routes = g_array_new(false, false, sizeof route);
     ref_kernel_install(kernel, g_array_append_val(routes, route));
-    CHECK_TEXT(site_run(site, COUNT_ROUTES), "1\n");
+    CHECK_TEXT(netns_run(netns, COUNT_ROUTES), "1\n");
     dumps_fail = true;
     ref_kernel_refresh(kernel);
     ref_kernel_close(kernel);
-    CHECK_TEXT(site_run(site, COUNT_ROUTES), "0\n");
+    CHECK_TEXT(netns_run(netns, COUNT_ROUTES), "0\n");
 
     g_autoptr(GError) error = NULL;
     CHECK(!ref_kernel_open(&port, 0, &error));

@@ -2,6 +2,7 @@
  * wrappers here, so the router itself knows nothing of them. ../faults.yaml lists the faults. */
 #pragma once
 
+#include "conformance/router/logic/router.h"
 #include "conformance/router/logic/stations.h"
 
 /* Declares real_NAME, and starts the definition of what is called in place of NAME. */

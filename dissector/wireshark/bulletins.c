@@ -1,4 +1,5 @@
-/* Links between frames: a bulletin to its first sighting, and a poll to its answer. */
+/* What earlier frames tell of a bulletin: whether it is a poll, the first frame with its number,
+ * and which poll it answers. */
 #include "dissector/wireshark/dissection.h"
 
 /* Only the latest numbers of each router are remembered, because numbers are used again. */
@@ -12,10 +13,10 @@ typedef struct {
     uint8_t subsequence;
     uint32_t frame; /* 0 in an unused slot */
     int64_t time;
-} Number;
+} SeenNumber;
 
 typedef struct {
-    BulletinLinks *links; /* NULL once it is answered */
+    RelatedFrames *related; /* NULL once it is answered */
     uint32_t frame;
     int64_t time;
     uint32_t asker;
@@ -23,7 +24,7 @@ typedef struct {
 } Poll;
 
 typedef struct {
-    Number numbers[NUMBERS_KEPT];
+    SeenNumber numbers[NUMBERS_KEPT];
     size_t next_number;
     Poll polls[POLLS_KEPT];
     size_t next_poll;
@@ -37,7 +38,7 @@ static void clear_history(void)
     memset(&history, 0, sizeof history);
 }
 
-void links_register(void)
+void bulletins_register(void)
 {
     origins = file_map_new();
     register_init_routine(clear_history);
@@ -48,8 +49,8 @@ static Origin *origin_at(uint32_t address)
     return file_map_entry(origins, address, sizeof(Origin));
 }
 
-/* A router that has just started will count from the beginning again. */
-void links_note_hello(const Dissection *dissection)
+/* A router that has restarted uses its sequence numbers again. */
+void bulletins_add_hello(const Dissection *dissection)
 {
     const RspfHello *hello = &dissection->packet.hello;
     Origin *origin = origin_at(hello->router);
@@ -58,7 +59,7 @@ void links_note_hello(const Dissection *dissection)
     }
 }
 
-void links_note_numbers(const RspfSource *source, RspfEnvelope *envelope)
+void bulletins_add_envelope(const RspfSource *source, RspfEnvelope *envelope)
 {
     RspfProblems problems;
     rspf_problems_clear(&problems);
@@ -68,26 +69,26 @@ void links_note_numbers(const RspfSource *source, RspfEnvelope *envelope)
     }
 }
 
-void links_preview(const RspfSource *source, RspfEnvelope *envelope)
+void bulletins_preview(const RspfSource *source, RspfEnvelope *envelope)
 {
     rspf_history_preview(&history, source, envelope);
 }
 
-static void note_sighting(const Dissection *dissection, Origin *origin,
-                          const RspfBulletin *bulletin, BulletinLinks *links)
+static void relate_to_first_frame(const Dissection *dissection, Origin *origin,
+                                  const RspfBulletin *bulletin, RelatedFrames *related)
 {
     const int64_t now = time_of_frame(dissection->pinfo);
     for (size_t i = 0; i < NUMBERS_KEPT; i++) {
-        const Number *number = &origin->numbers[i];
+        const SeenNumber *number = &origin->numbers[i];
         if (number->frame != 0 && number->sequence == bulletin->sequence &&
             number->subsequence == bulletin->subsequence) {
-            links->first_frame = number->frame == dissection->pinfo->num ? 0 : number->frame;
-            links->delay = now - number->time;
+            related->first_frame = number->frame == dissection->pinfo->num ? 0 : number->frame;
+            related->delay = now - number->time;
             return;
         }
     }
     origin->numbers[origin->next_number++ % NUMBERS_KEPT] =
-        (Number){bulletin->sequence, bulletin->subsequence, dissection->pinfo->num, now};
+        (SeenNumber){bulletin->sequence, bulletin->subsequence, dissection->pinfo->num, now};
 }
 
 /* 2.1 IV.3: the answer is a newer bulletin of the same router, to the asker or to everyone. */
@@ -103,39 +104,39 @@ static bool answers(const Dissection *dissection, const RspfBulletin *bulletin, 
            ABS(time_of_frame(dissection->pinfo) - poll->time) <= wait;
 }
 
-static void note_answer(const Dissection *dissection, Origin *origin, const RspfBulletin *bulletin,
-                        BulletinLinks *links)
+static void relate_to_polls(const Dissection *dissection, Origin *origin,
+                            const RspfBulletin *bulletin, RelatedFrames *related)
 {
     for (size_t i = 0; i < POLLS_KEPT; i++) {
         Poll *poll = &origin->polls[i];
-        if (poll->links && answers(dissection, bulletin, poll)) {
-            poll->links->answer_frame = dissection->pinfo->num;
-            poll->links = NULL;
-            links->poll_frame = MAX(links->poll_frame, poll->frame);
+        if (poll->related && answers(dissection, bulletin, poll)) {
+            poll->related->answer_frame = dissection->pinfo->num;
+            poll->related = NULL;
+            related->poll_frame = MAX(related->poll_frame, poll->frame);
         }
     }
 }
 
-void links_note_content(Dissection *dissection)
+void bulletins_relate_frames(Dissection *dissection)
 {
-    Record *record = dissection->record;
+    PacketState *state = dissection->state;
     RspfBulletin bulletin;
     for (RspfBulletinWalk walk = rspf_bulletins(&dissection->content);
          rspf_next_bulletin(&walk, &bulletin);) {
-        record->link_count++;
+        state->bulletin_count++;
     }
-    BulletinLinks *links = record->links =
-        wmem_alloc0(wmem_file_scope(), record->link_count * sizeof *links);
+    RelatedFrames *related = state->related =
+        wmem_alloc0(wmem_file_scope(), state->bulletin_count * sizeof *related);
     for (RspfBulletinWalk walk = rspf_bulletins(&dissection->content);
-         rspf_next_bulletin(&walk, &bulletin); links++) {
+         rspf_next_bulletin(&walk, &bulletin); related++) {
         Origin *origin = origin_at(bulletin.router);
         if (bulletin.poll) {
             origin->polls[origin->next_poll++ % POLLS_KEPT] =
-                (Poll){links, dissection->pinfo->num, time_of_frame(dissection->pinfo),
+                (Poll){related, dissection->pinfo->num, time_of_frame(dissection->pinfo),
                        dissection->ip.source, bulletin.sequence};
         } else {
-            note_sighting(dissection, origin, &bulletin, links);
-            note_answer(dissection, origin, &bulletin, links);
+            relate_to_first_frame(dissection, origin, &bulletin, related);
+            relate_to_polls(dissection, origin, &bulletin, related);
         }
     }
 }

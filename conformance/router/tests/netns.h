@@ -1,5 +1,5 @@
 /* A network namespace with a real rspfref in it. Only file descriptors keep the namespace alive,
- * and the router dies with the test, so a crash leaves neither behind. Once a site exists, the
+ * and the router dies with the test, so a crash leaves neither behind. Once one exists, the
  * test program never returns to the host's network. */
 #pragma once
 
@@ -17,7 +17,7 @@ typedef struct {
     int namespace;
     GPid router;
     int log; /* the router's standard error */
-} Site;
+} Netns;
 
 /* A recording of one interface, in a file without a name. */
 typedef struct {
@@ -26,28 +26,28 @@ typedef struct {
     int file;
 } Recording;
 
-Site *site_new(void);
-void site_free(Site *site);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Site, site_free)
+Netns *netns_new(void);
+void netns_free(Netns *netns);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Netns, netns_free)
 
-void site_enter(const Site *site);
+void netns_enter(const Netns *netns);
 
 /* Runs a shell command there, which must succeed. Returns its output, until the next call. */
-const char *site_run(const Site *site, const char *format, ...) G_GNUC_PRINTF(2, 3);
+const char *netns_run(const Netns *netns, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* A veth pair with this name at both ends, which are up. The addresses have prefix lengths. */
-void site_join(const Site *a, const Site *b, const char *name, const char *a_address,
-               const char *b_address);
+void netns_join(const Netns *a, const Netns *b, const char *name, const char *a_address,
+                const char *b_address);
 
-void site_start(Site *site, const char *config);
+void netns_start(Netns *netns, const char *config);
 
 /* Sends SIGTERM, and returns the exit status. */
-int site_stop(Site *site);
+int netns_stop(Netns *netns);
 
 /* Waits until the output of the command is this. On a timeout, the check fails with the log. */
-void site_await(const Site *site, const char *command, const char *expected);
+void netns_await(const Netns *netns, const char *command, const char *expected);
 
-Recording recording_start(const Site *site, const char *interface);
+Recording recording_start(const Netns *netns, const char *interface);
 
 /* Writes out what has been heard so far, and returns a path to it, for the caller to free. */
 char *recording_save(const Recording *recording);

@@ -1,4 +1,4 @@
-#include "conformance/router/tests/site.h"
+#include "conformance/router/tests/netns.h"
 
 #include <fcntl.h>
 #include <sched.h>
@@ -36,43 +36,43 @@ static char *path_to(int descriptor)
     return g_strdup_printf("/proc/%d/fd/%d", getpid(), descriptor);
 }
 
-Site *site_new(void)
+Netns *netns_new(void)
 {
     if (unshare(CLONE_NEWNET) != 0) {
         become_root_of_a_user_namespace();
         REQUIRE(unshare(CLONE_NEWNET) == 0);
     }
-    Site *site = g_new0(Site, 1);
-    site->namespace = open("/proc/self/ns/net", O_RDONLY | O_CLOEXEC);
-    site->log = memfd_create("log", MFD_CLOEXEC);
-    REQUIRE(site->namespace >= 0 && site->log >= 0);
-    (void)site_run(site, "ip link set lo up");
-    return site;
+    Netns *netns = g_new0(Netns, 1);
+    netns->namespace = open("/proc/self/ns/net", O_RDONLY | O_CLOEXEC);
+    netns->log = memfd_create("log", MFD_CLOEXEC);
+    REQUIRE(netns->namespace >= 0 && netns->log >= 0);
+    (void)netns_run(netns, "ip link set lo up");
+    return netns;
 }
 
-void site_free(Site *site)
+void netns_free(Netns *netns)
 {
-    if (site->router > 0) {
-        CHECK_NUMBER(site_stop(site), 0);
+    if (netns->router > 0) {
+        CHECK_NUMBER(netns_stop(netns), 0);
     }
-    close(site->namespace);
-    close(site->log);
-    g_free(site);
+    close(netns->namespace);
+    close(netns->log);
+    g_free(netns);
 }
 
-void site_enter(const Site *site)
+void netns_enter(const Netns *netns)
 {
-    REQUIRE(setns(site->namespace, CLONE_NEWNET) == 0);
+    REQUIRE(setns(netns->namespace, CLONE_NEWNET) == 0);
 }
 
-const char *site_run(const Site *site, const char *format, ...)
+const char *netns_run(const Netns *netns, const char *format, ...)
 {
     static char output[8192];
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *command = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    site_enter(site);
+    netns_enter(netns);
     /* An ordinary user's path lacks the folder that `ip` may be in. */
     g_autoptr(Run) result = run("PATH=\"$PATH:/usr/sbin:/sbin\"; set -e; %s", command);
     CHECK_TEXT(result->err, "");
@@ -81,26 +81,26 @@ const char *site_run(const Site *site, const char *format, ...)
     return output;
 }
 
-void site_join(const Site *a, const Site *b, const char *name, const char *a_address,
-               const char *b_address)
+void netns_join(const Netns *a, const Netns *b, const char *name, const char *a_address,
+                const char *b_address)
 {
     g_autofree char *far = path_to(b->namespace);
-    (void)site_run(a, "ip link add name %s type veth peer name %s netns %s", name, name, far);
-    (void)site_run(a, "ip address add %s dev %s; ip link set dev %s up", a_address, name, name);
-    (void)site_run(b, "ip address add %s dev %s; ip link set dev %s up", b_address, name, name);
+    (void)netns_run(a, "ip link add name %s type veth peer name %s netns %s", name, name, far);
+    (void)netns_run(a, "ip address add %s dev %s; ip link set dev %s up", a_address, name, name);
+    (void)netns_run(b, "ip address add %s dev %s; ip link set dev %s up", b_address, name, name);
 }
 
-void site_start(Site *site, const char *config)
+void netns_start(Netns *netns, const char *config)
 {
     const int file = memfd_create("config", MFD_CLOEXEC);
     REQUIRE(file >= 0 && write(file, config, strlen(config)) > 0 && lseek(file, 0, SEEK_SET) == 0);
-    site_enter(site);
+    netns_enter(netns);
     const pid_t parent = getpid();
-    site->router = fork();
-    REQUIRE(site->router >= 0);
-    if (site->router == 0) {
+    netns->router = fork();
+    REQUIRE(netns->router >= 0);
+    if (netns->router == 0) {
         if (prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent &&
-            dup2(file, STDIN_FILENO) >= 0 && dup2(site->log, STDERR_FILENO) >= 0) {
+            dup2(file, STDIN_FILENO) >= 0 && dup2(netns->log, STDERR_FILENO) >= 0) {
             execl(RSPFREF, "rspfref", "/dev/stdin", (char *)NULL);
         }
         _exit(EXIT_FAILURE);
@@ -108,33 +108,33 @@ void site_start(Site *site, const char *config)
     close(file);
 }
 
-int site_stop(Site *site)
+int netns_stop(Netns *netns)
 {
     int status = 0;
-    REQUIRE(site->router > 0 && kill(site->router, SIGTERM) == 0 &&
-            waitpid(site->router, &status, 0) == site->router);
-    site->router = 0;
+    REQUIRE(netns->router > 0 && kill(netns->router, SIGTERM) == 0 &&
+            waitpid(netns->router, &status, 0) == netns->router);
+    netns->router = 0;
     return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 
-void site_await(const Site *site, const char *command, const char *expected)
+void netns_await(const Netns *netns, const char *command, const char *expected)
 {
     const gint64 deadline = g_get_monotonic_time() + PATIENCE_SECONDS * G_TIME_SPAN_SECOND;
-    const char *seen = site_run(site, "%s", command);
+    const char *seen = netns_run(netns, "%s", command);
     while (!g_str_equal(seen, expected) && g_get_monotonic_time() < deadline) {
         g_usleep(POLL_MICROSECONDS);
-        seen = site_run(site, "%s", command);
+        seen = netns_run(netns, "%s", command);
     }
     if (!CHECK_TEXT(seen, expected)) {
-        g_autofree char *log = path_to(site->log);
-        g_printerr("%s", site_run(site, "cat %s", log));
+        g_autofree char *log = path_to(netns->log);
+        g_printerr("%s", netns_run(netns, "cat %s", log));
     }
 }
 
-Recording recording_start(const Site *site, const char *interface)
+Recording recording_start(const Netns *netns, const char *interface)
 {
     char cause[PCAP_ERRBUF_SIZE];
-    site_enter(site);
+    netns_enter(netns);
     Recording recording = {.source = pcap_create(interface, cause),
                            .file = memfd_create("capture", MFD_CLOEXEC)};
     REQUIRE(recording.source && recording.file >= 0);

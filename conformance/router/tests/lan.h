@@ -8,26 +8,26 @@
 #include "dissector/tests/test.h"
 
 enum {
-    BENCH_STATIONS = 8,
+    LAN_STATIONS = 8,
     EVERYONE = 0
 };
 
-typedef struct Bench Bench;
+typedef struct Lan Lan;
 
 typedef struct {
-    Bench *bench;
+    Lan *lan;
     unsigned number;
     RefConfig *config;
     RefRouter *router;
     bool answers_pings;
-    bool hears[BENCH_STATIONS];
+    bool hears[LAN_STATIONS];
     unsigned route_changes;
-} BenchStation;
+} LanStation;
 
-struct Bench {
+struct Lan {
     Time now;
     BulletinPool *pool;
-    BenchStation stations[BENCH_STATIONS];
+    LanStation stations[LAN_STATIONS];
     GQueue *in_flight;
     unsigned loss_percent;
     Random random;
@@ -41,36 +41,36 @@ struct Bench {
     GStringChunk *kept; /* the texts handed out */
 };
 
-Bench *bench_new(void);
-void bench_free(Bench *bench);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Bench, bench_free)
+Lan *lan_new(void);
+void lan_free(Lan *lan);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Lan, lan_free)
 
 /* Starts, or restarts, a router with cost 5 and an MTU of 128. `settings` are lines of YAML. */
-void bench_start(Bench *bench, unsigned number, const char *settings);
-void bench_link(Bench *bench, unsigned a, unsigned b, bool up);
-void bench_run(Bench *bench, double seconds);
+void lan_start(Lan *lan, unsigned number, const char *settings);
+void lan_link(Lan *lan, unsigned a, unsigned b, bool up);
+void lan_run(Lan *lan, double seconds);
 
 /* Router 1 alone, with this station as a good neighbour, and nothing in `sent`. */
-Bench *bench_with_neighbour(unsigned neighbour, const char *settings);
+Lan *lan_with_neighbour(unsigned neighbour, const char *settings);
 
 /* These hand router 1 a frame from a station's link address. */
-void bench_frame(Bench *bench, unsigned from, RefFrameKind kind, uint16_t type, Bytes payload);
-void bench_rspf(Bench *bench, unsigned from, unsigned source, Bytes packet);
-void bench_hello(Bench *bench, unsigned from, uint16_t counter);
-void bench_arp(Bench *bench, unsigned from, uint32_t sender, uint32_t target);
-void bench_envelope(Bench *bench, unsigned from, const char *bulletins);
+void lan_frame(Lan *lan, unsigned from, RefFrameKind kind, uint16_t type, Bytes payload);
+void lan_rspf(Lan *lan, unsigned from, unsigned source, Bytes packet);
+void lan_hello(Lan *lan, unsigned from, uint16_t counter);
+void lan_arp(Lan *lan, unsigned from, uint32_t sender, uint32_t target);
+void lan_envelope(Lan *lan, unsigned from, const char *bulletins);
 
-/* Splits the envelope into pieces of `room` octets, and sends those named, such as "13". */
-void bench_fragments(Bench *bench, unsigned from, const char *bulletins, size_t room,
-                     const char *numbers);
+/* Splits the envelope into pieces of `max_length` octets, and sends those named, such as "13". */
+void lan_fragments(Lan *lan, unsigned from, const char *bulletins, size_t max_length,
+                   const char *numbers);
 
-RspfSender bench_sender(unsigned source);
+RspfSender lan_sender(unsigned source);
 
 /* What router 1 has sent since the last call. */
-const char *bench_sent(Bench *bench);
+const char *lan_sent(Lan *lan);
 
 /* "PREFIX>GATEWAY:COST" for each route, with spaces between. */
-const char *bench_routes(Bench *bench, unsigned number);
+const char *lan_routes(Lan *lan, unsigned number);
 
 /* The stored bulletin, or "". */
-const char *bench_held(Bench *bench, unsigned number, unsigned origin);
+const char *lan_held(Lan *lan, unsigned number, unsigned origin);
