@@ -53,35 +53,34 @@ static void tell(void *context, const Network *network, const Change *change)
 
 static void ask_questions(const Report *report)
 {
-    const RouterView *first = report->views->pdata[0];
-    const RouterView *last = report->views->pdata[report->views->len - 1];
-    g_autoptr(GArray) supposals = g_array_new(false, false, sizeof(Supposal));
-    g_array_append_vals(supposals, &(Supposal){SUPPOSE_WITHOUT, last->router, NULL, 0}, 1);
-    g_autoptr(Snapshot) supposed = what_if(report->snapshot->network, supposals, NULL);
-    g_autoptr(Atlas) before = atlas_new(report->snapshot, report->spf);
-    g_autoptr(Atlas) after = atlas_new(supposed, report->spf);
-    g_array_unref(atlas_losses(before, after));
-    path_print(report, first->router, last->router->address);
+    const ViewRouter *first = report->routers->pdata[0];
+    const ViewRouter *last = report->routers->pdata[report->routers->len - 1];
+    g_autoptr(GArray) changes = g_array_new(false, false, sizeof(WhatIf));
+    g_array_append_vals(changes, &(WhatIf){WHAT_IF_WITHOUT, last->address, last->address, 0}, 1);
+    g_autoptr(View) supposed = what_if(report->view, changes, NULL);
+    g_array_unref(what_if_losses(supposed));
+    g_auto(Path) path = path_trace(first, last->address);
+    path_print(report, &path);
 }
 
 static void print_reports(const Analysis *analysis)
 {
-    g_autoptr(Snapshot) snapshot = snapshot_take(analysis->network);
-    g_autoptr(GPtrArray) views = g_ptr_array_new();
-    g_autoptr(GPtrArray) findings = findings_sorted(audit_findings(analysis->audit));
-    FOR_EACH_VALUE (RouterView, view, snapshot->views) {
-        g_ptr_array_add(views, view);
+    g_autoptr(View) view = view_new(analysis->network, (SpfOptions){0});
+    g_autoptr(GPtrArray) routers = g_ptr_array_new();
+    g_autoptr(GPtrArray) findings = findings_sorted(analysis->audit->findings);
+    FOR_EACH_VALUE (ViewRouter, router, view->routers) {
+        g_ptr_array_add(routers, router);
     }
     const Report report = {.output = fuzz_output(),
                            .analysis = analysis,
-                           .snapshot = snapshot,
-                           .views = views,
+                           .view = view,
+                           .routers = routers,
                            .findings = findings,
                            .baud = 1200};
     summary_print(&report);
     lsdb_print(&report);
     stats_print_json(&report);
-    if (views->len > 0) {
+    if (routers->len > 0) {
         ask_questions(&report);
     }
 }

@@ -1,5 +1,5 @@
-/* When a finding of a live audit no longer holds. A file's audit keeps all of its findings. */
-#include "analyzer/protocols/rspf/rules/rules.h"
+#include "analyzer/audit/clearing.h"
+
 #include "analyzer/stations/liveness.h"
 
 enum {
@@ -7,22 +7,12 @@ enum {
     STEADY_UPDATES = 2 /* for a state, which one missed frame can hide from a review */
 };
 
-/* These two report the moment of a loss, and hold until it is made good. */
-static bool loss_goes_on(const Network *network, const Router *router, const Finding *finding)
-{
-    if (finding->rule == RULE_ROUTER_SILENT) {
-        return router_status(network, router) != ROUTER_HEARD;
-    }
-    const Adjacency *adjacency = adjacency_find(router, finding->other);
-    return adjacency && !adjacency->listed;
-}
-
 static bool has_ended(const Audit *audit, const Finding *finding)
 {
     const Network *network = audit->network;
     const Router *router = router_find(network, finding->router);
-    if (router && (finding->rule == RULE_ROUTER_SILENT || finding->rule == RULE_LINK_LOST)) {
-        return !loss_goes_on(network, router, finding);
+    if (router && finding->still_holds) {
+        return !finding->still_holds(router, finding);
     }
     /* Time in which we could not have seen it does not count. */
     const Time watched_since = MAX(audit->listening_since, router ? router_deaf_until(router) : 0);

@@ -5,13 +5,15 @@
 
 struct Findings {
     GHashTable *set;
+    GPtrArray *rules; /* in their order */
     bool overflowed;
 };
 
 static guint hash_finding(const void *data)
 {
     const Finding *finding = data;
-    return (guint)hash_number(hash_number(finding->rule, finding->router), finding->other);
+    return (guint)hash_number(hash_number((uintptr_t)finding->rule, finding->router),
+                              finding->other);
 }
 
 static gboolean fold_together(const void *first, const void *second)
@@ -29,20 +31,22 @@ static void free_finding(void *data)
     g_free(finding);
 }
 
-Findings *findings_new(void)
+Findings *findings_new(Protocols protocols)
 {
     Findings *findings = g_new0(Findings, 1);
     findings->set = g_hash_table_new_full(hash_finding, fold_together, free_finding, NULL);
+    findings->rules = rules_all(protocols);
     return findings;
 }
 
 void findings_free(Findings *findings)
 {
     g_hash_table_unref(findings->set);
+    g_ptr_array_unref(findings->rules);
     g_free(findings);
 }
 
-Finding *findings_count(Findings *findings, RuleId rule, Severity severity, uint32_t router,
+Finding *findings_count(Findings *findings, const Rule *rule, Severity severity, uint32_t router,
                         uint32_t other)
 {
     const Finding key = {.rule = rule, .router = router, .other = other, .severity = severity};
@@ -94,18 +98,25 @@ bool findings_overflowed(const Findings *findings)
     return findings->overflowed;
 }
 
-static gint compare_findings(const void *first, const void *second)
+static guint place_of(GPtrArray *rules, const Rule *rule)
+{
+    guint place = 0;
+    (void)g_ptr_array_find(rules, rule, &place);
+    return place;
+}
+
+static gint compare_findings(const void *first, const void *second, void *rules)
 {
     const Finding *a = *(const Finding *const *)first;
     const Finding *b = *(const Finding *const *)second;
-    const int orders[] = {COMPARE(b->severity, a->severity), COMPARE(a->frames[0], b->frames[0]),
-                          COMPARE(a->rule, b->rule), COMPARE(a->router, b->router),
-                          COMPARE(a->other, b->other)};
-    size_t i = 0;
-    while (i + 1 < COUNT_OF(orders) && orders[i] == 0) {
-        i++;
+    if (a->severity != b->severity || a->frames[0] != b->frames[0]) {
+        return a->severity != b->severity ? COMPARE(b->severity, a->severity)
+                                          : COMPARE(a->frames[0], b->frames[0]);
     }
-    return orders[i];
+    if (a->rule != b->rule) {
+        return COMPARE(place_of(rules, a->rule), place_of(rules, b->rule));
+    }
+    return a->router != b->router ? COMPARE(a->router, b->router) : COMPARE(a->other, b->other);
 }
 
 GPtrArray *findings_sorted(const Findings *findings)
@@ -116,6 +127,6 @@ GPtrArray *findings_sorted(const Findings *findings)
     for (void *finding; g_hash_table_iter_next(&iterator, &finding, NULL);) {
         g_ptr_array_add(sorted, finding);
     }
-    g_ptr_array_sort(sorted, compare_findings);
+    g_ptr_array_sort_with_data(sorted, compare_findings, findings->rules);
     return sorted;
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "analyzer/audit/rule.h"
-#include "analyzer/base/common.h"
 
 enum {
     FINDING_FRAMES = 10
@@ -17,8 +16,13 @@ typedef enum {
     REVIEW_PATHS
 } Review;
 
-typedef struct {
-    RuleId rule;
+typedef struct Finding Finding;
+
+/* For a finding that reports the moment of a loss, and holds until that is made good. */
+typedef bool StillHolds(const Router *router, const Finding *finding);
+
+struct Finding {
+    const Rule *rule;
     uint32_t router; /* the address of the router at fault */
     uint32_t other;  /* the neighbour or destination concerned, or 0 */
     Severity severity;
@@ -31,16 +35,17 @@ typedef struct {
     bool active;
     Review review;
     Time latest;
-} Finding;
+    StillHolds *still_holds; /* or NULL */
+};
 
 typedef struct Findings Findings;
 
-Findings *findings_new(void);
+Findings *findings_new(Protocols protocols);
 void findings_free(Findings *findings);
 
 /* Counts one occurrence. The caller makes the result active if it is not. Occurrences fold
  * if rule, routers and severity agree. Returns NULL once the table is full. */
-Finding *findings_count(Findings *findings, RuleId rule, Severity severity, uint32_t router,
+Finding *findings_count(Findings *findings, const Rule *rule, Severity severity, uint32_t router,
                         uint32_t other);
 void finding_add_frame(Finding *finding, uint32_t frame);
 

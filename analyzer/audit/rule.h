@@ -1,55 +1,9 @@
-/* The audit's rules. Their names are public interface; docs/rules.md is generated from them. */
+/* What the user is told of a rule. Rule names are public interface; docs/rules.md is generated
+ * from these. */
 #pragma once
 
-#include "dissector/rspf/problem.h"
-
-/* The packet rules come first, numbered as their RspfCheck. */
-typedef enum {
-    RULE_HORIZON_NOT_LOWERED = RSPF_CHECK_COUNT,
-    RULE_HORIZON_GREW,
-    RULE_RELAY_CHANGED_NUMBER,
-    RULE_RELAY_ADDED_ADJACENCY,
-    RULE_RELAY_DROPPED_ADJACENCY,
-    RULE_RELAY_CHANGED_COST,
-    RULE_NEWS_REPLACED_LIST,
-    RULE_NUMBER_REUSED,
-    RULE_SEQUENCE_WENT_BACK,
-    RULE_ROUTER_RESTARTED,
-    RULE_STALE_AFTER_RESTART,
-    RULE_NEWS_OUT_OF_STEP,
-    RULE_POLL_UNANSWERED,
-    RULE_POLL_RELAYED,
-    RULE_REPEATED_FLOODING,
-    RULE_BULLETIN_NOT_RELAYED,
-    RULE_RARE_UPDATES,
-
-    RULE_ROUTER_SILENT,
-    RULE_SILENT_NEIGHBOUR_ADVERTISED,
-    RULE_ADVERTISED_BEFORE_PING,
-    RULE_HELLOS_WITHOUT_BULLETINS,
-    RULE_LINK_LOST,
-    RULE_LINK_FLAPPING,
-    RULE_COST_UNSTABLE,
-    RULE_HIGH_LOSS,
-    RULE_LONG_UPDATES_LOST,
-
-    RULE_VERSION_CONFLICT,
-    RULE_CHECKSUM_CONFLICT,
-    RULE_LAST_FLAG_TO_NOS,
-    RULE_ADDRESS_CONFLICT,
-    RULE_ONE_WAY_LINK,
-    RULE_DATABASES_OUT_OF_STEP,
-    RULE_ROUTING_LOOP,
-    RULE_BLACK_HOLE,
-    RULE_PARTITION,
-    RULE_HORIZON_TOO_SHORT,
-    RULE_ROUTE_NOT_SHORTEST,
-    RULE_DEFAULT_ROUTE_IGNORED,
-    RULE_HIGH_AIRTIME,
-
-    RULE_UNEXPECTED_NEXT_HOP,
-    RULE_COUNT
-} RuleId;
+#include "analyzer/seam/protocol.h"
+#include "dissector/severity.h"
 
 typedef struct {
     const char *name;
@@ -62,7 +16,13 @@ typedef struct {
     const char *details;
 } Rule;
 
-Rule rule_of(RuleId id);
+/* The rules that need only the view. */
+extern const Rule rule_routing_loop;
+extern const Rule rule_black_hole;
+extern const Rule rule_partition;
 
-/* Returns false for an unknown name. */
-bool rule_named(const char *name, RuleId *id);
+/* Every Rule, group by group. The caller frees the array. */
+GPtrArray *rules_all(Protocols protocols);
+
+/* NULL for an unknown name. */
+const Rule *rule_named(const GPtrArray *rules, const char *name);

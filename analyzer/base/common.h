@@ -4,8 +4,10 @@
 #include <glib.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdlib.h>
 
 #include "dissector/hash.h"
+#include "dissector/link/ipv4.h"
 
 /* Nanoseconds: since 1970 for a moment, or the length of an interval. */
 typedef int64_t Time;
@@ -64,9 +66,36 @@ static inline void array_release(void *array)
 /* The sign of a - b, for sorting. */
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 
+/* These two also serve for structs that start with an address, or with a prefix. */
 static inline gint compare_addresses(const void *a, const void *b)
 {
     return COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
+}
+
+static inline gint compare_prefixes(const void *a, const void *b)
+{
+    return COMPARE(prefix_key(*(const Prefix *)a), prefix_key(*(const Prefix *)b));
+}
+
+/* An element of a sorted array that compares equal to the key, or NULL. */
+static inline void *array_search(const GArray *array, const void *key, GCompareFunc compare)
+{
+    const guint size = g_array_get_element_size(without_const(array));
+    return array->len > 0 ? bsearch(key, array->data, array->len, size, compare) : NULL;
+}
+
+/* Sorts, and keeps the first of each run of equal elements. */
+static inline void array_sort_unique(GArray *array, GCompareFunc compare)
+{
+    const size_t size = g_array_get_element_size(array);
+    guint kept = 0;
+    g_array_sort(array, compare);
+    for (guint i = 0; i < array->len; i++) {
+        if (kept == 0 || compare(array->data + (kept - 1) * size, array->data + i * size) != 0) {
+            memmove(array->data + kept++ * size, array->data + i * size, size);
+        }
+    }
+    g_array_set_size(array, kept);
 }
 
 /* Defines hash_key and keys_equal for a GHashTable whose keys are this struct, without padding. */

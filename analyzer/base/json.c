@@ -28,7 +28,7 @@ json_t *json_of_period(Time period)
     return period > 0 ? json_real((double)milliseconds / 1000) : json_null();
 }
 
-json_t *json_of_cost(uint8_t cost)
+json_t *json_of_cost(uint32_t cost)
 {
     return cost != 0 ? json_integer(cost) : json_null();
 }

@@ -15,7 +15,7 @@ json_t *json_of_prefix(Prefix prefix);
 json_t *json_of_callsign(Callsign callsign); /* null for none */
 json_t *json_of_time(Time time);             /* ISO 8601 in UTC, to the microsecond */
 json_t *json_of_period(Time period);         /* seconds; null for 0, which is "not known" */
-json_t *json_of_cost(uint8_t cost);          /* null for 0, which is "not listed" */
+json_t *json_of_cost(uint32_t cost);         /* null for 0, which is "not listed" */
 json_t *json_of_hex(Bytes bytes);
 
 /* Always valid UTF-8: stray octets and NUL become U+FFFD. */

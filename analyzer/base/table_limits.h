@@ -25,5 +25,5 @@ enum {
     LIMIT_ROUTERS_TIMES_LINKS = 32 * 1024 * 1024,   /* the work of computing them */
     LIMIT_FINDINGS = 10000,
     LIMIT_DOUBTS = 1024,
-    LIMIT_TALLIES = 65536
+    LIMIT_RULE_RECORDS = 65536
 };

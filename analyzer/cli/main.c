@@ -4,12 +4,18 @@
 #include "analyzer/base/nearest.h"
 #include "analyzer/cli/commands/command.h"
 #include "analyzer/monitor/extcap.h"
+#include "analyzer/monitor/monitor.h"
 
 typedef struct {
     const char *name;
     ExitCode (*run)(const Invocation *invocation);
     unsigned operands;
 } Command;
+
+static ExitCode command_monitor(const Invocation *invocation)
+{
+    return monitor_run(invocation->options, invocation->captures, invocation->output.stream);
+}
 
 static const Command commands[] = {
     {"summary", command_summary, 0}, {"decode", command_decode, 0},

@@ -19,7 +19,7 @@ static const Time redraw_interval = SECOND / 2;
 
 static const struct {
     const char *title;
-    void (*print)(const Report *report, const RouterView *view); /* NULL for the events */
+    void (*print)(const Report *report, const ViewRouter *shown); /* NULL for the events */
     bool of_router;
 } tabs[] = {{"Routes", pane_routes, true},      {"Database", pane_database, true},
             {"Links", pane_links, true},        {"Stations", pane_stations, false},
@@ -163,15 +163,15 @@ static void put_line(const Dashboard *dashboard, int row, const char *text, int 
     use_attribute(A_NORMAL);
 }
 
-static GStrv lines_of(Report report, void (*print)(const Report *, const RouterView *),
-                      const RouterView *view)
+static GStrv lines_of(Report report, void (*print)(const Report *, const ViewRouter *),
+                      const ViewRouter *shown)
 {
     char *text = NULL;
     size_t length = 0;
     const Output memory = {open_memstream(&text, &length), true};
     if (memory.stream) {
         report.output = &memory;
-        print(&report, view);
+        print(&report, shown);
         (void)fclose(memory.stream);
     }
     GStrv lines = g_strsplit(text ? g_strchomp(text) : "", "\n", -1);
@@ -204,16 +204,16 @@ static void draw_title(const Dashboard *dashboard, const Monitor *monitor, const
     put_line(dashboard, 0, line->str, 0, A_REVERSE);
 }
 
-static void print_routers(const Report *report, const RouterView *view)
+static void print_routers(const Report *report, const ViewRouter *shown)
 {
-    (void)view;
+    (void)shown;
     pane_routers(report);
 }
 
 /* Returns the selected router's view, or NULL if there is no router. */
-static const RouterView *draw_routers(Dashboard *dashboard, const Report *report, int rows)
+static const ViewRouter *draw_routers(Dashboard *dashboard, const Report *report, int rows)
 {
-    const int count = (int)report->views->len;
+    const int count = (int)report->routers->len;
     if (count == 0) {
         put_line(dashboard, 1, "  No router yet. Hellos may be 15 minutes apart.", 0, A_DIM);
         return NULL;
@@ -221,14 +221,14 @@ static const RouterView *draw_routers(Dashboard *dashboard, const Report *report
     int place = 0;
     for (int i = 0; i < count; i++) {
         place =
-            ((const RouterView *)report->views->pdata[i])->router->address <= dashboard->selected
+            ((const ViewRouter *)report->routers->pdata[i])->router->address <= dashboard->selected
                 ? i
                 : place;
     }
     place = CLAMP(place + dashboard->move, 0, count - 1);
-    const RouterView *view = report->views->pdata[place];
+    const ViewRouter *shown = report->routers->pdata[place];
     dashboard->selected =
-        dashboard->move != 0 || dashboard->selected != 0 ? view->router->address : 0;
+        dashboard->move != 0 || dashboard->selected != 0 ? shown->router->address : 0;
     dashboard->move = 0;
     g_auto(GStrv) lines = lines_of(*report, print_routers, NULL);
     const int first = CLAMP(place - rows / 2, 0, count - rows);
@@ -236,7 +236,7 @@ static const RouterView *draw_routers(Dashboard *dashboard, const Report *report
         put_line(dashboard, 2 + i, lines[i < 0 ? 0 : 1 + first + i], dashboard->shift,
                  i >= 0 && first + i == place ? A_REVERSE : A_NORMAL);
     }
-    return view;
+    return shown;
 }
 
 static void draw_rule(int row, const char *label)
@@ -271,13 +271,14 @@ static GStrv event_lines(const Dashboard *dashboard)
 }
 
 /* The first line holds the headings, and stays. */
-static void draw_tab(Dashboard *dashboard, const Report *report, const RouterView *view, int top,
+static void draw_tab(Dashboard *dashboard, const Report *report, const ViewRouter *shown, int top,
                      int rows)
 {
     const guint tab = dashboard->tab;
-    g_auto(GStrv) lines = !tabs[tab].print               ? event_lines(dashboard)
-                          : view || !tabs[tab].of_router ? lines_of(*report, tabs[tab].print, view)
-                                                         : g_strsplit("", "\n", 0);
+    g_auto(GStrv) lines = !tabs[tab].print ? event_lines(dashboard)
+                          : shown || !tabs[tab].of_router
+                              ? lines_of(*report, tabs[tab].print, shown)
+                              : g_strsplit("", "\n", 0);
     const int count = MAX((int)g_strv_length(lines) - 1, 0);
     dashboard->page = rows - 2;
     dashboard->scroll = CLAMP(dashboard->scroll, 0, MAX(count - dashboard->page, 0));
@@ -300,12 +301,12 @@ static void draw(Dashboard *dashboard, const Monitor *monitor)
         return;
     }
     g_auto(Report) report = report_on(monitor->options, monitor->watch->analysis, NULL);
-    const int router_rows = CLAMP((int)report.views->len, 1, LINES / 4);
+    const int router_rows = CLAMP((int)report.routers->len, 1, LINES / 4);
     const int frame_rows = LINES / 6;
     const int frames_top = LINES - frame_rows - 2;
     draw_title(dashboard, monitor, &report);
-    const RouterView *view = draw_routers(dashboard, &report, router_rows);
-    draw_tab(dashboard, &report, view, router_rows + 2, frames_top - router_rows - 2);
+    const ViewRouter *shown = draw_routers(dashboard, &report, router_rows);
+    draw_tab(dashboard, &report, shown, router_rows + 2, frames_top - router_rows - 2);
     draw_rule(frames_top, " latest frames ");
     const GList *frame = dashboard->frames.head;
     for (int row = frames_top + frame_rows; frame && row > frames_top; row--, frame = frame->next) {

@@ -1,7 +1,7 @@
 /* The monitor's full-screen view. */
 #pragma once
 
-#include "analyzer/monitor/monitor.h"
+#include "analyzer/monitor/state.h"
 
 bool dashboard_check_terminal(GError **error);
 Dashboard *dashboard_open(GError **error);
@@ -21,8 +21,8 @@ bool dashboard_serve(Dashboard *dashboard, const Monitor *monitor);
 /* dashboard_panes.c: each prints a table for 80 columns, under a line of headings. */
 
 void pane_routers(const Report *report);
-void pane_routes(const Report *report, const RouterView *view);
-void pane_database(const Report *report, const RouterView *view);
-void pane_links(const Report *report, const RouterView *view);
-void pane_stations(const Report *report, const RouterView *view);
-void pane_findings(const Report *report, const RouterView *view);
+void pane_routes(const Report *report, const ViewRouter *shown);
+void pane_database(const Report *report, const ViewRouter *shown);
+void pane_links(const Report *report, const ViewRouter *shown);
+void pane_stations(const Report *report, const ViewRouter *shown);
+void pane_findings(const Report *report, const ViewRouter *shown);

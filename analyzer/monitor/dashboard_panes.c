@@ -2,8 +2,8 @@
 
 #include <inttypes.h>
 
-#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/report/findings.h"
+#include "analyzer/report/map/topology.h"
 #include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/liveness.h"
 #include "analyzer/stations/ports.h"
@@ -30,13 +30,13 @@ static const Port *lossiest_port(const Router *router)
 
 void pane_routers(const Report *report)
 {
-    const Network *network = report->snapshot->network;
+    const Network *network = report->view->network;
     Table *table = table_new("ROUTER|CALLSIGN|DIALECT|STATUS|>HEARD|>LOSS|NEIGHBOURS");
-    FOR_EACH (const RouterView, view, report->views) {
-        const Router *router = view->router;
+    FOR_EACH (const ViewRouter, shown, report->routers) {
+        const Router *router = shown->router;
         table_add(table, address_text(router->address).text);
         table_add(table, callsign_or_dash(router->callsign).text);
-        table_add(table, dialect_of(router)->name);
+        table_add(table, implementation_of(router).dialect);
         table_add_styled(table, router_fell_silent(network, router) ? STYLE_WARNING : STYLE_PLAIN,
                          router_status_name(network, router));
         add_age(table, network, router->last_heard, router->heard);
@@ -46,10 +46,10 @@ void pane_routers(const Report *report)
     table_print(table, report->output);
 }
 
-void pane_routes(const Report *report, const RouterView *view)
+void pane_routes(const Report *report, const ViewRouter *shown)
 {
-    const Network *network = report->snapshot->network;
-    g_autoptr(RouteTable) routes = snapshot_routes(report->snapshot, view, report->spf);
+    const Network *network = report->view->network;
+    g_autoptr(RouteTable) routes = view_compute_routes(shown);
     g_autoptr(GString) hops = g_string_new(NULL);
     Table *table = table_new("DESTINATION|CALLSIGN|>COST|EVIDENCE|NEXT HOP");
     FOR_EACH_VALUE (const Route, route, routes->routes) {
@@ -72,45 +72,41 @@ void pane_routes(const Report *report, const RouterView *view)
     table_print(table, report->output);
 }
 
-void pane_database(const Report *report, const RouterView *view)
+void pane_database(const Report *report, const ViewRouter *shown)
 {
     g_autoptr(GString) list = g_string_new(NULL);
     Table *table = table_new("ORIGIN|>NUMBER|EVIDENCE|>FRAME|LISTS (AT COST)");
-    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, view->database) {
-        const Bulletin *bulletin = lsdb_entry->bulletin;
+    g_autoptr(GArray) database = view_database(shown);
+    FOR_EACH_VALUE (const Advertisement, held, database) {
         g_string_truncate(list, 0);
-        for (const RspfEntry *entry = bulletin->entries;
-             entry < bulletin->entries + bulletin->count; entry++) {
+        FOR_EACH_VALUE (const AdvertisedLink, link, held->links) {
             g_string_append_printf(list, "%s%s (%u)", list->len > 0 ? " " : "",
-                                   entry->bits == IPV4_HOST_BITS
-                                       ? address_text(entry->address).text
-                                       : prefix_text(rspf_entry_prefix(entry)).text,
-                                   entry->cost);
+                                   map_node_name(link->prefix).text, link->cost);
         }
-        table_add(table, address_text(bulletin->origin).text);
-        table_add_format(table, "%u.%u", bulletin->sequence, bulletin->subsequence);
-        table_add_evidence(table, (Evidence)lsdb_entry->evidence);
-        table_add_format(table, "%u", lsdb_entry->frame);
+        table_add(table, address_text(held->origin).text);
+        table_add_format(table, "%u.%u", held->sequence, held->subsequence);
+        table_add_evidence(table, held->evidence);
+        table_add_format(table, "%u", held->frame);
         table_add(table, list->str);
     }
     table_print(table, report->output);
 }
 
-void pane_links(const Report *report, const RouterView *view)
+void pane_links(const Report *report, const ViewRouter *shown)
 {
-    adjacencies_print(report, view->router);
+    adjacencies_print(report, shown->router);
 }
 
-void pane_stations(const Report *report, const RouterView *view)
+void pane_stations(const Report *report, const ViewRouter *shown)
 {
-    (void)view;
-    g_autoptr(GArray) stations = all_stations(report->snapshot->network, report->snapshot);
+    (void)shown;
+    g_autoptr(GArray) stations = all_stations(report->view);
     Table *table = table_new("CALLSIGN|ADDRESS|>FRAMES|>HEARD|>LOSS|CHANNEL|HELLO TEXT");
     FOR_EACH_VALUE (const Station, station, stations) {
         table_add(table, callsign_or_dash(station->callsign).text);
         table_add(table, station->address != 0 ? address_text(station->address).text : "-");
         table_add_format(table, "%" PRIu64, station->frames);
-        add_age(table, report->snapshot->network, station->last_heard, station->last_heard != 0);
+        add_age(table, report->view->network, station->last_heard, station->last_heard != 0);
         table_add_loss(table, station->port);
         table_add(table, station->channel->name);
         table_add_hello_text(table, station->port);
@@ -118,9 +114,9 @@ void pane_stations(const Report *report, const RouterView *view)
     table_print(table, report->output);
 }
 
-void pane_findings(const Report *report, const RouterView *view)
+void pane_findings(const Report *report, const ViewRouter *shown)
 {
-    (void)view;
+    (void)shown;
     bool any = false;
     FOR_EACH (const Finding, finding, report->findings) {
         if (finding->active) {

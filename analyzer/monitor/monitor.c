@@ -10,6 +10,7 @@
 #include "analyzer/live/serial.h"
 #include "analyzer/monitor/dashboard.h"
 #include "analyzer/monitor/resume.h"
+#include "analyzer/options/names.h"
 
 enum {
     TICK_MILLISECONDS = 200,
@@ -285,7 +286,7 @@ static bool resume(Monitor *monitor, GError **error)
     monitor_tell(monitor, "resume", NULL, "done",
                  "earlier recordings gave %u frame%s and %u router%s", watch->frames,
                  plural(watch->frames), routers, plural(routers));
-    g_autoptr(GPtrArray) findings = findings_sorted(audit_findings(watch->analysis->audit));
+    g_autoptr(GPtrArray) findings = findings_sorted(watch->analysis->audit->findings);
     FOR_EACH (const Finding, finding, findings) {
         if (finding->active) {
             monitor_on_finding(monitor, finding);
@@ -338,9 +339,8 @@ static ExitCode run(Loop *loop)
     return monitor_print_summary(monitor);
 }
 
-ExitCode command_monitor(const Invocation *invocation)
+ExitCode monitor_run(const Options *options, const char *const *sources, FILE *output)
 {
-    const Options *options = invocation->options;
     const bool records_to_output = g_strcmp0(options->monitor.write, "-") == 0;
     Monitor monitor = {
         .options = options,
@@ -354,9 +354,9 @@ ExitCode command_monitor(const Invocation *invocation)
     Loop loop = {.monitor = &monitor, .endings = -1, .resizes = -1};
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
-    monitor_open_output(&monitor, records_to_output ? stderr : invocation->output.stream);
+    monitor_open_output(&monitor, records_to_output ? stderr : output);
     g_autoptr(GError) error = NULL;
-    const ExitCode code = start(&loop, invocation->captures, &error) ? run(&loop) : EXIT_TROUBLE;
+    const ExitCode code = start(&loop, sources, &error) ? run(&loop) : EXIT_TROUBLE;
     if (error) {
         complain("%s", error->message);
     }

@@ -1,5 +1,5 @@
 /* What the monitor prints. */
-#include "analyzer/monitor/monitor.h"
+#include "analyzer/monitor/state.h"
 
 #include "analyzer/monitor/dashboard.h"
 #include "analyzer/report/events.h"

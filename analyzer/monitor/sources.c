@@ -1,5 +1,5 @@
 /* The monitor's feeds and replay: their frames, their outages, and why one shows no RSPF. */
-#include "analyzer/monitor/monitor.h"
+#include "analyzer/monitor/state.h"
 
 #include <inttypes.h>
 

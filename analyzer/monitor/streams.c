@@ -1,5 +1,5 @@
 /* The monitor's standard output and error, whose readers must not hold it up. */
-#include "analyzer/monitor/monitor.h"
+#include "analyzer/monitor/state.h"
 
 #include <errno.h>
 #include <inttypes.h>

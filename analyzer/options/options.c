@@ -2,6 +2,7 @@
 
 #include "analyzer/base/nearest.h"
 #include "analyzer/base/program.h"
+#include "analyzer/protocols/protocols.h"
 #include "dissector/rspf/dialect.h"
 
 static bool parse_name(const char *text, RouterName *name, GError **error)
@@ -58,18 +59,18 @@ static bool parse_maximum_cost(const char *text, uint32_t *cost, GError **error)
     return true;
 }
 
-static bool parse_rule(const char *name, RuleId *id, GError **error)
+static const Rule *parse_rule(const Options *options, const char *name, GError **error)
 {
-    if (rule_named(name, id)) {
-        return true;
+    const Rule *named = rule_named(options->rules, name);
+    if (!named) {
+        g_autoptr(GPtrArray) names = g_ptr_array_new();
+        FOR_EACH (const Rule, rule, options->rules) {
+            g_ptr_array_add(names, without_const(rule->name));
+        }
+        g_autofree char *nearest = nearest_names(name, names, 3);
+        SET_ERROR(error, "no rule is called '%s'; the nearest are %s", name, nearest);
     }
-    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
-    for (RuleId each = 0; each < RULE_COUNT; each++) {
-        g_ptr_array_add(names, g_strdup(rule_of(each).name));
-    }
-    g_autofree char *nearest = nearest_names(name, names, 3);
-    SET_ERROR(error, "no rule is called '%s'; the nearest are %s", name, nearest);
-    return false;
+    return named;
 }
 
 static bool parse_ignored(Options *options, char **lists, GError **error)
@@ -77,11 +78,11 @@ static bool parse_ignored(Options *options, char **lists, GError **error)
     for (; lists && *lists; lists++) {
         g_auto(GStrv) names = g_strsplit(*lists, ",", -1);
         for (char **name = names; *name; name++) {
-            RuleId id;
-            if (!parse_rule(g_strstrip(*name), &id, error)) {
+            const Rule *rule = parse_rule(options, g_strstrip(*name), error);
+            if (!rule) {
                 return false;
             }
-            options->ignored[id] = true;
+            g_ptr_array_add(options->ignored, without_const(rule));
         }
     }
     return true;
@@ -104,8 +105,9 @@ static bool parse_fail_on(Options *options, const char *level, GError **error)
 static bool parse_explained(Options *options, const char *name, GError **error)
 {
     options->explain = name != NULL;
-    options->explained = RULE_COUNT;
-    return !name || strcmp(name, "all") == 0 || parse_rule(name, &options->explained, error);
+
+    return !name || strcmp(name, "all") == 0 ||
+           (options->explained = parse_rule(options, name, error));
 }
 
 static bool read_line(Options *options, const GOptionEntry *general, guint count, char **arguments,
@@ -151,6 +153,8 @@ bool options_parse(Options *options, char **arguments, GError **error)
     g_autofree char *explained = NULL;
     gboolean erp = false;
     *options = (Options){
+        .rules = rules_all(all_protocols),
+        .ignored = g_ptr_array_new(),
         .router_names = g_array_new(false, false, sizeof(RouterName)),
         .dialect_choices = g_array_new(false, false, sizeof(DialectChoice)),
         .restricted = g_array_new(false, false, sizeof(GOptionEntry)),
@@ -187,6 +191,8 @@ bool options_parse(Options *options, char **arguments, GError **error)
 
 void options_clear(Options *options)
 {
+    g_ptr_array_unref(options->rules);
+    g_ptr_array_unref(options->ignored);
     g_free(options->output);
     g_strfreev(options->words);
     g_strfreev(options->routers);

@@ -19,11 +19,12 @@ typedef struct {
     SpfOptions spf;
     char *output;
 
-    bool ignored[RULE_COUNT];
+    GPtrArray *rules; /* every Rule that there is */
+    GPtrArray *ignored;
     bool has_fail_on;
     int fail_on; /* a Severity, or one above the highest for "never" */
     bool explain;
-    RuleId explained; /* RULE_COUNT for all */
+    const Rule *explained; /* NULL for all */
 
     MonitorOptions monitor;
     QuestionOptions questions;

@@ -22,15 +22,12 @@ static void on_packet(void *context, const Packet *packet)
     }
 }
 
-static void on_incomplete(void *context, ProtocolId protocol, const void *envelope)
+static void on_incomplete(void *context, ProtocolId protocol, const void *message)
 {
 
     Analysis *analysis = context;
     if (!analysis->options.skip_model) {
-        all_protocols[protocol]->model->receive_incomplete(analysis->network, envelope);
-    }
-    if (analysis->audit) {
-        audit_add_envelope(analysis->audit, envelope);
+        all_protocols[protocol]->model->receive_incomplete(analysis->network, message);
     }
 }
 
@@ -103,7 +100,7 @@ void analysis_finish(Analysis *analysis)
     if (analysis->audit) {
         audit_finish(analysis->audit);
     }
-    if (analysis->audit && findings_overflowed(audit_findings(analysis->audit))) {
+    if (analysis->audit && findings_overflowed(analysis->audit->findings)) {
         g_ptr_array_add(analysis->warnings,
                         g_strdup("the table of findings is full; further ones are not kept"));
     }

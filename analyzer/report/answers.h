@@ -2,10 +2,11 @@
 #pragma once
 
 #include "analyzer/report/report.h"
+#include "analyzer/view/path.h"
 
 /* Out to the destination, and back from the last router on the way. */
-void path_print(const Report *report, const Router *from, uint32_t destination);
-void path_print_json(const Report *report, const Router *from, uint32_t destination);
+void path_print(const Report *report, const Path *out);
+void path_print_json(const Report *report, const Path *out);
 
 /* `compared` is an array of ComparedRoute. */
 void comparison_print(const Report *report, const Router *router, const GArray *compared);

@@ -13,17 +13,16 @@ static void append_moment(GString *text, const Network *network)
     }
 }
 
-static void add_number(Table *table, const LsdbEntry *lsdb_entry)
+static void add_number(Table *table, const Advertisement *held)
 {
-    if (lsdb_entry) {
-        table_add_format(table, "%u.%u", lsdb_entry->bulletin->sequence,
-                         lsdb_entry->bulletin->subsequence);
+    if (held) {
+        table_add_format(table, "%u.%u", held->sequence, held->subsequence);
     } else {
         table_add(table, "none");
     }
 }
 
-static void add_link(Table *table, const LinkDifference *link)
+static void add_link(Table *table, const LinkChange *link)
 {
     const AddressText prefix = prefix_text(link->prefix);
     if (link->old_cost != 0 && link->new_cost != 0) {
@@ -38,8 +37,8 @@ static void add_link(Table *table, const LinkDifference *link)
 static void print_bulletins(const Report *report, const GArray *bulletins)
 {
     Table *table = table_new("BULLETIN OF|>WAS|>IS|>FRAME|CHANGE");
-    FOR_EACH_VALUE (const BulletinDifference, bulletin, bulletins) {
-        table_add(table, network_name_of(report->snapshot->network, bulletin->origin).text);
+    FOR_EACH_VALUE (const AdvertisementChange, bulletin, bulletins) {
+        table_add(table, network_name_of(report->view->network, bulletin->origin).text);
         add_number(table, bulletin->old);
         add_number(table, bulletin->new);
         table_add_format(table, bulletin->new ? "%u" : "-",
@@ -50,7 +49,7 @@ static void print_bulletins(const Report *report, const GArray *bulletins)
         }
         for (guint i = 0; i < bulletin->links->len; i++) {
             table_add_blanks(table, i == 0 ? 0 : 4);
-            add_link(table, &g_array_index(bulletin->links, LinkDifference, i));
+            add_link(table, &g_array_index(bulletin->links, LinkChange, i));
         }
     }
     table_print(table, report->output);
@@ -60,7 +59,7 @@ static void print_routes(const Report *report, const GArray *routes)
 {
     Table *table = table_new("ROUTE TO|WAS|IS");
     g_autoptr(GString) text = g_string_new(NULL);
-    FOR_EACH_VALUE (const RouteDifference, route, routes) {
+    FOR_EACH_VALUE (const RouteChange, route, routes) {
         table_add(table, prefix_text(route->prefix).text);
         route_choice_append(g_string_truncate(text, 0), route->old);
         table_add(table, text->str);
@@ -83,29 +82,28 @@ static void print_router(const Report *report, const Router *router, const Diffe
         output_line(report->output, STYLE_WARNING, "  Restarted %u time%s.", difference->restarts,
                     plural(difference->restarts));
     }
-    print_bulletins(report, difference->bulletins);
+    print_bulletins(report, difference->advertisements);
     print_routes(report, difference->routes);
 }
 
 void difference_print(const Report *earlier, const Report *later)
 {
     g_autoptr(GString) title = g_string_new("From ");
-    append_moment(title, earlier->snapshot->network);
-    append_moment(g_string_append(title, " to "), later->snapshot->network);
+    append_moment(title, earlier->view->network);
+    append_moment(g_string_append(title, " to "), later->view->network);
     output_line(later->output, STYLE_HEADING, "%s", title->str);
     guint unchanged = 0;
-    FOR_EACH (const RouterView, view, later->views) {
-        g_auto(Difference) difference =
-            difference_between(earlier->snapshot, later->snapshot, view, later->spf);
+    FOR_EACH (const ViewRouter, shown, later->routers) {
+        g_auto(Difference) difference = difference_since(earlier->view, shown);
         if (difference_is_empty(&difference)) {
             unchanged++;
         } else {
-            print_router(later, view->router, &difference);
+            print_router(later, shown->router, &difference);
         }
     }
     if (unchanged > 0) {
         output_line(later->output, STYLE_PLAIN, "\nNo list or route changed at %u %srouter%s.",
-                    unchanged, unchanged < later->views->len ? "other " : "", plural(unchanged));
+                    unchanged, unchanged < later->routers->len ? "other " : "", plural(unchanged));
     }
 }
 
@@ -115,20 +113,19 @@ static json_t *moment_json(const Network *network)
                      network->timed ? json_of_time(network->now) : json_null());
 }
 
-static json_t *number_json(const LsdbEntry *lsdb_entry)
+static json_t *number_json(const Advertisement *held)
 {
-    if (!lsdb_entry) {
+    if (!held) {
         return json_null();
     }
-    return json_pack("{si si sI ss}", "sequence", lsdb_entry->bulletin->sequence, "subsequence",
-                     lsdb_entry->bulletin->subsequence, "frame", (json_int_t)lsdb_entry->frame,
-                     "evidence", evidence_name((Evidence)lsdb_entry->evidence));
+    return json_pack("{si si sI ss}", "sequence", held->sequence, "subsequence", held->subsequence,
+                     "frame", (json_int_t)held->frame, "evidence", evidence_name(held->evidence));
 }
 
-static json_t *bulletin_json(const BulletinDifference *bulletin)
+static json_t *bulletin_json(const AdvertisementChange *bulletin)
 {
     json_t *links = json_array();
-    FOR_EACH_VALUE (const LinkDifference, link, bulletin->links) {
+    FOR_EACH_VALUE (const LinkChange, link, bulletin->links) {
         json_push(links,
                   json_pack("{so so so}", "prefix", json_of_prefix(link->prefix), "old",
                             json_of_cost(link->old_cost), "new", json_of_cost(link->new_cost)));
@@ -142,11 +139,11 @@ static json_t *difference_json(const Report *report, const Router *router,
                                const Difference *difference)
 {
     json_t *bulletins = json_array();
-    FOR_EACH_VALUE (const BulletinDifference, bulletin, difference->bulletins) {
+    FOR_EACH_VALUE (const AdvertisementChange, bulletin, difference->advertisements) {
         json_push(bulletins, bulletin_json(bulletin));
     }
     json_t *routes = json_array();
-    FOR_EACH_VALUE (const RouteDifference, route, difference->routes) {
+    FOR_EACH_VALUE (const RouteChange, route, difference->routes) {
         json_push(routes,
                   json_pack("{so so so}", "prefix", json_of_prefix(route->prefix), "old",
                             route_choice_json(route->old), "new", route_choice_json(route->new)));
@@ -163,14 +160,13 @@ static json_t *difference_json(const Report *report, const Router *router,
 void difference_print_json(const Report *earlier, const Report *later)
 {
     JsonDocument document = json_document_start(later->output);
-    json_document_put(&document, "from", moment_json(earlier->snapshot->network));
-    json_document_put(&document, "to", moment_json(later->snapshot->network));
+    json_document_put(&document, "from", moment_json(earlier->view->network));
+    json_document_put(&document, "to", moment_json(later->view->network));
     json_document_start_list(&document, "routers");
-    FOR_EACH (const RouterView, view, later->views) {
-        g_auto(Difference) difference =
-            difference_between(earlier->snapshot, later->snapshot, view, later->spf);
+    FOR_EACH (const ViewRouter, shown, later->routers) {
+        g_auto(Difference) difference = difference_since(earlier->view, shown);
         if (!difference_is_empty(&difference)) {
-            json_document_push(&document, difference_json(later, view->router, &difference));
+            json_document_push(&document, difference_json(later, shown->router, &difference));
         }
     }
     json_document_end_list(&document);

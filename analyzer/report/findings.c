@@ -12,12 +12,12 @@ enum {
 static void print_wrapped(const Output *output, Style style, int indent, int width,
                           const char *text)
 {
-    const size_t room = (size_t)(width - indent);
+    const size_t most = (size_t)(width - indent);
     while (*text) {
         size_t length = strlen(text);
-        if (length > room) {
-            const char *space = memrchr(text, ' ', room + 1);
-            length = space ? (size_t)(space - text) : room;
+        if (length > most) {
+            const char *space = memrchr(text, ' ', most + 1);
+            length = space ? (size_t)(space - text) : most;
         }
         output_line(output, style, "%*s%.*s", indent, "", (int)length, text);
         text += length + (text[length] == ' ');
@@ -27,19 +27,19 @@ static void print_wrapped(const Output *output, Style style, int indent, int wid
 char *finding_line(const Network *network, const Finding *finding)
 {
     const NameText router = network_name_of(network, finding->router);
-    return g_strdup_printf("%s %s: %s: %s", severity_name(finding->severity),
-                           rule_of(finding->rule).name, router.text, finding->message);
+    return g_strdup_printf("%s %s: %s: %s", severity_name(finding->severity), finding->rule->name,
+                           router.text, finding->message);
 }
 
 void finding_print(const Report *report, const Finding *finding, int width)
 {
     static const Style styles[] = {STYLE_PLAIN, STYLE_WARNING, STYLE_BAD};
     const Output *output = report->output;
-    const Rule rule = rule_of(finding->rule);
+    const Rule *rule = finding->rule;
     const NameText router = network_name_of(report->analysis->network, finding->router);
     g_autoptr(GString) line = g_string_new("  ");
     text_append_styled(line, output, styles[finding->severity], severity_name(finding->severity));
-    g_string_append_printf(line, " %s: %s", rule.name, router.text);
+    g_string_append_printf(line, " %s: %s", rule->name, router.text);
     if (finding->count > 1) {
         g_string_append_printf(line, ", %u times", finding->count);
     }
@@ -54,21 +54,22 @@ void finding_print(const Report *report, const Finding *finding, int width)
     g_string_printf(line, "%s.", finding->message);
     line->str[0] = g_ascii_toupper(line->str[0]);
     print_wrapped(output, STYLE_PLAIN, INDENT, width, line->str);
-    g_string_printf(line, "%s. [%s]", rule.advice, rule.requirement);
+    g_string_printf(line, "%s. [%s]", rule->advice, rule->requirement);
     print_wrapped(output, STYLE_FAINT, INDENT, width, line->str);
 }
 
 /* Notes are many and harmless, so the summary gives each rule one line. */
 static void print_notes_briefly(const Report *report)
 {
-    unsigned counts[RULE_COUNT] = {0};
-    FOR_EACH (const Finding, finding, report->findings) {
-        counts[finding->rule] += finding->severity == SEVERITY_NOTE;
-    }
-    for (RuleId id = 0; id < RULE_COUNT; id++) {
-        if (counts[id] > 0) {
-            output_line(report->output, STYLE_PLAIN, "  note %s (%u): %s.", rule_of(id).name,
-                        counts[id], rule_of(id).summary);
+    g_autoptr(GPtrArray) rules = rules_all(report->analysis->network->protocols);
+    FOR_EACH (const Rule, rule, rules) {
+        unsigned count = 0;
+        FOR_EACH (const Finding, finding, report->findings) {
+            count += finding->rule == rule && finding->severity == SEVERITY_NOTE;
+        }
+        if (count > 0) {
+            output_line(report->output, STYLE_PLAIN, "  note %s (%u): %s.", rule->name, count,
+                        rule->summary);
         }
     }
 }
@@ -79,7 +80,7 @@ static void print_totals(const Report *report)
     FOR_EACH (const Finding, finding, report->findings) {
         counts[finding->severity]++;
     }
-    const Forwarding forwarding = audit_forwarding(report->analysis->audit);
+    const Forwarding forwarding = report->analysis->audit->forwarding;
     if (forwarding.checked > 0) {
         output_line(report->output, STYLE_PLAIN,
                     "  Next hop as predicted for %" PRIu64 " of %" PRIu64 " datagram%s.",
@@ -110,22 +111,22 @@ void findings_print(const Report *report)
 
 json_t *finding_json(const Network *network, const Finding *finding)
 {
-    const Rule rule = rule_of(finding->rule);
+    const Rule *rule = finding->rule;
     json_t *frames = json_array();
     for (uint32_t i = 0; i < finding->frame_count; i++) {
         json_push(frames, json_integer(finding->frames[i]));
     }
-    return json_pack("{ss ss so so so sI so ss ss ss}", "rule", rule.name, "severity",
+    return json_pack("{ss ss so so so sI so ss ss ss}", "rule", rule->name, "severity",
                      severity_name(finding->severity), "router", json_of_address(finding->router),
                      "callsign", json_of_callsign(network_callsign_of(network, finding->router)),
                      "other", finding->other != 0 ? json_of_address(finding->other) : json_null(),
                      "count", (json_int_t)finding->count, "frames", frames, "requirement",
-                     rule.requirement, "message", finding->message, "advice", rule.advice);
+                     rule->requirement, "message", finding->message, "advice", rule->advice);
 }
 
 void findings_put_json(const Report *report, JsonDocument *document)
 {
-    const Forwarding forwarding = audit_forwarding(report->analysis->audit);
+    const Forwarding forwarding = report->analysis->audit->forwarding;
     json_document_start_list(document, "findings");
     FOR_EACH (const Finding, finding, report->findings) {
         json_document_push(document, finding_json(report->analysis->network, finding));
@@ -136,31 +137,29 @@ void findings_put_json(const Report *report, JsonDocument *document)
                                 (json_int_t)forwarding.agreed));
 }
 
-void rule_print(const Output *output, RuleId id)
+void rule_print(const Output *output, const Rule *rule)
 {
-    const Rule rule = rule_of(id);
-    g_autofree char *about = g_strdup_printf("%s. %s", rule.summary, rule.details);
-    g_autofree char *advice = g_strdup_printf("- Advice: %s.", rule.advice);
-    output_line(output, STYLE_HEADING, "### %s\n", rule.name);
+    g_autofree char *about = g_strdup_printf("%s. %s", rule->summary, rule->details);
+    g_autofree char *advice = g_strdup_printf("- Advice: %s.", rule->advice);
+    output_line(output, STYLE_HEADING, "### %s\n", rule->name);
     print_wrapped(output, STYLE_PLAIN, 0, PAGE_WIDTH, about);
-    output_line(output, STYLE_PLAIN, "\n- Highest severity: %s", severity_name(rule.severity));
-    output_line(output, STYLE_PLAIN, "- Requirement: `%s`", rule.requirement);
-    if (rule.known) {
-        output_line(output, STYLE_PLAIN, "- Known cases: %s", rule.known);
+    output_line(output, STYLE_PLAIN, "\n- Highest severity: %s", severity_name(rule->severity));
+    output_line(output, STYLE_PLAIN, "- Requirement: `%s`", rule->requirement);
+    if (rule->known) {
+        output_line(output, STYLE_PLAIN, "- Known cases: %s", rule->known);
     }
     print_wrapped(output, STYLE_PLAIN, 0, PAGE_WIDTH, advice);
 }
 
-json_t *rule_json(RuleId id)
+json_t *rule_json(const Rule *rule)
 {
-    const Rule rule = rule_of(id);
-    return json_pack("{ss ss ss ss ss ss? ss ss}", "rule", rule.name, "group", rule.group,
-                     "severity", severity_name(rule.severity), "summary", rule.summary,
-                     "requirement", rule.requirement, "known", rule.known, "advice", rule.advice,
-                     "details", rule.details);
+    return json_pack("{ss ss ss ss ss ss? ss ss}", "rule", rule->name, "group", rule->group,
+                     "severity", severity_name(rule->severity), "summary", rule->summary,
+                     "requirement", rule->requirement, "known", rule->known, "advice", rule->advice,
+                     "details", rule->details);
 }
 
-void rules_print(const Output *output)
+void rules_print(const Output *output, const GPtrArray *rules)
 {
     output_line(output, STYLE_HEADING, "# Audit rules\n");
     print_wrapped(output, STYLE_PLAIN, 0, PAGE_WIDTH,
@@ -170,11 +169,13 @@ void rules_print(const Output *output)
                   "[specs/dialects.md](../specs/dialects.md). "
                   "A router is fully heard if its hello counters show that the monitor missed none "
                   "of its frames.");
-    for (RuleId id = 0; id < RULE_COUNT; id++) {
-        if (id == 0 || strcmp(rule_of(id).group, rule_of(id - 1).group) != 0) {
-            output_line(output, STYLE_HEADING, "\n## %s", rule_of(id).group);
+    const char *group = "";
+    FOR_EACH (const Rule, rule, rules) {
+        if (strcmp(rule->group, group) != 0) {
+            group = rule->group;
+            output_line(output, STYLE_HEADING, "\n## %s", group);
         }
         output_line(output, STYLE_PLAIN, "%s", "");
-        rule_print(output, id);
+        rule_print(output, rule);
     }
 }

@@ -15,8 +15,8 @@ json_t *finding_json(const Network *network, const Finding *finding);
 char *finding_line(const Network *network, const Finding *finding);
 
 /* A rule's page, in Markdown that reads well as it is. */
-void rule_print(const Output *output, RuleId id);
-json_t *rule_json(RuleId id);
+void rule_print(const Output *output, const Rule *rule);
+json_t *rule_json(const Rule *rule);
 
 /* The page of all rules: docs/rules.md. */
-void rules_print(const Output *output);
+void rules_print(const Output *output, const GPtrArray *rules);

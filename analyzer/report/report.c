@@ -1,6 +1,5 @@
 #include "analyzer/report/report.h"
 
-#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/stations/liveness.h"
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
@@ -21,8 +20,9 @@ void router_print_heading(const Report *report, const char *subject, const Route
     const bool named = callsign_is_set(router->callsign);
     output_line(report->output, STYLE_HEADING, "%s %s%s%s (%s%s)", subject,
                 address_text(router->address).text, named ? " " : "",
-                named ? callsign_text(router->callsign).text : "", dialect_of(router)->name,
-                remarks[router_status(report->snapshot->network, router)]);
+                named ? callsign_text(router->callsign).text : "",
+                implementation_of(router).dialect,
+                remarks[router_status(report->view->network, router)]);
 }
 
 json_t *router_json(const Report *report, const Router *router)
@@ -33,15 +33,10 @@ json_t *router_json(const Report *report, const Router *router)
         json_push(addresses, json_of_address(*address));
     }
     return json_pack("{so so ss ss ss so}", "address", json_of_address(router->address), "callsign",
-                     json_of_callsign(router->callsign), "dialect", dialect_of(router)->name,
-                     "dialect_source", sources[rspf_of(router)->dialect_source], "status",
-                     router_status_name(report->snapshot->network, router), "addresses", addresses);
-}
-
-void table_add_evidence(Table *table, Evidence evidence)
-{
-    static const Style styles[] = {STYLE_WARNING, STYLE_PLAIN, STYLE_GOOD};
-    table_add_styled(table, styles[evidence], evidence_name(evidence));
+                     json_of_callsign(router->callsign), "dialect",
+                     implementation_of(router).dialect, "dialect_source",
+                     sources[implementation_of(router).source], "status",
+                     router_status_name(report->view->network, router), "addresses", addresses);
 }
 
 void table_add_period(Table *table, Time period)

@@ -4,24 +4,29 @@
 #include "analyzer/base/json.h"
 #include "analyzer/base/table.h"
 #include "analyzer/pipeline/analysis.h"
-#include "analyzer/protocols/rspf/inference/snapshot.h"
-#include "analyzer/view/path.h"
+#include "analyzer/view/what_if.h"
 
 typedef struct {
     const Output *output;
     const Analysis *analysis;
-    Snapshot *snapshot;
-    GPtrArray *views; /* the RouterView of each router to show */
-    bool chosen;      /* the user picked those routers */
-    SpfOptions spf;
+    View *view;
+    GPtrArray *routers; /* the ViewRouter of each to show */
+    bool chosen;        /* the user picked those routers */
+
     GPtrArray *findings; /* those to show, if there was an audit */
     bool brief_notes;
     uint32_t baud;
 
-    /* Only if `snapshot` shows a supposed network. */
-    Snapshot *actual;
+    /* Only if `view` is a what-if. */
+    View *actual;
     GArray *losses; /* Loss */
 } Report;
+
+/* The protocol that a report names where it has no router to go by: the first. */
+static inline const Protocol *report_protocol(const Report *report)
+{
+    return report->analysis->network->protocols[0];
+}
 
 void summary_print(const Report *report);
 void summary_print_json(const Report *report);
@@ -41,12 +46,11 @@ void router_print_heading(const Report *report, const char *subject, const Route
 json_t *router_json(const Report *report, const Router *router);
 void adjacencies_print(const Report *report, const Router *router);
 json_t *adjacencies_json(const Report *report, const Router *router);
-void routes_put_json(const Report *report, const RouterView *view, json_t *router);
+void routes_put_json(const ViewRouter *shown, json_t *router);
 json_t *route_json(const RouteTable *routes, const Route *route);
-void table_add_route_remarks(Table *table, const Router *router, const RouteTable *routes,
-                             const Route *route);
+void table_add_route_remarks(Table *table, const RouteTable *routes, const Route *route);
 void table_add_period(Table *table, Time period);
-void table_add_evidence(Table *table, Evidence evidence);
+
 void table_add_loss(Table *table, const Port *port);
 void text_append_hello(GString *text, const Port *port);
 void table_add_hello_text(Table *table, const Port *port);
@@ -54,4 +58,4 @@ void table_add_neighbours(Table *table, const Network *network, const Router *ro
 void json_put_loss(json_t *object, const Port *port);
 
 /* A Station for each callsign on each channel, and for each router without one. */
-GArray *all_stations(const Network *network, const Snapshot *snapshot);
+GArray *all_stations(const View *view);

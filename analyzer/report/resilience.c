@@ -29,15 +29,17 @@ void losses_print(const Report *report)
     report_print_section(report, "What the change would cut off");
     Table *table = table_new("ROUTER|NO LONGER REACHES");
     FOR_EACH_VALUE (const Loss, loss, report->losses) {
-        table_add(table, network_name_of(report->snapshot->network, loss->router->address).text);
+        table_add(table, network_name_of(report->view->network, loss->router->address).text);
         add_prefixes(table, loss->prefixes);
     }
     table_print(table, report->output);
+    bool any_gone = false;
+    FOR_EACH_VALUE (const ViewRouter, router, report->view->routers) {
+        any_gone |= router->gone;
+    }
     if (report->losses->len == 0) {
         output_line(report->output, STYLE_GOOD, "  Nothing%s.",
-                    report->snapshot->views->len < report->actual->views->len
-                        ? " but the routers that are gone"
-                        : "");
+                    any_gone ? " but the routers that are gone" : "");
     }
 }
 
@@ -74,14 +76,14 @@ static void add_weak_point(Table *table, const Network *network, const WeakPoint
 
 void weak_points_print(const Report *report)
 {
-    g_autoptr(GArray) points = weak_points_of(report->snapshot);
-    if (report->snapshot->views->len < 2) {
+    g_autoptr(GArray) points = weak_points_of(report->view);
+    if (report->view->routers->len < 2) {
         return;
     }
     report_print_section(report, "Single points of failure");
     Table *table = table_new("THE LOSS OF|WOULD CUT OFF");
     for (guint i = 0; i < MIN(points->len, WEAK_POINTS_SHOWN); i++) {
-        add_weak_point(table, report->snapshot->network, &g_array_index(points, WeakPoint, i));
+        add_weak_point(table, report->view->network, &g_array_index(points, WeakPoint, i));
     }
     table_print(table, report->output);
     if (points->len == 0) {
@@ -94,7 +96,7 @@ void weak_points_print(const Report *report)
 
 void weak_points_put_json(const Report *report, JsonDocument *document)
 {
-    g_autoptr(GArray) points = weak_points_of(report->snapshot);
+    g_autoptr(GArray) points = weak_points_of(report->view);
     json_document_start_list(document, "weak_points");
     FOR_EACH_VALUE (const WeakPoint, point, points) {
         json_document_push(

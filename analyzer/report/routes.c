@@ -1,10 +1,8 @@
 /* Each router's predicted routes. */
-#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/report/answers.h"
 #include "analyzer/stations/router.h"
 
-void table_add_route_remarks(Table *table, const Router *router, const RouteTable *routes,
-                             const Route *route)
+void table_add_route_remarks(Table *table, const RouteTable *routes, const Route *route)
 {
     static const char *const kinds[] = {
         [ROUTE_LAST_RESORT] = "last resort, by ERP factor",
@@ -13,7 +11,7 @@ void table_add_route_remarks(Table *table, const Router *router, const RouteTabl
     };
     g_autoptr(GString) text = g_string_new(kinds[route->kind]);
     for (uint32_t i = 1; i < route->hop_count; i++) {
-        const char *lead = dialect_of(router)->lower_first_hop_wins ? "ties with" : "or via";
+        const char *lead = routes->first_hop_wins ? "ties with" : "or via";
         g_string_append_printf(text, "%s%s %s", text->len == 0 ? "" : ", ", i == 1 ? lead : "or",
                                address_text(route_next_hop(routes, route, i)).text);
     }
@@ -44,24 +42,23 @@ static void add_route(Table *table, const Network *network, const Route *route)
 
 void routes_print(const Report *report)
 {
-    FOR_EACH (const RouterView, view, report->views) {
-        if (view != report->views->pdata[0]) {
+    FOR_EACH (const ViewRouter, shown, report->routers) {
+        if (shown != report->routers->pdata[0]) {
             output_line(report->output, STYLE_PLAIN, "%s", "");
         }
-        router_print_heading(report, "Routes of", view->router);
-        g_autoptr(RouteTable) routes = snapshot_routes(report->snapshot, view, report->spf);
+        router_print_heading(report, "Routes of", shown->router);
+        g_autoptr(RouteTable) routes = view_compute_routes(shown);
         Table *table =
             table_new("DESTINATION|CALLSIGN|NEXT HOP|CALLSIGN|>COST|PARENT|EVIDENCE|REMARK");
         FOR_EACH_VALUE (const Route, route, routes->routes) {
-            add_route(table, report->snapshot->network, route);
-            table_add_route_remarks(table, view->router, routes, route);
+            add_route(table, report->view->network, route);
+            table_add_route_remarks(table, routes, route);
         }
         table_print(table, report->output);
         if (routes->routes->len == 0) {
             output_line(report->output, STYLE_PLAIN, "  %s",
-                        own_belief(view->router)
-                            ? "None: its own bulletin lists no usable link."
-                            : "None known: no bulletin of its own has been heard.");
+                        shown->own.links ? "None: its own bulletin lists no usable link."
+                                         : "None known: no bulletin of its own has been heard.");
         }
     }
     losses_print(report);
@@ -89,9 +86,9 @@ json_t *route_json(const RouteTable *routes, const Route *route)
     return object;
 }
 
-void routes_put_json(const Report *report, const RouterView *view, json_t *router)
+void routes_put_json(const ViewRouter *shown, json_t *router)
 {
-    g_autoptr(RouteTable) routes = snapshot_routes(report->snapshot, view, report->spf);
+    g_autoptr(RouteTable) routes = view_compute_routes(shown);
     json_t *installed = json_array();
     json_t *withheld = json_array();
     FOR_EACH_VALUE (const Route, route, routes->routes) {
@@ -105,9 +102,9 @@ void routes_print_json(const Report *report)
 {
     JsonDocument document = json_document_start(report->output);
     json_document_start_list(&document, "routers");
-    FOR_EACH (const RouterView, view, report->views) {
-        json_t *router = router_json(report, view->router);
-        routes_put_json(report, view, router);
+    FOR_EACH (const ViewRouter, shown, report->routers) {
+        json_t *router = router_json(report, shown->router);
+        routes_put_json(shown, router);
         json_document_push(&document, router);
     }
     json_document_end_list(&document);

@@ -11,15 +11,16 @@ typedef struct {
     uint32_t routers;
 } ChannelTotal;
 
-static ChannelTotal total_of(const Network *network, const Channel *channel)
+static ChannelTotal total_of(const Report *report, const Channel *channel)
 {
+    const ProtocolId id = report_protocol(report)->id;
     ChannelTotal total = {0};
-    FOR_EACH (const Router, router, network->routers) {
+    FOR_EACH (const Router, router, report->view->network->routers) {
         total.routers += router_port_on(router, channel) != NULL;
         FOR_EACH (const Port, port, router->ports) {
             if (port->channel == channel) {
-                total.sum.load[PROTOCOL_RSPF].packets += port->load[PROTOCOL_RSPF].packets;
-                total.sum.load[PROTOCOL_RSPF].octets += port->load[PROTOCOL_RSPF].octets;
+                total.sum.load[id].packets += port->load[id].packets;
+                total.sum.load[id].octets += port->load[id].octets;
                 total.sum.coverage.frames_sent += port->coverage.frames_sent;
                 total.sum.coverage.frames_heard += port->coverage.frames_heard;
             }
@@ -37,14 +38,14 @@ static Time span_of(const Report *report)
 
 static double share_of(const Report *report, const Port *port)
 {
-    return (double)port_octets_on_air(port, PROTOCOL_RSPF) * 8 / report->baud /
+    return (double)port_octets_on_air(port, report_protocol(report)->id) * 8 / report->baud /
            time_seconds(span_of(report));
 }
 
 static void add_load(Table *table, const Report *report, const Port *port)
 {
     table_add_loss(table, port);
-    table_add_format(table, "%" PRIu64, port_octets_on_air(port, PROTOCOL_RSPF));
+    table_add_format(table, "%" PRIu64, port_octets_on_air(port, report_protocol(report)->id));
     if (span_of(report) > 0) {
         table_add_format(table, "%.2f%%", 100 * share_of(report, port));
     } else {
@@ -52,17 +53,26 @@ static void add_load(Table *table, const Report *report, const Port *port)
     }
 }
 
+/* Each @ in the headings stands for the protocol's name. */
+static Table *table_for(const Report *report, const char *headings)
+{
+    g_autoptr(GString) named = g_string_new(headings);
+    (void)g_string_replace(named, "@", report_protocol(report)->name, 0);
+    return table_new(named->str);
+}
+
 static void print_channels(const Report *report)
 {
     output_line(report->output, STYLE_HEADING, "Channels");
-    Table *table = table_new("CHANNEL|>ROUTERS|>FRAMES|>RSPF|>LOSS|>RSPF OCTETS|>AIRTIME");
+    Table *table = table_for(report, "CHANNEL|>ROUTERS|>FRAMES|>@|>LOSS|>@ OCTETS|>AIRTIME");
     FOR_EACH (const Channel, channel, unwrapper_channels(report->analysis->unwrapper)) {
         if (channel->packets > 0) {
-            const ChannelTotal total = total_of(report->snapshot->network, channel);
+            const ChannelTotal total = total_of(report, channel);
             table_add(table, channel->name);
             table_add_format(table, "%u", total.routers);
             table_add_format(table, "%" PRIu64, channel->packets);
-            table_add_format(table, "%" PRIu64, total.sum.load[PROTOCOL_RSPF].packets);
+            table_add_format(table, "%" PRIu64,
+                             total.sum.load[report_protocol(report)->id].packets);
             add_load(table, report, &total.sum);
         }
     }
@@ -75,7 +85,7 @@ static void add_port(Table *table, const Report *report, const Port *port)
     table_add(table, callsign_or_dash(port->callsign).text);
     table_add(table, port->channel->name);
     table_add_format(table, "%" PRIu64, port->frames);
-    table_add_format(table, "%" PRIu64, port->load[PROTOCOL_RSPF].packets);
+    table_add_format(table, "%" PRIu64, port->load[report_protocol(report)->id].packets);
     table_add_format(table, "%" PRIu64, port->hellos);
     table_add_period(table, port->hello_interval.period);
     table_add_period(table, port->router->update_interval.period);
@@ -86,10 +96,11 @@ void stats_print(const Report *report)
 {
     print_channels(report);
     report_print_section(report, "Routers");
-    Table *table = table_new("ADDRESS|CALLSIGN|CHANNEL|>FRAMES|>RSPF|>HELLOS|>HELLO|>UPDATE|>LOSS|"
-                             ">RSPF OCTETS|>AIRTIME");
-    FOR_EACH (const RouterView, view, report->views) {
-        FOR_EACH (const Port, port, view->router->ports) {
+    Table *table =
+        table_for(report, "ADDRESS|CALLSIGN|CHANNEL|>FRAMES|>@|>HELLOS|>HELLO|>UPDATE|>LOSS|"
+                          ">@ OCTETS|>AIRTIME");
+    FOR_EACH (const ViewRouter, shown, report->routers) {
+        FOR_EACH (const Port, port, shown->router->ports) {
             add_port(table, report, port);
         }
     }
@@ -97,8 +108,9 @@ void stats_print(const Report *report)
     output_line(report->output, STYLE_PLAIN, "%s", "");
     if (span_of(report) > 0) {
         output_line(report->output, STYLE_PLAIN,
-                    "Airtime is RSPF's share of %s at %u baud, without the time to key up.",
-                    duration_text(span_of(report)).text, report->baud);
+                    "Airtime is %s's share of %s at %u baud, without the time to key up.",
+                    report_protocol(report)->name, duration_text(span_of(report)).text,
+                    report->baud);
     } else {
         output_line(report->output, STYLE_PLAIN, "No time passes here, so airtime is not known.");
     }
@@ -106,8 +118,10 @@ void stats_print(const Report *report)
 
 static json_t *with_load(json_t *object, const Report *report, const Port *port)
 {
-    json_put_number(object, "rspf", port->load[PROTOCOL_RSPF].packets);
-    json_put_number(object, "rspf_octets", port_octets_on_air(port, PROTOCOL_RSPF));
+    g_autofree char *octets_key = g_strconcat(report_protocol(report)->key, "_octets", NULL);
+    json_put_number(object, report_protocol(report)->key,
+                    port->load[report_protocol(report)->id].packets);
+    json_put_number(object, octets_key, port_octets_on_air(port, report_protocol(report)->id));
     json_put(object, "airtime",
              span_of(report) > 0 ? json_real(share_of(report, port)) : json_null());
     json_put_loss(object, port);
@@ -136,7 +150,7 @@ void stats_print_json(const Report *report)
     json_document_start_list(&document, "channels");
     FOR_EACH (const Channel, channel, unwrapper_channels(report->analysis->unwrapper)) {
         if (channel->packets > 0) {
-            const ChannelTotal total = total_of(report->snapshot->network, channel);
+            const ChannelTotal total = total_of(report, channel);
             json_t *object =
                 json_pack("{ss sI sI}", "name", channel->name, "routers", (json_int_t)total.routers,
                           "frames", (json_int_t)channel->packets);
@@ -145,10 +159,10 @@ void stats_print_json(const Report *report)
     }
     json_document_end_list(&document);
     json_document_start_list(&document, "routers");
-    FOR_EACH (const RouterView, view, report->views) {
-        json_t *object = router_json(report, view->router);
-        json_put(object, "update_interval", json_of_period(view->router->update_interval.period));
-        json_put(object, "ports", ports_json(report, view->router));
+    FOR_EACH (const ViewRouter, shown, report->routers) {
+        json_t *object = router_json(report, shown->router);
+        json_put(object, "update_interval", json_of_period(shown->router->update_interval.period));
+        json_put(object, "ports", ports_json(report, shown->router));
         json_document_push(&document, object);
     }
     json_document_end_list(&document);

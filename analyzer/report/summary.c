@@ -1,8 +1,6 @@
 /* The summary: what the capture holds, who is on it, and where they will send packets. */
 #include <inttypes.h>
 
-#include "analyzer/protocols/protocols.h"
-#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/report/answers.h"
 #include "analyzer/report/findings.h"
 #include "analyzer/stations/adjacency.h"
@@ -21,19 +19,39 @@ static uint64_t noise_octets(const Analysis *analysis)
     return analysis->merge ? merge_noise_octets(analysis->merge) : 0;
 }
 
-char *summary_of_frames(const Analysis *analysis)
+typedef struct {
+    Traffic traffic;
+    const Protocol *protocol;
+    uint32_t frames;
+} TrafficCount;
+
+/* First each protocol's sound frames; then the other kinds of which there were any. */
+static GArray *traffic_counts(const Analysis *analysis)
 {
     const FrameCounts *counts = unwrapper_counts(analysis->unwrapper);
-    GString *text = g_string_new(NULL);
-    g_string_printf(text, "%u frame%s read, %u RSPF", counts->frames, plural(counts->frames),
-                    counts->by_traffic[TRAFFIC_ROUTING]);
-    const char *lead = "; skipped: ";
-    for (Traffic traffic = TRAFFIC_BAD_ROUTING; traffic < TRAFFIC_COUNT; traffic++) {
-        if (counts->by_traffic[traffic] > 0) {
-            g_string_append_printf(text, "%s%u %s", lead, counts->by_traffic[traffic],
-                                   traffic_label(traffic, all_protocols[PROTOCOL_RSPF]).text);
-            lead = ", ";
+    GArray *list = g_array_new(false, false, sizeof(TrafficCount));
+    for (Traffic traffic = 0; traffic < TRAFFIC_COUNT; traffic++) {
+        const bool routing = traffic <= TRAFFIC_BAD_ROUTING;
+        for (ProtocolId id = 0; id < (routing ? PROTOCOL_COUNT : 1); id++) {
+            const TrafficCount count = {traffic, analysis->network->protocols[id],
+                                        routing ? counts->by_protocol[id][traffic]
+                                                : counts->by_traffic[traffic]};
+            g_array_append_vals(list, &count, count.frames > 0 || traffic == TRAFFIC_ROUTING);
         }
+    }
+    return list;
+}
+
+char *summary_of_frames(const Analysis *analysis)
+{
+    const uint32_t frames = unwrapper_counts(analysis->unwrapper)->frames;
+    g_autoptr(GArray) counts = traffic_counts(analysis);
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "%u frame%s read", frames, plural(frames));
+    for (guint i = 0; i < counts->len; i++) {
+        const TrafficCount *count = &g_array_index(counts, TrafficCount, i);
+        g_string_append_printf(text, "%s%u %s", i == PROTOCOL_COUNT ? "; skipped: " : ", ",
+                               count->frames, traffic_label(count->traffic, count->protocol).text);
     }
     if (noise_octets(analysis) > 0) {
         g_string_append_printf(text, "; %" PRIu64 " octets of noise between frames",
@@ -96,15 +114,15 @@ void table_add_hello_text(Table *table, const Port *port)
 
 /* A router on Ethernet or a tunnel has no callsign, but is a station of its channel all the same.
  */
-GArray *all_stations(const Network *network, const Snapshot *snapshot)
+GArray *all_stations(const View *view)
 {
     GArray *all = g_array_new(false, false, sizeof(Station));
-    g_autoptr(GPtrArray) stations = stations_sorted(network);
+    g_autoptr(GPtrArray) stations = stations_sorted(view->network);
     FOR_EACH (const Station, station, stations) {
         g_array_append_vals(all, station, 1);
     }
-    FOR_EACH_VALUE (const RouterView, view, snapshot->views) {
-        FOR_EACH (Port, port, view->router->ports) {
+    FOR_EACH_VALUE (const ViewRouter, router, view->routers) {
+        FOR_EACH (Port, port, router->router->ports) {
             if (!callsign_is_set(port->callsign)) {
                 const Station station = {.channel = port->channel,
                                          .address = port->address,
@@ -119,7 +137,7 @@ GArray *all_stations(const Network *network, const Snapshot *snapshot)
 
 static void print_stations(const Report *report)
 {
-    g_autoptr(GArray) stations = all_stations(report->snapshot->network, report->snapshot);
+    g_autoptr(GArray) stations = all_stations(report->view);
     if (stations->len == 0) {
         return;
     }
@@ -163,6 +181,12 @@ void table_add_neighbours(Table *table, const Network *network, const Router *ro
     table_add(table, text->str);
 }
 
+static guint database_size(const ViewRouter *router)
+{
+    g_autoptr(GArray) database = view_database(router);
+    return database->len;
+}
+
 static void add_other_addresses(Table *table, const Router *router)
 {
     g_autoptr(GString) text = g_string_new(NULL);
@@ -177,26 +201,27 @@ static void add_other_addresses(Table *table, const Router *router)
 
 static void print_routers(const Report *report)
 {
-    const Network *network = report->snapshot->network;
+    const Network *network = report->view->network;
     Table *table = table_new("ADDRESS|CALLSIGN|DIALECT|STATUS|>HELLO|>UPDATE|NEIGHBOURS|>BULLETINS|"
                              ">RESTARTS|OTHER ADDRESSES");
-    FOR_EACH (const RouterView, view, report->views) {
-        const Router *router = view->router;
+    FOR_EACH (const ViewRouter, shown, report->routers) {
+        const Router *router = shown->router;
+        const Implementation implementation = implementation_of(router);
         const RouterStatus status = router_status(network, router);
         table_add(table, address_text(router->address).text);
         table_add(table, callsign_or_dash(router->callsign).text);
         if (router->heard) {
-            table_add_format(table, "%s v%u", dialect_of(router)->name, rspf_of(router)->version);
+            table_add_format(table, "%s v%u", implementation.dialect, implementation.version);
         } else {
-            table_add_format(table, "%s%s", dialect_of(router)->name,
-                             rspf_of(router)->dialect_source == DIALECT_ASSUMED ? "?" : "");
+            table_add_format(table, "%s%s", implementation.dialect,
+                             implementation.source == DIALECT_ASSUMED ? "?" : "");
         }
         table_add_styled(table, status == ROUTER_SILENT ? STYLE_WARNING : STYLE_PLAIN,
                          router_status_name(network, router));
         table_add_period(table, router->hello_period);
         table_add_period(table, router->update_interval.period);
         table_add_neighbours(table, network, router);
-        table_add_format(table, "%u", view->database->len);
+        table_add_format(table, "%u", database_size(shown));
         table_add_format(table, router->restarts.count > 0 ? "%u" : "-", router->restarts.count);
         add_other_addresses(table, router);
     }
@@ -206,20 +231,20 @@ static void print_routers(const Report *report)
 static void print_routers_and_routes(const Report *report)
 {
     report_print_section(report, "Routers");
-    if (report->views->len == 0) {
-        output_line(report->output, STYLE_PLAIN,
-                    "  None: no sound RSPF packet (IP protocol 73) was found.");
+    if (report->routers->len == 0) {
+        output_line(report->output, STYLE_PLAIN, "  None: no sound %s packet (%s) was found.",
+                    report_protocol(report)->name, report_protocol(report)->carrier);
         return;
     }
     print_routers(report);
     output_line(report->output, STYLE_PLAIN, "%s", "");
-    if (report->chosen || report->views->len <= ROUTERS_WITH_ROUTES) {
+    if (report->chosen || report->routers->len <= ROUTERS_WITH_ROUTES) {
         routes_print(report);
     } else {
         output_line(report->output, STYLE_PLAIN,
                     "For the routes of these %u routers use `rspfscope routes`, or choose one with "
                     "--router.",
-                    report->views->len);
+                    report->routers->len);
     }
 }
 
@@ -236,25 +261,27 @@ void summary_print(const Report *report)
 static json_t *capture_json(const Analysis *analysis)
 {
     const FrameCounts *counts = unwrapper_counts(analysis->unwrapper);
+    json_t *object = json_pack("{sI}", "frames", (json_int_t)counts->frames);
     json_t *skipped = json_object();
-    for (Traffic traffic = TRAFFIC_BAD_ROUTING; traffic < TRAFFIC_COUNT; traffic++) {
-        if (counts->by_traffic[traffic] > 0) {
-            json_put_number(skipped, traffic_key(traffic, all_protocols[PROTOCOL_RSPF]).text,
-                            counts->by_traffic[traffic]);
-        }
+    g_autoptr(GArray) traffic = traffic_counts(analysis);
+    FOR_EACH_VALUE (const TrafficCount, count, traffic) {
+        json_put_number(count->traffic == TRAFFIC_ROUTING ? object : skipped,
+                        traffic_key(count->traffic, count->protocol).text, count->frames);
     }
     json_t *warnings = json_array();
     FOR_EACH (const char, warning, analysis->warnings) {
         json_push(warnings, json_of_text(bytes_of_string(warning)));
     }
-    return json_pack(
-        "{sI sI so sI so so so}", "frames", (json_int_t)counts->frames, "rspf",
-        (json_int_t)counts->by_traffic[TRAFFIC_ROUTING], "skipped", skipped, "noise_octets",
-        (json_int_t)noise_octets(analysis), "start",
-        counts->timed ? json_of_time(counts->first_time + analysis->clock_offset) : json_null(),
-        "end",
-        counts->timed ? json_of_time(counts->last_time + analysis->clock_offset) : json_null(),
-        "warnings", warnings);
+    json_object_update_new(
+        object,
+        json_pack(
+            "{so sI so so so}", "skipped", skipped, "noise_octets",
+            (json_int_t)noise_octets(analysis), "start",
+            counts->timed ? json_of_time(counts->first_time + analysis->clock_offset) : json_null(),
+            "end",
+            counts->timed ? json_of_time(counts->last_time + analysis->clock_offset) : json_null(),
+            "warnings", warnings));
+    return object;
 }
 
 static json_t *station_json(const Station *station)
@@ -272,18 +299,18 @@ static json_t *station_json(const Station *station)
     return object;
 }
 
-static json_t *summarised_router_json(const Report *report, const RouterView *view)
+static json_t *summarised_router_json(const Report *report, const ViewRouter *shown)
 {
-    const Router *router = view->router;
+    const Router *router = shown->router;
+    const Implementation implementation = implementation_of(router);
     json_t *object = router_json(report, router);
-    json_put(object, "version",
-             router->heard ? json_integer(rspf_of(router)->version) : json_null());
+    json_put(object, "version", router->heard ? json_integer(implementation.version) : json_null());
     json_put(object, "hello_interval", json_of_period(router->hello_period));
     json_put(object, "update_interval", json_of_period(router->update_interval.period));
     json_put_number(object, "restarts", router->restarts.count);
-    json_put_number(object, "bulletin_count", view->database->len);
+    json_put_number(object, "bulletin_count", database_size(shown));
     json_put(object, "adjacencies", adjacencies_json(report, router));
-    routes_put_json(report, view, object);
+    routes_put_json(shown, object);
     return object;
 }
 
@@ -294,22 +321,25 @@ void summary_print_json(const Report *report)
     json_document_start_list(&document, "channels");
     FOR_EACH (const Channel, channel, unwrapper_channels(report->analysis->unwrapper)) {
         if (channel->packets > 0) {
-            json_document_push(&document,
-                               json_pack("{ss sI sI}", "name", channel->name, "frames",
-                                         (json_int_t)channel->packets, "rspf",
-                                         (json_int_t)channel->routing_packets[PROTOCOL_RSPF]));
+            json_t *object =
+                json_pack("{ss sI}", "name", channel->name, "frames", (json_int_t)channel->packets);
+            FOR_EACH_PROTOCOL (id) {
+                json_put_number(object, report->view->network->protocols[id]->key,
+                                channel->routing_packets[id]);
+            }
+            json_document_push(&document, object);
         }
     }
     json_document_end_list(&document);
     json_document_start_list(&document, "stations");
-    g_autoptr(GArray) stations = all_stations(report->snapshot->network, report->snapshot);
+    g_autoptr(GArray) stations = all_stations(report->view);
     FOR_EACH_VALUE (const Station, station, stations) {
         json_document_push(&document, station_json(station));
     }
     json_document_end_list(&document);
     json_document_start_list(&document, "routers");
-    FOR_EACH (const RouterView, view, report->views) {
-        json_document_push(&document, summarised_router_json(report, view));
+    FOR_EACH (const ViewRouter, shown, report->routers) {
+        json_document_push(&document, summarised_router_json(report, shown));
     }
     json_document_end_list(&document);
     weak_points_put_json(report, &document);

@@ -10,6 +10,12 @@ typedef struct Network Network;
 typedef struct Router Router;
 typedef struct Port Port;
 typedef struct Adjacency Adjacency;
+typedef struct Advertisement Advertisement;
+typedef struct View View;
+typedef struct ViewRouter ViewRouter;
+typedef struct RouteTable RouteTable;
+typedef struct Path Path;
+typedef struct Audit Audit;
 
 /* A protocol's place in the list, and in each array that holds something for every protocol. */
 typedef enum {
@@ -25,10 +31,12 @@ typedef struct {
     bool (*claims)(const Packet *packet);
     void *(*start)(IncompleteHandler *on_incomplete, void *context);
     void (*stop)(void *decoder);
-    /* Sets the packet's `message`. Returns false if routers would drop it. */
+    /* Sets the packet's `message` and `completes_update`. Returns false if routers would drop it.
+     */
     bool (*decode)(void *decoder, Packet *packet);
     /* Gives up what has waited too long by this frame; with NULL, all that still waits. */
     void (*expire)(void *decoder, const Frame *frame);
+    bool (*is_waiting)(const void *decoder);
 
     void (*describe)(GString *line, const Packet *packet);
     void (*describe_problems)(GString *line, const Output *output, const Packet *packet);
@@ -55,12 +63,63 @@ typedef struct {
     void (*forget)(Network *network, GHashTable *routers);
 } ProtocolModel;
 
+typedef enum {
+    DIALECT_RECOGNISED,
+    DIALECT_ASSUMED, /* never heard, so taken to be like the router that relays it */
+    DIALECT_NAMED    /* by the user */
+} DialectSource;
+
+typedef struct {
+    const char *dialect;
+    DialectSource source;
+    uint8_t version; /* 0 if it has not been heard */
+} Implementation;
+
+/* From beliefs to links and routes. */
+typedef struct {
+    Implementation (*implementation)(const Router *router);
+    /* The links that the router itself last advertised. */
+    Advertisement (*advertisement)(const Router *router);
+    /* True if the router holds this advertisement, or a later one of the same origin. */
+    bool (*has_received)(const Router *router, const Advertisement *advertisement);
+
+    /* Works out each router's database over the view's link graph, into the view's `states`. */
+    void (*start)(View *view);
+    void (*stop)(View *view);
+    /* The caller frees both results. A database is an array of Advertisement, by origin. */
+    RouteTable *(*routes)(const ViewRouter *router);
+    GArray *(*database)(const ViewRouter *router);
+
+    void (*print_database)(const Output *output, const ViewRouter *router);
+    void (*put_database_json)(json_t *object, const ViewRouter *router);
+    /* Appends why a path loops; or why it ends, though `advertiser` is connected and offers its
+     * destination. */
+    void (*explain_path)(GString *text, const Path *path, const ViewRouter *advertiser);
+} ProtocolView;
+
+/* The protocol's own rules. Loops, black holes and partitions are found in the view. */
+typedef struct {
+    void (*list)(GPtrArray *rules);
+    void (*start)(Audit *audit);
+    void (*stop)(Audit *audit);
+    /* Runs the rules of the review that `audit->reviewing` names. */
+    void (*review)(Audit *audit);
+    void (*forget)(Audit *audit, Time before);
+    /* How long a change may take to reach every router. */
+    Time (*settling_time)(const Network *network);
+    /* True if we have heard enough to blame the router for the routes that we predict. */
+    bool (*knows_routes)(const Audit *audit, const Router *router);
+} ProtocolRules;
+
 typedef struct {
     ProtocolId id;
-    const char *key;  /* in JSON */
-    const char *name; /* for people */
+    const char *key;     /* in JSON */
+    const char *name;    /* for people */
+    const char *carrier; /* how its packets are told from others, in words */
     const ProtocolDecoder *decoder;
     const ProtocolModel *model;
+    const ProtocolView *view;
+    const ProtocolRules *rules;
 } Protocol;
 
 /* Every protocol, by its id. */

@@ -155,6 +155,33 @@ bool adjacency_hears(const Network *network, const Adjacency *adjacency)
     return state == ADJACENCY_TENTATIVE || state == ADJACENCY_GOOD;
 }
 
+/* A link that the sender has lost is dead both ways, until the router shows otherwise. What we know
+ * of a router that we do not hear may be out of date, so the sender must not doubt that link. */
+static bool sender_agrees(const Network *network, const Adjacency *adjacency, const Router *sender)
+{
+    const RouterStatus status = router_status(network, adjacency->router);
+    const Adjacency *reverse = status != ROUTER_HEARD || sender->has_lost_links
+                                   ? adjacency_find(sender, adjacency->router->address)
+                                   : NULL;
+    if (!reverse) {
+        return status != ROUTER_SILENT;
+    }
+    const AdjacencyState state = adjacency_state(network, reverse);
+    if (state == ADJACENCY_LOST) {
+        return status != ROUTER_SILENT && adjacency->confirmed >= reverse->entered;
+    }
+    return status == ROUTER_HEARD || state == ADJACENCY_GOOD ||
+           (status == ROUTER_UNHEARD && state != ADJACENCY_SUSPECT);
+}
+
+bool adjacency_receives(const Network *network, const Adjacency *adjacency)
+{
+    const Router *sender = adjacency->neighbour->router;
+    return adjacency_hears(network, adjacency) && sender_agrees(network, adjacency, sender) &&
+           (sender->last_frame == network->frame ||
+            adjacency_state(network, adjacency) != ADJACENCY_SUSPECT);
+}
+
 const char *adjacency_state_name(AdjacencyState state)
 {
     static const char *const names[] = {"none", "tentative", "good", "suspect", "lost"};

@@ -38,8 +38,12 @@ const char *adjacency_state_name(AdjacencyState state);
 /* It has fallen silent, and the routers that we hear have stopped hearing it too. */
 bool router_is_down(const Network *network, const Router *router);
 
-/* True if the router can be expected to receive what this neighbour sends now. */
+/* True if the router has lately shown that it hears this neighbour. */
 bool adjacency_hears(const Network *network, const Adjacency *adjacency);
+
+/* True if, by what both ends have shown, the router receives what this neighbour sends now. The
+ * neighbour must be a router. */
+bool adjacency_receives(const Network *network, const Adjacency *adjacency);
 
 /* The neighbour's port on the channel that the two share, or NULL. */
 const Port *adjacency_neighbour_port(const Adjacency *adjacency);

@@ -3,7 +3,7 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
-#include "analyzer/protocols/rspf/inference/snapshot.h"
+#include "analyzer/protocols/rspf/inference/databases.h"
 #include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/router.h"
 #include "dissector/link/checksum.h"
@@ -402,16 +402,16 @@ static const Router *router_named(Air *air, char letter)
 const char *air_holding(Air *air, char router, char origin)
 {
     const Router *holder = router_named(air, router);
-    g_autoptr(Snapshot) snapshot = snapshot_take(air->analysis->network);
-    const LsdbEntry *lsdb_entry =
-        lsdb_find(snapshot_view(snapshot, holder)->database, air_address(origin));
-    if (!lsdb_entry) {
+    g_autoptr(View) view = view_new(air->analysis->network, (SpfOptions){0});
+    const LsdbEntry *held =
+        lsdb_find(database_of(view_router_find(view, holder->address)), air_address(origin));
+    if (!held) {
         return "";
     }
-    const Bulletin *bulletin = lsdb_entry->bulletin;
+    const Bulletin *bulletin = held->bulletin;
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, "%u.%u %s", bulletin->sequence, bulletin->subsequence,
-                    evidence_name((Evidence)lsdb_entry->evidence));
+                    evidence_name((Evidence)held->evidence));
     for (uint32_t i = 0; i < bulletin->count; i++) {
         append_name(text, i == 0 ? " " : ",", rspf_entry_prefix(&bulletin->entries[i]));
     }
@@ -421,9 +421,8 @@ const char *air_holding(Air *air, char router, char origin)
 const char *air_route(Air *air, char router, char destination)
 {
     const Router *home = router_named(air, router);
-    g_autoptr(Snapshot) snapshot = snapshot_take(air->analysis->network);
-    g_autoptr(RouteTable) table =
-        snapshot_routes(snapshot, snapshot_view(snapshot, home), (SpfOptions){0});
+    g_autoptr(View) view = view_new(air->analysis->network, (SpfOptions){0});
+    const RouteTable *table = view_routes(view_router_find(view, home->address));
     const Route *route = route_table_lookup(table, air_address(destination));
     if (!route) {
         return "";

@@ -1,23 +1,12 @@
-/* Every router's table at one moment, and where a datagram goes when each hop uses its own. */
+/* Where a datagram goes when each hop uses its own table. Of equal next hops, it takes the first.
+ */
 #pragma once
 
-#include "analyzer/protocols/rspf/inference/snapshot.h"
-
-typedef struct Atlas Atlas;
-
-/* The snapshot must outlive it. Tables are worked out as they are needed. */
-Atlas *atlas_new(const Snapshot *snapshot, SpfOptions options);
-void atlas_free(Atlas *atlas);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Atlas, atlas_free)
-
-const RouteTable *atlas_table(Atlas *atlas, const RouterView *view);
+#include "analyzer/view/view.h"
 
 typedef struct {
-    const RouterView *view;
-    const RouteTable *table;
+    const ViewRouter *from;
     const Route *route;
-    uint8_t link_cost;         /* to the next hop; 0 if its list does not say */
-    const LsdbEntry *bulletin; /* the one that lists the route's prefix, as this router holds it */
 } Hop;
 
 typedef enum {
@@ -27,31 +16,40 @@ typedef enum {
     PATH_LOOP,
     PATH_DEAD_HOP, /* the next hop has fallen silent, or is supposed gone */
     PATH_ONE_WAY,  /* the next hop does not hear the router that sends to it */
-    PATH_UNKNOWN   /* we do not know the next hop's table */
+    PATH_UNKNOWN,  /* we do not know the next hop's table */
+    PATH_JOINS     /* only in paths_trace_all: it goes on as an earlier path did */
 } PathEnd;
 
-typedef struct {
+struct Path {
+    const ViewRouter *from;
+    uint32_t destination;
     GArray *hops;
     PathEnd end;
     uint32_t last; /* the address at which it ends: for a loop, the router that it comes back to */
-    uint32_t cost; /* of the links, and of the node group */
-} Path;
+};
 
-/* Of equal next hops, it takes the first. */
-Path atlas_trace(Atlas *atlas, const Router *from, uint32_t destination);
+Path path_trace(const ViewRouter *from, uint32_t destination);
 void path_clear(Path *path);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Path, path_clear)
+
+/* Gives the handler the path from each router that `starts` marks by its place, or with NULL from
+ * all. No router is passed twice, so this costs one lookup for each. */
+typedef void PathHandler(void *context, const Path *path);
+void paths_trace_all(const View *view, const bool *starts, uint32_t destination,
+                     PathHandler *handler, void *context);
+
+/* Of the link to the next hop, or of the node group; 0 if it is not known. */
+uint32_t hop_cost(const Hop *hop);
+uint32_t path_cost(const Path *path);
 
 static inline bool path_arrives(const Path *path)
 {
     return path->end <= PATH_IN_GROUP;
 }
 
-typedef struct {
-    const Router *router;
-    GArray *prefixes;
-} Loss;
-
-/* For each router that is left, the destinations that its datagrams reach `before` and not `after`.
- * The addresses of routers that are gone are not counted. An array of Loss. */
-GArray *atlas_losses(Atlas *before, Atlas *after);
+/* Counts back from the last hop, which is 0. NULL beyond the first. */
+static inline const Hop *path_hop_from_end(const Path *path, guint back)
+{
+    return back < path->hops->len ? &g_array_index(path->hops, Hop, path->hops->len - 1 - back)
+                                  : NULL;
+}

@@ -1,7 +1,5 @@
 #include "analyzer/view/routes.h"
 
-#include <stdlib.h>
-
 RouteTable *route_table_new(void)
 {
     RouteTable *table = g_new0(RouteTable, 1);
@@ -17,16 +15,11 @@ void route_table_free(RouteTable *table)
     g_free(table);
 }
 
-static int compare_routes(const void *a, const void *b)
-{
-    return COMPARE(prefix_key(((const Route *)a)->prefix), prefix_key(((const Route *)b)->prefix));
-}
-
 /* Sorts what follows the longest sorted start, and merges it in from the back. */
 static void sort_routes(Route *routes, guint count)
 {
     guint sorted = MIN(count, 1);
-    while (sorted < count && compare_routes(&routes[sorted - 1], &routes[sorted]) < 0) {
+    while (sorted < count && compare_prefixes(&routes[sorted - 1], &routes[sorted]) < 0) {
         sorted++;
     }
     guint rest = count - sorted;
@@ -34,10 +27,10 @@ static void sort_routes(Route *routes, guint count)
         return;
     }
     Route *tail = g_memdup2(&routes[sorted], rest * sizeof *tail);
-    qsort(tail, rest, sizeof *tail, compare_routes);
+    qsort(tail, rest, sizeof *tail, compare_prefixes);
     while (rest > 0) {
         const bool from_start =
-            sorted > 0 && compare_routes(&routes[sorted - 1], &tail[rest - 1]) > 0;
+            sorted > 0 && compare_prefixes(&routes[sorted - 1], &tail[rest - 1]) > 0;
         routes[--count] = from_start ? routes[--sorted] : tail[--rest];
     }
     g_free(tail);
@@ -53,11 +46,12 @@ void route_table_finish(RouteTable *table)
 
 Route *route_table_find(const RouteTable *table, Prefix prefix)
 {
-    const Route key = {.prefix = prefix};
+
     if ((table->lengths >> prefix.bits % 64 & 1) == 0) {
         return NULL;
     }
-    return bsearch(&key, table->routes->data, table->routes->len, sizeof key, compare_routes);
+    return bsearch(&prefix, table->routes->data, table->routes->len, sizeof(Route),
+                   compare_prefixes);
 }
 
 const Route *route_table_lookup(const RouteTable *table, uint32_t address)

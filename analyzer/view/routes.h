@@ -1,13 +1,14 @@
 /* A routing table, and the choice of a route from it. */
 #pragma once
 
-#include "analyzer/protocols/rspf/routing/lsdb.h"
+#include "analyzer/seam/protocol.h"
+#include "analyzer/view/evidence.h"
 
 typedef enum {
     ROUTE_LEARNED,
     ROUTE_OWN_GROUP,    /* the router serves this node group itself; there is no next hop */
-    ROUTE_LAST_RESORT,  /* from an ERP factor: used only if nothing else matches (2.1 IV.6) */
-    ROUTE_STATIC,       /* a manual route to the same neighbour takes the place of RSPF's */
+    ROUTE_LAST_RESORT,  /* used only if nothing else matches */
+    ROUTE_STATIC,       /* a manual route to the same neighbour takes its place */
     ROUTE_NOT_INSTALLED /* the dialect computes it, but does not use it */
 } RouteKind;
 
@@ -17,18 +18,19 @@ typedef struct {
     uint32_t cost;
     uint32_t shortest_cost; /* lower than `cost` where the dialect passes over a cheaper path */
     uint32_t next_hop;
-    uint32_t parent;    /* the router whose bulletin lists the prefix */
-    uint32_t frame;     /* that bulletin's */
+    uint32_t parent;    /* the router that advertises the prefix */
+    uint32_t frame;     /* that advertisement's */
     Evidence evidence;  /* the weakest on the path */
     uint32_t first_hop; /* index into the table's `hops` */
     uint32_t hop_count;
 } Route;
 
-typedef struct {
-    GArray *routes;   /* Route, sorted by prefix */
-    GArray *hops;     /* each route's equal-cost next hops, in rising order */
-    uint64_t lengths; /* a bit for each length of prefix that it has */
-} RouteTable;
+struct RouteTable {
+    GArray *routes;      /* Route, sorted by prefix */
+    GArray *hops;        /* each route's equal-cost next hops, in rising order */
+    uint64_t lengths;    /* a bit for each length of prefix that it has */
+    bool first_hop_wins; /* otherwise the router may take any of equal next hops */
+};
 
 /* Settings of the routers that are not on the air, and so come from the user. */
 typedef struct {
@@ -44,7 +46,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(RouteTable, route_table_free)
 void route_table_finish(RouteTable *table);
 Route *route_table_find(const RouteTable *table, Prefix prefix);
 
-/* The route that a datagram for this address takes: the longest match (I.2). NULL if none. */
+/* The route that a datagram for this address takes: the longest match. NULL if none. */
 const Route *route_table_lookup(const RouteTable *table, uint32_t address);
 
 static inline uint32_t route_next_hop(const RouteTable *table, const Route *route, uint32_t index)
@@ -52,7 +54,7 @@ static inline uint32_t route_next_hop(const RouteTable *table, const Route *rout
     return g_array_index(table->hops, uint32_t, route->first_hop + index);
 }
 
-/* True for the routes that RSPF puts into the router's table. */
+/* True for the routes that the protocol puts into the router's table. */
 static inline bool route_is_installed(const Route *route)
 {
     return route->kind < ROUTE_STATIC;

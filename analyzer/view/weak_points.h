@@ -1,7 +1,7 @@
 /* The routers and links whose loss would split the network. */
 #pragma once
 
-#include "analyzer/protocols/rspf/inference/snapshot.h"
+#include "analyzer/view/graph.h"
 
 typedef struct {
     const Router *router;
@@ -10,4 +10,4 @@ typedef struct {
 } WeakPoint;
 
 /* Only links that work both ways hold a network together. The worst come first. */
-GArray *weak_points_of(const Snapshot *snapshot);
+GArray *weak_points_of(const View *view);

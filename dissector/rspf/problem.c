@@ -146,9 +146,3 @@ RspfProblemText rspf_problem_text(const RspfProblem *problem)
     }
     return result;
 }
-
-const char *severity_name(Severity severity)
-{
-    static const char *const names[] = {"note", "warning", "error"};
-    return names[severity];
-}

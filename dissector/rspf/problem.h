@@ -3,6 +3,7 @@
 #pragma once
 
 #include "dissector/bytes.h"
+#include "dissector/severity.h"
 
 typedef enum {
     RSPF_BAD_CHECKSUM,
@@ -26,12 +27,6 @@ typedef enum {
     RSPF_LAST_FLAG_MISPLACED,
     RSPF_CHECK_COUNT
 } RspfCheck;
-
-typedef enum {
-    SEVERITY_NOTE,
-    SEVERITY_WARNING,
-    SEVERITY_ERROR
-} Severity;
 
 typedef struct {
     const char *name;
@@ -74,8 +69,6 @@ void rspf_problems_add_all(RspfProblems *problems, const RspfProblems *more);
 
 /* What was seen and what was expected, in words. */
 RspfProblemText rspf_problem_text(const RspfProblem *problem);
-
-const char *severity_name(Severity severity);
 
 static inline void rspf_problems_clear(RspfProblems *problems)
 {

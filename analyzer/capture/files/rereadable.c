@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "analyzer/capture/files/file.h"
-#include "analyzer/capture/write/annotate.h"
+#include "analyzer/capture/files/rereadable.h"
 
 typedef struct {
     int descriptor;

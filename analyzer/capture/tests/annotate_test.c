@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "analyzer/capture/files/rereadable.h"
 #include "analyzer/capture/tests/containers.h"
 #include "analyzer/capture/write/annotate.h"
 

@@ -70,6 +70,7 @@ typedef struct Packet {
 
     const Protocol *protocol; /* the routing protocol that claims it, or NULL */
     const void *message;      /* what that has decoded */
+    bool completes_update;    /* the message ends one that may change what routers hold */
 } Packet;
 
 /* True if it has any of these layers. */
@@ -90,3 +91,9 @@ static inline Callsign packet_sender(const Packet *packet)
 bool packet_is_to_group(const Packet *packet);
 Callsign packet_receiver(const Packet *packet);
 Transmission packet_transmission(const Packet *packet);
+
+typedef struct {
+    void (*on_packet)(void *context, const Packet *packet);
+    IncompleteHandler *on_incomplete; /* or NULL */
+    void *context;
+} PacketHandlers;

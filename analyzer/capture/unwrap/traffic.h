@@ -49,3 +49,13 @@ static inline bool traffic_is_unusable(Traffic traffic)
     return traffic == TRAFFIC_BAD_ROUTING || traffic == TRAFFIC_TRUNCATED ||
            traffic == TRAFFIC_MALFORMED;
 }
+
+/* Each frame counts once, under the most telling of its packets. */
+typedef struct {
+    uint32_t frames;
+    uint32_t by_traffic[TRAFFIC_COUNT];
+    uint32_t by_protocol[PROTOCOL_COUNT][TRAFFIC_BAD_ROUTING + 1]; /* sound, and bad */
+    bool timed;
+    Time first_time;
+    Time last_time;
+} FrameCounts;

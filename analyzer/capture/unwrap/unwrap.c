@@ -1,4 +1,5 @@
 /* The unwrapper's outermost step: from the capture's link type to AX.25, ARP or IP. */
+#include "analyzer/capture/unwrap/unwrap.h"
 #include "analyzer/capture/unwrap/unwrap_layers.h"
 
 static void ignore_incomplete(void *context, ProtocolId protocol, const void *message)
@@ -55,6 +56,7 @@ void unwrap_enter(Unwrapper *unwrapper, Channel *channel)
     packet->ip_reassembled = false;
     packet->payload = (Bytes){0};
     packet->protocol = NULL;
+    packet->completes_update = false;
 }
 
 void unwrap_emit(Unwrapper *unwrapper, Traffic traffic)
@@ -264,6 +266,15 @@ void unwrapper_advance(Unwrapper *unwrapper, Time now)
 void unwrapper_finish(Unwrapper *unwrapper)
 {
     expire(unwrapper, NULL);
+}
+
+bool unwrapper_is_waiting(const Unwrapper *unwrapper)
+{
+    bool waiting = false;
+    FOR_EACH_PROTOCOL (id) {
+        waiting |= unwrapper->protocols[id]->decoder->is_waiting(unwrapper->decoders[id]);
+    }
+    return waiting;
 }
 
 const FrameCounts *unwrapper_counts(const Unwrapper *unwrapper)

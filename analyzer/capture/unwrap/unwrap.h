@@ -6,22 +6,6 @@
 
 typedef struct Unwrapper Unwrapper;
 
-typedef struct {
-    void (*on_packet)(void *context, const Packet *packet);
-    IncompleteHandler *on_incomplete; /* or NULL */
-    void *context;
-} PacketHandlers;
-
-/* Each frame counts once, under the most telling of its packets. */
-typedef struct {
-    uint32_t frames;
-    uint32_t by_traffic[TRAFFIC_COUNT];
-    uint32_t by_protocol[PROTOCOL_COUNT][TRAFFIC_BAD_ROUTING + 1]; /* sound, and bad */
-    bool timed;
-    Time first_time;
-    Time last_time;
-} FrameCounts;
-
 Unwrapper *unwrapper_new(Protocols protocols, PacketHandlers handlers);
 void unwrapper_free(Unwrapper *unwrapper);
 
@@ -32,6 +16,9 @@ void unwrapper_add(Unwrapper *unwrapper, const Frame *frame);
 
 /* Lets time pass without a frame. */
 void unwrapper_advance(Unwrapper *unwrapper, Time now);
+
+/* True while a message has come in part. */
+bool unwrapper_is_waiting(const Unwrapper *unwrapper);
 
 /* Hands over the messages that are still incomplete. */
 void unwrapper_finish(Unwrapper *unwrapper);

@@ -6,9 +6,8 @@
 #include "analyzer/capture/unwrap/ip_fragments.h"
 #include "analyzer/capture/unwrap/repeats.h"
 #include "analyzer/capture/unwrap/tcp_streams.h"
-#include "analyzer/capture/unwrap/unwrap.h"
 
-struct Unwrapper {
+typedef struct Unwrapper {
     PacketHandlers handlers;
     Channels *channels;
     Repeats *repeats;
@@ -26,7 +25,7 @@ struct Unwrapper {
     unsigned tunnel_depth;
     bool in_tcp_stream;
     bool cut; /* the snap length took the end off the layer in hand */
-};
+} Unwrapper;
 
 void unwrap_emit(Unwrapper *unwrapper, Traffic traffic);
 

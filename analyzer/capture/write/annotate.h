@@ -18,20 +18,5 @@ typedef struct {
 bool annotate_write(const char *const *paths, const GArray *comments, const char *out_path,
                     GError **error);
 
-typedef struct {
-    char **paths;
-    char **names;      /* what the user calls each of `paths`, for messages */
-    GPtrArray *copies; /* private */
-} Rereadable;
-
-/* Annotating reads its input twice. Returns a copy of `paths` in which "-", and anything else that
- * is not a regular file (a pipe, /dev/fd/63), is replaced by a temporary copy. */
-Rereadable *rereadable_new(const char *const *paths, GError **error);
-
-/* Deletes the temporary copies. */
-void rereadable_free(Rereadable *rereadable);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rereadable, rereadable_free)
-
 /* Fails if writing to `out_path` would overwrite one of the NULL-terminated `paths`. */
 bool check_not_an_input(const char *const *paths, const char *out_path, GError **error);

@@ -9,19 +9,19 @@
 static ExitCode explain(const Invocation *invocation)
 {
     const Options *options = invocation->options;
-    const bool all = options->explained == RULE_COUNT;
+    const bool all = !options->explained;
     if (options->json) {
         JsonDocument document = json_document_start(&invocation->output);
         json_document_start_list(&document, "rules");
-        for (RuleId id = 0; id < RULE_COUNT; id++) {
-            if (all || id == options->explained) {
-                json_document_push(&document, rule_json(id));
+        FOR_EACH (const Rule, rule, options->rules) {
+            if (all || rule == options->explained) {
+                json_document_push(&document, rule_json(rule));
             }
         }
         json_document_end_list(&document);
         json_document_end(&document);
     } else if (all) {
-        rules_print(&invocation->output);
+        rules_print(&invocation->output, options->rules);
     } else {
         rule_print(&invocation->output, options->explained);
     }
@@ -76,8 +76,8 @@ static GArray *comments_for(const Network *network, const GPtrArray *findings)
                 g_string_append_printf(text, " Seen %u times; that describes frame %u.",
                                        finding->count, finding->frames[0]);
             }
-            g_string_append_printf(text, " %s. [%s]", rule_of(finding->rule).advice,
-                                   rule_of(finding->rule).requirement);
+            g_string_append_printf(text, " %s. [%s]", finding->rule->advice,
+                                   finding->rule->requirement);
             const FrameComment comment = {finding->frames[i], g_string_free(text, false)};
             g_array_append_val(comments, comment);
         }

@@ -20,27 +20,26 @@ static GArray *read_table(const Invocation *invocation)
     return pasted;
 }
 
-static guint differences_at(const Report *report, const RouterView *view, const GArray *pasted)
+static guint differences_at(const Report *report, const ViewRouter *shown, const GArray *pasted)
 {
-    g_autoptr(RouteTable) predicted = snapshot_routes(report->snapshot, view, report->spf);
-    g_autoptr(GArray) compared =
-        routes_compare(report->snapshot->network, view->router, predicted, pasted);
+    g_autoptr(RouteTable) predicted = view_compute_routes(shown);
+    g_autoptr(GArray) compared = routes_compare(report->view->network, predicted, pasted);
     return comparison_differences(compared);
 }
 
 /* A table does not say whose it is. Without --router, it is that of the one router it fits best. */
-static const RouterView *find_owner(const Report *report, const GArray *pasted)
+static const ViewRouter *find_owner(const Report *report, const GArray *pasted)
 {
-    const RouterView *best = NULL;
+    const ViewRouter *best = NULL;
     guint fewest = G_MAXUINT;
-    FOR_EACH (const RouterView, view, report->views) {
-        const guint differences = differences_at(report, view, pasted);
-        best = differences < fewest ? view : differences == fewest ? NULL : best;
+    FOR_EACH (const ViewRouter, shown, report->routers) {
+        const guint differences = differences_at(report, shown, pasted);
+        best = differences < fewest ? shown : differences == fewest ? NULL : best;
         fewest = MIN(fewest, differences);
     }
     if (!best) {
         complain("cannot tell whose table this is; name one router with --router");
-    } else if (report->views->len > 1) {
+    } else if (report->routers->len > 1) {
         complain("taking this for the table of %s, which it fits best; --router names another",
                  address_text(best->router->address).text);
     }
@@ -57,12 +56,12 @@ ExitCode command_compare(const Invocation *invocation)
         return EXIT_TROUBLE;
     }
     g_auto(Report) report = report_on(options, analysis, &invocation->output);
-    const RouterView *view = report_suppose(&report, options) ? find_owner(&report, pasted) : NULL;
-    if (!view) {
+    const ViewRouter *shown = report_suppose(&report, options) ? find_owner(&report, pasted) : NULL;
+    if (!shown) {
         return EXIT_TROUBLE;
     }
-    g_autoptr(RouteTable) predicted = snapshot_routes(report.snapshot, view, report.spf);
-    g_autoptr(GArray) compared = routes_compare(analysis->network, view->router, predicted, pasted);
-    (options->json ? comparison_print_json : comparison_print)(&report, view->router, compared);
+    g_autoptr(RouteTable) predicted = view_compute_routes(shown);
+    g_autoptr(GArray) compared = routes_compare(analysis->network, predicted, pasted);
+    (options->json ? comparison_print_json : comparison_print)(&report, shown->router, compared);
     return comparison_differences(compared) > 0 ? EXIT_FINDINGS : EXIT_DONE;
 }

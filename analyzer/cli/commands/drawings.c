@@ -39,12 +39,9 @@ static bool save(const GString *text, const char *path, GError **error)
 
 static GString *dot_of_report(const Report *report)
 {
-    g_autoptr(Topology) topology = report->actual ? topology_new(report->actual, report->snapshot)
-                                                  : topology_new(report->snapshot, NULL);
-    if (report->chosen) {
-        topology_narrow(topology, report->views);
-    }
-    return dot_of(topology, report->losses);
+    g_autoptr(Topology) topology =
+        topology_new(report->view, report->chosen ? report->routers : NULL);
+    return dot_of(topology, report_protocol(report), report->losses);
 }
 
 static bool names_svg(const char *path)

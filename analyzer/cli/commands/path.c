@@ -20,17 +20,6 @@ static bool find_destination(const Network *network, const char *text, uint32_t 
     return router;
 }
 
-/* It may be a slip, or a host in a node group, so this is no error. */
-static void hint_if_nowhere(const Report *report, const Router *from, uint32_t destination)
-{
-    const Network *network = report->snapshot->network;
-    g_autoptr(Atlas) atlas = atlas_new(report->snapshot, report->spf);
-    g_auto(Path) path = atlas_trace(atlas, from, destination);
-    if (path.end == PATH_NO_ROUTE && !node_find(network, destination)) {
-        complain_of_unknown_router(network, address_text(destination).text);
-    }
-}
-
 ExitCode command_path(const Invocation *invocation)
 {
     const Options *options = invocation->options;
@@ -44,8 +33,12 @@ ExitCode command_path(const Invocation *invocation)
     if (!report_suppose(&report, options)) {
         return EXIT_TROUBLE;
     }
-    (options->json ? path_print_json : path_print)(&report, from, destination);
-    hint_if_nowhere(&report, from, destination);
+    g_auto(Path) path = path_trace(view_router_find(report.view, from->address), destination);
+    (options->json ? path_print_json : path_print)(&report, &path);
+    /* It may be a slip, or a host in a node group, so this is no error. */
+    if (path.end == PATH_NO_ROUTE && !node_find(analysis->network, destination)) {
+        complain_of_unknown_router(analysis->network, address_text(destination).text);
+    }
     explain_if_incomplete(analysis);
     return EXIT_DONE;
 }

@@ -6,6 +6,7 @@
 #include "analyzer/report/events.h"
 #include "analyzer/report/findings.h"
 #include "analyzer/tests/program.h"
+#include "dissector/rspf/envelope.h"
 
 #define MINUTE (60 * SECOND)
 #define DAY (1440 * MINUTE)

@@ -4,4 +4,4 @@
 #include "analyzer/report/map/topology.h"
 
 /* `losses` is an array of Loss if a change is supposed, and otherwise NULL. */
-GString *dot_of(const Topology *topology, const GArray *losses);
+GString *dot_of(const Topology *topology, const Protocol *protocol, const GArray *losses);

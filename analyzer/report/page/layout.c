@@ -11,7 +11,7 @@ enum {
 };
 
 struct Layout {
-    json_t *neighbours; /* site -> the set of those joined to it, both in order of first sight */
+    json_t *neighbours; /* node -> the set of those joined to it, both in order of first sight */
 };
 
 Layout *layout_new(void)
@@ -27,26 +27,26 @@ void layout_free(Layout *layout)
     g_free(layout);
 }
 
-static void join(Layout *layout, Prefix site, Prefix neighbour)
+static void join(Layout *layout, Prefix node, Prefix neighbour)
 {
-    json_put(json_object_get(layout->neighbours, site_name(site).text), site_name(neighbour).text,
-             json_true());
+    json_put(json_object_get(layout->neighbours, map_node_name(node).text),
+             map_node_name(neighbour).text, json_true());
 }
 
 void layout_include(Layout *layout, const Topology *topology)
 {
-    FOR_EACH_VALUE (const Site, site, topology->sites) {
-        if (!json_object_get(layout->neighbours, site_name(site->prefix).text)) {
-            json_put(layout->neighbours, site_name(site->prefix).text, json_object());
+    FOR_EACH_VALUE (const MapNode, node, topology->nodes) {
+        if (!json_object_get(layout->neighbours, map_node_name(node->prefix).text)) {
+            json_put(layout->neighbours, map_node_name(node->prefix).text, json_object());
         }
     }
-    FOR_EACH_VALUE (const Arc, arc, topology->arcs) {
-        join(layout, arc->from, arc->to);
-        join(layout, arc->to, arc->from);
+    FOR_EACH (const Link, link, topology->links) {
+        join(layout, prefix_of_host(link->from->address), link->prefix);
+        join(layout, link->prefix, prefix_of_host(link->from->address));
     }
 }
 
-/* A site at the end of a single link stays close, which leaves room between the routers. */
+/* A node at the end of a single link stays close, which leaves room between the routers. */
 static void append_links(GString *dot, const Layout *layout, const char *name, json_t *neighbours)
 {
     const char *other;

@@ -1,4 +1,4 @@
-/* One place on the page's map for each site that any step shows, so that nothing ever moves. */
+/* One place on the page's map for each node that any step shows, so that nothing ever moves. */
 #pragma once
 
 #include <jansson.h>
@@ -12,6 +12,6 @@ void layout_free(Layout *layout);
 
 void layout_include(Layout *layout, const Topology *topology);
 
-/* Each site's name with its [x, y], in pixels. If Graphviz is of no use, this sets `trouble` and
- * puts the sites on a ring. */
+/* Each node's name with its [x, y], in pixels. If Graphviz is of no use, this sets `trouble` and
+ * puts the nodes on a ring. */
 json_t *layout_places(const Layout *layout, GError **trouble);

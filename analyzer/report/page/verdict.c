@@ -1,7 +1,6 @@
 #include "analyzer/report/page/verdict.h"
 
 #include "analyzer/base/markup.h"
-#include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/router.h"
 
 enum {
@@ -28,8 +27,9 @@ static void append_headline(GString *html, const Report *report)
     } else if (warnings > 0) {
         markup_add(html, "<h1 class=\"warning\">No errors, %u warning%s</h1>\n", warnings,
                    plural(warnings));
-    } else if (report->snapshot->views->len == 0) {
-        markup_add(html, "<h1 class=\"warning\">No RSPF routers found</h1>\n");
+    } else if (report->view->routers->len == 0) {
+        markup_add(html, "<h1 class=\"warning\">No %s routers found</h1>\n",
+                   report_protocol(report)->name);
     } else {
         markup_add(html, "<h1 class=\"good\">No errors or warnings</h1>\n");
     }
@@ -37,10 +37,10 @@ static void append_headline(GString *html, const Report *report)
 
 static void append_routers(GString *html, const Report *report)
 {
-    const guint count = report->snapshot->views->len;
+    const guint count = report->view->routers->len;
     guint down = 0;
-    FOR_EACH_VALUE (const RouterView, view, report->snapshot->views) {
-        down += router_is_down(report->snapshot->network, view->router);
+    FOR_EACH_VALUE (const ViewRouter, router, report->view->routers) {
+        down += router->down;
     }
     markup_add(html, "%u router%s", count, plural(count));
     if (down > 0) {
@@ -71,10 +71,10 @@ void verdict_append(GString *html, const Report *report)
 /* The script turns each data-frame into a way to that router at that moment. */
 static void append_finding(GString *html, const Network *network, const Finding *finding)
 {
-    const Rule rule = rule_of(finding->rule);
+    const Rule *rule = finding->rule;
     const char *severity = severity_name(finding->severity);
     markup_add(html, "<li class=\"finding\"><p><strong class=\"%s\">%s</strong> <b>%s</b>: %s",
-               severity, severity, rule.name, network_name_of(network, finding->router).text);
+               severity, severity, rule->name, network_name_of(network, finding->router).text);
     if (finding->count > 1) {
         markup_add(html, ", %u times", finding->count);
     }
@@ -84,7 +84,7 @@ static void append_finding(GString *html, const Network *network, const Finding 
                    address_text(finding->router).text, finding->frames[i], finding->frames[i]);
     }
     markup_add(html, "</p>\n<p class=\"message\">%s.</p>\n<p class=\"faint\">%s. [%s]</p></li>\n",
-               finding->message, rule.advice, rule.requirement);
+               finding->message, rule->advice, rule->requirement);
 }
 
 static void append_list(GString *html, const Report *report, guint first, guint end)

@@ -1,10 +1,8 @@
 #include "analyzer/view/compare/comparison.h"
 
-#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/stations/router.h"
 
-static Agreement judge(const Network *network, const Router *router, RouteChoice predicted,
-                       const PastedRoute *real)
+static Agreement judge(const Network *network, RouteChoice predicted, const PastedRoute *real)
 {
     const Route *route = predicted.route;
     if (!route || !route_is_installed(route) || route->hop_count == 0) {
@@ -12,7 +10,7 @@ static Agreement judge(const Network *network, const Router *router, RouteChoice
     }
 
     const uint32_t hop = real->gateway != 0 ? real->gateway : real->prefix.address;
-    const uint32_t choices = dialect_of(router)->lower_first_hop_wins ? 1 : route->hop_count;
+    const uint32_t choices = predicted.table->first_hop_wins ? 1 : route->hop_count;
     for (uint32_t i = 0; i < choices; i++) {
         if (network_same_station(network, route_next_hop(predicted.table, route, i), hop)) {
             return real->source == PASTED_OTHER                  ? ROUTE_NOT_RSPF
@@ -23,22 +21,14 @@ static Agreement judge(const Network *network, const Router *router, RouteChoice
     return real->source == PASTED_OTHER ? ROUTE_OVERRIDDEN : ROUTE_OTHER_HOP;
 }
 
-static gint compare_prefixes(const void *a, const void *b)
-{
-    return COMPARE(prefix_key(((const ComparedRoute *)a)->prefix),
-                   prefix_key(((const ComparedRoute *)b)->prefix));
-}
-
-GArray *routes_compare(const Network *network, const Router *router, const RouteTable *predicted,
-                       const GArray *pasted)
+GArray *routes_compare(const Network *network, const RouteTable *predicted, const GArray *pasted)
 {
     GArray *compared = g_array_new(false, false, sizeof(ComparedRoute));
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     FOR_EACH_VALUE (const PastedRoute, real, pasted) {
         Route *route = route_table_find(predicted, real->prefix);
         const RouteChoice choice = {predicted, route};
-        const ComparedRoute line = {real->prefix, judge(network, router, choice, real), choice,
-                                    real};
+        const ComparedRoute line = {real->prefix, judge(network, choice, real), choice, real};
         g_array_append_val(compared, line);
         g_hash_table_add(seen, route);
     }

@@ -22,8 +22,7 @@ typedef struct {
 } ComparedRoute;
 
 /* An array of ComparedRoute by prefix, which points into both tables. */
-GArray *routes_compare(const Network *network, const Router *router, const RouteTable *predicted,
-                       const GArray *pasted);
+GArray *routes_compare(const Network *network, const RouteTable *predicted, const GArray *pasted);
 
 /* How many of them are differences. */
 guint comparison_differences(const GArray *compared);

@@ -21,7 +21,7 @@ typedef struct {
 } RouteChoice;
 
 typedef struct {
-    uint16_t sequence;
+    uint32_t sequence;
     uint8_t subsequence;
     uint32_t first_frame;
     Time duration; /* until the last router that got it did */
@@ -40,8 +40,8 @@ typedef struct {
 
     const char *old_state; /* NULL for what was not there before */
     const char *new_state;
-    uint8_t old_cost; /* 0: not listed */
-    uint8_t new_cost;
+    uint32_t old_cost; /* 0: not listed */
+    uint32_t new_cost;
     RouteChoice old_route;
     RouteChoice new_route;
     Spread spread;

@@ -1,104 +1,78 @@
 #include "analyzer/view/history/difference.h"
 
 #include "analyzer/stations/liveness.h"
-#include "analyzer/stations/router.h"
-#include "analyzer/view/history/list_changes.h"
-#include "analyzer/view/history/route_changes.h"
 
-static gint compare_links(const void *a, const void *b)
+static void compare_advertisements(Difference *difference, uint32_t origin)
 {
-    return COMPARE(prefix_key(((const LinkDifference *)a)->prefix),
-                   prefix_key(((const LinkDifference *)b)->prefix));
-}
-
-static void add_link(void *links, Prefix prefix, uint8_t old_cost, uint8_t new_cost)
-{
-    const LinkDifference link = {prefix, old_cost, new_cost};
-    g_array_append_val(links, link);
-}
-
-static void compare_lsdb_entries(Difference *difference, const LsdbEntry *old, const LsdbEntry *new)
-{
-    const Bulletin *was = old ? old->bulletin : NULL;
-    const Bulletin *is = new ? new->bulletin : NULL;
-    g_autoptr(GArray) links = g_array_new(false, false, sizeof(LinkDifference));
-    lists_compare(was, is, add_link, links);
-    g_array_sort(links, compare_links);
-    if (was && is && links->len == 0) {
-        difference->refreshed += !bulletin_same_number(was, is);
-    } else if (was || is) {
-        const BulletinDifference bulletin = {was ? was->origin : is->origin, old, new,
-                                             g_steal_pointer(&links)};
-        g_array_append_val(difference->bulletins, bulletin);
+    const Advertisement *old = advertisement_find(difference->old_database, origin);
+    const Advertisement *new = advertisement_find(difference->new_database, origin);
+    const AdvertisementChange change = {origin, old, new, advertisement_changes(old, new)};
+    g_array_sort(change.links, compare_prefixes);
+    if (old && new &&change.links->len == 0) {
+        difference->refreshed +=
+            old->sequence != new->sequence || old->subsequence != new->subsequence;
+        g_array_unref(change.links);
+    } else {
+        g_array_append_val(difference->advertisements, change);
     }
 }
 
-static void compare_databases(Difference *difference, const GArray *old, const GArray *new)
+static void compare_databases(Difference *difference)
 {
-    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, new) {
-        compare_lsdb_entries(difference, lsdb_find(old, lsdb_entry->bulletin->origin), lsdb_entry);
+    FOR_EACH_VALUE (const Advertisement, new, difference->new_database) {
+        compare_advertisements(difference, new->origin);
     }
-    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, old) {
-        if (!lsdb_find(new, lsdb_entry->bulletin->origin)) {
-            compare_lsdb_entries(difference, lsdb_entry, NULL);
+    FOR_EACH_VALUE (const Advertisement, old, difference->old_database) {
+        if (!advertisement_find(difference->new_database, old->origin)) {
+            compare_advertisements(difference, old->origin);
         }
     }
-    g_array_sort(difference->bulletins, compare_addresses);
-}
-
-static void add_route(void *routes, Prefix prefix, RouteChoice old, RouteChoice new)
-{
-    const RouteDifference route = {prefix, old, new};
-    g_array_append_val(routes, route);
-}
-
-static void clear_bulletin(void *bulletin)
-{
-    g_array_unref(((BulletinDifference *)bulletin)->links);
+    g_array_sort(difference->advertisements, compare_addresses);
 }
 
 /* It may have been known under another of its addresses then. */
-static const RouterView *earlier_view(const Snapshot *earlier, const Router *router)
+static const ViewRouter *find_earlier(const View *earlier, const Router *router)
 {
-    FOR_EACH_VALUE (const uint32_t, address, router->addresses) {
-        const Router *found = router_find(earlier->network, *address);
-        if (found) {
-            return snapshot_view(earlier, found);
-        }
+    const ViewRouter *found = NULL;
+    for (guint i = 0; i < router->addresses->len && !found; i++) {
+        found = view_router_find(earlier, g_array_index(router->addresses, uint32_t, i));
     }
-    return NULL;
+    return found;
 }
 
-Difference difference_between(const Snapshot *earlier, const Snapshot *later,
-                              const RouterView *view, SpfOptions spf)
+Difference difference_since(const View *earlier, const ViewRouter *router)
 {
-    const RouterView *old = earlier_view(earlier, view->router);
-    const uint32_t restarts = view->router->restarts.count;
+    const ViewRouter *old = find_earlier(earlier, router->router);
+    const uint32_t restarts = router->router->restarts.count;
     Difference difference = {
         .old_status = old ? router_status_name(earlier->network, old->router) : NULL,
-        .new_status = router_status_name(later->network, view->router),
+        .new_status = router_status_name(router->view->network, router->router),
         .restarts = restarts - (old ? MIN(old->router->restarts.count, restarts) : 0),
-        .bulletins = g_array_new(false, false, sizeof(BulletinDifference)),
-        .routes = g_array_new(false, false, sizeof(RouteDifference)),
-        .old_table = old ? snapshot_routes(earlier, old, spf) : NULL,
-        .new_table = snapshot_routes(later, view, spf)};
-    g_array_set_clear_func(difference.bulletins, clear_bulletin);
-    g_autoptr(GArray) nothing = lsdb_new();
-    compare_databases(&difference, old ? old->database : nothing, view->database);
-    route_tables_compare(difference.old_table, difference.new_table, add_route, difference.routes);
+        .advertisements = g_array_new(false, false, sizeof(AdvertisementChange)),
+        .old_database = old ? view_database(old) : g_array_new(false, false, sizeof(Advertisement)),
+        .new_database = view_database(router),
+        .old_table = old ? view_compute_routes(old) : route_table_new(),
+        .new_table = view_compute_routes(router)};
+    compare_databases(&difference);
+    difference.routes = route_changes(difference.old_table, difference.new_table);
     return difference;
 }
 
 void difference_clear(Difference *difference)
 {
-    g_array_unref(difference->bulletins);
+    FOR_EACH_VALUE (const AdvertisementChange, change, difference->advertisements) {
+        g_array_unref(change->links);
+    }
+    g_array_unref(difference->advertisements);
     g_array_unref(difference->routes);
-    g_clear_pointer(&difference->old_table, route_table_free);
+    g_array_unref(difference->old_database);
+    g_array_unref(difference->new_database);
+    route_table_free(difference->old_table);
     route_table_free(difference->new_table);
 }
 
 bool difference_is_empty(const Difference *difference)
 {
     return g_strcmp0(difference->old_status, difference->new_status) == 0 &&
-           difference->restarts + difference->bulletins->len + difference->routes->len == 0;
+           difference->restarts + difference->advertisements->len + difference->routes->len == 0;
 }

@@ -26,23 +26,22 @@ static bool are_alike(RouteChoice a, RouteChoice b)
     return true;
 }
 
-void route_tables_compare(const RouteTable *old, const RouteTable *new, RouteChangeHandler *handler,
-                          void *context)
+GArray *route_changes(const RouteTable *old, const RouteTable *new)
 {
+    GArray *changes = g_array_new(false, false, sizeof(RouteChange));
     for (guint i = 0, j = 0;;) {
         const Route *before = installed_from(old, &i);
         const Route *after = installed_from(new, &j);
         if (!before && !after) {
-            return;
+            return changes;
         }
         const int order = !before  ? 1
                           : !after ? -1
                                    : COMPARE(prefix_key(before->prefix), prefix_key(after->prefix));
         const RouteChoice was = {old, order <= 0 ? before : NULL};
         const RouteChoice is = {new, order >= 0 ? after : NULL};
-        if (!are_alike(was, is)) {
-            handler(context, order <= 0 ? before->prefix : after->prefix, was, is);
-        }
+        const RouteChange change = {order <= 0 ? before->prefix : after->prefix, was, is};
+        g_array_append_vals(changes, &change, !are_alike(was, is));
         i += order <= 0;
         j += order >= 0;
     }

@@ -3,9 +3,12 @@
 
 #include "analyzer/view/history/change.h"
 
-typedef void RouteChangeHandler(void *context, Prefix prefix, RouteChoice old, RouteChoice new);
+typedef struct {
+    Prefix prefix;
+    RouteChoice old;
+    RouteChoice new;
+} RouteChange;
 
-/* Calls the handler, in order of prefix, for each installed route whose next hops or cost differ.
+/* A RouteChange, in order of prefix, for each installed route whose next hops or cost differ.
  * Either table may be NULL. */
-void route_tables_compare(const RouteTable *old, const RouteTable *new, RouteChangeHandler *handler,
-                          void *context);
+GArray *route_changes(const RouteTable *old, const RouteTable *new);

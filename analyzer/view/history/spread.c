@@ -1,7 +1,5 @@
 #include "analyzer/view/history/spread.h"
 
-#include "analyzer/protocols/rspf/inference/beliefs.h"
-#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
 
@@ -13,8 +11,7 @@ enum {
 
 typedef struct {
     uint32_t router;
-    Bulletin *list;
-    uint32_t frame;
+    Advertisement news; /* without its links; `frame` is where it began */
     Time time;
     Time latest; /* of the arrivals so far */
     uint32_t last_reached;
@@ -32,7 +29,7 @@ struct Spreads {
 static void clear_propagation(void *data)
 {
     Propagation *propagation = data;
-    bulletin_unref(propagation->list);
+
     g_array_unref(propagation->waiting);
     g_array_unref(propagation->reached);
 }
@@ -51,15 +48,16 @@ void spreads_free(Spreads *spreads)
     g_free(spreads);
 }
 
-void spreads_start(Spreads *spreads, const Router *origin)
+void spreads_start(Spreads *spreads, const Router *origin, Advertisement news)
 {
     const Network *network = spreads->network;
+    news.links = NULL;
+    news.frame = network->frame;
     if (spreads->propagations->len >= OPEN_LIMIT) {
         return;
     }
     const Propagation propagation = {.router = origin->address,
-                                     .list = bulletin_ref(own_belief(origin)->held.bulletin),
-                                     .frame = network->frame,
+                                     .news = news,
                                      .time = network->now,
                                      .latest = network->now,
                                      .reached = g_array_new(false, false, sizeof(uint32_t)),
@@ -73,29 +71,14 @@ void spreads_start(Spreads *spreads, const Router *origin)
     g_array_append_val(spreads->propagations, propagation);
 }
 
-/* A later list will do as well, and so will the same one under another of the origin's addresses.
- */
-static bool holds(const Network *network, const Router *router, const Propagation *propagation)
-{
-    const Router *origin = router_find(network, propagation->router);
-    for (guint i = 0; origin && i < origin->addresses->len; i++) {
-        const Belief *belief = belief_find(router, g_array_index(origin->addresses, uint32_t, i));
-        const Bulletin *held = belief ? belief->held.bulletin : NULL;
-        if (held && belief->held.frame >= propagation->frame &&
-            flooding_compare(dialect_of(router), held, propagation->list) >= 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* A router that falls silent meanwhile is no longer expected to get it. */
 static void note_arrivals(const Network *network, Propagation *propagation)
 {
     for (guint i = propagation->waiting->len; i > 0; i--) {
         const Router *router =
             router_find(network, g_array_index(propagation->waiting, uint32_t, i - 1));
-        const bool arrived = router && holds(network, router, propagation);
+        const bool arrived =
+            router && router->protocol->view->has_received(router, &propagation->news);
         if (arrived) {
             g_array_append_val(propagation->reached, router->address);
             propagation->latest = network->now;
@@ -107,7 +90,7 @@ static void note_arrivals(const Network *network, Propagation *propagation)
     }
 }
 
-/* Two addresses may have proved to be one router since the journey began. */
+/* Two addresses may have proved to be one router since the propagation began. */
 static bool is_main_address(const Network *network, uint32_t address)
 {
     const Router *router = router_find(network, address);
@@ -132,17 +115,17 @@ static void announce(const Spreads *spreads, const Propagation *propagation)
     const GArray *waiting = propagation->waiting;
     drop_aliases(network, propagation->waiting, propagation->router);
     drop_aliases(network, propagation->reached, propagation->router);
-    const Change change = {.kind = CHANGE_SPREAD,
-                           .frame = network->frame,
-                           .time = network->now,
-                           .router = propagation->router,
-                           .spread = {propagation->list->sequence, propagation->list->subsequence,
-                                      propagation->frame, propagation->latest - propagation->time,
-                                      propagation->reached->len,
-                                      propagation->reached->len + waiting->len,
-                                      waiting->len > 0 ? g_array_index(waiting, uint32_t, 0)
-                                                       : propagation->last_reached,
-                                      propagation->list->horizon}};
+    const Change change = {
+        .kind = CHANGE_SPREAD,
+        .frame = network->frame,
+        .time = network->now,
+        .router = propagation->router,
+        .spread = {propagation->news.sequence, propagation->news.subsequence,
+                   propagation->news.frame, propagation->latest - propagation->time,
+                   propagation->reached->len, propagation->reached->len + waiting->len,
+                   waiting->len > 0 ? g_array_index(waiting, uint32_t, 0)
+                                    : propagation->last_reached,
+                   propagation->news.horizon}};
     if (change.spread.expected > 0 && is_main_address(network, propagation->router)) {
         spreads->handler(spreads->context, network, &change);
     }

@@ -1,6 +1,7 @@
 /* Follows each change of a router's list until all the routers that we hear hold it. */
 #pragma once
 
+#include "analyzer/view/advertisement.h"
 #include "analyzer/view/history/change.h"
 
 typedef struct Spreads Spreads;
@@ -15,7 +16,7 @@ Spreads *spreads_new(const Network *network, ChangeHandler *handler, void *conte
 void spreads_free(Spreads *spreads);
 
 /* The router's own list has just changed. */
-void spreads_start(Spreads *spreads, const Router *origin);
+void spreads_start(Spreads *spreads, const Router *origin, Advertisement news);
 
 /* Call after each envelope, and as time passes. */
 void spreads_follow(Spreads *spreads, SpreadScope scope);

@@ -1,13 +1,11 @@
 #include "analyzer/view/history/timeline.h"
 
-#include "analyzer/protocols/rspf/inference/snapshot.h"
-#include "analyzer/protocols/rspf/inference/state.h"
 #include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
-#include "analyzer/view/history/list_changes.h"
 #include "analyzer/view/history/route_changes.h"
 #include "analyzer/view/history/spread.h"
+#include "analyzer/view/view.h"
 
 enum {
     ROUTE_PAIRS_PER_FRAME = 200,
@@ -17,24 +15,24 @@ enum {
 typedef struct {
     uint32_t address;
     AdjacencyState state;
-    uint8_t cost; /* 0 unless it is listed */
-} LinkMemory;
+    uint32_t cost; /* 0 unless it is listed */
+} ReportedLink;
 
 /* What was last said of one router. */
 typedef struct {
     const char *status;
     uint32_t restarts;
-    Bulletin *list;
+    Advertisement own;
     GArray *links; /* by address */
     RouteTable *routes;
-} Memory;
+} ReportedRouter;
 
 struct Timeline {
     const Network *network;
     SpfOptions spf;
     ChangeHandler *handler;
     void *context;
-    GHashTable *memories; /* by address */
+    GHashTable *reported; /* by address */
     Spreads *spreads;
 
     Time swept;
@@ -44,13 +42,13 @@ struct Timeline {
     uint32_t routes_frame;
 };
 
-static void free_memory(void *data)
+static void free_reported(void *data)
 {
-    Memory *memory = data;
-    bulletin_unref(memory->list);
-    g_array_unref(memory->links);
-    g_clear_pointer(&memory->routes, route_table_free);
-    g_free(memory);
+    ReportedRouter *reported = data;
+    g_clear_pointer(&reported->own.links, g_array_unref);
+    g_array_unref(reported->links);
+    g_clear_pointer(&reported->routes, route_table_free);
+    g_free(reported);
 }
 
 Timeline *timeline_new(const Network *network, SpfOptions spf, ChangeHandler *handler,
@@ -61,30 +59,31 @@ Timeline *timeline_new(const Network *network, SpfOptions spf, ChangeHandler *ha
                            .spf = spf,
                            .handler = handler,
                            .context = context,
-                           .memories = g_hash_table_new_full(NULL, NULL, NULL, free_memory),
+                           .reported = g_hash_table_new_full(NULL, NULL, NULL, free_reported),
                            .spreads = spreads_new(network, handler, context)};
     return timeline;
 }
 
 void timeline_free(Timeline *timeline)
 {
-    g_hash_table_unref(timeline->memories);
+    g_hash_table_unref(timeline->reported);
     spreads_free(timeline->spreads);
     g_free(timeline);
 }
 
-static Memory *memory_of(Timeline *timeline, const Router *router)
+static ReportedRouter *reported_of(Timeline *timeline, const Router *router)
 {
-    Memory *memory = g_hash_table_lookup(timeline->memories, GUINT_TO_POINTER(router->address));
-    if (!memory) {
-        memory = g_new(Memory, 1);
-        *memory = (Memory){.links = g_array_new(false, false, sizeof(LinkMemory))};
-        g_hash_table_insert(timeline->memories, GUINT_TO_POINTER(router->address), memory);
+    ReportedRouter *reported =
+        g_hash_table_lookup(timeline->reported, GUINT_TO_POINTER(router->address));
+    if (!reported) {
+        reported = g_new(ReportedRouter, 1);
+        *reported = (ReportedRouter){.links = g_array_new(false, false, sizeof(ReportedLink))};
+        g_hash_table_insert(timeline->reported, GUINT_TO_POINTER(router->address), reported);
     }
-    return memory;
+    return reported;
 }
 
-static void tell(Timeline *timeline, const Router *router, Change change)
+static void emit(Timeline *timeline, const Router *router, Change change)
 {
     change.frame = timeline->network->frame;
     change.time = timeline->network->now;
@@ -94,29 +93,30 @@ static void tell(Timeline *timeline, const Router *router, Change change)
 }
 
 /* A neighbour that passes its test is listed a moment later; one event says both. */
-static LinkMemory link_now(const Network *network, const Adjacency *adjacency,
-                           const LinkMemory *old)
+static ReportedLink link_now(const Network *network, const Adjacency *adjacency,
+                             const ReportedLink *old)
 {
     const AdjacencyState state = adjacency_state(network, adjacency);
     const bool premature = state == ADJACENCY_GOOD && !adjacency->listed;
-    return (LinkMemory){adjacency->address, premature ? old ? old->state : ADJACENCY_NONE : state,
-                        (uint8_t)(adjacency->listed ? adjacency->cost : 0)};
+    return (ReportedLink){adjacency->address, premature ? old ? old->state : ADJACENCY_NONE : state,
+                          adjacency->listed ? adjacency->cost : 0};
 }
 
-static void follow_links(Timeline *timeline, const Router *router, Memory *memory)
+static void follow_links(Timeline *timeline, const Router *router, ReportedRouter *reported)
 {
     g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(timeline->network, router);
-    g_autoptr(GArray) before = memory->links;
-    memory->links = g_array_sized_new(false, false, sizeof(LinkMemory), adjacencies->len);
+    g_autoptr(GArray) before = reported->links;
+    reported->links = g_array_sized_new(false, false, sizeof(ReportedLink), adjacencies->len);
     FOR_EACH (const Adjacency, adjacency, adjacencies) {
         guint place;
         const bool known =
             g_array_binary_search(before, &adjacency->address, compare_addresses, &place);
-        const LinkMemory was = known ? g_array_index(before, LinkMemory, place) : (LinkMemory){0};
-        const LinkMemory is = link_now(timeline->network, adjacency, &was);
-        g_array_append_val(memory->links, is);
+        const ReportedLink was =
+            known ? g_array_index(before, ReportedLink, place) : (ReportedLink){0};
+        const ReportedLink is = link_now(timeline->network, adjacency, &was);
+        g_array_append_val(reported->links, is);
         if (is.state != was.state || is.cost != was.cost) {
-            tell(timeline, router,
+            emit(timeline, router,
                  (Change){.kind = is.state != was.state ? CHANGE_ADJACENCY : CHANGE_COST,
                           .prefix = prefix_of_host(is.address),
                           .old_state = was.state ? adjacency_state_name(was.state) : NULL,
@@ -127,47 +127,45 @@ static void follow_links(Timeline *timeline, const Router *router, Memory *memor
     }
 }
 
-typedef struct {
-    Timeline *timeline;
-    const Router *router;
-} Owner;
-
-static void tell_group(void *context, Prefix prefix, uint8_t was, uint8_t is)
+static void follow_advertisement(Timeline *timeline, const Router *router, ReportedRouter *reported)
 {
-    const Owner *owner = context;
-    if (prefix.bits < IPV4_HOST_BITS) {
-        tell(owner->timeline, owner->router,
-             (Change){.kind = CHANGE_GROUP, .prefix = prefix, .old_cost = was, .new_cost = is});
-    }
-}
-
-static void follow_list(Timeline *timeline, const Router *router, Memory *memory)
-{
-    Bulletin *list = own_belief(router) ? own_belief(router)->held.bulletin : NULL;
-    if (!list || (memory->list && memory->list->links_hash == list->links_hash)) {
+    const Advertisement own = router->protocol->view->advertisement(router);
+    Advertisement *old = &reported->own;
+    if (!own.links || (old->links && old->links_hash == own.links_hash)) {
         return;
     }
-    lists_compare(memory->list, list, tell_group, &(Owner){timeline, router});
-    /* The first list that we see is news only to us, unless we saw the router start. */
-    if (router->restarts.boot_frame != 0 || (memory->list && memory->list->subsequence == 0) ||
-        list->subsequence > 0) {
-        spreads_start(timeline->spreads, router);
+    g_autoptr(GArray) changes = advertisement_changes(old, &own);
+    FOR_EACH_VALUE (const LinkChange, link, changes) {
+        if (link->prefix.bits < IPV4_HOST_BITS) {
+            emit(timeline, router,
+                 (Change){.kind = CHANGE_GROUP,
+                          .prefix = link->prefix,
+                          .old_cost = link->old_cost,
+                          .new_cost = link->new_cost});
+        }
     }
-    bulletin_set(&memory->list, list);
+    /* The first one that we see is news only to us, unless we saw the router start. */
+    if (router->restarts.boot_frame != 0 || (old->links && old->subsequence == 0) ||
+        own.subsequence > 0) {
+        spreads_start(timeline->spreads, router, own);
+    }
+    g_clear_pointer(&old->links, g_array_unref);
+    *old = own;
+    g_array_ref(old->links);
 }
 
-static void follow_status(Timeline *timeline, const Router *router, Memory *memory)
+static void follow_status(Timeline *timeline, const Router *router, ReportedRouter *reported)
 {
     const char *status = router_status_name(timeline->network, router);
-    if (g_strcmp0(status, memory->status) != 0) {
-        tell(timeline, router,
-             (Change){.kind = CHANGE_ROUTER, .old_state = memory->status, .new_state = status});
+    if (g_strcmp0(status, reported->status) != 0) {
+        emit(timeline, router,
+             (Change){.kind = CHANGE_ROUTER, .old_state = reported->status, .new_state = status});
     }
-    if (router->restarts.count != memory->restarts) {
-        tell(timeline, router, (Change){.kind = CHANGE_RESTART});
+    if (router->restarts.count != reported->restarts) {
+        emit(timeline, router, (Change){.kind = CHANGE_RESTART});
     }
-    memory->status = status;
-    memory->restarts = router->restarts.count;
+    reported->status = status;
+    reported->restarts = router->restarts.count;
 }
 
 /* Causes come before their effects: a router falls silent, and then its neighbours suspect it. */
@@ -176,15 +174,15 @@ static void follow_routers(Timeline *timeline, bool all)
     const Network *network = timeline->network;
     FOR_EACH (const Router, router, network->routers) {
         if (all || router->last_frame == network->frame) {
-            follow_status(timeline, router, memory_of(timeline, router));
+            follow_status(timeline, router, reported_of(timeline, router));
         }
     }
     uint64_t generations = 0;
     FOR_EACH (const Router, router, network->routers) {
         generations += router->generation;
         if (all || router->last_frame == network->frame) {
-            follow_links(timeline, router, memory_of(timeline, router));
-            follow_list(timeline, router, memory_of(timeline, router));
+            follow_links(timeline, router, reported_of(timeline, router));
+            follow_advertisement(timeline, router, reported_of(timeline, router));
         }
     }
     timeline->routes_stale |= generations != timeline->generations;
@@ -192,9 +190,9 @@ static void follow_routers(Timeline *timeline, bool all)
 }
 
 /* A router may have been forgotten, or found to be another's second address. */
-static gboolean is_gone(void *address, void *memory, void *network)
+static gboolean is_gone(void *address, void *reported, void *network)
 {
-    (void)memory;
+    (void)reported;
     const Router *router = router_find(network, GPOINTER_TO_UINT(address));
     return !router || router->address != GPOINTER_TO_UINT(address);
 }
@@ -218,21 +216,14 @@ void timeline_follow(Timeline *timeline, const Packet *packet)
     timeline->changes = network->changes;
     if (sweep) {
         timeline->swept = network->now;
-        g_hash_table_foreach_remove(timeline->memories, is_gone, without_const(network));
+        g_hash_table_foreach_remove(timeline->reported, is_gone, without_const(network));
     }
     if (network->frame - timeline->routes_frame >= count * count / ROUTE_PAIRS_PER_FRAME) {
         timeline_catch_up(timeline);
     }
-    if (due || (packet && packet->protocol && rspf_message(packet)->envelope)) {
+    if (due || (packet && packet->completes_update)) {
         spreads_follow(timeline->spreads, due ? SPREADS_ALL : SPREADS_ON_THE_AIR);
     }
-}
-
-static void tell_route(void *context, Prefix prefix, RouteChoice old, RouteChoice new)
-{
-    const Owner *owner = context;
-    tell(owner->timeline, owner->router,
-         (Change){.kind = CHANGE_ROUTE, .prefix = prefix, .old_route = old, .new_route = new});
 }
 
 void timeline_catch_up(Timeline *timeline)
@@ -242,12 +233,19 @@ void timeline_catch_up(Timeline *timeline)
     }
     timeline->routes_stale = false;
     timeline->routes_frame = timeline->network->frame;
-    g_autoptr(Snapshot) snapshot = snapshot_take(timeline->network);
-    FOR_EACH_VALUE (const RouterView, view, snapshot->views) {
-        Memory *memory = memory_of(timeline, view->router);
-        g_autoptr(RouteTable) old = memory->routes;
-        memory->routes = snapshot_routes(snapshot, view, timeline->spf);
-        route_tables_compare(old, memory->routes, tell_route, &(Owner){timeline, view->router});
+    g_autoptr(View) view = view_new(timeline->network, timeline->spf);
+    FOR_EACH_VALUE (const ViewRouter, router, view->routers) {
+        ReportedRouter *reported = reported_of(timeline, router->router);
+        g_autoptr(RouteTable) old = reported->routes;
+        reported->routes = view_compute_routes(router);
+        g_autoptr(GArray) changes = route_changes(old, reported->routes);
+        FOR_EACH_VALUE (const RouteChange, route, changes) {
+            emit(timeline, router->router,
+                 (Change){.kind = CHANGE_ROUTE,
+                          .prefix = route->prefix,
+                          .old_route = route->old,
+                          .new_route = route->new});
+        }
     }
 }
 

@@ -147,3 +147,21 @@ TEST(a_router_is_weak_just_if_its_loss_cuts_someone_off)
         check_weak_routers(*capture);
     }
 }
+
+/* 44.128.0.1 is NOS, and drops the version 22 packets that would bring it 44.128.0.3. */
+TEST(a_supposed_network_floods_by_each_routers_dialect)
+{
+    const char *capture = "traces/reports/what-if-dialect/in.pcap";
+    json_auto_t *real = run_json("rspfscope routes --json %s", capture);
+    json_auto_t *same =
+        run_json("rspfscope routes --json --cost 44.128.0.2,44.128.0.3=5 %s", capture);
+    CHECK(json_equal(json_object_get(real, "routers"), json_object_get(same, "routers")));
+
+    json_auto_t *dearer =
+        run_json("rspfscope routes --json --cost 44.128.0.2,44.128.0.3=9 %s", capture);
+    const json_t *routers = json_object_get(dearer, "routers");
+    const json_t *nos = json_object_get(find_by(routers, "address", "44.128.0.1"), "routes");
+    const json_t *middle = json_object_get(find_by(routers, "address", "44.128.0.2"), "routes");
+    CHECK(find_by(nos, "prefix", "44.128.0.2/32") && !find_by(nos, "prefix", "44.128.0.3/32"));
+    CHECK_NUMBER(number_at(find_by(middle, "prefix", "44.128.0.3/32"), "cost"), 9);
+}

@@ -4,7 +4,7 @@
 #include <ftw.h>
 #include <glib/gstdio.h>
 
-#include "analyzer/audit/rule.h"
+#include "analyzer/protocols/rspf/rules/catalogue.h"
 #include "conformance/harness/run/runner.h"
 
 typedef struct {
@@ -97,13 +97,13 @@ static void run_all_steps(VectorRun *run)
 /* A fault in every packet would fail every vector, so it counts only in those that test for it. */
 static void apply_finding(Result *result, const PacketFinding *finding)
 {
-    const Rule rule = rule_of((RuleId)finding->check);
+    const Rule *rule = rspf_rule((RuleId)finding->check);
     const bool judged = result->verdict == VERDICT_PASS || result->verdict >= VERDICT_WARN;
     for (guint i = 0; judged && i < result->vector->requirements->len; i++) {
         const Requirement *requirement = result->vector->requirements->pdata[i];
-        if (finding->severity > SEVERITY_NOTE && strcmp(requirement->id, rule.requirement) == 0) {
+        if (finding->severity > SEVERITY_NOTE && strcmp(requirement->id, rule->requirement) == 0) {
             g_autofree char *reason = g_strdup_printf("frame %u fails the packet check %s: %s",
-                                                      finding->frame, rule.name, finding->message);
+                                                      finding->frame, rule->name, finding->message);
             result_set_broken(result, UINT32_C(1) << i, reason);
         }
     }

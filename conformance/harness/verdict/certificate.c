@@ -1,6 +1,6 @@
 #include "conformance/harness/verdict/certificate.h"
 
-#include "analyzer/audit/rule.h"
+#include "analyzer/protocols/rspf/rules/catalogue.h"
 
 static Coverage *coverage_of(const Certificate *certificate, const Requirement *requirement)
 {
@@ -11,7 +11,7 @@ static void add_findings(Certificate *certificate, const Result *result)
 {
     FOR_EACH_VALUE (const PacketFinding, finding, result->findings) {
         const Requirement *requirement = catalogue_find(
-            certificate->suite->catalogue, rule_of((RuleId)finding->check).requirement);
+            certificate->suite->catalogue, rspf_rule((RuleId)finding->check)->requirement);
         Coverage *coverage = requirement ? coverage_of(certificate, requirement) : NULL;
         if (coverage && finding->severity > SEVERITY_NOTE && !coverage->finding) {
             coverage->tested = true;

@@ -1,6 +1,7 @@
 #include "conformance/harness/verdict/packet_checks.h"
 
 #include "analyzer/pipeline/analysis.h"
+#include "analyzer/protocols/rspf/rules/catalogue.h"
 
 struct PacketChecks {
     Analysis *analysis;
@@ -27,12 +28,12 @@ void packet_checks_add(PacketChecks *checks, const Frame *frame)
 void packet_checks_finish(PacketChecks *checks, GArray *findings)
 {
     analysis_finish(checks->analysis);
-    g_autoptr(GPtrArray) all = findings_sorted(audit_findings(checks->analysis->audit));
+    g_autoptr(GPtrArray) all = findings_sorted(checks->analysis->audit->findings);
     FOR_EACH (const Finding, found, all) {
-        if ((int)found->rule < RSPF_CHECK_COUNT) {
-            const PacketFinding finding = {(RspfCheck)found->rule, found->severity,
-                                           found->frames[0], found->count,
-                                           g_strdup(found->message)};
+        const RuleId id = rspf_rule_named(found->rule->name);
+        if ((int)id < RSPF_CHECK_COUNT) {
+            const PacketFinding finding = {(RspfCheck)id, found->severity, found->frames[0],
+                                           found->count, g_strdup(found->message)};
             g_array_append_val(findings, finding);
         }
     }

@@ -1,8 +1,8 @@
 /* The certificate: one page, without scripts, that needs no other file. */
 #include "conformance/harness/verdict/certificate.h"
 
-#include "analyzer/audit/rule.h"
 #include "analyzer/base/markup.h"
+#include "analyzer/protocols/rspf/rules/catalogue.h"
 
 extern const char certificate_css[];
 
@@ -75,7 +75,7 @@ static void add_evidence(GString *page, const Coverage *coverage)
     }
     if (coverage->finding) {
         markup_add(page, "Packet check %s, in <a href=\"#%s\">%s</a>.",
-                   rule_of((RuleId)coverage->finding->check).name,
+                   rspf_rule((RuleId)coverage->finding->check)->name,
                    coverage->failing_result->vector->id, coverage->failing_result->vector->id);
     } else if (!coverage->tested) {
         g_string_append(page, requirement->active ? "No vector for it was run."
@@ -117,7 +117,7 @@ static void add_result(GString *page, const Result *result)
     }
     FOR_EACH_VALUE (const PacketFinding, finding, result->findings) {
         markup_add(page, "<br><small>Packet check %s (%s), frame %u: %s</small>",
-                   rule_of((RuleId)finding->check).name, severity_name(finding->severity),
+                   rspf_rule((RuleId)finding->check)->name, severity_name(finding->severity),
                    finding->frame, finding->message);
     }
     g_string_append(page, "</div></div>\n");

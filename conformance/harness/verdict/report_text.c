@@ -1,7 +1,7 @@
 /* The report for a terminal, laid out by the chapters of the specification. */
 #include "conformance/harness/verdict/certificate.h"
 
-#include "analyzer/audit/rule.h"
+#include "analyzer/protocols/rspf/rules/catalogue.h"
 
 static Style style_of(Verdict verdict)
 {
@@ -106,8 +106,9 @@ static void print_findings(const Certificate *certificate, const Output *output)
         if (coverage->finding) {
             output_line(output, style_of(coverage->verdict), "%s  %s%s: %s, %s (%s frame %u)",
                         heading, coverage->requirement->id, coverage->known ? " (known)" : "",
-                        rule_of((RuleId)coverage->finding->check).name, coverage->finding->message,
-                        coverage->failing_result->capture, coverage->finding->frame);
+                        rspf_rule((RuleId)coverage->finding->check)->name,
+                        coverage->finding->message, coverage->failing_result->capture,
+                        coverage->finding->frame);
             heading = "";
         }
     }

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "analyzer/audit/rule.h"
 #include "analyzer/base/json.h"
+#include "analyzer/protocols/rspf/rules/catalogue.h"
 
 const char *verdict_name(Verdict verdict)
 {
@@ -124,10 +124,10 @@ json_t *result_to_json(const Result *result)
     const Vector *vector = result->vector;
     json_t *findings = json_array();
     FOR_EACH_VALUE (const PacketFinding, finding, result->findings) {
-        const Rule rule = rule_of((RuleId)finding->check);
-        json_push(findings, json_pack("{ss ss ss sI sI so}", "rule", rule.name, "severity",
+        const Rule *rule = rspf_rule((RuleId)finding->check);
+        json_push(findings, json_pack("{ss ss ss sI sI so}", "rule", rule->name, "severity",
                                       severity_name(finding->severity), "requirement",
-                                      rule.requirement, "frame", (json_int_t)finding->frame,
+                                      rule->requirement, "frame", (json_int_t)finding->frame,
                                       "count", (json_int_t)finding->count, "message",
                                       json_of_string(finding->message)));
     }
@@ -195,8 +195,7 @@ bool result_from_json(Result *result, json_t *object)
     }
     for (size_t i = 0; i < json_array_size(findings); i++) {
         const json_t *item = json_array_get(findings, i);
-        RuleId rule = 0;
-        (void)rule_named(string_at(item, "rule"), &rule);
+        const RuleId rule = rspf_rule_named(string_at(item, "rule"));
         const PacketFinding finding = {
             (RspfCheck)rule,
             (Severity)word_position("note warning error", string_at(item, "severity")),

@@ -4,12 +4,6 @@
 #include "conformance/router/logic/origin.h"
 #include "conformance/router/logic/stations.h"
 
-static gint compare_prefixes(const void *a, const void *b)
-{
-    return COMPARE(prefix_key(((const RefRoute *)a)->prefix),
-                   prefix_key(((const RefRoute *)b)->prefix));
-}
-
 /* V.2. The router's own node groups have no next hop, and get no route from it. */
 static void add_learned(const RefRouter *router, GHashTable *hops, GArray *routes)
 {

@@ -1,6 +1,7 @@
 /* The databases and findings of a monitor, against the truth of the simulated routers. */
 #include "analyzer/pipeline/analysis.h"
-#include "analyzer/protocols/rspf/inference/snapshot.h"
+#include "analyzer/protocols/rspf/inference/databases.h"
+#include "analyzer/protocols/rspf/rules/catalogue.h"
 #include "analyzer/stations/router.h"
 #include "conformance/simulator/scenario.h"
 #include "dissector/tests/test.h"
@@ -61,13 +62,14 @@ static void score_database(Score *score, const GArray *predicted, const GArray *
 static void score_moment(Score *score, const Simulation *simulation, Analysis *analysis)
 {
     analysis_advance(analysis, simulation->now);
-    g_autoptr(Snapshot) snapshot = snapshot_take(analysis->network);
+    g_autoptr(View) view = view_new(analysis->network, (SpfOptions){0});
     g_autoptr(GArray) nothing = lsdb_new();
     for (guint i = 0; i < simulation->options.routers; i++) {
         const SimulatedRouter *station = &simulation->routers[i];
         const Router *router = router_find(analysis->network, station->config->address);
         if (station->router) {
-            score_database(score, router ? snapshot_view(snapshot, router)->database : nothing,
+            score_database(score,
+                           router ? database_of(view_router_find(view, router->address)) : nothing,
                            ref_router_database(station->router));
         }
     }
@@ -93,12 +95,13 @@ static bool is_connected(const Simulation *simulation)
 /* Databases do fall out of step here: a bulletin without links reaches only the neighbours. */
 static void count_accusations(Score *score, const Analysis *analysis, bool has_split)
 {
-    g_autoptr(GPtrArray) findings = findings_sorted(audit_findings(analysis->audit));
+    g_autoptr(GPtrArray) findings = findings_sorted(analysis->audit->findings);
     FOR_EACH (const Finding, finding, findings) {
-        const RuleId rule = finding->rule;
-        const bool founded = rule == RULE_LINK_LOST || rule == RULE_LINK_FLAPPING ||
-                             rule == RULE_ROUTER_SILENT || rule == RULE_DATABASES_OUT_OF_STEP ||
-                             (rule == RULE_PARTITION && has_split);
+        const Rule *rule = finding->rule;
+        const bool founded =
+            rule == rspf_rule(RULE_LINK_LOST) || rule == rspf_rule(RULE_LINK_FLAPPING) ||
+            rule == rspf_rule(RULE_ROUTER_SILENT) ||
+            rule == rspf_rule(RULE_DATABASES_OUT_OF_STEP) || (rule == &rule_partition && has_split);
         score->accusations += finding->severity > SEVERITY_NOTE && !founded;
     }
 }

@@ -119,6 +119,7 @@ static bool decode(void *state, Packet *packet)
         message->alone = rspf_envelope_of(&rspf->fragment, &message->piece);
         rspf_history_preview(&decoder->history, &source, &message->alone);
     }
+    packet->completes_update = message->envelope;
     return usable && (!message->envelope || !message->envelope->problems.fatal);
 }
 
@@ -134,12 +135,18 @@ static void expire(void *state, const Frame *frame)
     }
 }
 
+static bool is_waiting(const void *decoder)
+{
+    return ((const RspfDecoder *)decoder)->reassembler.count > 0;
+}
+
 const ProtocolDecoder rspf_decoder = {
     .claims = claims,
     .start = start,
     .stop = stop,
     .decode = decode,
     .expire = expire,
+    .is_waiting = is_waiting,
     .describe = rspf_describe,
     .describe_problems = rspf_describe_problems,
     .json = rspf_json,

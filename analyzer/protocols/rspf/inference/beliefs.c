@@ -178,10 +178,11 @@ void beliefs_absorb(Router *kept, Router *gone)
 
 /* That we missed a fragment does not mean that the router did. A later copy may have shown us the
  * rest. */
-static LsdbEntry completed(const Network *network, const Router *router, const Belief *belief)
+LsdbEntry belief_completed(const Router *router, const Belief *belief)
 {
     const Version *version =
-        belief->cut ? version_find(node_find(network, belief->cut->origin), belief->cut) : NULL;
+        belief->cut ? version_find(node_find(router->network, belief->cut->origin), belief->cut)
+                    : NULL;
     Bulletin *whole = version ? version_completing(version, belief->cut) : NULL;
     if (!whole || !belief->held.bulletin) {
         return belief->held;
@@ -190,12 +191,12 @@ static LsdbEntry completed(const Network *network, const Router *router, const B
                        router->heard ? EVIDENCE_INFERRED : EVIDENCE_ASSUMED, whole->horizon, false};
 }
 
-GArray *beliefs_database(const Network *network, const Router *router)
+GArray *beliefs_database(const Router *router)
 {
     GArray *database = g_array_set_size(lsdb_new(), rspf_of(router)->beliefs->len);
     guint count = 0;
     FOR_EACH (const Belief, belief, rspf_of(router)->beliefs) {
-        const LsdbEntry lsdb_entry = completed(network, router, belief);
+        const LsdbEntry lsdb_entry = belief_completed(router, belief);
         if (bulletin_ref(lsdb_entry.bulletin)) {
             g_array_index(database, LsdbEntry, count++) = lsdb_entry;
         }

@@ -45,5 +45,8 @@ void beliefs_catch_up(Router *router, const Router *neighbour, uint32_t since_fr
 void beliefs_forget_until(Router *router, uint32_t frame);
 void beliefs_absorb(Router *kept, Router *gone);
 
+/* What the router holds, with the rest of a cut bulletin where that is known. No reference. */
+LsdbEntry belief_completed(const Router *router, const Belief *belief);
+
 /* A copy of all that the router holds, as a database. */
-GArray *beliefs_database(const Network *network, const Router *router);
+GArray *beliefs_database(const Router *router);

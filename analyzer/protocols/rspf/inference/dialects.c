@@ -29,3 +29,9 @@ void router_choose_dialect(const Router *router)
         rspf_of(router)->dialect_source = DIALECT_RECOGNISED;
     }
 }
+
+Implementation router_implementation(const Router *router)
+{
+    const RspfRouter *rspf = rspf_of(router);
+    return (Implementation){rspf->dialect->name, rspf->dialect_source, rspf->version};
+}

@@ -5,3 +5,5 @@
 
 /* Call after anything that bears on the choice has changed: its names, version or flags. */
 void router_choose_dialect(const Router *router);
+
+Implementation router_implementation(const Router *router);

@@ -92,6 +92,12 @@ static void receive_hello(Network *network, Port *port, const Packet *packet)
     router_choose_dialect(port->router);
 }
 
+static void notify_problems(const Network *network, const Envelope *envelope)
+{
+    NOTIFY(network, on_problems, &envelope->problems, envelope->sent.source, envelope,
+           envelope->sent.frame);
+}
+
 static void receive(Network *network, const Packet *packet, Port *transmitter, Port *source)
 {
     const RspfMessage *message = rspf_message(packet);
@@ -108,6 +114,12 @@ static void receive(Network *network, const Packet *packet, Port *transmitter, P
         receive_hello(network, source, packet);
     } else if (source && envelope) {
         updates_apply(network, source, envelope);
+    }
+    if (message && message->problems.count > 0 && packet->copy == COPY_ORIGINAL) {
+        NOTIFY(network, on_problems, &message->problems, packet->ip.source, NULL, network->frame);
+    }
+    if (envelope) {
+        notify_problems(network, envelope);
     }
 }
 
@@ -126,6 +138,7 @@ static void receive_incomplete(Network *network, const void *message)
     if (port) {
         updates_apply(network, port, envelope);
     }
+    notify_problems(network, envelope);
 }
 
 /* It did not hear a new neighbour yet when it last gave its list without it. */

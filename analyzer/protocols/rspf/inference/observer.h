@@ -5,26 +5,30 @@
 #include "analyzer/protocols/rspf/inference/state.h"
 
 struct RspfObserver {
-    void *context;
+    Audit *audit;
 
     /* `transmitter` is the port that sent the frame, and `rspf_port` the one that its RSPF packet
      * is from. Either may be NULL. */
-    void (*on_frame)(void *context, const Packet *packet, const Port *transmitter,
+    void (*on_frame)(Audit *audit, const Packet *packet, const Port *transmitter,
                      const Port *rspf_port);
-    void (*on_envelope)(void *context, const Port *port, const Envelope *envelope,
+    /* This one comes afterwards. `envelope` is NULL for the problems of a packet's header. */
+    void (*on_problems)(Audit *audit, const RspfProblems *problems, uint32_t source,
+                        const Envelope *envelope, uint32_t frame);
+
+    void (*on_envelope)(Audit *audit, const Port *port, const Envelope *envelope,
                         const GPtrArray *receivers);
-    void (*on_bulletin)(void *context, const Announcement *announcement);
-    void (*on_poll)(void *context, const Announcement *announcement);
-    void (*on_restart)(void *context, const Router *router);
+    void (*on_bulletin)(Audit *audit, const Announcement *announcement);
+    void (*on_poll)(Audit *audit, const Announcement *announcement);
+    void (*on_restart)(Audit *audit, const Router *router);
 
     /* A router's own list gains a neighbour, changes its cost, or loses it (RSPF_COST_LOST). */
-    void (*on_link)(void *context, const Adjacency *adjacency, uint8_t cost, uint32_t frame);
+    void (*on_link)(Audit *audit, const Adjacency *adjacency, uint8_t cost, uint32_t frame);
 };
 
 #define NOTIFY(network, event, ...)                                                                \
     do {                                                                                           \
         if (rspf_network(network)->observer) {                                                     \
-            rspf_network(network)->observer->event(rspf_network(network)->observer->context,       \
+            rspf_network(network)->observer->event(rspf_network(network)->observer->audit,         \
                                                    __VA_ARGS__);                                   \
         }                                                                                          \
     } while (0)

@@ -16,12 +16,12 @@ static uint8_t unlisted_cost(const Network *network, const Adjacency *adjacency)
     return port ? port->usual_cost : 0;
 }
 
-GArray *reach_unlisted(const Network *network, const Router *router)
+GArray *reach_unlisted(const Router *router)
 {
     GArray *unlisted = g_array_new(false, false, sizeof(RspfEntry));
     FOR_EACH (const Adjacency, adjacency, router->adjacencies) {
         const RspfEntry entry = {adjacency->address, IPV4_HOST_BITS,
-                                 unlisted_cost(network, adjacency), 1, 0};
+                                 unlisted_cost(router->network, adjacency), 1, 0};
         if (entry.cost > 0 && dialect_of(router)->routes_to_tentative) {
             g_array_append_val(unlisted, entry);
         }
@@ -70,10 +70,10 @@ static void mark_static_routes(RouteTable *table, const Router *router)
     }
 }
 
-RouteTable *reach_routes_with(const Network *network, const Router *router, const GArray *database,
-                              const GArray *unlisted, SpfOptions options)
+RouteTable *reach_routes(const Router *router, const GArray *database, const GArray *unlisted,
+                         SpfOptions options)
 {
-    LsdbEntry own = first_hops(network, router, database, unlisted);
+    LsdbEntry own = first_hops(router->network, router, database, unlisted);
     RouteTable *table =
         spf_run(&(SpfInput){dialect_of(router), options, database, &own, router->addresses});
     lsdb_entry_clear(&own);
@@ -82,13 +82,6 @@ RouteTable *reach_routes_with(const Network *network, const Router *router, cons
     }
     weaken_routes_through(table, unlisted);
     return table;
-}
-
-RouteTable *reach_routes(const Network *network, const Router *router, const GArray *database,
-                         SpfOptions options)
-{
-    g_autoptr(GArray) unlisted = reach_unlisted(network, router);
-    return reach_routes_with(network, router, database, unlisted, options);
 }
 
 /* A gap in our knowledge must not pass for a gap in the network. We know enough if we saw the
@@ -129,12 +122,13 @@ static bool is_within_reach(const Router *router, const RouteTable *table, const
     return route != NULL;
 }
 
-void reach_prune(const Network *network, const Router *router, GArray *database)
+void reach_prune(const Router *router, GArray *database, const GArray *unlisted)
 {
+    const Network *network = router->network;
     if (!dialect_of(router)->drops_unreachable) {
         return;
     }
-    g_autoptr(RouteTable) table = reach_routes(network, router, database, (SpfOptions){0});
+    g_autoptr(RouteTable) table = reach_routes(router, database, unlisted, (SpfOptions){0});
     if (!knows_enough(network, router, database, table)) {
         return;
     }
@@ -164,8 +158,9 @@ void reach_forget_unreachable(const Network *network, Router *router)
     rspf_of(router)->pruning.due = false;
     rspf_of(router)->pruning.time = network->now;
     rspf_of(router)->pruning.frame = network->frame;
-    g_autoptr(GArray) database = beliefs_database(network, router);
-    reach_prune(network, router, database);
+    g_autoptr(GArray) database = beliefs_database(router);
+    g_autoptr(GArray) unlisted = reach_unlisted(router);
+    reach_prune(router, database, unlisted);
     FOR_EACH (Belief, belief, rspf_of(router)->beliefs) {
         if (!lsdb_find(database, belief->origin)) {
             lsdb_entry_clear(&belief->held);

@@ -46,12 +46,6 @@ typedef struct {
     Time broadcast_time;
 } Belief;
 
-typedef enum {
-    DIALECT_RECOGNISED,
-    DIALECT_ASSUMED, /* never heard, so taken to be like the router that relays it */
-    DIALECT_NAMED    /* by the user */
-} DialectSource;
-
 /* A router's latest own bulletin, to recognise it under another address. */
 typedef struct {
     Bulletin *bulletin;

@@ -46,22 +46,6 @@ static void add_receiver(Network *network, Router *router, const Envelope *envel
     }
 }
 
-/* A link that the sender has lost is taken to be dead both ways, until the listener shows
- * otherwise. A silent router's own list is out of date, so the sender's must vouch for the link. */
-static bool is_listening(const Network *network, const Adjacency *listener, const Router *sender)
-{
-    if (!adjacency_hears(network, listener)) {
-        return false;
-    }
-    const bool silent = router_status(network, listener->router) == ROUTER_SILENT;
-    const Adjacency *reverse =
-        silent || sender->has_lost_links ? adjacency_find(sender, listener->router->address) : NULL;
-    if (reverse && reverse->state == ADJACENCY_LOST && listener->confirmed < reverse->entered) {
-        return false;
-    }
-    return !silent || (reverse && adjacency_state(network, reverse) == ADJACENCY_GOOD);
-}
-
 /* Without a link address, only a known router's address marks a packet as unicast. */
 static Router *addressee_of(Network *network, const Transmission *sent)
 {
@@ -102,7 +86,7 @@ static bool find_receivers(Network *network, const Port *port, const Envelope *e
     }
     FOR_EACH (const Node, node, port->router->nodes) {
         FOR_EACH (const Adjacency, listener, node->listeners) {
-            if (is_listening(network, listener, port->router) &&
+            if (adjacency_receives(network, listener) &&
                 (listener->channel == port->channel || can_receive_from(listener->router, port))) {
                 add_receiver(network, listener->router, envelope);
             }

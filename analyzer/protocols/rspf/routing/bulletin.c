@@ -1,7 +1,5 @@
 #include "analyzer/protocols/rspf/routing/bulletin.h"
 
-#include <stdlib.h>
-
 #include "analyzer/base/table_limits.h"
 #include "analyzer/protocols/rspf/routing/pool_use.h"
 
@@ -126,7 +124,8 @@ static Bulletin *finish_draft(Bulletin *draft)
                 hash_number(draft->links_hash + 1, rank_of(&draft->entries[i]) >> 16);
         }
         bulletin = g_memdup2(draft, sizeof *draft + size);
-        pool_use_add(&draft->pool->use, bulletin);
+        pool_use_add(&draft->pool->use, draft->origin, draft->entries, draft->count);
+        draft->pool->use.octets += sizeof *draft + size;
         g_hash_table_add(draft->pool->bulletins, bulletin);
     }
     return bulletin_ref(bulletin);
@@ -144,8 +143,11 @@ void bulletin_free(Bulletin *bulletin)
         Recent *recent =
             recent_slot(bulletin->pool, bulletin->origin, bulletin->sequence, bulletin->horizon);
         recent->bulletin = recent->bulletin == bulletin ? NULL : recent->bulletin;
-        pool_use_remove(&bulletin->pool->use, bulletin);
+        pool_use_remove(&bulletin->pool->use, bulletin->origin, bulletin->entries, bulletin->count);
+        bulletin->pool->use.octets -=
+            sizeof *bulletin + bulletin->count * sizeof *bulletin->entries;
         g_hash_table_remove(bulletin->pool->bulletins, bulletin);
+        g_clear_pointer(&bulletin->advertised, g_array_unref);
         g_free(bulletin);
         bulletin = relayed;
     } while (bulletin && --bulletin->references == 0);

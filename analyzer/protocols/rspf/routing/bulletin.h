@@ -21,6 +21,7 @@ struct Bulletin {
     guint references;
     BulletinPool *pool;
     Bulletin *relayed;
+    GArray *advertised;  /* the entries as the view takes them, once it has asked */
     RspfEntry entries[]; /* sorted by prefix, then by cost */
 };
 

@@ -1,11 +1,5 @@
 #include "analyzer/protocols/rspf/routing/lsdb.h"
 
-const char *evidence_name(Evidence evidence)
-{
-    static const char *const names[] = {"assumed", "inferred", "proven"};
-    return names[evidence];
-}
-
 static void release(void *lsdb_entry)
 {
     lsdb_entry_clear(lsdb_entry);

@@ -2,13 +2,7 @@
 #pragma once
 
 #include "analyzer/protocols/rspf/routing/bulletin.h"
-
-/* How sure a monitor is, from the weakest to the strongest. */
-typedef enum {
-    EVIDENCE_ASSUMED,  /* flooding should have brought it there */
-    EVIDENCE_INFERRED, /* it was sent where the router is known to hear */
-    EVIDENCE_PROVEN    /* the router itself sent it */
-} Evidence;
+#include "analyzer/view/evidence.h"
 
 typedef struct {
     Bulletin *bulletin; /* a reference, or NULL if nothing is held */
@@ -17,8 +11,6 @@ typedef struct {
     uint8_t horizon;  /* left in the latest bulletin when it arrived (2.1 IV.2) */
     bool partial;     /* built from news or a cut bulletin, without the full list beneath */
 } LsdbEntry;
-
-const char *evidence_name(Evidence evidence);
 
 /* A database is a GArray of LsdbEntry, sorted by origin, that releases its bulletins. */
 GArray *lsdb_new(void);

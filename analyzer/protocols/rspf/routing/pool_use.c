@@ -30,29 +30,24 @@ static uint32_t withdraw(Index *index, uint64_t key)
     return breadth;
 }
 
-static size_t size_of(const Bulletin *bulletin)
+void pool_use_add(PoolUse *use, uint32_t origin, const RspfEntry *entries, uint32_t count)
 {
-    return sizeof *bulletin + bulletin->count * sizeof *bulletin->entries;
-}
+    Count *mentions = mention(&use->origins, origin);
+    const uint32_t breadth = MAX(mentions->breadth, count + 1);
+    use->breadth += breadth - mentions->breadth;
+    mentions->breadth = breadth;
 
-void pool_use_add(PoolUse *use, const Bulletin *bulletin)
-{
-    Count *origin = mention(&use->origins, bulletin->origin);
-    const uint32_t breadth = MAX(origin->breadth, bulletin->count + 1);
-    use->breadth += breadth - origin->breadth;
-    origin->breadth = breadth;
-    use->octets += size_of(bulletin);
-    for (uint32_t i = 0; i < bulletin->count; i++) {
-        (void)mention(&use->prefixes, prefix_key(rspf_entry_prefix(&bulletin->entries[i])));
+    for (uint32_t i = 0; i < count; i++) {
+        (void)mention(&use->prefixes, prefix_key(rspf_entry_prefix(&entries[i])));
     }
 }
 
-void pool_use_remove(PoolUse *use, const Bulletin *bulletin)
+void pool_use_remove(PoolUse *use, uint32_t origin, const RspfEntry *entries, uint32_t count)
 {
-    use->breadth -= withdraw(&use->origins, bulletin->origin);
-    use->octets -= size_of(bulletin);
-    for (uint32_t i = 0; i < bulletin->count; i++) {
-        (void)withdraw(&use->prefixes, prefix_key(rspf_entry_prefix(&bulletin->entries[i])));
+    use->breadth -= withdraw(&use->origins, origin);
+
+    for (uint32_t i = 0; i < count; i++) {
+        (void)withdraw(&use->prefixes, prefix_key(rspf_entry_prefix(&entries[i])));
     }
 }
 

@@ -2,18 +2,18 @@
 #pragma once
 
 #include "analyzer/base/index.h"
-#include "analyzer/protocols/rspf/routing/bulletin.h"
+#include "dissector/rspf/bulletin.h"
 
 /* All zero at first. */
-struct PoolUse {
+typedef struct PoolUse {
     size_t octets;
     size_t breadth; /* the sum of the origins' */
     Index origins;
     Index prefixes;
-};
+} PoolUse;
 
-void pool_use_add(PoolUse *use, const Bulletin *bulletin);
-void pool_use_remove(PoolUse *use, const Bulletin *bulletin);
+void pool_use_add(PoolUse *use, uint32_t origin, const RspfEntry *entries, uint32_t count);
+void pool_use_remove(PoolUse *use, uint32_t origin, const RspfEntry *entries, uint32_t count);
 
 /* Every bulletin must have been removed first. */
 void pool_use_clear(PoolUse *use);

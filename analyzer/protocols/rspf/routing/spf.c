@@ -316,6 +316,7 @@ static void end_search(Search *search)
 RouteTable *spf_run(const SpfInput *input)
 {
     RouteTable *table = route_table_new();
+    table->first_hop_wins = input->dialect->lower_first_hop_wins;
     if (!input->own || !input->own->bulletin) {
         return table;
     }

@@ -1,6 +1,7 @@
 /* Shortest path first (2.1 V), over one router's own database. */
 #pragma once
 
+#include "analyzer/protocols/rspf/routing/lsdb.h"
 #include "analyzer/view/routes.h"
 #include "dissector/rspf/dialect.h"
 

@@ -1,7 +1,5 @@
 /* Whether a router's list of neighbours keeps up with reality (2.1 II.3, 2.2 II.3). */
-#include "analyzer/protocols/rspf/rules/rules.h"
-
-#include "analyzer/base/time_text.h"
+#include "analyzer/protocols/rspf/rules/checks.h"
 
 enum {
     SILENT_HELLOS = 3,
@@ -10,6 +8,29 @@ enum {
     FLAP_WINDOW_HELLOS = 40,
     FIRST_VERSION_THAT_PINGS = 22
 };
+
+typedef struct {
+    EventCount losses;
+    EventCount cost_changes;
+} LinkRecord;
+
+/* The silence that was last reported of a router. */
+typedef struct {
+    uint32_t since_frame;
+    bool sure;
+} SilenceRecord;
+
+static bool is_still_unheard(const Router *router, const Finding *finding)
+{
+    (void)finding;
+    return router_status(router->network, router) != ROUTER_HEARD;
+}
+
+static bool is_still_unlisted(const Router *router, const Finding *finding)
+{
+    const Adjacency *adjacency = adjacency_find(router, finding->other);
+    return adjacency && !adjacency->listed;
+}
 
 static Time silence_of(const Audit *audit, const Router *router)
 {
@@ -74,12 +95,9 @@ void check_listed_neighbours(Audit *audit, const Announcement *announcement)
                                       : NULL;
         if (neighbour && is_gone(audit, neighbour)) {
             report(audit,
-                   (Fault){RULE_SILENT_NEIGHBOUR_ADVERTISED,
-                           SEVERITY_WARNING,
-                           announcement->sender->address,
-                           entry->address,
-                           {announcement->envelope->sent.frame},
-                           false},
+                   fault_event(rspf_rule(RULE_SILENT_NEIGHBOUR_ADVERTISED), SEVERITY_WARNING,
+                               announcement->sender->address, entry->address,
+                               announcement->envelope->sent.frame, 0),
                    "still lists %s, silent for %s since frame %u, expected bad news soon after two "
                    "of its hello intervals (%s each)",
                    name_of(audit, entry->address).text,
@@ -111,40 +129,29 @@ static void check_lost_link(Audit *audit, const Adjacency *adjacency, uint32_t f
     const bool first_hand = own_belief(router)->held.evidence == EVIDENCE_PROVEN;
     const bool on_the_air = router_status(network, neighbour) == ROUTER_HEARD;
     const bool tested = adjacency->state == ADJACENCY_SUSPECT;
-    report(audit,
-           (Fault){RULE_LINK_LOST,
-                   first_hand ? SEVERITY_WARNING : SEVERITY_NOTE,
-                   router->address,
-                   address,
-                   {frame},
-                   false},
-           "dropped its link to %s%s%s", name_of(audit, address).text,
+    Fault lost =
+        fault_event(rspf_rule(RULE_LINK_LOST), first_hand ? SEVERITY_WARNING : SEVERITY_NOTE,
+                    router->address, address, frame, 0);
+    lost.still_holds = is_still_unlisted;
+    report(audit, lost, "dropped its link to %s%s%s", name_of(audit, address).text,
            tested ? " after pinging it in vain" : "",
            on_the_air ? ", though that router is still on the air" : "");
     if (tested && on_the_air && first_hand && !dialect_of(router)->reroutes_before_bad_news &&
         network->now - adjacency->probed > SLOWEST_TEST / 2) {
         report(audit,
-               (Fault){RULE_BLACK_HOLE,
-                       SEVERITY_ERROR,
-                       router->address,
-                       address,
-                       {adjacency->frame, frame},
-                       false},
+               fault_event(&rule_black_hole, SEVERITY_ERROR, router->address, address,
+                           adjacency->frame, frame),
                "went on routing over its dead link to %s for %s after its last unanswered ping, "
                "expected prompt bad news",
                name_of(audit, address).text, duration_text(network->now - adjacency->probed).text);
     }
-    Tally *losses = tally_for(audit, RULE_LINK_FLAPPING, router->address, address);
+    EventCount *losses = &RECORD(LinkRecord, audit, RECORD_LINK, router->address, address)->losses;
     if (first_hand &&
-        tally_within(audit, losses, FLAP_WINDOW_HELLOS * router_hello_period(network, neighbour)) >=
+        count_within(audit, losses, FLAP_WINDOW_HELLOS * router_hello_period(network, neighbour)) >=
             FLAPS) {
         report(audit,
-               (Fault){RULE_LINK_FLAPPING,
-                       SEVERITY_WARNING,
-                       router->address,
-                       address,
-                       {losses->frame, frame},
-                       false},
+               fault_event(rspf_rule(RULE_LINK_FLAPPING), SEVERITY_WARNING, router->address,
+                           address, losses->frame, frame),
                "lost its link to %s %u times in %s, expected it to stay up or down",
                name_of(audit, address).text, losses->count,
                duration_text(network->now - losses->time).text);
@@ -156,16 +163,13 @@ static void check_cost_change(Audit *audit, const Adjacency *adjacency, uint8_t 
 {
     const Router *router = adjacency->router;
     const uint32_t address = adjacency->address;
-    Tally *changes = tally_for(audit, RULE_COST_UNSTABLE, router->address, address);
-    if (tally_within(audit, changes,
+    EventCount *changes =
+        &RECORD(LinkRecord, audit, RECORD_LINK, router->address, address)->cost_changes;
+    if (count_within(audit, changes,
                      FLAP_WINDOW_HELLOS * router_hello_period(audit->network, router)) >= 2) {
         report(audit,
-               (Fault){RULE_COST_UNSTABLE,
-                       SEVERITY_NOTE,
-                       router->address,
-                       address,
-                       {changes->frame, frame},
-                       false},
+               fault_event(rspf_rule(RULE_COST_UNSTABLE), SEVERITY_NOTE, router->address, address,
+                           changes->frame, frame),
                "changed its cost for %s %u times in %s, lately from %u to %u, expected it to be "
                "adjusted sparingly",
                name_of(audit, address).text, changes->count,
@@ -181,12 +185,8 @@ static void check_new_link(Audit *audit, const Adjacency *adjacency, uint32_t fr
         adjacency_state(audit->network, adjacency) == ADJACENCY_TENTATIVE &&
         adjacency_neighbour_port(adjacency)) {
         suspect(audit,
-                (Fault){RULE_ADVERTISED_BEFORE_PING,
-                        SEVERITY_WARNING,
-                        router->address,
-                        address,
-                        {frame},
-                        false},
+                fault_event(rspf_rule(RULE_ADVERTISED_BEFORE_PING), SEVERITY_WARNING,
+                            router->address, address, frame, 0),
                 (Witness){address, false, adjacency->frame, audit->network->now}, IF_UNSURE_DROP,
                 NULL, "listed %s before its test of frame %u was answered, expected it to wait",
                 name_of(audit, address).text, adjacency->frame);
@@ -249,12 +249,9 @@ static void review_listed_one_way(Audit *audit, const Adjacency *adjacency, Time
         !lists_a_twin_of(audit, theirs->held.bulletin, adjacency->router)) {
         const bool sure = theirs->held.evidence == EVIDENCE_PROVEN;
         report(audit,
-               (Fault){RULE_ONE_WAY_LINK,
-                       sure ? SEVERITY_WARNING : SEVERITY_NOTE,
-                       adjacency->router->address,
-                       adjacency->address,
-                       {ours->held.frame, theirs->held.frame},
-                       true},
+               fault_state(rspf_rule(RULE_ONE_WAY_LINK), sure ? SEVERITY_WARNING : SEVERITY_NOTE,
+                           adjacency->router->address, adjacency->address, ours->held.frame,
+                           theirs->held.frame),
                "lists %s, which does not list it, expected both ends to report the link%s",
                name_of(audit, adjacency->address).text,
                sure ? "" : "; but we have only a relay of that router's bulletin");
@@ -272,12 +269,8 @@ static void review_adjacency(Audit *audit, const Adjacency *adjacency)
         adjacency->listed && is_gone(audit, neighbour) ? route_through(audit, adjacency) : NULL;
     if (route) {
         report(audit,
-               (Fault){RULE_BLACK_HOLE,
-                       SEVERITY_ERROR,
-                       router->address,
-                       address,
-                       {own_belief(router)->held.frame},
-                       true},
+               fault_state(&rule_black_hole, SEVERITY_ERROR, router->address, address,
+                           own_belief(router)->held.frame, 0),
                "sends traffic for %s to %s, which has been silent since frame %u, expected another "
                "path or none",
                prefix_text(route->prefix).text, name_of(audit, address).text,
@@ -288,12 +281,9 @@ static void review_adjacency(Audit *audit, const Adjacency *adjacency)
                adjacency->probed - adjacency->entered > grace && own_belief(router) &&
                own_belief(router)->time - adjacency->entered > grace) {
         report(audit,
-               (Fault){RULE_ONE_WAY_LINK,
-                       dialect_of(router)->routes_to_tentative ? SEVERITY_ERROR : SEVERITY_NOTE,
-                       router->address,
-                       address,
-                       {adjacency->frame},
-                       true},
+               fault_state(rspf_rule(RULE_ONE_WAY_LINK),
+                           dialect_of(router)->routes_to_tentative ? SEVERITY_ERROR : SEVERITY_NOTE,
+                           router->address, address, adjacency->frame, 0),
                "hears %s but has had no answer from it for %s%s", name_of(audit, address).text,
                duration_text(adjacency->probed - adjacency->entered).text,
                dialect_of(router)->routes_to_tentative ? ", and routes to it directly all the same"
@@ -320,18 +310,15 @@ static void review_silence(Audit *audit, const Router *router)
         witnesses == 1 &&
         silence_of(audit, router) <
             2 * SILENT_HELLOS_IF_POORLY_HEARD * router_hello_period(audit->network, router);
-    Tally *reported = tally_for(audit, RULE_ROUTER_SILENT, router->address, 0);
+    SilenceRecord *reported = RECORD(SilenceRecord, audit, RECORD_SILENCE, router->address, 0);
     if ((witnesses > 0 || only_to_us) && !may_yet_be_sure &&
-        (reported->frame != router->last_frame || (sure && reported->count == 0))) {
-        *reported = (Tally){.count = sure, .frame = router->last_frame};
-        report(audit,
-               (Fault){RULE_ROUTER_SILENT,
-                       sure ? SEVERITY_WARNING : SEVERITY_NOTE,
-                       router->address,
-                       0,
-                       {router->last_frame},
-                       false},
-               "fell silent, expected a hello every %s; %s",
+        (reported->since_frame != router->last_frame || (sure && !reported->sure))) {
+        *reported = (SilenceRecord){router->last_frame, sure};
+        Fault silent =
+            fault_event(rspf_rule(RULE_ROUTER_SILENT), sure ? SEVERITY_WARNING : SEVERITY_NOTE,
+                        router->address, 0, router->last_frame, 0);
+        silent.still_holds = is_still_unheard;
+        report(audit, silent, "fell silent, expected a hello every %s; %s",
                duration_text(router_hello_period(audit->network, router)).text, grounds[witnesses]);
     }
 }

@@ -1,7 +1,6 @@
 /* Whether the routers of one channel can work together, and how well it carries them. */
-#include "analyzer/protocols/rspf/rules/rules.h"
+#include "analyzer/protocols/rspf/rules/checks.h"
 
-#include "analyzer/base/time_text.h"
 #include "analyzer/stations/ports.h"
 
 enum {
@@ -19,12 +18,11 @@ void check_sender(Audit *audit, const Packet *packet, const Port *port)
     const Callsign sender = packet_sender(packet);
     const uint32_t frame = packet->frame->number;
     if (callsign_is_set(sender) && !callsign_equal(sender, port->callsign)) {
-        report(
-            audit,
-            (Fault){
-                RULE_ADDRESS_CONFLICT, SEVERITY_WARNING, port->router->address, 0, {frame}, false},
-            "%s sent RSPF from %s, expected %s as before", callsign_text(sender).text,
-            address_text(port->address).text, callsign_text(port->callsign).text);
+        report(audit,
+               fault_event(rspf_rule(RULE_ADDRESS_CONFLICT), SEVERITY_WARNING,
+                           port->router->address, 0, frame, 0),
+               "%s sent RSPF from %s, expected %s as before", callsign_text(sender).text,
+               address_text(port->address).text, callsign_text(port->callsign).text);
     }
     const Router *named =
         rspf_message(packet)->packet.kind == RSPF_HELLO
@@ -34,12 +32,8 @@ void check_sender(Audit *audit, const Packet *packet, const Port *port)
         named && named != port->router ? router_port_on(named, port->channel) : NULL;
     if (rival && !callsign_equal(rival->callsign, port->callsign)) {
         report(audit,
-               (Fault){RULE_ADDRESS_CONFLICT,
-                       SEVERITY_WARNING,
-                       port->router->address,
-                       named->address,
-                       {frame},
-                       false},
+               fault_event(rspf_rule(RULE_ADDRESS_CONFLICT), SEVERITY_WARNING,
+                           port->router->address, named->address, frame, 0),
                "says in its hello that it is %s, expected an address of its own",
                name_of(audit, named->address).text);
     }
@@ -58,12 +52,8 @@ void check_receivers(Audit *audit, const Port *port, const Envelope *envelope,
         if (envelope->has_last_flag && dialect_of(receiver)->chokes_on_last_flag &&
             dialect_is_known(receiver)) {
             report(audit,
-                   (Fault){RULE_LAST_FLAG_TO_NOS,
-                           SEVERITY_ERROR,
-                           port->router->address,
-                           receiver->address,
-                           {envelope->sent.frame},
-                           false},
+                   fault_event(rspf_rule(RULE_LAST_FLAG_TO_NOS), SEVERITY_ERROR,
+                               port->router->address, receiver->address, envelope->sent.frame, 0),
                    "sent a Last flag to %s, whose dialect then leaves the flagged adjacency "
                    "without a route",
                    name_of(audit, receiver->address).text);
@@ -79,23 +69,23 @@ typedef struct {
     Time second_arrival;  /* since when there have been two */
     Time first_arrival;
     uint64_t rspf_octets;
-} Company;
+} ChannelRouters;
 
-static void join_company(Company *company, const Port *port)
+static void add_to_channel(ChannelRouters *channel, const Port *port)
 {
     const Router *router = port->router;
-    if (company->routers++ == 0) {
-        company->first_arrival = port->first_heard;
-        company->second_arrival = TIME_LIMIT;
+    if (channel->routers++ == 0) {
+        channel->first_arrival = port->first_heard;
+        channel->second_arrival = TIME_LIMIT;
     } else {
-        company->second_arrival =
-            MIN(company->second_arrival, MAX(company->first_arrival, port->first_heard));
-        company->first_arrival = MIN(company->first_arrival, port->first_heard);
+        channel->second_arrival =
+            MIN(channel->second_arrival, MAX(channel->first_arrival, port->first_heard));
+        channel->first_arrival = MIN(channel->first_arrival, port->first_heard);
     }
-    company->by_version[rspf_of(router)->version]++;
-    company->rspf_octets += port_octets_on_air(port, PROTOCOL_RSPF);
+    channel->by_version[rspf_of(router)->version]++;
+    channel->rspf_octets += port_octets_on_air(port, PROTOCOL_RSPF);
     if (dialect_of(router)->only_version != 0 && dialect_is_known(router)) {
-        company->strict = router;
+        channel->strict = router;
     }
 }
 
@@ -106,45 +96,43 @@ static bool versions_clash(uint8_t a, uint8_t b)
 }
 
 /* The fewer are at fault; of equally many, those that are not version 21. */
-static bool is_outnumbered(const Company *company, uint8_t version, uint8_t by)
+static bool is_outnumbered(const ChannelRouters *channel, uint8_t version, uint8_t by)
 {
-    const unsigned ours = company->by_version[version];
-    const unsigned theirs = company->by_version[by];
+    const unsigned ours = channel->by_version[version];
+    const unsigned theirs = channel->by_version[by];
     return theirs > ours || (theirs == ours && version != dialect_nos.only_version);
 }
 
-static void review_compatibility(Audit *audit, const Port *port, const Company *company)
+static void review_compatibility(Audit *audit, const Port *port, const ChannelRouters *channel)
 {
     const Router *router = port->router;
     const uint32_t frame = port->hello.frame != 0 ? port->hello.frame : router->last_frame;
     for (uint8_t version = 1; version <= 29; version++) {
-        if (company->by_version[version] > 0 && versions_clash(rspf_of(router)->version, version) &&
-            is_outnumbered(company, rspf_of(router)->version, version)) {
+        if (channel->by_version[version] > 0 && versions_clash(rspf_of(router)->version, version) &&
+            is_outnumbered(channel, rspf_of(router)->version, version)) {
             report(audit,
-                   (Fault){RULE_VERSION_CONFLICT,
-                           company->strict ? SEVERITY_ERROR : SEVERITY_WARNING,
-                           router->address,
-                           0,
-                           {frame},
-                           true},
+                   fault_state(rspf_rule(RULE_VERSION_CONFLICT),
+                               channel->strict ? SEVERITY_ERROR : SEVERITY_WARNING, router->address,
+                               0, frame, 0),
                    "sends version %u on %s, expected %u like %u other router%s there; %s",
                    rspf_of(router)->version, port->channel->name, version,
-                   company->by_version[version], plural(company->by_version[version]),
-                   company->strict ? "NOS drops every version but 21"
+                   channel->by_version[version], plural(channel->by_version[version]),
+                   channel->strict ? "NOS drops every version but 21"
                                    : "a 2.1 router may drop any version but its own");
         }
     }
-    if (company->strict && company->strict != router &&
+    if (channel->strict && channel->strict != router &&
         rspf_of(router)->checksum_form == RSPF_CHECKSUM_PLAIN) {
         report(audit,
-               (Fault){RULE_CHECKSUM_CONFLICT, SEVERITY_ERROR, router->address, 0, {frame}, true},
+               fault_state(rspf_rule(RULE_CHECKSUM_CONFLICT), SEVERITY_ERROR, router->address, 0,
+                           frame, 0),
                "leaves the pseudo-header out of its checksums, so %s drops all its packets",
-               name_of(audit, company->strict->address).text);
+               name_of(audit, channel->strict->address).text);
     }
 }
 
 /* The count of hellos starts afresh whenever we miss a frame, which might have been a bulletin. */
-static void review_bulletins(Audit *audit, const Port *port, const Company *company)
+static void review_bulletins(Audit *audit, const Port *port, const ChannelRouters *channel)
 {
     const Network *network = audit->network;
     const Router *router = port->router;
@@ -164,22 +152,19 @@ static void review_bulletins(Audit *audit, const Port *port, const Company *comp
         testing +
         (owes_first_exchange ? first_exchange : 3 * router_update_period(network, router));
     const Time quiet = (port->hellos_since_update - 1) * hello_period;
-    const bool in_company = port->hello.time - company->second_arrival >= allowed;
-    if (quiet >= allowed && (in_company || company->routers == 1)) {
+    const bool has_peers = port->hello.time - channel->second_arrival >= allowed;
+    if (quiet >= allowed && (has_peers || channel->routers == 1)) {
         /* We cannot tell whether it is meant to hear the others that we hear. */
-        const bool sure = in_company && (company->routers == 2 || !owes_first_exchange ||
-                                         router->adjacencies->len > 0 ||
-                                         node_find(network, port->address)->listeners->len > 0);
+        const bool sure = has_peers && (channel->routers == 2 || !owes_first_exchange ||
+                                        router->adjacencies->len > 0 ||
+                                        node_find(network, port->address)->listeners->len > 0);
         report(audit,
-               (Fault){RULE_HELLOS_WITHOUT_BULLETINS,
-                       sure ? SEVERITY_WARNING : SEVERITY_NOTE,
-                       router->address,
-                       0,
-                       {port->hello.frame},
-                       true},
+               fault_state(rspf_rule(RULE_HELLOS_WITHOUT_BULLETINS),
+                           sure ? SEVERITY_WARNING : SEVERITY_NOTE, router->address, 0,
+                           port->hello.frame, 0),
                "sent %u hellos in a row on %s and no bulletin, %s", port->hellos_since_update,
                port->channel->name,
-               in_company
+               has_peers
                    ? "expected an exchange with the other routers there"
                    : "as routers do until they hear another; the monitor hears none there either");
     }
@@ -192,12 +177,8 @@ static void review_loss(Audit *audit, const Port *port)
         loss * 100 < HIGH_LOSS_PERCENT) {
         return;
     }
-    const Fault fault = {RULE_HIGH_LOSS,
-                         SEVERITY_NOTE,
-                         port->router->address,
-                         0,
-                         {port->coverage.missed_before_frame},
-                         true};
+    const Fault fault = fault_state(rspf_rule(RULE_HIGH_LOSS), SEVERITY_NOTE, port->router->address,
+                                    0, port->coverage.missed_before_frame, 0);
     report(audit, fault,
            "the monitor missed %.0f%% of its first %u frames on %s, by its hello counter; its "
            "neighbours may fare better or worse",
@@ -212,38 +193,30 @@ static void review_loss(Audit *audit, const Port *port)
     if (hellos_due > 0 && (Time)port->hellos * 10 >= hellos_due * 9 &&
         others_sent >= LOSS_SAMPLE / 2 && others_heard * 2 < others_sent) {
         report(audit,
-               (Fault){RULE_LONG_UPDATES_LOST,
-                       SEVERITY_NOTE,
-                       port->router->address,
-                       0,
-                       {port->coverage.missed_before_frame},
-                       true},
+               fault_state(rspf_rule(RULE_LONG_UPDATES_LOST), SEVERITY_NOTE, port->router->address,
+                           0, port->coverage.missed_before_frame, 0),
                "the monitor hears nearly all its hellos on %s, but only %u of its %u other frames",
                port->channel->name, (unsigned)others_heard, (unsigned)others_sent);
     }
 }
 
 /* The capture does not give the channel's speed, so this assumes the commonest. */
-static void review_airtime(Audit *audit, const Port *port, const Company *company)
+static void review_airtime(Audit *audit, const Port *port, const ChannelRouters *channel)
 {
-    const Time span = audit->network->now - company->first_arrival;
+    const Time span = audit->network->now - channel->first_arrival;
     if (span < airtime_sample || !callsign_is_set(port->callsign)) {
         return;
     }
     const double percent =
-        100.0 * (double)company->rspf_octets * 8 / SLOW_BAUD / time_seconds(span);
+        100.0 * (double)channel->rspf_octets * 8 / SLOW_BAUD / time_seconds(span);
     const uint64_t own_octets = port_octets_on_air(port, PROTOCOL_RSPF);
-    Tally *reported = tally_for(audit, RULE_HIGH_AIRTIME, port->channel->id, 0);
-    if (percent >= HIGH_AIRTIME_PERCENT && own_octets * company->routers >= company->rspf_octets &&
-        (reported->value == 0 || reported->value == port->router->address)) {
-        reported->value = port->router->address; /* one router is named for each channel */
+    uint32_t *named = RECORD(uint32_t, audit, RECORD_AIRTIME, port->channel->id, 0);
+    if (percent >= HIGH_AIRTIME_PERCENT && own_octets * channel->routers >= channel->rspf_octets &&
+        (*named == 0 || *named == port->router->address)) {
+        *named = port->router->address; /* one router is named for each channel */
         report(audit,
-               (Fault){RULE_HIGH_AIRTIME,
-                       SEVERITY_NOTE,
-                       port->router->address,
-                       0,
-                       {port->router->last_frame},
-                       true},
+               fault_state(rspf_rule(RULE_HIGH_AIRTIME), SEVERITY_NOTE, port->router->address, 0,
+                           port->router->last_frame, 0),
                "RSPF would take %.0f%% of the airtime of %s at %d baud, and this router sends more "
                "than its share",
                percent, port->channel->name, SLOW_BAUD);
@@ -253,7 +226,7 @@ static void review_airtime(Audit *audit, const Port *port, const Company *compan
 void review_channels(Audit *audit)
 {
     const Network *network = audit->network;
-    g_autoptr(GHashTable) companies = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    g_autoptr(GHashTable) channels = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     g_autoptr(GPtrArray) ports = g_ptr_array_new();
     FOR_EACH (const Router, router, network->routers) {
         if (router_status(network, router) == ROUTER_HEARD) {
@@ -262,17 +235,17 @@ void review_channels(Audit *audit)
     }
     FOR_EACH (const Port, port, ports) {
         void *key = GUINT_TO_POINTER(port->channel->id);
-        if (!g_hash_table_contains(companies, key)) {
-            g_hash_table_insert(companies, key, g_new0(Company, 1));
+        if (!g_hash_table_contains(channels, key)) {
+            g_hash_table_insert(channels, key, g_new0(ChannelRouters, 1));
         }
-        join_company(g_hash_table_lookup(companies, key), port);
+        add_to_channel(g_hash_table_lookup(channels, key), port);
     }
     FOR_EACH (const Port, port, ports) {
-        const Company *company =
-            g_hash_table_lookup(companies, GUINT_TO_POINTER(port->channel->id));
-        review_compatibility(audit, port, company);
-        review_bulletins(audit, port, company);
+        const ChannelRouters *channel =
+            g_hash_table_lookup(channels, GUINT_TO_POINTER(port->channel->id));
+        review_compatibility(audit, port, channel);
+        review_bulletins(audit, port, channel);
         review_loss(audit, port);
-        review_airtime(audit, port, company);
+        review_airtime(audit, port, channel);
     }
 }

@@ -1,7 +1,6 @@
 /* Polls, and whether bulletins get everywhere once (2.1 IV.3). */
-#include "analyzer/protocols/rspf/rules/rules.h"
+#include "analyzer/protocols/rspf/rules/checks.h"
 
-#include "analyzer/base/time_text.h"
 #include "analyzer/protocols/rspf/inference/versions.h"
 #include "dissector/rspf/procedures.h"
 
@@ -10,6 +9,35 @@ enum {
     POLLS_THAT_SHOW_LOSS = 3,
     ROUNDS_BEHIND = 3
 };
+
+typedef struct {
+    uint32_t unanswered_polls;
+    uint32_t fragmented_frame; /* of its latest envelope in several fragments */
+    Time fragmented_time;
+} SenderRecord;
+
+/* Polls for one number of a router that nobody has heard of. */
+typedef struct {
+    EventCount polls;
+    uint32_t first_sender;
+} UnknownPollRecord;
+
+/* Broadcasts of one bulletin from one port. */
+typedef struct {
+    EventCount broadcasts;
+    uint32_t number; /* sequence and subsequence */
+} RepeatRecord;
+
+static SenderRecord *sender_record(const Audit *audit, const Router *router)
+{
+    return RECORD(SenderRecord, audit, RECORD_SENDER, router->address, 0);
+}
+
+/* The frame at which routers last had cause to send this origin's bulletin again. */
+static uint32_t *request_frame(const Audit *audit, uint32_t origin)
+{
+    return RECORD(uint32_t, audit, RECORD_REQUEST, origin, 0);
+}
 
 static Time answer_time(bool connected)
 {
@@ -30,12 +58,12 @@ static void expect_answer(Audit *audit, const Announcement *poll, const Router *
                        !dialect_of(asked)->answers_poll_about_itself;
     /* One poll may simply have been lost, and a router that polls has just shown that frames are.
      */
-    const bool again = ++tally_for(audit, RULE_POLL_UNANSWERED, asked->address, 0)->count > 1;
+    const bool again = ++sender_record(audit, asked)->unanswered_polls > 1;
     const bool sure =
         again && !habit && held->evidence == EVIDENCE_PROVEN && dialect_of(asked)->relays_at_once;
-    const Fault fault = {RULE_POLL_UNANSWERED, sure ? SEVERITY_WARNING : SEVERITY_NOTE,
-                         asked->address,       origin,
-                         {sent->frame},        false};
+    const Fault fault =
+        fault_event(rspf_rule(RULE_POLL_UNANSWERED), sure ? SEVERITY_WARNING : SEVERITY_NOTE,
+                    asked->address, origin, sent->frame, 0);
     const char *excuse = sure ? "" : "; it may not have heard the poll";
     suspect(
         audit, fault,
@@ -49,8 +77,9 @@ static void expect_answer(Audit *audit, const Announcement *poll, const Router *
 void check_fragmented(Audit *audit, const Port *port, const Envelope *envelope)
 {
     if (envelope->content.total > 1) {
-        *tally_for(audit, RULE_LONG_UPDATES_LOST, port->router->address, 0) =
-            (Tally){.frame = envelope->sent.frame, .time = envelope->sent.time};
+        SenderRecord *record = sender_record(audit, port->router);
+        record->fragmented_frame = envelope->sent.frame;
+        record->fragmented_time = envelope->sent.time;
     }
 }
 
@@ -58,22 +87,20 @@ void check_fragmented(Audit *audit, const Port *port, const Envelope *envelope)
  */
 static void count_poll(Audit *audit, const Announcement *poll, const Router *asked)
 {
-    const Tally *fragmented = tally_for(audit, RULE_LONG_UPDATES_LOST, asked->address, 0);
-    if (fragmented->frame == 0 || audit->network->now - fragmented->time > answer_time(true)) {
+    const SenderRecord *record = sender_record(audit, asked);
+    if (record->fragmented_frame == 0 ||
+        audit->network->now - record->fragmented_time > answer_time(true)) {
         return;
     }
-    Tally *polls = tally_for(audit, RULE_LONG_UPDATES_LOST, asked->address, poll->sender->address);
+    EventCount *polls =
+        RECORD(EventCount, audit, RECORD_POLLS, asked->address, poll->sender->address);
     const uint32_t count =
-        tally_within(audit, polls, 10 * router_update_period(audit->network, asked));
+        count_within(audit, polls, 10 * router_update_period(audit->network, asked));
     if (count >= POLLS_THAT_SHOW_LOSS &&
         audit->network->now - polls->time >= router_update_period(audit->network, asked)) {
         report(audit,
-               (Fault){RULE_LONG_UPDATES_LOST,
-                       SEVERITY_WARNING,
-                       asked->address,
-                       poll->sender->address,
-                       {polls->frame, audit->network->frame},
-                       false},
+               fault_event(rspf_rule(RULE_LONG_UPDATES_LOST), SEVERITY_WARNING, asked->address,
+                           poll->sender->address, polls->frame, audit->network->frame),
                "was polled %u times in %s by %s, which hears its hellos but loses parts of its "
                "updates",
                count, duration_text(audit->network->now - polls->time).text,
@@ -88,28 +115,24 @@ static void check_poll_relayed(Audit *audit, const Announcement *poll)
     if (router_find(network, poll->copy->origin)) {
         return;
     }
-    Tally *first = tally_for(audit, RULE_POLL_RELAYED, poll->copy->origin, poll->copy->sequence);
-    if (tally_within(audit, first, answer_time(false)) == 1) {
-        first->value = poll->sender->address;
-    } else if (first->value != poll->sender->address && poll->broadcast) {
+    UnknownPollRecord *record = RECORD(UnknownPollRecord, audit, RECORD_UNKNOWN_POLL,
+                                       poll->copy->origin, poll->copy->sequence);
+    if (count_within(audit, &record->polls, answer_time(false)) == 1) {
+        record->first_sender = poll->sender->address;
+    } else if (record->first_sender != poll->sender->address && poll->broadcast) {
         report(audit,
-               (Fault){RULE_POLL_RELAYED,
-                       SEVERITY_WARNING,
-                       poll->sender->address,
-                       0,
-                       {network->frame},
-                       false},
+               fault_event(rspf_rule(RULE_POLL_RELAYED), SEVERITY_WARNING, poll->sender->address, 0,
+                           network->frame, 0),
                "flooded the poll of frame %u about the unknown router %s as if it were a bulletin, "
                "expected it to be ignored",
-               first->frame, address_text(poll->copy->origin).text);
+               record->polls.frame, address_text(poll->copy->origin).text);
     }
 }
 
 /* A poll or a stale bulletin gives every router cause to send that origin's bulletin again. */
 static void excuse_repeats(Audit *audit, uint32_t origin)
 {
-    *tally_for(audit, RULE_REPEATED_FLOODING, origin, UINT32_MAX) =
-        (Tally){.frame = audit->network->frame};
+    *request_frame(audit, origin) = audit->network->frame;
 }
 
 void check_poll(Audit *audit, const Announcement *announcement)
@@ -142,19 +165,19 @@ static void check_repeat(Audit *audit, const Announcement *announcement, const B
     if (one_port && (!belief->rebroadcast || sent->time - belief->broadcast_time > window)) {
         return;
     }
-    const uint32_t excused =
-        tally_for(audit, RULE_REPEATED_FLOODING, copy->origin, UINT32_MAX)->frame;
-    Tally *repeats = tally_for(audit, RULE_REPEATED_FLOODING, copy->origin,
-                               sent->source ^ sent->channel->id << 24);
-    const uint64_t number = (uint64_t)copy->sequence << 8 | copy->subsequence;
-    if (one_port && (repeats->value != number || belief->broadcast_time - repeats->time > window)) {
-        *repeats = (Tally){1, belief->broadcast_frame, belief->broadcast_time, number};
+    const uint32_t excused = *request_frame(audit, copy->origin);
+    RepeatRecord *record = RECORD(RepeatRecord, audit, RECORD_REPEATS, copy->origin,
+                                  sent->source ^ sent->channel->id << 24);
+    EventCount *repeats = &record->broadcasts;
+    const uint32_t number = (uint32_t)copy->sequence << 8 | copy->subsequence;
+    if (one_port && (record->number != number || belief->broadcast_time - repeats->time > window)) {
+        *record = (RepeatRecord){{1, belief->broadcast_frame, belief->broadcast_time}, number};
     }
-    if (repeats->value != number || excused > belief->broadcast_frame) {
+    if (record->number != number || excused > belief->broadcast_frame) {
         repeats->count = 0;
     }
-    const uint32_t count = tally_within(audit, repeats, window);
-    repeats->value = number;
+    const uint32_t count = count_within(audit, repeats, window);
+    record->number = number;
     if (count > REPEATS_ALLOWED) {
         report(audit, sender_fault(announcement, RULE_REPEATED_FLOODING, SEVERITY_WARNING),
                "broadcast %s of %s %u times more within %s and unasked, expected once",
@@ -168,7 +191,7 @@ void check_flooding(Audit *audit, const Announcement *announcement)
     const Bulletin *copy = announcement->copy;
     if (clear_of_suspicion(audit, RULE_POLL_UNANSWERED, announcement->sender->address,
                            copy->origin)) {
-        tally_for(audit, RULE_POLL_UNANSWERED, announcement->sender->address, 0)->count = 0;
+        sender_record(audit, announcement->sender)->unanswered_polls = 0;
     }
     if (!announcement->broadcast || !audit->network->timed) {
         return;
@@ -212,12 +235,9 @@ static void review_relay(Audit *audit, const Router *router, const Belief *belie
                              belief->time + RELAY_TIME};
     if (witness_heard(audit, witness) == HEARD_ALL && has_two_neighbours_in_earshot(router)) {
         report(audit,
-               (Fault){RULE_BULLETIN_NOT_RELAYED,
-                       twice ? SEVERITY_WARNING : SEVERITY_NOTE,
-                       router->address,
-                       0,
-                       {held->frame, twice ? before->frame : 0},
-                       true},
+               fault_state(rspf_rule(RULE_BULLETIN_NOT_RELAYED),
+                           twice ? SEVERITY_WARNING : SEVERITY_NOTE, router->address, 0,
+                           held->frame, twice ? before->frame : 0),
                "did not relay %s of %s, expected it at once with horizon %u%s",
                number_of(held->bulletin).text, name_of(audit, held->bulletin->origin).text,
                held->horizon - 1,
@@ -266,12 +286,8 @@ static void review_freshness(Audit *audit, const Router *router, const Belief *b
     if (neighbour && witness_heard(audit, (Witness){router->address, true, belief->held.frame,
                                                     own->time - period}) == HEARD_ALL) {
         report(audit,
-               (Fault){RULE_DATABASES_OUT_OF_STEP,
-                       SEVERITY_WARNING,
-                       router->address,
-                       0,
-                       {belief->held.frame, own->held.frame},
-                       true},
+               fault_state(rspf_rule(RULE_DATABASES_OUT_OF_STEP), SEVERITY_WARNING, router->address,
+                           0, belief->held.frame, own->held.frame),
                "still holds %s of %s after %s, expected a newer one from its neighbour %s",
                number_of(held).text, name_of(audit, held->origin).text,
                duration_text(network->now - belief->time).text,

@@ -1,36 +1,7 @@
 /* Prediction against reality: where a router really sends a datagram. */
-#include "analyzer/protocols/rspf/rules/rules.h"
+#include "analyzer/protocols/rspf/rules/checks.h"
 
-#include "analyzer/protocols/rspf/inference/reach.h"
 #include "analyzer/stations/ports.h"
-
-typedef struct {
-    uint32_t generation;
-    guint addresses;
-    RouteTable *table;
-} CachedRoutes;
-
-void cached_routes_free(void *data)
-{
-    CachedRoutes *cached = data;
-    route_table_free(cached->table);
-    g_free(cached);
-}
-
-const RouteTable *cached_routes(Audit *audit, const Router *router)
-{
-    void *key = GUINT_TO_POINTER(router->address);
-    CachedRoutes *cached = g_hash_table_lookup(audit->route_cache, key);
-    if (!cached || cached->generation != router->generation ||
-        cached->addresses != router->addresses->len) {
-        g_autoptr(GArray) database = beliefs_database(audit->network, router);
-        cached = g_new(CachedRoutes, 1);
-        *cached = (CachedRoutes){router->generation, router->addresses->len,
-                                 reach_routes(audit->network, router, database, (SpfOptions){0})};
-        g_hash_table_insert(audit->route_cache, key, cached);
-    }
-    return cached->table;
-}
 
 /* Any hop of a tie agrees: no datagram is the worse for it. */
 static bool agrees(const Network *network, const RouteTable *table, const Route *route,
@@ -74,12 +45,8 @@ void check_forwarding(Audit *audit, const Packet *packet, const Port *transmitte
     }
     const bool sure = network_is_settled(audit) && witness_knows_database(audit, router);
     report(audit,
-           (Fault){RULE_UNEXPECTED_NEXT_HOP,
-                   sure ? SEVERITY_WARNING : SEVERITY_NOTE,
-                   router->address,
-                   hop,
-                   {packet->frame->number},
-                   false},
+           fault_event(rspf_rule(RULE_UNEXPECTED_NEXT_HOP), sure ? SEVERITY_WARNING : SEVERITY_NOTE,
+                       router->address, hop, packet->frame->number, 0),
            "sent a datagram for %s to %s, expected %s by its route to %s at cost %u%s",
            address_text(packet->ip.destination).text, name_of(audit, hop).text,
            name_of(audit, route->next_hop).text, prefix_text(route->prefix).text, route->cost,

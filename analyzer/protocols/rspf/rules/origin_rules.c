@@ -1,7 +1,7 @@
 /* How a router numbers and times its own bulletins (2.1 IV.2, IV.6, IV.8). */
-#include "analyzer/protocols/rspf/rules/rules.h"
+#include "analyzer/protocols/rspf/rules/checks.h"
 
-#include "analyzer/base/time_text.h"
+#include "analyzer/protocols/rspf/inference/announcements.h"
 
 enum {
     /* A router that has just started is still among its first numbers and envelope ids. */
@@ -10,18 +10,27 @@ enum {
 
 static const Time rare_update_period = 2 * 1800 * SECOND;
 
+/* The latest bulletin that a router sent under one of its own addresses. */
+typedef struct {
+    uint16_t sequence;
+    uint8_t subsequence;
+    uint16_t envelope_id;
+    uint32_t frame; /* 0 if there was none */
+    Time time;
+} OriginRecord;
+
 void check_restart(Audit *audit, const Router *router)
 {
     const Network *network = audit->network;
     FOR_EACH_VALUE (const uint32_t, address, router->addresses) {
-        *tally_for(audit, RULE_SEQUENCE_WENT_BACK, *address, 0) = (Tally){0};
+        *RECORD(OriginRecord, audit, RECORD_ORIGIN, *address, 0) = (OriginRecord){0};
     }
-    report(
-        audit,
-        (Fault){RULE_ROUTER_RESTARTED, SEVERITY_NOTE, router->address, 0, {network->frame}, false},
-        "%s",
-        router->heard ? "started afresh: its hello counter or its sequence numbers began again"
-                      : "started afresh, to judge by its relayed bulletins");
+    report(audit,
+           fault_event(rspf_rule(RULE_ROUTER_RESTARTED), SEVERITY_NOTE, router->address, 0,
+                       network->frame, 0),
+           "%s",
+           router->heard ? "started afresh: its hello counter or its sequence numbers began again"
+                         : "started afresh, to judge by its relayed bulletins");
 }
 
 static void check_number_reused(Audit *audit, const Announcement *announcement)
@@ -36,16 +45,8 @@ static void check_number_reused(Audit *audit, const Announcement *announcement)
     }
 }
 
-/* The router's previous own bulletin. */
-typedef struct {
-    const Bulletin *number; /* only its two numbers are set */
-    uint32_t frame;
-    Time time;
-    uint16_t envelope_id;
-} Previous;
-
 /* A queue of one port or connection may hold a packet back behind later ones. */
-static bool may_be_out_of_turn(const Announcement *announcement, const Previous *previous)
+static bool may_be_out_of_turn(const Announcement *announcement, const OriginRecord *previous)
 {
     const Transmission *sent = &announcement->envelope->sent;
     return sent->connected ? (int16_t)(announcement->envelope->id - previous->envelope_id) < 0 ||
@@ -55,39 +56,42 @@ static bool may_be_out_of_turn(const Announcement *announcement, const Previous 
 }
 
 static void check_sequence_order(Audit *audit, const Announcement *announcement,
-                                 const Previous *previous)
+                                 const OriginRecord *previous)
 {
     const Bulletin *copy = announcement->copy;
-    if (!dialect_is_newer(dialect_of(announcement->sender), previous->number->sequence,
-                          copy->sequence)) {
+    if (!dialect_is_newer(dialect_of(announcement->sender), previous->sequence, copy->sequence)) {
         return;
     }
     const bool like_a_start = copy->sequence < FIRST_FEW &&
                               announcement->envelope->id < MAX(previous->envelope_id, FIRST_FEW);
-    report(audit,
-           sender_fault(announcement, RULE_SEQUENCE_WENT_BACK,
-                        like_a_start ? SEVERITY_NOTE : SEVERITY_ERROR),
-           "sent %s after %s in frame %u, expected a higher number; %s", number_of(copy).text,
-           number_of(previous->number).text, previous->frame,
-           like_a_start ? "it has probably restarted, unheard by the monitor"
-                        : "nothing shows a restart");
+    report(
+        audit,
+        sender_fault(announcement, RULE_SEQUENCE_WENT_BACK,
+                     like_a_start ? SEVERITY_NOTE : SEVERITY_ERROR),
+        "sent %s after %s in frame %u, expected a higher number; %s", number_of(copy).text,
+        number_of(&(Bulletin){.sequence = previous->sequence, .subsequence = previous->subsequence})
+            .text,
+        previous->frame,
+        like_a_start ? "it has probably restarted, unheard by the monitor"
+                     : "nothing shows a restart");
 }
 
 /* News takes the number of the last full bulletin, and the next subsequence. */
 static void check_news_number(Audit *audit, const Announcement *announcement,
-                              const Previous *previous)
+                              const OriginRecord *previous)
 {
     const Bulletin *copy = announcement->copy;
-    const Bulletin *last = previous->number;
+
     const bool follows =
-        copy->sequence == last->sequence && copy->subsequence <= last->subsequence + 1;
+        copy->sequence == previous->sequence && copy->subsequence <= previous->subsequence + 1;
     if (copy->subsequence > 0 && !follows && announcement->first_sighting &&
         !has_just_started(audit, announcement->sender)) {
         const Witness witness = {announcement->sender->address, true, previous->frame,
                                  audit->network->now + PORT_QUEUE_DELAY};
         suspect(audit, sender_fault(announcement, RULE_NEWS_OUT_OF_STEP, SEVERITY_WARNING), witness,
                 IF_UNSURE_DROP, NULL, "sent news as %s, expected #%u.%u after frame %u",
-                number_of(copy).text, last->sequence, last->subsequence + 1, previous->frame);
+                number_of(copy).text, previous->sequence, previous->subsequence + 1,
+                previous->frame);
     }
 }
 
@@ -122,11 +126,11 @@ static void check_catch_up(Audit *audit, const Announcement *announcement)
 }
 
 static void check_update_period(Audit *audit, const Announcement *announcement,
-                                const Bulletin *last)
+                                const OriginRecord *previous)
 {
     const Router *router = announcement->sender;
     if (router->update_interval.period > rare_update_period &&
-        announcement->copy->sequence == (uint16_t)(last->sequence + 1)) {
+        announcement->copy->sequence == (uint16_t)(previous->sequence + 1)) {
         Fault fault = sender_fault(announcement, RULE_RARE_UPDATES, SEVERITY_NOTE);
         fault.lasting = true;
         report(audit, fault, "sends a full bulletin every %s, where the text suggests 30 min",
@@ -136,27 +140,27 @@ static void check_update_period(Audit *audit, const Announcement *announcement,
 
 /* Returns true if this bulletin is now the one to compare the next with. */
 static bool check_against_previous(Audit *audit, const Announcement *announcement,
-                                   const Previous *previous)
+                                   const OriginRecord *previous)
 {
     const Bulletin *copy = announcement->copy;
-    const bool older =
-        flooding_compare(dialect_of(announcement->sender), copy, previous->number) < 0;
+    const Bulletin number = {.sequence = previous->sequence, .subsequence = previous->subsequence};
+    const bool older = flooding_compare(dialect_of(announcement->sender), copy, &number) < 0;
     if (older && may_be_out_of_turn(announcement, previous)) {
         clear_of_suspicion(audit, RULE_NEWS_OUT_OF_STEP, announcement->sender->address, 0);
         return false;
     }
     check_sequence_order(audit, announcement, previous);
     check_news_number(audit, announcement, previous);
-    check_update_period(audit, announcement, previous->number);
+    check_update_period(audit, announcement, previous);
     /* The current full bulletin, sent again, does not start the subsequence afresh. */
-    return !older || announcement->first_sighting || copy->sequence != previous->number->sequence;
+    return !older || announcement->first_sighting || copy->sequence != previous->sequence;
 }
 
 void check_own_bulletin(Audit *audit, const Announcement *announcement)
 {
     const Bulletin *copy = announcement->copy;
     const Envelope *envelope = announcement->envelope;
-    Tally *last = tally_for(audit, RULE_SEQUENCE_WENT_BACK, copy->origin, 0);
+    OriginRecord *last = RECORD(OriginRecord, audit, RECORD_ORIGIN, copy->origin, 0);
     if (last->frame > envelope->first_frame) {
         return; /* an envelope that was given up, and so comes out of turn */
     }
@@ -173,22 +177,8 @@ void check_own_bulletin(Audit *audit, const Announcement *announcement)
     }
     check_number_reused(audit, announcement);
     check_catch_up(audit, announcement);
-    const Bulletin number = {.sequence = (uint16_t)(last->value >> 8),
-                             .subsequence = (uint8_t)last->value};
-    const Previous previous = {&number, last->frame, last->time, (uint16_t)last->count};
-    if (last->frame == 0 || check_against_previous(audit, announcement, &previous)) {
-        *last = (Tally){envelope->id, envelope->sent.frame, envelope->sent.time,
-                        (uint64_t)copy->sequence << 8 | copy->subsequence};
+    if (last->frame == 0 || check_against_previous(audit, announcement, last)) {
+        *last = (OriginRecord){copy->sequence, copy->subsequence, envelope->id,
+                               envelope->sent.frame, envelope->sent.time};
     }
-}
-
-bool has_just_started(const Audit *audit, const Router *router)
-{
-    const Time started = router->restarts.count > 0 ? router->restarts.time : router->first_heard;
-    const bool young =
-        router->restarts.count > 0 ||
-        (own_belief(router) &&
-         dialect_is_boot_sequence(dialect_of(router), own_belief(router)->held.bulletin->sequence));
-    return young &&
-           audit->network->now - started <= 4 * router_update_period(audit->network, router);
 }

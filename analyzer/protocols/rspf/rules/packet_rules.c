@@ -1,5 +1,5 @@
 /* The checks on one packet or envelope, which the Wireshark plugin shares, as findings. */
-#include "analyzer/protocols/rspf/rules/rules.h"
+#include "analyzer/protocols/rspf/rules/checks.h"
 
 static uint32_t frame_of(const RspfProblem *problem, const Envelope *envelope, uint32_t otherwise)
 {
@@ -32,12 +32,9 @@ void check_problems(Audit *audit, const RspfProblems *problems, uint32_t source,
             continue;
         }
         const Router *router = router_find(audit->network, source);
-        const Fault fault = {(RuleId)problem->check,
-                             severity_of(problem->check, router),
-                             router ? router->address : source,
-                             0,
-                             {frame_of(problem, envelope, frame)},
-                             false};
+        const Fault fault = fault_event(
+            rspf_rule((RuleId)problem->check), severity_of(problem->check, router),
+            router ? router->address : source, 0, frame_of(problem, envelope, frame), 0);
         report(audit, fault, "%s", rspf_problem_text(problem).text);
     }
 }

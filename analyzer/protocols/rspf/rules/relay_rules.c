@@ -1,5 +1,5 @@
 /* A relay must pass a bulletin on unchanged but for its horizon (2.1 IV.2). */
-#include "analyzer/protocols/rspf/rules/rules.h"
+#include "analyzer/protocols/rspf/rules/checks.h"
 
 #include "analyzer/protocols/rspf/inference/versions.h"
 

@@ -1,5 +1,5 @@
-/* Tells a frame that was never sent from one that the monitor missed. */
-#include "analyzer/protocols/rspf/rules/rules.h"
+
+#include "analyzer/protocols/rspf/rules/witness.h"
 
 #include "analyzer/base/table_limits.h"
 
@@ -101,7 +101,7 @@ void doubt_free(void *data)
 void suspect(Audit *audit, Fault fault, Witness witness, IfUnsure if_unsure, const Excuse *excuse,
              const char *format, ...)
 {
-    if (audit->doubts->len == LIMIT_DOUBTS) {
+    if (rspf_audit(audit)->doubts->len == LIMIT_DOUBTS) {
         return;
     }
     va_list arguments;
@@ -110,20 +110,20 @@ void suspect(Audit *audit, Fault fault, Witness witness, IfUnsure if_unsure, con
                          g_strdup_vprintf(format, arguments)};
     bulletin_ref(doubt.excuse.copy);
     va_end(arguments);
-    g_ptr_array_add(audit->doubts, g_memdup2(&doubt, sizeof doubt));
+    g_ptr_array_add(rspf_audit(audit)->doubts, g_memdup2(&doubt, sizeof doubt));
 }
 
 bool clear_of_suspicion(Audit *audit, RuleId rule, uint32_t router, uint32_t other)
 {
-    const guint before = audit->doubts->len;
-    for (guint i = audit->doubts->len; i > 0; i--) {
-        const Doubt *doubt = audit->doubts->pdata[i - 1];
-        if (doubt->fault.rule == rule && doubt->fault.other == other &&
+    const guint before = rspf_audit(audit)->doubts->len;
+    for (guint i = rspf_audit(audit)->doubts->len; i > 0; i--) {
+        const Doubt *doubt = rspf_audit(audit)->doubts->pdata[i - 1];
+        if (doubt->fault.rule == rspf_rule(rule) && doubt->fault.other == other &&
             (router == 0 || doubt->fault.router == router)) {
-            g_ptr_array_remove_index(audit->doubts, i - 1);
+            g_ptr_array_remove_index(rspf_audit(audit)->doubts, i - 1);
         }
     }
-    return audit->doubts->len < before;
+    return rspf_audit(audit)->doubts->len < before;
 }
 
 /* Returns false while the doubt is still open. */
@@ -158,11 +158,11 @@ static bool settle(Audit *audit, const Doubt *doubt, bool final)
     return true;
 }
 
-void review_doubts(Audit *audit, bool final)
+void review_doubts(Audit *audit)
 {
-    for (guint i = 0; i < audit->doubts->len;) {
-        if (settle(audit, audit->doubts->pdata[i], final)) {
-            g_ptr_array_remove_index(audit->doubts, i);
+    for (guint i = 0; i < rspf_audit(audit)->doubts->len;) {
+        if (settle(audit, rspf_audit(audit)->doubts->pdata[i], audit->final)) {
+            g_ptr_array_remove_index(rspf_audit(audit)->doubts, i);
         } else {
             i++;
         }

@@ -5,10 +5,10 @@
 #include "dissector/tests/test.h"
 
 /* Each finding of this rule, as "warning B 2" (severity, router, count), joined by commas. */
-char *verdict_of(const Analysis *analysis, RuleId rule);
+char *verdict_of(const Analysis *analysis, const char *rule);
 
 /* Each finding above a note, with its message, other than those of the rule that is excused. */
-char *alarms_of(const Analysis *analysis, RuleId excused);
+char *alarms_of(const Analysis *analysis, const char *excused);
 
 /* Which of a capture's frames the monitor gets. */
 typedef struct {

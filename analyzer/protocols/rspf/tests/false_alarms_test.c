@@ -1,5 +1,5 @@
 /* Healthy networks draw nothing above a note, however little of them the monitor hears. */
-#include "analyzer/audit/tests/verdict.h"
+#include "analyzer/protocols/rspf/tests/verdict.h"
 #include "analyzer/tests/program.h"
 
 enum {
@@ -26,7 +26,7 @@ static uint32_t check_quiet(const char *path, Reception reception)
     g_autoptr(Analysis) analysis = audit_capture(path, reception);
     /* JNOS really does fail to install the default route that these advertise. */
     g_autofree char *alarms =
-        alarms_of(analysis, strstr(path, "/fragments") ? RULE_DEFAULT_ROUTE_IGNORED : RULE_COUNT);
+        alarms_of(analysis, strstr(path, "/fragments") ? "default-route-ignored" : NULL);
     test_context("%s, frames %u to %u, %u%% lost, seed %u", path, reception.first, reception.last,
                  reception.percent_lost, reception.seed);
     CHECK_TEXT(alarms, "");

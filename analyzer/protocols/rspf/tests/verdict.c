@@ -1,13 +1,13 @@
-#include "analyzer/audit/tests/verdict.h"
+#include "analyzer/protocols/rspf/tests/verdict.h"
 
 #include "analyzer/tests/air.h"
 
-char *verdict_of(const Analysis *analysis, RuleId rule)
+char *verdict_of(const Analysis *analysis, const char *rule)
 {
-    g_autoptr(GPtrArray) findings = findings_sorted(audit_findings(analysis->audit));
+    g_autoptr(GPtrArray) findings = findings_sorted(analysis->audit->findings);
     GString *text = g_string_new(NULL);
     FOR_EACH (const Finding, finding, findings) {
-        if (finding->rule == rule) {
+        if (g_str_equal(finding->rule->name, rule)) {
             g_string_append_printf(
                 text, "%s%s %c %u", text->len > 0 ? ", " : "", severity_name(finding->severity),
                 (char)('A' + (uint8_t)(finding->router - air_address('A'))), finding->count);
@@ -16,13 +16,13 @@ char *verdict_of(const Analysis *analysis, RuleId rule)
     return g_string_free(text, false);
 }
 
-char *alarms_of(const Analysis *analysis, RuleId excused)
+char *alarms_of(const Analysis *analysis, const char *excused)
 {
-    g_autoptr(GPtrArray) findings = findings_sorted(audit_findings(analysis->audit));
+    g_autoptr(GPtrArray) findings = findings_sorted(analysis->audit->findings);
     GString *text = g_string_new(NULL);
     FOR_EACH (const Finding, finding, findings) {
-        if (finding->severity > SEVERITY_NOTE && finding->rule != excused) {
-            g_string_append_printf(text, "[%s %s frame %u: %s]", rule_of(finding->rule).name,
+        if (finding->severity > SEVERITY_NOTE && g_strcmp0(finding->rule->name, excused) != 0) {
+            g_string_append_printf(text, "[%s %s frame %u: %s]", finding->rule->name,
                                    address_text(finding->router).text, finding->frames[0],
                                    finding->message);
         }

@@ -1,0 +1,92 @@
+/* `rspfscope monitor`: what its parts share. */
+#pragma once
+
+#include <termios.h>
+
+#include "analyzer/live/clock.h"
+#include "analyzer/live/feed.h"
+#include "analyzer/live/outlet.h"
+#include "analyzer/live/recorder.h"
+#include "analyzer/live/replay.h"
+#include "analyzer/monitor/watch.h"
+#include "analyzer/options/selection.h"
+
+typedef struct Dashboard Dashboard;
+
+/* A feed, and what the user has been told of it. */
+typedef struct {
+    SourceName *source;
+    Feed *feed;
+    bool deaf;
+    uint64_t rspf_packets;
+    uint8_t hints;
+} MonitoredFeed;
+
+typedef struct {
+    const Options *options;
+    Output output;
+    Outlet *events; /* behind `output` */
+    Outlet *news;   /* behind stderr; the same one if both lead to one place */
+    FILE *real_stderr;
+    bool output_failing;
+    bool output_closed;
+    bool muted; /* while earlier recordings are read */
+    Dashboard *dashboard;
+    struct termios terminal; /* as it was before the dashboard */
+
+    Watch *watch;
+    Clock clock;
+    GArray *feeds;
+    MonitoredFeed *reading; /* whose frame is in hand */
+    Replay *replay;
+    RecorderSettings recording;
+    Recorder *recorder;
+    Keeper *keeper;
+} Monitor;
+
+/* streams.c */
+
+/* In between, neither the events nor stderr can hold up the monitor for long. */
+void monitor_open_output(Monitor *monitor, FILE *events);
+void monitor_close_output(Monitor *monitor);
+
+/* Writes out the events so far. A full disk, a closed pipe or a stopped reader is told once. */
+void monitor_flush(Monitor *monitor);
+
+bool monitor_open_dashboard(Monitor *monitor, GError **error);
+void monitor_close_dashboard(Monitor *monitor);
+
+/* Returns false if the user has quit. */
+bool monitor_serve_dashboard(Monitor *monitor);
+
+/* output.c. The handlers' context is the monitor. */
+
+ChangeHandler monitor_on_change;
+FindingHandler monitor_on_finding;
+
+/* News of the monitor itself: a line on standard error, and with --json an event too. `subject` is
+ * a source or file, or NULL. */
+void monitor_tell(Monitor *monitor, const char *event, const char *subject, const char *state,
+                  const char *format, ...) G_GNUC_PRINTF(5, 6);
+
+ExitCode monitor_print_summary(Monitor *monitor);
+
+/* sources.c */
+
+bool monitor_open_sources(Monitor *monitor, const char *const *names, GError **error);
+void monitor_close_sources(Monitor *monitor);
+
+/* Serves each feed. `waits` is what poll found for them, or NULL. */
+void monitor_serve_feeds(Monitor *monitor, const struct pollfd *waits);
+
+/* Plays the frames that are due, for a moment at most. */
+void monitor_serve_replay(Monitor *monitor);
+
+/* Says why a source has shown no RSPF: now if `final`, and otherwise when that is due. */
+void monitor_explain_sources(Monitor *monitor, bool final);
+
+/* A replay alone runs on its capture's clock. */
+Time monitor_now(const Monitor *monitor);
+
+/* Has the recording say that it lacks whatever came just before its next frame. */
+void monitor_mark_gap(const Monitor *monitor);

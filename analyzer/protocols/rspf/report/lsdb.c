@@ -1,0 +1,70 @@
+#include "analyzer/protocols/rspf/report/lsdb.h"
+
+#include "analyzer/protocols/rspf/inference/databases.h"
+#include "analyzer/stations/router.h"
+
+static void add_entry(Table *table, const Network *network, const RspfEntry *entry)
+{
+    const bool host = entry->bits == IPV4_HOST_BITS;
+    const Callsign callsign = network_callsign_of(network, entry->address);
+    table_add(table, prefix_text(rspf_entry_prefix(entry)).text);
+    table_add(table, host && callsign_is_set(callsign) ? callsign_text(callsign).text : "");
+    table_add_format(table, "%u", entry->cost);
+    table_add_format(table, "%u", entry->horizon);
+}
+
+static void add_lsdb_entry(Table *table, const Network *network, const LsdbEntry *held)
+{
+    const Bulletin *bulletin = held->bulletin;
+    table_add(table, address_text(bulletin->origin).text);
+    table_add(table, callsign_or_dash(network_callsign_of(network, bulletin->origin)).text);
+    table_add_format(table, "%u.%u%s", bulletin->sequence, bulletin->subsequence,
+                     held->partial ? " (part)" : "");
+    table_add_evidence(table, (Evidence)held->evidence);
+    table_add_format(table, "%u", held->frame);
+    if (bulletin->count == 0) {
+        table_add(table, "nothing");
+        table_add_blanks(table, 3);
+    }
+    for (uint32_t i = 0; i < bulletin->count; i++) {
+        table_add_blanks(table, i == 0 ? 0 : 5);
+        add_entry(table, network, &bulletin->entries[i]);
+    }
+}
+
+void rspf_print_database(const Output *output, const ViewRouter *router)
+{
+    Table *table = table_new("ORIGIN|CALLSIGN|>NUMBER|EVIDENCE|>FRAME|LISTS||>COST|>HORIZON");
+    FOR_EACH_VALUE (const LsdbEntry, held, database_of(router)) {
+        add_lsdb_entry(table, router->view->network, held);
+    }
+    table_print(table, output);
+    if (database_of(router)->len == 0) {
+        output_line(output, STYLE_PLAIN, "  No bulletin is known to have reached it.");
+    }
+}
+
+static json_t *lsdb_entry_json(const LsdbEntry *held)
+{
+    const Bulletin *bulletin = held->bulletin;
+    json_t *entries = json_array();
+    for (uint32_t i = 0; i < bulletin->count; i++) {
+        const RspfEntry *entry = &bulletin->entries[i];
+        json_push(entries,
+                  json_pack("{so si si si}", "prefix", json_of_prefix(rspf_entry_prefix(entry)),
+                            "cost", entry->cost, "horizon", entry->horizon, "erp", entry->erp));
+    }
+    return json_pack("{so si si ss sI sb so}", "origin", json_of_address(bulletin->origin),
+                     "sequence", bulletin->sequence, "subsequence", bulletin->subsequence,
+                     "evidence", evidence_name((Evidence)held->evidence), "frame",
+                     (json_int_t)held->frame, "partial", held->partial, "adjacencies", entries);
+}
+
+void rspf_put_database_json(json_t *object, const ViewRouter *router)
+{
+    json_t *bulletins = json_array();
+    FOR_EACH_VALUE (const LsdbEntry, held, database_of(router)) {
+        json_push(bulletins, lsdb_entry_json(held));
+    }
+    json_put(object, "bulletins", bulletins);
+}

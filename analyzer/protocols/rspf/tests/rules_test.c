@@ -1,0 +1,255 @@
+/* Each rule where it fires, and a near miss where it must not. analyzer/tests/air.h explains the
+ * scripts. A script that starts with '=' is one packet from A, in hex. */
+#include "analyzer/protocols/protocols.h"
+#include "analyzer/protocols/rspf/tests/verdict.h"
+#include "analyzer/tests/air.h"
+#include "specs/tests/catalogue.h"
+
+typedef struct {
+    const char *rule;
+    const char *setup;
+    const char *fires;
+    const char *verdict;
+    const char *near_miss;
+} Case;
+
+#define HELLO "=16 03 0000 2c800001 0001 "
+#define ENVELOPE "=16 01 01 01 0000 04 01 0001 "
+#define NODE " 2c800001 0007 00 01 "
+#define BULLETIN NODE "20 00 05 02 20 2c800002 a0 2c800003"
+#define FIRST_PART "=16 01 01 02 0000 04 01 0002" NODE "20 00 05 02 20 2c800002"
+#define SECOND_PART "=16 01 02 02 0000 00 01 0002 a0 2c800003"
+
+#define NOS "A nos; B nos; C nos; D nos;"
+/* One hello interval of 60 s. */
+#define ROUND "+52; A hello; B hello; C hello; D hello;"
+#define WITHOUT_B "+54; A hello; C hello; D hello;"
+/* A - B - C - D, each knowing its neighbours' bulletins. */
+#define LISTS(n)                                                                                   \
+    "A: A#" #n " 32/5:B; B: B#" #n " 32/5:A,C; C: C#" #n " 32/5:B,D; D: D#" #n " 32/5:C;"
+#define RELAYS(n)                                                                                  \
+    "B: A#" #n " 31/5:B | C#" #n " 31/5:B,D; C: B#" #n " 31/5:A,C | D#" #n " 31/5:C | A#" #n       \
+    " 30/5:B; B: D#" #n " 30/5:C;"
+#define LINE ROUND LISTS(1) RELAYS(1) ROUND ROUND
+#define FRESH LINE "A: A#2 32/5:B,E;"
+#define TWO_HOPS FRESH "B: A#2 31/5:B,E;"
+#define LOSE_AND_REGAIN(n) "A: A#" #n ".1 32/255:B; A: A#" #n ".2 32/5:B; A: A#" #n "0 32/5:B;"
+#define POLL_FROM_B(n) "B>A: A#" #n "; +100;"
+#define UPDATE_AND_POLL(n) "A: A#" #n " 32/5:B,E;" POLL_FROM_B(1)
+#define TRIANGLE(cost) NOS ROUND "B: B#1 32/1:A,C; A: A#1 32/1:B 32/" #cost ":C; B: B#2 32/1:A,C;"
+#define FAILED_TEST ROUND ROUND ROUND "A ping B;" ROUND "A: A#1.1 32/255:B"
+#define REPEAT "B: A#2 31/5:B,E;"
+#define MOSTLY_MISSED "~A: A#1 32/5:B; ~A: A#1 32/5:B; ~A: A#1 32/5:B; +52; A hello;"
+#define ALL_HEARD "A: A#1 32/5:B; A: A#1 32/5:B; A: A#1 32/5:B; +52; A hello;"
+#define SIX(script) script script script script script script
+
+/* clang-format off */
+static const Case cases[] = {
+    {"bad-checksum", "", "=16 03 0001 2c800001 0001 01", "warning A 1", HELLO "01"},
+    {"plain-checksum", "", "A plain; A hello", "note A 1", "A hello"},
+    {"unknown-version", "", "A version 30; A hello", "warning A 1", "A version 29; A hello"},
+    {"unknown-type", "", "=16 02 0000 2c800001 0001 01", "warning A 1", HELLO "01"},
+    {"short-packet", "", HELLO, "warning A 1", HELLO "01"},
+    {"ttl-not-1", "", "A ttl 2; A hello; A hello", "warning A 2", "A hello; A ping B"},
+    {"ip-fragmented", "", "A ip-mtu 8; A hello", "note A 1", "A mtu 8; A: A#1 32/5:B"},
+    {"reserved-bits", "", HELLO "03", "warning A 1", HELLO "00"},
+    {"fragment-numbering", "", "=16 01 03 02 0000 00 01 0002 a0 2c800003", "warning A 1",
+     SECOND_PART},
+    {"fragment-missing", "", SECOND_PART, "note A 1", FIRST_PART},
+    {"envelopes-interleaved", FIRST_PART, ENVELOPE BULLETIN ";" SECOND_PART, "warning A 1",
+     SECOND_PART ";" ENVELOPE BULLETIN},
+    {"cut-inside-adjacency", "", FIRST_PART "a0; =16 01 02 02 0000 00 01 0002 2c800003",
+     "warning A 1", FIRST_PART ";" SECOND_PART},
+    {"wrong-sync-byte", FIRST_PART, "=16 01 02 02 0000 04 01 0002 a0 2c800003",
+     "warning A 1", SECOND_PART},
+    {"count-mismatch", "", ENVELOPE BULLETIN "00", "error A 1", ENVELOPE BULLETIN},
+    {"cost-out-of-range", "", "A: A#1 32/128:B", "warning A 1", "A: A#1.1 32/127:B 32/255:C"},
+    {"prefix-too-long", "", "A: A#1 32/5:44.1.1.1/33", "error A 1", "A: A#1 32/5:0.0.0.0/0"},
+    {"horizon-zero", "", "A: B#1 0/5:A", "warning A 1", "A: B#1 1/5:A"},
+    {"last-flag-missing", "", "A nos; A version 22; A: A#1 32/5:B", "warning A 1",
+     "A: A#1 32/5:B"},
+    {"last-flag-missing", "", "A nos; A: A#1 32/5:B", "note A 1", "A nos; A: B#1"},
+    {"last-flag-misplaced", "", ENVELOPE NODE "20 00 05 02 a0 2c800002 a0 2c800003",
+     "warning A 1", ENVELOPE BULLETIN},
+
+    {"horizon-not-lowered", FRESH, "B: A#2 32/5:B,E", "warning B 1", "B: A#2 31/5:B,E"},
+    {"horizon-not-lowered", TWO_HOPS, "C: A#2 31/5:B,E;" ROUND, "warning C 1",
+     "~D: A#2 32/5:B,E; C: A#2 31/5:B,E;" ROUND},
+    {"horizon-grew", FRESH, "B: A#2 40/5:B,E; C: A#2 39/5:B,E", "error B 1",
+     "D: Z#1 20/5:D; B: Z#1 30/5:D"},
+    {"relay-changed-number", FRESH, "B: A#3 31/5:B,E;" ROUND, "error B 1",
+     "~A: A#3 32/5:B,E; B: A#3 31/5:B,E;" ROUND},
+    {"relay-changed-number", LINE "A: A#500 32/5:B;", "B: A#550 31/5:B", "error B 1",
+     "B: A#501 31/5:B"},
+    {"relay-changed-number", LINE "A: A#500 32/5:B;", "B: A#400 31/5:B", "warning B 1",
+     "B>A: A#499 31/5:B"},
+    {"relay-added-adjacency", "A hello; B hello; C hello; A: A#1 32/5:B; B: A#1 31/5:B;",
+     "C: A#1 30/5:B,F; B: B#1 32/5:A,C; C: C#1 32/5:B;" ROUND, "error C 1", "C: A#1 30/5:B"},
+    {"relay-added-adjacency", FRESH, "B: A#2 31/5:B,E,F; C: A#2 30/5:B,E,F", "error B 1",
+     "A: A#3 32/5:B,E,F; B>C: A#2 31/5:B,E,F"},
+    {"relay-dropped-adjacency", LINE, "A: A#2 32/5:B 2/5:E; B: A#2 31/5:B", "error B 1",
+     "A: A#2 32/5:B 1/5:E; B: A#2 31/5:B"},
+    {"relay-dropped-adjacency", FRESH, "~B: A#2 31/5:B; C: A#2 30/5:B;" ROUND, "note C 1",
+     "~B: A#2 31/5:B,E; C: A#2 30/5:B,E"},
+    {"relay-changed-cost", FRESH, "B: A#2 31/5:B,E; C: A#2 30/9:B,E;" ROUND, "error C 1",
+     "B: A#2 31/9:B,E; C: A#2 30/9:B,E;" ROUND},
+    {"news-replaced-list", NOS FRESH "A: A#2.1 32/5:F;", "B: A#2.1 31/5:F", "note B 1",
+     "B: A#2.1 31/5:B,E,F"},
+    {"number-reused", FRESH, "A: A#2 32/5:B", "error A 1", "A reboot; A hello; A: A#2 32/5:B"},
+    {"sequence-went-back", LINE "A: A#500 32/5:B;", "A: A#400 32/5:B", "error A 1",
+     "A reboot; A hello; A: A#1 32/5:B"},
+    {"sequence-went-back", "A: A#65534 32/5:B;", "A: A#65533 32/5:B", "error A 1",
+     "A: A#65535 32/5:B; A: A#0 32/5:B"},
+    {"sequence-went-back", LINE "A: A#500 32/5:B;", "+60; A>B: A#499 32/5:B", "error A 1",
+     "A>B: A#499 32/5:B"},
+    {"router-restarted", LINE, "A reboot; A hello", "note A 1", "A counter 30000; A hello"},
+    {"stale-after-restart", LINE "A: A#9 32/5:B; B: A#9 31/5:B; A reboot; A hello; +2000;",
+     "A: A#2 32/5:B", "error A 1", "A: A#10 32/5:B"},
+    {"news-out-of-step", FRESH, "A: A#3.1 32/5:F;" ROUND, "warning A 1",
+     "~A: A#3 32/5:B; A: A#3.1 32/5:F;" ROUND},
+    {"poll-unanswered", FRESH, POLL_FROM_B(1) POLL_FROM_B(1) ROUND, "warning A 1, note A 1",
+     "B>A: A#1; A>B: A#2 32/5:B,E; B>A: A#1; ~A>B: A#2 32/5:B,E;" ROUND},
+    {"poll-relayed", LINE, "A: Z#5; B: Z#5", "warning B 1", "A: D#0; B: D#0"},
+    {"repeated-flooding", TWO_HOPS, "B: A#2 31/5:B,E; B: A#2 31/5:B,E; B: A#2 31/5:B,E",
+     "warning B 1", SIX("C: A#1; B: A#2 31/5:B,E;")},
+    {"repeated-flooding", TWO_HOPS "+1000;" REPEAT, REPEAT REPEAT, "warning B 1",
+     "+1000;" REPEAT REPEAT},
+    {"bulletin-not-relayed", FRESH, ROUND "A: A#3 32/5:B;" ROUND ROUND, "warning B 1",
+     "~B: A#2 31/5:B,E; A: A#3 32/5:B; ~B: A#3 31/5:B;" ROUND ROUND},
+    {"rare-updates", "A: A#1 32/5:B;", "+7200; A: A#2 32/5:B", "note A 1",
+     "+7200; A: A#5 32/5:B"},
+
+    {"router-silent", LINE, SIX(WITHOUT_B) "A ping B; C ping B;" WITHOUT_B, "warning B 1",
+     "+9000; A hello; A ping B; C hello;"},
+    {"silent-neighbour-advertised", LINE LISTS(2), SIX(WITHOUT_B) "A: A#3 32/5:B",
+     "warning A 1", SIX(WITHOUT_B) "A: B#4 31/5:A,C; A: A#3 32/5:B"},
+    {"advertised-before-ping", ROUND ROUND "A ping B;", "A: A#1 32/5:B; B pong A;" ROUND,
+     "warning A 1", "~B pong A; A: A#1 32/5:B;" ROUND},
+    {"hellos-without-bulletins", "A hello; B hello; B: B#1 32/5:A;",
+     SIX("+56; A hello; B hello;"), "warning A 1", SIX("+54; ~A: A#1 32/5:B; A hello; B hello;")},
+    {"link-lost", FRESH, "A: A#2.1 32/255:B", "warning A 1", "A: A#2.1 32/255:E"},
+    {"link-lost", LINE "A: A#1.1 32/5:D;", "A: A#2 32/5:B", "warning A 1", "A>D: A#1 32/5:B"},
+    {"link-flapping", LINE LOSE_AND_REGAIN(1) LOSE_AND_REGAIN(10), LOSE_AND_REGAIN(100),
+     "warning A 1", "+9000;" LOSE_AND_REGAIN(100)},
+    {"cost-unstable", LINE "A: A#2 32/7:B;", "A: A#3 32/5:B", "note A 1", "A: A#3 32/7:B"},
+    {"high-loss", "A hello;", SIX(MOSTLY_MISSED), "note A 1", SIX(ALL_HEARD)},
+    {"long-updates-lost", "A hello;", SIX(MOSTLY_MISSED), "note A 1",
+     SIX(ALL_HEARD "~A hello; ~A hello; +56;")},
+    {"long-updates-lost", FRESH, "A mtu 16;" UPDATE_AND_POLL(3) UPDATE_AND_POLL(4)
+     UPDATE_AND_POLL(5), "warning A 1", UPDATE_AND_POLL(3) UPDATE_AND_POLL(4) UPDATE_AND_POLL(5)},
+
+    {"version-conflict", "", "A nos; B nos; A: A#1 32/5:B; B hello; C hello", "error C 1",
+     "A version 23; A hello; B hello; C nos; C port 1; C hello"},
+    {"checksum-conflict", "A plain; A version 21; A hello;", "B nos; B: B#1 32/5:A", "error A 1",
+     "B version 21; B: B#1 32/5:A"},
+    {"last-flag-to-nos", "A version 21; B nos; B: B#1 32/5:A;", "A: A#1 32/5:B", "error A 1",
+     "A>C: A#1 32/5:B"},
+    {"address-conflict", "A hello; A call N0XYZ;", "A hello", "warning A 1",
+     "A port 1; A hello"},
+    {"address-conflict", "A hello; B router A;", "B hello", "warning B 1", "B port 1; B hello"},
+    {"one-way-link", LINE "A: A#2 32/5:B,D;" ROUND ROUND ROUND,
+     "A: A#3 32/5:B,D; D: D#2 32/5:C", "warning A 1", "A: A#3 32/5:B,D; ~D: D#2 32/5:A,C"},
+    {"databases-out-of-step", LINE LISTS(2) RELAYS(2) SIX(ROUND) SIX(ROUND),
+     "A>D: A#3 32/5:B;" ROUND, "warning B 1, warning C 1", "A: A#3 32/5:B;" RELAYS(3) ROUND},
+    /* B missed C's bad news, and C's way round leads back through B. */
+    {"routing-loop", ROUND "B: B#1 32/1:A,C; A: A#1 32/1:B 32/9:E; C: C#1 32/1:B,E;"
+     "B: A#1 31/1:B 31/9:E | C#1 31/1:B,E;", "C>D: C#2 32/1:B;" ROUND ROUND, "error B 1",
+     "C: C#2 32/1:B; B: C#2 31/1:B;" ROUND ROUND},
+    {"black-hole", LINE, "D>A: D#2 32/5:C,E; D>C: D#2 32/5:C,E;" ROUND ROUND, "error B 1",
+     "D: D#2 32/5:C,E; C: D#2 31/5:C,E; B: D#2 30/5:C,E;" ROUND ROUND},
+    /* Traffic does not get to B over a link that works one way, so B is no black hole for it. */
+    {"black-hole", LINE "D>A: D#2 32/5:C,E; D>C: D#2 32/5:C,E;", "B: B#2 32/5:A,C;" ROUND ROUND,
+     "error B 1", "B: B#2 32/5:C;" ROUND ROUND},
+    /* The text has a router stop using a link while it holds the bad news back. */
+    {"black-hole", LINE, "A nos;" FAILED_TEST, "error A 1", FAILED_TEST},
+    {"partition", LINE, "B: B#1.1 32/255:C; C: C#1.1 32/255:B", "error B 1",
+     "A: A#1.1 32/5:D; D: D#1.1 32/5:A; B: B#1.1 32/255:C; C: C#1.1 32/255:B"},
+    {"horizon-too-short", LINE, "A: A#2 2/5:B,44.1.0.0/16; B: A#2 1/5:B,44.1.0.0/16;" ROUND ROUND,
+     "warning A 1", "A: A#2 2/5:B 1/5:44.1.0.0/16; B: A#2 1/5:B;" ROUND ROUND},
+    {"route-not-shortest", "", TRIANGLE(3), "warning A 1", TRIANGLE(2)},
+    {"default-route-ignored", "B: B#1 32/5:A,0.0.0.0/0;", "A nos; B nos; A: A#1 32/5:B;"
+     "B: B#2 32/5:A,0.0.0.0/0", "warning A 1", "A: A#1 32/5:B"},
+    {"high-airtime", "", SIX(SIX("A hello; A hello;")), "note A 1",
+     SIX(SIX("A hello; +8;"))},
+
+    {"unexpected-next-hop", LINE, "B forward A D", "warning B 1", "B forward C D; B ping D"},
+};
+/* clang-format on */
+
+static void play(Air *air, const char *script)
+{
+    g_auto(GStrv) steps = g_strsplit(script, ";", -1);
+    for (char **step = steps; *step; step++) {
+        if (*g_strstrip(*step) == '=') {
+            air_send_raw(air, 'A', hex(*step + 1));
+        } else {
+            air_play(air, "%s", *step);
+        }
+    }
+}
+
+static void check_case(const Case *test, const char *ending, const char *expected)
+{
+    g_autoptr(Air) air = air_new((AnalysisOptions){.audit = true});
+    play(air, test->setup);
+    play(air, ending);
+    analysis_finish(air_analysis(air));
+    g_autofree char *verdict = verdict_of(air_analysis(air), test->rule);
+    test_context("%s after \"%.80s\"", test->rule, ending);
+    CHECK_TEXT(verdict, expected);
+}
+
+TEST(each_rule_fires)
+{
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        check_case(&cases[i], cases[i].fires, cases[i].verdict);
+    }
+}
+
+TEST(each_rule_lets_a_near_miss_pass)
+{
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        check_case(&cases[i], cases[i].near_miss, "");
+    }
+}
+
+TEST(every_rule_has_a_case_and_cites_a_requirement_that_can_be_seen_passively)
+{
+    g_autoptr(GPtrArray) rules = rules_all(all_protocols);
+    FOR_EACH (const Rule, rule, rules) {
+        size_t i = 0;
+        while (i < COUNT_OF(cases) && !g_str_equal(cases[i].rule, rule->name)) {
+            i++;
+        }
+        test_context("%s", rule->name);
+        CHECK(i < COUNT_OF(cases));
+        CHECK(catalogue_is_seen(rule->requirement, "passive"));
+    }
+    CHECK(!catalogue_has("IV.3-no-such-requirement"));
+}
+
+static bool is_caught(const char *known_case)
+{
+    bool caught = false;
+    g_autoptr(GPtrArray) rules = rules_all(all_protocols);
+    FOR_EACH (const Rule, rule, rules) {
+        g_auto(GStrv) known = g_strsplit(rule->known ? rule->known : "", ", ", -1);
+        caught |= g_strv_contains((const char *const *)known, known_case);
+    }
+    return caught;
+}
+
+TEST(every_known_fault_and_complaint_has_a_rule)
+{
+    static const struct {
+        char letter;
+        unsigned count;
+    } lists[] = {{'D', 13}, {'J', 7}, {'C', 10}};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        for (unsigned number = 1; number <= lists[i].count; number++) {
+            g_autofree char *name = g_strdup_printf("%c%u", lists[i].letter, number);
+            test_context("%s", name);
+            CHECK(is_caught(name));
+        }
+    }
+}

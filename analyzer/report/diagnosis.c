@@ -1,0 +1,163 @@
+#include "analyzer/report/diagnosis.h"
+
+#include "analyzer/stations/router.h"
+
+static bool offers(const ViewRouter *router, uint32_t address)
+{
+    for (guint i = 0; router->own.links && i < router->own.links->len; i++) {
+        const AdvertisedLink *listed = &g_array_index(router->own.links, AdvertisedLink, i);
+        const Link *link =
+            listed->prefix.bits == IPV4_HOST_BITS ? link_find(router, address) : NULL;
+        if (!listed->withdrawn && prefix_contains(listed->prefix, address) &&
+            !(link && link->cut)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A running router that offers the address: one whose offer `here` holds, if there is any. */
+static const ViewRouter *find_advertiser(const ViewRouter *here, uint32_t address)
+{
+    g_autoptr(GArray) database = view_database(here);
+    const ViewRouter *found = NULL;
+    FOR_EACH_VALUE (const ViewRouter, router, here->view->routers) {
+        if (!router->down && !router->gone && offers(router, address) &&
+            (!found || advertisement_find(database, router->own.origin))) {
+            found = router;
+        }
+    }
+    return found;
+}
+
+static bool withholds(const RouteTable *table, uint32_t address)
+{
+    FOR_EACH_VALUE (const Route, route, table->routes) {
+        if (prefix_contains(route->prefix, address)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_advertised(const Link *link)
+{
+    return link->advertised;
+}
+
+/* `hops` tells the routers that can be reached from those that cannot. */
+static void explain_split(GString *text, const View *view, const guint *hops)
+{
+    const Link *latest = NULL;
+    FOR_EACH_VALUE (const ViewRouter, router, view->routers) {
+        FOR_EACH_VALUE (const Link, link, router->links) {
+            if (link->lost_frame > (latest ? latest->lost_frame : 0) &&
+                hops[router->place] != UNREACHED && hops[link->to->place] == UNREACHED) {
+                latest = link;
+            }
+        }
+    }
+    g_string_append(text, "the network is split");
+    if (latest) {
+        g_string_append_printf(text, "; %s lost its link to %s at frame %u",
+                               network_name_of(view->network, latest->from->address).text,
+                               network_name_of(view->network, latest->to->address).text,
+                               latest->lost_frame);
+    }
+}
+
+static void explain_no_route(GString *text, const Path *path, const ViewRouter *here)
+{
+    const ViewRouter *advertiser = find_advertiser(here, path->destination);
+    if (withholds(view_routes(here), path->destination)) {
+        g_string_append(text, "it works one out, but its dialect does not install it");
+        return;
+    }
+    if (!advertiser) {
+        g_string_append(text, "no running router lists that address, or a node group with it");
+        return;
+    }
+    g_string_append_printf(text, "%s lists it, but ",
+                           network_name_of(here->view->network, advertiser->own.origin).text);
+    g_autofree guint *hops = g_new(guint, here->view->routers->len);
+    graph_count_hops(here, is_advertised, hops);
+    if (hops[advertiser->place] == UNREACHED) {
+        explain_split(text, here->view, hops);
+    } else {
+        here->router->protocol->view->explain_path(text, path, advertiser);
+    }
+}
+
+char *path_diagnose(const Path *path)
+{
+    const Network *network = path->from->view->network;
+    const ViewRouter *at = view_router_find(path->from->view, path->last);
+    const NameText last = network_name_of(network, path->last);
+    const guint hops = path->hops->len - (path->end == PATH_IN_GROUP);
+    GString *text = g_string_new(NULL);
+    switch (path->end) {
+    case PATH_ARRIVED:
+        g_string_printf(text, "Arrives after %u hop%s, at cost %u", hops, plural(hops),
+                        path_cost(path));
+        break;
+    case PATH_IN_GROUP:
+        g_string_printf(text,
+                        "Enters the node group of %s after %u hop%s, at cost %u; %s does not say "
+                        "what happens there",
+                        last.text, hops, plural(hops), path_cost(path), at->router->protocol->name);
+        break;
+    case PATH_NO_ROUTE:
+        g_string_printf(text, "Ends at %s, which has no %s route: ", last.text,
+                        at->router->protocol->name);
+        explain_no_route(text, path, at);
+        break;
+    case PATH_LOOP:
+        g_string_printf(text, "Loops back to %s: ", last.text);
+        at->router->protocol->view->explain_path(text, path, NULL);
+        break;
+    case PATH_DEAD_HOP:
+        g_string_printf(text,
+                        at->down ? "Ends at %s, which has been silent since frame %u"
+                                 : "Ends at %s, which is supposed gone",
+                        last.text, at->router->last_frame);
+        break;
+    case PATH_ONE_WAY:
+        g_string_printf(
+            text,
+            "Ends before %s, which gives no sign of hearing %s: the link works one way only, or is "
+            "new",
+            last.text, network_name_of(network, path_hop_from_end(path, 0)->from->address).text);
+        break;
+    case PATH_JOINS:
+    case PATH_UNKNOWN:
+        g_string_printf(text, "Cannot be followed past %s: no bulletin of its own was heard",
+                        last.text);
+        break;
+    }
+    return g_string_free(g_string_append_c(text, '.'), false);
+}
+
+/* The routers that a path which arrives passes, both ends included. */
+static GPtrArray *routers_on(const Path *path)
+{
+    GPtrArray *routers = g_ptr_array_new();
+    FOR_EACH_VALUE (const Hop, hop, path->hops) {
+        g_ptr_array_add(routers, without_const(hop->from->router));
+    }
+    Router *last = router_find(path->from->view->network, path->last);
+    if (last && !g_ptr_array_find(routers, last, NULL)) {
+        g_ptr_array_add(routers, last);
+    }
+    return routers;
+}
+
+bool paths_mirror(const Path *out, const Path *back)
+{
+    g_autoptr(GPtrArray) there = routers_on(out);
+    g_autoptr(GPtrArray) home = routers_on(back);
+    bool same = there->len == home->len;
+    for (guint i = 0; same && i < there->len; i++) {
+        same = there->pdata[i] == home->pdata[home->len - 1 - i];
+    }
+    return same;
+}
