@@ -1,27 +1,5 @@
 #include "dissector/rspf/bulletin.h"
 
-bool rspf_bulletin_parse(Bytes bytes, size_t offset, RspfBulletin *bulletin)
-{
-    if (bytes.length < RSPF_NODE_SIZE) {
-        return false;
-    }
-    bulletin->router = be32_at(bytes.data + RSPF_NODE_AT_ROUTER);
-    bulletin->sequence = be16_at(bytes.data + RSPF_NODE_AT_SEQUENCE);
-    bulletin->subsequence = bytes.data[RSPF_NODE_AT_SUBSEQUENCE];
-    bulletin->link_count = bytes.data[RSPF_NODE_AT_LINK_COUNT];
-    bulletin->poll = bulletin->link_count == 0;
-    bulletin->offset = offset;
-    size_t end = RSPF_NODE_SIZE;
-    unsigned links_left = bulletin->link_count;
-    for (; links_left > 0 && end + RSPF_LINK_SIZE <= bytes.length; links_left--) {
-        end += RSPF_LINK_SIZE +
-               (size_t)bytes.data[end + RSPF_LINK_AT_ADJACENCY_COUNT] * RSPF_ADJACENCY_SIZE;
-    }
-    bulletin->whole = links_left == 0 && end <= bytes.length;
-    bulletin->bytes = bulletin->whole ? bytes_first(bytes, end) : bytes;
-    return true;
-}
-
 /* IV.6: subsequence 0 is a full list; in news, cost 255 reports a loss. */
 RspfBulletinKind rspf_bulletin_kind(const RspfBulletin *bulletin)
 {

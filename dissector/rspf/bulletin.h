@@ -88,9 +88,29 @@ static inline Prefix rspf_entry_prefix(const RspfEntry *entry)
 
 /* Reads the bulletin at the start of `bytes`. Counts decide where it ends, not the Last flag.
  * Returns false if not even the node header is there. */
-bool rspf_bulletin_parse(Bytes bytes, size_t offset, RspfBulletin *bulletin);
+static inline bool rspf_bulletin_parse(Bytes bytes, size_t offset, RspfBulletin *bulletin)
+{
+    if (bytes.length < RSPF_NODE_SIZE) {
+        return false;
+    }
+    bulletin->router = be32_at(bytes.data + RSPF_NODE_AT_ROUTER);
+    bulletin->sequence = be16_at(bytes.data + RSPF_NODE_AT_SEQUENCE);
+    bulletin->subsequence = bytes.data[RSPF_NODE_AT_SUBSEQUENCE];
+    bulletin->link_count = bytes.data[RSPF_NODE_AT_LINK_COUNT];
+    bulletin->poll = bulletin->link_count == 0;
+    bulletin->offset = offset;
+    size_t end = RSPF_NODE_SIZE;
+    unsigned links_left = bulletin->link_count;
+    for (; links_left > 0 && end + RSPF_LINK_SIZE <= bytes.length; links_left--) {
+        end += RSPF_LINK_SIZE +
+               (size_t)bytes.data[end + RSPF_LINK_AT_ADJACENCY_COUNT] * RSPF_ADJACENCY_SIZE;
+    }
+    bulletin->whole = links_left == 0 && end <= bytes.length;
+    bulletin->bytes = bulletin->whole ? bytes_first(bytes, end) : bytes;
+    return true;
+}
 
-/* The walk is inline because every frame takes it. */
+/* This walk and the parser above are inline because every frame takes them. */
 static inline RspfLinkWalk rspf_links(const RspfBulletin *bulletin)
 {
     return (RspfLinkWalk){bytes_after(bulletin->bytes, RSPF_NODE_SIZE),

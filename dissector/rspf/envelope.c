@@ -8,11 +8,6 @@ RspfEnvelope rspf_envelope_of(const RspfFragment *fragment, RspfPiece *piece)
         .body = fragment->body, .pieces = piece, .piece_count = 1, .total = fragment->total};
 }
 
-RspfBulletinWalk rspf_bulletins(const RspfEnvelope *envelope)
-{
-    return (RspfBulletinWalk){.envelope = envelope};
-}
-
 /* IV.6: the sync byte points at it. Fragment 1 starts with one whatever that byte says. */
 static bool find_node_header(const RspfPiece *piece, size_t *offset)
 {

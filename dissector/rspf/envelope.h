@@ -43,7 +43,15 @@ typedef struct {
 /* Views one fragment as an envelope. `piece` provides the storage. */
 RspfEnvelope rspf_envelope_of(const RspfFragment *fragment, RspfPiece *piece);
 
-RspfBulletinWalk rspf_bulletins(const RspfEnvelope *envelope);
+/* A whole envelope, as most are, needs no search for the gaps. */
+static inline RspfBulletinWalk rspf_bulletins(const RspfEnvelope *envelope)
+{
+    const bool whole = envelope->piece_count == envelope->total && envelope->piece_count > 0 &&
+                       envelope->pieces[0].number == 1;
+    return (RspfBulletinWalk){.envelope = envelope,
+                              .next_piece = whole ? envelope->piece_count : 0,
+                              .run = bytes_first(envelope->body, whole ? SIZE_MAX : 0)};
+}
 
 /* Yields every bulletin whose node header can be found. After a gap it resumes at the sync byte;
  * a bulletin that runs into a gap is yielded as not whole. At the end, `bulletin` is left alone. */

@@ -10,10 +10,11 @@ enum {
 static RspfHistorySlot *slot_for(RspfHistorySlot *slots, uint64_t hash)
 {
     const uint64_t key = hash | 1;
-    RspfHistorySlot *slot = &slots[(key >> 32) % RSPF_HISTORY_SLOTS];
-    for (size_t i = 1; i < PROBES && slot->key != key && slot->key != 0; i++) {
-        slot = &slots[((key >> 32) + i) % RSPF_HISTORY_SLOTS];
+    size_t index = (size_t)(key >> 32) % RSPF_HISTORY_SLOTS;
+    for (size_t i = 1; slots[index].key != key && slots[index].key != 0 && i < PROBES; i++) {
+        index = (index + 1) % RSPF_HISTORY_SLOTS;
     }
+    RspfHistorySlot *slot = &slots[index];
     if (slot->key != key) {
         memset(slot, 0, sizeof *slot);
         slot->key = key;
@@ -50,28 +51,43 @@ bool rspf_history_add_hello(RspfHistory *history, const RspfSource *source, cons
     return restarted;
 }
 
+static RspfLatest latest_of(const RspfBulletin *bulletin, const Dialect *dialect)
+{
+    return (RspfLatest){dialect, bulletin->link_count > 0, bulletin->subsequence,
+                        bulletin->sequence};
+}
+
 /* 2.1 IV.5: a bulletin received in part leaves the number alone. An origin's own word counts even
  * under a lower sequence, since it may have restarted unnoticed. Until it is heard, it is taken to
  * share its relay's dialect. */
-static void record(RspfLatest *latest, const RspfBulletin *bulletin, const Dialect *dialect,
+static void record(RspfRouterHistory *origin, const RspfBulletin *bulletin, const Dialect *dialect,
                    bool from_origin)
 {
-    if (bulletin->whole && (!rspf_is_older(bulletin, *latest) ||
-                            (from_origin && bulletin->sequence != latest->sequence))) {
-        *latest = (RspfLatest){from_origin || !latest->dialect ? dialect : latest->dialect,
-                               bulletin->link_count > 0, bulletin->subsequence, bulletin->sequence};
+    RspfLatest *latest = &origin->latest;
+    const bool same_sequence = latest->dialect && bulletin->sequence == latest->sequence;
+    if (!bulletin->whole || (same_sequence && bulletin->subsequence < latest->subsequence)) {
+        return;
+    }
+    if (from_origin) {
+        *latest = origin->own = latest_of(bulletin, dialect);
+    } else if (same_sequence || !rspf_is_older(bulletin, *latest)) {
+        *latest = latest_of(bulletin, latest->dialect ? latest->dialect : dialect);
     }
 }
 
-static void classify(RspfHistory *history, const RspfSource *source, uint32_t sender,
-                     RspfEnvelope *envelope, bool recording)
+static void classify(RspfHistory *history, const RspfSource *source, RspfEnvelope *envelope,
+                     bool recording, bool has_last_flag)
 {
-    const Dialect *dialect =
-        dialect_recognise(source->version, router_at(history, sender)->sent_last_flag);
+    RspfPortHistory *port = port_of(history, source);
+    const uint32_t address = port->router != 0 ? port->router : source->address;
+    RspfRouterHistory *sender = router_at(history, address);
+    port->packets_since_hello += recording ? (uint32_t)envelope->piece_count : 0;
+    sender->sent_last_flag |= has_last_flag;
+    const Dialect *dialect = dialect_recognise(source->version, sender->sent_last_flag);
     RspfBulletin bulletin;
     for (RspfBulletinWalk walk = rspf_bulletins(envelope); rspf_next_bulletin(&walk, &bulletin);) {
         RspfRouterHistory *origin = router_at(history, bulletin.router);
-        const bool from_origin = bulletin.router == sender || bulletin.router == source->address;
+        const bool from_origin = bulletin.router == address || bulletin.router == source->address;
         if (bulletin.link_count == 0) {
             const RspfLatest latest =
                 from_origin && origin->own.dialect ? origin->own : origin->latest;
@@ -81,8 +97,7 @@ static void classify(RspfHistory *history, const RspfSource *source, uint32_t se
             rspf_bulletin_set_add(&envelope->empty_lists, walk.count - 1);
         }
         if (recording) {
-            record(&origin->latest, &bulletin, dialect, from_origin);
-            origin->own = from_origin && bulletin.whole ? origin->latest : origin->own;
+            record(origin, &bulletin, dialect, from_origin);
         }
     }
 }
@@ -90,15 +105,10 @@ static void classify(RspfHistory *history, const RspfSource *source, uint32_t se
 void rspf_history_add_envelope(RspfHistory *history, const RspfSource *source,
                                RspfEnvelope *envelope, bool has_last_flag)
 {
-    RspfPortHistory *port = port_of(history, source);
-    const uint32_t sender = port->router != 0 ? port->router : source->address;
-    port->packets_since_hello += (uint32_t)envelope->piece_count;
-    router_at(history, sender)->sent_last_flag |= has_last_flag;
-    classify(history, source, sender, envelope, true);
+    classify(history, source, envelope, true, has_last_flag);
 }
 
 void rspf_history_preview(RspfHistory *history, const RspfSource *source, RspfEnvelope *envelope)
 {
-    const uint32_t router = port_of(history, source)->router;
-    classify(history, source, router != 0 ? router : source->address, envelope, false);
+    classify(history, source, envelope, false, false);
 }

@@ -33,7 +33,7 @@ static void free_assembly(RspfAssembly *assembly)
 static RspfAssembly *detach(RspfReassembler *reassembler, RspfAssembly *assembly)
 {
     RspfAssembly **place = &reassembler->waiting;
-    while (*place != assembly) {
+    while (*place && *place != assembly) {
         place = &(*place)->next;
     }
     *place = assembly->next;
@@ -105,10 +105,11 @@ static RspfAssembly *find_assembly(RspfReassembler *reassembler, const RspfRecep
 static RspfAssembly *start_assembly(RspfReassembler *reassembler, const RspfReception *reception,
                                     const RspfFragment *fragment)
 {
-    RspfAssembly *assembly = calloc(1, sizeof *assembly + reassembler->user_size);
+    RspfAssembly *assembly = malloc(sizeof *assembly + reassembler->user_size);
     if (!assembly) {
         return NULL;
     }
+    memset(assembly, 0, offsetof(RspfAssembly, pieces));
     assembly->envelope = (RspfReassembled){
         .content = {.pieces = assembly->pieces, .total = fragment->total},
         .id = fragment->envelope_id,

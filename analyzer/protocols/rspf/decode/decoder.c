@@ -9,8 +9,10 @@ typedef struct {
     RspfHistory history;
     IncompleteHandler *on_incomplete;
     void *context;
-    RspfMessage message; /* of the packet in hand */
-    Envelope envelope;   /* the one that was handed out last */
+    RspfMessage message;        /* of the packet in hand */
+    Envelope envelope;          /* the one that was handed out last */
+    RspfEnvelope lone_fragment; /* the packet in hand, read by itself */
+    RspfPiece piece;
 } RspfDecoder;
 
 /* What the reassembler keeps of an envelope's latest fragment. */
@@ -95,10 +97,12 @@ static void reassemble(RspfDecoder *decoder, const Packet *packet, RspfMessage *
 
 static bool decode(void *state, Packet *packet)
 {
+    static const RspfEnvelope no_bulletins;
     RspfDecoder *decoder = state;
     RspfMessage *message = &decoder->message;
     packet->message = message;
     message->envelope = NULL;
+    message->shown = &no_bulletins;
     message->first_missing = 0;
     rspf_problems_clear(&message->problems);
     rspf_parse(&packet->ip, &message->packet);
@@ -115,9 +119,13 @@ static bool decode(void *state, Packet *packet)
     } else if (usable && packet->copy == COPY_ORIGINAL) {
         reassemble(decoder, packet, message);
     }
-    if (rspf->kind == RSPF_FRAGMENT && !message->envelope) {
-        message->alone = rspf_envelope_of(&rspf->fragment, &message->piece);
-        rspf_history_preview(&decoder->history, &source, &message->alone);
+    if (message->envelope) {
+        message->shown = &message->envelope->content;
+    } else if (rspf->kind == RSPF_FRAGMENT &&
+               (!usable || rspf->fragment.total == 1 || message->first_missing > 0)) {
+        decoder->lone_fragment = rspf_envelope_of(&rspf->fragment, &decoder->piece);
+        rspf_history_preview(&decoder->history, &source, &decoder->lone_fragment);
+        message->shown = &decoder->lone_fragment;
     }
     packet->completes_update = message->envelope;
     return usable && (!message->envelope || !message->envelope->problems.fatal);

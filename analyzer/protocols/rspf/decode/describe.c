@@ -1,21 +1,6 @@
 #include "analyzer/protocols/rspf/decode/describe.h"
 
-/* The bulletins to show at this packet: those of the envelope that it completes, or, where that
- * cannot happen, what can be read from the packet alone. */
-static RspfBulletinWalk bulletins_shown(const Packet *packet)
-{
-    static const RspfEnvelope none;
-    const RspfMessage *message = packet->message;
-    if (message->envelope) {
-        return rspf_bulletins(&message->envelope->content);
-    }
-    const bool alone = message->packet.kind == RSPF_FRAGMENT &&
-                       (message->packet.fragment.total == 1 || message->first_missing > 0 ||
-                        message->problems.fatal || packet->ip.missing > 0);
-    return rspf_bulletins(alone ? &message->alone : &none);
-}
-
-/* The problems of the packet, and of those bulletins. */
+/* The problems of the packet, and of the bulletins shown. */
 static void problems_shown(const RspfMessage *message, RspfProblems *problems)
 {
     rspf_problems_clear(problems);
@@ -39,8 +24,8 @@ static void append_envelope(GString *line, const Packet *packet)
     const char *separator =
         message->first_missing > 0 && !message->envelope ? ", after a gap: " : ": ";
     RspfBulletin bulletin;
-    for (RspfBulletinWalk walk = bulletins_shown(packet); rspf_next_bulletin(&walk, &bulletin);
-         separator = ", ") {
+    for (RspfBulletinWalk walk = rspf_bulletins(rspf_message(packet)->shown);
+         rspf_next_bulletin(&walk, &bulletin); separator = ", ") {
         g_string_append(line, separator);
         g_string_append(line, rspf_bulletin_text(&bulletin).text);
     }
@@ -94,7 +79,8 @@ static json_t *bulletins_json(const Packet *packet)
 {
     json_t *bulletins = json_array();
     RspfBulletin bulletin;
-    for (RspfBulletinWalk walk = bulletins_shown(packet); rspf_next_bulletin(&walk, &bulletin);) {
+    for (RspfBulletinWalk walk = rspf_bulletins(rspf_message(packet)->shown);
+         rspf_next_bulletin(&walk, &bulletin);) {
         json_t *links = json_array();
         RspfLink link;
         for (RspfLinkWalk inner = rspf_links(&bulletin); rspf_next_link(&inner, &link);) {
@@ -171,7 +157,8 @@ json_t *rspf_json(const Packet *packet)
 void rspf_list_origins(const Packet *packet, GArray *addresses)
 {
     RspfBulletin bulletin;
-    for (RspfBulletinWalk walk = bulletins_shown(packet); rspf_next_bulletin(&walk, &bulletin);) {
+    for (RspfBulletinWalk walk = rspf_bulletins(rspf_message(packet)->shown);
+         rspf_next_bulletin(&walk, &bulletin);) {
         g_array_append_val(addresses, bulletin.router);
     }
 }

@@ -23,8 +23,9 @@ typedef struct {
     RspfProblems problems;    /* of this packet's header */
     const Envelope *envelope; /* the one that this packet completes, or NULL */
     uint8_t first_missing;    /* an earlier fragment of its envelope that was not heard, or 0 */
-    RspfEnvelope alone;       /* a fragment that completes none, read by itself */
-    RspfPiece piece;          /* storage for that */
+    /* The bulletins to show here: those of `envelope`, or what can be read from a packet that is
+     * damaged, a copy, or after a gap. Empty while the envelope may still be completed. */
+    const RspfEnvelope *shown;
 } RspfMessage;
 
 /* NULL unless the packet is RSPF. */
