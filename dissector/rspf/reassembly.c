@@ -33,7 +33,7 @@ static void free_assembly(RspfAssembly *assembly)
 static RspfAssembly *detach(RspfReassembler *reassembler, RspfAssembly *assembly)
 {
     RspfAssembly **place = &reassembler->waiting;
-    while (*place && *place != assembly) {
+    while (*place != assembly) {
         place = &(*place)->next;
     }
     *place = assembly->next;
@@ -209,8 +209,8 @@ RspfFragmentStatus rspf_reassembler_add(RspfReassembler *reassembler,
     } else if (reassembler->in_order && fragment->number == fragment->total) {
         give_up(reassembler, assembly, RSPF_FRAGMENTS_LOST);
     }
-    while (reassembler->count > RSPF_LIMIT_REASSEMBLIES ||
-           reassembler->octets > RSPF_LIMIT_REASSEMBLY_OCTETS) {
+    while (reassembler->waiting && (reassembler->count > RSPF_LIMIT_REASSEMBLIES ||
+                                    reassembler->octets > RSPF_LIMIT_REASSEMBLY_OCTETS)) {
         give_up(reassembler, reassembler->waiting, RSPF_EVICTED);
     }
     return status;
