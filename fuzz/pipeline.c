@@ -12,7 +12,7 @@ enum {
 };
 
 /* Mutations would otherwise stop at the checksums, and never reach the model. */
-static void mend_checksums(uint8_t *octets, size_t length)
+static void fix_checksums(uint8_t *octets, size_t length)
 {
     Ipv4 datagram;
     if (ipv4_parse((Bytes){octets, length}, &datagram) != IPV4_PARSED) {
@@ -33,18 +33,18 @@ static void mend_checksums(uint8_t *octets, size_t length)
 static void add_frame(void *analysis, const Frame *frame, uint8_t *octets)
 {
     if (frame->bytes.length > IP_IN_KISS_UI) {
-        mend_checksums(octets + IP_IN_KISS_UI, frame->bytes.length - IP_IN_KISS_UI);
+        fix_checksums(octets + IP_IN_KISS_UI, frame->bytes.length - IP_IN_KISS_UI);
     }
     analysis_add_frame(analysis, frame);
 }
 
-static void follow(void *timeline, const Network *network, const Packet *packet)
+static void follow_packet(void *timeline, const Network *network, const Packet *packet)
 {
     (void)network;
     timeline_follow(*(Timeline **)timeline, packet);
 }
 
-static void tell(void *context, const Network *network, const Change *change)
+static void print_change(void *context, const Network *network, const Change *change)
 {
     GString *line = g_string_truncate(context, 0);
     change_append(line, fuzz_output(), network, change);
@@ -57,8 +57,8 @@ static void ask_questions(const Report *report)
     const ViewRouter *last = report->routers->pdata[report->routers->len - 1];
     g_autoptr(GArray) changes = g_array_new(false, false, sizeof(WhatIf));
     g_array_append_vals(changes, &(WhatIf){WHAT_IF_WITHOUT, last->address, last->address, 0}, 1);
-    g_autoptr(View) supposed = what_if(report->view, changes, NULL);
-    g_array_unref(what_if_losses(supposed));
+    g_autoptr(View) changed = what_if(report->view, changes, NULL);
+    g_array_unref(what_if_losses(changed));
     g_auto(Path) path = path_trace(first, last->address);
     path_print(report, &path);
 }
@@ -89,9 +89,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     Timeline *timeline = NULL;
     g_autoptr(GString) line = g_string_new(NULL);
-    g_autoptr(Analysis) analysis =
-        analysis_new((AnalysisOptions){.audit = true, .on_packet = follow, .context = &timeline});
-    timeline = timeline_new(analysis->network, (SpfOptions){0}, tell, line);
+    g_autoptr(Analysis) analysis = analysis_new(
+        (AnalysisOptions){.audit = true, .on_packet = follow_packet, .context = &timeline});
+    timeline = timeline_new(analysis->network, (SpfOptions){0}, print_change, line);
     fuzz_frames((Bytes){data, size}, add_frame, analysis);
     analysis_finish(analysis);
     timeline_finish(timeline);

@@ -16,7 +16,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const YamlNode *list = document ? node_get(document->root, "vectors") : NULL;
     for (guint i = 0; i < node_count(list) && document_check(document, NULL); i++) {
         Vector *vector = vector_read(node_item(list, i), suite->catalogue, suite->preambles);
-        g_free(vector_dry_run(vector, profile).why_not);
+        g_free(vector_dry_run(vector, profile).skip_reason);
         vector_free(vector);
     }
     return 0;

@@ -9,7 +9,7 @@ typedef struct {
     Document *document;
     yaml_parser_t parser;
     GHashTable *anchors;
-} Builder;
+} TreeBuilder;
 
 static void fail_at(Document *document, size_t line, size_t column, const char *cause)
 {
@@ -43,7 +43,7 @@ static const char *stray_text_hint(const char *text, size_t line)
                : NULL;
 }
 
-static void fail_in_parser(Builder *builder)
+static void fail_in_parser(TreeBuilder *builder)
 {
     const yaml_parser_t *parser = &builder->parser;
     Document *document = builder->document;
@@ -62,7 +62,7 @@ static void fail_in_parser(Builder *builder)
 }
 
 /* After an error every event is an end, so that all the loops finish. */
-static yaml_event_t next_event(Builder *builder)
+static yaml_event_t next_event(TreeBuilder *builder)
 {
     yaml_event_t event = {.type = YAML_NO_EVENT};
     if (!builder->document->error && !yaml_parser_parse(&builder->parser, &event)) {
@@ -141,9 +141,9 @@ static void check_keys(const YamlNode *map)
     }
 }
 
-static YamlNode *read_node(Builder *builder, unsigned depth);
+static YamlNode *read_node(TreeBuilder *builder, unsigned depth);
 
-static void read_children(Builder *builder, YamlNode *node, NodeKind kind, unsigned depth)
+static void read_children(TreeBuilder *builder, YamlNode *node, NodeKind kind, unsigned depth)
 {
     node->kind = kind;
     node->items = g_ptr_array_new();
@@ -161,7 +161,7 @@ static void read_children(Builder *builder, YamlNode *node, NodeKind kind, unsig
 }
 
 /* An anchor counts once its node is complete, so that no node can hold itself. */
-static YamlNode *build_node(Builder *builder, const yaml_event_t *event, unsigned depth)
+static YamlNode *build_node(TreeBuilder *builder, const yaml_event_t *event, unsigned depth)
 {
     YamlNode *node = new_node(builder->document, event->start_mark);
     const yaml_char_t *anchor = NULL;
@@ -188,7 +188,7 @@ static YamlNode *build_node(Builder *builder, const yaml_event_t *event, unsigne
 }
 
 /* Returns NULL at the end of the enclosing list, map or document. */
-static YamlNode *read_node(Builder *builder, unsigned depth)
+static YamlNode *read_node(TreeBuilder *builder, unsigned depth)
 {
     yaml_event_t event = next_event(builder);
     YamlNode *node = is_end(&event) ? NULL : build_node(builder, &event, depth);
@@ -196,7 +196,7 @@ static YamlNode *read_node(Builder *builder, unsigned depth)
     return node;
 }
 
-static void read_stream(Builder *builder)
+static void read_stream(TreeBuilder *builder)
 {
     Document *document = builder->document;
     for (yaml_event_type_t type = YAML_STREAM_START_EVENT;
@@ -253,7 +253,7 @@ Document *document_parse(const char *name, const char *text, GError **error)
     document->text = g_strdup(text);
     document->nodes = g_ptr_array_new_with_free_func(free_node);
     g_autoptr(GHashTable) anchors = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    Builder builder = {.document = document, .anchors = anchors};
+    TreeBuilder builder = {.document = document, .anchors = anchors};
     check_tag_directives(document);
     if (yaml_parser_initialize(&builder.parser)) {
         yaml_parser_set_encoding(&builder.parser, YAML_UTF8_ENCODING);

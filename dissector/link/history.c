@@ -54,14 +54,14 @@ Ax25Placement ax25_history_add(Ax25History *history, const Ax25Frame *frame, uin
     /* The window is smaller than the modulus, so the very next number is always new. Elsewhere
      * the content decides: Linux has been seen to reuse a number. */
     if (ahead != 1 && slot->frame != 0 && slot->hash == hash) {
-        history->in_doubt = slot->in_doubt;
+        history->ambiguous = slot->ambiguous;
         return (Ax25Placement){behind, slot->frame};
     }
     /* More than half the modulus back, it may equally be a new frame after further losses. */
     const bool far_back = history->highest - behind >= modulus / 2;
     const bool may_be_late = ahead != 1 && slot->missed;
     const bool fills_gap = may_be_late && !(far_back && behind < history->first);
-    history->in_doubt = fills_gap && !requested && (history->in_doubt || far_back);
+    history->ambiguous = fills_gap && !requested && (history->ambiguous || far_back);
     if (!fills_gap) {
         const int64_t step = ahead == 0 ? modulus : ahead;
         for (int64_t i = 1; i < step; i++) {
@@ -69,8 +69,8 @@ Ax25Placement ax25_history_add(Ax25History *history, const Ax25Frame *frame, uin
         }
         history->highest += step;
     }
-    *slot = (Ax25Slot){.hash = hash, .frame = number, .in_doubt = history->in_doubt};
-    if (history->in_doubt || may_be_late != fills_gap) {
+    *slot = (Ax25Slot){.hash = hash, .frame = number, .ambiguous = history->ambiguous};
+    if (history->ambiguous || may_be_late != fills_gap) {
         return (Ax25Placement){isolated_position(number), 0};
     }
     return (Ax25Placement){fills_gap ? behind : history->highest, 0};

@@ -13,12 +13,12 @@ typedef struct {
     uint32_t hash;
     uint32_t frame; /* the caller's number for it; 0 if there is none */
     bool missed;    /* skipped, and not acknowledged: it may yet be sent again */
-    bool in_doubt;  /* it may have been either a late frame or a new one */
+    bool ambiguous; /* it may have been either a late frame or a new one */
 } Ax25Slot;
 
 typedef struct {
     bool started;
-    bool in_doubt;        /* as in the slot of the latest frame */
+    bool ambiguous;       /* as in the slot of the latest frame */
     int64_t highest;      /* N(S) of the newest frame, counted on past each wrap */
     int64_t first;        /* the position of the first frame heard */
     int64_t acknowledged; /* the peer has all before this position */

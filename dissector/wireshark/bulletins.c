@@ -21,14 +21,14 @@ typedef struct {
     int64_t time;
     uint32_t asker;
     uint16_t sequence;
-} Poll;
+} PendingPoll;
 
 typedef struct {
     SeenNumber numbers[NUMBERS_KEPT];
     size_t next_number;
-    Poll polls[POLLS_KEPT];
+    PendingPoll polls[POLLS_KEPT];
     size_t next_poll;
-} Origin;
+} OriginHistory;
 
 static wmem_map_t *origins;
 static RspfHistory history;
@@ -44,16 +44,16 @@ void bulletins_register(void)
     register_init_routine(clear_history);
 }
 
-static Origin *origin_at(uint32_t address)
+static OriginHistory *origin_at(uint32_t address)
 {
-    return file_map_entry(origins, address, sizeof(Origin));
+    return file_map_entry(origins, address, sizeof(OriginHistory));
 }
 
 /* A router that has restarted uses its sequence numbers again. */
 void bulletins_add_hello(const Dissection *dissection)
 {
     const RspfHello *hello = &dissection->packet.hello;
-    Origin *origin = origin_at(hello->router);
+    OriginHistory *origin = origin_at(hello->router);
     if (rspf_history_add_hello(&history, &dissection->source, hello)) {
         memset(origin->numbers, 0, sizeof origin->numbers);
     }
@@ -74,7 +74,7 @@ void bulletins_preview(const RspfSource *source, RspfEnvelope *envelope)
     rspf_history_preview(&history, source, envelope);
 }
 
-static void relate_to_first_frame(const Dissection *dissection, Origin *origin,
+static void relate_to_first_frame(const Dissection *dissection, OriginHistory *origin,
                                   const RspfBulletin *bulletin, RelatedFrames *related)
 {
     const int64_t now = time_of_frame(dissection->pinfo);
@@ -92,10 +92,11 @@ static void relate_to_first_frame(const Dissection *dissection, Origin *origin,
 }
 
 /* 2.1 IV.3: the answer is a newer bulletin of the same router, to the asker or to everyone. */
-static bool answers(const Dissection *dissection, const RspfBulletin *bulletin, const Poll *poll)
+static bool answers(const Dissection *dissection, const RspfBulletin *bulletin,
+                    const PendingPoll *poll)
 {
     const uint64_t destination = dissection->ip.destination;
-    const Origin *addressee = wmem_map_lookup(origins, &destination);
+    const OriginHistory *addressee = wmem_map_lookup(origins, &destination);
     const bool reaches_asker = destination == poll->asker || !addressee;
     const bool newer = dialect_is_newer(&dialect_spec, bulletin->sequence, poll->sequence) ||
                        dialect_is_newer(&dialect_nos, bulletin->sequence, poll->sequence);
@@ -104,11 +105,11 @@ static bool answers(const Dissection *dissection, const RspfBulletin *bulletin, 
            ABS(time_of_frame(dissection->pinfo) - poll->time) <= wait;
 }
 
-static void relate_to_polls(const Dissection *dissection, Origin *origin,
+static void relate_to_polls(const Dissection *dissection, OriginHistory *origin,
                             const RspfBulletin *bulletin, RelatedFrames *related)
 {
     for (size_t i = 0; i < POLLS_KEPT; i++) {
-        Poll *poll = &origin->polls[i];
+        PendingPoll *poll = &origin->polls[i];
         if (poll->related && answers(dissection, bulletin, poll)) {
             poll->related->answer_frame = dissection->pinfo->num;
             poll->related = NULL;
@@ -129,11 +130,11 @@ void bulletins_relate_frames(Dissection *dissection)
         wmem_alloc0(wmem_file_scope(), state->bulletin_count * sizeof *related);
     for (RspfBulletinWalk walk = rspf_bulletins(&dissection->content);
          rspf_next_bulletin(&walk, &bulletin); related++) {
-        Origin *origin = origin_at(bulletin.router);
+        OriginHistory *origin = origin_at(bulletin.router);
         if (bulletin.poll) {
             origin->polls[origin->next_poll++ % POLLS_KEPT] =
-                (Poll){related, dissection->pinfo->num, time_of_frame(dissection->pinfo),
-                       dissection->ip.source, bulletin.sequence};
+                (PendingPoll){related, dissection->pinfo->num, time_of_frame(dissection->pinfo),
+                              dissection->ip.source, bulletin.sequence};
         } else {
             relate_to_first_frame(dissection, origin, &bulletin, related);
             relate_to_polls(dissection, origin, &bulletin, related);

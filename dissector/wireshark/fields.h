@@ -91,7 +91,7 @@ extern const fragment_items reassembly_fields;
 
 void fields_register(void);
 
-/* Registers one field. Wireshark keeps the pointers, so the description is copied for good. */
+/* Registers one field. Wireshark keeps the pointers, so the description is never freed. */
 void field_register(int protocol, hf_register_info info);
 void subtree_register(int *id);
 void expert_register(int protocol, expert_field *id, const char *name, int group, int severity,

@@ -21,7 +21,7 @@ typedef struct {
     int64_t latest_segment;
     uint64_t latest_hash; /* of its latest frame, to know that frame's copies */
     uint32_t latest_frame;
-} Link;
+} Ax25Direction;
 
 /* What the first pass found out about a frame. */
 typedef struct {
@@ -39,7 +39,7 @@ static struct {
     int subtree;
 } segments;
 
-static wmem_map_t *links;
+static wmem_map_t *directions;
 static dissector_table_t pid_table;
 
 /* Wireshark passes on a kept FCS or a KISS variant's CRC as if it were payload. */
@@ -93,29 +93,29 @@ static bool find_frame(packet_info *pinfo, Ax25Frame *frame)
     return false;
 }
 
-static Link *link_between(Callsign source, Callsign destination)
+static Ax25Direction *direction_between(Callsign source, Callsign destination)
 {
     return file_map_entry(
-        links, hash_number(hash_number(0, callsign_key(source)), callsign_key(destination)),
-        sizeof(Link));
+        directions, hash_number(hash_number(0, callsign_key(source)), callsign_key(destination)),
+        sizeof(Ax25Direction));
 }
 
-static void reset_link(Link *link)
+static void reset_direction(Ax25Direction *direction)
 {
-    link->history = (Ax25History){0};
-    ax25_joiner_clear(&link->joiner);
+    direction->history = (Ax25History){0};
+    ax25_joiner_clear(&direction->joiner);
 }
 
-static Bytes join_segment(const packet_info *pinfo, Link *link, const Ax25Frame *frame,
-                          int64_t position)
+static Bytes join_segment(const packet_info *pinfo, Ax25Direction *direction,
+                          const Ax25Frame *frame, int64_t position)
 {
     const int64_t now = time_of_frame(pinfo);
-    if (ABS(now - link->latest_segment) > AX25_SEGMENT_SECONDS * SECOND) {
-        ax25_joiner_clear(&link->joiner);
+    if (ABS(now - direction->latest_segment) > AX25_SEGMENT_SECONDS * SECOND) {
+        ax25_joiner_clear(&direction->joiner);
     }
-    link->latest_segment = now;
+    direction->latest_segment = now;
     size_t length = 0;
-    uint8_t *joined = ax25_joiner_add(&link->joiner, frame, position, &length);
+    uint8_t *joined = ax25_joiner_add(&direction->joiner, frame, position, &length);
     const Bytes kept =
         joined ? (Bytes){wmem_memdup(wmem_file_scope(), joined, length), length} : (Bytes){0};
     free(joined);
@@ -124,32 +124,32 @@ static Bytes join_segment(const packet_info *pinfo, Link *link, const Ax25Frame 
 
 static FrameState follow_new_frame(const packet_info *pinfo, const Ax25Frame *frame)
 {
-    Link *link = link_between(frame->source, frame->destination);
-    Link *reverse = link_between(frame->destination, frame->source);
+    Ax25Direction *direction = direction_between(frame->source, frame->destination);
+    Ax25Direction *reverse = direction_between(frame->destination, frame->source);
     const uint64_t hash = hash_bytes(0, frame->after_addresses);
-    if (hash == link->latest_hash && (ax25_was_digipeated(frame) || frame->type == AX25_UI)) {
-        return (FrameState){.repeat_of = link->latest_frame};
+    if (hash == direction->latest_hash && (ax25_was_digipeated(frame) || frame->type == AX25_UI)) {
+        return (FrameState){.repeat_of = direction->latest_frame};
     }
-    link->latest_hash = hash;
-    link->latest_frame = pinfo->num;
+    direction->latest_hash = hash;
+    direction->latest_frame = pinfo->num;
     if (frame->type == AX25_SABM || frame->type == AX25_DISC || frame->type == AX25_DM) {
-        reset_link(link);
-        reset_link(reverse);
+        reset_direction(direction);
+        reset_direction(reverse);
     } else if (ax25_is_numbered(frame)) {
         ax25_history_acknowledge(&reverse->history, frame);
     }
     const Ax25Placement placement = frame->type == AX25_I
-                                        ? ax25_history_add(&link->history, frame, pinfo->num)
+                                        ? ax25_history_add(&direction->history, frame, pinfo->num)
                                         : (Ax25Placement){0};
     FrameState state = {.repeat_of = placement.repeat_of};
     if (frame->pid == AX25_PID_SEGMENT && state.repeat_of == 0 &&
         pinfo->fd->cap_len == pinfo->fd->pkt_len) {
-        state.joined = join_segment(pinfo, link, frame, placement.position);
+        state.joined = join_segment(pinfo, direction, frame, placement.position);
     }
     return state;
 }
 
-/* Follows each frame once, whoever asks first. */
+/* Records the frame on the first call. Later calls return the stored state. */
 static FrameState follow(packet_info *pinfo, const Ax25Frame *frame)
 {
     if (frame->type == AX25_UI && frame->pid != AX25_PID_SEGMENT) {
@@ -182,7 +182,7 @@ RadioFrame radio_frame(packet_info *pinfo)
     return radio;
 }
 
-/* Acknowledgements reach no dissector table, yet they tell a late frame from a new one. */
+/* A postdissector: acknowledgements reach no dissector table, but retransmissions need them. */
 static int watch_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
     (void)tvb;
@@ -238,16 +238,16 @@ static int dissect_segment(tvbuff_t *tvb, packet_info *pinfo, proto_tree *parent
     return (int)tvb_captured_length(tvb);
 }
 
-static void release_link(void *key, void *link, void *unused)
+static void release_direction(void *key, void *direction, void *unused)
 {
     (void)key;
     (void)unused;
-    reset_link(link);
+    reset_direction(direction);
 }
 
-static void release_links(void)
+static void release_directions(void)
 {
-    wmem_map_foreach(links, release_link, NULL);
+    wmem_map_foreach(directions, release_direction, NULL);
 }
 
 void radio_register(void)
@@ -266,8 +266,8 @@ void radio_register(void)
                    FIELD(segments.repeat_of, "Copy of frame", "ax25_segment.duplicate_of",
                          FT_FRAMENUM, BASE_NONE, FRAMENUM_TYPE(FT_FRAMENUM_RETRANS_PREV), 0, NULL));
     subtree_register(&segments.subtree);
-    links = file_map_new();
-    register_cleanup_routine(release_links);
+    directions = file_map_new();
+    register_cleanup_routine(release_directions);
     register_postdissector(register_dissector("ax25_watch", watch_frame, protocol));
 }
 

@@ -1,11 +1,11 @@
-/* The commands that run nothing. */
+/* The `list` and `check` commands, which run no vector. */
 #include "analyzer/base/json.h"
 #include "analyzer/base/table.h"
 #include "conformance/harness/cli/commands.h"
 
 static json_t *json_of_vector(const Vector *vector, const Profile *profile)
 {
-    g_autofree char *why_not = profile ? vector_dry_run(vector, profile).why_not : NULL;
+    g_autofree char *skip_reason = profile ? vector_dry_run(vector, profile).skip_reason : NULL;
     json_t *requirements = json_array();
     FOR_EACH (const Requirement, requirement, vector->requirements) {
         json_push(requirements, json_string(requirement->id));
@@ -14,21 +14,21 @@ static json_t *json_of_vector(const Vector *vector, const Profile *profile)
                      "requirements", requirements, "file",
                      json_of_text(bytes_of_string(vector->node->document->path)), "line",
                      (json_int_t)vector->node->line, "applies",
-                     profile ? json_boolean(!why_not) : json_null(), "reason", why_not);
+                     profile ? json_boolean(!skip_reason) : json_null(), "reason", skip_reason);
 }
 
 static void add_row(Table *table, const Vector *vector, const Profile *profile)
 {
-    g_autofree char *why_not = profile ? vector_dry_run(vector, profile).why_not : NULL;
+    g_autofree char *skip_reason = profile ? vector_dry_run(vector, profile).skip_reason : NULL;
     g_autoptr(GString) title = g_string_new(NULL);
     text_append_escaped(title, bytes_of_string(vector->title));
-    if (why_not) {
-        g_string_append_printf(title, " [not applicable: %s]", why_not);
+    if (skip_reason) {
+        g_string_append_printf(title, " [not applicable: %s]", skip_reason);
     }
     for (guint i = 0; i < vector->requirements->len; i++) {
         table_add(table, i == 0 ? vector->id : "");
         table_add(table, ((const Requirement *)vector->requirements->pdata[i])->id);
-        table_add_styled(table, why_not ? STYLE_FAINT : STYLE_PLAIN, i == 0 ? title->str : "");
+        table_add_styled(table, skip_reason ? STYLE_FAINT : STYLE_PLAIN, i == 0 ? title->str : "");
     }
 }
 
@@ -53,15 +53,15 @@ ExitCode command_list(const CertOptions *options, const Suite *suite, const Prof
     return EXIT_DONE;
 }
 
-/* Loading has done the checking. */
+/* The files were checked as they were loaded, so this only reports. */
 ExitCode command_check(const CertOptions *options, const Suite *suite, const Profile *profile)
 {
     const Output output = output_on(stdout);
     const guint count = suite->chosen->len;
     guint applicable = 0;
     FOR_EACH (const Vector, vector, suite->chosen) {
-        g_autofree char *why_not = profile ? vector_dry_run(vector, profile).why_not : NULL;
-        applicable += !why_not;
+        g_autofree char *skip_reason = profile ? vector_dry_run(vector, profile).skip_reason : NULL;
+        applicable += !skip_reason;
     }
     if (options->json) {
         json_print_line(&output,

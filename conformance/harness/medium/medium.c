@@ -40,7 +40,7 @@ struct Medium {
 
     gint64 opened; /* microseconds, monotonic */
     Time epoch;
-    Time due; /* when we should have been back in medium_poll at the latest */
+    Time due; /* when the latest poll should have returned; any delay is a stall */
     Time longest_stall;
 
     Destination *capture;

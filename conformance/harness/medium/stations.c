@@ -17,7 +17,7 @@ typedef struct {
     bool answers_arp;
     Message *hello; /* NULL unless it sends periodic hellos */
     Time hello_at;
-    Time chatter_at; /* 0 unless it sends periodic pings */
+    Time ping_at; /* 0 unless it sends periodic pings */
     uint8_t loss_percent;
 
     uint16_t counter;
@@ -272,8 +272,8 @@ void stations_change(Stations *stations, StationChange *change)
     station->session.policy = (CallPolicy)given_or(change->calls, station->session.policy);
     station->loss_percent = (uint8_t)given_or(change->loss_percent, station->loss_percent);
     station->counter = (uint16_t)given_or(change->counter, station->counter);
-    if (change->chatters != NOT_GIVEN) {
-        station->chatter_at = change->chatters ? now_of(station) : 0;
+    if (change->sends_pings != NOT_GIVEN) {
+        station->ping_at = change->sends_pings ? now_of(station) : 0;
     }
     if (change->hellos != NOT_GIVEN) {
         g_clear_pointer(&station->hello, message_free);
@@ -293,14 +293,14 @@ Time stations_advance(Stations *stations)
             send_rspf(station, station->hello);
             station->hello_at = now + interval;
         }
-        if (station->chatter_at != 0 && station->chatter_at <= now) {
+        if (station->ping_at != 0 && station->ping_at <= now) {
             send_ping(station,
                       datagram_to(station, stations->scope->plan.ports[station->port].address));
-            station->chatter_at = now + interval / 2;
+            station->ping_at = now + interval / 2;
         }
         session_advance(&station->session, now);
         next = MIN(next, station->hello ? station->hello_at : next);
-        next = MIN(next, station->chatter_at != 0 ? station->chatter_at : next);
+        next = MIN(next, station->ping_at != 0 ? station->ping_at : next);
     }
     return next;
 }

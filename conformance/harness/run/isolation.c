@@ -45,7 +45,7 @@ static bool enter_as_user(GError **error)
     return false;
 }
 
-static bool holds_any(const char *folder, const char *const *paths)
+static bool contains_any(const char *folder, const char *const *paths)
 {
     bool held = false;
     for (; *paths; paths++) {
@@ -67,7 +67,7 @@ static void set_up_namespace(const char *const *needed)
     }
     (void)mount("proc", "/proc", "proc", MS_NOSUID | MS_NODEV | MS_NOEXEC, NULL);
     for (size_t i = 0; i < COUNT_OF(private_folders); i++) {
-        if (!holds_any(private_folders[i], needed)) {
+        if (!contains_any(private_folders[i], needed)) {
             (void)mount("tmpfs", private_folders[i], "tmpfs", MS_NOSUID | MS_NODEV, NULL);
         }
     }

@@ -13,33 +13,33 @@ typedef struct {
     Time next_probe;
     guint index;
     uint16_t first; /* the first probe of this phase; earlier ones are ignored */
-} Probing;
+} RouteCheck;
 
-static Time now_of(const Probing *probing)
+static Time now_of(const RouteCheck *check)
 {
-    return medium_now(probing->runner->medium);
+    return medium_now(check->runner->medium);
 }
 
 /* Sends probes until one is forwarded, the deadline passes, or the run is interrupted. */
-static const Event *next_forwarded(Probing *probing, Time deadline)
+static const Event *next_forwarded(RouteCheck *check, Time deadline)
 {
-    Runner *runner = probing->runner;
-    for (bool over = false;; over = !runner_wait(runner, MIN(deadline, probing->next_probe)) ||
-                                    now_of(probing) > deadline) {
-        for (const Event *event; (event = runner_next_event(runner, &probing->index));) {
+    Runner *runner = check->runner;
+    for (bool over = false;; over = !runner_wait(runner, MIN(deadline, check->next_probe)) ||
+                                    now_of(check) > deadline) {
+        for (const Event *event; (event = runner_next_event(runner, &check->index));) {
             if (event->kind == EVENT_PROBE && event->receivers != 0 &&
-                event->values[FIELD_DESTINATION] == probing->step->destination &&
-                event->values[FIELD_NUMBER] >= FIRST_PROBE_NUMBER + probing->first) {
+                event->values[FIELD_DESTINATION] == check->step->destination &&
+                event->values[FIELD_NUMBER] >= FIRST_PROBE_NUMBER + check->first) {
                 return event;
             }
         }
         if (over) {
             return NULL;
         }
-        if (now_of(probing) >= probing->next_probe && runner->probes < PROBE_NUMBERS) {
-            stations_probe(runner->stations, probing->step->from, probing->step->destination,
+        if (now_of(check) >= check->next_probe && runner->probes < PROBE_NUMBERS) {
+            stations_probe(runner->stations, check->step->from, check->step->destination,
                            FIRST_PROBE_NUMBER + runner->probes++);
-            probing->next_probe = now_of(probing) + probing->reaction / PROBES_PER_REACTION;
+            check->next_probe = now_of(check) + check->reaction / PROBES_PER_REACTION;
         }
     }
 }
@@ -55,35 +55,34 @@ static void describe_stations(uint32_t stations, const char *separator, GString 
     g_string_append(text, stations != 0 ? letters->str : "no station");
 }
 
-static bool has_expected_next_hop(const Probing *probing, const Event *event)
+static bool has_expected_next_hop(const RouteCheck *check, const Event *event)
 {
-    if ((event->receivers & ~probing->step->via) == 0) {
+    if ((event->receivers & ~check->step->via) == 0) {
         return true;
     }
-    GString *seen = g_string_assign(probing->runner->seen, "they go to ");
+    GString *seen = g_string_assign(check->runner->seen, "they go to ");
     describe_stations(event->receivers, ", ", seen);
     g_string_append_printf(seen, ", as in frame %u", event->frame);
     return false;
 }
 
 /* `within` includes a reaction time for the table to change. One more allows for forwarding. */
-static bool reach_route(Probing *probing)
+static bool reach_route(RouteCheck *check)
 {
-    const Time deadline = now_of(probing) + probing->step->within + probing->reaction;
-    for (const Event *event; (event = next_forwarded(probing, deadline));) {
-        if (has_expected_next_hop(probing, event)) {
+    const Time deadline = now_of(check) + check->step->within + check->reaction;
+    for (const Event *event; (event = next_forwarded(check, deadline));) {
+        if (has_expected_next_hop(check, event)) {
             return true;
         }
     }
     return false;
 }
 
-static bool reach_no_route(Probing *probing)
+static bool reach_no_route(RouteCheck *check)
 {
-    const Time deadline = now_of(probing) + probing->step->within;
-    for (const Event *event;
-         (event = next_forwarded(probing, now_of(probing) + probing->reaction));) {
-        if (!has_expected_next_hop(probing, event) && event->time > deadline) {
+    const Time deadline = now_of(check) + check->step->within;
+    for (const Event *event; (event = next_forwarded(check, now_of(check) + check->reaction));) {
+        if (!has_expected_next_hop(check, event) && event->time > deadline) {
             return false;
         }
     }
@@ -91,12 +90,11 @@ static bool reach_no_route(Probing *probing)
 }
 
 /* A brief gap is allowed, since a router may rebuild its table in place (2.1 V.3). */
-static bool keep_route(Probing *probing)
+static bool keep_route(RouteCheck *check)
 {
-    const Time end = now_of(probing) + probing->step->duration;
-    for (const Event *event;
-         (event = next_forwarded(probing, now_of(probing) + probing->reaction));) {
-        if (!has_expected_next_hop(probing, event)) {
+    const Time end = now_of(check) + check->step->duration;
+    for (const Event *event; (event = next_forwarded(check, now_of(check) + check->reaction));) {
+        if (!has_expected_next_hop(check, event)) {
             return false;
         }
         if (event->time > end) {
@@ -106,39 +104,39 @@ static bool keep_route(Probing *probing)
     return false;
 }
 
-static bool keep_no_route(Probing *probing)
+static bool keep_no_route(RouteCheck *check)
 {
-    const Event *event = next_forwarded(probing, now_of(probing) + probing->step->duration);
-    return !event || has_expected_next_hop(probing, event);
+    const Event *event = next_forwarded(check, now_of(check) + check->step->duration);
+    return !event || has_expected_next_hop(check, event);
 }
 
-static void start_phase(Probing *probing, const char *period, Time length)
+static void start_phase(RouteCheck *check, const char *period, Time length)
 {
-    Runner *runner = probing->runner;
-    const Prefix destination = prefix_of_host(probing->step->destination);
-    probing->first = runner->probes;
-    probing->next_probe = 0;
+    Runner *runner = check->runner;
+    const Prefix destination = prefix_of_host(check->step->destination);
+    check->first = runner->probes;
+    check->next_probe = 0;
     g_string_printf(runner->expected, "datagrams for %s to go to ",
                     plan_name(&runner->scope->plan, destination).text);
-    describe_stations(probing->step->via, " or ", runner->expected);
+    describe_stations(check->step->via, " or ", runner->expected);
     g_string_append_printf(runner->expected, " %s %.4g s", period, time_seconds(length));
     g_string_assign(runner->seen, "the device does not send them on");
 }
 
 bool runner_check_route(Runner *runner, const Step *step)
 {
-    Probing probing = {.runner = runner,
-                       .step = step,
-                       .reaction = values_timer(runner->scope->values, "reaction"),
-                       .index = runner_position(runner).event};
+    RouteCheck check = {.runner = runner,
+                        .step = step,
+                        .reaction = values_timer(runner->scope->values, "reaction"),
+                        .index = runner_position(runner).event};
     bool held = true;
     if (step->waits_for_route) {
-        start_phase(&probing, "within", step->within);
-        held = step->via != 0 ? reach_route(&probing) : reach_no_route(&probing);
+        start_phase(&check, "within", step->within);
+        held = step->via != 0 ? reach_route(&check) : reach_no_route(&check);
     }
     if (held && (step->duration > 0 || !step->waits_for_route)) {
-        start_phase(&probing, "for", step->duration);
-        held = step->via != 0 ? keep_route(&probing) : keep_no_route(&probing);
+        start_phase(&check, "for", step->duration);
+        held = step->via != 0 ? keep_route(&check) : keep_no_route(&check);
     }
     return held && !runner->interruption;
 }

@@ -209,7 +209,7 @@ bool runner_run_step(Runner *runner, Step *step)
 {
     g_string_truncate(runner->expected, 0);
     g_string_truncate(runner->seen, 0);
-    runner->evidence = runner->positions[step->since];
+    runner->report_from = runner->positions[step->since];
     if (step->kind < STEP_EXPECT) {
         return stimulate(runner, step);
     }
@@ -237,7 +237,7 @@ bool runner_check_alive(Runner *runner, RunPosition after)
     g_string_printf(runner->expected, "an RSPF packet within %.4g s, to show that the device lives",
                     time_seconds(timeout));
     g_string_assign(runner->seen, "none");
-    runner->evidence = after;
+    runner->report_from = after;
     guint index = after.event;
     do {
         for (const Event *event; (event = runner_next_event(runner, &index));) {

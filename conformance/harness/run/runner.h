@@ -22,10 +22,10 @@ typedef struct {
     uint16_t probes;
     const char *interruption; /* why no step can go on, or NULL */
 
-    /* For the report, if the latest step failed. The frames are listed from `evidence` on. */
+    /* For the report, if the latest step failed. The frames are listed from `report_from` on. */
     GString *expected;
     GString *seen;
-    RunPosition evidence;
+    RunPosition report_from;
 } Runner;
 
 /* Sets all the positions. The first five members must have been set. */

@@ -201,13 +201,13 @@ static void plan_jobs(Schedule *schedule, const GPtrArray *vectors)
         job->block = reuses_device(profile) ? schedule->waiting.length : 0;
         job->longest = (Time)((double)dry_run.longest / profile->speed) +
                        2 * values_timer(profile->values, "hello");
-        if (dry_run.why_not) {
-            result_conclude(job->result, VERDICT_NOT_APPLICABLE, "%s", dry_run.why_not);
+        if (dry_run.skip_reason) {
+            result_conclude(job->result, VERDICT_NOT_APPLICABLE, "%s", dry_run.skip_reason);
             publish_result(schedule, job);
         } else {
             g_queue_push_tail(&schedule->waiting, job);
         }
-        g_free(dry_run.why_not);
+        g_free(dry_run.skip_reason);
     }
     if (job_limit(schedule->settings) > 1) {
         g_queue_sort(&schedule->waiting, longest_first, NULL);
@@ -225,7 +225,7 @@ GPtrArray *schedule_run(const ScheduleSettings *settings, const GPtrArray *vecto
     Schedule schedule = {
         .settings = settings, .jobs = g_array_new(false, true, sizeof(Job)), .stop_pipe = {-1, -1}};
     const sigset_t stoppers = ending_signals();
-    (void)signal(SIGCHLD, SIG_DFL); /* were it left ignored, waitpid would give no status */
+    (void)signal(SIGCHLD, SIG_DFL); /* if it is ignored, waitpid gives no status */
     (void)sigprocmask(SIG_BLOCK, &stoppers, &schedule.old_mask);
     schedule.signals = signalfd(-1, &stoppers, SFD_CLOEXEC);
     (void)!pipe2(schedule.stop_pipe, O_CLOEXEC);
@@ -280,8 +280,8 @@ bool schedule_check(const ScheduleSettings *settings, const GPtrArray *vectors, 
     }
     uint32_t needed = 0;
     FOR_EACH (const Vector, vector, vectors) {
-        g_autofree char *why_not = vector_dry_run(vector, profile).why_not;
-        needed += !why_not;
+        g_autofree char *skip_reason = vector_dry_run(vector, profile).skip_reason;
+        needed += !skip_reason;
     }
     const uint32_t blocks = plan_block_count(&profile->plan, profile->ports);
     if (reuses_device(profile) && needed > blocks) {

@@ -33,7 +33,7 @@ static void record_failure(VectorRun *run, const YamlNode *step, bool was_given)
     result->line = step->line;
     result->expected = g_strdup(runner->expected->str);
     result->seen = g_strdup(exit_reason ? exit_reason : runner->seen->str);
-    medium_list_frames(runner->medium, runner->evidence.frame, result->frames);
+    medium_list_frames(runner->medium, runner->report_from.frame, result->frames);
     if (runner->interruption && runner->interruption != exit_reason) {
         result_conclude(result, VERDICT_ERROR, "%s", runner->interruption);
     } else if (exit_reason && !heard_anything(runner)) {
@@ -181,7 +181,7 @@ Result *vector_run(const Vector *vector, const VectorRunSettings *settings)
     g_autoptr(Scope) scope = vector_scope(vector, profile, settings->block);
     const DryRun dry_run = vector_dry_run(vector, profile);
     scope->ports = dry_run.ports;
-    g_free(dry_run.why_not);
+    g_free(dry_run.skip_reason);
     g_autoptr(Placeholders) placeholders = placeholders_new(profile, scope, folder);
     g_autoptr(GError) error = NULL;
     VectorRun run = {.vector = vector,

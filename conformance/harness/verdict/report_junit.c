@@ -9,9 +9,9 @@ typedef struct {
     uint32_t failures;
     uint32_t errors;
     uint32_t skipped;
-} Cases;
+} TestCases;
 
-static void add_result(Cases *cases, const Result *result)
+static void add_result(TestCases *cases, const Result *result)
 {
     const bool bad = result_is_bad(result);
     const bool skipped =
@@ -44,7 +44,7 @@ static void add_result(Cases *cases, const Result *result)
 GString *report_junit(const Certificate *certificate)
 {
     g_autoptr(GString) text = g_string_new(NULL);
-    Cases cases = {.cases = text};
+    TestCases cases = {.cases = text};
     FOR_EACH (const Result, result, certificate->results) {
         add_result(&cases, result);
     }

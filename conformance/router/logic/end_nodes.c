@@ -31,6 +31,7 @@ static RefStation *find_or_add(RefRouter *router, const RefPeer *peer)
     return ref_station_add(router, peer);
 }
 
+/* 2.1 III: a station that asks for our address by ARP, and is no router, is an end node. */
 void ref_end_nodes_arp(RefRouter *router, const RefFrame *frame, const Arp *arp)
 {
     const RefPeer peer = {frame->interface, frame->source, arp->sender.address};

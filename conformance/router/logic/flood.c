@@ -23,7 +23,7 @@ static Bulletin *without_links(const RefRouter *router, uint32_t origin, uint16_
     return bulletin_from_entries(router->pool, &header, NULL, 0);
 }
 
-/* IV.3: a poll with a slightly lower number, for an origin that has no stored one. */
+/* 2.1 IV.3: a poll with a slightly lower number, for an origin that has no stored one. */
 static Bulletin *poll_before(const RefRouter *router, const Bulletin *bulletin)
 {
     return without_links(router, bulletin->origin, (uint16_t)(bulletin->sequence - 1), 0);
@@ -42,52 +42,53 @@ static LsdbEntry *add_origin(RefRouter *router, const Bulletin *incoming)
     return lsdb_find(router->database, incoming->origin);
 }
 
-static FloodVerdict judge_bulletin(const RefRouter *router, const LsdbEntry *held,
+static FloodVerdict judge_bulletin(const RefRouter *router, const LsdbEntry *entry,
                                    const Bulletin *incoming, bool whole)
 {
-    if (held && ref_journal_find(router, incoming->origin)) {
-        return flooding_judge(&dialect_spec, held, incoming, whole);
+    if (entry && ref_journal_find(router, incoming->origin)) {
+        return flooding_judge(&dialect_spec, entry, incoming, whole);
     }
-    /* IV.5: a partial bulletin records no number, so without a journal the origin is unknown. */
+    /* 2.1 IV.5: a partial bulletin records no number, so without a journal the origin is unknown.
+     */
     if (!whole) {
         return incoming->count > 0 ? FLOOD_MERGE_PART : FLOOD_KNOWN;
     }
-    return incoming->subsequence == 0 ? FLOOD_REPLACE : FLOOD_MERGE;
+    return incoming->subsequence == 0 ? FLOOD_REPLACE : FLOOD_MERGE; /* 2.1 IV.6 */
 }
 
-/* For a full bulletin that arrives after its own news (IV.6): applying both again in order keeps
- * the links that the news deleted out of the list. */
-static void replay_journal(const RefRouter *router, LsdbEntry *held)
+/* For a full bulletin that arrives after its own news (2.1 IV.6): applying both again in order
+ * keeps the links that the news deleted out of the list. */
+static void replay_journal(const RefRouter *router, LsdbEntry *entry)
 {
-    const GPtrArray *journal = ref_journal_find(router, held->bulletin->origin);
+    const GPtrArray *journal = ref_journal_find(router, entry->bulletin->origin);
     FOR_EACH (Bulletin, bulletin, journal) {
-        flooding_apply(held, bulletin->subsequence == 0 ? FLOOD_REPLACE : FLOOD_MERGE, bulletin,
+        flooding_apply(entry, bulletin->subsequence == 0 ? FLOOD_REPLACE : FLOOD_MERGE, bulletin,
                        true);
     }
 }
 
 static void store_if_new(RefRouter *router, Bulletin *incoming, bool whole)
 {
-    LsdbEntry *held = lsdb_find(router->database, incoming->origin);
-    const FloodVerdict verdict = judge_bulletin(router, held, incoming, whole);
+    LsdbEntry *entry = lsdb_find(router->database, incoming->origin);
+    const FloodVerdict verdict = judge_bulletin(router, entry, incoming, whole);
     if (!flooding_accepts(verdict)) {
         return;
     }
-    held = held ? held : add_origin(router, incoming);
-    if (!held) {
+    entry = entry ? entry : add_origin(router, incoming);
+    if (!entry) {
         return;
     }
-    const uint64_t links_hash = held->bulletin->links_hash;
+    const uint64_t links_hash = entry->bulletin->links_hash;
     if (whole) {
         ref_journal_record(router, incoming);
-        ref_append_relayed(router->relays, incoming);
+        ref_append_relayed(router->relays, incoming); /* 2.1 IV.2 */
     }
     if (verdict == FLOOD_UNDERLAY) {
-        replay_journal(router, held);
+        replay_journal(router, entry);
     } else {
-        flooding_apply(held, verdict, incoming, whole);
+        flooding_apply(entry, verdict, incoming, whole);
     }
-    router->routes_stale |= held->bulletin->links_hash != links_hash;
+    router->routes_stale |= entry->bulletin->links_hash != links_hash;
 }
 
 static void keep_newest_copy(GArray *copies, Bulletin *bulletin, bool whole)
@@ -121,8 +122,8 @@ static bool is_origin_itself(const RefRouter *router, const RefPeer *sender, uin
     return sender->address == origin;
 }
 
-/* IV.3: a stale bulletin is answered with the stored one. If horizons leave nothing newer to send,
- * no correction goes out: it would look stale itself, and draw corrections without end. */
+/* 2.1 IV.3: a stale bulletin is answered with the stored one. If horizons leave nothing newer to
+ * send, no correction goes out: it would look stale itself, and draw corrections without end. */
 static void append_correction(const RefRouter *router, const RefPeer *sender, const Bulletin *stale,
                               const Bulletin *stored, GPtrArray *replies)
 {
@@ -134,7 +135,7 @@ static void append_correction(const RefRouter *router, const RefPeer *sender, co
     }
     g_ptr_array_set_size(replies, (gint)before);
     if (is_origin_itself(router, sender, stale->origin)) {
-        /* specs/procedures.md, "Restart": it needs its number back, even without any link. */
+        /* specs/procedures.md, "Restart": the origin must learn its old number. */
         g_ptr_array_add(
             replies, without_links(router, stored->origin, stored->sequence, stored->subsequence));
     }
@@ -152,7 +153,7 @@ static void append_reply(RefRouter *router, const RefPeer *sender, const SenderC
     const int order = stored ? flooding_compare(&dialect_spec, received, stored) : 1;
     if (stored && order < 0) {
         append_correction(router, sender, received, stored, replies);
-    } else if (order > 0 && !copy->whole) { /* IV.5: poll with the number still stored */
+    } else if (order > 0 && !copy->whole) { /* 2.1 IV.5: poll with the number still stored */
         g_ptr_array_add(replies, stored ? without_links(router, stored->origin, stored->sequence,
                                                         stored->subsequence)
                                         : poll_before(router, received));
@@ -164,6 +165,7 @@ static const Dialect *dialect_of(const RefStation *station)
     return station ? dialect_recognise(station->version, station->sent_last_flag) : &dialect_spec;
 }
 
+/* 2.1 IV.3, IV.5: a poll is answered, but neither stored nor relayed. */
 static bool is_poll(const RefRouter *router, const RefPeer *sender, const RspfBulletin *wire)
 {
     const RefStation *origin = NULL;

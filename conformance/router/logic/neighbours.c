@@ -5,7 +5,7 @@
 #include "dissector/rspf/procedures.h"
 
 enum {
-    FIRST_TESTING_VERSION = 22
+    FIRST_TESTING_VERSION = 22 /* 2.2 II.3.1: a new neighbour must answer a ping */
 };
 
 void ref_neighbours_frame(RefRouter *router, const RefFrame *frame)
@@ -46,7 +46,7 @@ RefStation *ref_neighbours_note_router(RefRouter *router, const RefPeer *sender)
     return reserve_entry(router) ? ref_station_add(router, sender) : NULL;
 }
 
-/* 2.1 II.4. The subtraction is modulo 65536, so a wrap is no loss. Nor is a restart. */
+/* 2.1 II.4. Neither a wrap of the counter nor a restart counts as lost frames. */
 static void measure_quality(RefRouter *router, RefStation *station, uint16_t counter)
 {
     const uint16_t sent = (uint16_t)(counter - station->hello_counter);

@@ -74,7 +74,7 @@ Bulletin *ref_origin_usable_links(const RefRouter *router)
     return list_links(router, ref_state_is_usable, 0, 0);
 }
 
-/* The whole list as the network has been told it, under the latest number. */
+/* The router's complete link list as last announced, with its latest number. */
 static Bulletin *published(const RefRouter *router)
 {
     return lsdb_find(router->database, router->config->address)->bulletin;
@@ -129,7 +129,7 @@ static void append_news(RefRouter *router, GPtrArray *bulletins)
     if (news->count == 0) {
         return;
     }
-    if (old->subsequence == UINT8_MAX) {
+    if (old->subsequence == UINT8_MAX) { /* 2.1 IV.6: the subsequence is one octet */
         g_ptr_array_add(bulletins, publish_full(router, old->sequence));
     } else {
         publish(router, list);

@@ -4,7 +4,7 @@
 #include "conformance/router/logic/origin.h"
 #include "conformance/router/logic/stations.h"
 
-/* V.2. The router's own node groups have no next hop, and get no route from it. */
+/* 2.1 V.2. The router's own node groups have no next hop, and get no route from it. */
 static void add_learned(const RefRouter *router, GHashTable *hops, GArray *routes)
 {
     g_autoptr(Bulletin) links = ref_origin_usable_links(router);
@@ -39,7 +39,7 @@ static RefRoute resolve(const RefRouter *router, GHashTable *hops, const RefManu
     return (RefRoute){manual->prefix, manual->via, 0, 0};
 }
 
-/* V.3: a manual route yields to a learned one for the same prefix. */
+/* 2.1 V.3: a manual route yields to a learned one for the same prefix. */
 static void add_manual(const RefRouter *router, GHashTable *hops, GArray *routes)
 {
     g_autoptr(GArray) added = g_array_new(false, false, sizeof(RefRoute));

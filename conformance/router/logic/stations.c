@@ -21,6 +21,7 @@ RefStation *ref_station_find_router(const RefRouter *router, const RefPeer *peer
     return NULL;
 }
 
+/* 2.2 II.3.1 to II.3.3 */
 static Time timer_of(const RefTimers *timers, RefState state)
 {
     switch (state) {

@@ -12,64 +12,64 @@ typedef struct {
     const Mac *link; /* NULL for a broadcast */
     RspfSender sender;
     size_t max_payload; /* of one datagram */
-} Destination;
+} Addressing;
 
-static Destination destination_of(const RefRouter *router, guint interface, const RefPeer *peer)
+static Addressing addressing_for(const RefRouter *router, guint interface, const RefPeer *peer)
 {
     const RefConfig *config = router->config;
     const RefInterface *own = ref_config_interface(config, interface);
-    return (Destination){interface,
-                         peer ? &peer->link : NULL,
-                         {own->subnet.address, peer ? peer->address : own->broadcast,
-                          config->version, config->checksum_form},
-                         (size_t)own->mtu - IPV4_HEADER_SIZE};
+    return (Addressing){interface,
+                        peer ? &peer->link : NULL,
+                        {own->subnet.address, peer ? peer->address : own->broadcast,
+                         config->version, config->checksum_form},
+                        (size_t)own->mtu - IPV4_HEADER_SIZE};
 }
 
-static void send_datagram(RefRouter *router, const Destination *destination, uint8_t protocol,
+static void send_datagram(RefRouter *router, const Addressing *addressing, uint8_t protocol,
                           Bytes payload)
 {
     const size_t size = IPV4_HEADER_SIZE + payload.length;
     g_autofree uint8_t *octets = g_malloc(size);
     Writer writer = writer_on(octets, size);
-    ipv4_write(&writer, &(Ipv4){.source = destination->sender.source,
-                                .destination = destination->sender.destination,
+    ipv4_write(&writer, &(Ipv4){.source = addressing->sender.source,
+                                .destination = addressing->sender.destination,
                                 .id = ++router->datagram_id,
                                 .protocol = protocol,
                                 .ttl = 1, /* 2.1 I.4 */
                                 .payload = payload});
-    if (router->callbacks.send(router->callbacks.context, destination->interface, destination->link,
+    if (router->callbacks.send(router->callbacks.context, addressing->interface, addressing->link,
                                writer_bytes(&writer))) {
-        router->frames_sent[destination->interface]++;
+        router->frames_sent[addressing->interface]++;
     }
 }
 
 void ref_send_hellos(RefRouter *router)
 {
     for (guint i = 0; i < router->config->interfaces->len; i++) {
-        const Destination destination = destination_of(router, i, NULL);
+        const Addressing addressing = addressing_for(router, i, NULL);
         const RspfHello hello = {
             .router = router->config->address,
-            .counter = (uint16_t)(router->frames_sent[i] + 1), /* the hello counts itself */
-            .flags = RSPF_HELLO_CONNECTIONLESS,
+            .counter = (uint16_t)(router->frames_sent[i] + 1), /* 2.1 II.4: itself included */
+            .flags = RSPF_HELLO_CONNECTIONLESS,                /* 2.1 II.1 */
             .text = bytes_first(bytes_of_string(router->config->text),
-                                destination.max_payload - RSPF_HELLO_SIZE),
+                                addressing.max_payload - RSPF_HELLO_SIZE),
         };
-        g_autofree uint8_t *octets = g_malloc(destination.max_payload);
-        Writer writer = writer_on(octets, destination.max_payload);
-        rspf_write_hello(&writer, &destination.sender, &hello);
-        send_datagram(router, &destination, IP_PROTOCOL_RSPF, writer_bytes(&writer));
+        g_autofree uint8_t *octets = g_malloc(addressing.max_payload);
+        Writer writer = writer_on(octets, addressing.max_payload);
+        rspf_write_hello(&writer, &addressing.sender, &hello);
+        send_datagram(router, &addressing, IP_PROTOCOL_RSPF, writer_bytes(&writer));
     }
 }
 
 void ref_send_ping(RefRouter *router, const RefPeer *to)
 {
-    const Destination destination = destination_of(router, to->interface, to);
+    const Addressing addressing = addressing_for(router, to->interface, to);
     const Icmp echo = {
         .type = ICMP_ECHO_REQUEST, .id = REF_PING_ID, .sequence = ++router->ping_sequence};
     uint8_t octets[ECHO_SIZE];
     Writer writer = writer_on(octets, sizeof octets);
     icmp_write(&writer, &echo);
-    send_datagram(router, &destination, IP_PROTOCOL_ICMP, writer_bytes(&writer));
+    send_datagram(router, &addressing, IP_PROTOCOL_ICMP, writer_bytes(&writer));
 }
 
 static uint32_t link_group_of(const RspfEntry *entry)
@@ -102,17 +102,17 @@ static void append_bulletin(GByteArray *body, const Bulletin *bulletin, bool las
 }
 
 /* 2.1 IV.7: all the fragments go out together, so envelopes never interleave. */
-static void send_envelope(RefRouter *router, const Destination *destination, Bytes body)
+static void send_envelope(RefRouter *router, const Addressing *addressing, Bytes body)
 {
     RspfPiece pieces[RSPF_MAXIMUM_FRAGMENTS];
     const size_t total =
-        rspf_split(body, destination->max_payload - RSPF_FRAGMENT_HEADER_SIZE, pieces);
+        rspf_split(body, addressing->max_payload - RSPF_FRAGMENT_HEADER_SIZE, pieces);
     if (total == 0) {
         ref_log_limit(router, REF_NOTICE_FRAGMENTS);
         return;
     }
     router->envelope_id++;
-    g_autofree uint8_t *octets = g_malloc(destination->max_payload);
+    g_autofree uint8_t *octets = g_malloc(addressing->max_payload);
     for (const RspfPiece *piece = pieces; piece < pieces + total; piece++) {
         const RspfFragment fragment = {
             .number = piece->number,
@@ -122,46 +122,46 @@ static void send_envelope(RefRouter *router, const Destination *destination, Byt
             .envelope_id = router->envelope_id,
             .body = bytes_first(bytes_after(body, piece->offset), piece->length),
         };
-        Writer writer = writer_on(octets, destination->max_payload);
-        rspf_write_fragment(&writer, &destination->sender, &fragment);
-        send_datagram(router, destination, IP_PROTOCOL_RSPF, writer_bytes(&writer));
+        Writer writer = writer_on(octets, addressing->max_payload);
+        rspf_write_fragment(&writer, &addressing->sender, &fragment);
+        send_datagram(router, addressing, IP_PROTOCOL_RSPF, writer_bytes(&writer));
     }
 }
 
-static void send_envelopes(RefRouter *router, const Destination *destination,
+static void send_envelopes(RefRouter *router, const Addressing *addressing,
                            const GPtrArray *bulletins)
 {
     /* A fragment leaves less than one node header unused, so this much is sure to fit. */
     const size_t capacity =
         RSPF_MAXIMUM_FRAGMENTS *
-        (destination->max_payload - RSPF_FRAGMENT_HEADER_SIZE - RSPF_NODE_SIZE + 1);
+        (addressing->max_payload - RSPF_FRAGMENT_HEADER_SIZE - RSPF_NODE_SIZE + 1);
     g_autoptr(GByteArray) body = g_byte_array_new();
     unsigned count = 0;
     FOR_EACH (const Bulletin, bulletin, bulletins) {
         const guint before = body->len;
         append_bulletin(body, bulletin, router->config->last_flag);
         if (count == UINT8_MAX || (count > 0 && body->len > capacity)) {
-            send_envelope(router, destination, (Bytes){body->data, before});
+            send_envelope(router, addressing, (Bytes){body->data, before});
             g_byte_array_remove_range(body, 0, before);
             count = 0;
         }
         count++;
     }
     if (count > 0) {
-        send_envelope(router, destination, (Bytes){body->data, body->len});
+        send_envelope(router, addressing, (Bytes){body->data, body->len});
     }
 }
 
 void ref_send_bulletins(RefRouter *router, const RefPeer *to, const GPtrArray *bulletins)
 {
-    const Destination destination = destination_of(router, to->interface, to);
-    send_envelopes(router, &destination, bulletins);
+    const Addressing addressing = addressing_for(router, to->interface, to);
+    send_envelopes(router, &addressing, bulletins);
 }
 
 void ref_broadcast_bulletins(RefRouter *router, const GPtrArray *bulletins)
 {
     for (guint i = 0; i < router->config->interfaces->len; i++) {
-        const Destination destination = destination_of(router, i, NULL);
-        send_envelopes(router, &destination, bulletins);
+        const Addressing addressing = addressing_for(router, i, NULL);
+        send_envelopes(router, &addressing, bulletins);
     }
 }

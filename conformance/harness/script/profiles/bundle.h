@@ -1,5 +1,5 @@
-/* The vectors, profiles and requirements that come with the program. They lie in share/rspfscope
- * beside its bin folder, in a build tree and once installed alike. */
+/* The vectors, profiles and requirements that come with the program. They are in share/rspfscope
+ * beside its bin folder, both in a build tree and in an installation. */
 #pragma once
 
 #include "analyzer/base/common.h"

@@ -142,7 +142,7 @@ typedef struct {
     Placeholders *placeholders;
     const YamlNode *node;
     GHashTable *member;
-} Filling;
+} Substitution;
 
 static void fail_to_fill(const YamlNode *node, const char *name)
 {
@@ -160,27 +160,28 @@ static void fail_to_fill(const YamlNode *node, const char *name)
     }
 }
 
-static gboolean put_in(const GMatchInfo *match, GString *result, void *context)
+static gboolean substitute(const GMatchInfo *match, GString *result, void *context)
 {
-    const Filling *filling = context;
+    const Substitution *substitution = context;
     g_autofree char *name = g_match_info_fetch(match, 1);
-    const char *value = g_hash_table_lookup(filling->placeholders->single, name);
-    if (!value && filling->member) {
-        value = g_hash_table_lookup(filling->member, name);
+    const char *value = g_hash_table_lookup(substitution->placeholders->single, name);
+    if (!value && substitution->member) {
+        value = g_hash_table_lookup(substitution->member, name);
     }
     if (!value) {
-        fail_to_fill(filling->node, name);
+        fail_to_fill(substitution->node, name);
     }
     g_string_append(result, value ? value : "");
-    g_hash_table_add(filling->placeholders->used, g_steal_pointer(&name));
+    g_hash_table_add(substitution->placeholders->used, g_steal_pointer(&name));
     return false;
 }
 
 static char *fill(Placeholders *placeholders, const YamlNode *node, const char *text,
                   GHashTable *member)
 {
-    Filling filling = {placeholders, node, member};
-    return g_regex_replace_eval(placeholders->syntax, text, -1, 0, 0, put_in, &filling, NULL);
+    Substitution substitution = {placeholders, node, member};
+    return g_regex_replace_eval(placeholders->syntax, text, -1, 0, 0, substitute, &substitution,
+                                NULL);
 }
 
 static Series series_of(const Placeholders *placeholders, const char *text)

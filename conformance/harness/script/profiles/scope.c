@@ -49,7 +49,7 @@ void scope_free(Scope *scope)
     g_hash_table_unref(scope->values);
     g_array_unref(scope->groups);
     g_array_unref(scope->manual_routes);
-    g_free(scope->lacking);
+    g_free(scope->missing_name);
     g_free(scope);
 }
 
@@ -64,7 +64,7 @@ static double value_named(Scope *scope, const YamlNode *node, const char *name)
         return values_get(scope->values, name, 0);
     }
     if (word_position(TIMER_NAMES " " SETTING_NAMES, name) >= 0) {
-        scope->lacking = scope->lacking ? scope->lacking : g_strdup(name);
+        scope->missing_name = scope->missing_name ? scope->missing_name : g_strdup(name);
         return 1;
     }
     g_autoptr(GString) known = g_string_new(TIMER_NAMES " " SETTING_NAMES);
@@ -136,7 +136,7 @@ uint32_t scope_field(Scope *scope, const YamlNode *node, uint32_t highest, uint3
     }
     const int64_t modulus = (int64_t)highest + 1;
     const int64_t value = llround(scope_evaluate(scope, node, text));
-    if ((value < 0 || value > highest) && highest != UINT16_MAX && !scope->lacking) {
+    if ((value < 0 || value > highest) && highest != UINT16_MAX && !scope->missing_name) {
         node_fail(node, "'%s' comes to %" G_GINT64_FORMAT ", outside 0 to %u", text, value,
                   highest);
     }

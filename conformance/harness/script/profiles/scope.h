@@ -37,7 +37,7 @@ typedef struct {
 
     /* What the steps that were read need. */
     uint8_t ports;
-    char *lacking; /* a timer or setting that is used, and that the profile does not give */
+    char *missing_name; /* a timer or setting that is used, and that the profile does not give */
 } Scope;
 
 /* The values are copied. */

@@ -100,7 +100,7 @@ void adjacency_pattern_free(AdjacencyPattern *pattern)
     g_free(pattern);
 }
 
-static bool is_about(const RspfEntry *entry, Prefix prefix)
+static bool has_prefix(const RspfEntry *entry, Prefix prefix)
 {
     return prefix_key(prefix_masked(rspf_entry_prefix(entry))) == prefix_key(prefix_masked(prefix));
 }
@@ -117,7 +117,7 @@ static bool assertion_holds(const Assertion *assertion, Prefix prefix, const Eve
 {
     bool listed = false;
     FOR_EACH_VALUE (const RspfEntry, entry, event->entries) {
-        if (is_about(entry, prefix)) {
+        if (has_prefix(entry, prefix)) {
             *seen = entry;
             listed |= entry_fits(assertion, entry);
         }
@@ -158,7 +158,7 @@ static bool is_asserted(const AdjacencyPattern *pattern, const RspfEntry *entry)
 {
     FOR_EACH_VALUE (const Assertion, assertion, pattern->assertions) {
         FOR_EACH_VALUE (const Prefix, prefix, assertion->prefixes) {
-            if (is_about(entry, *prefix)) {
+            if (has_prefix(entry, *prefix)) {
                 return true;
             }
         }

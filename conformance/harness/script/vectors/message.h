@@ -1,4 +1,4 @@
-/* What a `send` step puts on the air, with all of its deliberate mistakes. */
+/* The packet of a `send` step, including any deliberate errors. */
 #pragma once
 
 #include "conformance/harness/script/profiles/profile.h"

@@ -4,7 +4,7 @@
 
 enum {
     /* A wrong router or station counts for more than any other mismatch. */
-    WEIGHT_OF_SUBJECT = 100
+    WEIGHT_OF_ADDRESS = 100
 };
 
 typedef struct {
@@ -94,7 +94,7 @@ unsigned pattern_distance(const Pattern *pattern, const Event *event, GString *d
     }
     unsigned distance = 0;
     if (pattern->to >= 0 && !(event->receivers >> pattern->to & 1)) {
-        distance += WEIGHT_OF_SUBJECT / 2;
+        distance += WEIGHT_OF_ADDRESS / 2;
         add_phrase(differences, "; ", "it was not sent to %c",
                    letter_of_station((uint8_t)pattern->to));
     }
@@ -102,7 +102,7 @@ unsigned pattern_distance(const Pattern *pattern, const Event *event, GString *d
         const FieldInfo *info = field_info(condition->field);
         const int64_t value = event->values[condition->field];
         if (!value_set_has(condition->values, value)) {
-            distance += info->is_address ? WEIGHT_OF_SUBJECT : 1;
+            distance += info->is_address ? WEIGHT_OF_ADDRESS : 1;
             add_phrase(differences, "; ", "%s: expected %s, seen %s", info->name,
                        value_set_text(condition->values),
                        value_text(pattern->plan, info, value).text);

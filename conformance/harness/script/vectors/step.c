@@ -21,7 +21,7 @@ static void read_station(Step *step, Scope *scope, const Profile *profile, const
             .hellos = read_switch(node, "hellos"),
             .answers_ping = read_switch(node, "ping"),
             .answers_arp = read_switch(node, "arp"),
-            .chatters = read_switch(node, "chatter"),
+            .sends_pings = read_switch(node, "chatter"),
             .calls = node_choice(node_get(node, "calls"), "accept refuse ignore", NOT_GIVEN),
             .loss_percent = (int32_t)node_integer(node_get(node, "loss"), 0, 95, NOT_GIVEN),
             .counter = counter ? (int32_t)scope_field(scope, counter, UINT16_MAX, 0) : NOT_GIVEN,
@@ -92,7 +92,7 @@ static void read_expect(Step *step, Scope *scope, const YamlNode *node)
     read_captures(step, node_get(node, "capture"));
     step->count = scope_field(scope, node_get(node, "count"), UINT16_MAX, 1);
     step->not_before = scope_duration(scope, node_get(node, "not_before"), 0);
-    if (step->count == 0 && node_get(node, "count") && !scope->lacking) {
+    if (step->count == 0 && node_get(node, "count") && !scope->missing_name) {
         node_fail(node_get(node, "count"), "a count of 0 would always pass; use expect_nothing");
     }
 }
@@ -159,7 +159,7 @@ Step *step_read(Scope *scope, const Profile *profile, const YamlNode *node)
     if (step->kind == STEP_EXPECT || step->kind == STEP_ROUTE) {
         step->within = scope_duration(scope, node_get(body, "within"), 0) + reaction;
     }
-    if (step->not_before > step->within && !scope->lacking) {
+    if (step->not_before > step->within && !scope->missing_name) {
         node_fail(body, "'not_before' is later than the end of the window");
     }
     return step;

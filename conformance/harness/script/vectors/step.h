@@ -33,7 +33,7 @@ typedef struct {
     int32_t hellos;
     int32_t answers_ping;
     int32_t answers_arp;
-    int32_t chatters;
+    int32_t sends_pings;
     int32_t calls; /* a CallPolicy */
     int32_t loss_percent;
     int32_t counter;

@@ -89,7 +89,7 @@ static void read_vectors(Suite *suite, guint first_document)
                           duplicate->node->document->path, duplicate->node->line);
             }
             g_ptr_array_add(suite->vectors, vector);
-            g_free(vector_dry_run(vector, blank).why_not);
+            g_free(vector_dry_run(vector, blank).skip_reason);
         }
     }
 }
@@ -229,7 +229,7 @@ bool suite_check_profile(const Suite *suite, const Profile *profile, GError **er
     check_reasons(profile->known_failures, ids->str);
     check_reasons(profile->skipped, ids->str);
     FOR_EACH (const Vector, vector, suite->chosen) {
-        g_free(vector_dry_run(vector, profile).why_not);
+        g_free(vector_dry_run(vector, profile).skip_reason);
     }
     return documents_check(profile->documents, error) && documents_check(suite->documents, error);
 }

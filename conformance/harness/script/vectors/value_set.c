@@ -59,7 +59,7 @@ static void add_range(ValueSet *set, Scope *scope, const FieldInfo *info, const 
                          *high || !ends[1] ? read_value(scope, info, node, high) : INT64_MAX};
     const bool is_octet = !info->is_address && info->modulus == 0 &&
                           word_position("length counter_offset", info->name) < 0;
-    if (!scope->lacking &&
+    if (!scope->missing_name &&
         (range.low > range.high || (is_octet && (range.low > UINT8_MAX || range.high < 0)))) {
         node_fail(node, "no %s can be '%s'", info->name, text);
     }

@@ -156,34 +156,34 @@ static const char *unsupported_setting(const Vector *vector, const Profile *prof
     return scope->manual_routes->len > 0 && !has_routes ? "a manual route" : NULL;
 }
 
-static char *why_not_by_condition(const YamlNode *when, const Profile *profile, Scope *scope)
+static char *unmet_condition(const YamlNode *when, const Profile *profile, Scope *scope)
 {
     node_check_keys(when, "version link option");
     const uint32_t missing =
         node_choices(node_get(when, "option"), OPTION_NAMES) & ~profile->options;
     const int link =
         node_choice(node_get(when, "link"), "ethernet ax25", profile_speaks_ax25(profile));
-    char *why_not = NULL;
+    char *skip_reason = NULL;
     if (node_get(when, "version")) {
         ValueSet *versions =
             value_set_read(scope, field_info(FIELD_VERSION), node_get(when, "version"));
         if (!value_set_has(versions, profile_version(profile))) {
-            why_not = g_strdup_printf("it is for version %s", value_set_text(versions));
+            skip_reason = g_strdup_printf("it is for version %s", value_set_text(versions));
         }
         value_set_free(versions);
     }
-    if (!why_not && link != profile_speaks_ax25(profile)) {
-        why_not = g_strdup_printf("it needs %s", link ? "AX.25" : "Ethernet");
-    } else if (!why_not && missing != 0) {
+    if (!skip_reason && link != profile_speaks_ax25(profile)) {
+        skip_reason = g_strdup_printf("it needs %s", link ? "AX.25" : "Ethernet");
+    } else if (!skip_reason && missing != 0) {
         g_autofree char *option = word_at(OPTION_NAMES, g_bit_nth_lsf(missing, -1));
-        why_not = g_strdup_printf("the profile does not claim the option %s", option);
+        skip_reason = g_strdup_printf("the profile does not claim the option %s", option);
     }
-    return why_not;
+    return skip_reason;
 }
 
-static char *why_not(const Vector *vector, const Profile *profile, Scope *scope)
+static char *skip_reason(const Vector *vector, const Profile *profile, Scope *scope)
 {
-    char *reason = why_not_by_condition(node_get(vector->node, "when"), profile, scope);
+    char *reason = unmet_condition(node_get(vector->node, "when"), profile, scope);
     const char *setting = unsupported_setting(vector, profile, scope);
     if (reason) {
         return reason;
@@ -202,7 +202,8 @@ static char *why_not(const Vector *vector, const Profile *profile, Scope *scope)
     if (setting) {
         return g_strdup_printf("the profile cannot set %s", setting);
     }
-    return scope->lacking ? g_strdup_printf("the profile gives no '%s'", scope->lacking) : NULL;
+    return scope->missing_name ? g_strdup_printf("the profile gives no '%s'", scope->missing_name)
+                               : NULL;
 }
 
 static bool step_cites(const YamlNode *step, const Requirement *requirement)
@@ -279,5 +280,5 @@ DryRun vector_dry_run(const Vector *vector, const Profile *profile)
                       requirement->id);
         }
     }
-    return (DryRun){why_not(vector, profile, scope), longest, scope->ports};
+    return (DryRun){skip_reason(vector, profile, scope), longest, scope->ports};
 }

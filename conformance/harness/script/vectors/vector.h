@@ -21,8 +21,8 @@ void vector_free(Vector *vector);
 Scope *vector_scope(const Vector *vector, const Profile *profile, uint32_t block);
 
 typedef struct {
-    char *why_not; /* why it does not apply, or NULL; the caller frees it */
-    Time longest;  /* on the device's clock */
+    char *skip_reason; /* why it does not apply, or NULL; the caller frees it */
+    Time longest;      /* on the device's clock */
     uint8_t ports;
 } DryRun;
 

@@ -27,7 +27,7 @@ static void spoil_relayed(RspfBulletin *header, GArray *entries)
             g_array_remove_index(entries, i - 1);
         }
     }
-    /* In the room that the router allows for link headers which it does not need. */
+    /* In the space that the router allows for link headers which it does not need. */
     if (fault_is("relay-adds-itself") && entries->len > 2) {
         RspfEntry itself = g_array_index(entries, RspfEntry, entries->len - 1);
         itself.address = faulty_router()->config->address;
@@ -54,9 +54,9 @@ WRAP(void, rspf_write_bulletin, Writer *writer, const RspfBulletin *header,
                              last_flag);
 }
 
-WRAP(size_t, rspf_split, Bytes body, size_t room, RspfPiece *pieces)
+WRAP(size_t, rspf_split, Bytes body, size_t max_body, RspfPiece *pieces)
 {
-    const size_t total = real_rspf_split(body, room - 2, pieces);
+    const size_t total = real_rspf_split(body, max_body - 2, pieces);
     if (fault_is("cuts-inside-adjacency") && total > 1) {
         pieces[0].length -= 2;
         pieces[1].offset -= 2;
