@@ -19,6 +19,7 @@ target_link_libraries(monitor PUBLIC analyzer PkgConfig::CURSES)
 add_executable(rspfscope)
 add_source_folders(rspfscope cli)
 target_link_libraries(rspfscope PRIVATE monitor)
+optimise_across_files(rspfscope analyzer dissector)
 
 if(NOT CUNIT_FOUND)
   return()

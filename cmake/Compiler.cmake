@@ -14,6 +14,21 @@ if(RSPFSCOPE_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link -Wno-cast-qual) # Clang flags a macro of GLib
 endif()
 
+# optimise_across_files(PROGRAM LIBRARY...): link-time optimisation for one program. The libraries
+# keep their ordinary code too, so that the many test programs link quickly.
+if(CMAKE_C_COMPILER_ID STREQUAL GNU AND NOT CMAKE_BUILD_TYPE STREQUAL Debug)
+  set(RSPFSCOPE_LTO ON)
+  add_link_options($<IF:$<BOOL:$<TARGET_PROPERTY:ACROSS_FILES>>,-flto=auto,-fno-lto>)
+endif()
+function(optimise_across_files program)
+  if(RSPFSCOPE_LTO)
+    foreach(target ${ARGV})
+      target_compile_options(${target} PRIVATE -flto -ffat-lto-objects)
+    endforeach()
+    set_target_properties(${program} PROPERTIES ACROSS_FILES ON)
+  endif()
+endfunction()
+
 # Says that an optional part is left out, which `./run test` does not allow.
 function(skip_part part reason)
   if(RSPFSCOPE_REQUIRE_ALL)

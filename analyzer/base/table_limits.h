@@ -24,6 +24,6 @@ enum {
     LIMIT_ROUTERS_TIMES_PREFIXES = 4 * 1024 * 1024, /* the size of all routing tables */
     LIMIT_ROUTERS_TIMES_LINKS = 32 * 1024 * 1024,   /* the work of computing them */
     LIMIT_FINDINGS = 10000,
-    LIMIT_DOUBTS = 1024,
+    LIMIT_PENDING_FAULTS = 1024,
     LIMIT_RULE_RECORDS = 65536
 };

@@ -22,7 +22,7 @@ static bool find_node_header(const RspfPiece *piece, size_t *offset)
     return *offset < piece->offset + piece->length;
 }
 
-static bool start_next_run(RspfBulletinWalk *walk)
+bool rspf_start_next_run(RspfBulletinWalk *walk)
 {
     const RspfPiece *pieces = walk->envelope->pieces;
     const size_t count = walk->envelope->piece_count;
@@ -41,23 +41,6 @@ static bool start_next_run(RspfBulletinWalk *walk)
     walk->run =
         bytes_after(bytes_first(walk->envelope->body, pieces[i].offset + pieces[i].length), offset);
     walk->next_piece = i + 1;
-    return true;
-}
-
-bool rspf_next_bulletin(RspfBulletinWalk *walk, RspfBulletin *bulletin)
-{
-    while (walk->run.length < RSPF_NODE_SIZE) {
-        if (walk->next_piece == walk->envelope->piece_count || !start_next_run(walk)) {
-            return false;
-        }
-    }
-    (void)rspf_bulletin_parse(walk->run, walk->offset, bulletin);
-    const size_t index = walk->count++;
-    if (bulletin->poll && index <= UINT8_MAX) {
-        bulletin->poll = !(walk->envelope->empty_lists.bits[index / 8] >> index % 8 & 1);
-    }
-    walk->offset += bulletin->bytes.length;
-    walk->run = bytes_after(walk->run, bulletin->bytes.length);
     return true;
 }
 

@@ -53,9 +53,26 @@ static inline RspfBulletinWalk rspf_bulletins(const RspfEnvelope *envelope)
                               .run = bytes_first(envelope->body, whole ? SIZE_MAX : 0)};
 }
 
+/* For rspf_next_bulletin alone: moves on to the next series of consecutive fragments. */
+bool rspf_start_next_run(RspfBulletinWalk *walk);
+
 /* Yields every bulletin whose node header can be found. After a gap it resumes at the sync byte;
  * a bulletin that runs into a gap is yielded as not whole. At the end, `bulletin` is left alone. */
-bool rspf_next_bulletin(RspfBulletinWalk *walk, RspfBulletin *bulletin);
+static inline bool rspf_next_bulletin(RspfBulletinWalk *walk, RspfBulletin *bulletin)
+{
+    while (!rspf_bulletin_parse(walk->run, walk->offset, bulletin)) {
+        if (walk->next_piece == walk->envelope->piece_count || !rspf_start_next_run(walk)) {
+            return false;
+        }
+    }
+    const size_t index = walk->count++;
+    if (bulletin->poll && index <= UINT8_MAX) {
+        bulletin->poll = !(walk->envelope->empty_lists.bits[index / 8] >> index % 8 & 1);
+    }
+    walk->offset += bulletin->bytes.length;
+    walk->run = bytes_after(walk->run, bulletin->bytes.length);
+    return true;
+}
 
 /* Cuts a body into pieces of at most `max_length` octets, never inside a header or an adjacency,
  * and sets their sync bytes. Returns how many, or 0 if it cannot be done. */

@@ -21,10 +21,10 @@ static Score score_captures(const char *pattern, const char *label, bool real_ro
     return score;
 }
 
-static void check_exact(Tally tally)
+static void check_exact(Fraction fraction)
 {
-    CHECK(tally.all > 0);
-    CHECK_NUMBER(tally.right, tally.all);
+    CHECK(fraction.all > 0);
+    CHECK_NUMBER(fraction.right, fraction.all);
 }
 
 TEST(every_generated_capture_gives_its_truth_exactly)
@@ -44,7 +44,7 @@ TEST(jnos_recordings_give_every_route_and_98_percent_of_bulletins)
     const Score score = score_captures("traces/jnos/*/capture.pcap", NULL, true);
     score_print("traces/jnos", &score);
     check_exact(score.routes);
-    CHECK(tally_percent(score.bulletins) >= 98);
+    CHECK(percent_of(score.bulletins) >= 98);
 }
 
 TEST(captures_on_the_any_device_give_the_same_tables)
@@ -59,15 +59,15 @@ TEST(sampled_recordings_give_every_route_once_the_network_has_settled)
     const Score score = score_captures("traces/jnos-sampled/*/capture.pcap", "settled", true);
     score_print("traces/jnos-sampled, settled", &score);
     check_exact(score.routes);
-    CHECK(tally_percent(score.bulletins) >= 98);
+    CHECK(percent_of(score.bulletins) >= 98);
 }
 
 TEST(sampled_recordings_are_mostly_right_while_the_network_converges)
 {
     const Score score = score_captures("traces/jnos-sampled/*/capture.pcap", "unsettled", true);
     score_print("traces/jnos-sampled, converging", &score);
-    CHECK(tally_percent(score.routes) >= 97);
-    CHECK(tally_percent(score.bulletins) >= 93);
+    CHECK(percent_of(score.routes) >= 97);
+    CHECK(percent_of(score.bulletins) >= 93);
 }
 
 TEST(one_stations_view_is_enough_for_every_routers_routes)
@@ -87,6 +87,6 @@ TEST(one_stations_view_is_enough_for_every_routers_routes)
     }
     score_print("traces/jnos-sampled/mesh7, from one station", &score);
     check_exact(score.routes);
-    CHECK(tally_percent(score.by_evidence[EVIDENCE_INFERRED]) >= 98);
-    CHECK(tally_percent(score.by_evidence[EVIDENCE_ASSUMED]) >= 80);
+    CHECK(percent_of(score.by_evidence[EVIDENCE_INFERRED]) >= 98);
+    CHECK(percent_of(score.by_evidence[EVIDENCE_ASSUMED]) >= 80);
 }

@@ -9,10 +9,10 @@ json_t *truth_for(const char *capture)
     return truth;
 }
 
-static void count(Tally *tally, bool right)
+static void count(Fraction *fraction, bool right)
 {
-    tally->right += right;
-    tally->all++;
+    fraction->right += right;
+    fraction->all++;
 }
 
 static const json_t *router_with_address(const json_t *document, const char *address)
@@ -117,25 +117,25 @@ void score_state(Score *score, const char *capture, json_int_t frame, const json
     }
 }
 
-double tally_percent(Tally tally)
+double percent_of(Fraction fraction)
 {
-    return tally.all > 0 ? 100.0 * tally.right / tally.all : 0;
+    return fraction.all > 0 ? 100.0 * fraction.right / fraction.all : 0;
 }
 
-static void print_tally(const char *name, Tally tally)
+static void print_fraction(const char *name, Fraction fraction)
 {
-    if (tally.all > 0) {
-        printf("      %-10s %5u of %5u  %5.1f%%\n", name, tally.right, tally.all,
-               tally_percent(tally));
+    if (fraction.all > 0) {
+        printf("      %-10s %5u of %5u  %5.1f%%\n", name, fraction.right, fraction.all,
+               percent_of(fraction));
     }
 }
 
 void score_print(const char *title, const Score *score)
 {
     printf("\n    %s\n", title);
-    print_tally("routes", score->routes);
-    print_tally("bulletins", score->bulletins);
+    print_fraction("routes", score->routes);
+    print_fraction("bulletins", score->bulletins);
     for (int evidence = EVIDENCE_PROVEN; evidence >= EVIDENCE_ASSUMED; evidence--) {
-        print_tally(evidence_name((Evidence)evidence), score->by_evidence[evidence]);
+        print_fraction(evidence_name((Evidence)evidence), score->by_evidence[evidence]);
     }
 }

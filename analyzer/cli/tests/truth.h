@@ -8,12 +8,12 @@
 typedef struct {
     unsigned right;
     unsigned all;
-} Tally;
+} Fraction;
 
 typedef struct {
-    Tally routes;
-    Tally bulletins;
-    Tally by_evidence[EVIDENCE_PROVEN + 1]; /* of the bulletins that we predict */
+    Fraction routes;
+    Fraction bulletins;
+    Fraction by_evidence[EVIDENCE_PROVEN + 1]; /* of the bulletins that we predict */
 } Score;
 
 /* The truth.json that lies beside this capture. */
@@ -24,5 +24,5 @@ json_t *truth_for(const char *capture);
 void score_state(Score *score, const char *capture, json_int_t frame, const json_t *state,
                  bool real_router);
 
-double tally_percent(Tally tally);
+double percent_of(Fraction fraction);
 void score_print(const char *title, const Score *score);

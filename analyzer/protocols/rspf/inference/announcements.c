@@ -240,8 +240,8 @@ static void confirm_first_hop(Network *network, const Announcement *announcement
     }
     if (version->from_origin && copy->horizon + 1 == version->best->horizon) {
         adjacency_confirm(network, announcement->sender, announcement->origin, version->first_time);
-    } else if (announcement->first_sighting && rspf_of(origin)->signature.bulletin &&
-               copy->horizon + 1 == rspf_of(origin)->signature.bulletin->horizon) {
+    } else if (announcement->first_sighting && rspf_of(origin)->last_own.bulletin &&
+               copy->horizon + 1 == rspf_of(origin)->last_own.bulletin->horizon) {
         /* We missed the original, so its horizon is taken from the origin's previous one. */
         const Time wait =
             dialect->relays_at_once ? 0 : router_update_period(network, announcement->sender);

@@ -196,9 +196,9 @@ GArray *beliefs_database(const Router *router)
     GArray *database = g_array_set_size(lsdb_new(), rspf_of(router)->beliefs->len);
     guint count = 0;
     FOR_EACH (const Belief, belief, rspf_of(router)->beliefs) {
-        const LsdbEntry lsdb_entry = belief_completed(router, belief);
-        if (bulletin_ref(lsdb_entry.bulletin)) {
-            g_array_index(database, LsdbEntry, count++) = lsdb_entry;
+        const LsdbEntry held = belief_completed(router, belief);
+        if (bulletin_ref(held.bulletin)) {
+            g_array_index(database, LsdbEntry, count++) = held;
         }
     }
     return g_array_set_size(database, count);

@@ -12,7 +12,7 @@ static uint64_t load_with(const Network *network, size_t links)
     const uint64_t prefixes = use->prefixes.count + links;
     return MAX(MAX(prefixes / LIMIT_PREFIXES, routers * prefixes / LIMIT_ROUTERS_TIMES_PREFIXES),
                MAX(use->octets / LIMIT_BULLETIN_OCTETS,
-                   routers * (use->breadth + links) / LIMIT_ROUTERS_TIMES_LINKS));
+                   routers * (use->links + links) / LIMIT_ROUTERS_TIMES_LINKS));
 }
 
 /* Known routers are followed past the limit, as long as their lists grow no longer. */
@@ -20,7 +20,7 @@ static bool only_renews(const Network *network, const RspfBulletin *wire)
 {
     return wire->whole && rspf_bulletin_kind(wire) != RSPF_GOOD_NEWS &&
            rspf_adjacency_total(wire) <
-               pool_use_breadth(bulletin_pool_use(rspf_network(network)->pool), wire->router);
+               pool_use_links(bulletin_pool_use(rspf_network(network)->pool), wire->router);
 }
 
 bool capacity_allows_bulletin(Network *network, const Router *sender, const RspfBulletin *wire)

@@ -6,7 +6,7 @@
 #include "analyzer/stations/router.h"
 
 enum {
-    TWIN_ENVELOPE_DISTANCE = 4
+    ALIAS_ENVELOPE_DISTANCE = 4
 };
 
 static void absorb(Network *network, Router *kept, Router *gone)
@@ -62,27 +62,27 @@ static bool share_a_channel(const Router *a, const Router *b)
 }
 
 /* The same list under the same number, moments apart, with envelope ids from one counter. */
-static bool is_twin(const Signature *earlier, const Signature *later)
+static bool is_same_router(const OwnBulletin *earlier, const OwnBulletin *later)
 {
     const uint16_t ahead = (uint16_t)(later->envelope_id - earlier->envelope_id);
     const uint16_t distance = MIN(ahead, (uint16_t)-ahead); /* the ports' queues may reorder them */
     return earlier->bulletin && earlier->bulletin->links_hash == later->bulletin->links_hash &&
            bulletin_same_number(earlier->bulletin, later->bulletin) && distance >= 1 &&
-           distance <= TWIN_ENVELOPE_DISTANCE &&
+           distance <= ALIAS_ENVELOPE_DISTANCE &&
            ABS(later->sent.time - earlier->sent.time) <= PORT_QUEUE_DELAY &&
            callsign_same_holder(earlier->sent.sender, later->sent.sender);
 }
 
-static bool same_station(const Signature *a, const Signature *b)
+static bool same_station(const OwnBulletin *a, const OwnBulletin *b)
 {
     return callsign_is_set(a->sent.sender) && callsign_equal(a->sent.sender, b->sent.sender);
 }
 
 /* Both addresses belong to routers that list the same neighbours, so one neighbour leads to the
  * candidates without a search of all routers. */
-static Router *find_twin(const Network *network, const Router *router)
+static Router *find_other_address(const Network *network, const Router *router)
 {
-    const Bulletin *bulletin = rspf_of(router)->signature.bulletin;
+    const Bulletin *bulletin = rspf_of(router)->last_own.bulletin;
     const Node *neighbour = NULL;
     for (uint32_t i = 0; i < bulletin->count && !neighbour; i++) {
         if (bulletin->entries[i].bits == IPV4_HOST_BITS) {
@@ -94,7 +94,8 @@ static Router *find_twin(const Network *network, const Router *router)
     }
     FOR_EACH (const Adjacency, listener, neighbour->listeners) {
         Router *other = listener->router;
-        if (other != router && is_twin(&rspf_of(other)->signature, &rspf_of(router)->signature) &&
+        if (other != router &&
+            is_same_router(&rspf_of(other)->last_own, &rspf_of(router)->last_own) &&
             !share_a_channel(router, other)) {
             return other;
         }
@@ -106,20 +107,20 @@ void identity_follow_bulletin(Network *network, Port *port, const Envelope *enve
                               Bulletin *bulletin)
 {
     Router *router = port->router;
-    Signature *signature = &rspf_of(router)->signature;
-    bulletin_set(&signature->bulletin, bulletin);
-    signature->sent = envelope->sent;
-    signature->envelope_id = envelope->id;
-    Router *twin = find_twin(network, router);
-    if (!twin) {
+    OwnBulletin *last_own = &rspf_of(router)->last_own;
+    bulletin_set(&last_own->bulletin, bulletin);
+    last_own->sent = envelope->sent;
+    last_own->envelope_id = envelope->id;
+    Router *alias = find_other_address(network, router);
+    if (!alias) {
         return;
     }
     /* Unless the callsign settles it, two routers started together might match once by chance. */
     const bool certain =
-        same_station(signature, &rspf_of(twin)->signature) || signature->twin == twin->address;
-    signature->twin = twin->address;
+        same_station(last_own, &rspf_of(alias)->last_own) || last_own->alias == alias->address;
+    last_own->alias = alias->address;
     if (certain) {
-        const bool twin_is_lower = twin->address < router->address;
-        absorb(network, twin_is_lower ? twin : router, twin_is_lower ? router : twin);
+        const bool alias_is_lower = alias->address < router->address;
+        absorb(network, alias_is_lower ? alias : router, alias_is_lower ? router : alias);
     }
 }

@@ -42,7 +42,7 @@ static void remove_router(Router *router)
     rspf_network(router->network)->belief_count -= rspf->beliefs->len;
     g_ptr_array_unref(rspf->beliefs);
     index_clear(&rspf->belief_index);
-    bulletin_unref(rspf->signature.bulletin);
+    bulletin_unref(rspf->last_own.bulletin);
     g_free(rspf);
 }
 

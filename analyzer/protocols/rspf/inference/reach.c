@@ -101,9 +101,9 @@ static bool knows_enough(const Network *network, const Router *router, const GAr
     }
     FOR_EACH_VALUE (const Route, route, table->routes) {
         const uint32_t address = route->prefix.address;
-        const LsdbEntry *lsdb_entry = lsdb_find(database, address);
+        const LsdbEntry *held = lsdb_find(database, address);
         if (route->prefix.bits == IPV4_HOST_BITS &&
-            (lsdb_entry ? lsdb_entry->partial : router_find(network, address) != NULL)) {
+            (held ? held->partial : router_find(network, address) != NULL)) {
             return false;
         }
     }

@@ -51,8 +51,8 @@ typedef struct {
     Bulletin *bulletin;
     Transmission sent;
     uint16_t envelope_id;
-    uint32_t twin; /* the address that last seemed to be the same router */
-} Signature;
+    uint32_t alias; /* the address that last seemed to be the same router */
+} OwnBulletin;
 
 /* A NOS router drops the bulletins of routers that it cannot reach. */
 typedef struct {
@@ -76,7 +76,7 @@ typedef struct {
     bool sent_last_flag;
     uint16_t update_sequence;
     uint32_t update_frame; /* of its latest periodic broadcast */
-    Signature signature;
+    OwnBulletin last_own;
 } RspfRouter;
 
 typedef struct RspfObserver RspfObserver;

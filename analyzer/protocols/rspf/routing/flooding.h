@@ -19,7 +19,7 @@ int flooding_compare(const Dialect *dialect, const Bulletin *a, const Bulletin *
 FloodVerdict flooding_judge(const Dialect *dialect, const LsdbEntry *held, const Bulletin *incoming,
                             bool whole);
 
-/* Changes the bulletin, horizon and `partial` of the holding as the verdict says. */
+/* Changes the bulletin, horizon and `partial` of `held` as the verdict says. */
 void flooding_apply(LsdbEntry *held, FloodVerdict verdict, Bulletin *incoming, bool whole);
 
 static inline bool flooding_accepts(FloodVerdict verdict)

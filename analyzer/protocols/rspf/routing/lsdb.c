@@ -1,8 +1,8 @@
 #include "analyzer/protocols/rspf/routing/lsdb.h"
 
-static void release(void *lsdb_entry)
+static void release(void *held)
 {
-    lsdb_entry_clear(lsdb_entry);
+    lsdb_entry_clear(held);
 }
 
 GArray *lsdb_new(void)
@@ -53,20 +53,20 @@ LsdbEntry *lsdb_find_near(const GArray *database, uint32_t origin, guint *place)
     return entry_at(database, *place, origin);
 }
 
-LsdbEntry *lsdb_put_near(GArray *database, const LsdbEntry *lsdb_entry, guint *place)
+LsdbEntry *lsdb_put_near(GArray *database, const LsdbEntry *held, guint *place)
 {
-    LsdbEntry *old = lsdb_find_near(database, lsdb_entry->bulletin->origin, place);
+    LsdbEntry *old = lsdb_find_near(database, held->bulletin->origin, place);
     if (old) {
-        lsdb_entry_set(old, lsdb_entry);
+        lsdb_entry_set(old, held);
     } else {
-        bulletin_ref(lsdb_entry->bulletin);
-        g_array_insert_vals(database, *place, lsdb_entry, 1);
+        bulletin_ref(held->bulletin);
+        g_array_insert_vals(database, *place, held, 1);
     }
     return &g_array_index(database, LsdbEntry, *place);
 }
 
-void lsdb_put(GArray *database, const LsdbEntry *lsdb_entry)
+void lsdb_put(GArray *database, const LsdbEntry *held)
 {
     guint place = 0;
-    (void)lsdb_put_near(database, lsdb_entry, &place);
+    (void)lsdb_put_near(database, held, &place);
 }

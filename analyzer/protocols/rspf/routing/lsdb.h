@@ -17,22 +17,22 @@ GArray *lsdb_new(void);
 LsdbEntry *lsdb_find(const GArray *database, uint32_t origin);
 
 /* Takes a reference of its own, and keeps the order. */
-void lsdb_put(GArray *database, const LsdbEntry *lsdb_entry);
+void lsdb_put(GArray *database, const LsdbEntry *held);
 
 /* The same two, but quick for a series of rising origins. `place` carries the search from each call
  * to the next; any value will do at first. */
 LsdbEntry *lsdb_find_near(const GArray *database, uint32_t origin, guint *place);
-LsdbEntry *lsdb_put_near(GArray *database, const LsdbEntry *lsdb_entry, guint *place);
+LsdbEntry *lsdb_put_near(GArray *database, const LsdbEntry *held, guint *place);
 
-static inline void lsdb_entry_set(LsdbEntry *lsdb_entry, const LsdbEntry *from)
+static inline void lsdb_entry_set(LsdbEntry *held, const LsdbEntry *from)
 {
-    Bulletin *old = lsdb_entry->bulletin;
-    *lsdb_entry = *from;
-    bulletin_ref(lsdb_entry->bulletin);
+    Bulletin *old = held->bulletin;
+    *held = *from;
+    bulletin_ref(held->bulletin);
     bulletin_unref(old);
 }
 
-static inline void lsdb_entry_clear(LsdbEntry *lsdb_entry)
+static inline void lsdb_entry_clear(LsdbEntry *held)
 {
-    lsdb_entry_set(lsdb_entry, &(LsdbEntry){0});
+    lsdb_entry_set(held, &(LsdbEntry){0});
 }

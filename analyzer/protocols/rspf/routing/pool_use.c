@@ -3,7 +3,7 @@
 /* Of an origin or a prefix. */
 typedef struct {
     uint32_t mentions;
-    uint32_t breadth; /* an origin's only */
+    uint32_t links; /* an origin's only */
 } Count;
 
 static Count *mention(Index *index, uint64_t key)
@@ -17,25 +17,25 @@ static Count *mention(Index *index, uint64_t key)
     return count;
 }
 
-/* Returns the breadth that goes with the last mention. */
+/* Returns an origin's links if this was its last mention, and otherwise 0. */
 static uint32_t withdraw(Index *index, uint64_t key)
 {
     Count *count = index_find(index, key);
     if (--count->mentions > 0) {
         return 0;
     }
-    const uint32_t breadth = count->breadth;
+    const uint32_t links = count->links;
     index_remove(index, key);
     g_free(count);
-    return breadth;
+    return links;
 }
 
 void pool_use_add(PoolUse *use, uint32_t origin, const RspfEntry *entries, uint32_t count)
 {
     Count *mentions = mention(&use->origins, origin);
-    const uint32_t breadth = MAX(mentions->breadth, count + 1);
-    use->breadth += breadth - mentions->breadth;
-    mentions->breadth = breadth;
+    const uint32_t links = MAX(mentions->links, count + 1);
+    use->links += links - mentions->links;
+    mentions->links = links;
 
     for (uint32_t i = 0; i < count; i++) {
         (void)mention(&use->prefixes, prefix_key(rspf_entry_prefix(&entries[i])));
@@ -44,7 +44,7 @@ void pool_use_add(PoolUse *use, uint32_t origin, const RspfEntry *entries, uint3
 
 void pool_use_remove(PoolUse *use, uint32_t origin, const RspfEntry *entries, uint32_t count)
 {
-    use->breadth -= withdraw(&use->origins, origin);
+    use->links -= withdraw(&use->origins, origin);
 
     for (uint32_t i = 0; i < count; i++) {
         (void)withdraw(&use->prefixes, prefix_key(rspf_entry_prefix(&entries[i])));
@@ -57,8 +57,8 @@ void pool_use_clear(PoolUse *use)
     index_clear(&use->prefixes);
 }
 
-uint32_t pool_use_breadth(const PoolUse *use, uint32_t origin)
+uint32_t pool_use_links(const PoolUse *use, uint32_t origin)
 {
     const Count *count = index_find(&use->origins, origin);
-    return count ? count->breadth : 0;
+    return count ? count->links : 0;
 }

@@ -7,7 +7,7 @@
 /* All zero at first. */
 typedef struct PoolUse {
     size_t octets;
-    size_t breadth; /* the sum of the origins' */
+    size_t links; /* the sum of the origins' */
     Index origins;
     Index prefixes;
 } PoolUse;
@@ -20,4 +20,4 @@ void pool_use_clear(PoolUse *use);
 
 /* The most that an origin can add to an SPF run: itself, and the longest list that it has had since
  * the pool last held none of its bulletins. */
-uint32_t pool_use_breadth(const PoolUse *use, uint32_t origin);
+uint32_t pool_use_links(const PoolUse *use, uint32_t origin);

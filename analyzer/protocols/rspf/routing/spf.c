@@ -39,16 +39,16 @@ typedef struct {
      * each prefix, in every run, wherever a pointer has only 32 bits. */
     uint32_t *index;
     size_t index_mask;
-} Search;
+} Spf;
 
-static Vertex *vertex_at(const Search *search, uint32_t index)
+static Vertex *vertex_at(const Spf *spf, uint32_t index)
 {
-    return &g_array_index(search->vertices, Vertex, index);
+    return &g_array_index(spf->vertices, Vertex, index);
 }
 
-static uint64_t *hop_set(const Search *search, uint32_t vertex)
+static uint64_t *hop_set(const Spf *spf, uint32_t vertex)
 {
-    return &g_array_index(search->hop_sets, uint64_t, vertex * search->words);
+    return &g_array_index(spf->hop_sets, uint64_t, vertex * spf->words);
 }
 
 /* The arrays grow in large steps, and have counts of their own: GLib takes long over each step. */
@@ -59,38 +59,38 @@ static void grow_to(GArray *array, size_t length)
     }
 }
 
-static uint32_t vertex_for(Search *search, Prefix prefix)
+static uint32_t vertex_for(Spf *spf, Prefix prefix)
 {
     const uint64_t key = prefix_key(prefix);
-    size_t slot = (size_t)(hash_number(0, key) >> 32) & search->index_mask;
-    for (; search->index[slot] != 0; slot = (slot + 1) & search->index_mask) {
-        if (prefix_key(vertex_at(search, search->index[slot] - 1)->prefix) == key) {
-            return search->index[slot] - 1;
+    size_t slot = (size_t)(hash_number(0, key) >> 32) & spf->index_mask;
+    for (; spf->index[slot] != 0; slot = (slot + 1) & spf->index_mask) {
+        if (prefix_key(vertex_at(spf, spf->index[slot] - 1)->prefix) == key) {
+            return spf->index[slot] - 1;
         }
     }
-    const uint32_t added = search->vertex_count++;
-    grow_to(search->vertices, search->vertex_count);
-    grow_to(search->hop_sets, search->vertex_count * search->words);
-    *vertex_at(search, added) = (Vertex){.prefix = prefix, .cost = UINT32_MAX};
-    search->index[slot] = added + 1;
+    const uint32_t added = spf->vertex_count++;
+    grow_to(spf->vertices, spf->vertex_count);
+    grow_to(spf->hop_sets, spf->vertex_count * spf->words);
+    *vertex_at(spf, added) = (Vertex){.prefix = prefix, .cost = UINT32_MAX};
+    spf->index[slot] = added + 1;
     return added;
 }
 
-static void push_trial(Search *search, Trial trial)
+static void push_trial(Spf *spf, Trial trial)
 {
-    guint place = search->trial_count++;
-    grow_to(search->trials, search->trial_count);
-    Trial *heap = (Trial *)(void *)search->trials->data;
+    guint place = spf->trial_count++;
+    grow_to(spf->trials, spf->trial_count);
+    Trial *heap = (Trial *)(void *)spf->trials->data;
     for (; place > 0 && heap[(place - 1) / 2].cost > trial.cost; place = (place - 1) / 2) {
         heap[place] = heap[(place - 1) / 2];
     }
     heap[place] = trial;
 }
 
-static Trial pop_trial(Search *search)
+static Trial pop_trial(Spf *spf)
 {
-    Trial *heap = (Trial *)(void *)search->trials->data;
-    const guint count = --search->trial_count;
+    Trial *heap = (Trial *)(void *)spf->trials->data;
+    const guint count = --spf->trial_count;
     const Trial cheapest = heap[0];
     const Trial moved = heap[count];
     guint place = 0;
@@ -115,29 +115,29 @@ static bool is_preferred(const Vertex *offer, const Vertex *vertex)
 }
 
 /* Offers a path. `parent` is the vertex that it comes from, or UINT32_MAX for the root. */
-static void offer_path(Search *search, uint32_t parent, Vertex offer)
+static void offer_path(Spf *spf, uint32_t parent, Vertex offer)
 {
-    if (offer.cost > search->maximum_cost) {
+    if (offer.cost > spf->maximum_cost) {
         return;
     }
-    const uint32_t index = vertex_for(search, offer.prefix);
-    Vertex *vertex = vertex_at(search, index);
+    const uint32_t index = vertex_for(spf, offer.prefix);
+    Vertex *vertex = vertex_at(spf, index);
     if (vertex->is_own || offer.cost > vertex->cost) {
         return;
     }
     const bool cheaper = offer.cost < vertex->cost;
     bool grew = false;
-    uint64_t *set = hop_set(search, index);
-    for (size_t i = 0; i < search->words; i++) {
+    uint64_t *set = hop_set(spf, index);
+    for (size_t i = 0; i < spf->words; i++) {
         const uint64_t direct =
             offer.hop / WORD_BITS == i ? UINT64_C(1) << offer.hop % WORD_BITS : 0;
-        const uint64_t added = parent == UINT32_MAX ? direct : hop_set(search, parent)[i];
+        const uint64_t added = parent == UINT32_MAX ? direct : hop_set(spf, parent)[i];
         grew |= (added & ~set[i]) != 0;
         set[i] = cheaper ? added : set[i] | added;
     }
     const bool was_queued = vertex->queued;
     /* Over a link of cost 0, only a lower first hop may change the parent, or it could loop. */
-    const bool free_link = parent != UINT32_MAX && vertex_at(search, parent)->cost == offer.cost;
+    const bool free_link = parent != UINT32_MAX && vertex_at(spf, parent)->cost == offer.cost;
     if (is_preferred(&offer, vertex) && (cheaper || !free_link || offer.hop < vertex->hop)) {
         *vertex = offer;
     }
@@ -145,7 +145,7 @@ static void offer_path(Search *search, uint32_t parent, Vertex offer)
     /* Such a link can also bring new first hops to a vertex that has been scanned already. */
     if (offer.prefix.bits == IPV4_HOST_BITS && (cheaper || (grew && !was_queued))) {
         vertex->queued = true;
-        push_trial(search, (Trial){offer.cost, index});
+        push_trial(spf, (Trial){offer.cost, index});
     }
 }
 
@@ -155,44 +155,44 @@ static bool is_usable(const RspfEntry *entry)
 }
 
 /* The cost that X reports for Y is used from X to Y, with no look at the reverse link (V.2). */
-static void scan_links(Search *search, uint32_t index)
+static void scan_links(Spf *spf, uint32_t index)
 {
-    const Vertex parent = *vertex_at(search, index);
-    const GArray *database = search->input->database;
-    const LsdbEntry *lsdb_entry =
+    const Vertex parent = *vertex_at(spf, index);
+    const GArray *database = spf->input->database;
+    const LsdbEntry *held =
         index < database->len ? &g_array_index(database, LsdbEntry, index) : NULL;
-    for (uint32_t i = 0; lsdb_entry && i < lsdb_entry->bulletin->count; i++) {
-        const RspfEntry *entry = &lsdb_entry->bulletin->entries[i];
+    for (uint32_t i = 0; held && i < held->bulletin->count; i++) {
+        const RspfEntry *entry = &held->bulletin->entries[i];
         if (is_usable(entry)) {
-            offer_path(search, index,
+            offer_path(spf, index,
                        (Vertex){
                            .prefix = prefix_masked(rspf_entry_prefix(entry)),
                            .cost = parent.cost + entry->cost,
                            .hop = parent.hop,
-                           .via = lsdb_entry,
-                           .evidence = MIN(parent.evidence, (Evidence)lsdb_entry->evidence),
+                           .via = held,
+                           .evidence = MIN(parent.evidence, (Evidence)held->evidence),
                        });
         }
     }
 }
 
-static void scan_own_links(Search *search)
+static void scan_own_links(Spf *spf)
 {
-    const LsdbEntry *own = search->input->own;
+    const LsdbEntry *own = spf->input->own;
     for (uint32_t i = 0; i < own->bulletin->count; i++) {
         const RspfEntry *entry = &own->bulletin->entries[i];
         const bool host = entry->bits == IPV4_HOST_BITS;
-        const guint hops = search->first_hops->len;
-        if (host && (hops == 1 ||
-                     g_array_index(search->first_hops, uint32_t, hops - 1) != entry->address)) {
-            g_array_append_val(search->first_hops, entry->address);
+        const guint hops = spf->first_hops->len;
+        if (host &&
+            (hops == 1 || g_array_index(spf->first_hops, uint32_t, hops - 1) != entry->address)) {
+            g_array_append_val(spf->first_hops, entry->address);
         }
         if (is_usable(entry)) {
-            offer_path(search, UINT32_MAX,
+            offer_path(spf, UINT32_MAX,
                        (Vertex){
                            .prefix = prefix_masked(rspf_entry_prefix(entry)),
                            .cost = entry->cost,
-                           .hop = host ? search->first_hops->len - 1 : NO_HOP,
+                           .hop = host ? spf->first_hops->len - 1 : NO_HOP,
                            .via = own,
                            .evidence = (Evidence)own->evidence,
                        });
@@ -201,36 +201,36 @@ static void scan_own_links(Search *search)
 }
 
 /* IV.6: a router will try any address that shares this many bits with its own. */
-static void offer_last_resorts(Search *search)
+static void offer_last_resorts(Spf *spf)
 {
-    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, search->input->database) {
-        const Bulletin *bulletin = lsdb_entry->bulletin;
-        const uint32_t router = vertex_for(search, prefix_of_host(bulletin->origin));
-        Vertex offer = *vertex_at(search, router);
+    FOR_EACH_VALUE (const LsdbEntry, held, spf->input->database) {
+        const Bulletin *bulletin = held->bulletin;
+        const uint32_t router = vertex_for(spf, prefix_of_host(bulletin->origin));
+        Vertex offer = *vertex_at(spf, router);
         for (uint32_t i = 0; i < bulletin->count && offer.cost != UINT32_MAX; i++) {
             const uint8_t erp = bulletin->entries[i].erp;
             if (erp == 0 || erp >= IPV4_HOST_BITS) {
                 continue;
             }
             offer.prefix = prefix_masked((Prefix){bulletin->origin, erp});
-            offer.via = lsdb_entry;
-            offer.evidence = MIN(offer.evidence, (Evidence)lsdb_entry->evidence);
+            offer.via = held;
+            offer.evidence = MIN(offer.evidence, (Evidence)held->evidence);
             offer.last_resort = true;
-            const uint32_t target = vertex_for(search, offer.prefix);
-            const Vertex *rival = vertex_at(search, target);
+            const uint32_t target = vertex_for(spf, offer.prefix);
+            const Vertex *rival = vertex_at(spf, target);
             if (rival->cost == UINT32_MAX || rival->last_resort) {
-                offer_path(search, router, offer);
+                offer_path(spf, router, offer);
             }
         }
     }
 }
 
-static RouteKind kind_of(const Search *search, const Vertex *vertex)
+static RouteKind kind_of(const Spf *spf, const Vertex *vertex)
 {
     if (vertex->hop == NO_HOP) {
         return ROUTE_OWN_GROUP;
     }
-    if (vertex->prefix.bits == 0 && !search->input->dialect->installs_default_route) {
+    if (vertex->prefix.bits == 0 && !spf->input->dialect->installs_default_route) {
         return ROUTE_NOT_INSTALLED;
     }
     return vertex->last_resort ? ROUTE_LAST_RESORT : ROUTE_LEARNED;
@@ -245,24 +245,24 @@ static const RspfEntry *forced_direct_link(const SpfInput *input, Prefix prefix)
     return entry && is_usable(entry) ? entry : NULL;
 }
 
-static void add_route(const Search *search, uint32_t index, RouteTable *table)
+static void add_route(const Spf *spf, uint32_t index, RouteTable *table)
 {
-    Vertex vertex = *vertex_at(search, index);
+    Vertex vertex = *vertex_at(spf, index);
     Route route = {.prefix = vertex.prefix,
-                   .kind = kind_of(search, &vertex),
+                   .kind = kind_of(spf, &vertex),
                    .shortest_cost = vertex.cost,
                    .first_hop = table->hops->len};
-    const RspfEntry *direct = forced_direct_link(search->input, vertex.prefix);
+    const RspfEntry *direct = forced_direct_link(spf->input, vertex.prefix);
     if (direct) {
         vertex.cost = direct->cost;
-        vertex.via = search->input->own;
+        vertex.via = spf->input->own;
         vertex.evidence = (Evidence)vertex.via->evidence;
         g_array_append_val(table->hops, direct->address);
     } else if (vertex.hop != NO_HOP) {
-        const uint64_t *set = hop_set(search, index);
-        for (uint32_t hop = vertex.hop; hop < search->first_hops->len; hop++) {
+        const uint64_t *set = hop_set(spf, index);
+        for (uint32_t hop = vertex.hop; hop < spf->first_hops->len; hop++) {
             if (set[hop / WORD_BITS] >> hop % WORD_BITS & 1) {
-                g_array_append_val(table->hops, g_array_index(search->first_hops, uint32_t, hop));
+                g_array_append_val(table->hops, g_array_index(spf->first_hops, uint32_t, hop));
             }
         }
     }
@@ -275,15 +275,15 @@ static void add_route(const Search *search, uint32_t index, RouteTable *table)
     g_array_append_val(table->routes, route);
 }
 
-static Search start_search(const SpfInput *input)
+static Spf spf_start(const SpfInput *input)
 {
     size_t prefixes = (size_t)input->own->bulletin->count + input->own_addresses->len;
-    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, input->database) {
-        prefixes += (size_t)lsdb_entry->bulletin->count * (input->options.use_erp ? 2 : 1) + 1;
+    FOR_EACH_VALUE (const LsdbEntry, held, input->database) {
+        prefixes += (size_t)held->bulletin->count * (input->options.use_erp ? 2 : 1) + 1;
     }
     const size_t slots = (size_t)1 << g_bit_storage(prefixes + prefixes / 2 + 1);
     const uint32_t limit = input->options.maximum_cost;
-    Search search = {
+    Spf spf = {
         .input = input,
         .maximum_cost = MIN(limit > 0 ? limit : UINT32_MAX, input->dialect->maximum_cost),
         .vertices = g_array_new(false, false, sizeof(Vertex)),
@@ -294,23 +294,23 @@ static Search start_search(const SpfInput *input)
         .index = g_new0(uint32_t, slots),
         .index_mask = slots - 1,
     };
-    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, input->database) {
-        (void)vertex_for(&search, prefix_of_host(lsdb_entry->bulletin->origin));
+    FOR_EACH_VALUE (const LsdbEntry, held, input->database) {
+        (void)vertex_for(&spf, prefix_of_host(held->bulletin->origin));
     }
     FOR_EACH_VALUE (const uint32_t, address, input->own_addresses) {
-        const uint32_t index = vertex_for(&search, prefix_of_host(*address));
-        vertex_at(&search, index)->is_own = true;
+        const uint32_t index = vertex_for(&spf, prefix_of_host(*address));
+        vertex_at(&spf, index)->is_own = true;
     }
-    return search;
+    return spf;
 }
 
-static void end_search(Search *search)
+static void spf_end(Spf *spf)
 {
-    g_array_unref(search->vertices);
-    g_array_unref(search->hop_sets);
-    g_array_unref(search->first_hops);
-    g_array_unref(search->trials);
-    g_free(search->index);
+    g_array_unref(spf->vertices);
+    g_array_unref(spf->hop_sets);
+    g_array_unref(spf->first_hops);
+    g_array_unref(spf->trials);
+    g_free(spf->index);
 }
 
 RouteTable *spf_run(const SpfInput *input)
@@ -320,25 +320,25 @@ RouteTable *spf_run(const SpfInput *input)
     if (!input->own || !input->own->bulletin) {
         return table;
     }
-    Search search = start_search(input);
-    scan_own_links(&search);
-    while (search.trial_count > 0) {
-        const Trial trial = pop_trial(&search);
-        Vertex *vertex = vertex_at(&search, trial.vertex);
+    Spf spf = spf_start(input);
+    scan_own_links(&spf);
+    while (spf.trial_count > 0) {
+        const Trial trial = pop_trial(&spf);
+        Vertex *vertex = vertex_at(&spf, trial.vertex);
         if (trial.cost == vertex->cost) {
             vertex->queued = false;
-            scan_links(&search, trial.vertex);
+            scan_links(&spf, trial.vertex);
         }
     }
     if (input->options.use_erp) {
-        offer_last_resorts(&search);
+        offer_last_resorts(&spf);
     }
-    for (uint32_t i = 0; i < search.vertex_count; i++) {
-        if (vertex_at(&search, i)->cost != UINT32_MAX) {
-            add_route(&search, i, table);
+    for (uint32_t i = 0; i < spf.vertex_count; i++) {
+        if (vertex_at(&spf, i)->cost != UINT32_MAX) {
+            add_route(&spf, i, table);
         }
     }
-    end_search(&search);
+    spf_end(&spf);
     route_table_finish(table);
     return table;
 }

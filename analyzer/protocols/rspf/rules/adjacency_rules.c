@@ -184,12 +184,13 @@ static void check_new_link(Audit *audit, const Adjacency *adjacency, uint32_t fr
     if (rspf_of(router)->version >= FIRST_VERSION_THAT_PINGS &&
         adjacency_state(audit->network, adjacency) == ADJACENCY_TENTATIVE &&
         adjacency_neighbour_port(adjacency)) {
-        suspect(audit,
-                fault_event(rspf_rule(RULE_ADVERTISED_BEFORE_PING), SEVERITY_WARNING,
-                            router->address, address, frame, 0),
-                (Witness){address, false, adjacency->frame, audit->network->now}, IF_UNSURE_DROP,
-                NULL, "listed %s before its test of frame %u was answered, expected it to wait",
-                name_of(audit, address).text, adjacency->frame);
+        report_if_covered(audit,
+                          fault_event(rspf_rule(RULE_ADVERTISED_BEFORE_PING), SEVERITY_WARNING,
+                                      router->address, address, frame, 0),
+                          (CoverageNeed){address, false, adjacency->frame, audit->network->now},
+                          IF_UNSURE_DROP, NULL,
+                          "listed %s before its test of frame %u was answered, expected it to wait",
+                          name_of(audit, address).text, adjacency->frame);
     }
 }
 
@@ -218,7 +219,7 @@ static const Adjacency *way_back(const Adjacency *adjacency)
 }
 
 /* We may not have recognised all of a router's addresses yet, but its lists would be alike. */
-static bool lists_a_twin_of(const Audit *audit, const Bulletin *list, const Router *router)
+static bool lists_an_alias_of(const Audit *audit, const Bulletin *list, const Router *router)
 {
     for (uint32_t i = 0; i < list->count; i++) {
         const Router *listed = router_find(audit->network, list->entries[i].address);
@@ -246,7 +247,7 @@ static void review_listed_one_way(Audit *audit, const Adjacency *adjacency, Time
     const Time since = MAX(MAX(adjacency->entered, neighbour->restarts.time),
                            back && back->state == ADJACENCY_LOST ? back->entered : 0);
     if (MIN(ours->time, theirs->time) - since > grace &&
-        !lists_a_twin_of(audit, theirs->held.bulletin, adjacency->router)) {
+        !lists_an_alias_of(audit, theirs->held.bulletin, adjacency->router)) {
         const bool sure = theirs->held.evidence == EVIDENCE_PROVEN;
         report(audit,
                fault_state(rspf_rule(RULE_ONE_WAY_LINK), sure ? SEVERITY_WARNING : SEVERITY_NOTE,

@@ -42,7 +42,7 @@ void check_sender(Audit *audit, const Packet *packet, const Port *port)
 /* Until a router has sent a bulletin without the Last flag, it is not known to be NOS. */
 static bool dialect_is_known(const Router *router)
 {
-    return rspf_of(router)->signature.bulletin || rspf_of(router)->dialect_source == DIALECT_NAMED;
+    return rspf_of(router)->last_own.bulletin || rspf_of(router)->dialect_source == DIALECT_NAMED;
 }
 
 void check_receivers(Audit *audit, const Port *port, const Envelope *envelope,

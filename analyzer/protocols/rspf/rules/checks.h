@@ -1,7 +1,7 @@
 /* The entry points of RSPF's rules, by the file that holds them. */
 #pragma once
 
-#include "analyzer/protocols/rspf/rules/witness.h"
+#include "analyzer/protocols/rspf/rules/coverage.h"
 
 /* packet_rules.c */
 void check_problems(Audit *audit, const RspfProblems *problems, uint32_t source,

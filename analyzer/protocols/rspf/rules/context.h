@@ -18,7 +18,7 @@ typedef struct {
     RspfObserver observer;
     GHashTable *records;
     GHashTable *route_cache;
-    GPtrArray *doubts;
+    GPtrArray *pending_faults;
 } RspfAudit;
 
 static inline RspfAudit *rspf_audit(const Audit *audit)

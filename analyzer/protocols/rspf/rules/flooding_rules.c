@@ -65,13 +65,14 @@ static void expect_answer(Audit *audit, const Announcement *poll, const Router *
         fault_event(rspf_rule(RULE_POLL_UNANSWERED), sure ? SEVERITY_WARNING : SEVERITY_NOTE,
                     asked->address, origin, sent->frame, 0);
     const char *excuse = sure ? "" : "; it may not have heard the poll";
-    suspect(
-        audit, fault,
-        (Witness){asked->address, false, sent->frame, sent->time + answer_time(sent->connected)},
-        IF_UNSURE_DROP, NULL, "did not answer the poll from %s about %s, expected its %s%s",
-        name_of(audit, poll->sender->address).text, name_of(audit, origin).text,
-        number_of(held->bulletin).text,
-        habit ? "; this dialect never answers a poll about itself" : excuse);
+    report_if_covered(audit, fault,
+                      (CoverageNeed){asked->address, false, sent->frame,
+                                     sent->time + answer_time(sent->connected)},
+                      IF_UNSURE_DROP, NULL,
+                      "did not answer the poll from %s about %s, expected its %s%s",
+                      name_of(audit, poll->sender->address).text, name_of(audit, origin).text,
+                      number_of(held->bulletin).text,
+                      habit ? "; this dialect never answers a poll about itself" : excuse);
 }
 
 void check_fragmented(Audit *audit, const Port *port, const Envelope *envelope)
@@ -189,8 +190,8 @@ static void check_repeat(Audit *audit, const Announcement *announcement, const B
 void check_flooding(Audit *audit, const Announcement *announcement)
 {
     const Bulletin *copy = announcement->copy;
-    if (clear_of_suspicion(audit, RULE_POLL_UNANSWERED, announcement->sender->address,
-                           copy->origin)) {
+    if (withdraw_pending(audit, RULE_POLL_UNANSWERED, announcement->sender->address,
+                         copy->origin)) {
         sender_record(audit, announcement->sender)->unanswered_polls = 0;
     }
     if (!announcement->broadcast || !audit->network->timed) {
@@ -231,9 +232,9 @@ static void review_relay(Audit *audit, const Router *router, const Belief *belie
             : NULL;
     const bool twice = previous && before->evidence == EVIDENCE_INFERRED && before->horizon > 1 &&
                        belief->time - previous->first_time >= RELAY_TIME;
-    const Witness witness = {router->address, false, twice ? before->frame : held->frame,
-                             belief->time + RELAY_TIME};
-    if (witness_heard(audit, witness) == HEARD_ALL && has_two_neighbours_in_earshot(router)) {
+    const CoverageNeed need = {router->address, false, twice ? before->frame : held->frame,
+                               belief->time + RELAY_TIME};
+    if (coverage_of(audit, need) == COVERAGE_FULL && has_two_neighbours_in_earshot(router)) {
         report(audit,
                fault_state(rspf_rule(RULE_BULLETIN_NOT_RELAYED),
                            twice ? SEVERITY_WARNING : SEVERITY_NOTE, router->address, 0,
@@ -283,8 +284,8 @@ static void review_freshness(Audit *audit, const Router *router, const Belief *b
         return;
     }
     const Router *neighbour = neighbour_with_newer(audit, router, held);
-    if (neighbour && witness_heard(audit, (Witness){router->address, true, belief->held.frame,
-                                                    own->time - period}) == HEARD_ALL) {
+    if (neighbour && coverage_of(audit, (CoverageNeed){router->address, true, belief->held.frame,
+                                                       own->time - period}) == COVERAGE_FULL) {
         report(audit,
                fault_state(rspf_rule(RULE_DATABASES_OUT_OF_STEP), SEVERITY_WARNING, router->address,
                            0, belief->held.frame, own->held.frame),

@@ -43,7 +43,7 @@ void check_forwarding(Audit *audit, const Packet *packet, const Port *transmitte
         audit->forwarding.agreed++;
         return;
     }
-    const bool sure = network_is_settled(audit) && witness_knows_database(audit, router);
+    const bool sure = network_is_settled(audit) && coverage_knows_database(audit, router);
     report(audit,
            fault_event(rspf_rule(RULE_UNEXPECTED_NEXT_HOP), sure ? SEVERITY_WARNING : SEVERITY_NOTE,
                        router->address, hop, packet->frame->number, 0),

@@ -86,12 +86,12 @@ static void check_news_number(Audit *audit, const Announcement *announcement,
         copy->sequence == previous->sequence && copy->subsequence <= previous->subsequence + 1;
     if (copy->subsequence > 0 && !follows && announcement->first_sighting &&
         !has_just_started(audit, announcement->sender)) {
-        const Witness witness = {announcement->sender->address, true, previous->frame,
-                                 audit->network->now + PORT_QUEUE_DELAY};
-        suspect(audit, sender_fault(announcement, RULE_NEWS_OUT_OF_STEP, SEVERITY_WARNING), witness,
-                IF_UNSURE_DROP, NULL, "sent news as %s, expected #%u.%u after frame %u",
-                number_of(copy).text, previous->sequence, previous->subsequence + 1,
-                previous->frame);
+        const CoverageNeed need = {announcement->sender->address, true, previous->frame,
+                                   audit->network->now + PORT_QUEUE_DELAY};
+        report_if_covered(
+            audit, sender_fault(announcement, RULE_NEWS_OUT_OF_STEP, SEVERITY_WARNING), need,
+            IF_UNSURE_DROP, NULL, "sent news as %s, expected #%u.%u after frame %u",
+            number_of(copy).text, previous->sequence, previous->subsequence + 1, previous->frame);
     }
 }
 
@@ -146,7 +146,7 @@ static bool check_against_previous(Audit *audit, const Announcement *announcemen
     const Bulletin number = {.sequence = previous->sequence, .subsequence = previous->subsequence};
     const bool older = flooding_compare(dialect_of(announcement->sender), copy, &number) < 0;
     if (older && may_be_out_of_turn(announcement, previous)) {
-        clear_of_suspicion(audit, RULE_NEWS_OUT_OF_STEP, announcement->sender->address, 0);
+        withdraw_pending(audit, RULE_NEWS_OUT_OF_STEP, announcement->sender->address, 0);
         return false;
     }
     check_sequence_order(audit, announcement, previous);
@@ -165,7 +165,7 @@ void check_own_bulletin(Audit *audit, const Announcement *announcement)
         return; /* an envelope that was given up, and so comes out of turn */
     }
     if (!announcement->first_sighting && !announcement->earlier.from_origin) {
-        clear_of_suspicion(audit, RULE_RELAY_CHANGED_NUMBER, 0, copy->origin);
+        withdraw_pending(audit, RULE_RELAY_CHANGED_NUMBER, 0, copy->origin);
     }
     if (dialect_is_boot_sequence(dialect_of(announcement->sender), copy->sequence)) {
         if (announcement->first_sighting) {

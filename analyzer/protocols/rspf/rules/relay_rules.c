@@ -17,13 +17,13 @@ typedef struct {
 } Relay;
 
 /* A copy that we missed may be older than the first that we saw, so this goes back a version. */
-static Witness relay_witness(const Audit *audit, const Announcement *announcement)
+static CoverageNeed relay_coverage(const Audit *audit, const Announcement *announcement)
 {
     const Belief *belief = belief_find(announcement->sender, announcement->copy->origin);
     const uint32_t since = belief && belief->before.bulletin
                                ? MIN(belief->before.frame, announcement->earlier.first_frame)
                                : 0;
-    return (Witness){announcement->sender->address, true, since, audit->network->now};
+    return (CoverageNeed){announcement->sender->address, true, since, audit->network->now};
 }
 
 /* It is surely this router's doing if it had the copy from the origin, or we saw it get a sound
@@ -42,8 +42,8 @@ static void report_altered(Audit *audit, const Relay *relay, RuleId rule, const 
     } else if (rule != RULE_RELAY_CHANGED_COST && (relay->hops == 1 || relay->held)) {
         report(audit, fault, "%s", message);
     } else {
-        suspect(audit, fault, relay_witness(audit, announcement), IF_UNSURE_NOTE, NULL, "%s",
-                message);
+        report_if_covered(audit, fault, relay_coverage(audit, announcement), IF_UNSURE_NOTE, NULL,
+                          "%s", message);
     }
 }
 
@@ -115,13 +115,14 @@ static void check_horizon_of_held_copy(Audit *audit, const Announcement *announc
     if (belief->held.evidence == EVIDENCE_INFERRED && copy->subsequence == 0 &&
         copy->horizon >= belief->held.horizon && dialect_of(sender)->relays_at_once &&
         !adjacency_find(sender, copy->origin)) {
-        suspect(audit, sender_fault(announcement, RULE_HORIZON_NOT_LOWERED, SEVERITY_WARNING),
-                relay_witness(audit, announcement), IF_UNSURE_DROP,
-                &(Excuse){had_a_better_copy, copy},
-                "relayed %s of %s with horizon %u, expected less than the %u that it received in "
-                "frame %u",
-                number_of(copy).text, name_of(audit, copy->origin).text, copy->horizon,
-                belief->held.horizon, belief->held.frame);
+        report_if_covered(
+            audit, sender_fault(announcement, RULE_HORIZON_NOT_LOWERED, SEVERITY_WARNING),
+            relay_coverage(audit, announcement), IF_UNSURE_DROP,
+            &(Explanation){had_a_better_copy, copy},
+            "relayed %s of %s with horizon %u, expected less than the %u that it received in "
+            "frame %u",
+            number_of(copy).text, name_of(audit, copy->origin).text, copy->horizon,
+            belief->held.horizon, belief->held.frame);
     }
 }
 
@@ -233,9 +234,10 @@ static void check_number(Audit *audit, const Announcement *announcement)
         report(audit, fault, "%s", message); /* only an origin that has just started jumps so */
     } else if (newer && (implausible || same_list)) {
         /* An origin with a port that we cannot hear may have used the next number there. */
-        suspect(audit, fault,
-                (Witness){origin->address, !implausible, own->held.frame, network->now},
-                implausible ? IF_UNSURE_NOTE : IF_UNSURE_DROP, NULL, "%s", message);
+        report_if_covered(
+            audit, fault,
+            (CoverageNeed){origin->address, !implausible, own->held.frame, network->now},
+            implausible ? IF_UNSURE_NOTE : IF_UNSURE_DROP, NULL, "%s", message);
     } else if (!newer && is_its_relay && jump > 0 && announcement->broadcast &&
                dialect_of(announcement->sender)->relays_at_once) {
         fault.severity = implausible ? SEVERITY_WARNING : SEVERITY_NOTE;

@@ -54,7 +54,7 @@ static void start(Audit *audit)
                             .records = records_new(),
                             .route_cache =
                                 g_hash_table_new_full(NULL, NULL, NULL, cached_routes_free),
-                            .doubts = g_ptr_array_new_with_free_func(doubt_free)};
+                            .pending_faults = g_ptr_array_new_with_free_func(pending_fault_free)};
     audit->states[PROTOCOL_RSPF] = g_memdup2(&rspf, sizeof rspf);
     rspf_network(audit->network)->observer = &rspf_audit(audit)->observer;
 }
@@ -65,7 +65,7 @@ static void stop(Audit *audit)
     rspf_network(audit->network)->observer = NULL;
     g_hash_table_unref(rspf->records);
     g_hash_table_unref(rspf->route_cache);
-    g_ptr_array_unref(rspf->doubts);
+    g_ptr_array_unref(rspf->pending_faults);
     g_free(rspf);
 }
 
@@ -77,7 +77,7 @@ static void review_links(Audit *audit)
 
 static void review(Audit *audit)
 {
-    static void (*const reviews[])(Audit *) = {[REVIEW_NONE] = review_doubts,
+    static void (*const reviews[])(Audit *) = {[REVIEW_NONE] = review_pending_faults,
                                                [REVIEW_LINKS] = review_links,
                                                [REVIEW_DATABASES] = review_databases,
                                                [REVIEW_TABLES] = review_tables,
@@ -111,5 +111,5 @@ const ProtocolRules rspf_rules = {
     .review = review,
     .forget = forget,
     .settling_time = settling_time,
-    .knows_routes = witness_knows_database,
+    .knows_routes = coverage_knows_database,
 };
