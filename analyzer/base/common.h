@@ -35,6 +35,9 @@ static inline double time_seconds(Time time)
 #define SET_ERROR(error, ...)                                                                      \
     g_set_error(error, g_quark_from_static_string("rspfscope"), 0, __VA_ARGS__)
 
+/* Sets the error, and is false: for a function that returns whether it succeeded. */
+#define FAIL_WITH(error, ...) (SET_ERROR(error, __VA_ARGS__), false)
+
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a type and a name. */
 
 /* Visits each pointer in a GPtrArray, which must not grow meanwhile. */
@@ -57,7 +60,12 @@ static inline void *without_const(const void *pointer)
     return (void *)(uintptr_t)pointer;
 }
 
-/* For a container of arrays to call. */
+static inline bool bytes_have_prefix(Bytes bytes, const char *prefix)
+{
+    return bytes_equal(bytes_first(bytes, strlen(prefix)), bytes_of_string(prefix));
+}
+
+/* The GDestroyNotify of a GArray. */
 static inline void array_release(void *array)
 {
     g_array_unref(array);

@@ -5,6 +5,20 @@ json_t *json_of_address(uint32_t address)
     return json_string_nocheck(address_text(address).text);
 }
 
+json_t *json_of_known_address(uint32_t address)
+{
+    return address != 0 ? json_of_address(address) : json_null();
+}
+
+json_t *json_of_addresses(const GArray *addresses, guint first, guint count)
+{
+    json_t *list = json_array();
+    for (guint i = first; i < first + count; i++) {
+        json_push(list, json_of_address(g_array_index(addresses, uint32_t, i)));
+    }
+    return list;
+}
+
 json_t *json_of_prefix(Prefix prefix)
 {
     return json_string_nocheck(prefix_text(prefix).text);
@@ -80,19 +94,29 @@ void json_print_line(const Output *output, json_t *value)
 JsonDocument json_document_start(const Output *output)
 {
     (void)fprintf(output->stream, "{\"schema\": %d", JSON_SCHEMA);
-    return (JsonDocument){output, true};
+    return (JsonDocument){.output = output};
+}
+
+void json_document_end_list(JsonDocument *document)
+{
+    if (document->in_list) {
+        (void)fputs(document->list_is_empty ? "]" : "\n ]", document->output->stream);
+    }
+    document->in_list = false;
 }
 
 void json_document_put(JsonDocument *document, const char *key, json_t *value)
 {
+    json_document_end_list(document);
     (void)fprintf(document->output->stream, ",\n \"%s\": ", key);
     print_value(document->output, value);
 }
 
 void json_document_start_list(JsonDocument *document, const char *key)
 {
+    json_document_end_list(document);
     (void)fprintf(document->output->stream, ",\n \"%s\": [", key);
-    document->list_is_empty = true;
+    document->in_list = document->list_is_empty = true;
 }
 
 void json_document_push(JsonDocument *document, json_t *value)
@@ -102,12 +126,8 @@ void json_document_push(JsonDocument *document, json_t *value)
     print_value(document->output, value);
 }
 
-void json_document_end_list(JsonDocument *document)
-{
-    (void)fputs(document->list_is_empty ? "]" : "\n ]", document->output->stream);
-}
-
 void json_document_end(JsonDocument *document)
 {
+    json_document_end_list(document);
     (void)fputs("}\n", document->output->stream);
 }

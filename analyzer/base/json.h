@@ -11,6 +11,8 @@ enum {
 };
 
 json_t *json_of_address(uint32_t address);
+json_t *json_of_known_address(uint32_t address); /* null for 0 */
+json_t *json_of_addresses(const GArray *addresses, guint first, guint count);
 json_t *json_of_prefix(Prefix prefix);
 json_t *json_of_callsign(Callsign callsign); /* null for none */
 json_t *json_of_time(Time time);             /* ISO 8601 in UTC, to the microsecond */
@@ -30,9 +32,11 @@ void json_put_number(json_t *object, const char *key, uint64_t number);
 void json_print_line(const Output *output, json_t *value);
 
 /* A document is written a piece at a time, so that a large network needs no large tree. Each
- * member and each element of a list gets a line of its own. */
+ * member and each element of a list gets a line of its own. The next member, or the end of the
+ * document, ends a list. */
 typedef struct {
     const Output *output;
+    bool in_list;
     bool list_is_empty;
 } JsonDocument;
 

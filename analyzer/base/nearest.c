@@ -2,15 +2,10 @@
 
 #include <string.h>
 
-typedef struct {
-    const char *name;
-    unsigned distance;
-} Candidate;
-
 unsigned edit_distance(const char *a, const char *b)
 {
     const unsigned length = (unsigned)strlen(b);
-    unsigned *row = g_new0(unsigned, length + 1);
+    g_autofree unsigned *row = g_new0(unsigned, length + 1);
     for (unsigned j = 0; j <= length; j++) {
         row[j] = j;
     }
@@ -23,31 +18,22 @@ unsigned edit_distance(const char *a, const char *b)
             row[j] = MIN(changed, added);
         }
     }
-    const unsigned distance = row[length];
-    g_free(row);
-    return distance;
+    return row[length];
 }
 
-static gint compare_candidates(const void *first, const void *second)
+static gint compare_by_distance(const void *first, const void *second, void *typed)
 {
-    const Candidate *a = first;
-    const Candidate *b = second;
-    return a->distance != b->distance ? COMPARE(a->distance, b->distance)
-                                      : strcmp(a->name, b->name);
+    const char *a = *(const char *const *)first;
+    const char *b = *(const char *const *)second;
+    const int nearer = (int)edit_distance(typed, a) - (int)edit_distance(typed, b);
+    return nearer != 0 ? nearer : strcmp(a, b);
 }
 
 char *nearest_names(const char *typed, const GPtrArray *names, guint count)
 {
-    g_autoptr(GArray) candidates = g_array_new(false, false, sizeof(Candidate));
-    FOR_EACH (const char, name, names) {
-        const Candidate candidate = {name, edit_distance(typed, name)};
-        g_array_append_val(candidates, candidate);
-    }
-    g_array_sort(candidates, compare_candidates);
-    GString *text = g_string_new(NULL);
-    for (guint i = 0; i < MIN(count, candidates->len); i++) {
-        g_string_append_printf(text, "%s%s", i > 0 ? ", " : "",
-                               g_array_index(candidates, Candidate, i).name);
-    }
-    return g_string_free(text, false);
+    g_autoptr(GPtrArray) sorted = g_ptr_array_new();
+    g_ptr_array_extend(sorted, without_const(names), NULL, NULL);
+    g_ptr_array_sort_with_data(sorted, compare_by_distance, without_const(typed));
+    g_ptr_array_insert(sorted, (gint)MIN(count, sorted->len), NULL);
+    return g_strjoinv(", ", (char **)sorted->pdata);
 }

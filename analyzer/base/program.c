@@ -12,6 +12,17 @@ bool program_parse(const GOptionEntry *entries, char **arguments, GError **error
     return g_option_context_parse_strv(context, &copy, error);
 }
 
+void program_free_values(const GOptionEntry *entries)
+{
+    for (const GOptionEntry *entry = entries; entry->long_name; entry++) {
+        if (entry->arg == G_OPTION_ARG_FILENAME) {
+            g_free(*(char **)entry->arg_data);
+        } else if (entry->arg == G_OPTION_ARG_FILENAME_ARRAY) {
+            g_strfreev(*(char ***)entry->arg_data);
+        }
+    }
+}
+
 Output output_on(FILE *stream)
 {
     const char *no_colour = g_getenv("NO_COLOR");
@@ -34,8 +45,7 @@ void complain(const char *format, ...)
 ExitCode program_finish(ExitCode code)
 {
     if (fflush(stdout) != 0 || ferror(stdout)) {
-        complain("cannot write the output: %s", g_strerror(errno));
-        return EXIT_TROUBLE;
+        return TROUBLE("cannot write the output: %s", g_strerror(errno));
     }
     return code;
 }

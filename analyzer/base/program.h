@@ -12,11 +12,17 @@ typedef enum {
 /* Options may stand anywhere on the line. */
 bool program_parse(const GOptionEntry *entries, char **arguments, GError **error);
 
+/* Frees the strings that parsing has stored through the entries. */
+void program_free_values(const GOptionEntry *entries);
+
 /* In colour only on a terminal, and never with NO_COLOR. */
 Output output_on(FILE *stream);
 
 /* One line on standard error, made safe for the terminal. */
 void complain(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/* Complains, and is the exit code for that. */
+#define TROUBLE(...) (complain(__VA_ARGS__), (ExitCode)EXIT_TROUBLE)
 
 /* The exit code, unless standard output could not be written. */
 ExitCode program_finish(ExitCode code);

@@ -28,7 +28,7 @@ static size_t width_of(const char *text, size_t length)
     return length - continuations;
 }
 
-static void add_cell(Table *table, Style style, const char *text)
+void table_add_styled(Table *table, Style style, const char *text)
 {
     const size_t length = strlen(text);
     const Cell cell = {table->text->len, width_of(text, length), style};
@@ -49,19 +49,14 @@ Table *table_new(const char *headings)
     table->columns = g_new0(Column, table->column_count);
     for (guint i = 0; i < table->column_count; i++) {
         table->columns[i].right = names[i][0] == '>';
-        add_cell(table, STYLE_FAINT, names[i] + table->columns[i].right);
+        table_add_styled(table, STYLE_FAINT, names[i] + table->columns[i].right);
     }
     return table;
 }
 
 void table_add(Table *table, const char *cell)
 {
-    add_cell(table, STYLE_PLAIN, cell);
-}
-
-void table_add_styled(Table *table, Style style, const char *cell)
-{
-    add_cell(table, style, cell);
+    table_add_styled(table, STYLE_PLAIN, cell);
 }
 
 void table_add_format(Table *table, const char *format, ...)
@@ -69,7 +64,7 @@ void table_add_format(Table *table, const char *format, ...)
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *cell = g_strdup_vprintf(format, arguments);
-    add_cell(table, STYLE_PLAIN, cell);
+    table_add_styled(table, STYLE_PLAIN, cell);
     va_end(arguments);
 }
 

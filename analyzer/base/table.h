@@ -10,7 +10,7 @@ Table *table_new(const char *headings);
 
 /* Cells fill the rows from left to right. */
 void table_add(Table *table, const char *cell);
-void table_add_styled(Table *table, Style style, const char *cell);
+void table_add_styled(Table *table, Style style, const char *text);
 void table_add_format(Table *table, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void table_add_blanks(Table *table, unsigned count);
 

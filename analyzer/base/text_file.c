@@ -53,7 +53,7 @@ char *text_decode(const char *name, Bytes bytes, StrayOctets stray, GError **err
         }
         bytes = (Bytes){(const uint8_t *)converted, length};
     }
-    while (starts_with(bytes, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK))) {
+    while (bytes_have_prefix(bytes, BYTE_ORDER_MARK)) {
         bytes = bytes_after(bytes, strlen(BYTE_ORDER_MARK));
     }
     /* DOS programs end a file with Ctrl-Z. */

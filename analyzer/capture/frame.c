@@ -2,23 +2,16 @@
 
 const char *link_type_name(uint32_t link_type)
 {
-    switch (link_type) {
-    case LINK_BSD_LOOPBACK:
-    case LINK_OPENBSD_LOOPBACK:
-        return "loopback";
-    case LINK_ETHERNET:
-        return "ethernet";
-    case LINK_AX25:
-        return "ax25";
-    case LINK_RAW_IP:
-    case LINK_IPV4:
-        return "ip";
-    case LINK_COOKED_V1:
-    case LINK_COOKED_V2:
-        return "any";
-    case LINK_KISS:
-        return "kiss";
-    default:
-        return NULL;
-    }
+    static const char *const names[] = {
+        [LINK_BSD_LOOPBACK] = "loopback",
+        [LINK_OPENBSD_LOOPBACK] = "loopback",
+        [LINK_ETHERNET] = "ethernet",
+        [LINK_AX25] = "ax25",
+        [LINK_RAW_IP] = "ip",
+        [LINK_IPV4] = "ip",
+        [LINK_COOKED_V1] = "any",
+        [LINK_COOKED_V2] = "any",
+        [LINK_KISS] = "kiss",
+    };
+    return link_type < COUNT_OF(names) ? names[link_type] : NULL;
 }

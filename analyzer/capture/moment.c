@@ -50,11 +50,10 @@ bool moment_from_text(const char *text, Moment *moment, GError **error)
     } else if (strchr(text, ':') && parse_date_and_time(on_first_day, &moment->time)) {
         moment->kind = MOMENT_TIME_OF_DAY;
     } else {
-        SET_ERROR(
+        return FAIL_WITH(
             error,
             "'%s' is not a moment: use frame:N, +SECONDS, or a time such as '2025-03-01 14:30:00'",
             text);
-        return false;
     }
     return true;
 }

@@ -107,35 +107,27 @@ static const Command *command_nearly_named(const char *word)
     return NULL;
 }
 
-static bool check_captures(const char *const *captures)
+/* These two return what is wrong with the command line, or NULL. */
+static const char *mistake_in_captures(const char *const *captures)
 {
     if (!captures[0]) {
-        complain("no capture given; see rspfscope --help");
-        return false;
+        return "no capture given; see rspfscope --help";
     }
     unsigned from_input = 0;
     for (; *captures; captures++) {
         from_input += strcmp(*captures, "-") == 0;
     }
-    if (from_input > 1) {
-        complain("standard input can be read only once");
-    }
-    return from_input <= 1;
+    return from_input > 1 ? "standard input can be read only once" : NULL;
 }
 
-static bool check_sources(const Options *options, const char *const *sources)
+static const char *mistake_in_sources(const Options *options, const char *const *sources)
 {
-    const char *mistake =
-        !sources[0]                      ? "no source given; see rspfscope --help"
-        : options->at.kind != MOMENT_END ? "monitor takes no --at"
-        : options->monitor.dashboard &&
-                (options->json || g_strcmp0(options->monitor.write, "-") == 0)
-            ? "--dashboard needs the terminal to itself, so it goes with neither --json nor -w -"
-            : NULL;
-    if (mistake) {
-        complain("%s", mistake);
-    }
-    return !mistake;
+    return !sources[0]                      ? "no source given; see rspfscope --help"
+           : options->at.kind != MOMENT_END ? "monitor takes no --at"
+           : options->monitor.dashboard &&
+                   (options->json || g_strcmp0(options->monitor.write, "-") == 0)
+               ? "--dashboard needs the terminal to itself, so it goes with neither --json nor -w -"
+               : NULL;
 }
 
 static ExitCode run(const Options *options)
@@ -148,34 +140,30 @@ static ExitCode run(const Options *options)
     const Command *command = words[0] ? command_named(words[0]) : NULL;
     const Command *nearly = words[0] && !command ? command_nearly_named(words[0]) : NULL;
     if (nearly) {
-        complain("'%s' is neither a command nor a file; did you mean '%s'?", words[0],
-                 nearly->name);
-        return EXIT_TROUBLE;
+        return TROUBLE("'%s' is neither a command nor a file; did you mean '%s'?", words[0],
+                       nearly->name);
     }
     const char *const *operands = command ? words + 1 : words;
     if (command && g_strv_length(without_const(operands)) <= command->operands &&
         command->operands > 0) {
-        complain("%s takes FROM, TO and a capture; see rspfscope --help", command->name);
-        return EXIT_TROUBLE;
+        return TROUBLE("%s takes FROM, TO and a capture; see rspfscope --help", command->name);
     }
     const Invocation invocation = {.options = options,
                                    .captures = operands + (command ? command->operands : 0),
                                    .output = output_on(stdout),
                                    .operands = operands};
-    if (options->explain) {
+    if (options->typed.explained) {
         return command_audit(&invocation);
     }
     command = command ? command : commands;
     g_autoptr(GError) error = NULL;
     if (!options_suit(options, command->name, &error)) {
-        complain("%s", error->message);
-        return EXIT_TROUBLE;
+        return TROUBLE("%s", error->message);
     }
-    if (command->run == command_monitor ? !check_sources(options, invocation.captures)
-                                        : !check_captures(invocation.captures)) {
-        return EXIT_TROUBLE;
-    }
-    return command->run(&invocation);
+    const char *mistake = command->run == command_monitor
+                              ? mistake_in_sources(options, invocation.captures)
+                              : mistake_in_captures(invocation.captures);
+    return mistake ? TROUBLE("%s", mistake) : command->run(&invocation);
 }
 
 int main(int argc, char **argv)
@@ -188,8 +176,7 @@ int main(int argc, char **argv)
     g_auto(Options) options;
     g_autoptr(GError) error = NULL;
     if (!options_parse(&options, argv, &error)) {
-        complain("%s", error->message);
-        return EXIT_TROUBLE;
+        return TROUBLE("%s", error->message);
     }
     return (int)program_finish(run(&options));
 }

@@ -3,7 +3,8 @@
 #include <errno.h>
 #include <netdb.h>
 #include <pcap/pcap.h>
-#include <unistd.h>
+
+#include "analyzer/base/descriptor.h"
 
 enum {
     KISS_PORTS = 16,
@@ -24,7 +25,7 @@ static const FeedKind *kind_of(const Feed *feed)
     return kinds[feed->source->kind];
 }
 
-Feed *feed_new(const SourceName *source, uint32_t id, FeedHandlers handlers)
+Feed *feed_new(SourceName *source, uint32_t id, FeedHandlers handlers)
 {
     Feed *feed = g_new0(Feed, 1);
     feed->source = source;
@@ -39,8 +40,8 @@ static void shut(Feed *feed)
 {
     if (feed->pcap) {
         pcap_close(g_steal_pointer(&feed->pcap));
-    } else if (feed->descriptor >= 0) {
-        close(feed->descriptor);
+    } else {
+        close_if_open(feed->descriptor);
     }
     feed->descriptor = -1;
     g_clear_pointer(&feed->lookup, lookup_free);
@@ -51,6 +52,7 @@ void feed_free(void *data)
 {
     Feed *feed = data;
     shut(feed);
+    source_free(feed->source);
     g_free(feed->problem);
     g_free(feed);
 }

@@ -34,7 +34,7 @@ typedef struct {
 } FeedHandlers;
 
 struct Feed {
-    const SourceName *source;
+    SourceName *source;
     FeedHandlers handlers;
     Keeper *keeper; /* opens the device once we may not; or NULL */
     Interface interface;
@@ -55,6 +55,11 @@ struct Feed {
     uint64_t junk; /* octets or datagrams that were not of the expected protocol */
     bool junk_reported;
 
+    /* Kept by the monitor */
+    bool in_outage;
+    uint64_t routing_packets;
+    uint8_t hints_given;
+
     /* Each kind's own */
     KissDeframer kiss;
     AgwpeDeframer agwpe;
@@ -66,8 +71,8 @@ struct Feed {
     Time drops_checked;
 };
 
-/* It first opens when it is first served. */
-Feed *feed_new(const SourceName *source, uint32_t id, FeedHandlers handlers);
+/* Takes over the source, which is opened when the feed is first served. */
+Feed *feed_new(SourceName *source, uint32_t id, FeedHandlers handlers);
 void feed_free(void *data);
 
 struct pollfd feed_wait(const Feed *feed);

@@ -4,7 +4,8 @@
 #include <errno.h>
 #include <netdb.h>
 #include <netinet/tcp.h>
-#include <unistd.h>
+
+#include "analyzer/base/descriptor.h"
 
 static const Time connect_patience = 10 * SECOND;
 
@@ -23,9 +24,7 @@ static void give_up(Feed *feed, int cause)
 static void try_addresses(Feed *feed, int cause)
 {
     for (; feed->address; feed->address = feed->address->ai_next) {
-        if (feed->descriptor >= 0) {
-            close(feed->descriptor);
-        }
+        close_if_open(feed->descriptor);
         feed->descriptor =
             socket(feed->address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
         if (feed->descriptor >= 0 &&

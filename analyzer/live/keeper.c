@@ -8,7 +8,8 @@
 #include <sys/socket.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
-#include <unistd.h>
+
+#include "analyzer/base/descriptor.h"
 
 struct Keeper {
     int socket;
@@ -52,9 +53,7 @@ _Noreturn static void keep(int socket, KeeperOpener *opener, void *context)
             answer.header.msg_controllen = 0;
         }
         (void)sendmsg(socket, &answer.header, 0);
-        if (descriptor >= 0) {
-            close(descriptor);
-        }
+        close_if_open(descriptor);
     }
     _exit(0);
 }
@@ -127,8 +126,7 @@ bool become_user(const char *name, bool keep_capture, GError **error)
 {
     const struct passwd *user = getpwnam(name);
     if (!user) {
-        SET_ERROR(error, "there is no user %s", name);
-        return false;
+        return FAIL_WITH(error, "there is no user %s", name);
     }
     const uid_t user_id = user->pw_uid;
     const gid_t group_id = user->pw_gid;
@@ -136,8 +134,7 @@ bool become_user(const char *name, bool keep_capture, GError **error)
         (prctl(PR_SET_KEEPCAPS, 1UL, 0UL, 0UL, 0UL) != 0 || initgroups(name, group_id) != 0 ||
          setgid(group_id) != 0 || setuid(user_id) != 0 ||
          !keep_only(keep_capture ? UINT32_C(1) << CAP_NET_RAW : 0))) {
-        SET_ERROR(error, "cannot become the user %s: %s", name, g_strerror(errno));
-        return false;
+        return FAIL_WITH(error, "cannot become the user %s: %s", name, g_strerror(errno));
     }
     return true;
 }

@@ -4,6 +4,9 @@
 
 #include "analyzer/base/common.h"
 
+/* The request for the next recording. Any other is the number of a source. */
+#define KEEPER_RECORDING UINT32_MAX
+
 typedef struct Keeper Keeper;
 
 /* Runs in that process. Returns a descriptor, or -1 with errno. */

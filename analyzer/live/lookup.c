@@ -8,7 +8,8 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <sys/eventfd.h>
-#include <unistd.h>
+
+#include "analyzer/base/descriptor.h"
 
 struct Lookup {
     atomic_int owners;
@@ -39,9 +40,7 @@ void lookup_free(Lookup *lookup)
     if (atomic_fetch_sub(&lookup->owners, 1) > 1) {
         return;
     }
-    if (lookup->bell >= 0) {
-        close(lookup->bell);
-    }
+    close_if_open(lookup->bell);
     g_clear_pointer(&lookup->addresses, freeaddrinfo);
     g_free(lookup);
 }

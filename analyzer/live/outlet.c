@@ -4,9 +4,8 @@
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/time.h>
-#include <unistd.h>
 
-#include "analyzer/base/signals.h"
+#include "analyzer/base/descriptor.h"
 #include "analyzer/live/clock.h"
 
 enum {
@@ -37,10 +36,8 @@ static void on_alarm(int number)
 
 Outlet *outlet_new(int descriptor)
 {
-    sigset_t set;
-    sigemptyset(&set);
+    const sigset_t set = one_signal(SIGALRM);
     (void)sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_alarm, .sa_mask = set}, NULL);
-    sigaddset(&set, SIGALRM);
     (void)sigprocmask(SIG_UNBLOCK, &set, NULL);
     return g_memdup2(&(Outlet){.descriptor = descriptor}, sizeof(Outlet));
 }
@@ -231,26 +228,26 @@ static void add_file(Outlet *outlet, int file)
 }
 
 /* Ctrl-Z is held back, since a handler for it would want the real terminal. */
-void outlet_divert(Outlet *outlet, void (*work)(void *context), void *context)
+/* Ctrl-Z is held back, since a handler for it would want the real terminal. */
+Diversion outlet_divert(const Outlet *outlet)
 {
-    sigset_t held;
-    sigset_t earlier;
-    sigemptyset(&held);
-    sigaddset(&held, SIGTSTP);
-    (void)sigprocmask(SIG_BLOCK, &held, &earlier);
-    const int real = fcntl(outlet->descriptor, F_DUPFD_CLOEXEC, 0);
-    const int file = real >= 0 ? memfd_create("diverted", MFD_CLOEXEC) : -1;
-    if (file >= 0) {
-        (void)dup2(file, outlet->descriptor);
+    Diversion diversion = {.real = fcntl(outlet->descriptor, F_DUPFD_CLOEXEC, 0)};
+    const sigset_t held = one_signal(SIGTSTP);
+    (void)sigprocmask(SIG_BLOCK, &held, &diversion.earlier_mask);
+    diversion.file = diversion.real >= 0 ? memfd_create("diverted", MFD_CLOEXEC) : -1;
+    if (diversion.file >= 0) {
+        (void)dup2(diversion.file, outlet->descriptor);
     }
-    work(context);
-    if (file >= 0) {
-        (void)dup2(real, outlet->descriptor);
-        add_file(outlet, file);
-        close(file);
+    return diversion;
+}
+
+void outlet_restore(Outlet *outlet, const Diversion *diversion)
+{
+    if (diversion->file >= 0) {
+        (void)dup2(diversion->real, outlet->descriptor);
+        add_file(outlet, diversion->file);
+        close(diversion->file);
     }
-    if (real >= 0) {
-        close(real);
-    }
-    (void)sigprocmask(SIG_SETMASK, &earlier, NULL);
+    close_if_open(diversion->real);
+    (void)sigprocmask(SIG_SETMASK, &diversion->earlier_mask, NULL);
 }

@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #include "analyzer/base/common.h"
+#include "analyzer/base/signals.h"
 
 enum {
     OUTLET_LIMIT = 1024 * 1024
@@ -43,8 +44,15 @@ struct pollfd outlet_wait(const Outlet *outlet);
 /* A stream whose lines are the pieces. Close it before the outlet is freed. */
 FILE *outlet_open_stream(Outlet *outlet);
 
-/* Calls code that writes to the descriptor by itself, and queues what it writes as one piece. */
-void outlet_divert(Outlet *outlet, void (*work)(void *context), void *context);
+typedef struct {
+    int real;
+    int file;
+    sigset_t earlier_mask;
+} Diversion;
+
+/* Whatever other code writes to the descriptor between these two is queued as one piece. */
+Diversion outlet_divert(const Outlet *outlet);
+void outlet_restore(Outlet *outlet, const Diversion *diversion);
 
 /* Whether one of the ending signals is blocked and waiting. */
 bool ending_is_pending(void);

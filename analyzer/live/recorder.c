@@ -4,8 +4,8 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
+#include "analyzer/base/descriptor.h"
 #include "analyzer/capture/write/pcapng_writer.h"
 #include "analyzer/live/outlet.h"
 
@@ -18,8 +18,6 @@ static const Time retry_interval = 2 * SECOND;
 
 struct Recorder {
     const RecorderSettings *settings;
-    Keeper *keeper;
-    uint32_t keeper_number;
 
     int descriptor; /* -1 between files */
     Outlet *outlet; /* unless it is a file */
@@ -96,27 +94,24 @@ static void start_section(Recorder *recorder)
 /* By the offset and not by our own count: standard output may be a file that held something. */
 static void take_back(int descriptor, uint64_t count)
 {
+    const int cause = errno;
     const off_t start = count > 0 ? lseek(descriptor, -(off_t)count, SEEK_CUR) : -1;
     if (start >= 0) {
         (void)!ftruncate(descriptor, start);
     }
+    errno = cause;
 }
 
 /* A block that does not fit is taken back, so that the file stays whole. */
-static bool write_to_file(Recorder *recorder)
+/* A block that does not fit is taken back, so that the file stays whole. */
+static bool write_to_file(Recorder *recorder, Bytes blocks)
 {
-    Bytes rest = {recorder->pending->data, recorder->pending->len};
-    while (rest.length > 0) {
-        const ssize_t written = write(recorder->descriptor, rest.data, rest.length);
-        if (written < 0 && errno != EINTR) {
-            const int cause = errno;
-            take_back(recorder->descriptor, recorder->pending->len - rest.length);
-            errno = cause;
-            return false;
-        }
-        rest = bytes_after(rest, (size_t)MAX(written, 0));
+    const size_t written = write_fully(recorder->descriptor, blocks);
+    if (written < blocks.length) {
+        take_back(recorder->descriptor, written);
+        return false;
     }
-    recorder->unsynced_size += recorder->pending->len;
+    recorder->unsynced_size += written;
     return true;
 }
 
@@ -124,7 +119,8 @@ static bool write_pending(Recorder *recorder)
 {
     Outlet *outlet = recorder->outlet;
     const Bytes blocks = {recorder->pending->data, recorder->pending->len};
-    if (outlet ? !outlet_add(outlet, blocks) || !outlet_flush(outlet) : !write_to_file(recorder)) {
+    if (outlet ? !outlet_add(outlet, blocks) || !outlet_flush(outlet)
+               : !write_to_file(recorder, blocks)) {
         return false;
     }
     recorder->size += blocks.length;
@@ -167,12 +163,10 @@ static bool sync_file(Recorder *recorder)
     const bool stored = recorder->unsynced_size == 0 ||
                         TEMP_FAILURE_RETRY(fdatasync(recorder->descriptor)) == 0 || errno == EINVAL;
     if (!stored) {
-        const int cause = errno;
         take_back(recorder->descriptor, recorder->unsynced_size);
         recorder->size -= recorder->unsynced_size;
         recorder->frames -= recorder->unsynced_frames;
         recorder->missed += recorder->unsynced_frames;
-        errno = cause;
     }
     recorder->unsynced_size = recorder->unsynced_frames = 0;
     return stored;
@@ -201,7 +195,7 @@ void recorder_sync(Recorder *recorder)
 
 struct pollfd recorder_wait(const Recorder *recorder)
 {
-    return recorder->outlet ? outlet_wait(recorder->outlet) : (struct pollfd){-1, 0, 0};
+    return recorder && recorder->outlet ? outlet_wait(recorder->outlet) : (struct pollfd){-1, 0, 0};
 }
 
 void recorder_finish(Recorder *recorder)
@@ -215,9 +209,7 @@ void recorder_finish(Recorder *recorder)
 
 static void close_file(Recorder *recorder)
 {
-    if (recorder->descriptor >= 0) {
-        close(recorder->descriptor);
-    }
+    close_if_open(recorder->descriptor);
     recorder->descriptor = -1;
     recorder->size = recorder->frames = 0;
 }
@@ -242,12 +234,6 @@ void recorder_abandon(const Recorder *recorder)
     }
 }
 
-void recorder_use_keeper(Recorder *recorder, Keeper *keeper, uint32_t what)
-{
-    recorder->keeper = keeper;
-    recorder->keeper_number = what;
-}
-
 void recorder_note(Recorder *recorder, char *comment)
 {
     guint place;
@@ -268,8 +254,9 @@ static bool is_full(const Recorder *recorder, Time now)
 
 static bool open_next(Recorder *recorder)
 {
-    recorder->descriptor = recorder->keeper ? keeper_open(recorder->keeper, recorder->keeper_number)
-                                            : recorder_create_next(recorder->settings);
+    const RecorderSettings *settings = recorder->settings;
+    recorder->descriptor = settings->keeper ? keeper_open(settings->keeper, KEEPER_RECORDING)
+                                            : recorder_create_next(settings);
     if (recorder->descriptor >= 0) {
         start_section(recorder);
     }

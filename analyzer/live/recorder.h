@@ -14,7 +14,8 @@ typedef struct {
     Time rotate_time;
     void (*on_news)(void *context, bool working, const char *message);
     void *context;
-    bool patient; /* waits for a pipe's reader, as an Outlet does */
+    bool patient;   /* waits for a pipe's reader, as an Outlet does */
+    Keeper *keeper; /* opens the later files once root is given up; or NULL */
 } RecorderSettings;
 
 /* Opens the first file. None is ever overwritten. */
@@ -27,9 +28,6 @@ void recorder_abandon(const Recorder *recorder);
 /* Opens the next file of a rotating recording, as a KeeperOpener does. */
 int recorder_create_next(const RecorderSettings *settings);
 
-/* From now on the keeper is asked for files, under this number. */
-void recorder_use_keeper(Recorder *recorder, Keeper *keeper, uint32_t what);
-
 /* Takes a comment for the next frame. */
 void recorder_note(Recorder *recorder, char *comment);
 
@@ -40,7 +38,7 @@ void recorder_add(Recorder *recorder, const Frame *frame, Time now, bool sync);
 /* Waits until what was added is on the disk. To a pipe it writes only what is taken at once. */
 void recorder_sync(Recorder *recorder);
 
-/* Ready when recorder_sync can write more. */
+/* Ready when recorder_sync can write more; never, if there is no recorder. */
 struct pollfd recorder_wait(const Recorder *recorder);
 
 /* At the end: waits for a pipe's reader, and says so if it had to be given up. */

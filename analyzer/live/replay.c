@@ -19,11 +19,6 @@ void replay_close(Replay *replay)
     g_free(replay);
 }
 
-void replay_start(Replay *replay, Time now)
-{
-    replay->started = now;
-}
-
 Time replay_time(const Replay *replay, Time now)
 {
     const double elapsed = (double)(now - replay->started) * replay->speed;

@@ -9,14 +9,11 @@ typedef struct {
     Frame next;
     bool has_next;
     Time first_time; /* on the capture's clock */
-    Time started;    /* on ours */
+    Time started;    /* on ours: when the first frame is due, which the caller sets */
 } Replay;
 
 Replay *replay_open(const char *const *paths, double speed, GError **error);
 void replay_close(Replay *replay);
-
-/* Sets the first frame due at this moment. */
-void replay_start(Replay *replay, Time now);
 
 /* How long until `next` is due; 0 or less once it is. */
 Time replay_wait(const Replay *replay, Time now);

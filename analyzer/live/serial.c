@@ -3,7 +3,8 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <termios.h>
-#include <unistd.h>
+
+#include "analyzer/base/descriptor.h"
 
 static speed_t speed_of(uint32_t baud)
 {
@@ -80,9 +81,7 @@ int serial_open(const char *path, int access, uint32_t baud)
 {
     const int descriptor = open(path, access | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (descriptor >= 0 && !make_raw(descriptor, baud)) {
-        const int problem = errno;
-        close(descriptor);
-        errno = problem;
+        close_if_open(descriptor);
         return -1;
     }
     return descriptor;

@@ -27,11 +27,10 @@ static bool parse_endpoint(SourceName *source, const char *scheme, const char *t
     const char *digits = after_host + (*after_host == ':');
     guint64 port = source->port;
     if (*after_host && !g_ascii_string_to_unsigned(digits, 10, 1, UINT16_MAX, &port, NULL)) {
-        SET_ERROR(error,
-                  "%s:%s: expected %s://HOST:PORT with a port from 1 to 65535, and an IPv6 "
-                  "address in brackets",
-                  scheme, text, scheme);
-        return false;
+        return FAIL_WITH(error,
+                         "%s:%s: expected %s://HOST:PORT with a port from 1 to 65535, and an IPv6 "
+                         "address in brackets",
+                         scheme, text, scheme);
     }
     source->port = (uint16_t)port;
     source->place = bracket             ? g_strndup(rest + 1, (gsize)(bracket - rest - 1))
@@ -53,10 +52,9 @@ static bool parse_serial(SourceName *source, const char *text, GError **error)
     source->place = has_baud ? g_strndup(text, (gsize)(colon - text)) : g_strdup(text);
     source->name = g_strconcat("serial:", source->place, NULL);
     if (!*source->place || !serial_has_speed(source->baud)) {
-        SET_ERROR(error,
-                  "serial:%s: expected serial:DEVICE[:BAUD], with a usual speed such as 9600",
-                  text);
-        return false;
+        return FAIL_WITH(
+            error, "serial:%s: expected serial:DEVICE[:BAUD], with a usual speed such as 9600",
+            text);
     }
     return true;
 }
@@ -69,17 +67,17 @@ static bool parse_plain(SourceName *source, const char *text, GError **error)
     source->place = g_strdup(text);
     source->name = g_strdup(text);
     if (g_str_has_prefix(text, "/dev/") && !is_file) {
-        SET_ERROR(error, "%s: for a KISS TNC, write serial:%s", text, text);
-    } else if (!is_file && !is_interface &&
-               (!*text || *text == '-' || strpbrk(text, "/:") || strlen(text) >= IFNAMSIZ)) {
-        SET_ERROR(error,
-                  "%s is no interface or capture file; the other sources are kiss://HOST:PORT, "
-                  "agw://HOST:PORT, serial:DEVICE[:BAUD] and axudp://ADDRESS:PORT",
-                  text);
-    } else {
-        return true;
+        return FAIL_WITH(error, "%s: for a KISS TNC, write serial:%s", text, text);
     }
-    return false;
+    if (!is_file && !is_interface &&
+        (!*text || *text == '-' || strpbrk(text, "/:") || strlen(text) >= IFNAMSIZ)) {
+        return FAIL_WITH(
+            error,
+            "%s is no interface or capture file; the other sources are kiss://HOST:PORT, "
+            "agw://HOST:PORT, serial:DEVICE[:BAUD] and axudp://ADDRESS:PORT",
+            text);
+    }
+    return true;
 }
 
 static bool parse(SourceName *source, const char *text, GError **error)
@@ -109,11 +107,10 @@ static bool parse(SourceName *source, const char *text, GError **error)
 
 SourceName *source_parse(const char *text, GError **error)
 {
-    SourceName *source = g_new0(SourceName, 1);
+    g_autoptr(SourceName) source = g_new0(SourceName, 1);
     if (!parse(source, text, error)) {
-        source_free(source);
         return NULL;
     }
     source->name[strnlen(channel_clean_name(source->name), INTERFACE_NAME_SIZE - 1)] = '\0';
-    return source;
+    return g_steal_pointer(&source);
 }

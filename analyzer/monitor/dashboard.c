@@ -42,11 +42,8 @@ struct Dashboard {
 
 bool dashboard_check_terminal(GError **error)
 {
-    if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO)) {
-        SET_ERROR(error, "--dashboard needs a terminal for its input and output");
-        return false;
-    }
-    return true;
+    return (isatty(STDIN_FILENO) && isatty(STDOUT_FILENO)) ||
+           FAIL_WITH(error, "--dashboard needs a terminal for its input and output");
 }
 
 Dashboard *dashboard_open(GError **error)
@@ -192,9 +189,9 @@ static void draw_title(const Dashboard *dashboard, const Monitor *monitor, const
                     network->frame, counts[SEVERITY_ERROR], plural(counts[SEVERITY_ERROR]),
                     counts[SEVERITY_WARNING], plural(counts[SEVERITY_WARNING]));
     for (int up = 0; up <= 1; up++) {
-        FOR_EACH_VALUE (const MonitoredFeed, monitored, monitor->feeds) {
-            if ((monitored->feed->state == FEED_UP) == up) {
-                g_string_append_printf(line, " %s%s", up ? "" : "DOWN ", monitored->source->name);
+        FOR_EACH (const Feed, feed, monitor->feeds) {
+            if ((feed->state == FEED_UP) == up) {
+                g_string_append_printf(line, " %s%s", up ? "" : "DOWN ", feed->source->name);
             }
         }
     }
@@ -202,12 +199,6 @@ static void draw_title(const Dashboard *dashboard, const Monitor *monitor, const
                           : monitor->replay->has_next ? " replay"
                                                       : " replay ended");
     put_line(dashboard, 0, line->str, 0, A_REVERSE);
-}
-
-static void print_routers(const Report *report, const ViewRouter *shown)
-{
-    (void)shown;
-    pane_routers(report);
 }
 
 /* Returns the selected router's view, or NULL if there is no router. */
@@ -230,7 +221,7 @@ static const ViewRouter *draw_routers(Dashboard *dashboard, const Report *report
     dashboard->selected =
         dashboard->move != 0 || dashboard->selected != 0 ? shown->router->address : 0;
     dashboard->move = 0;
-    g_auto(GStrv) lines = lines_of(*report, print_routers, NULL);
+    g_auto(GStrv) lines = lines_of(*report, pane_routers, NULL);
     const int first = CLAMP(place - rows / 2, 0, count - rows);
     for (int i = -1; i < rows && (int)g_strv_length(lines) > count; i++) {
         put_line(dashboard, 2 + i, lines[i < 0 ? 0 : 1 + first + i], dashboard->shift,

@@ -20,7 +20,7 @@ bool dashboard_serve(Dashboard *dashboard, const Monitor *monitor);
 
 /* dashboard_panes.c: each prints a table for 80 columns, under a line of headings. */
 
-void pane_routers(const Report *report);
+void pane_routers(const Report *report, const ViewRouter *shown);
 void pane_routes(const Report *report, const ViewRouter *shown);
 void pane_database(const Report *report, const ViewRouter *shown);
 void pane_links(const Report *report, const ViewRouter *shown);

@@ -28,12 +28,13 @@ static const Port *lossiest_port(const Router *router)
     return worst;
 }
 
-void pane_routers(const Report *report)
+void pane_routers(const Report *report, const ViewRouter *shown)
 {
+    (void)shown;
     const Network *network = report->view->network;
     Table *table = table_new("ROUTER|CALLSIGN|DIALECT|STATUS|>HEARD|>LOSS|NEIGHBOURS");
-    FOR_EACH (const ViewRouter, shown, report->routers) {
-        const Router *router = shown->router;
+    FOR_EACH (const ViewRouter, listed, report->routers) {
+        const Router *router = listed->router;
         table_add(table, address_text(router->address).text);
         table_add(table, callsign_or_dash(router->callsign).text);
         table_add(table, implementation_of(router).dialect);
@@ -53,7 +54,6 @@ void pane_routes(const Report *report, const ViewRouter *shown)
     g_autoptr(GString) hops = g_string_new(NULL);
     Table *table = table_new("DESTINATION|CALLSIGN|>COST|EVIDENCE|NEXT HOP");
     FOR_EACH_VALUE (const Route, route, routes->routes) {
-        const bool host = route->prefix.bits == IPV4_HOST_BITS;
         g_string_assign(hops, route->hop_count > 0 ? network_name_of(network, route->next_hop).text
                                                    : "own group");
         for (uint32_t i = 1; i < route->hop_count; i++) {
@@ -61,10 +61,7 @@ void pane_routes(const Report *report, const ViewRouter *shown)
                                    address_text(route_next_hop(routes, route, i)).text);
         }
         g_string_append(hops, route_is_installed(route) ? "" : ", not installed");
-        table_add(table, prefix_text(route->prefix).text);
-        table_add(table,
-                  host ? callsign_or_dash(network_callsign_of(network, route->prefix.address)).text
-                       : "-");
+        table_add_destination(table, network, route->prefix);
         table_add_format(table, "%u", route->cost);
         table_add_evidence(table, route->evidence);
         table_add(table, hops->str);

@@ -73,13 +73,14 @@ static void on_news(void *context, Feed *feed, FeedNews news, const char *messag
     }
 }
 
-static ExitCode capture(const SourceName *source, const char *fifo)
+static ExitCode capture(SourceName *source, const char *fifo)
 {
     pcap_t *model = pcap_open_dead(LINK_KISS, KISS_MAXIMUM_FRAME + 1);
     pcap_dumper_t *dumper = model ? pcap_dump_open(model, fifo) : NULL;
     if (!dumper) {
         complain("%s", model ? pcap_geterr(model) : "out of memory");
         g_clear_pointer(&model, pcap_close);
+        source_free(source);
         return EXIT_TROUBLE;
     }
     (void)signal(SIGPIPE, SIG_IGN);
@@ -133,7 +134,7 @@ static ExitCode answer(const Request *request, GError **error)
         SET_ERROR(error, "these interfaces take no capture filter; use a display filter");
     } else if (request->capture && request->fifo) {
         g_autofree char *text = source_text(request, interfaces[chosen].scheme);
-        g_autoptr(SourceName) source = source_parse(text, error);
+        SourceName *source = source_parse(text, error);
         return source ? capture(source, request->fifo) : EXIT_TROUBLE;
     }
     return *error ? EXIT_TROUBLE : EXIT_DONE;
@@ -168,10 +169,6 @@ ExitCode extcap_run(char **arguments)
     if (error) {
         complain("%s", error->message);
     }
-    for (const GOptionEntry *entry = entries; entry->long_name; entry++) {
-        if (entry->arg == G_OPTION_ARG_FILENAME) {
-            g_free(*(char **)entry->arg_data);
-        }
-    }
+    program_free_values(entries);
     return code;
 }

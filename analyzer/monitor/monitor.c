@@ -4,8 +4,8 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/signalfd.h>
-#include <unistd.h>
 
+#include "analyzer/base/descriptor.h"
 #include "analyzer/base/signals.h"
 #include "analyzer/live/serial.h"
 #include "analyzer/monitor/dashboard.h"
@@ -47,7 +47,7 @@ static void on_packet(void *context, const Packet *packet)
 {
     Monitor *monitor = context;
     if (monitor->reading) {
-        monitor->reading->rspf_packets += packet->protocol != NULL;
+        monitor->reading->routing_packets += packet->protocol != NULL;
     }
     if (monitor->dashboard) {
         dashboard_add_frame(monitor->dashboard, packet, monitor->clock.offset);
@@ -69,21 +69,14 @@ static void on_recording_news(void *context, bool working, const char *message)
                  message);
 }
 
-static int watch_signals(sigset_t set)
+/* The loop polls for signals, so that each one takes effect between two frames. */
+static int open_signalfd(sigset_t set)
 {
     (void)sigprocmask(SIG_BLOCK, &set, NULL);
     return signalfd(-1, &set, SFD_NONBLOCK | SFD_CLOEXEC);
 }
 
 /* The loop looks for these, so that each one ends it between two frames. */
-static void take_over_signals(Loop *loop)
-{
-    sigset_t resize;
-    sigemptyset(&resize);
-    sigaddset(&resize, SIGWINCH);
-    loop->endings = watch_signals(ending_signals());
-    loop->resizes = watch_signals(resize);
-}
 
 static void follow_clocks(Loop *loop)
 {
@@ -123,7 +116,7 @@ static struct pollfd *list_waits(const Loop *loop)
     const Monitor *monitor = loop->monitor;
     struct pollfd *waits = g_new(struct pollfd, monitor->feeds->len + WAIT_COUNT);
     for (guint i = 0; i < monitor->feeds->len; i++) {
-        waits[i] = feed_wait(g_array_index(monitor->feeds, MonitoredFeed, i).feed);
+        waits[i] = feed_wait(monitor->feeds->pdata[i]);
     }
     struct pollfd *others = waits + monitor->feeds->len;
     others[WAIT_ENDING] = (struct pollfd){loop->endings, POLLIN, 0};
@@ -132,8 +125,7 @@ static struct pollfd *list_waits(const Loop *loop)
                                         monitor->events->queued == 0 ? POLLIN : 0, 0};
     others[WAIT_EVENTS] = outlet_wait(monitor->events);
     others[WAIT_NEWS] = outlet_wait(monitor->news);
-    others[WAIT_RECORDING] =
-        monitor->recorder ? recorder_wait(monitor->recorder) : (struct pollfd){-1, 0, 0};
+    others[WAIT_RECORDING] = recorder_wait(monitor->recorder);
     return waits;
 }
 
@@ -142,7 +134,7 @@ static void turn(Loop *loop, bool opening)
     Monitor *monitor = loop->monitor;
     const guint count = monitor->feeds->len;
     const Replay *replay = opening ? NULL : monitor->replay;
-    struct pollfd *waits = list_waits(loop);
+    g_autofree struct pollfd *waits = list_waits(loop);
     const Time until_replay =
         replay && replay->has_next ? replay_wait(replay, time_since_boot()) : SECOND;
     (void)poll(waits, count + WAIT_COUNT,
@@ -168,7 +160,6 @@ static void turn(Loop *loop, bool opening)
         loop->stopped |=
             (waits[count + WAIT_KEYS].revents & POLLHUP) || !monitor_serve_dashboard(monitor);
     }
-    g_free(waits);
 }
 
 static bool has_work(const Monitor *monitor)
@@ -186,11 +177,10 @@ static bool is_about_to_bind(const Feed *feed)
 /* The first source that has never opened, or NULL. With --wait, only one that never will. */
 static const Feed *unopened_feed(const Monitor *monitor)
 {
-    FOR_EACH_VALUE (const MonitoredFeed, monitored, monitor->feeds) {
-        if (!monitored->feed->was_up &&
-            (monitored->feed->forbidden || is_about_to_bind(monitored->feed) ||
-             !monitor->options->monitor.wait)) {
-            return monitored->feed;
+    FOR_EACH (const Feed, feed, monitor->feeds) {
+        if (!feed->was_up &&
+            (feed->forbidden || is_about_to_bind(feed) || !monitor->options->monitor.wait)) {
+            return feed;
         }
     }
     return NULL;
@@ -204,34 +194,32 @@ static bool await_sources(Loop *loop, GError **error)
          turn(loop, true)) {
         if (feed->forbidden ||
             (feed->state == FEED_DOWN && loop->turned - start > opening_patience)) {
-            SET_ERROR(error, "giving up on %s%s", feed->source->name,
-                      feed->forbidden ? "" : "; --wait would keep trying");
-            return false;
+            return FAIL_WITH(error, "giving up on %s%s", feed->source->name,
+                             feed->forbidden ? "" : "; --wait would keep trying");
         }
     }
     return true;
 }
 
 /* Runs in the keeper. The sources go by their numbers, and the recording comes after them. */
+/* Runs in the privileged process. */
 static int open_for_monitor(void *context, uint32_t what)
 {
     const Monitor *monitor = context;
-    const SourceName *source = what < monitor->feeds->len
-                                   ? g_array_index(monitor->feeds, MonitoredFeed, what).source
-                                   : NULL;
-    if (source && source->kind == SOURCE_SERIAL) {
-        return serial_open(source->place, O_RDONLY, source->baud);
+    const Feed *feed = what < monitor->feeds->len ? monitor->feeds->pdata[what] : NULL;
+    if (feed && feed->source->kind == SOURCE_SERIAL) {
+        return serial_open(feed->source->place, O_RDONLY, feed->source->baud);
     }
     errno = EINVAL;
-    return !source && recorder_rotates(&monitor->recording)
+    return what == KEEPER_RECORDING && recorder_rotates(&monitor->recording)
                ? recorder_create_next(&monitor->recording)
                : -1;
 }
 
 static bool has_source(const Monitor *monitor, SourceKind kind)
 {
-    FOR_EACH_VALUE (const MonitoredFeed, monitored, monitor->feeds) {
-        if (monitored->source->kind == kind) {
+    FOR_EACH (const Feed, feed, monitor->feeds) {
+        if (feed->source->kind == kind) {
             return true;
         }
     }
@@ -250,12 +238,10 @@ static bool give_up_root(Monitor *monitor, GError **error)
             return false;
         }
     }
-    FOR_EACH_VALUE (MonitoredFeed, monitored, monitor->feeds) {
-        monitored->feed->keeper = monitor->keeper;
+    FOR_EACH (Feed, feed, monitor->feeds) {
+        feed->keeper = monitor->keeper;
     }
-    if (monitor->recorder) {
-        recorder_use_keeper(monitor->recorder, monitor->keeper, monitor->feeds->len);
-    }
+    monitor->recording.keeper = monitor->keeper;
     /* In a user namespace with one user, root is no privilege, and there is nobody else to be. */
     g_autoptr(GError) cause = NULL;
     if (!become_user(user_to_become(named), has_source(monitor, SOURCE_INTERFACE),
@@ -307,14 +293,15 @@ static bool start(Loop *loop, const char *const *sources, GError **error)
     monitor->recording.patient = monitor->events->patient = monitor->news->patient =
         monitor->feeds->len == 0;
     if (monitor->replay) {
-        replay_start(monitor->replay, time_since_boot());
+        monitor->replay->started = time_since_boot();
     }
     if ((options->resume && !resume(monitor, error)) ||
         (options->write && !(monitor->recorder = recorder_new(&monitor->recording, error)))) {
         return false;
     }
     /* No sooner, or nothing could end a long resume, or the wait for a named pipe's reader. */
-    take_over_signals(loop);
+    loop->endings = open_signalfd(ending_signals());
+    loop->resizes = open_signalfd(one_signal(SIGWINCH));
     monitor_mark_gap(monitor); /* should this recording be read after an earlier one */
     if (!await_sources(loop, error) || !give_up_root(monitor, error)) {
         return false;
@@ -346,7 +333,7 @@ ExitCode monitor_run(const Options *options, const char *const *sources, FILE *o
         .options = options,
         .clock = clock_start(),
         .recording = {options->monitor.write, options->monitor.rotate_size,
-                      options->monitor.rotate_time, on_recording_news, &monitor, false},
+                      options->monitor.rotate_time, on_recording_news, &monitor, false, NULL},
     };
     monitor.watch = watch_new((WatchSettings){options->dialect_choices, options->spf,
                                               options->monitor.forget, monitor_on_change,
@@ -366,13 +353,10 @@ ExitCode monitor_run(const Options *options, const char *const *sources, FILE *o
     g_clear_pointer(&monitor.recorder, recorder_free);
     monitor_close_output(&monitor);
     g_clear_pointer(&monitor.keeper, keeper_stop);
-    monitor_close_sources(&monitor);
+    g_clear_pointer(&monitor.feeds, g_ptr_array_unref);
+    g_clear_pointer(&monitor.replay, replay_close);
     watch_free(monitor.watch);
-    if (loop.endings >= 0) {
-        close(loop.endings);
-    }
-    if (loop.resizes >= 0) {
-        close(loop.resizes);
-    }
+    close_if_open(loop.endings);
+    close_if_open(loop.resizes);
     return code;
 }

@@ -40,9 +40,10 @@ static void finish_line(const Monitor *monitor, GString *line)
     g_string_free(line, true);
 }
 
-static Output line_style(const Monitor *monitor)
+static const Output *line_style(const Monitor *monitor)
 {
-    return (Output){NULL, monitor->dashboard || monitor->output.colour};
+    static const Output coloured = {NULL, true};
+    return monitor->dashboard ? &coloured : &monitor->output;
 }
 
 void monitor_on_change(void *context, const Network *network, const Change *change)
@@ -56,8 +57,7 @@ void monitor_on_change(void *context, const Network *network, const Change *chan
         return;
     }
     GString *line = start_line(monitor);
-    const Output style = line_style(monitor);
-    change_append(line, &style, network, change);
+    change_append(line, line_style(monitor), network, change);
     finish_line(monitor, line);
 }
 
@@ -73,8 +73,7 @@ void monitor_on_finding(void *context, const Finding *finding)
         return;
     }
     GString *line = start_line(monitor);
-    const Output style = line_style(monitor);
-    finding_append(line, &style, network, finding);
+    finding_append(line, line_style(monitor), network, finding);
     finish_line(monitor, line);
 }
 

@@ -43,8 +43,7 @@ static bool add_path(GArray *recordings, const char *path, GError **error)
 {
     struct stat status;
     if (stat(path, &status) != 0) {
-        SET_ERROR(error, "%s: %s", path, g_strerror(errno));
-        return false;
+        return FAIL_WITH(error, "%s: %s", path, g_strerror(errno));
     }
     if (!S_ISDIR(status.st_mode)) {
         const Recording recording = {g_strdup(path), 0, 0};
@@ -69,7 +68,7 @@ static gint compare_recordings(const void *first, const void *second)
 static void read_recording(Watch *watch, const char *path, GPtrArray *warnings)
 {
     g_autoptr(GError) error = NULL;
-    Merge *merge = merge_open((const char *[]){path, NULL}, &error);
+    g_autoptr(Merge) merge = merge_open((const char *[]){path, NULL}, &error);
     if (!merge) {
         g_ptr_array_add(warnings, g_strdup(error->message));
         return;
@@ -81,7 +80,6 @@ static void read_recording(Watch *watch, const char *path, GPtrArray *warnings)
     FOR_EACH (const char, warning, merge_warnings(merge)) {
         g_ptr_array_add(warnings, g_strdup(warning));
     }
-    merge_close(merge);
 }
 
 /* One at a time, since there may be more of them than a process may have open. */
@@ -95,10 +93,9 @@ bool resume_from(Watch *watch, const char *const *paths, GPtrArray *warnings, GE
         }
     }
     FOR_EACH_VALUE (Recording, recording, recordings) {
-        Merge *merge = merge_open((const char *[]){recording->path, NULL}, NULL);
+        g_autoptr(Merge) merge = merge_open((const char *[]){recording->path, NULL}, NULL);
         Frame frame;
         recording->first_time = merge && merge_next(merge, &frame) ? frame.time : 0;
-        g_clear_pointer(&merge, merge_close);
     }
     g_array_sort(recordings, compare_recordings);
     FOR_EACH_VALUE (const Recording, recording, recordings) {

@@ -16,11 +16,6 @@ Time monitor_now(const Monitor *monitor)
                : clock_now(&monitor->clock);
 }
 
-static MonitoredFeed *ear_of(const Monitor *monitor, const Feed *feed)
-{
-    return &g_array_index(monitor->feeds, MonitoredFeed, feed->interface.id);
-}
-
 static void take(Monitor *monitor, Frame frame, const PcapngDetails *details)
 {
     watch_number(monitor->watch, &frame);
@@ -35,31 +30,31 @@ static void take(Monitor *monitor, Frame frame, const PcapngDetails *details)
 static void on_frame(void *context, Feed *feed, Bytes bytes, uint32_t original_length)
 {
     Monitor *monitor = context;
-    monitor->reading = ear_of(monitor, feed);
+    monitor->reading = feed;
     take(monitor, (Frame){0, monitor_now(monitor), true, &feed->interface, bytes, original_length},
          NULL);
     monitor->reading = NULL;
 }
 
-static void set_hearing(Monitor *monitor, MonitoredFeed *monitored, bool hearing)
+static void set_hearing(Monitor *monitor, Feed *feed, bool hearing)
 {
-    if (monitored->deaf != hearing) {
+    if (feed->in_outage != hearing) {
         return;
     }
-    monitored->deaf = !hearing;
+    feed->in_outage = !hearing;
     watch_advance(monitor->watch, monitor_now(monitor));
-    network_set_hearing(monitor->watch->analysis->network, monitored->source->name, hearing);
+    network_set_hearing(monitor->watch->analysis->network, feed->source->name, hearing);
     if (monitor->recorder) {
-        recorder_note(monitor->recorder, outage_comment(monitored->source->name, hearing));
+        recorder_note(monitor->recorder, outage_comment(feed->source->name, hearing));
     }
 }
 
 void monitor_mark_gap(const Monitor *monitor)
 {
     for (int over = 0; over <= 1 && monitor->recorder; over++) {
-        FOR_EACH_VALUE (const MonitoredFeed, monitored, monitor->feeds) {
-            if (!monitored->deaf) {
-                recorder_note(monitor->recorder, outage_comment(monitored->source->name, over));
+        FOR_EACH (const Feed, feed, monitor->feeds) {
+            if (!feed->in_outage) {
+                recorder_note(monitor->recorder, outage_comment(feed->source->name, over));
             }
         }
     }
@@ -71,7 +66,7 @@ static void on_news(void *context, Feed *feed, FeedNews news, const char *messag
     Monitor *monitor = context;
     const SourceKind kind = feed->source->kind;
     if (news == NEWS_UP || news == NEWS_DOWN) {
-        set_hearing(monitor, ear_of(monitor, feed), news == NEWS_UP);
+        set_hearing(monitor, feed, news == NEWS_UP);
     }
     const bool is_shared_tnc =
         news == NEWS_UP && !feed->was_up && (kind == SOURCE_KISS || kind == SOURCE_AGWPE);
@@ -83,40 +78,29 @@ static void on_news(void *context, Feed *feed, FeedNews news, const char *messag
                                                      : "");
 }
 
-static void clear_ear(void *data)
+static bool add_feed(Monitor *monitor, SourceName *source, GError **error)
 {
-    MonitoredFeed *monitored = data;
-    feed_free(monitored->feed);
-    source_free(monitored->source);
-}
-
-static bool add_ear(Monitor *monitor, SourceName *source, GError **error)
-{
-    FOR_EACH_VALUE (const MonitoredFeed, other, monitor->feeds) {
+    FOR_EACH (const Feed, other, monitor->feeds) {
         if (g_str_equal(other->source->name, source->name)) {
-            SET_ERROR(error, "%s is named twice", source->name);
             source_free(source);
-            return false;
+            return FAIL_WITH(error, "%s is named twice", other->source->name);
         }
     }
-    const MonitoredFeed monitored = {
-        .source = source,
-        .feed = feed_new(source, monitor->feeds->len, (FeedHandlers){on_frame, on_news, monitor})};
-    g_array_append_val(monitor->feeds, monitored);
+    const FeedHandlers handlers = {on_frame, on_news, monitor};
+    g_ptr_array_add(monitor->feeds, feed_new(source, monitor->feeds->len, handlers));
     return true;
 }
 
 bool monitor_open_sources(Monitor *monitor, const char *const *names, GError **error)
 {
     g_autoptr(GPtrArray) files = g_ptr_array_new();
-    monitor->feeds = g_array_new(false, false, sizeof(MonitoredFeed));
-    g_array_set_clear_func(monitor->feeds, clear_ear);
+    monitor->feeds = g_ptr_array_new_with_free_func(feed_free);
     for (; *names; names++) {
         SourceName *source = source_parse(*names, error);
         if (source && source->kind == SOURCE_REPLAY) {
             g_ptr_array_add(files, without_const(*names));
             source_free(source);
-        } else if (!source || !add_ear(monitor, source, error)) {
+        } else if (!source || !add_feed(monitor, source, error)) {
             return false;
         }
     }
@@ -128,17 +112,10 @@ bool monitor_open_sources(Monitor *monitor, const char *const *names, GError **e
     return files->len == 0 || monitor->replay;
 }
 
-void monitor_close_sources(Monitor *monitor)
-{
-    g_clear_pointer(&monitor->feeds, g_array_unref);
-    g_clear_pointer(&monitor->replay, replay_close);
-}
-
 void monitor_serve_feeds(Monitor *monitor, const struct pollfd *waits)
 {
     for (guint i = 0; i < monitor->feeds->len; i++) {
-        feed_serve(g_array_index(monitor->feeds, MonitoredFeed, i).feed,
-                   waits && waits[i].revents != 0, time_since_boot());
+        feed_serve(monitor->feeds->pdata[i], waits && waits[i].revents != 0, time_since_boot());
     }
 }
 
@@ -146,7 +123,7 @@ void monitor_serve_replay(Monitor *monitor)
 {
     Replay *replay = monitor->replay;
     const Time start = time_since_boot();
-    if (!replay || !replay->has_next) {
+    if (!replay->has_next) {
         return;
     }
     for (Time now = start;
@@ -179,24 +156,23 @@ static const char *cause_of_quiet(SourceKind kind)
 
 void monitor_explain_sources(Monitor *monitor, bool final)
 {
-    FOR_EACH_VALUE (MonitoredFeed, monitored, monitor->feeds) {
-        const Feed *feed = monitored->feed;
-        const bool due = monitored->hints < COUNT_OF(hint_times) && feed->state == FEED_UP &&
-                         feed->now - feed->up_since > hint_times[monitored->hints];
+    FOR_EACH (Feed, feed, monitor->feeds) {
+        const bool due = feed->hints_given < COUNT_OF(hint_times) && feed->state == FEED_UP &&
+                         feed->now - feed->up_since > hint_times[feed->hints_given];
         if (final && feed->drops > 0) {
-            monitor_tell(monitor, "source", monitored->source->name, "drops",
+            monitor_tell(monitor, "source", feed->source->name, "drops",
                          "libpcap dropped %" PRIu64 " frames in all", feed->drops);
         }
-        if (monitored->rspf_packets > 0 || !feed->was_up || !(due || final)) {
+        if (feed->routing_packets > 0 || !feed->was_up || !(due || final)) {
             continue;
         }
-        monitored->hints++;
+        feed->hints_given++;
         if (feed->frames == 0) {
-            monitor_tell(monitor, "source", monitored->source->name, "remark",
+            monitor_tell(monitor, "source", feed->source->name, "remark",
                          "no frame has come. The channel is quiet, or %s",
-                         cause_of_quiet(monitored->source->kind));
+                         cause_of_quiet(feed->source->kind));
         } else {
-            monitor_tell(monitor, "source", monitored->source->name, "remark",
+            monitor_tell(monitor, "source", feed->source->name, "remark",
                          "%" PRIu64
                          " frame%s, but no RSPF (IP protocol 73). Hellos may be 15 minutes "
                          "apart; after twice that, no router is in earshot",

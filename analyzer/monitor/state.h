@@ -13,15 +13,6 @@
 
 typedef struct Dashboard Dashboard;
 
-/* A feed, and what the user has been told of it. */
-typedef struct {
-    SourceName *source;
-    Feed *feed;
-    bool deaf;
-    uint64_t rspf_packets;
-    uint8_t hints;
-} MonitoredFeed;
-
 typedef struct {
     const Options *options;
     Output output;
@@ -36,8 +27,8 @@ typedef struct {
 
     Watch *watch;
     Clock clock;
-    GArray *feeds;
-    MonitoredFeed *reading; /* whose frame is in hand */
+    GPtrArray *feeds;
+    Feed *reading; /* whose frame is in hand */
     Replay *replay;
     RecorderSettings recording;
     Recorder *recorder;
@@ -74,7 +65,6 @@ ExitCode monitor_print_summary(Monitor *monitor);
 /* sources.c */
 
 bool monitor_open_sources(Monitor *monitor, const char *const *names, GError **error);
-void monitor_close_sources(Monitor *monitor);
 
 /* Serves each feed. `waits` is what poll found for them, or NULL. */
 void monitor_serve_feeds(Monitor *monitor, const struct pollfd *waits);

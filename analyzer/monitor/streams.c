@@ -54,37 +54,25 @@ bool monitor_open_dashboard(Monitor *monitor, GError **error)
     return monitor->dashboard != NULL;
 }
 
-typedef struct {
-    Monitor *monitor;
-    bool goes_on;
-} Serving;
-
-static void serve_dashboard(void *context)
-{
-    Serving *serving = context;
-    serving->goes_on = dashboard_serve(serving->monitor->dashboard, serving->monitor);
-}
-
 /* Curses would wait for its terminal for ever. It draws again once the last picture is out. */
 bool monitor_serve_dashboard(Monitor *monitor)
 {
-    Serving serving = {monitor, true};
-    if (monitor->events->queued == 0) {
-        outlet_divert(monitor->events, serve_dashboard, &serving);
+    if (monitor->events->queued > 0) {
+        return true;
     }
-    return serving.goes_on;
-}
-
-static void close_dashboard(void *dashboard)
-{
-    dashboard_close(dashboard);
+    const Diversion diversion = outlet_divert(monitor->events);
+    const bool goes_on = dashboard_serve(monitor->dashboard, monitor);
+    outlet_restore(monitor->events, &diversion);
+    return goes_on;
 }
 
 /* While it is diverted, curses cannot restore the terminal's modes. */
 void monitor_close_dashboard(Monitor *monitor)
 {
     if (monitor->dashboard) {
-        outlet_divert(monitor->events, close_dashboard, g_steal_pointer(&monitor->dashboard));
+        const Diversion diversion = outlet_divert(monitor->events);
+        dashboard_close(g_steal_pointer(&monitor->dashboard));
+        outlet_restore(monitor->events, &diversion);
         (void)outlet_drain(monitor->events);
         (void)tcsetattr(STDOUT_FILENO, TCSANOW, &monitor->terminal);
     }

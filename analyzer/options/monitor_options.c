@@ -93,13 +93,3 @@ bool monitor_options_understand(MonitorOptions *options, GError **error)
     }
     return false;
 }
-
-void monitor_options_clear(MonitorOptions *options)
-{
-    g_free(options->write);
-    g_free(options->user);
-    g_strfreev(options->resume);
-    for (size_t i = 0; i < COUNT_OF(options->typed); i++) {
-        g_free(options->typed[i]);
-    }
-}

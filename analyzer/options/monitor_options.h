@@ -21,4 +21,3 @@ typedef struct {
 void monitor_options_declare(MonitorOptions *options, GArray *entries);
 
 bool monitor_options_understand(MonitorOptions *options, GError **error);
-void monitor_options_clear(MonitorOptions *options);

@@ -7,11 +7,8 @@
 
 static bool parse_name(const char *text, RouterName *name, GError **error)
 {
-    if (!name_from_text(text, name)) {
-        SET_ERROR(error, "'%s' is neither an IP address nor a callsign", text);
-        return false;
-    }
-    return true;
+    return name_from_text(text, name) ||
+           FAIL_WITH(error, "'%s' is neither an IP address nor a callsign", text);
 }
 
 static bool parse_dialect(const char *text, GArray *choices, GError **error)
@@ -20,8 +17,7 @@ static bool parse_dialect(const char *text, GArray *choices, GError **error)
     g_autofree char *name = g_ascii_strdown(equals ? equals + 1 : text, -1);
     DialectChoice choice = {.for_all = !equals, .dialect = g_intern_string(name)};
     if (!dialect_named(name)) {
-        SET_ERROR(error, "unknown dialect '%s': choose spec, nos or rspfd", name);
-        return false;
+        return FAIL_WITH(error, "unknown dialect '%s': choose spec, nos or rspfd", name);
     }
     g_autofree char *router = equals ? g_strndup(text, (gsize)(equals - text)) : NULL;
     if (router && !parse_name(router, &choice.name, error)) {
@@ -45,17 +41,6 @@ static bool parse_lists(Options *options, char **dialects, GError **error)
             return false;
         }
     }
-    return true;
-}
-
-static bool parse_maximum_cost(const char *text, uint32_t *cost, GError **error)
-{
-    guint64 value = 0;
-    if (text && !g_ascii_string_to_unsigned(text, 10, 1, UINT32_MAX, &value, NULL)) {
-        SET_ERROR(error, "--max-cost takes a whole number above 0, not '%s'", text);
-        return false;
-    }
-    *cost = (uint32_t)value;
     return true;
 }
 
@@ -91,53 +76,39 @@ static bool parse_ignored(Options *options, char **lists, GError **error)
 static bool parse_fail_on(Options *options, const char *level, GError **error)
 {
     static const char *const levels[] = {"note", "warning", "error", "never"};
-    options->has_fail_on = level != NULL;
     for (size_t i = 0; i < COUNT_OF(levels); i++) {
         if (g_ascii_strcasecmp(level ? level : "error", levels[i]) == 0) {
             options->fail_on = (int)i;
             return true;
         }
     }
-    SET_ERROR(error, "--fail-on takes note, warning, error or never, not '%s'", level);
-    return false;
+    return FAIL_WITH(error, "--fail-on takes note, warning, error or never, not '%s'", level);
 }
 
-static bool parse_explained(Options *options, const char *name, GError **error)
+static bool parse_general(Options *options, GError **error)
 {
-    options->explain = name != NULL;
-
-    return !name || strcmp(name, "all") == 0 ||
-           (options->explained = parse_rule(options, name, error));
-}
-
-static bool read_line(Options *options, const GOptionEntry *general, guint count, char **arguments,
-                      GError **error)
-{
-    g_autoptr(GArray) entries = g_array_new(true, true, sizeof(GOptionEntry));
-    g_array_append_vals(entries, general, count);
-    monitor_options_declare(&options->monitor, entries);
-    question_options_declare(&options->questions, entries);
-    if (!program_parse(&g_array_index(entries, GOptionEntry, 0), arguments, error)) {
-        return false;
-    }
-    FOR_EACH_VALUE (const GOptionEntry, entry, entries) {
-        if (entry->description &&
-            (entry->arg == G_OPTION_ARG_NONE ? *(gboolean *)entry->arg_data
-                                             : *(void **)entry->arg_data != NULL)) {
-            g_array_append_vals(options->restricted, entry, 1);
-        }
-    }
-    return monitor_options_understand(&options->monitor, error) &&
-           question_options_understand(&options->questions, error);
+    const TypedOptions *typed = &options->typed;
+    const bool names_rule = typed->explained && strcmp(typed->explained, "all") != 0;
+    options->words = options->words ? options->words : g_new0(char *, 1);
+    options->spf.use_erp = typed->erp;
+    return parse_lists(options, typed->dialects, error) &&
+           (!typed->at || moment_from_text(typed->at, &options->at, error)) &&
+           parse_positive(typed->maximum_cost, &options->spf.maximum_cost,
+                          "--max-cost takes a whole number above 0", error) &&
+           parse_ignored(options, typed->ignored, error) &&
+           parse_fail_on(options, typed->fail_on, error) &&
+           (!names_rule || (options->explained = parse_rule(options, typed->explained, error)));
 }
 
 bool options_suit(const Options *options, const char *command, GError **error)
 {
-    FOR_EACH_VALUE (const GOptionEntry, entry, options->restricted) {
-        g_auto(GStrv) commands = g_strsplit(entry->description, ", ", -1);
-        if (!g_strv_contains((const char *const *)commands, command)) {
-            SET_ERROR(error, "--%s is only for %s", entry->long_name, entry->description);
-            return false;
+    FOR_EACH_VALUE (const GOptionEntry, entry, options->entries) {
+        const bool given = entry->arg == G_OPTION_ARG_NONE ? *(gboolean *)entry->arg_data
+                                                           : *(void **)entry->arg_data != NULL;
+        g_auto(GStrv) commands =
+            entry->description ? g_strsplit(entry->description, ", ", -1) : NULL;
+        if (given && commands && !g_strv_contains((const char *const *)commands, command)) {
+            return FAIL_WITH(error, "--%s is only for %s", entry->long_name, entry->description);
         }
     }
     return true;
@@ -145,19 +116,13 @@ bool options_suit(const Options *options, const char *command, GError **error)
 
 bool options_parse(Options *options, char **arguments, GError **error)
 {
-    g_auto(GStrv) dialects = NULL;
-    g_autofree char *at = NULL;
-    g_autofree char *maximum_cost = NULL;
-    g_auto(GStrv) ignored = NULL;
-    g_autofree char *fail_on = NULL;
-    g_autofree char *explained = NULL;
-    gboolean erp = false;
+    TypedOptions *typed = &options->typed;
     *options = (Options){
         .rules = rules_all(all_protocols),
         .ignored = g_ptr_array_new(),
         .router_names = g_array_new(false, false, sizeof(RouterName)),
         .dialect_choices = g_array_new(false, false, sizeof(DialectChoice)),
-        .restricted = g_array_new(false, false, sizeof(GOptionEntry)),
+        .entries = g_array_new(true, true, sizeof(GOptionEntry)),
     };
     /* "Filename" arguments are the ones that GLib passes on without converting them. */
     const GOptionEntry entries[] = {
@@ -166,39 +131,31 @@ bool options_parse(Options *options, char **arguments, GError **error)
         {"json", 0, 0, G_OPTION_ARG_NONE, &options->json, NULL, NULL},
         {"verbose", 'v', 0, G_OPTION_ARG_NONE, &options->verbose, NULL, NULL},
         {"router", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->routers, NULL, NULL},
-        {"dialect", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &dialects, NULL, NULL},
-        {"at", 0, 0, G_OPTION_ARG_FILENAME, &at, NULL, NULL},
-        {"max-cost", 0, 0, G_OPTION_ARG_FILENAME, &maximum_cost, NULL, NULL},
-        {"erp", 0, 0, G_OPTION_ARG_NONE, &erp, NULL, NULL},
-        {"ignore", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &ignored, NULL, NULL},
-        {"fail-on", 0, 0, G_OPTION_ARG_FILENAME, &fail_on, NULL, NULL},
-        {"explain", 0, 0, G_OPTION_ARG_FILENAME, &explained, NULL, NULL},
+        {"dialect", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &typed->dialects, NULL, NULL},
+        {"at", 0, 0, G_OPTION_ARG_FILENAME, &typed->at, NULL, NULL},
+        {"max-cost", 0, 0, G_OPTION_ARG_FILENAME, &typed->maximum_cost, NULL, NULL},
+        {"erp", 0, 0, G_OPTION_ARG_NONE, &typed->erp, NULL, NULL},
+        {"ignore", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &typed->ignored, NULL, NULL},
+        {"fail-on", 0, 0, G_OPTION_ARG_FILENAME, &typed->fail_on, NULL, NULL},
+        {"explain", 0, 0, G_OPTION_ARG_FILENAME, &typed->explained, NULL, NULL},
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output, "annotate, graph, report",
          NULL},
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->words, NULL, NULL},
     };
-    if (!read_line(options, entries, COUNT_OF(entries), arguments, error)) {
-        return false;
-    }
-    options->words = options->words ? options->words : g_new0(char *, 1);
-    options->spf.use_erp = erp;
-    return parse_lists(options, dialects, error) &&
-           (!at || moment_from_text(at, &options->at, error)) &&
-           parse_maximum_cost(maximum_cost, &options->spf.maximum_cost, error) &&
-           parse_ignored(options, ignored, error) && parse_fail_on(options, fail_on, error) &&
-           parse_explained(options, explained, error);
+    g_array_append_vals(options->entries, entries, COUNT_OF(entries));
+    monitor_options_declare(&options->monitor, options->entries);
+    question_options_declare(&options->questions, options->entries);
+    return program_parse(&g_array_index(options->entries, GOptionEntry, 0), arguments, error) &&
+           monitor_options_understand(&options->monitor, error) &&
+           question_options_understand(&options->questions, error) && parse_general(options, error);
 }
 
 void options_clear(Options *options)
 {
     g_ptr_array_unref(options->rules);
     g_ptr_array_unref(options->ignored);
-    g_free(options->output);
-    g_strfreev(options->words);
-    g_strfreev(options->routers);
     g_array_unref(options->router_names);
     g_array_unref(options->dialect_choices);
-    g_array_unref(options->restricted);
-    monitor_options_clear(&options->monitor);
-    question_options_clear(&options->questions);
+    program_free_values(&g_array_index(options->entries, GOptionEntry, 0));
+    g_array_unref(options->entries);
 }

@@ -6,6 +6,17 @@
 #include "analyzer/pipeline/analysis.h"
 #include "analyzer/view/routes.h"
 
+/* As on the command line, until they are parsed. */
+typedef struct {
+    char **dialects;
+    char *at;
+    char *maximum_cost;
+    char **ignored;
+    char *fail_on;
+    char *explained;
+    gboolean erp;
+} TypedOptions;
+
 typedef struct {
     gboolean help;
     gboolean version;
@@ -21,17 +32,17 @@ typedef struct {
 
     GPtrArray *rules; /* every Rule that there is */
     GPtrArray *ignored;
-    bool has_fail_on;
-    int fail_on; /* a Severity, or one above the highest for "never" */
-    bool explain;
+    int fail_on;           /* a Severity, or one above the highest for "never" */
     const Rule *explained; /* NULL for all */
 
     MonitorOptions monitor;
     QuestionOptions questions;
 
-    /* A GOptionEntry for each option given that is for some commands only. Its description names
-     * them. */
-    GArray *restricted;
+    TypedOptions typed;
+
+    /* A GOptionEntry for each option. If it is for some commands only, its description names them.
+     */
+    GArray *entries;
 } Options;
 
 /* Options may stand anywhere on the line. Clear them afterwards, also after a failure. */

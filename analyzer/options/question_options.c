@@ -17,26 +17,21 @@ void question_options_declare(QuestionOptions *options, GArray *entries)
     g_array_append_vals(entries, own, COUNT_OF(own));
 }
 
-bool question_options_understand(QuestionOptions *options, GError **error)
+bool parse_positive(const char *text, uint32_t *number, const char *usage, GError **error)
 {
-    guint64 baud = 1200;
-    if (options->typed_baud &&
-        !g_ascii_string_to_unsigned(options->typed_baud, 10, 1, UINT32_MAX, &baud, NULL)) {
-        SET_ERROR(error, "--baud takes a number of bits a second, not '%s'", options->typed_baud);
-        return false;
+    guint64 value = *number;
+    if (text && !g_ascii_string_to_unsigned(text, 10, 1, UINT32_MAX, &value, NULL)) {
+        return FAIL_WITH(error, "%s, not '%s'", usage, text);
     }
-    options->baud = (uint32_t)baud;
-    return (!options->typed_from || moment_from_text(options->typed_from, &options->from, error)) &&
-           (!options->typed_to || moment_from_text(options->typed_to, &options->to, error));
+    *number = (uint32_t)value;
+    return true;
 }
 
-void question_options_clear(QuestionOptions *options)
+bool question_options_understand(QuestionOptions *options, GError **error)
 {
-    g_strfreev(options->without);
-    g_strfreev(options->cuts);
-    g_strfreev(options->costs);
-    g_free(options->compare);
-    g_free(options->typed_from);
-    g_free(options->typed_to);
-    g_free(options->typed_baud);
+    options->baud = 1200;
+    return parse_positive(options->typed_baud, &options->baud,
+                          "--baud takes a number of bits a second", error) &&
+           (!options->typed_from || moment_from_text(options->typed_from, &options->from, error)) &&
+           (!options->typed_to || moment_from_text(options->typed_to, &options->to, error));
 }

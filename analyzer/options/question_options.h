@@ -22,7 +22,9 @@ typedef struct {
 void question_options_declare(QuestionOptions *options, GArray *entries);
 
 bool question_options_understand(QuestionOptions *options, GError **error);
-void question_options_clear(QuestionOptions *options);
+
+/* Without a text, the number stays as it is. An error starts with `usage`. */
+bool parse_positive(const char *text, uint32_t *number, const char *usage, GError **error);
 
 static inline bool options_suppose(const QuestionOptions *options)
 {

@@ -48,7 +48,8 @@ GPtrArray *choose_findings(const Options *options, const Analysis *analysis)
 ExitCode exit_code_for(const Options *options, const GPtrArray *findings, bool by_default)
 {
     const Finding *worst = findings && findings->len > 0 ? findings->pdata[0] : NULL;
-    return worst && (by_default || options->has_fail_on) && (int)worst->severity >= options->fail_on
+    return worst && (by_default || options->typed.fail_on) &&
+                   (int)worst->severity >= options->fail_on
                ? EXIT_FINDINGS
                : EXIT_DONE;
 }

@@ -70,8 +70,7 @@ static json_t *real_json(const PastedRoute *real)
     if (!real) {
         return json_null();
     }
-    return json_pack("{so so sI}", "gateway",
-                     real->gateway != 0 ? json_of_address(real->gateway) : json_null(), "cost",
+    return json_pack("{so so sI}", "gateway", json_of_known_address(real->gateway), "cost",
                      real->has_cost ? json_integer(real->cost) : json_null(), "line",
                      (json_int_t)real->line);
 }
@@ -91,6 +90,5 @@ void comparison_print_json(const Report *report, const Router *router, const GAr
                       predicted.route ? route_json(predicted.table, predicted.route) : json_null(),
                       "real", real_json(line->real)));
     }
-    json_document_end_list(&document);
     json_document_end(&document);
 }

@@ -4,22 +4,24 @@ enum {
     NUMBER_WIDTH = 6
 };
 
+/* Faster than printf, which matters with a line for every frame. */
+static void append_after(GString *line, const char *separator, const char *text)
+{
+    g_string_append(g_string_append(line, separator), text);
+}
+
 /* As a TNC shows it: the star marks the digipeater that sent this copy. */
 static void append_ax25(GString *line, const Ax25Frame *frame)
 {
-    g_string_append_c(line, ' ');
-    g_string_append(line, callsign_text(frame->source).text);
-    g_string_append_c(line, '>');
-    g_string_append(line, callsign_text(frame->destination).text);
+    append_after(line, " ", callsign_text(frame->source).text);
+    append_after(line, ">", callsign_text(frame->destination).text);
     for (uint8_t i = 0; i < frame->digipeater_count; i++) {
         const bool latest = frame->digipeaters[i].repeated && (i + 1 == frame->digipeater_count ||
                                                                !frame->digipeaters[i + 1].repeated);
-        g_string_append_c(line, ',');
-        g_string_append(line, callsign_text(frame->digipeaters[i].callsign).text);
+        append_after(line, ",", callsign_text(frame->digipeaters[i].callsign).text);
         g_string_append(line, latest ? "*" : "");
     }
-    g_string_append(line, " <");
-    g_string_append(line, ax25_type_name(frame->type));
+    append_after(line, " <", ax25_type_name(frame->type));
     if (frame->type == AX25_I) {
         text_append_labelled(line, " S", frame->send_number);
     }
@@ -34,10 +36,8 @@ static void append_ax25(GString *line, const Ax25Frame *frame)
 
 static void append_ip(GString *line, const Packet *packet)
 {
-    g_string_append_c(line, ' ');
-    g_string_append(line, address_text(packet->ip.source).text);
-    g_string_append_c(line, '>');
-    g_string_append(line, address_text(packet->ip.destination).text);
+    append_after(line, " ", address_text(packet->ip.source).text);
+    append_after(line, ">", address_text(packet->ip.destination).text);
     if (ipv4_is_fragment(&packet->ip)) {
         text_append_labelled(line, " IP fragment at ", packet->ip.fragment_offset);
     }
@@ -76,8 +76,7 @@ static void append_other(GString *line, const Packet *packet)
     if (traffic <= TRAFFIC_PART || traffic == TRAFFIC_LINK_CONTROL) {
         return;
     }
-    g_string_append_c(line, ' ');
-    g_string_append(line, traffic_label(traffic, NULL).text);
+    append_after(line, " ", traffic_label(traffic, NULL).text);
     if (traffic == TRAFFIC_KISS_PARAMETER) {
         g_string_append_printf(line, ": %s", kiss_command_name(packet->kiss.command));
         if (packet->payload.length == 1) {
@@ -165,10 +164,8 @@ void decode_append_line(GString *line, const Output *output, const Packet *packe
     }
     text_append_number(line, frame->number);
     if (frame->timed) {
-        g_string_append_c(line, ' ');
-        g_string_append(line, time_of_day_text(frame->time).text);
+        append_after(line, " ", time_of_day_text(frame->time).text);
     }
-    g_string_append_c(line, ' ');
-    g_string_append(line, packet->channel->name);
+    append_after(line, " ", packet->channel->name);
     decode_append_content(line, output, packet);
 }

@@ -169,6 +169,5 @@ void difference_print_json(const Report *earlier, const Report *later)
             json_document_push(&document, difference_json(later, shown->router, &difference));
         }
     }
-    json_document_end_list(&document);
     json_document_end(&document);
 }

@@ -147,14 +147,11 @@ json_t *route_choice_json(RouteChoice choice)
     if (!choice.route) {
         return json_null();
     }
-    json_t *hops = json_array();
-    for (uint32_t i = 0; i < choice.route->hop_count; i++) {
-        json_push(hops, json_of_address(route_next_hop(choice.table, choice.route, i)));
-    }
+    const Route *route = choice.route;
+    json_t *hops = json_of_addresses(choice.table->hops, route->first_hop, route->hop_count);
     return json_pack("{so so sI}", "next_hop",
-                     choice.route->hop_count > 0 ? json_of_address(choice.route->next_hop)
-                                                 : json_null(),
-                     "next_hops", hops, "cost", (json_int_t)choice.route->cost);
+                     route->hop_count > 0 ? json_of_address(route->next_hop) : json_null(),
+                     "next_hops", hops, "cost", (json_int_t)route->cost);
 }
 
 static void put_spread(json_t *object, const Spread *spread, bool timed)

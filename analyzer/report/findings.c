@@ -76,23 +76,19 @@ static void print_notes_briefly(const Report *report)
 
 static void print_totals(const Report *report)
 {
-    unsigned counts[SEVERITY_ERROR + 1] = {0};
-    FOR_EACH (const Finding, finding, report->findings) {
-        counts[finding->severity]++;
-    }
+    const guint errors = report_count_findings(report, SEVERITY_ERROR);
+    const guint warnings = report_count_findings(report, SEVERITY_WARNING);
+    const guint notes = report_count_findings(report, SEVERITY_NOTE);
     const Forwarding forwarding = report->analysis->audit->forwarding;
     if (forwarding.checked > 0) {
         output_line(report->output, STYLE_PLAIN,
                     "  Next hop as predicted for %" PRIu64 " of %" PRIu64 " datagram%s.",
                     forwarding.agreed, forwarding.checked, plural(forwarding.checked));
     }
-    output_line(report->output, STYLE_PLAIN, "  %u error%s, %u warning%s, %u note%s.%s",
-                counts[SEVERITY_ERROR], plural(counts[SEVERITY_ERROR]), counts[SEVERITY_WARNING],
-                plural(counts[SEVERITY_WARNING]), counts[SEVERITY_NOTE],
-                plural(counts[SEVERITY_NOTE]),
-                report->brief_notes && counts[SEVERITY_NOTE] > 0
-                    ? " `rspfscope audit` shows the notes in full."
-                    : "");
+    output_line(report->output, STYLE_PLAIN, "  %u error%s, %u warning%s, %u note%s.%s", errors,
+                plural(errors), warnings, plural(warnings), notes, plural(notes),
+                report->brief_notes && notes > 0 ? " `rspfscope audit` shows the notes in full."
+                                                 : "");
 }
 
 void findings_print(const Report *report)
@@ -119,9 +115,9 @@ json_t *finding_json(const Network *network, const Finding *finding)
     return json_pack("{ss ss so so so sI so ss ss ss}", "rule", rule->name, "severity",
                      severity_name(finding->severity), "router", json_of_address(finding->router),
                      "callsign", json_of_callsign(network_callsign_of(network, finding->router)),
-                     "other", finding->other != 0 ? json_of_address(finding->other) : json_null(),
-                     "count", (json_int_t)finding->count, "frames", frames, "requirement",
-                     rule->requirement, "message", finding->message, "advice", rule->advice);
+                     "other", json_of_known_address(finding->other), "count",
+                     (json_int_t)finding->count, "frames", frames, "requirement", rule->requirement,
+                     "message", finding->message, "advice", rule->advice);
 }
 
 void findings_put_json(const Report *report, JsonDocument *document)
@@ -131,7 +127,6 @@ void findings_put_json(const Report *report, JsonDocument *document)
     FOR_EACH (const Finding, finding, report->findings) {
         json_document_push(document, finding_json(report->analysis->network, finding));
     }
-    json_document_end_list(document);
     json_document_put(document, "forwarding",
                       json_pack("{sI sI}", "checked", (json_int_t)forwarding.checked, "agreed",
                                 (json_int_t)forwarding.agreed));

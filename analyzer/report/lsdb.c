@@ -23,11 +23,7 @@ void adjacencies_print(const Report *report, const Router *router)
         table_add(table, callsign_or_dash(callsign_of(network, adjacency)).text);
         table_add(table, channel ? channel->name : "-");
         table_add_styled(table, styles[state], adjacency_state_name(state));
-        if (adjacency->listed) {
-            table_add_format(table, "%u", adjacency->cost);
-        } else {
-            table_add(table, "-");
-        }
+        table_add_format(table, adjacency->listed ? "%u" : "-", adjacency->cost);
         table_add_loss(table, adjacency_neighbour_port(adjacency));
         table_add_format(table, "%u", adjacency->frame);
     }
@@ -79,6 +75,5 @@ void lsdb_print_json(const Report *report)
         shown->router->protocol->view->put_database_json(router, shown);
         json_document_push(&document, router);
     }
-    json_document_end_list(&document);
     json_document_end(&document);
 }

@@ -4,6 +4,15 @@
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
 
+guint report_count_findings(const Report *report, Severity severity)
+{
+    guint count = 0;
+    FOR_EACH (const Finding, finding, report->findings) {
+        count += finding->severity == severity;
+    }
+    return count;
+}
+
 void report_print_section(const Report *report, const char *title)
 {
     output_line(report->output, STYLE_PLAIN, "%s", "");
@@ -28,10 +37,7 @@ void router_print_heading(const Report *report, const char *subject, const Route
 json_t *router_json(const Report *report, const Router *router)
 {
     static const char *const sources[] = {"recognised", "assumed", "named"};
-    json_t *addresses = json_array();
-    FOR_EACH_VALUE (const uint32_t, address, router->addresses) {
-        json_push(addresses, json_of_address(*address));
-    }
+    json_t *addresses = json_of_addresses(router->addresses, 0, router->addresses->len);
     return json_pack("{so so ss ss ss so}", "address", json_of_address(router->address), "callsign",
                      json_of_callsign(router->callsign), "dialect",
                      implementation_of(router).dialect, "dialect_source",
@@ -46,12 +52,9 @@ void table_add_period(Table *table, Time period)
 
 void table_add_loss(Table *table, const Port *port)
 {
-    double loss;
-    if (port && port_loss(port, &loss)) {
-        table_add_format(table, "%.0f%%", loss * 100);
-    } else {
-        table_add(table, "-");
-    }
+    double loss = 0;
+    const bool known = port && port_loss(port, &loss);
+    table_add_format(table, known ? "%.0f%%" : "-", loss * 100);
 }
 
 void json_put_loss(json_t *object, const Port *port)

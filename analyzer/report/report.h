@@ -41,6 +41,7 @@ void routes_print(const Report *report);
 void routes_print_json(const Report *report);
 
 /* Parts that several reports share. */
+guint report_count_findings(const Report *report, Severity severity);
 void report_print_section(const Report *report, const char *title);
 void router_print_heading(const Report *report, const char *subject, const Router *router);
 json_t *router_json(const Report *report, const Router *router);
@@ -49,6 +50,7 @@ json_t *adjacencies_json(const Report *report, const Router *router);
 void routes_put_json(const ViewRouter *shown, json_t *router);
 json_t *route_json(const RouteTable *routes, const Route *route);
 void table_add_route_remarks(Table *table, const RouteTable *routes, const Route *route);
+void table_add_destination(Table *table, const Network *network, Prefix prefix); /* two cells */
 void table_add_period(Table *table, Time period);
 
 void table_add_loss(Table *table, const Port *port);

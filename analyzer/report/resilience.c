@@ -59,7 +59,6 @@ void losses_put_json(const Report *report, JsonDocument *document)
                                      "callsign", json_of_callsign(loss->router->callsign),
                                      "prefixes", prefixes));
     }
-    json_document_end_list(document);
 }
 
 static void add_weak_point(Table *table, const Network *network, const WeakPoint *point)
@@ -106,5 +105,4 @@ void weak_points_put_json(const Report *report, JsonDocument *document)
                       point->far_end ? json_of_address(point->far_end->address) : json_null(),
                       "cut_off", (json_int_t)point->cut_off));
     }
-    json_document_end_list(document);
 }

@@ -1,5 +1,6 @@
 /* Each router's predicted routes. */
 #include "analyzer/report/answers.h"
+#include "analyzer/report/events.h"
 #include "analyzer/stations/router.h"
 
 void table_add_route_remarks(Table *table, const RouteTable *routes, const Route *route)
@@ -22,19 +23,20 @@ void table_add_route_remarks(Table *table, const RouteTable *routes, const Route
     table_add(table, text->str);
 }
 
+void table_add_destination(Table *table, const Network *network, Prefix prefix)
+{
+    const Callsign callsign = network_callsign_of(network, prefix.address);
+    table_add(table, prefix_text(prefix).text);
+    table_add(table, prefix.bits == IPV4_HOST_BITS ? callsign_or_dash(callsign).text : "-");
+}
+
 static void add_route(Table *table, const Network *network, const Route *route)
 {
-    const Callsign none = {{0}, 0};
-    const bool host = route->prefix.bits == IPV4_HOST_BITS;
-    table_add(table, prefix_text(route->prefix).text);
-    table_add(
-        table,
-        callsign_or_dash(host ? network_callsign_of(network, route->prefix.address) : none).text);
-    table_add(table, route->hop_count > 0 ? address_text(route->next_hop).text : "own group");
+    const bool direct = route->hop_count == 0;
+    table_add_destination(table, network, route->prefix);
+    table_add(table, direct ? "own group" : address_text(route->next_hop).text);
     table_add(table,
-              callsign_or_dash(route->hop_count > 0 ? network_callsign_of(network, route->next_hop)
-                                                    : none)
-                  .text);
+              direct ? "-" : callsign_or_dash(network_callsign_of(network, route->next_hop)).text);
     table_add_format(table, "%u", route->cost);
     table_add(table, address_text(route->parent).text);
     table_add_evidence(table, route->evidence);
@@ -68,16 +70,9 @@ json_t *route_json(const RouteTable *routes, const Route *route)
 {
     static const char *const kinds[] = {"learned", "own-group", "last-resort", "static",
                                         "not-installed"};
-    json_t *hops = json_array();
-    for (uint32_t i = 0; i < route->hop_count; i++) {
-        json_push(hops, json_of_address(route_next_hop(routes, route, i)));
-    }
-    json_t *object = json_object();
-    json_put(object, "prefix", json_of_prefix(route->prefix));
-    json_put(object, "next_hop",
-             route->hop_count > 0 ? json_of_address(route->next_hop) : json_null());
-    json_put(object, "next_hops", hops);
-    json_put_number(object, "cost", route->cost);
+    json_t *object = json_pack("{so}", "prefix", json_of_prefix(route->prefix));
+    json_object_update_new(object,
+                           route_choice_json((RouteChoice){.table = routes, .route = route}));
     json_put(object, "evidence", json_string(evidence_name(route->evidence)));
     json_put(object, "parent", json_of_address(route->parent));
     json_put_number(object, "frame", route->frame);
@@ -107,7 +102,6 @@ void routes_print_json(const Report *report)
         routes_put_json(shown, router);
         json_document_push(&document, router);
     }
-    json_document_end_list(&document);
     losses_put_json(report, &document);
     json_document_end(&document);
 }

@@ -157,7 +157,6 @@ void stats_print_json(const Report *report)
             json_document_push(&document, with_load(object, report, &total.sum));
         }
     }
-    json_document_end_list(&document);
     json_document_start_list(&document, "routers");
     FOR_EACH (const ViewRouter, shown, report->routers) {
         json_t *object = router_json(report, shown->router);
@@ -165,6 +164,5 @@ void stats_print_json(const Report *report)
         json_put(object, "ports", ports_json(report, shown->router));
         json_document_push(&document, object);
     }
-    json_document_end_list(&document);
     json_document_end(&document);
 }

@@ -287,12 +287,11 @@ static json_t *capture_json(const Analysis *analysis)
 static json_t *station_json(const Station *station)
 {
     const Port *port = station->port;
-    json_t *object =
-        json_pack("{ss so so so sI}", "channel", station->channel->name, "callsign",
-                  json_of_callsign(station->callsign), "address",
-                  station->address != 0 ? json_of_address(station->address) : json_null(), "router",
-                  port ? json_of_address(port->router->address) : json_null(), "frames",
-                  (json_int_t)station->frames);
+    json_t *object = json_pack("{ss so so so sI}", "channel", station->channel->name, "callsign",
+                               json_of_callsign(station->callsign), "address",
+                               json_of_known_address(station->address), "router",
+                               port ? json_of_address(port->router->address) : json_null(),
+                               "frames", (json_int_t)station->frames);
     json_put_loss(object, port);
     json_put(object, "hello_text",
              port && port->hello.text ? json_of_text(hello_text_of(port)) : json_null());
@@ -330,18 +329,15 @@ void summary_print_json(const Report *report)
             json_document_push(&document, object);
         }
     }
-    json_document_end_list(&document);
     json_document_start_list(&document, "stations");
     g_autoptr(GArray) stations = all_stations(report->view);
     FOR_EACH_VALUE (const Station, station, stations) {
         json_document_push(&document, station_json(station));
     }
-    json_document_end_list(&document);
     json_document_start_list(&document, "routers");
     FOR_EACH (const ViewRouter, shown, report->routers) {
         json_document_push(&document, summarised_router_json(report, shown));
     }
-    json_document_end_list(&document);
     weak_points_put_json(report, &document);
     findings_put_json(report, &document);
     json_document_end(&document);

@@ -23,11 +23,10 @@ static const char *packing_of(Bytes head)
         {"\x28\xB5\x2F\xFD", "zstd"},
         {"\x04\x22\x4D\x18", "lz4"},
         {"PK\x03\x04", "zip"},
-        {"\x1F\x8B\x08", "gzip twice over"},
+        {GZIP_MAGIC, "gzip twice over"},
     };
     for (size_t i = 0; i < COUNT_OF(packings); i++) {
-        const Bytes magic = bytes_of_string(packings[i].magic);
-        if (bytes_equal(bytes_first(head, magic.length), magic)) {
+        if (bytes_have_prefix(head, packings[i].magic)) {
             return packings[i].name;
         }
     }
@@ -45,18 +44,19 @@ static bool start_format(CaptureFile *file, GError **error)
     }
     const char *packing = packing_of(input_peek(input, 8));
     if (packing) {
-        SET_ERROR(error, "packed with %s; unpack it first", packing);
-    } else if (kiss_file_recognise(input)) {
-        return kiss_file_start(file, error);
-    } else if (input_failure(input)) {
-        SET_ERROR(error, "%s", input_failure(input));
-    } else if (input_peek(input, 1).length == 0) {
-        SET_ERROR(error, "the file is empty");
-    } else {
-        SET_ERROR(error,
-                  "not a capture: expected pcap, pcapng or a raw KISS log, plain or gzipped");
+        return FAIL_WITH(error, "packed with %s; unpack it first", packing);
     }
-    return false;
+    if (kiss_file_recognise(input)) {
+        kiss_file_start(file);
+        return true;
+    }
+    if (input_failure(input)) {
+        return FAIL_WITH(error, "%s", input_failure(input));
+    }
+    return FAIL_WITH(
+        error, input_peek(input, 1).length == 0
+                   ? "the file is empty"
+                   : "not a capture: expected pcap, pcapng or a raw KISS log, plain or gzipped");
 }
 
 CaptureFile *capture_file_open(const char *path, GError **error)
@@ -65,13 +65,9 @@ CaptureFile *capture_file_open(const char *path, GError **error)
     if (!input) {
         return NULL;
     }
-    CaptureFile *file = g_new0(CaptureFile, 1);
+    g_autoptr(CaptureFile) file = g_new0(CaptureFile, 1);
     file->input = input;
-    if (!start_format(file, error)) {
-        capture_file_close(file);
-        return NULL;
-    }
-    return file;
+    return start_format(file, error) ? g_steal_pointer(&file) : NULL;
 }
 
 bool capture_file_next(CaptureFile *file, Frame *frame)
@@ -88,9 +84,7 @@ bool capture_file_next(CaptureFile *file, Frame *frame)
 
 void capture_file_close(CaptureFile *file)
 {
-    if (file->close) {
-        file->close(file);
-    }
+    g_clear_pointer(&file->format, file->free_format);
     input_close(file->input);
     g_free(file->damage);
     g_free(file);

@@ -12,7 +12,7 @@ struct CaptureFile {
     Input *input;
     void *format;
     bool (*next)(CaptureFile *file, Frame *frame);
-    void (*close)(CaptureFile *file);
+    GDestroyNotify free_format;
 
     char *damage;          /* why reading stopped before the end, or NULL */
     uint64_t noise_octets; /* between the frames of a KISS log */
@@ -21,6 +21,7 @@ struct CaptureFile {
 
 CaptureFile *capture_file_open(const char *path, GError **error);
 void capture_file_close(CaptureFile *file);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CaptureFile, capture_file_close)
 
 /* Sets all but the frame's number. The frame and its interface are valid until the next call. */
 bool capture_file_next(CaptureFile *file, Frame *frame);
@@ -31,7 +32,7 @@ bool pcap_file_start(CaptureFile *file, GError **error);
 bool pcapng_file_recognise(Input *input);
 bool pcapng_file_start(CaptureFile *file, GError **error);
 bool kiss_file_recognise(Input *input);
-bool kiss_file_start(CaptureFile *file, GError **error);
+void kiss_file_start(CaptureFile *file);
 
 /* libpcap has a number of its own for raw IP. */
 uint32_t link_type_of_pcap(int datalink);

@@ -137,9 +137,8 @@ size_t input_read(Input *input, void *to, size_t count)
 
 static void detect_gzip(Input *input)
 {
-    static const uint8_t magic[] = {GZIP_FIRST_OCTET, 0x8B, 0x08};
-    const Bytes head = input_peek(input, sizeof magic);
-    if (!bytes_equal(bytes_first(head, sizeof magic), (Bytes){magic, sizeof magic})) {
+    const Bytes head = input_peek(input, strlen(GZIP_MAGIC));
+    if (!bytes_have_prefix(head, GZIP_MAGIC)) {
         return;
     }
     input->compressed = g_malloc(INPUT_BUFFER_SIZE);

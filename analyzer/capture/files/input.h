@@ -4,6 +4,8 @@
 #include "analyzer/base/common.h"
 #include "dissector/bytes.h"
 
+#define GZIP_MAGIC "\x1F\x8B\x08"
+
 enum {
     INPUT_BUFFER_SIZE = 65536
 };

@@ -89,18 +89,11 @@ static bool next_frame(CaptureFile *file, Frame *frame)
     return found;
 }
 
-static void close_file(CaptureFile *file)
+void kiss_file_start(CaptureFile *file)
 {
-    g_free(file->format);
-}
-
-bool kiss_file_start(CaptureFile *file, GError **error)
-{
-    (void)error;
     KissFile *state = g_new0(KissFile, 1);
     state->interface.link_type = LINK_KISS;
     file->format = state;
     file->next = next_frame;
-    file->close = close_file;
-    return true;
+    file->free_format = g_free;
 }

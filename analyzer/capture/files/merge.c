@@ -7,7 +7,7 @@ typedef struct Source Source;
 
 typedef struct {
     Interface interface;
-    char *name;
+    char name[PCAPNG_NAME_SIZE];
     const Source *user; /* the file that shows it now, or NULL */
 } SharedInterface;
 
@@ -33,18 +33,9 @@ struct Merge {
 static void free_source(void *data)
 {
     Source *source = data;
-    if (source->file) {
-        capture_file_close(source->file);
-    }
+    g_clear_pointer(&source->file, capture_file_close);
     g_free(source->name);
     g_free(source);
-}
-
-static void free_interface(void *data)
-{
-    SharedInterface *shared = data;
-    g_free(shared->name);
-    g_free(shared);
 }
 
 static void advance(Merge *merge, Source *source)
@@ -60,8 +51,7 @@ static void advance(Merge *merge, Source *source)
                                                             : "frames before that were"));
     }
     merge->noise_octets += source->file->noise_octets;
-    capture_file_close(source->file);
-    source->file = NULL;
+    g_clear_pointer(&source->file, capture_file_close);
     FOR_EACH (SharedInterface, shared, merge->interfaces) {
         if (shared->user == source) {
             shared->user = NULL;
@@ -73,7 +63,7 @@ Merge *merge_open(const char *const *paths, GError **error)
 {
     Merge *merge = g_new0(Merge, 1);
     merge->sources = g_ptr_array_new_with_free_func(free_source);
-    merge->interfaces = g_ptr_array_new_with_free_func(free_interface);
+    merge->interfaces = g_ptr_array_new_with_free_func(g_free);
     merge->warnings = g_ptr_array_new_with_free_func(g_free);
     for (; *paths; paths++) {
         Source *source = g_new0(Source, 1);
@@ -120,9 +110,10 @@ static SharedInterface *claim_interface(Merge *merge, const Source *source)
     }
     if (!vacant) {
         vacant = g_new0(SharedInterface, 1);
-        vacant->name = g_strdup(wanted->name);
-        vacant->interface = (Interface){wanted->link_type, wanted->index, vacant->name, instance,
-                                        merge->interfaces->len};
+        g_strlcpy(vacant->name, wanted->name ? wanted->name : "", sizeof vacant->name);
+        vacant->interface =
+            (Interface){wanted->link_type, wanted->index, wanted->name ? vacant->name : NULL,
+                        instance, merge->interfaces->len};
         g_ptr_array_add(merge->interfaces, vacant);
     }
     vacant->user = source;

@@ -9,6 +9,7 @@ typedef struct Merge Merge;
 /* Opens every file of a NULL-terminated list. An error names the file. */
 Merge *merge_open(const char *const *paths, GError **error);
 void merge_close(Merge *merge);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Merge, merge_close)
 
 /* The frame's bytes are valid until the next call, and its interface until the merge is closed. */
 bool merge_next(Merge *merge, Frame *frame);

@@ -11,9 +11,8 @@ bool outage_next(Reader *options, bool big_endian, Outage *outage)
 {
     for (PcapngOption option; pcapng_next_option(options, big_endian, &option);) {
         for (size_t i = 0; i < COUNT_OF(leads) && option.code == PCAPNG_OPTION_COMMENT; i++) {
-            const Bytes lead = bytes_of_string(leads[i]);
-            const Bytes name = bytes_after(option.value, lead.length);
-            if (bytes_equal(bytes_first(option.value, lead.length), lead) &&
+            const Bytes name = bytes_after(option.value, strlen(leads[i]));
+            if (bytes_have_prefix(option.value, leads[i]) &&
                 name.length < sizeof outage->interface) {
                 *outage = (Outage){.over = i == 1};
                 memcpy(outage->interface, name.data, name.length);

@@ -54,9 +54,9 @@ static bool next_frame(CaptureFile *file, Frame *frame)
     return true;
 }
 
-static void close_file(CaptureFile *file)
+static void free_format(void *format)
 {
-    PcapFile *state = file->format;
+    PcapFile *state = format;
     pcap_close(state->pcap);
     g_free(state);
 }
@@ -71,8 +71,7 @@ bool pcap_file_start(CaptureFile *file, GError **error)
     char message[PCAP_ERRBUF_SIZE] = "out of memory";
     FILE *stream = fopencookie(file->input, "r", (cookie_io_functions_t){.read = read_for_libpcap});
     if (!stream) {
-        SET_ERROR(error, "%s", message);
-        return false;
+        return FAIL_WITH(error, "%s", message);
     }
     (void)__fsetlocking(stream, FSETLOCKING_BYCALLER);
     pcap_t *pcap =
@@ -88,7 +87,7 @@ bool pcap_file_start(CaptureFile *file, GError **error)
     state->interface.link_type = link_type_of_pcap(pcap_datalink(pcap));
     file->format = state;
     file->next = next_frame;
-    file->close = close_file;
+    file->free_format = free_format;
     if (!link_type_name(state->interface.link_type)) {
         set_link_type_error(error, state->interface.link_type);
         return false;

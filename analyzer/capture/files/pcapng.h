@@ -19,6 +19,7 @@ enum {
 
     PCAPNG_BYTE_ORDER_MAGIC = 0x1A2B3C4D,
     PCAPNG_BLOCK_OVERHEAD = 12,
+    PCAPNG_NAME_SIZE = 64 + 1, /* longer names of interfaces are cut */
 
     PCAPNG_OPTION_END = 0,
     PCAPNG_OPTION_COMMENT = 1,

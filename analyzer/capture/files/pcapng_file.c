@@ -2,7 +2,6 @@
 #include "analyzer/capture/files/file.h"
 
 #include "analyzer/base/table_limits.h"
-#include "analyzer/capture/files/pcapng.h"
 
 enum {
     KEPT_INTERFACE_OPTIONS = 65536 /* octets for each interface */
@@ -10,7 +9,7 @@ enum {
 
 typedef struct {
     Interface interface;
-    char *name;
+    char name[PCAPNG_NAME_SIZE];
     uint32_t snap_length;
     uint64_t ticks_per_second;
     uint64_t offset_seconds;
@@ -101,8 +100,10 @@ static void read_interface_options(const PcapngFile *state, Reader *body, Pcapng
     added->options_length = kept.length;
     for (PcapngOption option; pcapng_next_option(body, state->big_endian, &option);) {
         Reader value = reader_on(option.value);
-        if (option.code == PCAPNG_OPTION_NAME && !added->name && option.value.length > 0) {
-            added->name = g_strndup((const char *)option.value.data, MIN(option.value.length, 64));
+        if (option.code == PCAPNG_OPTION_NAME && !added->interface.name &&
+            option.value.length > 0) {
+            added->interface.name = memcpy(added->name, option.value.data,
+                                           MIN(option.value.length, sizeof added->name - 1));
         } else if (option.code == PCAPNG_OPTION_RESOLUTION) {
             added->ticks_per_second = ticks_for_resolution(read_u8(&value));
         } else if (option.code == PCAPNG_OPTION_OFFSET) {
@@ -127,7 +128,6 @@ static bool add_interface(CaptureFile *file, Reader *body)
     added->ticks_per_second = 1000000;
     const bool whole = !body->overrun;
     read_interface_options(state, body, added);
-    added->interface.name = added->name;
     g_ptr_array_add(state->interfaces, added);
     return whole || fail(file, "the file is damaged (an interface's description is too short)");
 }
@@ -221,14 +221,13 @@ static bool next_frame(CaptureFile *file, Frame *frame)
 static void free_interface(void *data)
 {
     PcapngInterface *interface = data;
-    g_free(interface->name);
     g_free(interface->options);
     g_free(interface);
 }
 
-static void close_file(CaptureFile *file)
+static void free_format(void *format)
 {
-    PcapngFile *state = file->format;
+    PcapngFile *state = format;
     g_ptr_array_unref(state->interfaces);
     g_byte_array_unref(state->block);
     g_free(state);
@@ -251,11 +250,10 @@ bool pcapng_file_start(CaptureFile *file, GError **error)
     state->block = g_byte_array_new();
     file->format = state;
     file->next = next_frame;
-    file->close = close_file;
+    file->free_format = free_format;
     state->has_first = read_frame(file, &state->first);
     if (file->damage && state->interfaces->len == 0) {
-        SET_ERROR(error, "the pcapng header is cut off or damaged");
-        return false;
+        return FAIL_WITH(error, "the pcapng header is cut off or damaged");
     }
     return true;
 }

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "analyzer/base/descriptor.h"
 #include "analyzer/capture/files/file.h"
 #include "analyzer/capture/files/rereadable.h"
 
@@ -38,8 +39,7 @@ static void drop_name(TemporaryCopy *copy)
 static bool fail_to_copy(GError **error)
 {
     const char *cause = g_strerror(errno);
-    SET_ERROR(error, "cannot keep a copy in %s: %s", g_get_tmp_dir(), cause);
-    return false;
+    return FAIL_WITH(error, "cannot keep a copy in %s: %s", g_get_tmp_dir(), cause);
 }
 
 static const TemporaryCopy *add_copy(Rereadable *rereadable, GError **error)
@@ -57,43 +57,21 @@ static const TemporaryCopy *add_copy(Rereadable *rereadable, GError **error)
     return copy;
 }
 
-static bool write_all(int descriptor, Bytes bytes, GError **error)
-{
-    while (bytes.length > 0) {
-        const ssize_t written = write(descriptor, bytes.data, bytes.length);
-        if (written < 0 && errno != EINTR) {
-            return fail_to_copy(error);
-        }
-        bytes = bytes_after(bytes, written > 0 ? (size_t)written : 0);
-    }
-    return true;
-}
-
 static bool copy_all(int from, int to, GError **error)
 {
     g_autofree uint8_t *buffer = g_malloc(INPUT_BUFFER_SIZE);
     for (ssize_t got; (got = read(from, buffer, INPUT_BUFFER_SIZE)) != 0;) {
         if (got < 0 && errno != EINTR) {
-            SET_ERROR(error, "%s", g_strerror(errno));
-            return false;
+            return FAIL_WITH(error, "%s", g_strerror(errno));
         }
-        if (got > 0 && !write_all(to, (Bytes){buffer, (size_t)got}, error)) {
-            return false;
+        if (got > 0 && write_fully(to, (Bytes){buffer, (size_t)got}) < (size_t)got) {
+            return fail_to_copy(error);
         }
     }
     return true;
 }
 
 /* Checked here, where the error can still name the original. */
-static bool check_capture(const char *path, GError **error)
-{
-    CaptureFile *file = capture_file_open(path, error);
-    if (!file) {
-        return false;
-    }
-    capture_file_close(file);
-    return true;
-}
 
 static char *path_of_copy(Rereadable *rereadable, const char *path, GError **error)
 {
@@ -104,15 +82,14 @@ static char *path_of_copy(Rereadable *rereadable, const char *path, GError **err
     const TemporaryCopy *copy = add_copy(rereadable, error);
     const bool copied = copy && copy_all(from, copy->descriptor, error);
     (void)close(from);
-    return copied && check_capture(copy->path, error) ? g_strdup(copy->path) : NULL;
+    /* Checked here, where the error can still name the original. */
+    g_autoptr(CaptureFile) file = copied ? capture_file_open(copy->path, error) : NULL;
+    return file ? g_strdup(copy->path) : NULL;
 }
 
 Rereadable *rereadable_new(const char *const *paths, GError **error)
 {
-    size_t count = 0;
-    while (paths[count]) {
-        count++;
-    }
+    const size_t count = g_strv_length(without_const(paths));
     Rereadable *rereadable = g_new(Rereadable, 1);
     *rereadable = (Rereadable){g_new0(char *, count + 1), g_new0(char *, count + 1),
                                g_ptr_array_new_with_free_func(free_copy)};

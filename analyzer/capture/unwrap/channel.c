@@ -168,22 +168,18 @@ Channel *channel_of_port(Channels *channels, Channel *parent, uint8_t port)
     if (port < CHANNEL_CACHED_PORTS && parent->ports[port]) {
         return parent->ports[port];
     }
-    Channel *channel =
-        child_of(channels, parent, &(Distinction){.kind = "port", .number = port}, 0);
+    Channel *channel = channel_of_number(channels, parent, "port", port);
     if (port < CHANNEL_CACHED_PORTS) {
         parent->ports[port] = channel;
     }
     return channel;
 }
 
-Channel *channel_of_vlan(Channels *channels, Channel *parent, uint16_t vlan)
+Channel *channel_of_number(Channels *channels, Channel *parent, const char *kind, uint32_t number)
 {
-    return child_of(channels, parent, &(Distinction){.kind = "vlan", .number = vlan}, 0);
-}
-
-Channel *channel_of_device(Channels *channels, Channel *parent, uint32_t index)
-{
-    return child_of(channels, parent, &(Distinction){.kind = "if", .number = index}, 0);
+    Distinction distinction = {.number = number};
+    g_strlcpy(distinction.kind, kind, sizeof distinction.kind);
+    return child_of(channels, parent, &distinction, 0);
 }
 
 /* A tunnel is the same whichever device its packets were caught on, so it hangs from the root. */

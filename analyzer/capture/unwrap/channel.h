@@ -49,8 +49,7 @@ const GPtrArray *channels_all(const Channels *channels);
 /* Each of these finds or makes a channel. Past the limit on channels they return the parent. */
 Channel *channel_of_interface(Channels *channels, const Interface *interface);
 Channel *channel_of_port(Channels *channels, Channel *parent, uint8_t port);
-Channel *channel_of_vlan(Channels *channels, Channel *parent, uint16_t vlan);
-Channel *channel_of_device(Channels *channels, Channel *parent, uint32_t index);
+Channel *channel_of_number(Channels *channels, Channel *parent, const char *kind, uint32_t number);
 Channel *channel_of_tunnel(Channels *channels, Channel *parent, const char *kind, Endpoint a,
                            Endpoint b);
 Channel *channel_of_server(Channels *channels, Channel *parent, const char *kind, Endpoint server);

@@ -94,42 +94,36 @@ Ax25Modulus connections_modulus(Connections *connections, const Packet *packet)
     return link->modulus;
 }
 
-static void reset_link(Link *link, Ax25Modulus modulus)
+/* After a disconnect the modulus is unknown again, since the next setup may go unheard. */
+static void reset_link(Link *link, Ax25Type type)
 {
-    link->modulus = modulus;
-    link->saw_setup = modulus != AX25_MODULUS_UNKNOWN;
+    const Ax25Modulus requested = type == AX25_SABME ? AX25_MODULO_128 : AX25_MODULO_8;
+    link->saw_setup = type == AX25_SABM || type == AX25_SABME;
+    link->modulus = link->saw_setup ? requested : AX25_MODULUS_UNKNOWN;
     link->history = (Ax25History){0};
     ax25_joiner_clear(&link->joiner);
 }
 
 static void follow_information(Link *link, Packet *packet)
 {
-    const Ax25Placement sighting =
+    const Ax25Placement placement =
         ax25_history_add(&link->history, &packet->ax25, packet->frame->number);
-    link->position = sighting.position;
-    if (sighting.repeat_of != 0) {
+    link->position = placement.position;
+    if (placement.repeat_of != 0) {
         packet->copy = COPY_RETRANSMITTED;
-        packet->original_frame = sighting.repeat_of;
+        packet->original_frame = placement.repeat_of;
     }
 }
 
 /* After a disconnect the modulus is open again, since the next setup may go unheard. */
-static Ax25Modulus modulus_after(Ax25Type type)
-{
-    if (type == AX25_SABM) {
-        return AX25_MODULO_8;
-    }
-    return type == AX25_SABME ? AX25_MODULO_128 : AX25_MODULUS_UNKNOWN;
-}
 
 void connections_follow(Connections *connections, Packet *packet)
 {
     const Ax25Frame *frame = &packet->ax25;
     if (frame->type == AX25_SABM || frame->type == AX25_SABME || frame->type == AX25_DISC ||
         frame->type == AX25_DM) {
-        const Ax25Modulus modulus = modulus_after(frame->type);
-        reset_link(forward_link(connections, packet), modulus);
-        reset_link(reverse_link(connections, packet), modulus);
+        reset_link(forward_link(connections, packet), frame->type);
+        reset_link(reverse_link(connections, packet), frame->type);
     } else if (ax25_is_numbered(frame)) {
         ax25_history_acknowledge(&reverse_link(connections, packet)->history, frame);
     }

@@ -20,10 +20,6 @@ typedef struct {
     uint8_t have[BLOCKS / 8];
 } Assembly;
 
-struct IpFragments {
-    GPtrArray *assemblies; /* oldest first */
-};
-
 static void free_assembly(void *data)
 {
     Assembly *assembly = data;
@@ -31,17 +27,9 @@ static void free_assembly(void *data)
     g_free(assembly);
 }
 
-IpFragments *ip_fragments_new(void)
+GPtrArray *ip_fragments_new(void)
 {
-    IpFragments *fragments = g_new0(IpFragments, 1);
-    fragments->assemblies = g_ptr_array_new_with_free_func(free_assembly);
-    return fragments;
-}
-
-void ip_fragments_free(IpFragments *fragments)
-{
-    g_ptr_array_unref(fragments->assemblies);
-    g_free(fragments);
+    return g_ptr_array_new_with_free_func(free_assembly);
 }
 
 static bool is_recent(const Assembly *assembly, const Frame *frame)
@@ -82,27 +70,27 @@ static bool contradicts(const Assembly *assembly, const Ipv4 *ip)
     return false;
 }
 
-static Assembly *assembly_for(IpFragments *fragments, const Packet *packet)
+static Assembly *assembly_for(GPtrArray *assemblies, const Packet *packet)
 {
-    FOR_EACH (Assembly, assembly, fragments->assemblies) {
+    FOR_EACH (Assembly, assembly, assemblies) {
         if (!belongs_to(assembly, packet)) {
             continue;
         }
         if (!contradicts(assembly, &packet->ip)) {
             return assembly;
         }
-        g_ptr_array_remove(fragments->assemblies, assembly);
+        g_ptr_array_remove(assemblies, assembly);
         break;
     }
-    if (fragments->assemblies->len == LIMIT_IP_REASSEMBLIES) {
-        g_ptr_array_remove_index(fragments->assemblies, 0);
+    if (assemblies->len == LIMIT_IP_REASSEMBLIES) {
+        g_ptr_array_remove_index(assemblies, 0);
     }
     Assembly *assembly = g_new0(Assembly, 1);
     assembly->header = packet->ip;
     assembly->medium = packet->channel->medium;
     assembly->started = packet->frame->time;
     assembly->payload = g_byte_array_new();
-    g_ptr_array_add(fragments->assemblies, assembly);
+    g_ptr_array_add(assemblies, assembly);
     return assembly;
 }
 
@@ -116,14 +104,14 @@ static bool is_complete(const Assembly *assembly)
     return assembly->total > 0;
 }
 
-GByteArray *ip_fragments_add(IpFragments *fragments, const Packet *packet)
+GByteArray *ip_fragments_add(GPtrArray *assemblies, const Packet *packet)
 {
     const Ipv4 *ip = &packet->ip;
     const size_t end = ip->fragment_offset + ip->payload.length;
     if (end > IPV4_MAXIMUM_SIZE || ip->payload.length == 0) {
         return NULL;
     }
-    Assembly *assembly = assembly_for(fragments, packet);
+    Assembly *assembly = assembly_for(assemblies, packet);
     assembly->latest_frame = packet->frame->number;
     const size_t old_length = assembly->payload->len;
     if (end > old_length) {
@@ -143,6 +131,6 @@ GByteArray *ip_fragments_add(IpFragments *fragments, const Packet *packet)
     }
     GByteArray *payload =
         g_byte_array_ref(g_byte_array_set_size(assembly->payload, (guint)assembly->total));
-    g_ptr_array_remove(fragments->assemblies, assembly);
+    g_ptr_array_remove(assemblies, assembly);
     return payload;
 }

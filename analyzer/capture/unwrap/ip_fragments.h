@@ -3,10 +3,8 @@
 
 #include "analyzer/capture/unwrap/packet.h"
 
-typedef struct IpFragments IpFragments;
-
-IpFragments *ip_fragments_new(void);
-void ip_fragments_free(IpFragments *fragments);
+/* The datagrams under reassembly, oldest first. */
+GPtrArray *ip_fragments_new(void);
 
 /* Adds the packet's fragment. Returns the whole payload when this completes it, or else NULL. */
-GByteArray *ip_fragments_add(IpFragments *fragments, const Packet *packet);
+GByteArray *ip_fragments_add(GPtrArray *assemblies, const Packet *packet);

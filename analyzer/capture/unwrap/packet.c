@@ -30,6 +30,5 @@ Transmission packet_transmission(const Packet *packet)
         .connected = packet_has(packet, LAYER_AX25) && packet->ax25.type == AX25_I,
         .source = packet->ip.source,
         .destination = packet->ip.destination,
-
     };
 }

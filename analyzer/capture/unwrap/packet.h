@@ -40,7 +40,6 @@ typedef struct {
     bool connected;    /* on an AX.25 connection, which delivers for sure but perhaps late */
     uint32_t source;
     uint32_t destination;
-
 } Transmission;
 
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, laid out by layer. */

@@ -1,42 +1,26 @@
 #include "analyzer/capture/unwrap/repeats.h"
 
-#include "dissector/link/duplicates.h"
-
 enum {
     FRAMES_PER_SECOND_UNTIMED = 2
 };
 
-struct Repeats {
-    DuplicateCache sightings;
-};
-
-Repeats *repeats_new(void)
+static bool is_recent(const SeenFrame *seen, const Frame *frame, Time window)
 {
-    return g_new0(Repeats, 1);
-}
-
-void repeats_free(Repeats *repeats)
-{
-    g_free(repeats);
-}
-
-static bool is_recent(const SeenFrame *sighting, const Frame *frame, Time window)
-{
-    if (sighting->frame == 0) {
+    if (seen->frame == 0) {
         return false;
     }
     if (!frame->timed) {
-        return frame->number - sighting->frame <= window * FRAMES_PER_SECOND_UNTIMED / SECOND;
+        return frame->number - seen->frame <= window * FRAMES_PER_SECOND_UNTIMED / SECOND;
     }
-    return ABS(frame->time - sighting->time) <= window;
+    return ABS(frame->time - seen->time) <= window;
 }
 
-bool repeats_check(Repeats *repeats, uint64_t hash, Time window, Packet *packet)
+bool repeats_check(DuplicateCache *repeats, uint64_t hash, Time window, Packet *packet)
 {
     if (!repeats) {
         return false;
     }
-    SeenFrame *slot = duplicate_cache_slot(&repeats->sightings, hash);
+    SeenFrame *slot = duplicate_cache_slot(repeats, hash);
     const uint64_t channel = UINT64_C(1) << packet->channel->id % 64;
     if (slot->hash != hash || !is_recent(slot, packet->frame, window)) {
         *slot = (SeenFrame){hash, packet->frame->time, channel, packet->frame->number};

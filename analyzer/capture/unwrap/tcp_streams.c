@@ -56,9 +56,10 @@ static void free_stream(void *data)
     g_free(stream);
 }
 
-TcpStreams *tcp_streams_new(void)
+TcpStreams *tcp_streams_new(StreamFrameHandler *handler, void *context)
 {
-    TcpStreams *streams = g_new0(TcpStreams, 1);
+    TcpStreams *streams = g_new(TcpStreams, 1);
+    *streams = (TcpStreams){.handler = handler, .context = context};
     streams->streams = g_hash_table_new_full(hash_key, keys_equal, NULL, free_stream);
     return streams;
 }
@@ -252,12 +253,9 @@ static void follow_acknowledgement(TcpStreams *streams, const TcpSegment *segmen
     }
 }
 
-void tcp_streams_add(TcpStreams *streams, const TcpSegment *segment, StreamFrameHandler *handler,
-                     void *context)
+void tcp_streams_add(TcpStreams *streams, const TcpSegment *segment)
 {
     const Tcp *tcp = &segment->tcp;
-    streams->handler = handler;
-    streams->context = context;
     if (tcp->flags & TCP_ACK) {
         follow_acknowledgement(streams, segment);
     }

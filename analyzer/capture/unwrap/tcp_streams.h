@@ -29,9 +29,8 @@ typedef struct {
     size_t missing; /* octets that the snap length cut off its end */
 } TcpSegment;
 
-TcpStreams *tcp_streams_new(void);
+TcpStreams *tcp_streams_new(StreamFrameHandler *handler, void *context);
 void tcp_streams_free(TcpStreams *streams);
 
 /* Calls the handler for each frame that the segment completes. The handler must not add more. */
-void tcp_streams_add(TcpStreams *streams, const TcpSegment *segment, StreamFrameHandler *handler,
-                     void *context);
+void tcp_streams_add(TcpStreams *streams, const TcpSegment *segment);

@@ -14,10 +14,10 @@ Unwrapper *unwrapper_new(Protocols protocols, PacketHandlers handlers)
     Unwrapper *unwrapper = g_new0(Unwrapper, 1);
     unwrapper->handlers = handlers;
     unwrapper->channels = channels_new();
-    unwrapper->repeats = repeats_new();
+    unwrapper->repeats = g_new0(DuplicateCache, 1);
     unwrapper->connections = connections_new();
     unwrapper->ip_fragments = ip_fragments_new();
-    unwrapper->tcp_streams = tcp_streams_new();
+    unwrapper->tcp_streams = tcp_streams_new(unwrap_stream_frame, unwrapper);
     unwrapper->protocols = protocols;
     FOR_EACH_PROTOCOL (id) {
         unwrapper->decoders[id] = protocols[id]->decoder->start(
@@ -32,16 +32,16 @@ void unwrapper_free(Unwrapper *unwrapper)
         unwrapper->protocols[id]->decoder->stop(unwrapper->decoders[id]);
     }
     tcp_streams_free(unwrapper->tcp_streams);
-    ip_fragments_free(unwrapper->ip_fragments);
+    g_ptr_array_unref(unwrapper->ip_fragments);
     connections_free(unwrapper->connections);
-    repeats_free(unwrapper->repeats);
+    g_free(unwrapper->repeats);
     channels_free(unwrapper->channels);
     g_free(unwrapper);
 }
 
 void unwrapper_expect_no_copies(Unwrapper *unwrapper)
 {
-    g_clear_pointer(&unwrapper->repeats, repeats_free);
+    g_clear_pointer(&unwrapper->repeats, g_free);
 }
 
 void unwrap_enter(Unwrapper *unwrapper, Channel *channel)
@@ -129,11 +129,12 @@ static void unwrap_by_ethertype(Unwrapper *unwrapper, bool parsed)
     packet->layers |= LAYER_ETHERNET;
     packet->payload = ethernet->payload;
     if (ethernet->interface_index != 0) {
-        packet->channel =
-            channel_of_device(unwrapper->channels, packet->channel, ethernet->interface_index);
+        packet->channel = channel_of_number(unwrapper->channels, packet->channel, "if",
+                                            ethernet->interface_index);
     }
     if (ethernet->vlan != 0) {
-        packet->channel = channel_of_vlan(unwrapper->channels, packet->channel, ethernet->vlan);
+        packet->channel =
+            channel_of_number(unwrapper->channels, packet->channel, "vlan", ethernet->vlan);
     }
     const bool cooked = packet->frame->interface->link_type != LINK_ETHERNET;
     if (ethernet->type == ETHERTYPE_IPV4) {

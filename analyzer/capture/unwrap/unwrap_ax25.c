@@ -108,13 +108,9 @@ static bool is_flexnet_header(Bytes bytes)
 
 static void unwrap_foreign(Unwrapper *unwrapper, Bytes bytes)
 {
-    Packet *packet = &unwrapper->packet;
-    packet->payload = bytes;
-    if (unwrapper->cut) {
-        unwrap_emit(unwrapper, TRAFFIC_TRUNCATED);
-    } else {
-        unwrap_emit(unwrapper, is_flexnet_header(bytes) ? TRAFFIC_FLEXNET : TRAFFIC_NOT_AX25);
-    }
+    const Traffic traffic = is_flexnet_header(bytes) ? TRAFFIC_FLEXNET : TRAFFIC_NOT_AX25;
+    unwrapper->packet.payload = bytes;
+    unwrap_emit(unwrapper, unwrapper->cut ? TRAFFIC_TRUNCATED : traffic);
 }
 
 static void unwrap_after_addresses(Unwrapper *unwrapper)

@@ -142,7 +142,7 @@ static void unwrap_udp(Unwrapper *unwrapper, Ends *ends, Bytes bytes)
     }
 }
 
-static void unwrap_stream_frame(void *context, const StreamFrame *frame)
+void unwrap_stream_frame(void *context, const StreamFrame *frame)
 {
     Unwrapper *unwrapper = context;
     const bool kiss = frame->kind == STREAM_KISS;
@@ -174,7 +174,7 @@ static void unwrap_tcp(Unwrapper *unwrapper, Ends *ends, Bytes bytes, size_t mis
     const unsigned emitted = unwrapper->packets_in_frame;
     if (!unwrapper->in_tcp_stream && !packet_has(packet, LAYER_AX25)) {
         unwrapper->in_tcp_stream = true;
-        tcp_streams_add(unwrapper->tcp_streams, &segment, unwrap_stream_frame, unwrapper);
+        tcp_streams_add(unwrapper->tcp_streams, &segment);
         unwrapper->in_tcp_stream = false;
     }
     if (unwrapper->packets_in_frame == emitted) {

@@ -10,9 +10,9 @@
 typedef struct Unwrapper {
     PacketHandlers handlers;
     Channels *channels;
-    Repeats *repeats;
+    DuplicateCache *repeats; /* NULL if no copies are expected */
     Connections *connections;
-    IpFragments *ip_fragments;
+    GPtrArray *ip_fragments;
     TcpStreams *tcp_streams;
     const Protocol *const *protocols;
     void *decoders[PROTOCOL_COUNT];
@@ -40,6 +40,7 @@ void unwrap_ethernet(Unwrapper *unwrapper, Bytes bytes);
 void unwrap_kiss(Unwrapper *unwrapper, Bytes bytes);
 void unwrap_ax25(Unwrapper *unwrapper, Bytes bytes);
 void unwrap_ax25_maybe_with_trailer(Unwrapper *unwrapper, Bytes bytes, uint8_t kiss_type);
+StreamFrameHandler unwrap_stream_frame; /* its context is the unwrapper */
 void unwrap_arp(Unwrapper *unwrapper, Bytes bytes);
 void unwrap_ipv4(Unwrapper *unwrapper, Bytes bytes);
 void unwrap_ipv6(Unwrapper *unwrapper, Bytes bytes);

@@ -8,9 +8,8 @@ bool check_not_an_input(const char *const *paths, const char *out_path, GError *
 {
     for (; *paths; paths++) {
         if (destination_would_overwrite(out_path, *paths)) {
-            SET_ERROR(error, "%s: the output is also an input; write to another file",
-                      destination_name(out_path));
-            return false;
+            return FAIL_WITH(error, "%s: the output is also an input; write to another file",
+                             destination_name(out_path));
         }
     }
     return true;
@@ -44,35 +43,21 @@ static bool copy_frames(Merge *merge, const GArray *comments, PcapngWriter *writ
         }
     }
     if (next < comments->len) {
-        SET_ERROR(error, "the input has no packet %u to comment on; did it change meanwhile?",
-                  g_array_index(comments, FrameComment, next).frame);
-        return false;
+        return FAIL_WITH(error,
+                         "the input has no packet %u to comment on; did it change meanwhile?",
+                         g_array_index(comments, FrameComment, next).frame);
     }
     return true;
-}
-
-static bool write_merged(Merge *merge, const GArray *comments, const char *out_path, GError **error)
-{
-    g_autoptr(Destination) output = destination_open(out_path, error);
-    if (!output) {
-        return false;
-    }
-    g_autoptr(PcapngWriter) writer = pcapng_writer_new(output, ANNOTATE_PREFIX, error);
-    return writer && copy_frames(merge, comments, writer, error) &&
-           destination_finish(output, error);
 }
 
 bool annotate_write(const char *const *paths, const GArray *comments, const char *out_path,
                     GError **error)
 {
-    if (!check_not_an_input(paths, out_path, error)) {
-        return false;
-    }
-    Merge *merge = merge_open(paths, error);
-    if (!merge) {
-        return false;
-    }
-    const bool written = write_merged(merge, comments, out_path, error);
-    merge_close(merge);
-    return written;
+    g_autoptr(Merge) merge =
+        check_not_an_input(paths, out_path, error) ? merge_open(paths, error) : NULL;
+    g_autoptr(Destination) output = merge ? destination_open(out_path, error) : NULL;
+    g_autoptr(PcapngWriter) writer =
+        output ? pcapng_writer_new(output, ANNOTATE_PREFIX, error) : NULL;
+    return writer && copy_frames(merge, comments, writer, error) &&
+           destination_finish(output, error);
 }

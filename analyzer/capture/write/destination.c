@@ -4,7 +4,8 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <sys/stat.h>
-#include <unistd.h>
+
+#include "analyzer/base/descriptor.h"
 
 #define TEMPORARY_PREFIX ".rspfscope-"
 
@@ -46,9 +47,7 @@ bool destination_would_overwrite(const char *path, const char *input_path)
 
 static bool fail(const Destination *destination, GError **error)
 {
-    const char *cause = g_strerror(errno);
-    SET_ERROR(error, "%s: %s", destination->name, cause);
-    return false;
+    return FAIL_WITH(error, "%s: %s", destination->name, g_strerror(errno));
 }
 
 /* Renaming onto a link would replace the link. realpath will not do: the file may not exist yet. */
@@ -119,9 +118,7 @@ Destination *destination_open(const char *path, GError **error)
         return destination;
     }
     (void)fail(destination, error);
-    if (descriptor >= 0) {
-        (void)close(descriptor);
-    }
+    close_if_open(descriptor);
     destination_free(destination);
     return NULL;
 }

@@ -188,11 +188,8 @@ static bool write_interface(PcapngWriter *writer, const Frame *frame, const Pcap
 
 static bool is_stale(const PcapngWriter *writer, PcapngOption option)
 {
-    if (option.code != PCAPNG_OPTION_COMMENT || !writer->stale_prefix) {
-        return false;
-    }
-    const Bytes prefix = bytes_of_string(writer->stale_prefix);
-    return bytes_equal(bytes_first(option.value, prefix.length), prefix);
+    return option.code == PCAPNG_OPTION_COMMENT && writer->stale_prefix &&
+           bytes_have_prefix(option.value, writer->stale_prefix);
 }
 
 static void copy_packet_options(PcapngWriter *writer, const PcapngDetails *details)
@@ -260,14 +257,10 @@ bool pcapng_writer_add(PcapngWriter *writer, const Frame *frame, const PcapngDet
 
 static PcapngWriter *start(PcapngWriter model, GError **error)
 {
-    PcapngWriter *writer = g_memdup2(&model, sizeof model);
+    g_autoptr(PcapngWriter) writer = g_memdup2(&model, sizeof model);
     writer->interfaces = g_hash_table_new(NULL, NULL);
     writer->block = g_byte_array_new();
-    if (!write_section(writer, error)) {
-        pcapng_writer_free(writer);
-        return NULL;
-    }
-    return writer;
+    return write_section(writer, error) ? g_steal_pointer(&writer) : NULL;
 }
 
 PcapngWriter *pcapng_writer_new(Destination *output, const char *stale_prefix, GError **error)

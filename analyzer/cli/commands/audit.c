@@ -18,7 +18,6 @@ static ExitCode explain(const Invocation *invocation)
                 json_document_push(&document, rule_json(rule));
             }
         }
-        json_document_end_list(&document);
         json_document_end(&document);
     } else if (all) {
         rules_print(&invocation->output, options->rules);
@@ -31,7 +30,7 @@ static ExitCode explain(const Invocation *invocation)
 ExitCode command_audit(const Invocation *invocation)
 {
     const Options *options = invocation->options;
-    if (options->explain) {
+    if (options->typed.explained) {
         return explain(invocation);
     }
     g_autoptr(Analysis) analysis =
@@ -90,8 +89,7 @@ ExitCode command_annotate(const Invocation *invocation)
 {
     const Options *options = invocation->options;
     if (!options->output || (strcmp(options->output, "-") == 0 && isatty(STDOUT_FILENO))) {
-        complain("annotate needs -o OUT.pcapng, or -o - into a pipe");
-        return EXIT_TROUBLE;
+        return TROUBLE("annotate needs -o OUT.pcapng, or -o - into a pipe");
     }
     g_autoptr(GError) error = NULL;
     Invocation on_copies;
@@ -104,8 +102,7 @@ ExitCode command_annotate(const Invocation *invocation)
     g_autoptr(GPtrArray) findings = choose_findings(options, analysis);
     g_autoptr(GArray) comments = comments_for(analysis->network, findings);
     if (!annotate_write(on_copies.captures, comments, options->output, &error)) {
-        complain("%s", error->message);
-        return EXIT_TROUBLE;
+        return TROUBLE("%s", error->message);
     }
     complain("wrote %u comment%s for %u finding%s to %s", comments->len, plural(comments->len),
              findings->len, plural(findings->len), destination_name(options->output));

@@ -4,16 +4,23 @@
 
 #include "analyzer/cli/commands/progress.h"
 
-static void complain_of_input(const Invocation *invocation, const char *lead, const char *message)
+char *invocation_name_input(const Invocation *invocation, const char *message, bool without_folder)
 {
     for (size_t i = 0; invocation->names && invocation->captures[i]; i++) {
         const size_t length = strlen(invocation->captures[i]);
         if (strncmp(message, invocation->captures[i], length) == 0 && message[length] == ':') {
-            complain("%s%s%s", lead, invocation->names[i], message + length);
-            return;
+            g_autofree char *base = g_path_get_basename(invocation->names[i]);
+            return g_strconcat(without_folder ? base : invocation->names[i], message + length,
+                               NULL);
         }
     }
-    complain("%s%s", lead, message);
+    return g_strdup(message);
+}
+
+static void complain_of_input(const Invocation *invocation, const char *lead, const char *message)
+{
+    g_autofree char *named = invocation_name_input(invocation, message, false);
+    complain("%s%s", lead, named);
 }
 
 Analysis *invocation_prepare(const Invocation *invocation, AnalysisOptions options)

@@ -34,14 +34,16 @@ Analysis *invocation_read(const Invocation *invocation, AnalysisOptions options)
 /* The same, and then checks --router and explains an incomplete result. */
 Analysis *invocation_read_network(const Invocation *invocation, AnalysisOptions options);
 
-/* Reading in two steps, for an observer that must see the model first, or another end than --at.
- */
+/* Reading in two steps, for a caller that needs the model first, or stops elsewhere than --at. */
 Analysis *invocation_prepare(const Invocation *invocation, AnalysisOptions options);
 bool invocation_read_until(const Invocation *invocation, Analysis *analysis, Moment until);
 
 /* Sets `on_copies` to an invocation whose captures can be read twice, as long as the result lives.
  * Returns NULL after complaining. */
 Rereadable *invocation_make_rereadable(const Invocation *invocation, Invocation *on_copies);
+
+/* A copy of the message, with the user's name for the temporary file that it may start with. */
+char *invocation_name_input(const Invocation *invocation, const char *message, bool without_folder);
 
 /* Says on standard error why there are no routers, or that packets could not be used. */
 void explain_if_incomplete(const Analysis *analysis);

@@ -8,25 +8,13 @@
 #include "analyzer/report/map/graphviz.h"
 #include "analyzer/report/page/page.h"
 
-static ExitCode trouble(const GError *error)
-{
-    complain("%s", error->message);
-    return EXIT_TROUBLE;
-}
-
 /* Returns false after complaining. */
-static bool check_output(const Invocation *invocation, const char *path)
+
+static bool check_output(const Invocation *invocation, const char *path, GError **error)
 {
-    if (invocation->options->json) {
-        complain("a drawing has no --json; lsdb and routes have");
-        return false;
-    }
-    g_autoptr(GError) error = NULL;
-    if (!check_not_an_input(invocation->captures, path, &error)) {
-        complain("%s", error->message);
-        return false;
-    }
-    return true;
+    return invocation->options->json
+               ? FAIL_WITH(error, "a drawing has no --json; lsdb and routes have")
+               : check_not_an_input(invocation->captures, path, error);
 }
 
 static bool save(const GString *text, const char *path, GError **error)
@@ -54,9 +42,11 @@ ExitCode command_graph(const Invocation *invocation)
 {
     const Options *options = invocation->options;
     const char *path = options->output ? options->output : "-";
-    g_autoptr(Analysis) analysis = check_output(invocation, path)
-                                       ? invocation_read_network(invocation, (AnalysisOptions){0})
-                                       : NULL;
+    g_autoptr(GError) error = NULL;
+    if (!check_output(invocation, path, &error)) {
+        return TROUBLE("%s", error->message);
+    }
+    g_autoptr(Analysis) analysis = invocation_read_network(invocation, (AnalysisOptions){0});
     if (!analysis) {
         return EXIT_TROUBLE;
     }
@@ -64,15 +54,13 @@ ExitCode command_graph(const Invocation *invocation)
     if (!report_suppose(&report, options)) {
         return EXIT_TROUBLE;
     }
-    g_autoptr(GError) error = NULL;
     g_autoptr(GString) dot = dot_of_report(&report);
     g_autoptr(GString) svg =
         options->questions.svg || names_svg(path) ? graphviz_render(dot, "svg", &error) : NULL;
     if (error) {
-        complain("%s; SVG needs it, but DOT does not", error->message);
-        return EXIT_TROUBLE;
+        return TROUBLE("%s; SVG needs it, but DOT does not", error->message);
     }
-    return save(svg ? svg : dot, path, &error) ? EXIT_DONE : trouble(error);
+    return save(svg ? svg : dot, path, &error) ? EXIT_DONE : TROUBLE("%s", error->message);
 }
 
 /* The page is for others to read, so it names the files without their folders. */
@@ -84,19 +72,6 @@ static char *title_of(const char *const *names)
 }
 
 /* A warning starts with the path that was read, which may be a temporary copy. */
-static void rename_in_warnings(const Invocation *invocation, GPtrArray *warnings)
-{
-    for (guint i = 0; i < warnings->len; i++) {
-        for (size_t k = 0; invocation->captures[k]; k++) {
-            g_autofree char *lead = g_strconcat(invocation->captures[k], ":", NULL);
-            if (g_str_has_prefix(warnings->pdata[i], lead)) {
-                g_autofree char *old = warnings->pdata[i];
-                g_autofree char *name = g_path_get_basename(invocation->names[k]);
-                warnings->pdata[i] = g_strconcat(name, ":", old + strlen(lead), NULL);
-            }
-        }
-    }
-}
 
 static ExitCode write_page(const Invocation *invocation)
 {
@@ -106,12 +81,15 @@ static ExitCode write_page(const Invocation *invocation)
     if (!analysis) {
         return EXIT_TROUBLE;
     }
-    rename_in_warnings(invocation, analysis->warnings);
+    for (guint i = 0; i < analysis->warnings->len; i++) {
+        g_autofree char *warning = analysis->warnings->pdata[i];
+        analysis->warnings->pdata[i] = invocation_name_input(invocation, warning, true);
+    }
     g_auto(Report) report = report_on(options, analysis, &invocation->output);
     g_auto(PageSteps) steps = {0};
     g_autoptr(GError) error = NULL;
     if (!page_steps_record(&steps, &report, invocation->captures, &error)) {
-        return trouble(error);
+        return TROUBLE("%s", error->message);
     }
     g_autofree char *title = title_of(invocation->names);
     g_autoptr(GError) no_layout = NULL;
@@ -120,7 +98,7 @@ static ExitCode write_page(const Invocation *invocation)
         complain("warning: %s; the map is a plain ring", no_layout->message);
     }
     if (!save(page, options->output, &error)) {
-        return trouble(error);
+        return TROUBLE("%s", error->message);
     }
     complain("wrote %u step%s, %zu kB, to %s", steps.count, plural(steps.count), page->len / 1000,
              destination_name(options->output));
@@ -131,11 +109,11 @@ ExitCode command_report(const Invocation *invocation)
 {
     const char *path = invocation->options->output;
     if (!path || (strcmp(path, "-") == 0 && isatty(STDOUT_FILENO))) {
-        complain("report needs -o FILE.html, or -o - into a pipe");
-        return EXIT_TROUBLE;
+        return TROUBLE("report needs -o FILE.html, or -o - into a pipe");
     }
-    if (!check_output(invocation, path)) {
-        return EXIT_TROUBLE;
+    g_autoptr(GError) error = NULL;
+    if (!check_output(invocation, path, &error)) {
+        return TROUBLE("%s", error->message);
     }
     Invocation on_copies;
     g_autoptr(Rereadable) input = invocation_make_rereadable(invocation, &on_copies);

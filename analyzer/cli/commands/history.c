@@ -67,8 +67,7 @@ ExitCode command_events(const Invocation *invocation)
     }
     if (teller.from.kind > MOMENT_FRAME && analysis->network->frame > 0 &&
         !analysis->network->timed) {
-        complain("the capture has no timestamps, so give the moment as frame:N");
-        return EXIT_TROUBLE;
+        return TROUBLE("the capture has no timestamps, so give the moment as frame:N");
     }
     timeline_finish(timeline);
     explain_if_incomplete(analysis);
@@ -84,9 +83,8 @@ static ExitCode print_difference(const Invocation *invocation, const Analysis *e
     const Options *options = invocation->options;
     const Network *then = earlier->network;
     if (then->frame > later->network->frame) {
-        complain("--from (frame %u) lies after --to (frame %u)", then->frame,
-                 later->network->frame);
-        return EXIT_TROUBLE;
+        return TROUBLE("--from (frame %u) lies after --to (frame %u)", then->frame,
+                       later->network->frame);
     }
     g_auto(Report) old = report_on(options, earlier, &invocation->output);
     g_auto(Report) new = report_on(options, later, &invocation->output);
@@ -100,8 +98,7 @@ ExitCode command_diff(const Invocation *invocation)
 {
     const Options *options = invocation->options;
     if (!options->questions.typed_from) {
-        complain("diff needs --from WHEN; without --to, it compares with the end");
-        return EXIT_TROUBLE;
+        return TROUBLE("diff needs --from WHEN; without --to, it compares with the end");
     }
     Invocation on_copies;
     g_autoptr(Rereadable) input =

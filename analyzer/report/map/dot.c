@@ -153,9 +153,7 @@ static void append_link(GString *dot, const Link *link)
         is_repriced(link) ? ", penwidth=2, color=" BLUE ", fontcolor=" BLUE : "");
 }
 
-static void append_line(GString *dot, const char *format, ...) G_GNUC_PRINTF(2, 3);
-
-static void append_line(GString *dot, const char *format, ...)
+G_GNUC_PRINTF(2, 3) static void append_line(GString *dot, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);

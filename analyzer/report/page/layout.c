@@ -10,50 +10,33 @@ enum {
     RING_SPACING = 190 /* pixels between neighbours: a box, and room for two costs */
 };
 
-struct Layout {
-    json_t *neighbours; /* node -> the set of those joined to it, both in order of first sight */
-};
-
-Layout *layout_new(void)
+static void join(json_t *graph, Prefix node, Prefix neighbour)
 {
-    Layout *layout = g_new(Layout, 1);
-    layout->neighbours = json_object();
-    return layout;
+    json_put(json_object_get(graph, map_node_name(node).text), map_node_name(neighbour).text,
+             json_true());
 }
 
-void layout_free(Layout *layout)
-{
-    json_decref(layout->neighbours);
-    g_free(layout);
-}
-
-static void join(Layout *layout, Prefix node, Prefix neighbour)
-{
-    json_put(json_object_get(layout->neighbours, map_node_name(node).text),
-             map_node_name(neighbour).text, json_true());
-}
-
-void layout_include(Layout *layout, const Topology *topology)
+void layout_include(json_t *graph, const Topology *topology)
 {
     FOR_EACH_VALUE (const MapNode, node, topology->nodes) {
-        if (!json_object_get(layout->neighbours, map_node_name(node->prefix).text)) {
-            json_put(layout->neighbours, map_node_name(node->prefix).text, json_object());
+        if (!json_object_get(graph, map_node_name(node->prefix).text)) {
+            json_put(graph, map_node_name(node->prefix).text, json_object());
         }
     }
     FOR_EACH (const Link, link, topology->links) {
-        join(layout, prefix_of_host(link->from->address), link->prefix);
-        join(layout, link->prefix, prefix_of_host(link->from->address));
+        join(graph, prefix_of_host(link->from->address), link->prefix);
+        join(graph, link->prefix, prefix_of_host(link->from->address));
     }
 }
 
 /* A node at the end of a single link stays close, which leaves room between the routers. */
-static void append_links(GString *dot, const Layout *layout, const char *name, json_t *neighbours)
+static void append_links(GString *dot, json_t *graph, const char *name, json_t *neighbours)
 {
     const char *other;
     json_t *unused;
     json_object_foreach (neighbours, other, unused) {
         const bool is_leaf = json_object_size(neighbours) == 1 ||
-                             json_object_size(json_object_get(layout->neighbours, other)) == 1;
+                             json_object_size(json_object_get(graph, other)) == 1;
         if (strcmp(name, other) < 0) {
             g_string_append_printf(dot, "\"%s\" -- \"%s\" [len=%s];\n", name, other,
                                    is_leaf ? "2" : "2.4");
@@ -63,18 +46,18 @@ static void append_links(GString *dot, const Layout *layout, const char *name, j
 
 /* The boxes are square, because web/map.js may turn the map before it stretches it sideways.
  * From a random start, even a ring of four comes out twisted. Names need no escaping. */
-static GString *skeleton_of(const Layout *layout)
+static GString *skeleton_of(json_t *graph)
 {
     GString *dot = g_string_new(NULL);
     g_string_printf(dot,
                     "graph {\ngraph [layout=%s, start=self, overlap=false, sep=\"+26\"];\n"
                     "node [shape=box, fixedsize=true, width=1.3, height=1.3, label=\"\"];\n",
-                    graphviz_spring_layout(json_object_size(layout->neighbours)));
+                    graphviz_spring_layout(json_object_size(graph)));
     const char *name;
     json_t *neighbours;
-    json_object_foreach (layout->neighbours, name, neighbours) {
+    json_object_foreach (graph, name, neighbours) {
         g_string_append_printf(dot, "\"%s\";\n", name);
-        append_links(dot, layout, name, neighbours);
+        append_links(dot, graph, name, neighbours);
     }
     return g_string_append(dot, "}\n");
 }
@@ -100,12 +83,12 @@ static json_t *places_in(const char *plain)
     return places;
 }
 
-static json_t *places_by_graphviz(const Layout *layout, GError **error)
+static json_t *places_by_graphviz(json_t *graph, GError **error)
 {
-    g_autoptr(GString) dot = skeleton_of(layout);
+    g_autoptr(GString) dot = skeleton_of(graph);
     g_autoptr(GString) plain = graphviz_render(dot, "plain", error);
     json_auto_t *places = plain ? places_in(plain->str) : NULL;
-    if (places && json_object_size(places) != json_object_size(layout->neighbours)) {
+    if (places && json_object_size(places) != json_object_size(graph)) {
         SET_ERROR(error, "Graphviz's dot did not place every router");
         return NULL;
     }
@@ -113,9 +96,9 @@ static json_t *places_by_graphviz(const Layout *layout, GError **error)
 }
 
 /* Depth first, so that most neighbours on the ring are neighbours on the air. */
-static void walk_ring(const Layout *layout, const char *start, json_t *places)
+static void walk_ring(json_t *graph, const char *start, json_t *places)
 {
-    const double count = (double)json_object_size(layout->neighbours);
+    const double count = (double)json_object_size(graph);
     const double radius = RING_SPACING / (2 * sin(G_PI / MAX(count, 2)));
     g_autoptr(GPtrArray) stack = g_ptr_array_new();
     g_ptr_array_add(stack, without_const(start));
@@ -128,26 +111,25 @@ static void walk_ring(const Layout *layout, const char *start, json_t *places)
         json_put(places, name, place_json(-radius * cos(angle), -radius * sin(angle)));
         const char *other;
         json_t *unused;
-        json_object_foreach (json_object_get(layout->neighbours, name), other, unused) {
+        json_object_foreach (json_object_get(graph, name), other, unused) {
             g_ptr_array_add(stack, without_const(other));
         }
     }
 }
 
-static json_t *places_on_ring(const Layout *layout)
+static json_t *places_on_ring(json_t *graph)
 {
     json_t *places = json_object();
     const char *name;
     json_t *unused;
-    json_object_foreach (layout->neighbours, name, unused) {
-        walk_ring(layout, name, places);
+    json_object_foreach (graph, name, unused) {
+        walk_ring(graph, name, places);
     }
     return places;
 }
 
-json_t *layout_places(const Layout *layout, GError **trouble)
+json_t *layout_places(json_t *graph, GError **trouble)
 {
-    json_t *places =
-        json_object_size(layout->neighbours) > 0 ? places_by_graphviz(layout, trouble) : NULL;
-    return places ? places : places_on_ring(layout);
+    json_t *places = json_object_size(graph) > 0 ? places_by_graphviz(graph, trouble) : NULL;
+    return places ? places : places_on_ring(graph);
 }

@@ -5,13 +5,9 @@
 
 #include "analyzer/report/map/topology.h"
 
-typedef struct Layout Layout;
-
-Layout *layout_new(void);
-void layout_free(Layout *layout);
-
-void layout_include(Layout *layout, const Topology *topology);
+/* `graph` is an object that maps each node to the set of its neighbours, in order of appearance. */
+void layout_include(json_t *graph, const Topology *topology);
 
 /* Each node's name with its [x, y], in pixels. If Graphviz is of no use, this sets `trouble` and
  * puts the nodes on a ring. */
-json_t *layout_places(const Layout *layout, GError **trouble);
+json_t *layout_places(json_t *graph, GError **trouble);

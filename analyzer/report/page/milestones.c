@@ -91,7 +91,7 @@ GArray *milestones_thinned(GArray *milestones, guint limit)
     if (milestones->len <= limit) {
         return g_array_ref(milestones);
     }
-    bool *chosen = choose(milestones, limit);
+    g_autofree bool *chosen = choose(milestones, limit);
     GArray *thinned = milestones_new();
     for (guint folded = 0, next = 0; next < milestones->len; next++) {
         for (; chosen[next] && folded <= next; folded++) {
@@ -100,7 +100,6 @@ GArray *milestones_thinned(GArray *milestones, guint limit)
             append_lines(&step->routes, &milestone_at(milestones, folded)->routes);
         }
     }
-    g_free(chosen);
     return thinned;
 }
 

@@ -57,13 +57,12 @@ static GString *pack(const json_t *data)
 {
     char *text = json_dumps(data, JSON_COMPACT | JSON_SORT_KEYS);
     uLongf length = text ? compressBound(strlen(text)) : 0;
-    Bytef *deflated = g_malloc(length);
+    g_autofree Bytef *deflated = g_malloc(length);
     if (!text || compress(deflated, &length, (const Bytef *)text, strlen(text)) != Z_OK) {
         g_error("out of memory");
     }
     free(text);
     g_autofree char *encoded = g_base64_encode(deflated, length);
-    g_free(deflated);
     GString *lines = g_string_new(NULL);
     for (size_t at = 0, end = strlen(encoded); at < end; at += BASE64_LINE) {
         g_string_append_len(g_string_append_c(lines, '\n'), encoded + at,

@@ -25,20 +25,20 @@ struct PageData {
     json_t *steps;
     json_t *words;            /* each text once; a cell holds its index */
     GHashTable *word_indexes; /* text -> index */
-    Layout *layout;
+    json_t *graph;            /* for the layout */
+    GPtrArray *tables;        /* owns every TableEdits */
     TableEdits *nodes;
     TableEdits *links;
-    GHashTable *tables; /* address -> Tables */
+    GHashTable *router_tables; /* address -> Tables */
+    json_t *routers;           /* address -> the edits of those tables */
     GString *scratch;
 };
 
-static void free_tables(void *data)
+static TableEdits *add_table(PageData *page, unsigned width)
 {
-    Tables *tables = data;
-    table_edits_free(tables->routes);
-    table_edits_free(tables->bulletins);
-    table_edits_free(tables->neighbours);
-    g_free(tables);
+    TableEdits *table = table_edits_new(width);
+    g_ptr_array_add(page->tables, table);
+    return table;
 }
 
 PageData *page_data_new(const Report *report)
@@ -48,11 +48,13 @@ PageData *page_data_new(const Report *report)
                        .steps = json_array(),
                        .words = json_array(),
                        .word_indexes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
-                       .layout = layout_new(),
-                       .nodes = table_edits_new(NODE_WIDTH),
-                       .links = table_edits_new(LINK_WIDTH),
-                       .tables = g_hash_table_new_full(NULL, NULL, NULL, free_tables),
+                       .graph = json_object(),
+                       .tables = g_ptr_array_new_with_free_func(table_edits_free),
+                       .router_tables = g_hash_table_new_full(NULL, NULL, NULL, g_free),
+                       .routers = json_object(),
                        .scratch = g_string_new(NULL)};
+    page->nodes = add_table(page, NODE_WIDTH);
+    page->links = add_table(page, LINK_WIDTH);
     return page;
 }
 
@@ -61,10 +63,10 @@ void page_data_free(PageData *page)
     json_decref(page->steps);
     json_decref(page->words);
     g_hash_table_unref(page->word_indexes);
-    layout_free(page->layout);
-    table_edits_free(page->nodes);
-    table_edits_free(page->links);
-    g_hash_table_unref(page->tables);
+    json_decref(page->graph);
+    g_ptr_array_unref(page->tables);
+    g_hash_table_unref(page->router_tables);
+    json_decref(page->routers);
     g_string_free(page->scratch, true);
     g_free(page);
 }
@@ -175,7 +177,7 @@ static Row neighbour_row(PageData *page, const Network *network, const Adjacency
 static void record_map(PageData *page, const View *view)
 {
     g_autoptr(Topology) topology = topology_new(view, NULL);
-    layout_include(page->layout, topology);
+    layout_include(page->graph, topology);
     FOR_EACH_VALUE (const MapNode, node, topology->nodes) {
         table_edits_add(page->nodes, node_row(page, view->network, node));
     }
@@ -186,12 +188,15 @@ static void record_map(PageData *page, const View *view)
 
 static Tables *tables_for(PageData *page, uint32_t address)
 {
-    Tables *tables = g_hash_table_lookup(page->tables, GUINT_TO_POINTER(address));
+    Tables *tables = g_hash_table_lookup(page->router_tables, GUINT_TO_POINTER(address));
     if (!tables) {
         tables = g_new(Tables, 1);
-        *tables = (Tables){table_edits_new(ROUTE_WIDTH), table_edits_new(BULLETIN_WIDTH),
-                           table_edits_new(NEIGHBOUR_WIDTH)};
-        g_hash_table_insert(page->tables, GUINT_TO_POINTER(address), tables);
+        *tables = (Tables){add_table(page, ROUTE_WIDTH), add_table(page, BULLETIN_WIDTH),
+                           add_table(page, NEIGHBOUR_WIDTH)};
+        g_hash_table_insert(page->router_tables, GUINT_TO_POINTER(address), tables);
+        json_put(page->routers, address_text(address).text,
+                 json_pack("{sO sO sO}", "routes", tables->routes->edits, "bulletins",
+                           tables->bulletins->edits, "neighbours", tables->neighbours->edits));
     }
     return tables;
 }
@@ -221,15 +226,6 @@ static bool is_wanted(const Report *report, const Router *router)
            g_ptr_array_find(report->routers, view_router_find(report->view, router->address), NULL);
 }
 
-static void end_step_of_tables(void *address, void *data, void *step)
-{
-    (void)address;
-    const Tables *tables = data;
-    table_edits_end_step(tables->routes, GPOINTER_TO_UINT(step));
-    table_edits_end_step(tables->bulletins, GPOINTER_TO_UINT(step));
-    table_edits_end_step(tables->neighbours, GPOINTER_TO_UINT(step));
-}
-
 void page_data_add_step(PageData *page, const Network *network, json_t *caption)
 {
     const guint step = (guint)json_array_size(page->steps);
@@ -240,26 +236,15 @@ void page_data_add_step(PageData *page, const Network *network, json_t *caption)
             record_router(page, router);
         }
     }
-    table_edits_end_step(page->nodes, step);
-    table_edits_end_step(page->links, step);
-    g_hash_table_foreach(page->tables, end_step_of_tables, GUINT_TO_POINTER(step));
+    FOR_EACH (TableEdits, table, page->tables) {
+        table_edits_end_step(table, step);
+    }
     json_push(page->steps, caption);
-}
-
-static void put_tables(void *address, void *data, void *routers)
-{
-    const Tables *tables = data;
-    json_put(routers, address_text(GPOINTER_TO_UINT(address)).text,
-             json_pack("{so so so}", "routes", table_edits_json(tables->routes), "bulletins",
-                       table_edits_json(tables->bulletins), "neighbours",
-                       table_edits_json(tables->neighbours)));
 }
 
 json_t *page_data_json(const PageData *page, GError **trouble)
 {
-    json_t *routers = json_object();
-    g_hash_table_foreach(page->tables, put_tables, routers);
-    return json_pack("{sO sO so so so so}", "steps", page->steps, "words", page->words, "places",
-                     layout_places(page->layout, trouble), "sites", table_edits_json(page->nodes),
-                     "arcs", table_edits_json(page->links), "routers", routers);
+    return json_pack("{sO sO so sO sO sO}", "steps", page->steps, "words", page->words, "places",
+                     layout_places(page->graph, trouble), "sites", page->nodes->edits, "arcs",
+                     page->links->edits, "routers", page->routers);
 }

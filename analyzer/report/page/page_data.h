@@ -8,7 +8,6 @@ typedef struct PageData PageData;
 /* It keeps tables for the routers that `report` shows, computed with its options. */
 PageData *page_data_new(const Report *report);
 void page_data_free(PageData *page_data);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PageData, page_data_free)
 
 /* Records the present state, and takes over `caption`, which says what changed. */
 void page_data_add_step(PageData *page_data, const Network *network, json_t *caption);

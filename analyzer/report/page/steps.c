@@ -16,7 +16,6 @@ typedef struct {
     uint32_t frame; /* the one in hand */
     Timeline *timeline;
     GArray *milestones;
-
 } ChangeScan;
 
 /* An analysis that nothing has been read into, with the report's view of dialects. */
@@ -49,7 +48,8 @@ static bool scan_captures(ChangeScan *scan, GError **error)
         return false;
     }
     const uint32_t last = unwrapper_counts(scan->report->analysis->unwrapper)->frames;
-    scan->timeline = timeline_new(analysis->network, scan->report->view->spf, note_change, scan);
+    g_autoptr(Timeline) timeline = scan->timeline =
+        timeline_new(analysis->network, scan->report->view->spf, note_change, scan);
     for (Frame frame; scan->frame < last && merge_next(analysis->merge, &frame);) {
         scan->frame = frame.number;
         analysis_add_recorded(analysis, &frame, merge_details(analysis->merge));
@@ -58,8 +58,7 @@ static bool scan_captures(ChangeScan *scan, GError **error)
 
     network_advance(analysis->network, scan->report->analysis->network->now);
     analysis_finish(analysis);
-    timeline_finish(scan->timeline);
-    g_clear_pointer(&scan->timeline, timeline_free);
+    timeline_finish(timeline);
     (void)milestones_reach(scan->milestones, last);
     return true;
 }
@@ -83,7 +82,7 @@ static bool record_apart(PageData *page_data, const ChangeScan *scan, const Mile
     return true;
 }
 
-static bool record_steps(PageData *page_data, const ChangeScan *scan, const GArray *count,
+static bool record_steps(PageData *page_data, const ChangeScan *scan, const GArray *steps,
                          GError **error)
 {
     g_autoptr(Analysis) analysis = analysis_like(scan->report, (AnalysisOptions){0});
@@ -91,8 +90,8 @@ static bool record_steps(PageData *page_data, const ChangeScan *scan, const GArr
     if (!analysis->merge) {
         return false;
     }
-    const Milestone *step = &g_array_index(count, Milestone, 0);
-    const Milestone *last = step + count->len - 1;
+    const Milestone *step = &g_array_index(steps, Milestone, 0);
+    const Milestone *last = step + steps->len - 1;
     for (Frame frame; step < last && merge_next(analysis->merge, &frame);) {
         analysis_add_recorded(analysis, &frame, merge_details(analysis->merge));
         if (frame.number < step->frame) {
@@ -125,9 +124,9 @@ bool page_steps_record(PageSteps *steps, const Report *report, const char *const
     if (!scan_captures(&scan, error)) {
         return false;
     }
-    g_autoptr(GArray) count = milestones_thinned(milestones, step_limit(report));
-    *steps = (PageSteps){page_data_new(report), count->len, milestones->len};
-    return record_steps(steps->page_data, &scan, count, error);
+    g_autoptr(GArray) kept = milestones_thinned(milestones, step_limit(report));
+    *steps = (PageSteps){page_data_new(report), kept->len, milestones->len};
+    return record_steps(steps->page_data, &scan, kept, error);
 }
 
 void page_steps_clear(PageSteps *steps)

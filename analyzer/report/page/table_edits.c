@@ -2,13 +2,6 @@
 
 #include "analyzer/base/json.h"
 
-struct TableEdits {
-    unsigned width;
-    GArray *old_rows;
-    GArray *new_rows;
-    json_t *edits;
-};
-
 /* Rows that are kept, and the difference that follows them. */
 typedef struct {
     guint kept;
@@ -24,8 +17,9 @@ TableEdits *table_edits_new(unsigned width)
     return table;
 }
 
-void table_edits_free(TableEdits *table)
+void table_edits_free(void *data)
 {
+    TableEdits *table = data;
     g_array_unref(table->old_rows);
     g_array_unref(table->new_rows);
     json_decref(table->edits);
@@ -95,9 +89,4 @@ void table_edits_end_step(TableEdits *table, guint step)
     GArray *spare = table->old_rows;
     table->old_rows = table->new_rows;
     table->new_rows = g_array_set_size(spare, 0);
-}
-
-json_t *table_edits_json(const TableEdits *table)
-{
-    return json_incref(table->edits);
 }

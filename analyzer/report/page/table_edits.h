@@ -18,16 +18,17 @@ typedef struct {
     uint32_t cells[ROW_CELLS];
 } Row;
 
-typedef struct TableEdits TableEdits;
+typedef struct {
+    unsigned width; /* only so many cells of a row count */
+    GArray *old_rows;
+    GArray *new_rows;
+    json_t *edits; /* {"STEP": "EDIT"}, for the steps at which the table changed */
+} TableEdits;
 
-/* Only the first `width` cells of a row count. */
 TableEdits *table_edits_new(unsigned width);
-void table_edits_free(TableEdits *table);
+void table_edits_free(void *data);
 
 void table_edits_add(TableEdits *table, Row row);
 
 /* The rows added since the last call are the table at this step. */
 void table_edits_end_step(TableEdits *table, guint step);
-
-/* A new reference to {"STEP": "EDIT"}, for the steps at which the table changed. */
-json_t *table_edits_json(const TableEdits *table);

@@ -8,19 +8,10 @@ enum {
     MOST_FINDINGS = 1000
 };
 
-static guint count_findings(const Report *report, Severity severity)
-{
-    guint count = 0;
-    FOR_EACH (const Finding, finding, report->findings) {
-        count += finding->severity == severity;
-    }
-    return count;
-}
-
 static void append_headline(GString *html, const Report *report)
 {
-    const guint errors = count_findings(report, SEVERITY_ERROR);
-    const guint warnings = count_findings(report, SEVERITY_WARNING);
+    const guint errors = report_count_findings(report, SEVERITY_ERROR);
+    const guint warnings = report_count_findings(report, SEVERITY_WARNING);
     if (errors > 0) {
         markup_add(html, "<h1 class=\"error\">%u error%s, %u warning%s</h1>\n", errors,
                    plural(errors), warnings, plural(warnings));
@@ -115,7 +106,7 @@ static void append_folded(GString *html, const Report *report, guint first, guin
 void verdict_append_findings(GString *html, const Report *report)
 {
     const guint count = report->findings->len;
-    const guint faults = count - count_findings(report, SEVERITY_NOTE);
+    const guint faults = count - report_count_findings(report, SEVERITY_NOTE);
     const guint in_view = MIN(faults, FINDINGS_IN_VIEW);
     if (count == 0) {
         markup_add(html, "<p>None.</p>\n");
