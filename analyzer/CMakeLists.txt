@@ -39,4 +39,4 @@ add_subdirectory(wireshark)
 
 set_tests_properties(analyzer.report.page PROPERTIES LABELS browser)
 start_early(analyzer.report.page analyzer.monitor.readers analyzer.monitor.endurance
-  analyzer.monitor.watch)
+  analyzer.monitor.live_analysis)

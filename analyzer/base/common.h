@@ -9,13 +9,13 @@
 #include "dissector/hash.h"
 #include "dissector/link/ipv4.h"
 
-/* Nanoseconds: since 1970 for a moment, or the length of an interval. */
+/* Nanoseconds: since 1970 for a timestamp, or the length of an interval. */
 typedef int64_t Time;
 
 #define MILLISECOND INT64_C(1000000)
 #define SECOND INT64_C(1000000000)
 
-/* Moments are held below this (the year 2116), so that sums and differences cannot overflow. */
+/* Timestamps are kept below this (the year 2116), so that sums and differences cannot overflow. */
 #define TIME_LIMIT (INT64_MAX / 2)
 
 static inline Time time_of(uint64_t seconds, uint64_t nanoseconds)

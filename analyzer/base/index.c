@@ -32,7 +32,7 @@ void index_add(Index *index, uint64_t key, void *value)
     index->count++;
 }
 
-/* Later keys that had to pass this slot move up, so that no search stops short of them. */
+/* Linear probing: later keys of the same run move up, so that the gap ends no search early. */
 void index_remove(Index *index, uint64_t key)
 {
     if (!index_find(index, key)) {

@@ -4,7 +4,7 @@
 
 enum {
     LIMIT_GZIP_RATIO = 300,
-    LIMIT_GZIP_FREE_OCTETS = 32 * 1024 * 1024, /* so much may come at any ratio */
+    LIMIT_GZIP_FREE_OCTETS = 32 * 1024 * 1024, /* the ratio is checked only beyond this size */
     LIMIT_PCAPNG_BLOCK = 16 * 1024 * 1024,
     LIMIT_INTERFACES = 1024,
     LIMIT_CHANNELS = 4096,

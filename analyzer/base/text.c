@@ -82,9 +82,9 @@ void text_append_labelled(GString *text, const char *label, uint64_t number)
 
 void text_append_quoted(GString *text, Bytes bytes)
 {
-    const size_t shown = 120;
+    const size_t limit = 120;
     if (bytes.length > 0) {
-        text_append_escaped(g_string_append(text, " \""), bytes_first(bytes, shown));
-        g_string_append(text, bytes.length > shown ? "\"..." : "\"");
+        text_append_escaped(g_string_append(text, " \""), bytes_first(bytes, limit));
+        g_string_append(text, bytes.length > limit ? "\"..." : "\"");
     }
 }

@@ -10,7 +10,7 @@ static bool starts_with(Bytes bytes, const char *start, size_t length)
     return bytes_equal(bytes_first(bytes, length), (Bytes){(const uint8_t *)start, length});
 }
 
-/* Without a mark, the zeros around an ASCII first character give the encoding away. */
+/* Without a byte-order mark, the zeros around an ASCII first character show the encoding. */
 static const char *wide_encoding_of(Bytes bytes)
 {
     if (bytes.length < 2) {

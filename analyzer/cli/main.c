@@ -2,7 +2,7 @@
 #include <unistd.h>
 
 #include "analyzer/base/nearest.h"
-#include "analyzer/cli/commands/command.h"
+#include "analyzer/cli/commands/commands.h"
 #include "analyzer/monitor/extcap.h"
 #include "analyzer/monitor/monitor.h"
 
@@ -96,7 +96,7 @@ static const Command *command_named(const char *word)
     return NULL;
 }
 
-/* A first word that is no file, but nearly a command, is a slip and not a missing capture. */
+/* A first word that is no file, but nearly a command, is a typo and not a missing capture. */
 static const Command *command_nearly_named(const char *word)
 {
     for (size_t i = 0; i < COUNT_OF(commands) && access(word, F_OK) != 0; i++) {
@@ -157,7 +157,7 @@ static ExitCode run(const Options *options)
     }
     command = command ? command : commands;
     g_autoptr(GError) error = NULL;
-    if (!options_suit(options, command->name, &error)) {
+    if (!options_check_command(options, command->name, &error)) {
         return TROUBLE("%s", error->message);
     }
     const char *mistake = command->run == command_monitor

@@ -15,7 +15,7 @@ enum {
 static const Time shortest_delay = SECOND / 4;
 static const Time longest_delay = 30 * SECOND;
 
-/* A server that accepts and then closes at once must not be called ever faster. */
+/* The backoff is reset only after this long, in case a server accepts and then closes at once. */
 static const Time proven_after = 10 * SECOND;
 
 static const FeedKind *kind_of(const Feed *feed)
@@ -36,7 +36,7 @@ Feed *feed_new(SourceName *source, uint32_t id, FeedHandlers handlers)
     return feed;
 }
 
-static void shut(Feed *feed)
+static void close_source(Feed *feed)
 {
     if (feed->pcap) {
         pcap_close(g_steal_pointer(&feed->pcap));
@@ -51,7 +51,7 @@ static void shut(Feed *feed)
 void feed_free(void *data)
 {
     Feed *feed = data;
-    shut(feed);
+    close_source(feed);
     source_free(feed->source);
     g_free(feed->problem);
     g_free(feed);
@@ -102,13 +102,13 @@ void feed_serve(Feed *feed, bool ready, Time now)
     }
 }
 
-void feed_tell(Feed *feed, FeedNews news, const char *format, ...)
+void feed_notify(Feed *feed, FeedEvent event, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *message = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    feed->handlers.on_news(feed->handlers.context, feed, news, message);
+    feed->handlers.on_status(feed->handlers.context, feed, event, message);
 }
 
 /* Half a frame from the old connection must not be joined to the new one's first. */
@@ -119,7 +119,7 @@ void feed_up(Feed *feed)
     feed->kiss = (KissDeframer){0};
     feed->agwpe = (AgwpeDeframer){0};
     g_clear_pointer(&feed->problem, g_free);
-    feed_tell(feed, NEWS_UP, feed->was_up ? "listening again" : "listening");
+    feed_notify(feed, FEED_EVENT_UP, feed->was_up ? "listening again" : "listening");
     feed->was_up = true;
 }
 
@@ -133,13 +133,13 @@ void feed_fail(Feed *feed, bool forbidden, const char *format, ...)
     if (feed->state == FEED_UP && feed->now - feed->up_since >= proven_after) {
         feed->delay = shortest_delay;
     }
-    shut(feed);
+    close_source(feed);
     feed->state = FEED_DOWN;
     feed->forbidden = forbidden;
     feed->retry_at = feed->now + feed->delay;
     feed->delay = MIN(2 * feed->delay, longest_delay);
     if (g_strcmp0(earlier, feed->problem) != 0) {
-        feed_tell(feed, NEWS_DOWN, "%s", feed->problem);
+        feed_notify(feed, FEED_EVENT_DOWN, "%s", feed->problem);
     }
 }
 
@@ -181,8 +181,8 @@ static void take_kiss(Feed *feed, Bytes bytes)
     }
 }
 
-/* A banner is over at once, so a stream that has said nothing else for a while is not ours. */
-static void judge_stream(Feed *feed)
+/* A short banner is tolerated. More junk without any frame means the wrong protocol. */
+static void warn_of_wrong_protocol(Feed *feed)
 {
     static const char *const advice[] = {
         [SOURCE_KISS] =
@@ -193,7 +193,7 @@ static void judge_stream(Feed *feed)
                           "is in KISS mode"};
     if (feed->frames == 0 && feed->junk > JUNK_TOLERATED && !feed->junk_reported) {
         feed->junk_reported = true;
-        feed_tell(feed, NEWS_REMARK, "%s", advice[feed->source->kind]);
+        feed_notify(feed, FEED_EVENT_REMARK, "%s", advice[feed->source->kind]);
     }
 }
 
@@ -207,7 +207,7 @@ static void read_stream(Feed *feed)
         feed->heard_at = feed->now;
     } else if (length == 0 || (errno != EAGAIN && errno != EINTR)) {
         const char *cause = length == 0 ? "the other end closed it" : g_strerror(errno);
-        judge_stream(feed);
+        warn_of_wrong_protocol(feed);
         feed_fail(feed, false, "lost: %s", cause);
     }
 }
@@ -218,6 +218,6 @@ void feed_serve_stream(Feed *feed, bool ready)
         read_stream(feed);
     }
     if (feed->state == FEED_UP && (feed->now - feed->heard_at > SECOND || feed->junk > READ_SIZE)) {
-        judge_stream(feed);
+        warn_of_wrong_protocol(feed);
     }
 }

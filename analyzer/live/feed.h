@@ -5,8 +5,8 @@
 #include <poll.h>
 
 #include "analyzer/capture/frame.h"
-#include "analyzer/live/keeper.h"
 #include "analyzer/live/lookup.h"
+#include "analyzer/live/privsep.h"
 #include "analyzer/live/source.h"
 #include "dissector/link/agwpe.h"
 #include "dissector/link/kiss.h"
@@ -21,30 +21,30 @@ typedef enum {
 } FeedState;
 
 typedef enum {
-    NEWS_UP,
-    NEWS_DOWN,
-    NEWS_DROPS,
-    NEWS_REMARK
-} FeedNews;
+    FEED_EVENT_UP,
+    FEED_EVENT_DOWN,
+    FEED_EVENT_DROPS,
+    FEED_EVENT_REMARK
+} FeedEvent;
 
 typedef struct {
     void (*on_frame)(void *context, Feed *feed, Bytes bytes, uint32_t original_length);
-    void (*on_news)(void *context, Feed *feed, FeedNews news, const char *message);
+    void (*on_status)(void *context, Feed *feed, FeedEvent event, const char *message);
     void *context;
 } FeedHandlers;
 
 struct Feed {
     SourceName *source;
     FeedHandlers handlers;
-    Keeper *keeper; /* opens the device once we may not; or NULL */
+    Privsep *privsep; /* opens the device once root is given up; or NULL */
     Interface interface;
 
     FeedState state;
     int descriptor;
     bool was_up;
-    bool forbidden; /* the latest failure is one that waiting will not mend */
+    bool forbidden; /* the latest failure is permanent: retrying will not help */
     char *problem;  /* why it is down */
-    Time now;       /* steady */
+    Time now;       /* since boot */
     Time retry_at;
     Time delay;
     Time up_since;
@@ -95,7 +95,7 @@ extern const FeedKind feed_kind_axudp;
 
 void feed_up(Feed *feed);
 void feed_fail(Feed *feed, bool forbidden, const char *format, ...) G_GNUC_PRINTF(3, 4);
-void feed_tell(Feed *feed, FeedNews news, const char *format, ...) G_GNUC_PRINTF(3, 4);
+void feed_notify(Feed *feed, FeedEvent event, const char *format, ...) G_GNUC_PRINTF(3, 4);
 void feed_deliver(Feed *feed, Bytes bytes, uint32_t original_length);
 
 /* Delivers an AX.25 frame behind a KISS type octet for this port. */

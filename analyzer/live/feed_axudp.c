@@ -48,8 +48,9 @@ static void serve_axudp(Feed *feed, bool ready)
         if (datagram.length > FCS_SIZE && checksum_fcs_holds(datagram)) {
             feed_deliver_ax25(feed, 0, bytes_without_last(datagram, FCS_SIZE));
         } else if (!bytes_have_prefix(datagram, "Keepalive") && ++feed->junk == STRAYS_TOLERATED) {
-            feed_tell(feed, NEWS_REMARK,
-                      "datagrams arrive that are not AXUDP, or have a wrong FCS; they are ignored");
+            feed_notify(
+                feed, FEED_EVENT_REMARK,
+                "datagrams arrive that are not AXUDP, or have a wrong FCS; they are ignored");
         }
     }
 }

@@ -75,8 +75,8 @@ static void report_drops(Feed *feed)
         const uint32_t dropped = counts.ps_drop - feed->pcap_drops;
         feed->pcap_drops = counts.ps_drop;
         feed->drops += dropped;
-        feed_tell(feed, NEWS_DROPS, "libpcap dropped %u frames that were not read in time",
-                  dropped);
+        feed_notify(feed, FEED_EVENT_DROPS, "libpcap dropped %u frames that were not read in time",
+                    dropped);
     }
 }
 

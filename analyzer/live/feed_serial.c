@@ -9,8 +9,8 @@
 static void open_serial(Feed *feed)
 {
     const SourceName *source = feed->source;
-    feed->descriptor = feed->keeper ? keeper_open(feed->keeper, feed->interface.id)
-                                    : serial_open(source->place, O_RDONLY, source->baud);
+    feed->descriptor = feed->privsep ? privsep_open(feed->privsep, feed->interface.id)
+                                     : serial_open(source->place, O_RDONLY, source->baud);
     if (feed->descriptor >= 0) {
         feed_up(feed);
     } else if (errno == EACCES || errno == EPERM) {

@@ -7,7 +7,7 @@
 
 #include "analyzer/base/descriptor.h"
 
-static const Time connect_patience = 10 * SECOND;
+static const Time connect_timeout = 10 * SECOND;
 
 static void give_up(Feed *feed, int cause)
 {
@@ -31,7 +31,7 @@ static void try_addresses(Feed *feed, int cause)
             (connect(feed->descriptor, feed->address->ai_addr, feed->address->ai_addrlen) == 0 ||
              errno == EINPROGRESS)) {
             feed->state = FEED_CONNECTING;
-            feed->retry_at = feed->now + connect_patience;
+            feed->retry_at = feed->now + connect_timeout;
             return;
         }
         cause = errno == EAFNOSUPPORT && cause != 0 ? cause : errno;
@@ -45,7 +45,7 @@ static void open_tcp(Feed *feed)
 }
 
 /* We never write, so without these a server that loses power would look connected for ever. */
-static void watch_for_silence(int descriptor)
+static void enable_keepalive(int descriptor)
 {
     static const int options[][3] = {{SOL_SOCKET, SO_KEEPALIVE, 1},
                                      {IPPROTO_TCP, TCP_KEEPIDLE, 30},
@@ -84,7 +84,7 @@ static void serve_tcp(Feed *feed, bool ready)
     } else if (feed->source->kind == SOURCE_AGWPE && !request_raw_frames(feed->descriptor)) {
         give_up(feed, errno);
     } else {
-        watch_for_silence(feed->descriptor);
+        enable_keepalive(feed->descriptor);
         feed_up(feed);
     }
 }

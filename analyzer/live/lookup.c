@@ -1,5 +1,4 @@
-/* The thread uses libc alone: the keeper may be forked meanwhile, and would inherit GLib's locks.
- */
+/* The thread uses libc alone: a privsep child forked meanwhile would inherit GLib's locks. */
 #include "analyzer/live/lookup.h"
 
 #include <errno.h>
@@ -14,7 +13,7 @@
 struct Lookup {
     atomic_int owners;
     atomic_bool over;
-    int bell;
+    int done_event;
 
     int status;
     int cause; /* of EAI_SYSTEM */
@@ -25,7 +24,7 @@ struct Lookup {
     char host[];
 };
 
-static void ask(Lookup *lookup, int flags)
+static void resolve(Lookup *lookup, int flags)
 {
     const struct addrinfo hints = {.ai_socktype = lookup->socket_type,
                                    .ai_flags = AI_NUMERICSERV | flags};
@@ -40,17 +39,17 @@ void lookup_free(Lookup *lookup)
     if (atomic_fetch_sub(&lookup->owners, 1) > 1) {
         return;
     }
-    close_if_open(lookup->bell);
+    close_if_open(lookup->done_event);
     g_clear_pointer(&lookup->addresses, freeaddrinfo);
     g_free(lookup);
 }
 
-static void *work(void *data)
+static void *resolve_in_thread(void *data)
 {
     Lookup *lookup = data;
-    ask(lookup, 0);
+    resolve(lookup, 0);
     atomic_store(&lookup->over, true);
-    (void)eventfd_write(lookup->bell, 1);
+    (void)eventfd_write(lookup->done_event, 1);
     lookup_free(lookup);
     return NULL;
 }
@@ -58,8 +57,8 @@ static void *work(void *data)
 /* Returns 0 or an errno. The thread inherits our mask, and must take no signal. */
 static int start_thread(Lookup *lookup)
 {
-    lookup->bell = eventfd(0, EFD_CLOEXEC);
-    if (lookup->bell < 0) {
+    lookup->done_event = eventfd(0, EFD_CLOEXEC);
+    if (lookup->done_event < 0) {
         return errno;
     }
     sigset_t all;
@@ -68,7 +67,7 @@ static int start_thread(Lookup *lookup)
     sigfillset(&all);
     (void)pthread_sigmask(SIG_SETMASK, &all, &earlier);
     atomic_store(&lookup->owners, 2);
-    const int cause = pthread_create(&thread, NULL, work, lookup);
+    const int cause = pthread_create(&thread, NULL, resolve_in_thread, lookup);
     (void)pthread_sigmask(SIG_SETMASK, &earlier, NULL);
     if (cause == 0) {
         (void)pthread_detach(thread);
@@ -84,11 +83,11 @@ Lookup *lookup_start(const char *host, uint16_t port, int socket_type)
     Lookup *lookup = g_malloc0(sizeof *lookup + size);
     atomic_init(&lookup->owners, 1);
     atomic_init(&lookup->over, false);
-    lookup->bell = -1;
+    lookup->done_event = -1;
     lookup->socket_type = socket_type;
     memcpy(lookup->host, host, size);
     (void)snprintf(lookup->port, sizeof lookup->port, "%u", port);
-    ask(lookup, AI_NUMERICHOST);
+    resolve(lookup, AI_NUMERICHOST);
     if (lookup->status != 0) {
         const int cause = start_thread(lookup);
         if (cause == 0) {
@@ -108,7 +107,7 @@ bool lookup_is_over(const Lookup *lookup)
 
 int lookup_descriptor(const Lookup *lookup)
 {
-    return lookup->bell;
+    return lookup->done_event;
 }
 
 struct addrinfo *lookup_take(Lookup *lookup, const char **problem)

@@ -7,7 +7,7 @@
 
 #include "analyzer/base/descriptor.h"
 #include "analyzer/capture/write/pcapng_writer.h"
-#include "analyzer/live/outlet.h"
+#include "analyzer/live/write_queue.h"
 
 enum {
     NAMES_PER_SECOND = 10000,
@@ -19,8 +19,8 @@ static const Time retry_interval = 2 * SECOND;
 struct Recorder {
     const RecorderSettings *settings;
 
-    int descriptor; /* -1 between files */
-    Outlet *outlet; /* unless it is a file */
+    int descriptor;    /* -1 between files */
+    WriteQueue *queue; /* unless it is a file */
     uint64_t size;
     uint64_t frames; /* in this file */
     Time opened;
@@ -103,7 +103,6 @@ static void take_back(int descriptor, uint64_t count)
 }
 
 /* A block that does not fit is taken back, so that the file stays whole. */
-/* A block that does not fit is taken back, so that the file stays whole. */
 static bool write_to_file(Recorder *recorder, Bytes blocks)
 {
     const size_t written = write_fully(recorder->descriptor, blocks);
@@ -117,10 +116,10 @@ static bool write_to_file(Recorder *recorder, Bytes blocks)
 
 static bool write_pending(Recorder *recorder)
 {
-    Outlet *outlet = recorder->outlet;
+    WriteQueue *queue = recorder->queue;
     const Bytes blocks = {recorder->pending->data, recorder->pending->len};
-    if (outlet ? !outlet_add(outlet, blocks) || !outlet_flush(outlet)
-               : !write_to_file(recorder, blocks)) {
+    if (queue ? !write_queue_add(queue, blocks) || !write_queue_flush(queue)
+              : !write_to_file(recorder, blocks)) {
         return false;
     }
     recorder->size += blocks.length;
@@ -146,18 +145,18 @@ Recorder *recorder_new(const RecorderSettings *settings, GError **error)
                            .comments = g_ptr_array_new_with_free_func(g_free)};
     struct stat status;
     if (fstat(descriptor, &status) == 0 && !S_ISREG(status.st_mode)) {
-        recorder->outlet = outlet_new(descriptor);
-        recorder->outlet->patient = settings->patient;
+        recorder->queue = write_queue_new(descriptor);
+        recorder->queue->blocking = settings->blocking;
     }
     start_section(recorder);
     if (!write_pending(recorder)) {
-        start_section(recorder); /* the first frame will say so */
+        start_section(recorder); /* the first frame will report the failure */
     }
     return recorder;
 }
 
-/* The kernel tells only once of what it could not store, and does not try again. That would be a
- * hole before all later frames, so it is taken back. EINVAL is from a file system with no sync. */
+/* The kernel reports a failed writeback once, and does not retry. That would leave a hole before
+ * all later frames, so the file is truncated. EINVAL is from a file system with no sync. */
 static bool sync_file(Recorder *recorder)
 {
     const bool stored = recorder->unsynced_size == 0 ||
@@ -182,28 +181,29 @@ static void fail(Recorder *recorder, int cause)
             "cannot write: %s. The audit goes on, and so will the recording when it can",
             cause == EAGAIN ? "its reader has stopped" : g_strerror(cause));
         recorder->failing = true;
-        recorder->settings->on_news(recorder->settings->context, false, message);
+        recorder->settings->on_status(recorder->settings->context, false, message);
     }
 }
 
 void recorder_sync(Recorder *recorder)
 {
-    if (recorder->outlet ? !outlet_flush(recorder->outlet) : !sync_file(recorder)) {
+    if (recorder->queue ? !write_queue_flush(recorder->queue) : !sync_file(recorder)) {
         fail(recorder, errno);
     }
 }
 
 struct pollfd recorder_wait(const Recorder *recorder)
 {
-    return recorder && recorder->outlet ? outlet_wait(recorder->outlet) : (struct pollfd){-1, 0, 0};
+    return recorder && recorder->queue ? write_queue_wait(recorder->queue)
+                                       : (struct pollfd){-1, 0, 0};
 }
 
 void recorder_finish(Recorder *recorder)
 {
     recorder_sync(recorder);
-    if (recorder->outlet && !outlet_drain(recorder->outlet)) {
-        recorder->settings->on_news(recorder->settings->context, false,
-                                    "its reader has stopped, so it lacks its last frames");
+    if (recorder->queue && !write_queue_drain(recorder->queue)) {
+        recorder->settings->on_status(recorder->settings->context, false,
+                                      "its reader has stopped, so it lacks its last frames");
     }
 }
 
@@ -217,7 +217,7 @@ static void close_file(Recorder *recorder)
 void recorder_free(Recorder *recorder)
 {
     close_file(recorder);
-    g_clear_pointer(&recorder->outlet, outlet_free);
+    g_clear_pointer(&recorder->queue, write_queue_free);
     pcapng_writer_free(recorder->writer);
     g_byte_array_unref(recorder->pending);
     g_ptr_array_unref(recorder->comments);
@@ -255,15 +255,15 @@ static bool is_full(const Recorder *recorder, Time now)
 static bool open_next(Recorder *recorder)
 {
     const RecorderSettings *settings = recorder->settings;
-    recorder->descriptor = settings->keeper ? keeper_open(settings->keeper, KEEPER_RECORDING)
-                                            : recorder_create_next(settings);
+    recorder->descriptor = settings->privsep ? privsep_open(settings->privsep, PRIVSEP_RECORDING)
+                                             : recorder_create_next(settings);
     if (recorder->descriptor >= 0) {
         start_section(recorder);
     }
     return recorder->descriptor >= 0;
 }
 
-/* Should this frame fail, the notes wait for the next, but its number must not. */
+/* If this frame fails, the notes are kept for the next; the comment with its number is not. */
 static void encode(Recorder *recorder, const Frame *frame)
 {
     GPtrArray *comments = recorder->comments;
@@ -310,6 +310,6 @@ void recorder_add(Recorder *recorder, const Frame *frame, Time now, bool sync)
             g_strdup_printf("recording again; it lacks %" PRIu64 " frames", recorder->missed);
         recorder->failing = false;
         recorder->missed = 0;
-        recorder->settings->on_news(recorder->settings->context, true, message);
+        recorder->settings->on_status(recorder->settings->context, true, message);
     }
 }

@@ -19,7 +19,7 @@ static const Time redraw_interval = SECOND / 2;
 
 static const struct {
     const char *title;
-    void (*print)(const Report *report, const ViewRouter *shown); /* NULL for the events */
+    void (*print)(const Report *report, const ViewRouter *view_router); /* NULL for the events */
     bool of_router;
 } tabs[] = {{"Routes", pane_routes, true},      {"Database", pane_database, true},
             {"Links", pane_links, true},        {"Stations", pane_stations, false},
@@ -99,7 +99,7 @@ void dashboard_add_frame(Dashboard *dashboard, const Packet *packet, Time clock_
                     frame->timed ? time_of_day_text(frame->time + clock_offset).text : "");
     decode_append_content(line, &(Output){NULL, true}, packet);
     if (packet->protocol &&
-        packet_has(packet, LAYER_AX25)) { /* the callsigns say who, and room is short */
+        packet_has(packet, LAYER_AX25)) { /* the callsigns are enough on a narrow screen */
         g_autofree char *addresses = g_strdup_printf(" %s>%s", address_text(packet->ip.source).text,
                                                      address_text(packet->ip.destination).text);
         (void)g_string_replace(line, addresses, "", 1);
@@ -161,14 +161,14 @@ static void put_line(const Dashboard *dashboard, int row, const char *text, int 
 }
 
 static GStrv lines_of(Report report, void (*print)(const Report *, const ViewRouter *),
-                      const ViewRouter *shown)
+                      const ViewRouter *view_router)
 {
     char *text = NULL;
     size_t length = 0;
     const Output memory = {open_memstream(&text, &length), true};
     if (memory.stream) {
         report.output = &memory;
-        print(&report, shown);
+        print(&report, view_router);
         (void)fclose(memory.stream);
     }
     GStrv lines = g_strsplit(text ? g_strchomp(text) : "", "\n", -1);
@@ -182,7 +182,7 @@ static void draw_title(const Dashboard *dashboard, const Monitor *monitor, const
     FOR_EACH (const Finding, finding, report->findings) {
         counts[finding->severity] += finding->active;
     }
-    const Network *network = monitor->watch->analysis->network;
+    const Network *network = monitor->live->analysis->network;
     g_autoptr(GString) line = g_string_new(NULL);
     g_string_printf(line, " %.8s UTC  %u frames  %u error%s, %u warning%s ",
                     time_of_day_text(monitor_now(monitor) + monitor->clock.offset).text,
@@ -217,9 +217,9 @@ static const ViewRouter *draw_routers(Dashboard *dashboard, const Report *report
                 : place;
     }
     place = CLAMP(place + dashboard->move, 0, count - 1);
-    const ViewRouter *shown = report->routers->pdata[place];
+    const ViewRouter *view_router = report->routers->pdata[place];
     dashboard->selected =
-        dashboard->move != 0 || dashboard->selected != 0 ? shown->router->address : 0;
+        dashboard->move != 0 || dashboard->selected != 0 ? view_router->router->address : 0;
     dashboard->move = 0;
     g_auto(GStrv) lines = lines_of(*report, pane_routers, NULL);
     const int first = CLAMP(place - rows / 2, 0, count - rows);
@@ -227,7 +227,7 @@ static const ViewRouter *draw_routers(Dashboard *dashboard, const Report *report
         put_line(dashboard, 2 + i, lines[i < 0 ? 0 : 1 + first + i], dashboard->shift,
                  i >= 0 && first + i == place ? A_REVERSE : A_NORMAL);
     }
-    return shown;
+    return view_router;
 }
 
 static void draw_rule(int row, const char *label)
@@ -262,13 +262,13 @@ static GStrv event_lines(const Dashboard *dashboard)
 }
 
 /* The first line holds the headings, and stays. */
-static void draw_tab(Dashboard *dashboard, const Report *report, const ViewRouter *shown, int top,
-                     int rows)
+static void draw_tab(Dashboard *dashboard, const Report *report, const ViewRouter *view_router,
+                     int top, int rows)
 {
     const guint tab = dashboard->tab;
     g_auto(GStrv) lines = !tabs[tab].print ? event_lines(dashboard)
-                          : shown || !tabs[tab].of_router
-                              ? lines_of(*report, tabs[tab].print, shown)
+                          : view_router || !tabs[tab].of_router
+                              ? lines_of(*report, tabs[tab].print, view_router)
                               : g_strsplit("", "\n", 0);
     const int count = MAX((int)g_strv_length(lines) - 1, 0);
     dashboard->page = rows - 2;
@@ -291,13 +291,13 @@ static void draw(Dashboard *dashboard, const Monitor *monitor)
         put_line(dashboard, 0, "Too small. q quits.", 0, A_NORMAL);
         return;
     }
-    g_auto(Report) report = report_on(monitor->options, monitor->watch->analysis, NULL);
+    g_auto(Report) report = report_on(monitor->options, monitor->live->analysis, NULL);
     const int router_rows = CLAMP((int)report.routers->len, 1, LINES / 4);
     const int frame_rows = LINES / 6;
     const int frames_top = LINES - frame_rows - 2;
     draw_title(dashboard, monitor, &report);
-    const ViewRouter *shown = draw_routers(dashboard, &report, router_rows);
-    draw_tab(dashboard, &report, shown, router_rows + 2, frames_top - router_rows - 2);
+    const ViewRouter *view_router = draw_routers(dashboard, &report, router_rows);
+    draw_tab(dashboard, &report, view_router, router_rows + 2, frames_top - router_rows - 2);
     draw_rule(frames_top, " latest frames ");
     const GList *frame = dashboard->frames.head;
     for (int row = frames_top + frame_rows; frame && row > frames_top; row--, frame = frame->next) {
@@ -308,7 +308,7 @@ static void draw(Dashboard *dashboard, const Monitor *monitor)
              A_REVERSE);
 }
 
-static void obey(Dashboard *dashboard, int key)
+static void handle_key(Dashboard *dashboard, int key)
 {
     const guint count = COUNT_OF(tabs);
     const guint old_tab = dashboard->tab;
@@ -336,7 +336,7 @@ bool dashboard_serve(Dashboard *dashboard, const Monitor *monitor)
         if (key == 'q' || key == 'Q') {
             return false;
         }
-        obey(dashboard, key);
+        handle_key(dashboard, key);
     }
     const Time start = time_since_boot();
     if (start >= dashboard->draw_at) {

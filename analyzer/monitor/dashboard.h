@@ -15,14 +15,14 @@ void dashboard_add_frame(Dashboard *dashboard, const Packet *packet, Time clock_
 
 void dashboard_resize(Dashboard *dashboard);
 
-/* Obeys the keys, and draws if that is due. Returns false once the user has quit. */
+/* Handles the keys, and draws if that is due. Returns false once the user has quit. */
 bool dashboard_serve(Dashboard *dashboard, const Monitor *monitor);
 
 /* dashboard_panes.c: each prints a table for 80 columns, under a line of headings. */
 
-void pane_routers(const Report *report, const ViewRouter *shown);
-void pane_routes(const Report *report, const ViewRouter *shown);
-void pane_database(const Report *report, const ViewRouter *shown);
-void pane_links(const Report *report, const ViewRouter *shown);
-void pane_stations(const Report *report, const ViewRouter *shown);
-void pane_findings(const Report *report, const ViewRouter *shown);
+void pane_routers(const Report *report, const ViewRouter *view_router);
+void pane_routes(const Report *report, const ViewRouter *view_router);
+void pane_database(const Report *report, const ViewRouter *view_router);
+void pane_links(const Report *report, const ViewRouter *view_router);
+void pane_stations(const Report *report, const ViewRouter *view_router);
+void pane_findings(const Report *report, const ViewRouter *view_router);

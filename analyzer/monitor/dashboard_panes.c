@@ -28,9 +28,9 @@ static const Port *lossiest_port(const Router *router)
     return worst;
 }
 
-void pane_routers(const Report *report, const ViewRouter *shown)
+void pane_routers(const Report *report, const ViewRouter *view_router)
 {
-    (void)shown;
+    (void)view_router;
     const Network *network = report->view->network;
     Table *table = table_new("ROUTER|CALLSIGN|DIALECT|STATUS|>HEARD|>LOSS|NEIGHBOURS");
     FOR_EACH (const ViewRouter, listed, report->routers) {
@@ -47,10 +47,10 @@ void pane_routers(const Report *report, const ViewRouter *shown)
     table_print(table, report->output);
 }
 
-void pane_routes(const Report *report, const ViewRouter *shown)
+void pane_routes(const Report *report, const ViewRouter *view_router)
 {
     const Network *network = report->view->network;
-    g_autoptr(RouteTable) routes = view_compute_routes(shown);
+    g_autoptr(RouteTable) routes = view_compute_routes(view_router);
     g_autoptr(GString) hops = g_string_new(NULL);
     Table *table = table_new("DESTINATION|CALLSIGN|>COST|EVIDENCE|NEXT HOP");
     FOR_EACH_VALUE (const Route, route, routes->routes) {
@@ -69,11 +69,11 @@ void pane_routes(const Report *report, const ViewRouter *shown)
     table_print(table, report->output);
 }
 
-void pane_database(const Report *report, const ViewRouter *shown)
+void pane_database(const Report *report, const ViewRouter *view_router)
 {
     g_autoptr(GString) list = g_string_new(NULL);
     Table *table = table_new("ORIGIN|>NUMBER|EVIDENCE|>FRAME|LISTS (AT COST)");
-    g_autoptr(GArray) database = view_database(shown);
+    g_autoptr(GArray) database = view_database(view_router);
     FOR_EACH_VALUE (const Advertisement, held, database) {
         g_string_truncate(list, 0);
         FOR_EACH_VALUE (const AdvertisedLink, link, held->links) {
@@ -89,14 +89,14 @@ void pane_database(const Report *report, const ViewRouter *shown)
     table_print(table, report->output);
 }
 
-void pane_links(const Report *report, const ViewRouter *shown)
+void pane_links(const Report *report, const ViewRouter *view_router)
 {
-    adjacencies_print(report, shown->router);
+    adjacencies_print(report, view_router->router);
 }
 
-void pane_stations(const Report *report, const ViewRouter *shown)
+void pane_stations(const Report *report, const ViewRouter *view_router)
 {
-    (void)shown;
+    (void)view_router;
     g_autoptr(GArray) stations = all_stations(report->view);
     Table *table = table_new("CALLSIGN|ADDRESS|>FRAMES|>HEARD|>LOSS|CHANNEL|HELLO TEXT");
     FOR_EACH_VALUE (const Station, station, stations) {
@@ -111,9 +111,9 @@ void pane_stations(const Report *report, const ViewRouter *shown)
     table_print(table, report->output);
 }
 
-void pane_findings(const Report *report, const ViewRouter *shown)
+void pane_findings(const Report *report, const ViewRouter *view_router)
 {
-    (void)shown;
+    (void)view_router;
     bool any = false;
     FOR_EACH (const Finding, finding, report->findings) {
         if (finding->active) {

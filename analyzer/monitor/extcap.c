@@ -41,7 +41,7 @@ typedef struct {
     char *port;
     char *device;
     char *baud;
-} Request;
+} ExtcapRequest;
 
 bool extcap_is_wanted(char **arguments)
 {
@@ -65,26 +65,26 @@ static void on_frame(void *context, Feed *feed, Bytes bytes, uint32_t original_l
 }
 
 /* Wireshark shows anything on standard error as a failure, and only once the capture has ended. */
-static void on_news(void *context, Feed *feed, FeedNews news, const char *message)
+static void on_status(void *context, Feed *feed, FeedEvent event, const char *message)
 {
     (void)context;
-    if (news == NEWS_REMARK || (news == NEWS_DOWN && !feed->was_up)) {
+    if (event == FEED_EVENT_REMARK || (event == FEED_EVENT_DOWN && !feed->was_up)) {
         complain("%s: %s", feed->source->name, message);
     }
 }
 
 static ExitCode capture(SourceName *source, const char *fifo)
 {
-    pcap_t *model = pcap_open_dead(LINK_KISS, KISS_MAXIMUM_FRAME + 1);
-    pcap_dumper_t *dumper = model ? pcap_dump_open(model, fifo) : NULL;
+    pcap_t *dead_handle = pcap_open_dead(LINK_KISS, KISS_MAXIMUM_FRAME + 1);
+    pcap_dumper_t *dumper = dead_handle ? pcap_dump_open(dead_handle, fifo) : NULL;
     if (!dumper) {
-        complain("%s", model ? pcap_geterr(model) : "out of memory");
-        g_clear_pointer(&model, pcap_close);
+        complain("%s", dead_handle ? pcap_geterr(dead_handle) : "out of memory");
+        g_clear_pointer(&dead_handle, pcap_close);
         source_free(source);
         return EXIT_TROUBLE;
     }
     (void)signal(SIGPIPE, SIG_IGN);
-    Feed *feed = feed_new(source, 0, (FeedHandlers){on_frame, on_news, dumper});
+    Feed *feed = feed_new(source, 0, (FeedHandlers){on_frame, on_status, dumper});
     struct pollfd waits[] = {{-1, 0, 0}, {fileno(pcap_dump_file(dumper)), 0, 0}};
     do {
         feed_serve(feed, waits[0].revents != 0, time_since_boot());
@@ -94,11 +94,11 @@ static ExitCode capture(SourceName *source, const char *fifo)
     const bool worked = feed->was_up;
     feed_free(feed);
     pcap_dump_close(dumper);
-    pcap_close(model);
+    pcap_close(dead_handle);
     return worked ? EXIT_DONE : EXIT_TROUBLE;
 }
 
-static char *source_text(const Request *request, const char *scheme)
+static char *source_text(const ExtcapRequest *request, const char *scheme)
 {
     const char *host = request->host ? request->host : "";
     if (g_str_equal(scheme, "serial")) {
@@ -110,7 +110,7 @@ static char *source_text(const Request *request, const char *scheme)
                            request->port ? request->port : "");
 }
 
-static ExitCode answer(const Request *request, GError **error)
+static ExitCode serve_request(const ExtcapRequest *request, GError **error)
 {
     size_t chosen = 0;
     while (chosen < COUNT_OF(interfaces) &&
@@ -142,7 +142,7 @@ static ExitCode answer(const Request *request, GError **error)
 
 ExitCode extcap_run(char **arguments)
 {
-    Request request = {0};
+    ExtcapRequest request = {0};
     g_auto(GStrv) words = g_strdupv(arguments);
     const GOptionEntry entries[] = {
         {"extcap-interfaces", 0, 0, G_OPTION_ARG_NONE, &request.list, NULL, NULL},
@@ -164,7 +164,7 @@ ExitCode extcap_run(char **arguments)
     g_option_context_set_ignore_unknown_options(context, true);
     g_option_context_add_main_entries(context, entries, NULL);
     const ExitCode code = g_option_context_parse_strv(context, &words, &error)
-                              ? answer(&request, &error)
+                              ? serve_request(&request, &error)
                               : EXIT_TROUBLE;
     if (error) {
         complain("%s", error->message);

@@ -1,5 +1,4 @@
-/* Wireshark's extcap protocol, by which it lists our sources as interfaces and captures from them.
- */
+/* Wireshark's extcap protocol, by which it lists our sources as interfaces and captures. */
 #pragma once
 
 #include "analyzer/base/program.h"

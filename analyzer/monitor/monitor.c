@@ -1,4 +1,4 @@
-/* The monitor's life: start, the loop, and the end. */
+/* The monitor's start-up, event loop and shutdown. */
 #include "analyzer/monitor/monitor.h"
 
 #include <errno.h>
@@ -23,25 +23,25 @@ enum {
     WAIT_RESIZE,
     WAIT_KEYS,
     WAIT_EVENTS,
-    WAIT_NEWS,
+    WAIT_ERRORS,
     WAIT_RECORDING,
     WAIT_COUNT
 };
 
-/* A TNC that starts with us may need a moment. A typing mistake should not need more. */
-static const Time opening_patience = 4 * SECOND;
+/* Long enough for a TNC that starts with us, and short enough to report a mistyped source soon. */
+static const Time open_timeout = 4 * SECOND;
 
 /* The machine was suspended, or the process stopped. */
 static const Time longest_pause = 30 * SECOND;
 
 typedef struct {
     Monitor *monitor;
-    int endings; /* never read: the signal stays pending, for the outlets to see */
+    int endings; /* never read: the signal stays pending, for the write queues to see */
     int resizes;
     bool stopped;
-    Time turned;     /* when the loop last came round */
+    Time last_run;   /* when the loop last ran */
     Time routes_due; /* both are times since boot */
-} Loop;
+} EventLoop;
 
 static void on_packet(void *context, const Packet *packet)
 {
@@ -56,17 +56,17 @@ static void on_packet(void *context, const Packet *packet)
 
 static void on_warning(void *monitor, const char *text)
 {
-    monitor_tell(monitor, "limit", NULL, "reached", "%s", text);
+    monitor_notify(monitor, "limit", NULL, "reached", "%s", text);
 }
 
-static void on_recording_news(void *context, bool working, const char *message)
+static void on_recording_status(void *context, bool working, const char *message)
 {
     if (!working) {
         monitor_mark_gap(context);
     }
     Monitor *monitor = context;
-    monitor_tell(monitor, "recording", monitor->recording.path, working ? "up" : "down", "%s",
-                 message);
+    monitor_notify(monitor, "recording", monitor->recording.path, working ? "up" : "down", "%s",
+                   message);
 }
 
 /* The loop polls for signals, so that each one takes effect between two frames. */
@@ -76,32 +76,30 @@ static int open_signalfd(sigset_t set)
     return signalfd(-1, &set, SFD_NONBLOCK | SFD_CLOEXEC);
 }
 
-/* The loop looks for these, so that each one ends it between two frames. */
-
-static void follow_clocks(Loop *loop)
+static void follow_clocks(EventLoop *loop)
 {
     Monitor *monitor = loop->monitor;
-    const Time pause = time_since_boot() - loop->turned;
-    loop->turned += pause;
+    const Time pause = time_since_boot() - loop->last_run;
+    loop->last_run += pause;
     if (monitor->feeds->len == 0) {
         return;
     }
     const Time step = clock_follow_wall(&monitor->clock);
-    monitor->watch->analysis->clock_offset = monitor->clock.offset;
+    monitor->live->analysis->clock_offset = monitor->clock.offset;
     if (step != 0) {
-        monitor_tell(monitor, "clock", NULL, "stepped",
-                     "the clock was set %s by %s; the routers' timers are not affected",
-                     step > 0 ? "forward" : "back", duration_text(step).text);
+        monitor_notify(monitor, "clock", NULL, "stepped",
+                       "the clock was set %s by %s; the routers' timers are not affected",
+                       step > 0 ? "forward" : "back", duration_text(step).text);
     }
     if (pause > longest_pause) {
-        watch_note_absence(monitor->watch, monitor_now(monitor));
+        live_analysis_note_absence(monitor->live, monitor_now(monitor));
         monitor_mark_gap(monitor);
-        monitor_tell(monitor, "clock", NULL, "paused", "the monitor did not run for %s",
-                     duration_text(pause).text);
+        monitor_notify(monitor, "clock", NULL, "paused", "the monitor did not run for %s",
+                       duration_text(pause).text);
     }
 }
 
-static void read_signals(Loop *loop)
+static void read_signals(EventLoop *loop)
 {
     loop->stopped |= ending_is_pending();
     for (struct signalfd_siginfo info; read(loop->resizes, &info, sizeof info) > 0;) {
@@ -111,7 +109,7 @@ static void read_signals(Loop *loop)
     }
 }
 
-static struct pollfd *list_waits(const Loop *loop)
+static struct pollfd *list_waits(const EventLoop *loop)
 {
     const Monitor *monitor = loop->monitor;
     struct pollfd *waits = g_new(struct pollfd, monitor->feeds->len + WAIT_COUNT);
@@ -123,13 +121,13 @@ static struct pollfd *list_waits(const Loop *loop)
     others[WAIT_RESIZE] = (struct pollfd){loop->resizes, POLLIN, 0};
     others[WAIT_KEYS] = (struct pollfd){monitor->dashboard ? STDIN_FILENO : -1,
                                         monitor->events->queued == 0 ? POLLIN : 0, 0};
-    others[WAIT_EVENTS] = outlet_wait(monitor->events);
-    others[WAIT_NEWS] = outlet_wait(monitor->news);
+    others[WAIT_EVENTS] = write_queue_wait(monitor->events);
+    others[WAIT_ERRORS] = write_queue_wait(monitor->errors);
     others[WAIT_RECORDING] = recorder_wait(monitor->recorder);
     return waits;
 }
 
-static void turn(Loop *loop, bool opening)
+static void run_once(EventLoop *loop, bool opening)
 {
     Monitor *monitor = loop->monitor;
     const guint count = monitor->feeds->len;
@@ -147,10 +145,10 @@ static void turn(Loop *loop, bool opening)
     if (monitor->recorder) {
         recorder_sync(monitor->recorder);
     }
-    watch_advance(monitor->watch, monitor_now(monitor));
+    live_analysis_advance(monitor->live, monitor_now(monitor));
     const Time before = time_since_boot();
     if (before >= loop->routes_due) {
-        timeline_catch_up(monitor->watch->timeline);
+        timeline_catch_up(monitor->live->timeline);
         loop->routes_due = before + ROUTES_SHARE * (time_since_boot() - before);
     }
     monitor_explain_sources(monitor, false);
@@ -186,14 +184,14 @@ static const Feed *unopened_feed(const Monitor *monitor)
     return NULL;
 }
 
-static bool await_sources(Loop *loop, GError **error)
+static bool await_sources(EventLoop *loop, GError **error)
 {
-    const Time start = loop->turned = time_since_boot();
+    const Time start = loop->last_run = time_since_boot();
     monitor_serve_feeds(loop->monitor, NULL);
     for (const Feed *feed; !loop->stopped && (feed = unopened_feed(loop->monitor));
-         turn(loop, true)) {
+         run_once(loop, true)) {
         if (feed->forbidden ||
-            (feed->state == FEED_DOWN && loop->turned - start > opening_patience)) {
+            (feed->state == FEED_DOWN && loop->last_run - start > open_timeout)) {
             return FAIL_WITH(error, "giving up on %s%s", feed->source->name,
                              feed->forbidden ? "" : "; --wait would keep trying");
         }
@@ -201,17 +199,16 @@ static bool await_sources(Loop *loop, GError **error)
     return true;
 }
 
-/* Runs in the keeper. The sources go by their numbers, and the recording comes after them. */
 /* Runs in the privileged process. */
-static int open_for_monitor(void *context, uint32_t what)
+static int open_for_monitor(void *context, uint32_t request)
 {
     const Monitor *monitor = context;
-    const Feed *feed = what < monitor->feeds->len ? monitor->feeds->pdata[what] : NULL;
+    const Feed *feed = request < monitor->feeds->len ? monitor->feeds->pdata[request] : NULL;
     if (feed && feed->source->kind == SOURCE_SERIAL) {
         return serial_open(feed->source->place, O_RDONLY, feed->source->baud);
     }
     errno = EINVAL;
-    return what == KEEPER_RECORDING && recorder_rotates(&monitor->recording)
+    return request == PRIVSEP_RECORDING && recorder_rotates(&monitor->recording)
                ? recorder_create_next(&monitor->recording)
                : -1;
 }
@@ -233,15 +230,15 @@ static bool give_up_root(Monitor *monitor, GError **error)
         return true;
     }
     if (has_source(monitor, SOURCE_SERIAL) || recorder_rotates(&monitor->recording)) {
-        monitor->keeper = keeper_start(open_for_monitor, monitor, error);
-        if (!monitor->keeper) {
+        monitor->privsep = privsep_start(open_for_monitor, monitor, error);
+        if (!monitor->privsep) {
             return false;
         }
     }
     FOR_EACH (Feed, feed, monitor->feeds) {
-        feed->keeper = monitor->keeper;
+        feed->privsep = monitor->privsep;
     }
-    monitor->recording.keeper = monitor->keeper;
+    monitor->recording.privsep = monitor->privsep;
     /* In a user namespace with one user, root is no privilege, and there is nobody else to be. */
     g_autoptr(GError) cause = NULL;
     if (!become_user(user_to_become(named), has_source(monitor, SOURCE_INTERFACE),
@@ -255,24 +252,24 @@ static bool give_up_root(Monitor *monitor, GError **error)
 static bool resume(Monitor *monitor, GError **error)
 {
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
-    Watch *watch = monitor->watch;
+    LiveAnalysis *live = monitor->live;
     monitor->muted = true;
-    if (!resume_from(watch, (const char *const *)monitor->options->monitor.resume, warnings,
+    if (!resume_from(live, (const char *const *)monitor->options->monitor.resume, warnings,
                      error)) {
         return false;
     }
-    timeline_finish(watch->timeline);
-    clock_pass(&monitor->clock, watch->analysis->network->now);
-    watch_note_absence(watch, monitor_now(monitor));
+    timeline_finish(live->timeline);
+    clock_pass(&monitor->clock, live->analysis->network->now);
+    live_analysis_note_absence(live, monitor_now(monitor));
     monitor->muted = false;
     FOR_EACH (const char, warning, warnings) {
-        monitor_tell(monitor, "resume", NULL, "remark", "%s", warning);
+        monitor_notify(monitor, "resume", NULL, "remark", "%s", warning);
     }
-    const guint routers = watch->analysis->network->routers->len;
-    monitor_tell(monitor, "resume", NULL, "done",
-                 "earlier recordings gave %u frame%s and %u router%s", watch->frames,
-                 plural(watch->frames), routers, plural(routers));
-    g_autoptr(GPtrArray) findings = findings_sorted(watch->analysis->audit->findings);
+    const guint routers = live->analysis->network->routers->len;
+    monitor_notify(monitor, "resume", NULL, "done",
+                   "earlier recordings gave %u frame%s and %u router%s", live->frames,
+                   plural(live->frames), routers, plural(routers));
+    g_autoptr(GPtrArray) findings = findings_sorted(live->analysis->audit->findings);
     FOR_EACH (const Finding, finding, findings) {
         if (finding->active) {
             monitor_on_finding(monitor, finding);
@@ -281,7 +278,7 @@ static bool resume(Monitor *monitor, GError **error)
     return true;
 }
 
-static bool start(Loop *loop, const char *const *sources, GError **error)
+static bool start(EventLoop *loop, const char *const *sources, GError **error)
 {
     Monitor *monitor = loop->monitor;
     const MonitorOptions *options = &monitor->options->monitor;
@@ -290,7 +287,7 @@ static bool start(Loop *loop, const char *const *sources, GError **error)
         return false;
     }
     /* A replay alone can wait for its readers, and so loses nothing. */
-    monitor->recording.patient = monitor->events->patient = monitor->news->patient =
+    monitor->recording.blocking = monitor->events->blocking = monitor->errors->blocking =
         monitor->feeds->len == 0;
     if (monitor->replay) {
         monitor->replay->started = time_since_boot();
@@ -299,30 +296,31 @@ static bool start(Loop *loop, const char *const *sources, GError **error)
         (options->write && !(monitor->recorder = recorder_new(&monitor->recording, error)))) {
         return false;
     }
-    /* No sooner, or nothing could end a long resume, or the wait for a named pipe's reader. */
+    /* Signals are blocked only now, so that they can still end a long resume, or the wait for a
+     * named pipe's reader. */
     loop->endings = open_signalfd(ending_signals());
     loop->resizes = open_signalfd(one_signal(SIGWINCH));
-    monitor_mark_gap(monitor); /* should this recording be read after an earlier one */
+    monitor_mark_gap(monitor); /* in case this recording is read after an earlier one */
     if (!await_sources(loop, error) || !give_up_root(monitor, error)) {
         return false;
     }
     return !options->dashboard || monitor_open_dashboard(monitor, error);
 }
 
-static ExitCode run(Loop *loop)
+static ExitCode run(EventLoop *loop)
 {
     Monitor *monitor = loop->monitor;
     while (!loop->stopped && has_work(monitor)) {
-        turn(loop, false);
+        run_once(loop, false);
     }
     monitor_close_dashboard(monitor);
     if (monitor->recorder) {
         recorder_finish(monitor->recorder);
     }
-    watch_finish(monitor->watch);
+    live_analysis_finish(monitor->live);
     monitor_explain_sources(monitor, true);
     monitor_flush(monitor);
-    (void)check_router_names(monitor->options, monitor->watch->analysis->network);
+    (void)check_router_names(monitor->options, monitor->live->analysis->network);
     return monitor_print_summary(monitor);
 }
 
@@ -333,12 +331,12 @@ ExitCode monitor_run(const Options *options, const char *const *sources, FILE *o
         .options = options,
         .clock = clock_start(),
         .recording = {options->monitor.write, options->monitor.rotate_size,
-                      options->monitor.rotate_time, on_recording_news, &monitor, false, NULL},
+                      options->monitor.rotate_time, on_recording_status, &monitor, false, NULL},
     };
-    monitor.watch = watch_new((WatchSettings){options->dialect_choices, options->spf,
-                                              options->monitor.forget, monitor_on_change,
-                                              monitor_on_finding, on_packet, on_warning, &monitor});
-    Loop loop = {.monitor = &monitor, .endings = -1, .resizes = -1};
+    monitor.live = live_analysis_new(
+        (LiveSettings){options->dialect_choices, options->spf, options->monitor.forget,
+                       monitor_on_change, monitor_on_finding, on_packet, on_warning, &monitor});
+    EventLoop loop = {.monitor = &monitor, .endings = -1, .resizes = -1};
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
     monitor_open_output(&monitor, records_to_output ? stderr : output);
@@ -352,10 +350,10 @@ ExitCode monitor_run(const Options *options, const char *const *sources, FILE *o
     }
     g_clear_pointer(&monitor.recorder, recorder_free);
     monitor_close_output(&monitor);
-    g_clear_pointer(&monitor.keeper, keeper_stop);
+    g_clear_pointer(&monitor.privsep, privsep_stop);
     g_clear_pointer(&monitor.feeds, g_ptr_array_unref);
     g_clear_pointer(&monitor.replay, replay_close);
-    watch_free(monitor.watch);
+    live_analysis_free(monitor.live);
     close_if_open(loop.endings);
     close_if_open(loop.resizes);
     return code;

@@ -7,7 +7,7 @@
 
 static Stamp stamp_now(const Monitor *monitor)
 {
-    const Network *network = monitor->watch->analysis->network;
+    const Network *network = monitor->live->analysis->network;
     const bool replays_untimed = monitor->feeds->len == 0 && !network->timed;
     const Time time = network->frame > 0 && network->timed ? network->now : monitor_now(monitor);
     return (Stamp){network->frame, time + monitor->clock.offset, !replays_untimed};
@@ -64,7 +64,7 @@ void monitor_on_change(void *context, const Network *network, const Change *chan
 void monitor_on_finding(void *context, const Finding *finding)
 {
     const Monitor *monitor = context;
-    const Network *network = monitor->watch->analysis->network;
+    const Network *network = monitor->live->analysis->network;
     if (monitor->muted || !options_want_finding(monitor->options, network, finding)) {
         return;
     }
@@ -77,8 +77,8 @@ void monitor_on_finding(void *context, const Finding *finding)
     finish_line(monitor, line);
 }
 
-void monitor_tell(Monitor *monitor, const char *event, const char *subject, const char *state,
-                  const char *format, ...)
+void monitor_notify(Monitor *monitor, const char *event, const char *subject, const char *state,
+                    const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -123,10 +123,10 @@ static json_t *document_of(Report report, void (*print)(const Report *))
 
 ExitCode monitor_print_summary(Monitor *monitor)
 {
-    (void)outlet_drain(monitor->events); /* or it might still be refusing */
-    monitor->events->patient = true;
+    (void)write_queue_drain(monitor->events); /* or it might still be refusing */
+    monitor->events->blocking = true;
     monitor_flush(monitor);
-    g_auto(Report) report = report_on(monitor->options, monitor->watch->analysis, &monitor->output);
+    g_auto(Report) report = report_on(monitor->options, monitor->live->analysis, &monitor->output);
     if (prints_json(monitor)) {
         json_t *object = event_json("summary", stamp_now(monitor));
         json_auto_t *databases = document_of(report, lsdb_print_json);

@@ -11,11 +11,11 @@ typedef struct {
     char *path;
     Time first_time;
     int64_t modified;
-} Recording;
+} RecordingFile;
 
 static void clear_recording(void *recording)
 {
-    g_free(((Recording *)recording)->path);
+    g_free(((RecordingFile *)recording)->path);
 }
 
 static void add_folder(GArray *recordings, const char *folder, GDir *entries)
@@ -27,13 +27,13 @@ static void add_folder(GArray *recordings, const char *folder, GDir *entries)
         struct stat status;
         if (g_str_has_suffix(name, ".pcapng") && stat(path, &status) == 0 &&
             S_ISREG(status.st_mode)) {
-            const Recording recording = {g_steal_pointer(&path), 0, status.st_mtime};
+            const RecordingFile recording = {g_steal_pointer(&path), 0, status.st_mtime};
             g_array_append_val(recordings, recording);
             newest = MAX(newest, recording.modified);
         }
     }
     for (guint i = recordings->len; i > start; i--) {
-        if (g_array_index(recordings, Recording, i - 1).modified < newest - SECONDS_READ_BACK) {
+        if (g_array_index(recordings, RecordingFile, i - 1).modified < newest - SECONDS_READ_BACK) {
             g_array_remove_index_fast(recordings, i - 1);
         }
     }
@@ -46,7 +46,7 @@ static bool add_path(GArray *recordings, const char *path, GError **error)
         return FAIL_WITH(error, "%s: %s", path, g_strerror(errno));
     }
     if (!S_ISDIR(status.st_mode)) {
-        const Recording recording = {g_strdup(path), 0, 0};
+        const RecordingFile recording = {g_strdup(path), 0, 0};
         g_array_append_val(recordings, recording);
         return true;
     }
@@ -59,13 +59,13 @@ static bool add_path(GArray *recordings, const char *path, GError **error)
 
 static gint compare_recordings(const void *first, const void *second)
 {
-    const Recording *a = first;
-    const Recording *b = second;
+    const RecordingFile *a = first;
+    const RecordingFile *b = second;
     return a->first_time != b->first_time ? COMPARE(a->first_time, b->first_time)
                                           : strcmp(a->path, b->path);
 }
 
-static void read_recording(Watch *watch, const char *path, GPtrArray *warnings)
+static void read_recording(LiveAnalysis *live, const char *path, GPtrArray *warnings)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(Merge) merge = merge_open((const char *[]){path, NULL}, &error);
@@ -74,8 +74,8 @@ static void read_recording(Watch *watch, const char *path, GPtrArray *warnings)
         return;
     }
     for (Frame frame; merge_next(merge, &frame);) {
-        watch_number(watch, &frame);
-        watch_add(watch, &frame, merge_details(merge));
+        live_analysis_number(live, &frame);
+        live_analysis_add(live, &frame, merge_details(merge));
     }
     FOR_EACH (const char, warning, merge_warnings(merge)) {
         g_ptr_array_add(warnings, g_strdup(warning));
@@ -83,23 +83,23 @@ static void read_recording(Watch *watch, const char *path, GPtrArray *warnings)
 }
 
 /* One at a time, since there may be more of them than a process may have open. */
-bool resume_from(Watch *watch, const char *const *paths, GPtrArray *warnings, GError **error)
+bool resume_from(LiveAnalysis *live, const char *const *paths, GPtrArray *warnings, GError **error)
 {
-    g_autoptr(GArray) recordings = g_array_new(false, false, sizeof(Recording));
+    g_autoptr(GArray) recordings = g_array_new(false, false, sizeof(RecordingFile));
     g_array_set_clear_func(recordings, clear_recording);
     for (; *paths; paths++) {
         if (!add_path(recordings, *paths, error)) {
             return false;
         }
     }
-    FOR_EACH_VALUE (Recording, recording, recordings) {
+    FOR_EACH_VALUE (RecordingFile, recording, recordings) {
         g_autoptr(Merge) merge = merge_open((const char *[]){recording->path, NULL}, NULL);
         Frame frame;
         recording->first_time = merge && merge_next(merge, &frame) ? frame.time : 0;
     }
     g_array_sort(recordings, compare_recordings);
-    FOR_EACH_VALUE (const Recording, recording, recordings) {
-        read_recording(watch, recording->path, warnings);
+    FOR_EACH_VALUE (const RecordingFile, recording, recordings) {
+        read_recording(live, recording->path, warnings);
     }
     return true;
 }

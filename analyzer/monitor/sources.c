@@ -5,7 +5,7 @@
 
 #include "analyzer/capture/files/outage.h"
 
-/* Two of the hello intervals that the text suggests, and a little. */
+/* When to explain a quiet source: soon, and after just over two suggested hello intervals. */
 static const Time hint_times[] = {30 * SECOND, 35 * 60 * SECOND};
 static const Time replay_slice = SECOND / 20;
 
@@ -16,34 +16,35 @@ Time monitor_now(const Monitor *monitor)
                : clock_now(&monitor->clock);
 }
 
-static void take(Monitor *monitor, Frame frame, const PcapngDetails *details)
+static void add_frame(Monitor *monitor, Frame frame, const PcapngDetails *details)
 {
-    watch_number(monitor->watch, &frame);
+    live_analysis_number(monitor->live, &frame);
     if (monitor->recorder) {
         Frame recorded = frame;
         recorded.time += monitor->clock.offset;
         recorder_add(monitor->recorder, &recorded, monitor_now(monitor), !details);
     }
-    watch_add(monitor->watch, &frame, details);
+    live_analysis_add(monitor->live, &frame, details);
 }
 
 static void on_frame(void *context, Feed *feed, Bytes bytes, uint32_t original_length)
 {
     Monitor *monitor = context;
     monitor->reading = feed;
-    take(monitor, (Frame){0, monitor_now(monitor), true, &feed->interface, bytes, original_length},
-         NULL);
+    add_frame(monitor,
+              (Frame){0, monitor_now(monitor), true, &feed->interface, bytes, original_length},
+              NULL);
     monitor->reading = NULL;
 }
 
-static void set_hearing(Monitor *monitor, Feed *feed, bool hearing)
+static void set_listening(Monitor *monitor, Feed *feed, bool hearing)
 {
     if (feed->in_outage != hearing) {
         return;
     }
     feed->in_outage = !hearing;
-    watch_advance(monitor->watch, monitor_now(monitor));
-    network_set_hearing(monitor->watch->analysis->network, feed->source->name, hearing);
+    live_analysis_advance(monitor->live, monitor_now(monitor));
+    network_set_hearing(monitor->live->analysis->network, feed->source->name, hearing);
     if (monitor->recorder) {
         recorder_note(monitor->recorder, outage_comment(feed->source->name, hearing));
     }
@@ -60,22 +61,22 @@ void monitor_mark_gap(const Monitor *monitor)
     }
 }
 
-static void on_news(void *context, Feed *feed, FeedNews news, const char *message)
+static void on_status(void *context, Feed *feed, FeedEvent event, const char *message)
 {
     static const char *const states[] = {"up", "down", "drops", "remark"};
     Monitor *monitor = context;
     const SourceKind kind = feed->source->kind;
-    if (news == NEWS_UP || news == NEWS_DOWN) {
-        set_hearing(monitor, feed, news == NEWS_UP);
+    if (event == FEED_EVENT_UP || event == FEED_EVENT_DOWN) {
+        set_listening(monitor, feed, event == FEED_EVENT_UP);
     }
     const bool is_shared_tnc =
-        news == NEWS_UP && !feed->was_up && (kind == SOURCE_KISS || kind == SOURCE_AGWPE);
-    monitor_tell(monitor, "source", feed->source->name, states[news], "%s%s", message,
-                 is_shared_tnc
-                     ? ". This feed lacks the frames that the TNC's other clients send, so a "
-                       "router on the same TNC shows only through its neighbours"
-                 : news == NEWS_DOWN && feed->was_up ? "; trying again"
-                                                     : "");
+        event == FEED_EVENT_UP && !feed->was_up && (kind == SOURCE_KISS || kind == SOURCE_AGWPE);
+    monitor_notify(monitor, "source", feed->source->name, states[event], "%s%s", message,
+                   is_shared_tnc
+                       ? ". This feed lacks the frames that the TNC's other clients send, so a "
+                         "router on the same TNC shows only through its neighbours"
+                   : event == FEED_EVENT_DOWN && feed->was_up ? "; trying again"
+                                                              : "");
 }
 
 static bool add_feed(Monitor *monitor, SourceName *source, GError **error)
@@ -86,7 +87,7 @@ static bool add_feed(Monitor *monitor, SourceName *source, GError **error)
             return FAIL_WITH(error, "%s is named twice", other->source->name);
         }
     }
-    const FeedHandlers handlers = {on_frame, on_news, monitor};
+    const FeedHandlers handlers = {on_frame, on_status, monitor};
     g_ptr_array_add(monitor->feeds, feed_new(source, monitor->feeds->len, handlers));
     return true;
 }
@@ -134,12 +135,12 @@ void monitor_serve_replay(Monitor *monitor)
             frame.time = monitor_now(monitor);
             frame.timed = true;
         }
-        take(monitor, frame, merge_details(replay->merge));
+        add_frame(monitor, frame, merge_details(replay->merge));
         replay_advance(replay);
     }
     for (guint i = 0; !replay->has_next && i < merge_warnings(replay->merge)->len; i++) {
-        monitor_tell(monitor, "source", NULL, "remark", "%s",
-                     (const char *)merge_warnings(replay->merge)->pdata[i]);
+        monitor_notify(monitor, "source", NULL, "remark", "%s",
+                       (const char *)merge_warnings(replay->merge)->pdata[i]);
     }
 }
 
@@ -160,23 +161,23 @@ void monitor_explain_sources(Monitor *monitor, bool final)
         const bool due = feed->hints_given < COUNT_OF(hint_times) && feed->state == FEED_UP &&
                          feed->now - feed->up_since > hint_times[feed->hints_given];
         if (final && feed->drops > 0) {
-            monitor_tell(monitor, "source", feed->source->name, "drops",
-                         "libpcap dropped %" PRIu64 " frames in all", feed->drops);
+            monitor_notify(monitor, "source", feed->source->name, "drops",
+                           "libpcap dropped %" PRIu64 " frames in all", feed->drops);
         }
         if (feed->routing_packets > 0 || !feed->was_up || !(due || final)) {
             continue;
         }
         feed->hints_given++;
         if (feed->frames == 0) {
-            monitor_tell(monitor, "source", feed->source->name, "remark",
-                         "no frame has come. The channel is quiet, or %s",
-                         cause_of_quiet(feed->source->kind));
+            monitor_notify(monitor, "source", feed->source->name, "remark",
+                           "no frame has come. The channel is quiet, or %s",
+                           cause_of_quiet(feed->source->kind));
         } else {
-            monitor_tell(monitor, "source", feed->source->name, "remark",
-                         "%" PRIu64
-                         " frame%s, but no RSPF (IP protocol 73). Hellos may be 15 minutes "
-                         "apart; after twice that, no router is in earshot",
-                         feed->frames, plural(feed->frames));
+            monitor_notify(monitor, "source", feed->source->name, "remark",
+                           "%" PRIu64
+                           " frame%s, but no RSPF (IP protocol 73). Hellos may be 15 minutes "
+                           "apart; after twice that, no router is in earshot",
+                           feed->frames, plural(feed->frames));
         }
     }
 }

@@ -5,10 +5,10 @@
 
 #include "analyzer/live/clock.h"
 #include "analyzer/live/feed.h"
-#include "analyzer/live/outlet.h"
 #include "analyzer/live/recorder.h"
 #include "analyzer/live/replay.h"
-#include "analyzer/monitor/watch.h"
+#include "analyzer/live/write_queue.h"
+#include "analyzer/monitor/live_analysis.h"
 #include "analyzer/options/selection.h"
 
 typedef struct Dashboard Dashboard;
@@ -16,8 +16,8 @@ typedef struct Dashboard Dashboard;
 typedef struct {
     const Options *options;
     Output output;
-    Outlet *events; /* behind `output` */
-    Outlet *news;   /* behind stderr; the same one if both lead to one place */
+    WriteQueue *events; /* behind `output` */
+    WriteQueue *errors; /* behind stderr; the same one if both lead to one place */
     FILE *real_stderr;
     bool output_failing;
     bool output_closed;
@@ -25,14 +25,14 @@ typedef struct {
     Dashboard *dashboard;
     struct termios terminal; /* as it was before the dashboard */
 
-    Watch *watch;
+    LiveAnalysis *live;
     Clock clock;
     GPtrArray *feeds;
-    Feed *reading; /* whose frame is in hand */
+    Feed *reading; /* the feed of the frame being analysed */
     Replay *replay;
     RecorderSettings recording;
     Recorder *recorder;
-    Keeper *keeper;
+    Privsep *privsep;
 } Monitor;
 
 /* streams.c */
@@ -41,7 +41,7 @@ typedef struct {
 void monitor_open_output(Monitor *monitor, FILE *events);
 void monitor_close_output(Monitor *monitor);
 
-/* Writes out the events so far. A full disk, a closed pipe or a stopped reader is told once. */
+/* Writes out the events so far. A full disk, a closed pipe or a stopped reader is reported once. */
 void monitor_flush(Monitor *monitor);
 
 bool monitor_open_dashboard(Monitor *monitor, GError **error);
@@ -55,10 +55,10 @@ bool monitor_serve_dashboard(Monitor *monitor);
 ChangeHandler monitor_on_change;
 FindingHandler monitor_on_finding;
 
-/* News of the monitor itself: a line on standard error, and with --json an event too. `subject` is
+/* A status message: a line on standard error, and with --json an event too. `subject` is
  * a source or file, or NULL. */
-void monitor_tell(Monitor *monitor, const char *event, const char *subject, const char *state,
-                  const char *format, ...) G_GNUC_PRINTF(5, 6);
+void monitor_notify(Monitor *monitor, const char *event, const char *subject, const char *state,
+                    const char *format, ...) G_GNUC_PRINTF(5, 6);
 
 ExitCode monitor_print_summary(Monitor *monitor);
 
@@ -78,5 +78,5 @@ void monitor_explain_sources(Monitor *monitor, bool final);
 /* A replay alone runs on its capture's clock. */
 Time monitor_now(const Monitor *monitor);
 
-/* Has the recording say that it lacks whatever came just before its next frame. */
+/* Marks an outage of every source in the recording, just before its next frame. */
 void monitor_mark_gap(const Monitor *monitor);

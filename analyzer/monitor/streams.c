@@ -8,7 +8,7 @@
 
 #include "analyzer/monitor/dashboard.h"
 
-static bool lead_to_one_place(int first, int second)
+static bool is_same_file(int first, int second)
 {
     struct stat a;
     struct stat b;
@@ -19,32 +19,32 @@ static bool lead_to_one_place(int first, int second)
 void monitor_open_output(Monitor *monitor, FILE *events)
 {
     const int descriptor = fileno(events);
-    monitor->events = outlet_new(descriptor);
-    monitor->news =
-        lead_to_one_place(descriptor, STDERR_FILENO) ? monitor->events : outlet_new(STDERR_FILENO);
-    monitor->output = (Output){outlet_open_stream(monitor->events), output_on(events).colour};
+    monitor->events = write_queue_new(descriptor);
+    monitor->errors =
+        is_same_file(descriptor, STDERR_FILENO) ? monitor->events : write_queue_new(STDERR_FILENO);
+    monitor->output = (Output){write_queue_open_stream(monitor->events), output_on(events).colour};
     monitor->real_stderr = stderr;
-    stderr = outlet_open_stream(monitor->news);
+    stderr = write_queue_open_stream(monitor->errors);
     (void)setvbuf(stderr, NULL, _IONBF, 0);
 }
 
 void monitor_close_output(Monitor *monitor)
 {
     (void)fflush(monitor->output.stream);
-    if (!outlet_drain(monitor->events)) {
+    if (!write_queue_drain(monitor->events)) {
         complain("the output's reader has stopped, so the rest of the output is lost");
     } else {
         monitor_flush(monitor);
-        (void)outlet_drain(monitor->events);
+        (void)write_queue_drain(monitor->events);
     }
-    (void)outlet_drain(monitor->news);
+    (void)write_queue_drain(monitor->errors);
     (void)fclose(monitor->output.stream);
     (void)fclose(stderr);
     stderr = monitor->real_stderr;
-    if (monitor->news != monitor->events) {
-        outlet_free(monitor->news);
+    if (monitor->errors != monitor->events) {
+        write_queue_free(monitor->errors);
     }
-    outlet_free(monitor->events);
+    write_queue_free(monitor->events);
 }
 
 bool monitor_open_dashboard(Monitor *monitor, GError **error)
@@ -54,15 +54,15 @@ bool monitor_open_dashboard(Monitor *monitor, GError **error)
     return monitor->dashboard != NULL;
 }
 
-/* Curses would wait for its terminal for ever. It draws again once the last picture is out. */
+/* Curses would block on a stopped terminal, so it draws only once the last screen is written. */
 bool monitor_serve_dashboard(Monitor *monitor)
 {
     if (monitor->events->queued > 0) {
         return true;
     }
-    const Diversion diversion = outlet_divert(monitor->events);
+    const Diversion diversion = write_queue_divert(monitor->events);
     const bool goes_on = dashboard_serve(monitor->dashboard, monitor);
-    outlet_restore(monitor->events, &diversion);
+    write_queue_restore(monitor->events, &diversion);
     return goes_on;
 }
 
@@ -70,15 +70,15 @@ bool monitor_serve_dashboard(Monitor *monitor)
 void monitor_close_dashboard(Monitor *monitor)
 {
     if (monitor->dashboard) {
-        const Diversion diversion = outlet_divert(monitor->events);
+        const Diversion diversion = write_queue_divert(monitor->events);
         dashboard_close(g_steal_pointer(&monitor->dashboard));
-        outlet_restore(monitor->events, &diversion);
-        (void)outlet_drain(monitor->events);
+        write_queue_restore(monitor->events, &diversion);
+        (void)write_queue_drain(monitor->events);
         (void)tcsetattr(STDOUT_FILENO, TCSANOW, &monitor->terminal);
     }
 }
 
-static void tell_of_output(Monitor *monitor)
+static void report_output_state(Monitor *monitor)
 {
     const int cause = monitor->events->problem;
     const bool failed = cause != 0;
@@ -95,25 +95,25 @@ static void tell_of_output(Monitor *monitor)
 }
 
 /* As an event, so that a program which reads only those learns of the gap. */
-static void tell_of_loss(Monitor *monitor, Outlet *outlet, const char *what)
+static void report_lost_lines(Monitor *monitor, WriteQueue *queue, const char *what)
 {
-    const uint64_t lost = outlet->refused;
-    if (lost > 0 && outlet->problem == 0) {
-        outlet->refused = 0;
-        monitor_tell(monitor, "limit", NULL, "reached",
-                     "%s lacks %" PRIu64 " line%s, from when its reader had stopped", what, lost,
-                     plural(lost));
+    const uint64_t lost = queue->refused;
+    if (lost > 0 && queue->problem == 0) {
+        queue->refused = 0;
+        monitor_notify(monitor, "limit", NULL, "reached",
+                       "%s lacks %" PRIu64 " line%s, from when its reader had stopped", what, lost,
+                       plural(lost));
     }
 }
 
 void monitor_flush(Monitor *monitor)
 {
     (void)fflush(monitor->output.stream);
-    (void)outlet_flush(monitor->events);
-    (void)outlet_flush(monitor->news);
+    (void)write_queue_flush(monitor->events);
+    (void)write_queue_flush(monitor->errors);
     if (!monitor->output_closed) {
-        tell_of_output(monitor);
+        report_output_state(monitor);
     }
-    tell_of_loss(monitor, monitor->events, "the output");
-    tell_of_loss(monitor, monitor->news, "standard error");
+    report_lost_lines(monitor, monitor->events, "the output");
+    report_lost_lines(monitor, monitor->errors, "standard error");
 }

@@ -9,8 +9,8 @@ enum {
     TYPED_SPEED
 };
 
-static const Time usual_memory = 7 * 86400 * SECOND;
-static const Time shortest_memory = 3600 * SECOND;
+static const Time default_forget = 7 * 86400 * SECOND;
+static const Time shortest_forget = 3600 * SECOND;
 
 void monitor_options_declare(MonitorOptions *options, GArray *entries)
 {
@@ -58,20 +58,20 @@ static Time read_duration(const char *text)
     return seconds > 1e9 ? -1 : (Time)(seconds * (double)SECOND);
 }
 
-bool monitor_options_understand(MonitorOptions *options, GError **error)
+bool monitor_options_parse(MonitorOptions *options, GError **error)
 {
     static const Unit sizes[] = {{"  b ", 1},
                                  {" k kb kib ", 1024},
                                  {" m mb mib ", 1024 * 1024},
                                  {" g gb gib ", 1024 * 1024 * 1024}};
     char *const *typed = options->typed;
-    const bool flat_out =
+    const bool unpaced =
         g_strcmp0(typed[TYPED_SPEED], "max") == 0 || g_strcmp0(typed[TYPED_SPEED], "0") == 0;
     const double size = read_quantity(typed[TYPED_SIZE], sizes, COUNT_OF(sizes));
     options->rotate_size = size > 0 ? (uint64_t)MAX(size, 1) : 0;
     options->rotate_time = read_duration(typed[TYPED_TIME]);
-    options->forget = typed[TYPED_FORGET] ? read_duration(typed[TYPED_FORGET]) : usual_memory;
-    options->speed = flat_out             ? 0
+    options->forget = typed[TYPED_FORGET] ? read_duration(typed[TYPED_FORGET]) : default_forget;
+    options->speed = unpaced              ? 0
                      : typed[TYPED_SPEED] ? read_quantity(typed[TYPED_SPEED], &(Unit){"  x ", 1}, 1)
                                           : 1;
     if (size < 0) {
@@ -80,7 +80,7 @@ bool monitor_options_understand(MonitorOptions *options, GError **error)
     } else if (options->rotate_time < 0) {
         SET_ERROR(error, "--rotate-time takes a time such as 90s, 30m, 6h or 1d, not '%s'",
                   typed[TYPED_TIME]);
-    } else if (options->forget < shortest_memory) {
+    } else if (options->forget < shortest_forget) {
         SET_ERROR(error, "--forget takes a time of at least 1h, such as 7d, not '%s'",
                   typed[TYPED_FORGET]);
     } else if (options->speed < 0) {

@@ -14,10 +14,10 @@ typedef struct {
     Time forget;
     double speed; /* 0: as fast as can be */
 
-    char *typed[4]; /* the last four, until they are understood */
+    char *typed[4]; /* the last four, until they are parsed */
 } MonitorOptions;
 
 /* Appends a GOptionEntry for each. */
 void monitor_options_declare(MonitorOptions *options, GArray *entries);
 
-bool monitor_options_understand(MonitorOptions *options, GError **error);
+bool monitor_options_parse(MonitorOptions *options, GError **error);

@@ -100,7 +100,7 @@ static bool parse_general(Options *options, GError **error)
            (!names_rule || (options->explained = parse_rule(options, typed->explained, error)));
 }
 
-bool options_suit(const Options *options, const char *command, GError **error)
+bool options_check_command(const Options *options, const char *command, GError **error)
 {
     FOR_EACH_VALUE (const GOptionEntry, entry, options->entries) {
         const bool given = entry->arg == G_OPTION_ARG_NONE ? *(gboolean *)entry->arg_data
@@ -146,8 +146,8 @@ bool options_parse(Options *options, char **arguments, GError **error)
     monitor_options_declare(&options->monitor, options->entries);
     question_options_declare(&options->questions, options->entries);
     return program_parse(&g_array_index(options->entries, GOptionEntry, 0), arguments, error) &&
-           monitor_options_understand(&options->monitor, error) &&
-           question_options_understand(&options->questions, error) && parse_general(options, error);
+           monitor_options_parse(&options->monitor, error) &&
+           question_options_parse(&options->questions, error) && parse_general(options, error);
 }
 
 void options_clear(Options *options)

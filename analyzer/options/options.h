@@ -49,7 +49,7 @@ typedef struct {
 bool options_parse(Options *options, char **arguments, GError **error);
 
 /* Fails if an option was given that this command does not take. */
-bool options_suit(const Options *options, const char *command, GError **error);
+bool options_check_command(const Options *options, const char *command, GError **error);
 
 void options_clear(Options *options);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, options_clear)

@@ -27,7 +27,7 @@ bool parse_positive(const char *text, uint32_t *number, const char *usage, GErro
     return true;
 }
 
-bool question_options_understand(QuestionOptions *options, GError **error)
+bool question_options_parse(QuestionOptions *options, GError **error)
 {
     options->baud = 1200;
     return parse_positive(options->typed_baud, &options->baud,

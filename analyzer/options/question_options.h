@@ -21,12 +21,12 @@ typedef struct {
 /* Appends a GOptionEntry for each. */
 void question_options_declare(QuestionOptions *options, GArray *entries);
 
-bool question_options_understand(QuestionOptions *options, GError **error);
+bool question_options_parse(QuestionOptions *options, GError **error);
 
 /* Without a text, the number stays as it is. An error starts with `usage`. */
 bool parse_positive(const char *text, uint32_t *number, const char *usage, GError **error);
 
-static inline bool options_suppose(const QuestionOptions *options)
+static inline bool options_have_what_if(const QuestionOptions *options)
 {
     return options->without || options->cuts || options->costs;
 }

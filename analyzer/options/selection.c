@@ -72,9 +72,9 @@ Report report_on(const Options *options, const Analysis *analysis, const Output 
 void report_choose_routers(Report *report, const Options *options)
 {
     g_ptr_array_set_size(report->routers, 0);
-    FOR_EACH_VALUE (ViewRouter, shown, report->view->routers) {
-        if (!shown->gone && options_want_router(options, shown->router)) {
-            g_ptr_array_add(report->routers, shown);
+    FOR_EACH_VALUE (ViewRouter, view_router, report->view->routers) {
+        if (!view_router->gone && options_want_router(options, view_router->router)) {
+            g_ptr_array_add(report->routers, view_router);
         }
     }
 }

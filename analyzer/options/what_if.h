@@ -1,7 +1,7 @@
-/* The options that suppose a change to the network. */
+/* The what-if options. */
 #pragma once
 
 #include "analyzer/options/selection.h"
 
 /* Applies --without, --cut and --cost, if any is given. Returns false after complaining. */
-bool report_suppose(Report *report, const Options *options);
+bool report_apply_what_if(Report *report, const Options *options);

@@ -19,7 +19,7 @@ void difference_print_json(const Report *earlier, const Report *later);
 void stats_print(const Report *report);
 void stats_print_json(const Report *report);
 
-/* Who loses what in a supposed network. These do nothing for a real one. */
+/* Who loses what in a what-if. These do nothing for a real one. */
 void losses_print(const Report *report);
 void losses_put_json(const Report *report, JsonDocument *document);
 

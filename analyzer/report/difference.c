@@ -93,12 +93,12 @@ void difference_print(const Report *earlier, const Report *later)
     append_moment(g_string_append(title, " to "), later->view->network);
     output_line(later->output, STYLE_HEADING, "%s", title->str);
     guint unchanged = 0;
-    FOR_EACH (const ViewRouter, shown, later->routers) {
-        g_auto(Difference) difference = difference_since(earlier->view, shown);
+    FOR_EACH (const ViewRouter, view_router, later->routers) {
+        g_auto(Difference) difference = difference_since(earlier->view, view_router);
         if (difference_is_empty(&difference)) {
             unchanged++;
         } else {
-            print_router(later, shown->router, &difference);
+            print_router(later, view_router->router, &difference);
         }
     }
     if (unchanged > 0) {
@@ -163,10 +163,10 @@ void difference_print_json(const Report *earlier, const Report *later)
     json_document_put(&document, "from", moment_json(earlier->view->network));
     json_document_put(&document, "to", moment_json(later->view->network));
     json_document_start_list(&document, "routers");
-    FOR_EACH (const ViewRouter, shown, later->routers) {
-        g_auto(Difference) difference = difference_since(earlier->view, shown);
+    FOR_EACH (const ViewRouter, view_router, later->routers) {
+        g_auto(Difference) difference = difference_since(earlier->view, view_router);
         if (!difference_is_empty(&difference)) {
-            json_document_push(&document, difference_json(later, shown->router, &difference));
+            json_document_push(&document, difference_json(later, view_router->router, &difference));
         }
     }
     json_document_end(&document);

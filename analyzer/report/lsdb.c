@@ -35,13 +35,13 @@ void adjacencies_print(const Report *report, const Router *router)
 
 void lsdb_print(const Report *report)
 {
-    FOR_EACH (const ViewRouter, shown, report->routers) {
-        if (shown != report->routers->pdata[0]) {
+    FOR_EACH (const ViewRouter, view_router, report->routers) {
+        if (view_router != report->routers->pdata[0]) {
             output_line(report->output, STYLE_PLAIN, "%s", "");
         }
-        router_print_heading(report, "Database of", shown->router);
-        adjacencies_print(report, shown->router);
-        shown->router->protocol->view->print_database(report->output, shown);
+        router_print_heading(report, "Database of", view_router->router);
+        adjacencies_print(report, view_router->router);
+        view_router->router->protocol->view->print_database(report->output, view_router);
     }
 }
 
@@ -69,10 +69,10 @@ void lsdb_print_json(const Report *report)
 {
     JsonDocument document = json_document_start(report->output);
     json_document_start_list(&document, "routers");
-    FOR_EACH (const ViewRouter, shown, report->routers) {
-        json_t *router = router_json(report, shown->router);
-        json_put(router, "adjacencies", adjacencies_json(report, shown->router));
-        shown->router->protocol->view->put_database_json(router, shown);
+    FOR_EACH (const ViewRouter, view_router, report->routers) {
+        json_t *router = router_json(report, view_router->router);
+        json_put(router, "adjacencies", adjacencies_json(report, view_router->router));
+        view_router->router->protocol->view->put_database_json(router, view_router);
         json_document_push(&document, router);
     }
     json_document_end(&document);

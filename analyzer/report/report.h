@@ -47,7 +47,7 @@ void router_print_heading(const Report *report, const char *subject, const Route
 json_t *router_json(const Report *report, const Router *router);
 void adjacencies_print(const Report *report, const Router *router);
 json_t *adjacencies_json(const Report *report, const Router *router);
-void routes_put_json(const ViewRouter *shown, json_t *router);
+void routes_put_json(const ViewRouter *view_router, json_t *router);
 json_t *route_json(const RouteTable *routes, const Route *route);
 void table_add_route_remarks(Table *table, const RouteTable *routes, const Route *route);
 void table_add_destination(Table *table, const Network *network, Prefix prefix); /* two cells */

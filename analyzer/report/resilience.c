@@ -1,4 +1,4 @@
-/* What a network would lose: by a supposed change, or by any single failure. */
+/* What a network would lose: by a what-if, or by any single failure. */
 #include "analyzer/report/answers.h"
 #include "analyzer/stations/router.h"
 #include "analyzer/view/weak_points.h"

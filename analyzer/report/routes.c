@@ -44,12 +44,12 @@ static void add_route(Table *table, const Network *network, const Route *route)
 
 void routes_print(const Report *report)
 {
-    FOR_EACH (const ViewRouter, shown, report->routers) {
-        if (shown != report->routers->pdata[0]) {
+    FOR_EACH (const ViewRouter, view_router, report->routers) {
+        if (view_router != report->routers->pdata[0]) {
             output_line(report->output, STYLE_PLAIN, "%s", "");
         }
-        router_print_heading(report, "Routes of", shown->router);
-        g_autoptr(RouteTable) routes = view_compute_routes(shown);
+        router_print_heading(report, "Routes of", view_router->router);
+        g_autoptr(RouteTable) routes = view_compute_routes(view_router);
         Table *table =
             table_new("DESTINATION|CALLSIGN|NEXT HOP|CALLSIGN|>COST|PARENT|EVIDENCE|REMARK");
         FOR_EACH_VALUE (const Route, route, routes->routes) {
@@ -59,8 +59,9 @@ void routes_print(const Report *report)
         table_print(table, report->output);
         if (routes->routes->len == 0) {
             output_line(report->output, STYLE_PLAIN, "  %s",
-                        shown->own.links ? "None: its own bulletin lists no usable link."
-                                         : "None known: no bulletin of its own has been heard.");
+                        view_router->own.links
+                            ? "None: its own bulletin lists no usable link."
+                            : "None known: no bulletin of its own has been heard.");
         }
     }
     losses_print(report);
@@ -81,9 +82,9 @@ json_t *route_json(const RouteTable *routes, const Route *route)
     return object;
 }
 
-void routes_put_json(const ViewRouter *shown, json_t *router)
+void routes_put_json(const ViewRouter *view_router, json_t *router)
 {
-    g_autoptr(RouteTable) routes = view_compute_routes(shown);
+    g_autoptr(RouteTable) routes = view_compute_routes(view_router);
     json_t *installed = json_array();
     json_t *withheld = json_array();
     FOR_EACH_VALUE (const Route, route, routes->routes) {
@@ -97,9 +98,9 @@ void routes_print_json(const Report *report)
 {
     JsonDocument document = json_document_start(report->output);
     json_document_start_list(&document, "routers");
-    FOR_EACH (const ViewRouter, shown, report->routers) {
-        json_t *router = router_json(report, shown->router);
-        routes_put_json(shown, router);
+    FOR_EACH (const ViewRouter, view_router, report->routers) {
+        json_t *router = router_json(report, view_router->router);
+        routes_put_json(view_router, router);
         json_document_push(&document, router);
     }
     losses_put_json(report, &document);

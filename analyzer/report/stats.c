@@ -99,8 +99,8 @@ void stats_print(const Report *report)
     Table *table =
         table_for(report, "ADDRESS|CALLSIGN|CHANNEL|>FRAMES|>@|>HELLOS|>HELLO|>UPDATE|>LOSS|"
                           ">@ OCTETS|>AIRTIME");
-    FOR_EACH (const ViewRouter, shown, report->routers) {
-        FOR_EACH (const Port, port, shown->router->ports) {
+    FOR_EACH (const ViewRouter, view_router, report->routers) {
+        FOR_EACH (const Port, port, view_router->router->ports) {
             add_port(table, report, port);
         }
     }
@@ -158,10 +158,11 @@ void stats_print_json(const Report *report)
         }
     }
     json_document_start_list(&document, "routers");
-    FOR_EACH (const ViewRouter, shown, report->routers) {
-        json_t *object = router_json(report, shown->router);
-        json_put(object, "update_interval", json_of_period(shown->router->update_interval.period));
-        json_put(object, "ports", ports_json(report, shown->router));
+    FOR_EACH (const ViewRouter, view_router, report->routers) {
+        json_t *object = router_json(report, view_router->router);
+        json_put(object, "update_interval",
+                 json_of_period(view_router->router->update_interval.period));
+        json_put(object, "ports", ports_json(report, view_router->router));
         json_document_push(&document, object);
     }
     json_document_end(&document);

@@ -112,8 +112,7 @@ void table_add_hello_text(Table *table, const Port *port)
     table_add(table, text->str);
 }
 
-/* A router on Ethernet or a tunnel has no callsign, but is a station of its channel all the same.
- */
+/* A router on Ethernet or a tunnel has no callsign, but still is a station of its channel. */
 GArray *all_stations(const View *view)
 {
     GArray *all = g_array_new(false, false, sizeof(Station));
@@ -204,8 +203,8 @@ static void print_routers(const Report *report)
     const Network *network = report->view->network;
     Table *table = table_new("ADDRESS|CALLSIGN|DIALECT|STATUS|>HELLO|>UPDATE|NEIGHBOURS|>BULLETINS|"
                              ">RESTARTS|OTHER ADDRESSES");
-    FOR_EACH (const ViewRouter, shown, report->routers) {
-        const Router *router = shown->router;
+    FOR_EACH (const ViewRouter, view_router, report->routers) {
+        const Router *router = view_router->router;
         const Implementation implementation = implementation_of(router);
         const RouterStatus status = router_status(network, router);
         table_add(table, address_text(router->address).text);
@@ -221,7 +220,7 @@ static void print_routers(const Report *report)
         table_add_period(table, router->hello_period);
         table_add_period(table, router->update_interval.period);
         table_add_neighbours(table, network, router);
-        table_add_format(table, "%u", database_size(shown));
+        table_add_format(table, "%u", database_size(view_router));
         table_add_format(table, router->restarts.count > 0 ? "%u" : "-", router->restarts.count);
         add_other_addresses(table, router);
     }
@@ -298,18 +297,18 @@ static json_t *station_json(const Station *station)
     return object;
 }
 
-static json_t *summarised_router_json(const Report *report, const ViewRouter *shown)
+static json_t *summarised_router_json(const Report *report, const ViewRouter *view_router)
 {
-    const Router *router = shown->router;
+    const Router *router = view_router->router;
     const Implementation implementation = implementation_of(router);
     json_t *object = router_json(report, router);
     json_put(object, "version", router->heard ? json_integer(implementation.version) : json_null());
     json_put(object, "hello_interval", json_of_period(router->hello_period));
     json_put(object, "update_interval", json_of_period(router->update_interval.period));
     json_put_number(object, "restarts", router->restarts.count);
-    json_put_number(object, "bulletin_count", database_size(shown));
+    json_put_number(object, "bulletin_count", database_size(view_router));
     json_put(object, "adjacencies", adjacencies_json(report, router));
-    routes_put_json(shown, object);
+    routes_put_json(view_router, object);
     return object;
 }
 
@@ -335,8 +334,8 @@ void summary_print_json(const Report *report)
         json_document_push(&document, station_json(station));
     }
     json_document_start_list(&document, "routers");
-    FOR_EACH (const ViewRouter, shown, report->routers) {
-        json_document_push(&document, summarised_router_json(report, shown));
+    FOR_EACH (const ViewRouter, view_router, report->routers) {
+        json_document_push(&document, summarised_router_json(report, view_router));
     }
     weak_points_put_json(report, &document);
     findings_put_json(report, &document);

@@ -9,13 +9,13 @@ void set_link_type_error(GError **error, uint32_t link_type)
               description ? description : "unknown");
 }
 
-/* Other packings that people save captures in, so that the error can say what to do. */
-static const char *packing_of(Bytes head)
+/* Compressed formats that we do not read, so that the error can say what to do. */
+static const char *compression_of(Bytes head)
 {
     static const struct {
         const char *magic;
         const char *name;
-    } packings[] = {
+    } formats[] = {
         {"BZh", "bzip2"},
         {"\xFD"
          "7zXZ",
@@ -25,9 +25,9 @@ static const char *packing_of(Bytes head)
         {"PK\x03\x04", "zip"},
         {GZIP_MAGIC, "gzip twice over"},
     };
-    for (size_t i = 0; i < COUNT_OF(packings); i++) {
-        if (bytes_have_prefix(head, packings[i].magic)) {
-            return packings[i].name;
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        if (bytes_have_prefix(head, formats[i].magic)) {
+            return formats[i].name;
         }
     }
     return NULL;
@@ -42,9 +42,9 @@ static bool start_format(CaptureFile *file, GError **error)
     if (pcapng_file_recognise(input)) {
         return pcapng_file_start(file, error);
     }
-    const char *packing = packing_of(input_peek(input, 8));
-    if (packing) {
-        return FAIL_WITH(error, "packed with %s; unpack it first", packing);
+    const char *compression = compression_of(input_peek(input, 8));
+    if (compression) {
+        return FAIL_WITH(error, "packed with %s; unpack it first", compression);
     }
     if (kiss_file_recognise(input)) {
         kiss_file_start(file);

@@ -10,8 +10,8 @@ typedef struct {
     bool in_step; /* a FEND has been seen */
 } KissFile;
 
-/* The format has no header. A log shows itself by one regular AX.25 frame, or by holding nothing
- * but settings. */
+/* The format has no header. A log is recognised by one regular AX.25 frame, or by holding only KISS
+ * parameter frames. */
 static bool looks_like_kiss(Bytes head, bool complete)
 {
     KissDeframer deframer = {0};

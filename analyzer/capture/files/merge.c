@@ -3,15 +3,15 @@
 #include "analyzer/base/table_limits.h"
 #include "analyzer/capture/files/file.h"
 
-typedef struct Source Source;
+typedef struct MergedFile MergedFile;
 
 typedef struct {
     Interface interface;
     char name[PCAPNG_NAME_SIZE];
-    const Source *user; /* the file that shows it now, or NULL */
+    const MergedFile *user; /* the open file that uses it, or NULL */
 } SharedInterface;
 
-struct Source {
+struct MergedFile {
     char *name;
     CaptureFile *file; /* NULL once it has ended */
     Frame next;
@@ -25,20 +25,20 @@ struct Merge {
     GPtrArray *sources;
     GPtrArray *interfaces;
     GPtrArray *warnings;
-    Source *taken; /* the file whose frame was handed out last */
+    MergedFile *taken; /* the file whose frame was handed out last */
     uint32_t frames;
     uint64_t noise_octets;
 };
 
 static void free_source(void *data)
 {
-    Source *source = data;
+    MergedFile *source = data;
     g_clear_pointer(&source->file, capture_file_close);
     g_free(source->name);
     g_free(source);
 }
 
-static void advance(Merge *merge, Source *source)
+static void advance(Merge *merge, MergedFile *source)
 {
     if (capture_file_next(source->file, &source->next)) {
         return;
@@ -66,7 +66,7 @@ Merge *merge_open(const char *const *paths, GError **error)
     merge->interfaces = g_ptr_array_new_with_free_func(g_free);
     merge->warnings = g_ptr_array_new_with_free_func(g_free);
     for (; *paths; paths++) {
-        Source *source = g_new0(Source, 1);
+        MergedFile *source = g_new0(MergedFile, 1);
         source->name = g_strdup(input_name(*paths));
         source->file = capture_file_open(*paths, error);
         g_ptr_array_add(merge->sources, source);
@@ -88,18 +88,18 @@ void merge_close(Merge *merge)
     g_free(merge);
 }
 
-static bool look_alike(const Interface *a, const Interface *b)
+static bool interfaces_match(const Interface *a, const Interface *b)
 {
     return a->link_type == b->link_type && a->index == b->index && g_strcmp0(a->name, b->name) == 0;
 }
 
-static SharedInterface *claim_interface(Merge *merge, const Source *source)
+static SharedInterface *claim_interface(Merge *merge, const MergedFile *source)
 {
     const Interface *wanted = source->next.interface;
     SharedInterface *vacant = NULL;
     uint32_t instance = 0;
     FOR_EACH (SharedInterface, shared, merge->interfaces) {
-        if (!look_alike(&shared->interface, wanted)) {
+        if (!interfaces_match(&shared->interface, wanted)) {
             continue;
         }
         if (shared->user == source) {
@@ -120,10 +120,10 @@ static SharedInterface *claim_interface(Merge *merge, const Source *source)
     return vacant;
 }
 
-static Source *earliest(const Merge *merge)
+static MergedFile *earliest(const Merge *merge)
 {
-    Source *best = NULL;
-    FOR_EACH (Source, source, merge->sources) {
+    MergedFile *best = NULL;
+    FOR_EACH (MergedFile, source, merge->sources) {
         if (source->file && (!best || source->next.time < best->next.time)) {
             best = source;
         }
@@ -136,7 +136,7 @@ bool merge_next(Merge *merge, Frame *frame)
     if (merge->taken) {
         advance(merge, merge->taken);
     }
-    Source *source = merge->taken = earliest(merge);
+    MergedFile *source = merge->taken = earliest(merge);
     if (source && (merge->frames == UINT32_MAX || merge->interfaces->len > LIMIT_INTERFACES)) {
         g_ptr_array_add(
             merge->warnings,
@@ -147,7 +147,7 @@ bool merge_next(Merge *merge, Frame *frame)
     if (!source) {
         return false;
     }
-    if (!source->latest || !look_alike(&source->latest->interface, source->next.interface)) {
+    if (!source->latest || !interfaces_match(&source->latest->interface, source->next.interface)) {
         source->latest = claim_interface(merge, source);
     }
     *frame = source->next;
@@ -169,7 +169,7 @@ const PcapngDetails *merge_details(const Merge *merge)
 
 bool merge_check_link_types(const Merge *merge, GError **error)
 {
-    FOR_EACH (const Source, source, merge->sources) {
+    FOR_EACH (const MergedFile, source, merge->sources) {
         if (!source->file && source->frames > 0 && source->readable_frames == 0) {
             set_link_type_error(error, source->unreadable_link_type);
             g_prefix_error(error, "%s: ", source->name);
@@ -187,7 +187,7 @@ const GPtrArray *merge_warnings(const Merge *merge)
 uint64_t merge_noise_octets(const Merge *merge)
 {
     uint64_t octets = merge->noise_octets;
-    FOR_EACH (const Source, source, merge->sources) {
+    FOR_EACH (const MergedFile, source, merge->sources) {
         octets += source->file ? source->file->noise_octets : 0;
     }
     return octets;

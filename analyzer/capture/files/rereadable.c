@@ -25,7 +25,7 @@ static void free_copy(void *data)
     g_free(copy);
 }
 
-/* A run on a pipe is often ended by a signal. A file without a name is not left behind then. */
+/* Unlinks the copy at once, so that it is not left behind if a signal ends the run. */
 static void drop_name(TemporaryCopy *copy)
 {
     g_autofree char *by_descriptor = g_strdup_printf("/proc/self/fd/%d", copy->descriptor);
@@ -70,8 +70,6 @@ static bool copy_all(int from, int to, GError **error)
     }
     return true;
 }
-
-/* Checked here, where the error can still name the original. */
 
 static char *path_of_copy(Rereadable *rereadable, const char *path, GError **error)
 {

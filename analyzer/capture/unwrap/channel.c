@@ -11,12 +11,12 @@ typedef struct {
     char kind[8];
     uint32_t number;
     Endpoint ends[2];
-} Distinction;
+} ChannelIdentity;
 
 typedef struct {
     uint32_t parent;
-    Distinction distinction;
-} Key;
+    ChannelIdentity identity;
+} ChannelKey;
 
 struct Channels {
     GPtrArray *all;
@@ -25,7 +25,7 @@ struct Channels {
     GHashTable *media;    /* Key, with the parent's medium -> medium */
 };
 
-DEFINE_KEY_FUNCTIONS(Key)
+DEFINE_KEY_FUNCTIONS(ChannelKey)
 
 static void free_channel(void *data)
 {
@@ -58,7 +58,7 @@ const GPtrArray *channels_all(const Channels *channels)
     return channels->all;
 }
 
-static Channel *add_channel(Channels *channels, Key medium_key, char *name)
+static Channel *add_channel(Channels *channels, ChannelKey medium_key, char *name)
 {
     Channel *channel = g_new0(Channel, 1);
     channel->id = channels->all->len;
@@ -103,10 +103,11 @@ Channel *channel_of_interface(Channels *channels, const Interface *interface)
     }
     Channel *channel = channels->by_interface->pdata[interface->id];
     if (!channel) {
-        const Key key = {interface->link_type,
-                         {"root",
-                          interface->index + g_str_hash(interface->name ? interface->name : ""),
-                          {{{0}, 0}}}};
+        const ChannelKey key = {
+            interface->link_type,
+            {"root",
+             interface->index + g_str_hash(interface->name ? interface->name : ""),
+             {{{0}, 0}}}};
         channel = add_channel(channels, key, interface_label(interface));
         channel->root = channel;
         channel->anonymous = !interface->name && interface->index == 0 && interface->instance == 0;
@@ -130,34 +131,34 @@ static void append_endpoint(GString *text, const Endpoint *end)
     }
 }
 
-static char *child_label(const Channel *parent, const Distinction *distinction, size_t end_count)
+static char *child_label(const Channel *parent, const ChannelIdentity *identity, size_t end_count)
 {
     GString *label = g_string_new(parent->anonymous ? "" : parent->name);
-    const bool only_port = strcmp(distinction->kind, "port") == 0 && distinction->number == 0;
+    const bool only_port = strcmp(identity->kind, "port") == 0 && identity->number == 0;
     if (only_port && label->len > 0) {
         return g_string_free(label, false);
     }
-    g_string_append_printf(label, "%s%s", label->len > 0 ? "/" : "", distinction->kind);
+    g_string_append_printf(label, "%s%s", label->len > 0 ? "/" : "", identity->kind);
     if (end_count == 0) {
-        g_string_append_printf(label, "%u", distinction->number);
+        g_string_append_printf(label, "%u", identity->number);
     }
     for (size_t i = 0; i < end_count; i++) {
         g_string_append_c(label, i == 0 ? ':' : '-');
-        append_endpoint(label, &distinction->ends[i]);
+        append_endpoint(label, &identity->ends[i]);
     }
     return g_string_free(label, false);
 }
 
-static Channel *child_of(Channels *channels, Channel *parent, const Distinction *distinction,
+static Channel *child_of(Channels *channels, Channel *parent, const ChannelIdentity *identity,
                          size_t end_count)
 {
-    const Key key = {parent->id, *distinction};
+    const ChannelKey key = {parent->id, *identity};
     Channel *channel = g_hash_table_lookup(channels->children, &key);
     if (channel || channels->all->len >= LIMIT_CHANNELS) {
         return channel ? channel : parent;
     }
-    channel = add_channel(channels, (Key){parent->medium, *distinction},
-                          child_label(parent, distinction, end_count));
+    channel = add_channel(channels, (ChannelKey){parent->medium, *identity},
+                          child_label(parent, identity, end_count));
     channel->root = parent->root;
     g_hash_table_insert(channels->children, g_memdup2(&key, sizeof key), channel);
     return channel;
@@ -177,12 +178,12 @@ Channel *channel_of_port(Channels *channels, Channel *parent, uint8_t port)
 
 Channel *channel_of_number(Channels *channels, Channel *parent, const char *kind, uint32_t number)
 {
-    Distinction distinction = {.number = number};
-    g_strlcpy(distinction.kind, kind, sizeof distinction.kind);
-    return child_of(channels, parent, &distinction, 0);
+    ChannelIdentity identity = {.number = number};
+    g_strlcpy(identity.kind, kind, sizeof identity.kind);
+    return child_of(channels, parent, &identity, 0);
 }
 
-/* A tunnel is the same whichever device its packets were caught on, so it hangs from the root. */
+/* A tunnel is one channel whichever device captured it, so its parent is the interface. */
 Channel *channel_of_tunnel(Channels *channels, Channel *parent, const char *kind, Endpoint a,
                            Endpoint b)
 {
@@ -192,16 +193,16 @@ Channel *channel_of_tunnel(Channels *channels, Channel *parent, const char *kind
     } else {
         order = COMPARE(a.port, b.port);
     }
-    Distinction distinction = {.ends = {order < 0 ? a : b, order < 0 ? b : a}};
-    g_strlcpy(distinction.kind, kind, sizeof distinction.kind);
-    return child_of(channels, parent->root, &distinction, 2);
+    ChannelIdentity identity = {.ends = {order < 0 ? a : b, order < 0 ? b : a}};
+    g_strlcpy(identity.kind, kind, sizeof identity.kind);
+    return child_of(channels, parent->root, &identity, 2);
 }
 
 Channel *channel_of_server(Channels *channels, Channel *parent, const char *kind, Endpoint server)
 {
-    Distinction distinction = {.ends = {server}};
-    g_strlcpy(distinction.kind, kind, sizeof distinction.kind);
-    return child_of(channels, parent->root, &distinction, 1);
+    ChannelIdentity identity = {.ends = {server}};
+    g_strlcpy(identity.kind, kind, sizeof identity.kind);
+    return child_of(channels, parent->root, &identity, 1);
 }
 
 Endpoint endpoint_of_ipv4(uint32_t address)

@@ -8,75 +8,76 @@ typedef struct {
     uint64_t source;
     uint64_t destination;
     uint64_t medium;
-} Key;
+} ConnectionKey;
 
 typedef struct {
-    Key key;
-    GList age; /* its place in the queue of links, least recently used first */
+    ConnectionKey key;
+    GList age; /* its place in the queue of connections, least recently used first */
     Ax25Modulus modulus;
     bool saw_setup;
     Ax25History history;
     int64_t position; /* of the latest I frame */
     Ax25Joiner joiner;
     Time latest_segment;
-} Link;
+} Connection;
 
 struct Connections {
-    GHashTable *links;
+    GHashTable *by_key;
     GQueue by_age;
 };
 
-DEFINE_KEY_FUNCTIONS(Key)
+DEFINE_KEY_FUNCTIONS(ConnectionKey)
 
-static void free_link(void *data)
+static void free_connection(void *data)
 {
-    Link *link = data;
-    ax25_joiner_clear(&link->joiner);
-    g_free(link);
+    Connection *connection = data;
+    ax25_joiner_clear(&connection->joiner);
+    g_free(connection);
 }
 
 Connections *connections_new(void)
 {
     Connections *connections = g_new0(Connections, 1);
-    connections->links = g_hash_table_new_full(hash_key, keys_equal, NULL, free_link);
+    connections->by_key = g_hash_table_new_full(hash_key, keys_equal, NULL, free_connection);
     return connections;
 }
 
 void connections_free(Connections *connections)
 {
-    g_hash_table_unref(connections->links);
+    g_hash_table_unref(connections->by_key);
     g_free(connections);
 }
 
-static Link *link_between(Connections *connections, const Packet *packet, Callsign source,
-                          Callsign destination)
+static Connection *connection_between(Connections *connections, const Packet *packet,
+                                      Callsign source, Callsign destination)
 {
-    const Key key = {callsign_key(source), callsign_key(destination), packet->channel->medium};
-    Link *link = g_hash_table_lookup(connections->links, &key);
-    if (link) {
-        g_queue_unlink(&connections->by_age, &link->age);
+    const ConnectionKey key = {callsign_key(source), callsign_key(destination),
+                               packet->channel->medium};
+    Connection *connection = g_hash_table_lookup(connections->by_key, &key);
+    if (connection) {
+        g_queue_unlink(&connections->by_age, &connection->age);
     } else {
         if (connections->by_age.length == LIMIT_CONNECTIONS) {
-            const Link *oldest = g_queue_pop_head_link(&connections->by_age)->data;
-            g_hash_table_remove(connections->links, &oldest->key);
+            const Connection *oldest = g_queue_pop_head_link(&connections->by_age)->data;
+            g_hash_table_remove(connections->by_key, &oldest->key);
         }
-        link = g_new0(Link, 1);
-        link->key = key;
-        link->age.data = link;
-        g_hash_table_insert(connections->links, &link->key, link);
+        connection = g_new0(Connection, 1);
+        connection->key = key;
+        connection->age.data = connection;
+        g_hash_table_insert(connections->by_key, &connection->key, connection);
     }
-    g_queue_push_tail_link(&connections->by_age, &link->age);
-    return link;
+    g_queue_push_tail_link(&connections->by_age, &connection->age);
+    return connection;
 }
 
-static Link *forward_link(Connections *connections, const Packet *packet)
+static Connection *forward_direction(Connections *connections, const Packet *packet)
 {
-    return link_between(connections, packet, packet->ax25.source, packet->ax25.destination);
+    return connection_between(connections, packet, packet->ax25.source, packet->ax25.destination);
 }
 
-static Link *reverse_link(Connections *connections, const Packet *packet)
+static Connection *reverse_direction(Connections *connections, const Packet *packet)
 {
-    return link_between(connections, packet, packet->ax25.destination, packet->ax25.source);
+    return connection_between(connections, packet, packet->ax25.destination, packet->ax25.source);
 }
 
 Ax25Modulus connections_modulus(Connections *connections, const Packet *packet)
@@ -84,63 +85,62 @@ Ax25Modulus connections_modulus(Connections *connections, const Packet *packet)
     if (ax25_is_unnumbered(&packet->ax25)) {
         return AX25_MODULO_8;
     }
-    Link *link = forward_link(connections, packet);
-    if (link->modulus == AX25_MODULUS_UNKNOWN || !link->saw_setup) {
+    Connection *connection = forward_direction(connections, packet);
+    if (connection->modulus == AX25_MODULUS_UNKNOWN || !connection->saw_setup) {
         const Ax25Modulus guess = ax25_guess_modulus(&packet->ax25);
         if (guess != AX25_MODULUS_UNKNOWN) {
-            link->modulus = reverse_link(connections, packet)->modulus = guess;
+            connection->modulus = reverse_direction(connections, packet)->modulus = guess;
         }
     }
-    return link->modulus;
+    return connection->modulus;
 }
 
 /* After a disconnect the modulus is unknown again, since the next setup may go unheard. */
-static void reset_link(Link *link, Ax25Type type)
+static void reset_connection(Connection *connection, Ax25Type type)
 {
     const Ax25Modulus requested = type == AX25_SABME ? AX25_MODULO_128 : AX25_MODULO_8;
-    link->saw_setup = type == AX25_SABM || type == AX25_SABME;
-    link->modulus = link->saw_setup ? requested : AX25_MODULUS_UNKNOWN;
-    link->history = (Ax25History){0};
-    ax25_joiner_clear(&link->joiner);
+    connection->saw_setup = type == AX25_SABM || type == AX25_SABME;
+    connection->modulus = connection->saw_setup ? requested : AX25_MODULUS_UNKNOWN;
+    connection->history = (Ax25History){0};
+    ax25_joiner_clear(&connection->joiner);
 }
 
-static void follow_information(Link *link, Packet *packet)
+static void follow_information(Connection *connection, Packet *packet)
 {
     const Ax25Placement placement =
-        ax25_history_add(&link->history, &packet->ax25, packet->frame->number);
-    link->position = placement.position;
+        ax25_history_add(&connection->history, &packet->ax25, packet->frame->number);
+    connection->position = placement.position;
     if (placement.repeat_of != 0) {
         packet->copy = COPY_RETRANSMITTED;
         packet->original_frame = placement.repeat_of;
     }
 }
 
-/* After a disconnect the modulus is open again, since the next setup may go unheard. */
-
 void connections_follow(Connections *connections, Packet *packet)
 {
     const Ax25Frame *frame = &packet->ax25;
     if (frame->type == AX25_SABM || frame->type == AX25_SABME || frame->type == AX25_DISC ||
         frame->type == AX25_DM) {
-        reset_link(forward_link(connections, packet), frame->type);
-        reset_link(reverse_link(connections, packet), frame->type);
+        reset_connection(forward_direction(connections, packet), frame->type);
+        reset_connection(reverse_direction(connections, packet), frame->type);
     } else if (ax25_is_numbered(frame)) {
-        ax25_history_acknowledge(&reverse_link(connections, packet)->history, frame);
+        ax25_history_acknowledge(&reverse_direction(connections, packet)->history, frame);
     }
     if (frame->type == AX25_I) {
-        follow_information(forward_link(connections, packet), packet);
+        follow_information(forward_direction(connections, packet), packet);
     }
 }
 
 GByteArray *connections_add_segment(Connections *connections, const Packet *packet)
 {
-    Link *link = forward_link(connections, packet);
-    if (ABS(packet->frame->time - link->latest_segment) > AX25_SEGMENT_SECONDS * SECOND) {
-        ax25_joiner_clear(&link->joiner);
+    Connection *connection = forward_direction(connections, packet);
+    if (ABS(packet->frame->time - connection->latest_segment) > AX25_SEGMENT_SECONDS * SECOND) {
+        ax25_joiner_clear(&connection->joiner);
     }
-    link->latest_segment = packet->frame->time;
+    connection->latest_segment = packet->frame->time;
     size_t length = 0;
-    uint8_t *joined = ax25_joiner_add(&link->joiner, &packet->ax25, link->position, &length);
+    uint8_t *joined =
+        ax25_joiner_add(&connection->joiner, &packet->ax25, connection->position, &length);
     if (!joined) {
         return NULL;
     }

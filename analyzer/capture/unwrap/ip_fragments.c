@@ -52,7 +52,7 @@ static bool has_block(const Assembly *assembly, size_t block)
     return assembly->have[block / 8] >> block % 8 & 1;
 }
 
-/* Senders use an id again, as after a restart. Only the content can show it. */
+/* A sender may reuse an IP id, as after a restart. Only conflicting content reveals that. */
 static bool contradicts(const Assembly *assembly, const Ipv4 *ip)
 {
     const Bytes held = {assembly->payload->data, assembly->payload->len};

@@ -17,7 +17,7 @@ typedef struct {
     Endpoint source;
     Endpoint destination;
     uint32_t medium;
-} Key;
+} TcpStreamKey;
 
 typedef struct {
     uint32_t sequence;
@@ -26,11 +26,11 @@ typedef struct {
 } EarlySegment;
 
 typedef struct {
-    Key key;
+    TcpStreamKey key;
     StreamKind kind;
     Endpoint server;
     uint32_t next_sequence;
-    uint32_t settled; /* what the capture lacks before this, it will not get */
+    uint32_t settled; /* octets missing before this sequence number are lost for good */
     bool resuming;    /* no frame has ended since a gap */
     uint64_t octets;
     uint64_t last_used;
@@ -38,7 +38,7 @@ typedef struct {
     size_t early_octets;
     KissDeframer kiss;
     AgwpeDeframer agwpe;
-} Stream;
+} TcpStream;
 
 struct TcpStreams {
     GHashTable *streams;
@@ -47,11 +47,11 @@ struct TcpStreams {
     void *context;
 };
 
-DEFINE_KEY_FUNCTIONS(Key)
+DEFINE_KEY_FUNCTIONS(TcpStreamKey)
 
 static void free_stream(void *data)
 {
-    Stream *stream = data;
+    TcpStream *stream = data;
     g_slist_free_full(stream->early, g_free);
     g_free(stream);
 }
@@ -70,8 +70,8 @@ void tcp_streams_free(TcpStreams *streams)
     g_free(streams);
 }
 
-/* Busy web traffic must not push out the one quiet stream that matters. */
-static uint64_t worth(const Stream *stream)
+/* KISS and AGWPE streams are evicted last, however busy the other TCP traffic is. */
+static uint64_t eviction_rank(const TcpStream *stream)
 {
     const bool radio = stream->kind == STREAM_KISS || stream->kind == STREAM_AGWPE;
     return stream->last_used + (radio ? UINT64_MAX / 2 : 0);
@@ -79,11 +79,11 @@ static uint64_t worth(const Stream *stream)
 
 static void evict_one(TcpStreams *streams)
 {
-    const Stream *least = NULL;
+    const TcpStream *least = NULL;
     GHashTableIter iterator;
     g_hash_table_iter_init(&iterator, streams->streams);
     for (void *stream; g_hash_table_iter_next(&iterator, NULL, &stream);) {
-        least = !least || worth(stream) < worth(least) ? stream : least;
+        least = !least || eviction_rank(stream) < eviction_rank(least) ? stream : least;
     }
     if (least) {
         g_hash_table_remove(streams->streams, &least->key);
@@ -103,17 +103,17 @@ static Endpoint find_server(const TcpSegment *segment)
 }
 
 /* A sequence number far outside any window is a new connection whose start was not captured. */
-static bool continues(const Stream *stream, const Tcp *tcp)
+static bool continues(const TcpStream *stream, const Tcp *tcp)
 {
     const uint32_t ahead = tcp->sequence - stream->next_sequence;
     return MIN(ahead, 0U - ahead) <= LARGEST_WINDOW || stream->kind == STREAM_OTHER;
 }
 
-static Stream *stream_for(TcpStreams *streams, const TcpSegment *segment)
+static TcpStream *stream_for(TcpStreams *streams, const TcpSegment *segment)
 {
-    const Key key = {segment->source, segment->destination, segment->medium};
+    const TcpStreamKey key = {segment->source, segment->destination, segment->medium};
     const bool opens = segment->tcp.flags & TCP_SYN;
-    Stream *stream = g_hash_table_lookup(streams->streams, &key);
+    TcpStream *stream = g_hash_table_lookup(streams->streams, &key);
     if (!opens &&
         (segment->tcp.payload.length == 0 || (stream && continues(stream, &segment->tcp)))) {
         return stream;
@@ -121,7 +121,7 @@ static Stream *stream_for(TcpStreams *streams, const TcpSegment *segment)
     if (!stream && g_hash_table_size(streams->streams) == LIMIT_TCP_STREAMS) {
         evict_one(streams);
     }
-    stream = g_new0(Stream, 1);
+    stream = g_new0(TcpStream, 1);
     stream->key = key;
     stream->server = find_server(segment);
     stream->next_sequence = stream->settled = segment->tcp.sequence + opens;
@@ -129,7 +129,7 @@ static Stream *stream_for(TcpStreams *streams, const TcpSegment *segment)
     return stream;
 }
 
-static void scan_agwpe(TcpStreams *streams, Stream *stream, Bytes bytes)
+static void scan_agwpe(TcpStreams *streams, TcpStream *stream, Bytes bytes)
 {
     for (AgwpeMessage message; agwpe_deframe(&stream->agwpe, &bytes, &message);) {
         const StreamFrame frame = {STREAM_AGWPE, stream->server, message.port,
@@ -143,7 +143,7 @@ static void scan_agwpe(TcpStreams *streams, Stream *stream, Bytes bytes)
     }
 }
 
-static void scan_kiss(TcpStreams *streams, Stream *stream, Bytes bytes)
+static void scan_kiss(TcpStreams *streams, TcpStream *stream, Bytes bytes)
 {
     StreamFrame frame = {.kind = STREAM_KISS, .server = stream->server};
     while (kiss_deframe(&stream->kiss, &bytes, &frame.bytes)) {
@@ -161,7 +161,7 @@ static void scan_kiss(TcpStreams *streams, Stream *stream, Bytes bytes)
 }
 
 /* Takes what is new in a segment that starts at or before the next expected octet. */
-static void take(TcpStreams *streams, Stream *stream, uint32_t sequence, Bytes bytes)
+static void accept_data(TcpStreams *streams, TcpStream *stream, uint32_t sequence, Bytes bytes)
 {
     bytes = bytes_after(bytes, stream->next_sequence - sequence);
     stream->next_sequence += (uint32_t)bytes.length;
@@ -182,7 +182,7 @@ static bool is_after(uint32_t a, uint32_t b)
     return a != b && a - b < UINT32_MAX / 2;
 }
 
-static void take_early_segments(TcpStreams *streams, Stream *stream)
+static void take_early_segments(TcpStreams *streams, TcpStream *stream)
 {
     while (stream->early) {
         EarlySegment *segment = stream->early->data;
@@ -191,13 +191,13 @@ static void take_early_segments(TcpStreams *streams, Stream *stream)
         }
         stream->early = g_slist_delete_link(stream->early, stream->early);
         stream->early_octets -= segment->length;
-        take(streams, stream, segment->sequence, (Bytes){segment->data, segment->length});
+        accept_data(streams, stream, segment->sequence, (Bytes){segment->data, segment->length});
         g_free(segment);
     }
 }
 
 /* Gives up on octets that the capture lacks, and on the frame that they were part of. */
-static void skip_to(TcpStreams *streams, Stream *stream, uint32_t sequence)
+static void skip_to(TcpStreams *streams, TcpStream *stream, uint32_t sequence)
 {
     stream->next_sequence = sequence;
     stream->resuming = true;
@@ -206,14 +206,14 @@ static void skip_to(TcpStreams *streams, Stream *stream, uint32_t sequence)
     take_early_segments(streams, stream);
 }
 
-static uint32_t first_early(const Stream *stream)
+static uint32_t first_early(const TcpStream *stream)
 {
     return ((const EarlySegment *)stream->early->data)->sequence;
 }
 
 /* Nothing is skipped until later data waits, since a capture may show an acknowledgement before
  * the data that it is for. */
-static void settle(TcpStreams *streams, Stream *stream, uint32_t sequence)
+static void settle(TcpStreams *streams, TcpStream *stream, uint32_t sequence)
 {
     if (is_after(sequence, stream->settled)) {
         stream->settled = sequence;
@@ -230,7 +230,8 @@ static gint compare_early(const void *a, const void *b)
                                                                                               : -1;
 }
 
-static void hold(TcpStreams *streams, Stream *stream, uint32_t sequence, Bytes bytes)
+static void hold_early_segment(TcpStreams *streams, TcpStream *stream, uint32_t sequence,
+                               Bytes bytes)
 {
     EarlySegment *segment = g_malloc(sizeof *segment + bytes.length);
     *segment = (EarlySegment){sequence, bytes.length};
@@ -246,8 +247,8 @@ static void hold(TcpStreams *streams, Stream *stream, uint32_t sequence, Bytes b
 /* What the peer acknowledges will not be sent again, so the capture has lost it for good. */
 static void follow_acknowledgement(TcpStreams *streams, const TcpSegment *segment)
 {
-    const Key key = {segment->destination, segment->source, segment->medium};
-    Stream *stream = g_hash_table_lookup(streams->streams, &key);
+    const TcpStreamKey key = {segment->destination, segment->source, segment->medium};
+    TcpStream *stream = g_hash_table_lookup(streams->streams, &key);
     if (stream) {
         settle(streams, stream, segment->tcp.acknowledgement);
     }
@@ -259,7 +260,7 @@ void tcp_streams_add(TcpStreams *streams, const TcpSegment *segment)
     if (tcp->flags & TCP_ACK) {
         follow_acknowledgement(streams, segment);
     }
-    Stream *stream = stream_for(streams, segment);
+    TcpStream *stream = stream_for(streams, segment);
     if (!stream) {
         return;
     }
@@ -269,9 +270,9 @@ void tcp_streams_add(TcpStreams *streams, const TcpSegment *segment)
     }
     const uint32_t sequence = tcp->sequence + ((tcp->flags & TCP_SYN) ? 1 : 0);
     if (is_after(sequence, stream->next_sequence)) {
-        hold(streams, stream, sequence, tcp->payload);
+        hold_early_segment(streams, stream, sequence, tcp->payload);
     } else {
-        take(streams, stream, sequence, tcp->payload);
+        accept_data(streams, stream, sequence, tcp->payload);
         take_early_segments(streams, stream);
     }
     const uint32_t end = sequence + (uint32_t)(tcp->payload.length + segment->missing);

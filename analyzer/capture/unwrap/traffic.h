@@ -50,7 +50,7 @@ static inline bool traffic_is_unusable(Traffic traffic)
            traffic == TRAFFIC_MALFORMED;
 }
 
-/* Each frame counts once, under the most telling of its packets. */
+/* Each frame counts once, under the lowest Traffic value of its packets. */
 typedef struct {
     uint32_t frames;
     uint32_t by_traffic[TRAFFIC_COUNT];

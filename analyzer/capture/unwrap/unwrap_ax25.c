@@ -123,7 +123,7 @@ static void unwrap_after_addresses(Unwrapper *unwrapper)
     }
     packet->layers |= LAYER_AX25;
     packet->payload = frame->info;
-    /* A cut frame would not match a whole copy of itself, so its link takes it for missed. */
+    /* A cut frame would not match a whole copy of itself, so the connection treats it as missed. */
     if (!is_heard_again(unwrapper) && !unwrapper->cut) {
         connections_follow(unwrapper->connections, packet);
     }
@@ -172,14 +172,14 @@ static bool learn_trailer(Channel *channel, const Ax25Frame *frame, Bytes bytes,
 static size_t trailer_size(Packet *packet, Bytes bytes, uint8_t kiss_type)
 {
     const bool verified = learn_trailer(packet->channel, &packet->ax25, bytes, kiss_type);
-    const size_t room = packet->ax25.after_addresses.length;
+    const size_t remaining = packet->ax25.after_addresses.length;
     switch (packet->channel->trailer) {
     case TRAILER_UNKNOWN:
     case TRAILER_FCS:
-        packet->had_fcs = room > FCS_SIZE && (verified || checksum_fcs_holds(bytes));
+        packet->had_fcs = remaining > FCS_SIZE && (verified || checksum_fcs_holds(bytes));
         return packet->had_fcs ? FCS_SIZE : 0;
     case TRAILER_XOR:
-        return room > 1 && checksum_xor(bytes) == kiss_type;
+        return remaining > 1 && checksum_xor(bytes) == kiss_type;
     case TRAILER_NONE:
         break;
     }

@@ -27,7 +27,7 @@ static bool is_copy(Unwrapper *unwrapper)
                          IPV4_COPY_SECONDS * SECOND, packet);
 }
 
-static const Protocol *claimant_of(const Unwrapper *unwrapper)
+static const Protocol *protocol_of_packet(const Unwrapper *unwrapper)
 {
     FOR_EACH_PROTOCOL (id) {
         if (unwrapper->protocols[id]->decoder->claims(&unwrapper->packet)) {
@@ -37,7 +37,7 @@ static const Protocol *claimant_of(const Unwrapper *unwrapper)
     return NULL;
 }
 
-/* A cut datagram is decoded as far as it goes, but is neither a copy nor its sender's fault. */
+/* A truncated datagram is decoded as far as it goes, but counts as neither a copy nor bad. */
 static Traffic decode_routing(Unwrapper *unwrapper)
 {
     Packet *packet = &unwrapper->packet;
@@ -54,7 +54,7 @@ static Traffic decode_routing(Unwrapper *unwrapper)
 static void emit_datagram(Unwrapper *unwrapper, Traffic traffic)
 {
     Packet *packet = &unwrapper->packet;
-    packet->protocol = claimant_of(unwrapper);
+    packet->protocol = protocol_of_packet(unwrapper);
     if (packet->protocol) {
         traffic = decode_routing(unwrapper);
     } else if (packet_has(packet, LAYER_IP)) {

@@ -21,14 +21,14 @@ typedef struct {
     uint8_t offset;
     uint8_t size;
     uint8_t count;
-} Numbers;
+} NumberFields;
 
-static Numbers numbers_in_option(uint32_t block_type, PcapngOption option)
+static NumberFields numbers_in_option(uint32_t block_type, PcapngOption option)
 {
     static const struct {
         uint32_t block_type; /* 0 for any */
         uint16_t code;
-        Numbers numbers;
+        NumberFields numbers;
     } known[] = {
         {0, PCAPNG_OPTION_CUSTOM_TEXT, {0, ENTERPRISE_NUMBER_SIZE, 1}},
         {0, PCAPNG_OPTION_CUSTOM_OCTETS, {0, ENTERPRISE_NUMBER_SIZE, 1}},
@@ -47,7 +47,7 @@ static Numbers numbers_in_option(uint32_t block_type, PcapngOption option)
     if (block_type == PCAPNG_PACKET && option.code == PCAPNG_OPTION_VERDICT) {
         Reader value = reader_on(option.value);
         const uint8_t kind = read_u8(&value);
-        return (Numbers){1, 8, kind == VERDICT_LINUX_TC || kind == VERDICT_LINUX_XDP};
+        return (NumberFields){1, 8, kind == VERDICT_LINUX_TC || kind == VERDICT_LINUX_XDP};
     }
     for (size_t i = 0; i < COUNT_OF(known); i++) {
         if (known[i].code == option.code &&
@@ -55,10 +55,10 @@ static Numbers numbers_in_option(uint32_t block_type, PcapngOption option)
             return known[i].numbers;
         }
     }
-    return (Numbers){0};
+    return (NumberFields){0};
 }
 
-static void swap_numbers(uint8_t *value, size_t length, Numbers numbers)
+static void swap_numbers(uint8_t *value, size_t length, NumberFields numbers)
 {
     size_t start = numbers.offset;
     for (uint8_t n = 0; n < numbers.count && start + numbers.size <= length; n++) {
@@ -77,7 +77,7 @@ static void put_number(PcapngWriter *writer, size_t size, uint64_t number)
     g_byte_array_append(writer->block, (const uint8_t *)&little_endian, (guint)size);
 }
 
-static void put_padded(PcapngWriter *writer, Bytes bytes, Numbers to_swap)
+static void put_padded(PcapngWriter *writer, Bytes bytes, NumberFields to_swap)
 {
     const guint start = writer->block->len;
     if (bytes.length > 0) {
@@ -109,7 +109,7 @@ static void put_text_option(PcapngWriter *writer, uint16_t code, const char *tex
     (void)g_utf8_validate_len(valid, strnlen(valid, UINT16_MAX), &end);
     const Bytes value = {(const uint8_t *)valid, (size_t)(end - valid)};
     start_option(writer, code, value.length);
-    put_padded(writer, value, (Numbers){0});
+    put_padded(writer, value, (NumberFields){0});
 }
 
 static void copy_option(PcapngWriter *writer, uint32_t block_type, PcapngOption option,
@@ -117,7 +117,7 @@ static void copy_option(PcapngWriter *writer, uint32_t block_type, PcapngOption 
 {
     start_option(writer, option.code, option.value.length);
     put_padded(writer, option.value,
-               big_endian ? numbers_in_option(block_type, option) : (Numbers){0});
+               big_endian ? numbers_in_option(block_type, option) : (NumberFields){0});
 }
 
 static void start_block(PcapngWriter *writer, uint32_t type)
@@ -213,7 +213,7 @@ static void start_packet(PcapngWriter *writer, const Frame *frame, uint32_t inte
     put_number(writer, 4, (uint64_t)frame->time);
     put_number(writer, 4, frame->bytes.length);
     put_number(writer, 4, frame->original_length);
-    put_padded(writer, frame->bytes, (Numbers){0});
+    put_padded(writer, frame->bytes, (NumberFields){0});
 }
 
 /* A journal entry is text. Of a custom block, only the enterprise number has a known layout. */
@@ -221,7 +221,7 @@ static bool write_record(PcapngWriter *writer, const PcapngDetails *details, GEr
 {
     const bool swapped = details->big_endian && details->record_type != PCAPNG_JOURNAL;
     start_block(writer, details->record_type);
-    put_padded(writer, details->record_body, (Numbers){0, ENTERPRISE_NUMBER_SIZE, swapped});
+    put_padded(writer, details->record_body, (NumberFields){0, ENTERPRISE_NUMBER_SIZE, swapped});
     return finish_block(writer, error);
 }
 

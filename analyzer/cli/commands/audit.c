@@ -3,7 +3,7 @@
 
 #include "analyzer/capture/write/annotate.h"
 #include "analyzer/capture/write/destination.h"
-#include "analyzer/cli/commands/command.h"
+#include "analyzer/cli/commands/commands.h"
 #include "analyzer/report/findings.h"
 
 static ExitCode explain(const Invocation *invocation)
@@ -61,7 +61,7 @@ static void clear_comment(void *comment)
     g_free(((FrameComment *)comment)->text);
 }
 
-/* A finding's message tells of its first occurrence, so the later frames point back to that. */
+/* A finding's message describes its first occurrence, so the later frames point back to that. */
 static GArray *comments_for(const Network *network, const GPtrArray *findings)
 {
     GArray *comments = g_array_new(false, false, sizeof(FrameComment));

@@ -1,6 +1,6 @@
 /* routes --compare: the prediction against a table pasted from the router. */
 #include "analyzer/base/text_file.h"
-#include "analyzer/cli/commands/command.h"
+#include "analyzer/cli/commands/commands.h"
 #include "analyzer/report/answers.h"
 #include "analyzer/view/compare/comparison.h"
 
@@ -20,9 +20,10 @@ static GArray *read_table(const Invocation *invocation)
     return pasted;
 }
 
-static guint differences_at(const Report *report, const ViewRouter *shown, const GArray *pasted)
+static guint differences_at(const Report *report, const ViewRouter *view_router,
+                            const GArray *pasted)
 {
-    g_autoptr(RouteTable) predicted = view_compute_routes(shown);
+    g_autoptr(RouteTable) predicted = view_compute_routes(view_router);
     g_autoptr(GArray) compared = routes_compare(report->view->network, predicted, pasted);
     return comparison_differences(compared);
 }
@@ -32,9 +33,9 @@ static const ViewRouter *find_owner(const Report *report, const GArray *pasted)
 {
     const ViewRouter *best = NULL;
     guint fewest = G_MAXUINT;
-    FOR_EACH (const ViewRouter, shown, report->routers) {
-        const guint differences = differences_at(report, shown, pasted);
-        best = differences < fewest ? shown : differences == fewest ? NULL : best;
+    FOR_EACH (const ViewRouter, view_router, report->routers) {
+        const guint differences = differences_at(report, view_router, pasted);
+        best = differences < fewest ? view_router : differences == fewest ? NULL : best;
         fewest = MIN(fewest, differences);
     }
     if (!best) {
@@ -56,12 +57,14 @@ ExitCode command_compare(const Invocation *invocation)
         return EXIT_TROUBLE;
     }
     g_auto(Report) report = report_on(options, analysis, &invocation->output);
-    const ViewRouter *shown = report_suppose(&report, options) ? find_owner(&report, pasted) : NULL;
-    if (!shown) {
+    const ViewRouter *view_router =
+        report_apply_what_if(&report, options) ? find_owner(&report, pasted) : NULL;
+    if (!view_router) {
         return EXIT_TROUBLE;
     }
-    g_autoptr(RouteTable) predicted = view_compute_routes(shown);
+    g_autoptr(RouteTable) predicted = view_compute_routes(view_router);
     g_autoptr(GArray) compared = routes_compare(analysis->network, predicted, pasted);
-    (options->json ? comparison_print_json : comparison_print)(&report, shown->router, compared);
+    (options->json ? comparison_print_json : comparison_print)(&report, view_router->router,
+                                                               compared);
     return comparison_differences(compared) > 0 ? EXIT_FINDINGS : EXIT_DONE;
 }

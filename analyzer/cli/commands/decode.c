@@ -1,7 +1,7 @@
 /* The command that prints each frame as it is read. */
 #include "analyzer/report/decode.h"
 
-#include "analyzer/cli/commands/command.h"
+#include "analyzer/cli/commands/commands.h"
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
 
@@ -10,7 +10,7 @@ typedef struct {
     GString *text;
     bool *name_used;
     bool flush; /* the input may be live */
-} Decoder;
+} PacketPrinter;
 
 static bool is_named(const Network *network, const RouterName *name, uint32_t address,
                      Callsign callsign)
@@ -19,7 +19,8 @@ static bool is_named(const Network *network, const RouterName *name, uint32_t ad
     return name_matches(name, address, callsign) || (router && router_has_name(router, name));
 }
 
-static bool carries_news_of(const Network *network, const Packet *packet, const RouterName *name)
+static bool carries_update_from(const Network *network, const Packet *packet,
+                                const RouterName *name)
 {
     g_autoptr(GArray) origins = g_array_new(false, false, sizeof(uint32_t));
     if (packet->protocol) {
@@ -49,15 +50,15 @@ static bool involves(const Network *network, const Packet *packet, const RouterN
 }
 
 /* --router keeps the frames from or to a router, and those that carry its bulletin. */
-static bool is_wanted(Decoder *decoder, const Network *network, const Packet *packet)
+static bool is_wanted(PacketPrinter *printer, const Network *network, const Packet *packet)
 {
-    const GArray *names = decoder->invocation->options->router_names;
+    const GArray *names = printer->invocation->options->router_names;
     bool wanted = names->len == 0;
     for (guint i = 0; i < names->len; i++) {
         const RouterName *name = &g_array_index(names, RouterName, i);
         if (involves(network, packet, name, true) || involves(network, packet, name, false) ||
-            carries_news_of(network, packet, name)) {
-            wanted = decoder->name_used[i] = true;
+            carries_update_from(network, packet, name)) {
+            wanted = printer->name_used[i] = true;
         }
     }
     return wanted;
@@ -65,23 +66,23 @@ static bool is_wanted(Decoder *decoder, const Network *network, const Packet *pa
 
 static void print_packet(void *context, const Network *network, const Packet *packet)
 {
-    Decoder *decoder = context;
-    const Options *options = decoder->invocation->options;
-    const Output *output = &decoder->invocation->output;
-    if (!is_wanted(decoder, network, packet)) {
+    PacketPrinter *printer = context;
+    const Options *options = printer->invocation->options;
+    const Output *output = &printer->invocation->output;
+    if (!is_wanted(printer, network, packet)) {
         return;
     }
     if (options->json) {
         json_print_line(output, decode_json(packet));
     } else {
-        decode_append_line(g_string_truncate(decoder->text, 0), output, packet);
-        g_string_append_c(decoder->text, '\n');
+        decode_append_line(g_string_truncate(printer->text, 0), output, packet);
+        g_string_append_c(printer->text, '\n');
         if (options->verbose) {
-            decode_append_fields(decoder->text, packet);
+            decode_append_fields(printer->text, packet);
         }
-        output_write(output, decoder->text);
+        output_write(output, printer->text);
     }
-    if (decoder->flush) {
+    if (printer->flush) {
         (void)fflush(output->stream);
     }
 }
@@ -91,11 +92,12 @@ ExitCode command_decode(const Invocation *invocation)
     const Options *options = invocation->options;
     g_autoptr(GString) text = g_string_new(NULL);
     g_autofree bool *name_used = g_new0(bool, options->router_names->len + 1);
-    Decoder decoder = {invocation, text, name_used, g_strv_contains(invocation->captures, "-")};
+    PacketPrinter printer = {invocation, text, name_used,
+                             g_strv_contains(invocation->captures, "-")};
     g_autoptr(Analysis) analysis =
         invocation_read(invocation, (AnalysisOptions){.skip_model = options->router_names->len == 0,
                                                       .on_packet = print_packet,
-                                                      .context = &decoder});
+                                                      .context = &printer});
     if (!analysis) {
         return EXIT_TROUBLE;
     }

@@ -3,12 +3,10 @@
 
 #include "analyzer/capture/write/annotate.h"
 #include "analyzer/capture/write/destination.h"
-#include "analyzer/cli/commands/command.h"
+#include "analyzer/cli/commands/commands.h"
 #include "analyzer/report/map/dot.h"
 #include "analyzer/report/map/graphviz.h"
 #include "analyzer/report/page/page.h"
-
-/* Returns false after complaining. */
 
 static bool check_output(const Invocation *invocation, const char *path, GError **error)
 {
@@ -51,7 +49,7 @@ ExitCode command_graph(const Invocation *invocation)
         return EXIT_TROUBLE;
     }
     g_auto(Report) report = report_on(options, analysis, &invocation->output);
-    if (!report_suppose(&report, options)) {
+    if (!report_apply_what_if(&report, options)) {
         return EXIT_TROUBLE;
     }
     g_autoptr(GString) dot = dot_of_report(&report);
@@ -71,8 +69,6 @@ static char *title_of(const char *const *names)
     return others == 0 ? g_steal_pointer(&first) : g_strdup_printf("%s and %u more", first, others);
 }
 
-/* A warning starts with the path that was read, which may be a temporary copy. */
-
 static ExitCode write_page(const Invocation *invocation)
 {
     const Options *options = invocation->options;
@@ -81,7 +77,8 @@ static ExitCode write_page(const Invocation *invocation)
     if (!analysis) {
         return EXIT_TROUBLE;
     }
-    for (guint i = 0; i < analysis->warnings->len; i++) {
+    /* A warning starts with the path that was read, which may be a temporary copy. */
+ for (guint i = 0; i < analysis->warnings->len; i++) {
         g_autofree char *warning = analysis->warnings->pdata[i];
         analysis->warnings->pdata[i] = invocation_name_input(invocation, warning, true);
     }

@@ -1,5 +1,5 @@
-/* The commands that tell what changed: as it happened, or between two moments. */
-#include "analyzer/cli/commands/command.h"
+/* The commands that show what changed: as it happened, or between two moments. */
+#include "analyzer/cli/commands/commands.h"
 #include "analyzer/report/answers.h"
 #include "analyzer/report/events.h"
 #include "analyzer/view/history/timeline.h"
@@ -8,16 +8,16 @@ typedef struct {
     const Invocation *invocation;
     Timeline *timeline;
     Moment from;
-    bool telling;
-} Teller;
+    bool started;
+} EventPrinter;
 
-static void tell(void *context, const Network *network, const Change *change)
+static void print_change(void *context, const Network *network, const Change *change)
 {
-    const Teller *teller = context;
-    const Options *options = teller->invocation->options;
-    const Output *output = &teller->invocation->output;
+    const EventPrinter *printer = context;
+    const Options *options = printer->invocation->options;
+    const Output *output = &printer->invocation->output;
     const Stamp stamp = {change->frame, change->time, network->timed};
-    if (!teller->telling || !options_want_change(options, network, change)) {
+    if (!printer->started || !options_want_change(options, network, change)) {
         return;
     }
     if (options->json) {
@@ -30,13 +30,13 @@ static void tell(void *context, const Network *network, const Change *change)
     output_write(output, g_string_append_c(line, '\n'));
 }
 
-static void follow(void *context, const Network *network, const Packet *packet)
+static void follow_packet(void *context, const Network *network, const Packet *packet)
 {
     (void)network;
-    Teller *teller = context;
-    moment_anchor(&teller->from, packet->frame->time);
-    teller->telling |= moment_is_before(&teller->from, packet->frame);
-    timeline_follow(teller->timeline, packet);
+    EventPrinter *printer = context;
+    moment_anchor(&printer->from, packet->frame->time);
+    printer->started |= moment_is_before(&printer->from, packet->frame);
+    timeline_follow(printer->timeline, packet);
 }
 
 static Moment end_of(const Options *options)
@@ -56,22 +56,24 @@ static bool check_one_end(const Options *options)
 ExitCode command_events(const Invocation *invocation)
 {
     const Options *options = invocation->options;
-    Teller teller = {invocation, NULL, options->questions.from, !options->questions.typed_from};
-    g_autoptr(Analysis) analysis =
-        invocation_prepare(invocation, (AnalysisOptions){.on_packet = follow, .context = &teller});
-    g_autoptr(Timeline) timeline = timeline_new(analysis->network, options->spf, tell, &teller);
-    teller.timeline = timeline;
+    EventPrinter printer = {invocation, NULL, options->questions.from,
+                            !options->questions.typed_from};
+    g_autoptr(Analysis) analysis = invocation_prepare(
+        invocation, (AnalysisOptions){.on_packet = follow_packet, .context = &printer});
+    g_autoptr(Timeline) timeline =
+        timeline_new(analysis->network, options->spf, print_change, &printer);
+    printer.timeline = timeline;
     if (!check_one_end(options) || !invocation_read_until(invocation, analysis, end_of(options)) ||
         !check_router_names(options, analysis->network)) {
         return EXIT_TROUBLE;
     }
-    if (teller.from.kind > MOMENT_FRAME && analysis->network->frame > 0 &&
+    if (printer.from.kind > MOMENT_FRAME && analysis->network->frame > 0 &&
         !analysis->network->timed) {
         return TROUBLE("the capture has no timestamps, so give the moment as frame:N");
     }
     timeline_finish(timeline);
     explain_if_incomplete(analysis);
-    if (!teller.telling && analysis->network->frame > 0) {
+    if (!printer.started && analysis->network->frame > 0) {
         complain("warning: no frame was read after the moment of --from");
     }
     return EXIT_DONE;
@@ -112,7 +114,7 @@ ExitCode command_diff(const Invocation *invocation)
         !check_router_names(options, later->network)) {
         return EXIT_TROUBLE;
     }
-    on_copies.said = later->warnings;
+    on_copies.earlier_warnings = later->warnings;
     return invocation_read_until(&on_copies, earlier, options->questions.from)
                ? print_difference(invocation, earlier, later)
                : EXIT_TROUBLE;

@@ -1,5 +1,5 @@
 /* The command that follows a datagram. */
-#include "analyzer/cli/commands/command.h"
+#include "analyzer/cli/commands/commands.h"
 #include "analyzer/report/answers.h"
 #include "analyzer/stations/router.h"
 
@@ -30,12 +30,12 @@ ExitCode command_path(const Invocation *invocation)
         return EXIT_TROUBLE;
     }
     g_auto(Report) report = report_on(options, analysis, &invocation->output);
-    if (!report_suppose(&report, options)) {
+    if (!report_apply_what_if(&report, options)) {
         return EXIT_TROUBLE;
     }
     g_auto(Path) path = path_trace(view_router_find(report.view, from->address), destination);
     (options->json ? path_print_json : path_print)(&report, &path);
-    /* It may be a slip, or a host in a node group, so this is no error. */
+    /* It may be a typo, or a host in a node group, so this is no error. */
     if (path.end == PATH_NO_ROUTE && !node_find(analysis->network, destination)) {
         complain_of_unknown_router(analysis->network, address_text(destination).text);
     }

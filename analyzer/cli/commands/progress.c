@@ -9,12 +9,12 @@
 void progress_show(const Frame *latest)
 {
     static gint64 due; /* 0 before the first call */
-    static bool shown;
+    static bool visible;
     const gint64 now = g_get_monotonic_time();
     if (!latest) {
-        (void)fputs(shown ? WIPE_LINE : "", stderr);
+        (void)fputs(visible ? WIPE_LINE : "", stderr);
         due = 0;
-        shown = false;
+        visible = false;
     } else if (due == 0) {
         due = now + G_USEC_PER_SEC;
     } else if (now >= due) {
@@ -22,6 +22,6 @@ void progress_show(const Frame *latest)
                       latest->timed ? ", of " : "",
                       latest->timed ? time_text(latest->time).text : "");
         due = now + G_USEC_PER_SEC / 4;
-        shown = true;
+        visible = true;
     }
 }

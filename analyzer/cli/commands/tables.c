@@ -1,5 +1,5 @@
 /* The commands that read everything and then print the state of the network. */
-#include "analyzer/cli/commands/command.h"
+#include "analyzer/cli/commands/commands.h"
 #include "analyzer/report/answers.h"
 
 typedef void Printer(const Report *report);
@@ -14,7 +14,7 @@ static ExitCode print_state(const Invocation *invocation, Printer *as_text, Prin
         return EXIT_TROUBLE;
     }
     g_auto(Report) report = report_on(options, analysis, &invocation->output);
-    if (!report_suppose(&report, options)) {
+    if (!report_apply_what_if(&report, options)) {
         return EXIT_TROUBLE;
     }
     (options->json ? as_json : as_text)(&report);

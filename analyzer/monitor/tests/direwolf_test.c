@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "analyzer/monitor/tests/shack.h"
+#include "analyzer/monitor/tests/testbed.h"
 #include "dissector/link/checksum.h"
 
 #define PAIR "traces/jnos/pair/capture.pcap"
@@ -45,9 +45,9 @@ static void send_octets(Modulator *modem, Bytes octets, bool stuffed)
     }
 }
 
-static void write_audio(const Shack *shack, const GPtrArray *frames)
+static void write_audio(const Testbed *testbed, const GPtrArray *frames)
 {
-    g_autofree char *path = g_build_filename(shack->folder, "audio", NULL);
+    g_autofree char *path = g_build_filename(testbed->folder, "audio", NULL);
     uint8_t flags[40];
     memset(flags, HDLC_FLAG, sizeof flags);
     Modulator modem = {.file = fopen(path, "wb")};
@@ -64,28 +64,29 @@ static void write_audio(const Shack *shack, const GPtrArray *frames)
 }
 
 /* Dire Wolf reads its audio from a pipe, which stays open until the file `done` appears. */
-static void start_direwolf(Shack *radio, const GPtrArray *frames)
+static void start_direwolf(Testbed *radio, const GPtrArray *frames)
 {
     write_audio(radio, frames);
-    shack_start(radio,
-                "printf '%%s\\n' 'ADEVICE stdin null' 'CHANNEL 0' 'MYCALL N0CALL' 'MODEM 1200' "
-                "'AGWPORT 8000' 'KISSPORT 8001' > conf;"
-                "await() { until [ -e $1 ] || [ ! -e audio ]; do sleep 0.1; done; }; mkfifo sound;"
-                "(await go; cat audio; await done) > sound & exec stdbuf -oL direwolf -t 0 -q hd "
-                "-c conf -r %d - < sound",
-                SAMPLE_RATE);
-    shack_await_command(radio, "ss -ltn | grep -cE ':800[01] '", "2");
+    testbed_start(
+        radio,
+        "printf '%%s\\n' 'ADEVICE stdin null' 'CHANNEL 0' 'MYCALL N0CALL' 'MODEM 1200' "
+        "'AGWPORT 8000' 'KISSPORT 8001' > conf;"
+        "await() { until [ -e $1 ] || [ ! -e audio ]; do sleep 0.1; done; }; mkfifo sound;"
+        "(await go; cat audio; await done) > sound & exec stdbuf -oL direwolf -t 0 -q hd "
+        "-c conf -r %d - < sound",
+        SAMPLE_RATE);
+    testbed_await_command(radio, "ss -ltn | grep -cE ':800[01] '", "2");
 }
 
 /* Dire Wolf gives frames only to a client that it has accepted, and on the AGWPE port only once it
  * has read the 36 octets of the request for them. */
-static void await_clients(const Shack *radio)
+static void await_clients(const Testbed *radio)
 {
-    shack_await_command(radio, SOCKETS "| grep -c ESTAB", "4");
-    shack_await_command(radio, SOCKETS "-i | grep -c 'bytes_received:36 '", "2");
-    shack_await_command(radio, SOCKETS "| awk '{ n += $2 } END { print \"unread\", n }'",
-                        "unread 0");
-    shack_await_idle(radio, "direwolf");
+    testbed_await_command(radio, SOCKETS "| grep -c ESTAB", "4");
+    testbed_await_command(radio, SOCKETS "-i | grep -c 'bytes_received:36 '", "2");
+    testbed_await_command(radio, SOCKETS "| awk '{ n += $2 } END { print \"unread\", n }'",
+                          "unread 0");
+    testbed_await_idle(radio, "direwolf");
 }
 
 TEST(the_monitor_and_tshark_decode_rspf_from_both_ports)
@@ -93,54 +94,55 @@ TEST(the_monitor_and_tshark_decode_rspf_from_both_ports)
     static const char *const sources[] = {"kiss://127.0.0.1:8001", "agw://127.0.0.1:8000"};
     static const char *const interfaces[] = {"rspf-kiss", "rspf-agw"};
     g_autoptr(GPtrArray) frames = radio_frames_of(PAIR);
-    g_autoptr(Shack) radio = shack_new();
-    Shack *monitors[] = {shack_new(), shack_new()};
-    Shack *sharks[] = {shack_new(), shack_new()};
+    g_autoptr(Testbed) radio = testbed_new();
+    Testbed *monitors[] = {testbed_new(), testbed_new()};
+    Testbed *sharks[] = {testbed_new(), testbed_new()};
     start_direwolf(radio, frames);
     for (size_t i = 0; i < COUNT_OF(sources); i++) {
-        shack_start(monitors[i], "exec rspfscope monitor --json -w rec.pcapng %s", sources[i]);
-        shack_await_text(monitors[i], "err", "listening");
-        shack_start(sharks[i],
-                    "mkdir extcap; ln -s \"$(command -v rspfscope)\" extcap; export "
-                    "WIRESHARK_CONFIG_DIR=$PWD;"
-                    "tshark -D > list; exec tshark -i %s -c %u -w - > rec.pcapng",
-                    interfaces[i], frames->len);
+        testbed_start(monitors[i], "exec rspfscope monitor --json -w rec.pcapng %s", sources[i]);
+        testbed_await_text(monitors[i], "err", "listening");
+        testbed_start(sharks[i],
+                      "mkdir extcap; ln -s \"$(command -v rspfscope)\" extcap; export "
+                      "WIRESHARK_CONFIG_DIR=$PWD;"
+                      "tshark -D > list; exec tshark -i %s -c %u -w - > rec.pcapng",
+                      interfaces[i], frames->len);
     }
     await_clients(radio);
-    run_free(shack_run(radio, "touch go"));
+    run_free(testbed_run(radio, "touch go"));
     for (size_t i = 0; i < COUNT_OF(sources); i++) {
-        shack_await_frames(monitors[i], "rec.pcapng", frames->len);
-        CHECK_NUMBER(shack_stop(monitors[i], SIGTERM), 0);
-        json_auto_t *events = shack_events(monitors[i]);
+        testbed_await_frames(monitors[i], "rec.pcapng", frames->len);
+        CHECK_NUMBER(testbed_stop(monitors[i], SIGTERM), 0);
+        json_auto_t *events = testbed_events(monitors[i]);
         check_same_as_file(find_by(events, "event", "summary"), PAIR);
 
-        CHECK_NUMBER(shack_stop(sharks[i], 0), 0);
-        CHECK_CONTAINS(shack_read(sharks[i], "list"),
+        CHECK_NUMBER(testbed_stop(sharks[i], 0), 0);
+        CHECK_CONTAINS(testbed_read(sharks[i], "list"),
                        "rspf-serial (Packet radio: serial KISS TNC)");
         g_autofree char *path = g_build_filename(sharks[i]->folder, "rec.pcapng", NULL);
         g_autoptr(GPtrArray) captured = radio_frames_of(path);
         for (guint j = 0; CHECK_NUMBER(captured->len, frames->len) && j < frames->len; j++) {
             CHECK_BYTES(frame_at(captured, j), frame_at(frames, j));
         }
-        shack_free(monitors[i]);
-        shack_free(sharks[i]);
+        testbed_free(monitors[i]);
+        testbed_free(sharks[i]);
     }
     /* Dire Wolf marks what it transmits with L or H after the channel. */
-    CHECK_CONTAINS(shack_read(radio, "out"), "N0AAA-1>QST");
-    CHECK(!strstr(shack_read(radio, "out"), "[0L]") && !strstr(shack_read(radio, "out"), "[0H]"));
-    run_free(shack_run(radio, "touch done"));
-    (void)shack_stop(radio, 0);
+    CHECK_CONTAINS(testbed_read(radio, "out"), "N0AAA-1>QST");
+    CHECK(!strstr(testbed_read(radio, "out"), "[0L]") &&
+          !strstr(testbed_read(radio, "out"), "[0H]"));
+    run_free(testbed_run(radio, "touch done"));
+    (void)testbed_stop(radio, 0);
 }
 
 TEST(the_extcap_says_why_it_cannot_capture)
 {
-    g_autoptr(Shack) shack = shack_new();
-    g_autoptr(Run) refused = shack_run(
-        shack,
+    g_autoptr(Testbed) testbed = testbed_new();
+    g_autoptr(Run) refused = testbed_run(
+        testbed,
         "rspfscope --capture --extcap-interface rspf-kiss --fifo out --port 9 --log-level=x");
     CHECK_CONTAINS(refused->err, "kiss://127.0.0.1:9: cannot connect");
     CHECK_NUMBER(refused->status, 2);
     g_autoptr(Run) settings =
-        shack_run(shack, "rspfscope --extcap-config --extcap-interface rspf-serial");
+        testbed_run(testbed, "rspfscope --extcap-config --extcap-interface rspf-serial");
     CHECK_CONTAINS(settings->out, "{call=--baud}");
 }

@@ -2,13 +2,13 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "analyzer/monitor/tests/shack.h"
+#include "analyzer/monitor/tests/testbed.h"
 
 #define FAKETIME                                                                                   \
     "LD_PRELOAD=$(ls /usr/lib/*/faketime/libfaketime.so.1) ASAN_OPTIONS=verify_asan_link_order=0 "
 
 typedef struct {
-    Shack *shack;
+    Testbed *testbed;
     GPtrArray *frames;
     Random random;
     int listener;
@@ -17,8 +17,8 @@ typedef struct {
 
 static Scene scene_with(const char *command)
 {
-    Scene scene = {shack_new(), radio_frames_of(RECORDING), {7}, listen_on(8001), -1};
-    shack_start(scene.shack, "%s kiss://127.0.0.1:8001", command);
+    Scene scene = {testbed_new(), radio_frames_of(RECORDING), {7}, listen_on(8001), -1};
+    testbed_start(scene.testbed, "%s kiss://127.0.0.1:8001", command);
     scene.tnc = accept_soon(scene.listener);
     return scene;
 }
@@ -28,7 +28,7 @@ static void scene_clear(Scene *scene)
     close(scene->tnc);
     close(scene->listener);
     g_ptr_array_unref(scene->frames);
-    shack_free(scene->shack);
+    testbed_free(scene->testbed);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Scene, scene_clear)
 
@@ -41,15 +41,15 @@ TEST(a_silent_channel_runs_the_timers_and_a_signal_prints_the_summary)
 {
     g_auto(Scene) scene = scene_with("exec rspfscope monitor");
     play(&scene, 0, G_MAXUINT);
-    shack_await_text(scene.shack, "out", "(N0EEE-1): silent");
-    shack_await_text(scene.shack, "out", "(N0EEE-1) suspect (was good)");
+    testbed_await_text(scene.testbed, "out", "(N0EEE-1): silent");
+    testbed_await_text(scene.testbed, "out", "(N0EEE-1) suspect (was good)");
     g_autoptr(Run) status = run("grep -E '^(Uid|CapEff)' /proc/%d/status; cat /proc/self/uid_map",
-                                scene.shack->monitor);
+                                scene.testbed->monitor);
     if (strstr(status->out, "4294967295")) { /* real root, and not a user namespace's */
         CHECK_CONTAINS(status->out, "Uid:\t65534\t65534\t65534\t65534\nCapEff:\t0000000000000000");
     }
-    CHECK_NUMBER(shack_stop(scene.shack, SIGINT), 0);
-    CHECK_CONTAINS(shack_read(scene.shack, "out"), "Routes of 44.128.2.1 N0AAA-1");
+    CHECK_NUMBER(testbed_stop(scene.testbed, SIGINT), 0);
+    CHECK_CONTAINS(testbed_read(scene.testbed, "out"), "Routes of 44.128.2.1 N0AAA-1");
 }
 
 TEST(recordings_rotate_and_a_restart_resumes_from_them)
@@ -57,47 +57,49 @@ TEST(recordings_rotate_and_a_restart_resumes_from_them)
     g_auto(Scene) scene = scene_with("exec rspfscope monitor -w rec.pcapng --rotate-size 4k");
     const guint most = scene.frames->len;
     play(&scene, 0, most);
-    shack_await_frames(scene.shack, "rec-*.pcapng", most);
-    (void)shack_stop(scene.shack, SIGKILL);
+    testbed_await_frames(scene.testbed, "rec-*.pcapng", most);
+    (void)testbed_stop(scene.testbed, SIGKILL);
     g_autoptr(Run) files =
-        shack_run(scene.shack, "for f in rec-*; do capinfos -Trc $f || exit; done | wc -l;"
-                               "printf '\\n\\r\\r\\n\\034' > torn.pcapng");
+        testbed_run(scene.testbed, "for f in rec-*; do capinfos -Trc $f || exit; done | wc -l;"
+                                   "printf '\\n\\r\\r\\n\\034' > torn.pcapng");
     CHECK_TEXT(files->err, "");
     CHECK(g_ascii_strtoll(files->out, NULL, 10) > 3);
 
     close(scene.tnc);
-    shack_start(scene.shack, "exec rspfscope monitor --json --resume . -w rec.pcapng --rotate-time "
-                             "1d kiss://127.0.0.1:8001");
+    testbed_start(scene.testbed,
+                  "exec rspfscope monitor --json --resume . -w rec.pcapng --rotate-time "
+                  "1d kiss://127.0.0.1:8001");
     scene.tnc = accept_soon(scene.listener);
     play(&scene, most - 1, most); /* a copy, which changes no table */
-    shack_await_frames(scene.shack, "rec-*.pcapng", most + 1);
-    CHECK_NUMBER(shack_stop(scene.shack, SIGTERM), 0);
-    CHECK_CONTAINS(shack_read(scene.shack, "err"), "torn.pcapng: ");
-    json_auto_t *events = shack_events(scene.shack);
+    testbed_await_frames(scene.testbed, "rec-*.pcapng", most + 1);
+    CHECK_NUMBER(testbed_stop(scene.testbed, SIGTERM), 0);
+    CHECK_CONTAINS(testbed_read(scene.testbed, "err"), "torn.pcapng: ");
+    json_auto_t *events = testbed_events(scene.testbed);
     const json_t *summary = find_by(events, "event", "summary");
     check_same_as_file(summary, RECORDING);
     CHECK_NUMBER(json_array_size(json_object_get(summary, "channels")), 1);
     CHECK_NUMBER(number_at(summary, "frame"), most + 1);
-    g_autoptr(Run) marks =
-        shack_run(scene.shack, "tshark -r \"$(ls rec-* | tail -1)\" -T fields -e frame.comment");
+    g_autoptr(Run) marks = testbed_run(
+        scene.testbed, "tshark -r \"$(ls rec-* | tail -1)\" -T fields -e frame.comment");
     CHECK_CONTAINS(marks->out,
                    "rspfscope-outage 1 begin kiss://127.0.0.1:8001,rspfscope-outage 1 end kiss:");
 }
 
 TEST(a_failed_start_leaves_no_recording_in_the_way)
 {
-    g_autoptr(Shack) shack = shack_new();
-    g_autoptr(Run) result =
-        shack_run(shack, "rspfscope monitor -w a.pcapng kiss://127.0.0.1:8001; echo $? *.pcapng");
+    g_autoptr(Testbed) testbed = testbed_new();
+    g_autoptr(Run) result = testbed_run(
+        testbed, "rspfscope monitor -w a.pcapng kiss://127.0.0.1:8001; echo $? *.pcapng");
     CHECK_TEXT(result->out, "2 *.pcapng\n");
 }
 
 TEST(recordings_rotate_by_time)
 {
-    g_autoptr(Shack) shack = shack_new();
-    g_autoptr(Run) result = shack_run(shack, "rspfscope monitor --speed max -w r --rotate-time 2m "
-                                             "$TRACES/jnos/failure/capture.pcap > /dev/null;"
-                                             "ls | wc -l; rspfscope r-*.pcapng");
+    g_autoptr(Testbed) testbed = testbed_new();
+    g_autoptr(Run) result =
+        testbed_run(testbed, "rspfscope monitor --speed max -w r --rotate-time 2m "
+                             "$TRACES/jnos/failure/capture.pcap > /dev/null;"
+                             "ls | wc -l; rspfscope r-*.pcapng");
     CHECK(g_str_has_prefix(result->out, "5\n"));
     CHECK_CONTAINS(result->out, "412 frames read");
 }
@@ -110,22 +112,22 @@ TEST(a_full_disk_leaves_a_whole_recording_and_stops_nothing)
                    "head -c 56k /dev/zero > disk/ballast && exec rspfscope monitor --user root -w "
                    "disk/r.pcapng $0'");
     g_autofree char *disk =
-        g_strdup_printf("/proc/%d/root%s/disk", scene.shack->monitor, scene.shack->folder);
+        g_strdup_printf("/proc/%d/root%s/disk", scene.testbed->monitor, scene.testbed->folder);
     play(&scene, 0, G_MAXUINT);
-    shack_await_text(scene.shack, "err",
-                     "disk/r.pcapng: cannot write: No space left on device. The audit goes on");
+    testbed_await_text(scene.testbed, "err",
+                       "disk/r.pcapng: cannot write: No space left on device. The audit goes on");
     const int held = open(disk, O_RDONLY | O_CLOEXEC); /* so that it outlasts the monitor */
     g_autofree char *file = g_strdup_printf("/proc/%d/fd/%d/r.pcapng", getpid(), held);
-    shack_await_idle(scene.shack, "rspfscope");
+    testbed_await_idle(scene.testbed, "rspfscope");
     g_autoptr(Run) full = run("rspfscope decode %s && rm %s/ballast", file, disk);
     CHECK_TEXT(full->err, "");
     /* Only a frame makes the recorder try again, and not every frame. */
     for (const gint64 start = g_get_monotonic_time();
-         !strstr(shack_read(scene.shack, "err"), "recording again") && keep_waiting(start);) {
+         !strstr(testbed_read(scene.testbed, "err"), "recording again") && keep_waiting(start);) {
         play(&scene, 0, 1);
     }
-    CHECK_NUMBER(shack_stop(scene.shack, SIGTERM), 0);
-    CHECK_CONTAINS(shack_read(scene.shack, "err"), "recording again; it lacks");
+    CHECK_NUMBER(testbed_stop(scene.testbed, SIGTERM), 0);
+    CHECK_CONTAINS(testbed_read(scene.testbed, "err"), "recording again; it lacks");
     g_autoptr(Run) comments = run("tshark -r - -T fields -e frame.comment < %s", file);
     CHECK_CONTAINS(comments->out, "of the monitor's run");
     CHECK_NUMBER(comments->status, 0);
@@ -137,9 +139,9 @@ TEST(a_full_disk_leaves_a_whole_recording_and_stops_nothing)
 
 TEST(a_failed_write_to_standard_output_takes_back_only_its_own_octets)
 {
-    g_autoptr(Shack) shack = shack_new();
-    g_autoptr(Run) result = shack_run(
-        shack,
+    g_autoptr(Testbed) testbed = testbed_new();
+    g_autoptr(Run) result = testbed_run(
+        testbed,
         "record() { rspfscope monitor --speed max -w $1 $TRACES/jnos/failure/capture.pcap; };"
         "record old > /dev/null; size=$(wc -c < old);"
         "{ cat old; (ulimit -f $((size / 512 + 4)); record -); cat old; } > joined;"
@@ -150,11 +152,11 @@ TEST(a_failed_write_to_standard_output_takes_back_only_its_own_octets)
 
 TEST(a_signal_ends_the_wait_for_a_reader_of_the_recording)
 {
-    g_autoptr(Shack) shack = shack_new();
-    shack_start(shack,
-                "mkfifo pipe; exec rspfscope monitor -w pipe $TRACES/jnos/pair/capture.pcap");
-    shack_await_idle(shack, "rspfscope");
-    CHECK_NUMBER(shack_stop(shack, SIGTERM), 128 + SIGTERM);
+    g_autoptr(Testbed) testbed = testbed_new();
+    testbed_start(testbed,
+                  "mkfifo pipe; exec rspfscope monitor -w pipe $TRACES/jnos/pair/capture.pcap");
+    testbed_await_idle(testbed, "rspfscope");
+    CHECK_NUMBER(testbed_stop(testbed, SIGTERM), 128 + SIGTERM);
 }
 
 TEST(a_closed_pipe_ends_the_monitor_unless_it_records)
@@ -162,15 +164,15 @@ TEST(a_closed_pipe_ends_the_monitor_unless_it_records)
     g_auto(Scene) scene = scene_with("mkfifo pipe; (head -n 1 pipe; echo gone > reader) & "
                                      "exec > pipe rspfscope monitor -w rec.pcapng");
     play(&scene, 0, 1);
-    shack_await_text(scene.shack, "reader", "gone");
+    testbed_await_text(scene.testbed, "reader", "gone");
     play(&scene, 1, G_MAXUINT);
-    shack_await_text(scene.shack, "err", "the output was closed; the recording goes on");
-    shack_await_frames(scene.shack, "rec.pcapng", scene.frames->len);
-    CHECK_NUMBER(shack_stop(scene.shack, SIGTERM), 0);
+    testbed_await_text(scene.testbed, "err", "the output was closed; the recording goes on");
+    testbed_await_frames(scene.testbed, "rec.pcapng", scene.frames->len);
+    CHECK_NUMBER(testbed_stop(scene.testbed, SIGTERM), 0);
 
     g_autoptr(Run) piped =
-        shack_run(scene.shack, "(rspfscope monitor --user root --speed 5 "
-                               "$TRACES/jnos/failure/capture.pcap; echo $? >&2) | head -n 1");
+        testbed_run(scene.testbed, "(rspfscope monitor --user root --speed 5 "
+                                   "$TRACES/jnos/failure/capture.pcap; echo $? >&2) | head -n 1");
     CHECK_TEXT(piped->err, "rspfscope: the output was closed, so there is nothing left to do\n0\n");
 }
 
@@ -180,11 +182,11 @@ TEST(a_step_of_the_clock_moves_the_timestamps_and_no_timer)
         "echo -400d > time; " FAKETIME "FAKETIME_TIMESTAMP_FILE=time FAKETIME_NO_CACHE=1 "
         "DONT_FAKE_MONOTONIC=1 exec rspfscope monitor --user root --json");
     play(&scene, 0, 1);
-    shack_await_text(scene.shack, "out", "\"heard\"");
-    run_free(shack_run(scene.shack, "echo +0 > new; mv new time"));
-    shack_await_text(scene.shack, "err", "the clock was set forward by 400 d");
-    CHECK_NUMBER(shack_stop(scene.shack, SIGTERM), 0);
-    json_auto_t *events = shack_events(scene.shack);
+    testbed_await_text(scene.testbed, "out", "\"heard\"");
+    run_free(testbed_run(scene.testbed, "echo +0 > new; mv new time"));
+    testbed_await_text(scene.testbed, "err", "the clock was set forward by 400 d");
+    CHECK_NUMBER(testbed_stop(scene.testbed, SIGTERM), 0);
+    json_auto_t *events = testbed_events(scene.testbed);
     const json_t *summary = find_by(events, "event", "summary");
     CHECK_TEXT(text_at(json_array_get(json_object_get(summary, "routers"), 0), "status"), "heard");
     CHECK(strncmp(text_at(summary, "time"), text_at(find_by(events, "event", "router"), "time"),
@@ -193,17 +195,18 @@ TEST(a_step_of_the_clock_moves_the_timestamps_and_no_timer)
 
 TEST(a_source_that_is_absent_at_first_can_be_waited_for)
 {
-    g_autoptr(Shack) shack = shack_new();
-    shack_start(shack, "exec rspfscope monitor --wait kiss://127.0.0.1:8001 agw://127.0.0.1:8000");
-    shack_await_text(shack, "err",
-                     "Connection refused. Is the TNC running, with KISS on this port?");
+    g_autoptr(Testbed) testbed = testbed_new();
+    testbed_start(testbed,
+                  "exec rspfscope monitor --wait kiss://127.0.0.1:8001 agw://127.0.0.1:8000");
+    testbed_await_text(testbed, "err",
+                       "Connection refused. Is the TNC running, with KISS on this port?");
     const int listeners[] = {listen_on(8001), listen_on(8000)};
     const int wrong = accept_soon(listeners[0]);
     const int quiet = accept_soon(listeners[1]);
     write_in_pieces(wrong, bytes_of_string("SSH-2.0-OpenSSH_9.2p1\r\n"), &(Random){1});
-    shack_await_text(shack, "err", "kiss://127.0.0.1:8001: it sends something other than KISS");
-    CHECK_NUMBER(shack_stop(shack, SIGTERM), 0);
-    CHECK_CONTAINS(shack_read(shack, "err"),
+    testbed_await_text(testbed, "err", "kiss://127.0.0.1:8001: it sends something other than KISS");
+    CHECK_NUMBER(testbed_stop(testbed, SIGTERM), 0);
+    CHECK_CONTAINS(testbed_read(testbed, "err"),
                    "no frame has come. The channel is quiet, or this is not the AGWPE port");
     close(wrong);
     close(quiet);
@@ -235,9 +238,9 @@ TEST(mistakes_explain_themselves)
         {"rspfscope monitor --user no-such-user axudp://", "there is no user no-such-user"},
         {"rspfscope routes --dashboard x", "--dashboard is only for monitor"},
     };
-    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(Testbed) testbed = testbed_new();
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        g_autoptr(Run) result = shack_run(shack, "%s", cases[i][0]);
+        g_autoptr(Run) result = testbed_run(testbed, "%s", cases[i][0]);
         CHECK_CONTAINS(result->err, cases[i][1]);
         CHECK_NUMBER(result->status, 2);
     }

@@ -5,14 +5,14 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "analyzer/live/outlet.h"
-#include "analyzer/monitor/tests/shack.h"
+#include "analyzer/live/write_queue.h"
+#include "analyzer/monitor/tests/testbed.h"
 #include "analyzer/tests/air.h"
 
-/* Returns both ends of `pipe` in the shack's folder. A full one holds empty lines. */
-static int make_pipe(const Shack *shack, bool full)
+/* Returns both ends of `pipe` in the testbed's folder. A full one holds empty lines. */
+static int make_pipe(const Testbed *testbed, bool full)
 {
-    g_autofree char *path = g_build_filename(shack->folder, "pipe", NULL);
+    g_autofree char *path = g_build_filename(testbed->folder, "pipe", NULL);
     const int ends = mkfifo(path, 0666) == 0 ? open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC) : -1;
     REQUIRE(ends >= 0 && fcntl(ends, F_SETPIPE_SZ, PIPE_BUF) > 0);
     while (full && write(ends, "\n", 1) == 1) {
@@ -52,15 +52,16 @@ TEST(a_stopped_reader_holds_up_neither_the_recording_nor_the_end)
 {
     static const char *const redirections[] = {"> pipe", "2> pipe", "> pipe 2>&1"};
     for (size_t i = 0; i < COUNT_OF(redirections); i++) {
-        g_autoptr(Shack) shack = shack_new();
-        const int reader = make_pipe(shack, true);
-        shack_start(shack, "exec rspfscope monitor --wait -w r.pcapng kiss:// %s", redirections[i]);
-        shack_await_frames(shack, "r.pcapng", play_tnc());
-        CHECK_NUMBER(shack_stop(shack, i == 0 ? SIGINT : SIGTERM), 0);
+        g_autoptr(Testbed) testbed = testbed_new();
+        const int reader = make_pipe(testbed, true);
+        testbed_start(testbed, "exec rspfscope monitor --wait -w r.pcapng kiss:// %s",
+                      redirections[i]);
+        testbed_await_frames(testbed, "r.pcapng", play_tnc());
+        CHECK_NUMBER(testbed_stop(testbed, i == 0 ? SIGINT : SIGTERM), 0);
         if (i == 0) {
-            CHECK_CONTAINS(shack_read(shack, "err"), "the rest of the output is lost");
+            CHECK_CONTAINS(testbed_read(testbed, "err"), "the rest of the output is lost");
         }
-        g_autoptr(Run) decoded = shack_run(shack, "rspfscope decode r.pcapng");
+        g_autoptr(Run) decoded = testbed_run(testbed, "rspfscope decode r.pcapng");
         CHECK_TEXT(decoded->err, "");
         close(reader);
     }
@@ -68,43 +69,43 @@ TEST(a_stopped_reader_holds_up_neither_the_recording_nor_the_end)
 
 TEST(a_reader_that_starts_only_after_the_signal_gets_everything)
 {
-    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(Testbed) testbed = testbed_new();
     g_autoptr(GString) text = g_string_new("");
-    const int reader = make_pipe(shack, true);
-    shack_start(shack, "exec rspfscope monitor --wait -w r.pcapng kiss:// > pipe");
-    shack_await_frames(shack, "r.pcapng", play_tnc());
-    REQUIRE(kill(shack->monitor, SIGTERM) == 0);
+    const int reader = make_pipe(testbed, true);
+    testbed_start(testbed, "exec rspfscope monitor --wait -w r.pcapng kiss:// > pipe");
+    testbed_await_frames(testbed, "r.pcapng", play_tnc());
+    REQUIRE(kill(testbed->monitor, SIGTERM) == 0);
     read_until(reader, text, "Routes of 44.128.2.5");
     CHECK_CONTAINS(text->str, "      1 router ");
-    CHECK_NUMBER(shack_stop(shack, 0), 0);
+    CHECK_NUMBER(testbed_stop(testbed, 0), 0);
     close(reader);
 }
 
 TEST(beside_a_live_source_lost_events_are_counted_in_an_event)
 {
-    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(Testbed) testbed = testbed_new();
     g_autoptr(Air) air = air_with("A hello");
     g_autoptr(GString) text = g_string_new("");
     for (unsigned i = 1; i < 8000; i++) {
         air_play(air, "A: A#%u 32/5:44.%u.0.0/16", i, 1 + i % 2);
     }
-    const int reader = make_pipe(shack, true);
-    shack_start(shack, "exec rspfscope monitor --json --speed max axudp:// %s > pipe",
-                air_save(air));
-    shack_await_text(shack, "err", "cannot write the output: its reader has stopped");
+    const int reader = make_pipe(testbed, true);
+    testbed_start(testbed, "exec rspfscope monitor --json --speed max axudp:// %s > pipe",
+                  air_save(air));
+    testbed_await_text(testbed, "err", "cannot write the output: its reader has stopped");
     read_until(reader, text, "lines, from when its reader had stopped\"}");
-    shack_await_text(shack, "err", "the output can be written again");
+    testbed_await_text(testbed, "err", "the output can be written again");
     close(reader);
-    CHECK_NUMBER(shack_stop(shack, SIGTERM), 0);
+    CHECK_NUMBER(testbed_stop(testbed, SIGTERM), 0);
 }
 
 /* The pause starts once the first octet has come, and is longer than a live monitor would wait. */
 TEST(a_replay_waits_for_its_reader)
 {
-    g_autoptr(Shack) shack = shack_new();
-    const int reader = make_pipe(shack, false);
-    g_autoptr(Run) result = shack_run(
-        shack,
+    g_autoptr(Testbed) testbed = testbed_new();
+    const int reader = make_pipe(testbed, false);
+    g_autoptr(Run) result = testbed_run(
+        testbed,
         "play() { rspfscope monitor --speed max -w $1 $TRACES/jnos/failure/capture.pcap; };"
         "play file > /dev/null; exec 3< pipe; (exec 2> /dev/null; play - > pipe) &"
         "take() { timeout 60 head -c $1 <&3; };"
@@ -116,20 +117,20 @@ TEST(a_replay_waits_for_its_reader)
 
 TEST(a_recording_whose_reader_has_stopped_ends_with_a_whole_frame)
 {
-    g_autoptr(Shack) shack = shack_new();
-    const int reader = make_pipe(shack, false);
-    shack_start(shack, "exec rspfscope monitor --wait -w - kiss:// > pipe");
+    g_autoptr(Testbed) testbed = testbed_new();
+    const int reader = make_pipe(testbed, false);
+    testbed_start(testbed, "exec rspfscope monitor --wait -w - kiss:// > pipe");
     g_autoptr(GString) taken = g_string_new("");
     read_until(reader, taken, "\n\r\r\n");
     (void)play_tnc();
-    shack_await_text(shack, "err", "the other end closed it");
-    CHECK_NUMBER(shack_stop(shack, SIGTERM), 0);
-    CHECK_CONTAINS(shack_read(shack, "err"), "-: its reader has stopped, so it lacks its last");
-    CHECK_CONTAINS(shack_read(shack, "err"), "Routes of 44.128.2.1");
-    g_autofree char *path = g_build_filename(shack->folder, "taken", NULL);
+    testbed_await_text(testbed, "err", "the other end closed it");
+    CHECK_NUMBER(testbed_stop(testbed, SIGTERM), 0);
+    CHECK_CONTAINS(testbed_read(testbed, "err"), "-: its reader has stopped, so it lacks its last");
+    CHECK_CONTAINS(testbed_read(testbed, "err"), "Routes of 44.128.2.1");
+    g_autofree char *path = g_build_filename(testbed->folder, "taken", NULL);
     read_waiting(reader, taken);
     REQUIRE(g_file_set_contents(path, taken->str, (gssize)taken->len, NULL));
-    g_autoptr(Run) decoded = shack_run(shack, "rspfscope decode taken");
+    g_autoptr(Run) decoded = testbed_run(testbed, "rspfscope decode taken");
     CHECK_TEXT(decoded->err, "");
     CHECK_CONTAINS(decoded->out, "RSPF");
     close(reader);
@@ -137,33 +138,33 @@ TEST(a_recording_whose_reader_has_stopped_ends_with_a_whole_frame)
 
 TEST(a_full_queue_loses_whole_lines_in_one_gap)
 {
-    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(Testbed) testbed = testbed_new();
     g_autoptr(GString) expected = g_string_new("");
     g_autoptr(GString) text = g_string_new("");
-    const int ends = make_pipe(shack, false);
-    Outlet *outlet = outlet_new(ends);
-    FILE *stream = outlet_open_stream(outlet);
-    const uint32_t count = OUTLET_LIMIT / 8;
+    const int ends = make_pipe(testbed, false);
+    WriteQueue *queue = write_queue_new(ends);
+    FILE *stream = write_queue_open_stream(queue);
+    const uint32_t count = WRITE_QUEUE_LIMIT / 8;
     for (uint32_t i = 0; i < count; i++) {
         (void)fprintf(stream, "line %07u\n", i);
     }
     (void)fflush(stream);
-    CHECK_NUMBER(outlet->problem, EAGAIN);
-    CHECK(outlet->refused > 0 && outlet->queued < OUTLET_LIMIT + PIPE_BUF);
-    for (uint32_t i = 0; i < count - outlet->refused; i++) {
+    CHECK_NUMBER(queue->problem, EAGAIN);
+    CHECK(queue->refused > 0 && queue->queued < WRITE_QUEUE_LIMIT + PIPE_BUF);
+    for (uint32_t i = 0; i < count - queue->refused; i++) {
         g_string_append_printf(expected, "line %07u\n", i);
     }
-    while (outlet->queued > 0) {
-        REQUIRE(!outlet_add(outlet, bytes_of_string("too soon\n")));
+    while (queue->queued > 0) {
+        REQUIRE(!write_queue_add(queue, bytes_of_string("too soon\n")));
         read_waiting(ends, text);
-        REQUIRE(outlet_flush(outlet));
+        REQUIRE(write_queue_flush(queue));
     }
     read_waiting(ends, text);
     (void)fputs("again\n", stream);
     (void)fclose(stream);
     read_waiting(ends, text);
     CHECK(g_string_equal(text, g_string_append(expected, "again\n")));
-    outlet_free(outlet);
+    write_queue_free(queue);
     close(ends);
 }
 
@@ -179,30 +180,30 @@ TEST(a_terminal_with_room_for_only_some_of_a_piece_does_not_block)
 {
     int slave;
     const int master = open_terminal(&slave);
-    g_autofree char *piece = g_strnfill(OUTLET_LIMIT, 'x');
-    Outlet *outlet = outlet_new(slave);
-    CHECK(outlet_add(outlet, bytes_of_string(piece)) && outlet_flush(outlet));
-    CHECK(outlet->queued > 0 && outlet->queued < OUTLET_LIMIT);
+    g_autofree char *piece = g_strnfill(WRITE_QUEUE_LIMIT, 'x');
+    WriteQueue *queue = write_queue_new(slave);
+    CHECK(write_queue_add(queue, bytes_of_string(piece)) && write_queue_flush(queue));
+    CHECK(queue->queued > 0 && queue->queued < WRITE_QUEUE_LIMIT);
     CHECK(!(fcntl(slave, F_GETFL) & O_NONBLOCK));
-    outlet_free(outlet);
+    write_queue_free(queue);
     close(slave);
     close(master);
 }
 
 TEST(a_stopped_terminal_does_not_hold_up_the_dashboards_monitor)
 {
-    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(Testbed) testbed = testbed_new();
     g_autoptr(GString) screen = g_string_new("");
     int slave;
     const int master = open_terminal(&slave);
-    shack_start(shack,
-                "TERM=vt100 exec rspfscope monitor --dashboard --wait -w r.pcapng kiss:// "
-                "<> %s >&0 2>&0",
-                ptsname(master));
+    testbed_start(testbed,
+                  "TERM=vt100 exec rspfscope monitor --dashboard --wait -w r.pcapng kiss:// "
+                  "<> %s >&0 2>&0",
+                  ptsname(master));
     read_until(master, screen, "quit");
     REQUIRE(tcflow(slave, TCOOFF) == 0);
-    shack_await_frames(shack, "r.pcapng", play_tnc());
-    CHECK_NUMBER(shack_stop(shack, SIGTERM), 0);
+    testbed_await_frames(testbed, "r.pcapng", play_tnc());
+    CHECK_NUMBER(testbed_stop(testbed, SIGTERM), 0);
     struct termios modes;
     CHECK(tcgetattr(slave, &modes) == 0 && (modes.c_lflag & ECHO) && (modes.c_lflag & ICANON));
     close(slave);

@@ -6,7 +6,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "analyzer/monitor/tests/shack.h"
+#include "analyzer/monitor/tests/testbed.h"
 
 static int disk_problem;
 
@@ -18,7 +18,7 @@ int fdatasync(int descriptor)
     return disk_problem == 0 ? 0 : -1;
 }
 
-static void on_news(void *news, bool working, const char *message)
+static void on_status(void *news, bool working, const char *message)
 {
     g_string_append_printf(news, "%s: %s\n", working ? "up" : "down", message);
 }
@@ -39,10 +39,10 @@ static void add_frame(Recorder *recorder, uint32_t number, int problem, bool syn
 /* Frames 3 to 6 of 8 meet the problem. `kept` has each frame's time and comments. */
 static void check_recording(int problem, bool sync, const char *told, const char *kept)
 {
-    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(Testbed) testbed = testbed_new();
     g_autoptr(GString) news = g_string_new("");
-    g_autofree char *path = g_build_filename(shack->folder, "r.pcapng", NULL);
-    const RecorderSettings settings = {.path = path, .on_news = on_news, .context = news};
+    g_autofree char *path = g_build_filename(testbed->folder, "r.pcapng", NULL);
+    const RecorderSettings settings = {.path = path, .on_status = on_status, .context = news};
     Recorder *recorder = recorder_new(&settings, NULL);
     REQUIRE(recorder);
     for (uint32_t number = 1; number <= 8; number++) {
@@ -54,8 +54,8 @@ static void check_recording(int problem, bool sync, const char *told, const char
     recorder_finish(recorder);
     recorder_free(recorder);
     CHECK_TEXT(news->str, told);
-    g_autoptr(Run) frames = shack_run(
-        shack,
+    g_autoptr(Run) frames = testbed_run(
+        testbed,
         "tshark -r r.pcapng -T fields -e frame.time_epoch -e frame.comment | sed 's/.0*\t/ /'");
     CHECK_TEXT(frames->out, kept);
 }
@@ -85,16 +85,16 @@ static int open_null(void *context, uint32_t what)
     return open("/dev/null", O_WRONLY | O_CLOEXEC);
 }
 
-TEST(a_file_from_the_keeper_that_we_have_no_room_for_has_its_cause)
+TEST(a_file_from_the_privileged_process_that_we_have_no_descriptor_for_has_its_cause)
 {
-    Keeper *keeper = keeper_start(open_null, NULL, NULL);
+    Privsep *privsep = privsep_start(open_null, NULL, NULL);
     struct rlimit limit;
-    REQUIRE(keeper && getrlimit(RLIMIT_NOFILE, &limit) == 0);
+    REQUIRE(privsep && getrlimit(RLIMIT_NOFILE, &limit) == 0);
     REQUIRE(setrlimit(RLIMIT_NOFILE, &(struct rlimit){0, limit.rlim_max}) == 0);
-    const int descriptor = keeper_open(keeper, 0);
+    const int descriptor = privsep_open(privsep, 0);
     const int cause = errno;
     REQUIRE(setrlimit(RLIMIT_NOFILE, &limit) == 0);
     CHECK_NUMBER(descriptor, -1);
     CHECK_NUMBER(cause, EMFILE);
-    keeper_stop(keeper);
+    privsep_stop(privsep);
 }

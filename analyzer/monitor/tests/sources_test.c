@@ -7,7 +7,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "analyzer/monitor/tests/shack.h"
+#include "analyzer/monitor/tests/testbed.h"
 #include "dissector/link/agwpe.h"
 #include "dissector/link/checksum.h"
 #include "dissector/link/ethernet.h"
@@ -25,11 +25,11 @@ static void check_nothing_came(int descriptor)
           read(descriptor, &octet, 1) <= 0);
 }
 
-static void finish(Shack *shack, guint frames, int outages)
+static void finish(Testbed *testbed, guint frames, int outages)
 {
-    shack_await_frames(shack, "rec.pcapng", frames);
-    CHECK_NUMBER(shack_stop(shack, SIGTERM), 0);
-    json_auto_t *events = shack_events(shack);
+    testbed_await_frames(testbed, "rec.pcapng", frames);
+    CHECK_NUMBER(testbed_stop(testbed, SIGTERM), 0);
+    json_auto_t *events = testbed_events(testbed);
     int ups = 0;
     for (size_t i = 0; i < json_array_size(events); i++) {
         ups += g_str_equal(text_at(json_array_get(events, i), "state"), "up");
@@ -42,12 +42,12 @@ static void finish(Shack *shack, guint frames, int outages)
 
 TEST(kiss_over_tcp)
 {
-    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(Testbed) testbed = testbed_new();
     g_autoptr(GPtrArray) frames = radio_frames_of(RECORDING);
     Random random = {1};
     const guint half = frames->len / 2;
     const int listener = listen_on(8001);
-    shack_start(shack, MONITOR "kiss://localhost:8001");
+    testbed_start(testbed, MONITOR "kiss://localhost:8001");
     int tnc = accept_soon(listener);
     write_kiss(tnc, frames, 0, half, &random);
     write_in_pieces(tnc, hex("c0 00 a2 a6 a8 db"), &random); /* cut off by the loss */
@@ -55,8 +55,9 @@ TEST(kiss_over_tcp)
     close(tnc);
     tnc = accept_soon(listener);
     write_kiss(tnc, frames, half, frames->len, &random);
-    finish(shack, frames->len, 1);
-    CHECK_CONTAINS(shack_read(shack, "err"), "lacks the frames that the TNC's other clients send");
+    finish(testbed, frames->len, 1);
+    CHECK_CONTAINS(testbed_read(testbed, "err"),
+                   "lacks the frames that the TNC's other clients send");
     check_nothing_came(tnc);
     close(tnc);
     close(listener);
@@ -86,69 +87,69 @@ static int serve_agwpe(int listener, const GPtrArray *frames, guint from, guint 
 
 TEST(agwpe)
 {
-    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(Testbed) testbed = testbed_new();
     g_autoptr(GPtrArray) frames = radio_frames_of(RECORDING);
     Random random = {2};
     const int listener = listen_on(8000);
-    shack_start(shack, MONITOR "agw://127.0.0.1");
+    testbed_start(testbed, MONITOR "agw://127.0.0.1");
     int server = serve_agwpe(listener, frames, 0, frames->len / 2, &random);
     write_in_pieces(server, hex("00000000 4b00"), &random);
     check_nothing_came(server);
     close(server);
     server = serve_agwpe(listener, frames, frames->len / 2, frames->len, &random);
-    finish(shack, frames->len, 1);
+    finish(testbed, frames->len, 1);
     check_nothing_came(server);
     close(server);
     close(listener);
 }
 
-static int plug_in_tnc(const Shack *shack)
+static int plug_in_tnc(const Testbed *testbed)
 {
     const int master = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
     REQUIRE(master >= 0 && unlockpt(master) == 0);
-    run_free(shack_run(shack, "ln -s %s tnc", ptsname(master)));
+    run_free(testbed_run(testbed, "ln -s %s tnc", ptsname(master)));
     return master;
 }
 
 /* The link goes first: once the pty is closed, any other program may be given its name. */
-static void unplug_tnc(const Shack *shack, int master)
+static void unplug_tnc(const Testbed *testbed, int master)
 {
-    run_free(shack_run(shack, "rm tnc"));
+    run_free(testbed_run(testbed, "rm tnc"));
     close(master);
 }
 
 /* The second pty belongs to root, which the monitor has given up by then. */
 TEST(a_serial_tnc)
 {
-    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(Testbed) testbed = testbed_new();
     g_autoptr(GPtrArray) frames = radio_frames_of(RECORDING);
     Random random = {3};
     const guint half = frames->len / 2;
-    int tnc = plug_in_tnc(shack);
-    shack_start(shack, MONITOR "serial:tnc:19200");
-    shack_await_text(shack, "err", "listening");
+    int tnc = plug_in_tnc(testbed);
+    testbed_start(testbed, MONITOR "serial:tnc:19200");
+    testbed_await_text(testbed, "err", "listening");
     write_in_pieces(tnc, bytes_of_string("cmd: KISS ON\r\n"), &random);
     write_kiss(tnc, frames, 0, half, &random);
-    shack_await_frames(shack, "rec.pcapng", half);
+    testbed_await_frames(testbed, "rec.pcapng", half);
     check_nothing_came(tnc);
-    unplug_tnc(shack, tnc);
-    shack_await_text(shack, "err", "cannot open tnc");
-    tnc = plug_in_tnc(shack);
-    shack_await_text(shack, "err", "listening again");
+    unplug_tnc(testbed, tnc);
+    testbed_await_text(testbed, "err", "cannot open tnc");
+    tnc = plug_in_tnc(testbed);
+    testbed_await_text(testbed, "err", "listening again");
     write_kiss(tnc, frames, half, frames->len, &random);
-    finish(shack, frames->len, 1);
+    finish(testbed, frames->len, 1);
     check_nothing_came(tnc);
     close(tnc);
 }
 
 TEST(axudp)
 {
-    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(Testbed) testbed = testbed_new();
     g_autoptr(GPtrArray) frames = radio_frames_of(RECORDING);
     const struct sockaddr_in to = {
         .sin_family = AF_INET, .sin_port = htons(10093), .sin_addr = {htonl(INADDR_LOOPBACK)}};
-    shack_start(shack, MONITOR "axudp://:10093");
-    shack_await_command(shack, "ss -lun", "127.0.0.1:10093");
+    testbed_start(testbed, MONITOR "axudp://:10093");
+    testbed_await_command(testbed, "ss -lun", "127.0.0.1:10093");
     /* There is no connection to lose, but the peer may come back from another port. */
     for (guint part = 0; part < 2; part++) {
         const int peer = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
@@ -162,19 +163,19 @@ TEST(axudp)
             REQUIRE(write(peer, space, datagram.length) > 0);
             g_usleep(2000);
         }
-        shack_await_frames(shack, "rec.pcapng", (part + 1) * frames->len / 2);
+        testbed_await_frames(testbed, "rec.pcapng", (part + 1) * frames->len / 2);
         check_nothing_came(peer);
         close(peer);
     }
-    finish(shack, frames->len, 0);
+    finish(testbed, frames->len, 0);
 }
 
-static int make_tap(const Shack *shack)
+static int make_tap(const Testbed *testbed)
 {
     struct ifreq request = {.ifr_name = "bpq0", .ifr_flags = IFF_TAP | IFF_NO_PI};
     const int tap = open("/dev/net/tun", O_RDWR | O_CLOEXEC);
     REQUIRE(tap >= 0 && ioctl(tap, TUNSETIFF, &request) == 0);
-    run_free(shack_run(shack, "ip link set bpq0 up"));
+    run_free(testbed_run(testbed, "ip link set bpq0 up"));
     return tap;
 }
 
@@ -192,61 +193,61 @@ static void write_bpq(int tap, const GPtrArray *frames, guint from, guint to)
 
 TEST(a_network_interface)
 {
-    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(Testbed) testbed = testbed_new();
     g_autoptr(GPtrArray) frames = radio_frames_of(RECORDING);
-    int tap = make_tap(shack);
-    shack_start(shack, MONITOR "bpq0");
-    shack_await_text(shack, "err", "listening");
+    int tap = make_tap(testbed);
+    testbed_start(testbed, MONITOR "bpq0");
+    testbed_await_text(testbed, "err", "listening");
     write_bpq(tap, frames, 0, frames->len / 2);
-    shack_await_frames(shack, "rec.pcapng", frames->len / 2);
+    testbed_await_frames(testbed, "rec.pcapng", frames->len / 2);
     check_nothing_came(tap);
     close(tap);
-    shack_await_text(shack, "err", "trying again");
-    tap = make_tap(shack);
-    shack_await_text(shack, "err", "listening again");
+    testbed_await_text(testbed, "err", "trying again");
+    tap = make_tap(testbed);
+    testbed_await_text(testbed, "err", "listening again");
     write_bpq(tap, frames, frames->len / 2, frames->len);
-    finish(shack, frames->len, 1);
+    finish(testbed, frames->len, 1);
     check_nothing_came(tap);
     close(tap);
 }
 
 TEST(all_interfaces_at_once)
 {
-    g_autoptr(Shack) shack = shack_new();
+    g_autoptr(Testbed) testbed = testbed_new();
     g_autoptr(GPtrArray) frames = radio_frames_of(RECORDING);
-    const int tap = make_tap(shack);
-    shack_start(shack, MONITOR "any");
-    shack_await_text(shack, "err", "listening");
+    const int tap = make_tap(testbed);
+    testbed_start(testbed, MONITOR "any");
+    testbed_await_text(testbed, "err", "listening");
     write_bpq(tap, frames, 0, frames->len);
-    finish(shack, frames->len, 0);
+    finish(testbed, frames->len, 0);
     check_nothing_came(tap);
     close(tap);
 }
 
 TEST(frames_that_libpcap_dropped_are_reported)
 {
-    g_autoptr(Shack) shack = shack_new();
-    const int tap = make_tap(shack);
+    g_autoptr(Testbed) testbed = testbed_new();
+    const int tap = make_tap(testbed);
     uint8_t frame[1500] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 2};
-    shack_start(shack, "exec rspfscope monitor bpq0");
-    shack_await_text(shack, "err", "listening");
-    REQUIRE(kill(shack->monitor, SIGSTOP) == 0);
+    testbed_start(testbed, "exec rspfscope monitor bpq0");
+    testbed_await_text(testbed, "err", "listening");
+    REQUIRE(kill(testbed->monitor, SIGSTOP) == 0);
     for (int i = 0; i < 20000; i++) {
         REQUIRE(write(tap, frame, sizeof frame) > 0);
     }
-    REQUIRE(kill(shack->monitor, SIGCONT) == 0);
-    shack_await_text(shack, "err", "libpcap dropped");
-    CHECK_NUMBER(shack_stop(shack, SIGINT), 0);
-    CHECK_CONTAINS(shack_read(shack, "err"), "frames, but no RSPF");
+    REQUIRE(kill(testbed->monitor, SIGCONT) == 0);
+    testbed_await_text(testbed, "err", "libpcap dropped");
+    CHECK_NUMBER(testbed_stop(testbed, SIGINT), 0);
+    CHECK_CONTAINS(testbed_read(testbed, "err"), "frames, but no RSPF");
     close(tap);
 }
 
 TEST(a_replay_keeps_the_captures_own_times)
 {
-    g_autoptr(Shack) shack = shack_new();
-    shack_start(shack, MONITOR "--speed 200 $TRACES/jnos/diamond/capture.pcap");
-    CHECK_NUMBER(shack_stop(shack, 0), 0);
-    json_auto_t *events = shack_events(shack);
+    g_autoptr(Testbed) testbed = testbed_new();
+    testbed_start(testbed, MONITOR "--speed 200 $TRACES/jnos/diamond/capture.pcap");
+    CHECK_NUMBER(testbed_stop(testbed, 0), 0);
+    json_auto_t *events = testbed_events(testbed);
     json_auto_t *file = run_json("rspfscope --json " RECORDING);
     const json_t *summary = find_by(events, "event", "summary");
     check_same_as_file(summary, RECORDING);

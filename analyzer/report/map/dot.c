@@ -18,10 +18,10 @@ enum {
 
 typedef struct {
     const char *attributes;
-    const char *words; /* a node's remark, or a link's line in the key; or NULL */
-} Look;
+    const char *caption; /* a node's remark, or a link's line in the key; or NULL */
+} DotStyle;
 
-static const Look node_looks[] = {
+static const DotStyle node_styles[] = {
     [MAP_HEARD] = {"", NULL},
     [MAP_UNHEARD] = {", style=\"rounded,filled,dashed\"", "never heard"},
     [MAP_SILENT] = {", fillcolor=\"#fef3c7\"", "silent"},
@@ -31,7 +31,7 @@ static const Look node_looks[] = {
     [MAP_GROUP] = {", shape=folder, style=filled, fillcolor=white", NULL},
 };
 
-static const Look link_looks[] = {
+static const DotStyle link_styles[] = {
     [LINK_MUTUAL] = {"", NULL},
     [LINK_ONE_WAY] = {", style=dashed, color=" RED ", fontcolor=" RED,
                       "Red, dashed: one-way. The far router does not list the link."},
@@ -97,7 +97,7 @@ static void append_loss(GString *dot, const Loss *loss)
 static void append_node(GString *dot, const Network *network, const MapNode *node, const Loss *loss)
 {
     const Callsign callsign = network_callsign_of(network, node->prefix.address);
-    const Look look = node_looks[node->kind];
+    const DotStyle style = node_styles[node->kind];
     g_string_append_printf(dot, "  \"%s\" [label=\"", map_node_name(node->prefix).text);
     if (node->kind != MAP_GROUP && callsign_is_set(callsign)) {
         append_quoted(dot, callsign_text(callsign).text);
@@ -105,14 +105,14 @@ static void append_node(GString *dot, const Network *network, const MapNode *nod
     }
     g_string_append(dot, map_node_name(node->prefix).text);
     append_hello(dot, node);
-    if (look.words) {
-        g_string_append_printf(dot, "\\n%s", look.words);
+    if (style.caption) {
+        g_string_append_printf(dot, "\\n%s", style.caption);
     }
     if (loss) {
         append_loss(dot, loss);
     }
     g_string_append_printf(dot, "\", class=\"%s\"%s%s];\n", map_node_kind_name(node->kind),
-                           look.attributes, loss ? ", penwidth=2.5, color=" RED : "");
+                           style.attributes, loss ? ", penwidth=2.5, color=" RED : "");
 }
 
 /* A link that is not advertised has no cost to show. */
@@ -121,7 +121,7 @@ static bool is_repriced(const Link *link)
     return link->advertised && link->supposed_cost != 0 && link->supposed_cost != link->cost;
 }
 
-static uint32_t cost_shown(const Link *link)
+static uint32_t drawn_cost(const Link *link)
 {
     return is_repriced(link) ? link->supposed_cost : link->cost;
 }
@@ -130,7 +130,7 @@ static bool is_drawn_with_reverse(const Link *link)
 {
     const Link *reverse = link->reverse;
     return reverse && link->state == reverse->state && link->cost == reverse->cost &&
-           cost_shown(link) == cost_shown(reverse);
+           drawn_cost(link) == drawn_cost(reverse);
 }
 
 /* Two directions that are alike share one line. */
@@ -143,13 +143,13 @@ static void append_link(GString *dot, const Link *link)
     g_string_append_printf(dot, "  \"%s\" -> \"%s\" [label=\" ",
                            address_text(link->from->address).text,
                            map_node_name(link->prefix).text);
-    g_string_append_printf(dot, link->state == LINK_TENTATIVE ? "?" : "%u", cost_shown(link));
+    g_string_append_printf(dot, link->state == LINK_TENTATIVE ? "?" : "%u", drawn_cost(link));
     if (is_repriced(link)) {
         g_string_append_printf(dot, " (was %u)", link->cost);
     }
     g_string_append_printf(
         dot, "%s \"%s, class=\"%s\"%s%s];\n", link->state == LINK_CUT ? " cut" : "",
-        both ? ", dir=both" : "", link_state_name(link->state), link_looks[link->state].attributes,
+        both ? ", dir=both" : "", link_state_name(link->state), link_styles[link->state].attributes,
         is_repriced(link) ? ", penwidth=2, color=" BLUE ", fontcolor=" BLUE : "");
 }
 
@@ -197,7 +197,7 @@ static void append_what_if(GString *dot, const Topology *topology, const GArray 
 
 static void append_key(GString *dot, const Topology *topology, const Protocol *protocol)
 {
-    bool used[G_N_ELEMENTS(link_looks)] = {false};
+    bool used[G_N_ELEMENTS(link_styles)] = {false};
     FOR_EACH (const Link, link, topology->links) {
         used[link->state] = true;
     }
@@ -206,9 +206,9 @@ static void append_key(GString *dot, const Topology *topology, const Protocol *p
                     ? "No %s routers."
                     : "An arrow leads from a router to what it lists, with the cost.",
                 protocol->name);
-    for (size_t kind = 0; kind < G_N_ELEMENTS(link_looks); kind++) {
-        if (used[kind] && link_looks[kind].words) {
-            append_line(dot, "%s", link_looks[kind].words);
+    for (size_t kind = 0; kind < G_N_ELEMENTS(link_styles); kind++) {
+        if (used[kind] && link_styles[kind].caption) {
+            append_line(dot, "%s", link_styles[kind].caption);
         }
     }
 }

@@ -33,16 +33,16 @@ Topology *topology_new(const View *view, const GPtrArray *only)
     *topology =
         (Topology){view->network, g_array_new(false, false, sizeof(MapNode)), g_ptr_array_new()};
     FOR_EACH_VALUE (const ViewRouter, router, view->routers) {
-        bool shown = is_among(only, router);
+        bool included = is_among(only, router);
         FOR_EACH_VALUE (Link, link, router->links) {
             if (link->state != LINK_ABSENT &&
                 (is_among(only, router) || is_among(only, link->to))) {
                 g_ptr_array_add(topology->links, link);
                 add_node(topology, link->prefix, link->to);
-                shown = true;
+                included = true;
             }
         }
-        if (shown) {
+        if (included) {
             add_node(topology, prefix_of_host(router->address), router);
         }
     }

@@ -46,7 +46,7 @@ static void append_links(GString *dot, json_t *graph, const char *name, json_t *
 
 /* The boxes are square, because web/map.js may turn the map before it stretches it sideways.
  * From a random start, even a ring of four comes out twisted. Names need no escaping. */
-static GString *skeleton_of(json_t *graph)
+static GString *layout_graph_of(json_t *graph)
 {
     GString *dot = g_string_new(NULL);
     g_string_printf(dot,
@@ -85,7 +85,7 @@ static json_t *places_in(const char *plain)
 
 static json_t *places_by_graphviz(json_t *graph, GError **error)
 {
-    g_autoptr(GString) dot = skeleton_of(graph);
+    g_autoptr(GString) dot = layout_graph_of(graph);
     g_autoptr(GString) plain = graphviz_render(dot, "plain", error);
     json_auto_t *places = plain ? places_in(plain->str) : NULL;
     if (places && json_object_size(places) != json_object_size(graph)) {
@@ -128,8 +128,8 @@ static json_t *places_on_ring(json_t *graph)
     return places;
 }
 
-json_t *layout_places(json_t *graph, GError **trouble)
+json_t *layout_places(json_t *graph, GError **layout_error)
 {
-    json_t *places = json_object_size(graph) > 0 ? places_by_graphviz(graph, trouble) : NULL;
+    json_t *places = json_object_size(graph) > 0 ? places_by_graphviz(graph, layout_error) : NULL;
     return places ? places : places_on_ring(graph);
 }

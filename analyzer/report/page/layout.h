@@ -10,4 +10,4 @@ void layout_include(json_t *graph, const Topology *topology);
 
 /* Each node's name with its [x, y], in pixels. If Graphviz is of no use, this sets `trouble` and
  * puts the nodes on a ring. */
-json_t *layout_places(json_t *graph, GError **trouble);
+json_t *layout_places(json_t *graph, GError **layout_error);

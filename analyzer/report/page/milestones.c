@@ -6,7 +6,7 @@
 typedef struct {
     guint index;
     uint32_t frames;
-} Lull;
+} StableSpan;
 
 static void clear_milestone(void *data)
 {
@@ -42,7 +42,7 @@ void milestones_note(GArray *milestones, uint32_t frame, const Network *network,
                      const Change *change)
 {
     Milestone *milestone = milestones_reach(milestones, frame);
-    Lines *lines = change->kind == CHANGE_ROUTE ? &milestone->routes : &milestone->causes;
+    ChangeLines *lines = change->kind == CHANGE_ROUTE ? &milestone->routes : &milestone->causes;
     if (lines->count++ < MILESTONE_LINES) {
         GString *line = g_string_new(NULL);
         change_append(line, &(Output){.colour = false}, network, change);
@@ -52,11 +52,11 @@ void milestones_note(GArray *milestones, uint32_t frame, const Network *network,
 
 static gint longest_first(const void *a, const void *b)
 {
-    return COMPARE(((const Lull *)b)->frames, ((const Lull *)a)->frames);
+    return COMPARE(((const StableSpan *)b)->frames, ((const StableSpan *)a)->frames);
 }
 
-/* Half are spread evenly, to cover a network that never rests. The others are the states that
- * lasted longest, so that one outage in a quiet month keeps its step. */
+/* Half are spread evenly, to cover a network that changes all the time. The others are the states
+ * that lasted longest, so that one outage in a quiet month keeps its step. */
 static bool *choose(const GArray *milestones, guint limit)
 {
     const guint count = milestones->len;
@@ -65,20 +65,20 @@ static bool *choose(const GArray *milestones, guint limit)
     for (guint i = 1; i <= spread; i++) {
         chosen[(uint64_t)i * count / spread - 1] = true;
     }
-    g_autoptr(GArray) lulls = g_array_new(false, false, sizeof(Lull));
+    g_autoptr(GArray) spans = g_array_new(false, false, sizeof(StableSpan));
     for (guint i = 0; i + 1 < count; i++) {
-        const Lull lull = {i, milestone_at(milestones, i + 1)->frame -
-                                  milestone_at(milestones, i)->frame};
-        g_array_append_vals(lulls, &lull, !chosen[i]);
+        const StableSpan span = {i, milestone_at(milestones, i + 1)->frame -
+                                        milestone_at(milestones, i)->frame};
+        g_array_append_vals(spans, &span, !chosen[i]);
     }
-    g_array_sort(lulls, longest_first);
+    g_array_sort(spans, longest_first);
     for (guint i = 0; i < limit - spread; i++) {
-        chosen[g_array_index(lulls, Lull, i).index] = true;
+        chosen[g_array_index(spans, StableSpan, i).index] = true;
     }
     return chosen;
 }
 
-static void append_lines(Lines *lines, const Lines *later)
+static void append_lines(ChangeLines *lines, const ChangeLines *later)
 {
     for (guint i = 0; i < later->first->len && lines->first->len < MILESTONE_LINES; i++) {
         g_ptr_array_add(lines->first, g_strdup(later->first->pdata[i]));
@@ -103,7 +103,7 @@ GArray *milestones_thinned(GArray *milestones, guint limit)
     return thinned;
 }
 
-static void push_lines(json_t *list, const Lines *lines)
+static void push_lines(json_t *list, const ChangeLines *lines)
 {
     for (guint i = 0; i < lines->first->len && json_array_size(list) < MILESTONE_LINES; i++) {
         json_push(list, json_of_text(bytes_of_string(lines->first->pdata[i])));

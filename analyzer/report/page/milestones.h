@@ -13,12 +13,12 @@ enum {
 typedef struct {
     GPtrArray *first;
     uint32_t count;
-} Lines;
+} ChangeLines;
 
 typedef struct {
     uint32_t frame;
-    Lines causes; /* routers, links, costs and groups */
-    Lines routes;
+    ChangeLines causes; /* routers, links, costs and groups */
+    ChangeLines routes;
 } Milestone;
 
 /* An array of Milestone, by rising frame. */
@@ -30,7 +30,7 @@ Milestone *milestones_reach(GArray *milestones, uint32_t frame);
 void milestones_note(GArray *milestones, uint32_t frame, const Network *network,
                      const Change *change);
 
-/* At most `limit` of them, the last included. Each also tells of those left out before it. */
+/* At most `limit` of them, the last included. Each includes the changes of those left out. */
 GArray *milestones_thinned(GArray *milestones, guint limit);
 
 /* The Step of web/data.js. `network` is in the state of that frame. */

@@ -84,9 +84,10 @@ static GString *notice_of_limit(const PageSteps *steps)
     return html;
 }
 
-GString *page_of(const Report *report, const PageSteps *steps, const char *title, GError **trouble)
+GString *page_of(const Report *report, const PageSteps *steps, const char *title,
+                 GError **layout_error)
 {
-    json_auto_t *data = page_data_json(steps->page_data, trouble);
+    json_auto_t *data = page_data_json(steps->page_data, layout_error);
     g_autoptr(GString) packed = pack(data);
     g_autoptr(GString) limit = notice_of_limit(steps);
     g_autoptr(GString) heading = g_string_new(NULL);

@@ -18,7 +18,7 @@ typedef struct {
     TableEdits *routes;
     TableEdits *bulletins;
     TableEdits *neighbours;
-} Tables;
+} RouterTables;
 
 struct PageData {
     const Report *report;
@@ -29,7 +29,7 @@ struct PageData {
     GPtrArray *tables;        /* owns every TableEdits */
     TableEdits *nodes;
     TableEdits *links;
-    GHashTable *router_tables; /* address -> Tables */
+    GHashTable *router_tables; /* address -> RouterTables */
     json_t *routers;           /* address -> the edits of those tables */
     GString *scratch;
 };
@@ -186,13 +186,13 @@ static void record_map(PageData *page, const View *view)
     }
 }
 
-static Tables *tables_for(PageData *page, uint32_t address)
+static RouterTables *tables_for(PageData *page, uint32_t address)
 {
-    Tables *tables = g_hash_table_lookup(page->router_tables, GUINT_TO_POINTER(address));
+    RouterTables *tables = g_hash_table_lookup(page->router_tables, GUINT_TO_POINTER(address));
     if (!tables) {
-        tables = g_new(Tables, 1);
-        *tables = (Tables){add_table(page, ROUTE_WIDTH), add_table(page, BULLETIN_WIDTH),
-                           add_table(page, NEIGHBOUR_WIDTH)};
+        tables = g_new(RouterTables, 1);
+        *tables = (RouterTables){add_table(page, ROUTE_WIDTH), add_table(page, BULLETIN_WIDTH),
+                                 add_table(page, NEIGHBOUR_WIDTH)};
         g_hash_table_insert(page->router_tables, GUINT_TO_POINTER(address), tables);
         json_put(page->routers, address_text(address).text,
                  json_pack("{sO sO sO}", "routes", tables->routes->edits, "bulletins",
@@ -203,7 +203,7 @@ static Tables *tables_for(PageData *page, uint32_t address)
 
 static void record_router(PageData *page, const ViewRouter *router)
 {
-    const Tables *tables = tables_for(page, router->router->address);
+    const RouterTables *tables = tables_for(page, router->router->address);
     g_autoptr(RouteTable) routes = view_compute_routes(router);
     g_autoptr(GArray) database = view_database(router);
     const Network *network = router->view->network;
@@ -242,9 +242,9 @@ void page_data_add_step(PageData *page, const Network *network, json_t *caption)
     json_push(page->steps, caption);
 }
 
-json_t *page_data_json(const PageData *page, GError **trouble)
+json_t *page_data_json(const PageData *page, GError **layout_error)
 {
     return json_pack("{sO sO so sO sO sO}", "steps", page->steps, "words", page->words, "places",
-                     layout_places(page->graph, trouble), "sites", page->nodes->edits, "arcs",
+                     layout_places(page->graph, layout_error), "sites", page->nodes->edits, "arcs",
                      page->links->edits, "routers", page->routers);
 }

@@ -13,4 +13,4 @@ void page_data_free(PageData *page_data);
 void page_data_add_step(PageData *page_data, const Network *network, json_t *caption);
 
 /* The Data of web/data.js. `trouble` is set if the map had to do without Graphviz. */
-json_t *page_data_json(const PageData *page_data, GError **trouble);
+json_t *page_data_json(const PageData *page_data, GError **layout_error);

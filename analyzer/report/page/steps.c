@@ -68,8 +68,8 @@ static void record(PageData *page_data, const Milestone *step, const Analysis *a
     page_data_add_step(page_data, analysis->network, milestone_json(step, analysis->network));
 }
 
-/* `--at` uses the part of a message that has come. That would spoil the model for the frames
- * that follow, so such a step gets a reading of its own. */
+/* `--at` applies a message that is still incomplete. That would spoil the model for later frames,
+ * so such a step reads the captures separately. */
 static bool record_apart(PageData *page_data, const ChangeScan *scan, const Milestone *step,
                          GError **error)
 {

@@ -59,7 +59,7 @@ void verdict_append(GString *html, const Report *report)
     }
 }
 
-/* The script turns each data-frame into a way to that router at that moment. */
+/* The script turns each data-frame into a link to that router at that moment. */
 static void append_finding(GString *html, const Network *network, const Finding *finding)
 {
     const Rule *rule = finding->rule;
@@ -80,14 +80,14 @@ static void append_finding(GString *html, const Network *network, const Finding 
 
 static void append_list(GString *html, const Report *report, guint first, guint end)
 {
-    const guint shown_end = MIN(end, first + MOST_FINDINGS);
+    const guint listed_end = MIN(end, first + MOST_FINDINGS);
     markup_add(html, "<ul>\n");
-    for (guint i = first; i < shown_end; i++) {
+    for (guint i = first; i < listed_end; i++) {
         append_finding(html, report->analysis->network, report->findings->pdata[i]);
     }
-    if (shown_end < end) {
+    if (listed_end < end) {
         markup_add(html, "<li>and %u more, which <code>rspfscope audit</code> lists</li>\n",
-                   end - shown_end);
+                   end - listed_end);
     }
     markup_add(html, "</ul>\n");
 }

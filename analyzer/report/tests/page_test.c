@@ -177,13 +177,13 @@ TEST(it_opens_with_the_verdict_and_a_finding_leads_to_its_moment)
     CHECK_CONTAINS(text_of(browser, "h1"), "2 errors");
     CHECK_NUMBER(count_of(browser, ".finding"),
                  json_array_size(json_object_get(audit, "findings")));
-    const char *places = "[...sites.children].map(site => site.getAttribute('transform'))";
+    const char *places = "[...nodes.children].map(node => node.getAttribute('transform'))";
     g_autofree char *at_the_end = g_strdup(browser_value(browser, "%s", places));
-    CHECK_NUMBER(count_of(browser, ".site.down"), 0);
+    CHECK_NUMBER(count_of(browser, ".node.down"), 0);
     browser_focus(browser, ".finding a");
     browser_press(browser, "Enter");
     CHECK_TEXT(text_of(browser, "#router-name"), "N0AAA-1 44.128.5.1");
-    CHECK_TEXT(text_of(browser, ".site.down title"), "N0BBB-1 44.128.5.2");
+    CHECK_TEXT(text_of(browser, ".node.down title"), "N0BBB-1 44.128.5.2");
     CHECK_CONTAINS(text_of(browser, "#changes"), "44.128.5.2 (N0BBB-1)");
     CHECK_CONTAINS(rows_of(browser, "routes", 3), "44.128.5.4/32 44.128.5.2 6\n");
     CHECK_TEXT(browser_value(browser, "%s", places), at_the_end);
@@ -297,8 +297,8 @@ TEST(a_pipe_will_do_and_so_will_a_machine_without_graphviz)
         visit_by("cat " DIAMOND " | PATH=$(dirname $(command -v rspfscope)) rspfscope report -");
     CHECK_CONTAINS(visit.run->err, "warning: Graphviz is not installed");
     CHECK_TEXT(text_of(visit.browser, "header b"), "standard input");
-    CHECK_NUMBER(number_from(visit.browser, "new Set([...sites.children]"
-                                            ".map(site => site.getAttribute('transform'))).size"),
+    CHECK_NUMBER(number_from(visit.browser, "new Set([...nodes.children]"
+                                            ".map(node => node.getAttribute('transform'))).size"),
                  5);
     browser_click(visit.browser, "[data-name='44.128.2.4']");
     CHECK(check_step(visit.browser, DIAMOND, "44.128.2.4") > 0);

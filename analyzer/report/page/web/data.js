@@ -9,8 +9,8 @@
  * @typedef {{cells: number[], step: number}} Row `step` is the last one that changed it.
  *
  * @typedef {{name: string, kind: string, callsign: string, dialect: string, hello: string,
- *   addresses: string[]}} Site
- * @typedef {{from: string, to: string, kind: string, cost: number}} Arc
+ *   addresses: string[]}} MapNode
+ * @typedef {{from: string, to: string, kind: string, cost: number}} MapLink
  * @typedef {{changed: boolean, prefix: string, nextHops: string[], cost: number, parent: string,
  *   evidence: string, kind: string, detourCost: number}} Route
  * @typedef {{changed: boolean, origin: string, number: string, evidence: string, frame: number,
@@ -82,8 +82,8 @@ class Snapshot {
     this.data = data;
     this.step = step;
     const words = data.words;
-    /** @type {Site[]} */
-    this.sites = rowsAt(data.sites, 6, step, ([name, kind, callsign, dialect, hello, all]) => ({
+    /** @type {MapNode[]} */
+    this.nodes = rowsAt(data.sites, 6, step, ([name, kind, callsign, dialect, hello, all]) => ({
       name: words[name],
       kind: words[kind],
       callsign: words[callsign],
@@ -91,22 +91,22 @@ class Snapshot {
       hello: words[hello],
       addresses: splitList(words[all], ' '),
     }));
-    /** @type {Arc[]} */
-    this.arcs = rowsAt(data.arcs, 4, step, ([from, to, kind, cost]) => ({
+    /** @type {MapLink[]} */
+    this.links = rowsAt(data.arcs, 4, step, ([from, to, kind, cost]) => ({
       from: words[from],
       to: words[to],
       kind: words[kind],
       cost,
     }));
-    /** @type {Map<string, Site>} */
+    /** @type {Map<string, MapNode>} */
     this.byName = new Map();
-    for (const site of this.sites) {
-      [site.name, ...site.addresses].forEach((name) => this.byName.set(name, site));
+    for (const node of this.nodes) {
+      [node.name, ...node.addresses].forEach((name) => this.byName.set(name, node));
     }
   }
 
   /** @param {string} prefix A prefix, or any address of a router. */
-  siteOf(prefix) {
+  nodeOf(prefix) {
     return this.byName.get(prefix.replace(/\/32$/, ''));
   }
 
@@ -146,9 +146,9 @@ class Snapshot {
     }));
   }
 
-  /** @param {Site | undefined} site @returns {Tables | undefined} */
-  tablesOf(site) {
-    const edits = site?.dialect ? this.data.routers[site.name] : undefined;
+  /** @param {MapNode | undefined} node @returns {Tables | undefined} */
+  tablesOf(node) {
+    const edits = node?.dialect ? this.data.routers[node.name] : undefined;
     return (
       edits && {
         routes: this.routesIn(edits.routes),

@@ -16,20 +16,20 @@ class Page {
     this.path = [];
   }
 
-  /** @returns {Site[]} The sites that match the search, exact matches first. */
+  /** @returns {MapNode[]} The nodes that match the search, exact matches first. */
   searchResults() {
     const text = search.value.trim().toUpperCase();
-    const namesOf = (/** @type {Site} */ site) => [site.callsign, site.name, ...site.addresses];
-    const isExact = (/** @type {Site} */ site) => Number(namesOf(site).includes(text));
-    return this.snapshot.sites
-      .filter((site) => text && namesOf(site).some((name) => name.includes(text)))
+    const namesOf = (/** @type {MapNode} */ node) => [node.callsign, node.name, ...node.addresses];
+    const isExact = (/** @type {MapNode} */ node) => Number(namesOf(node).includes(text));
+    return this.snapshot.nodes
+      .filter((node) => text && namesOf(node).some((name) => name.includes(text)))
       .sort((a, b) => isExact(b) - isExact(a));
   }
 
-  showSites() {
-    const found = this.searchResults().map((site) => site.name);
-    const chosen = [this.snapshot.siteOf(this.router)?.name ?? ''];
-    this.map.drawSites(this.snapshot.sites, { found, chosen, traced: this.path });
+  showNodes() {
+    const found = this.searchResults().map((node) => node.name);
+    const chosen = [this.snapshot.nodeOf(this.router)?.name ?? ''];
+    this.map.drawNodes(this.snapshot.nodes, { found, chosen, traced: this.path });
     byId('matches').textContent = search.value.trim() && `${found.length} found`;
   }
 
@@ -43,18 +43,18 @@ class Page {
   }
 
   show() {
-    const site = this.snapshot.siteOf(this.router);
-    const tables = this.snapshot.tablesOf(site);
+    const node = this.snapshot.nodeOf(this.router);
+    const tables = this.snapshot.tablesOf(node);
     const tree = treeOf(this.snapshot, tables?.routes ?? []);
-    const end = this.snapshot.siteOf(this.traced);
+    const end = this.snapshot.nodeOf(this.traced);
     this.path = end ? pathToRoot(tree, end.name) : [];
-    this.map.drawTree(tree, site?.name, this.path);
-    this.map.drawArcs(this.snapshot.arcs, site?.name, this.path);
-    this.showSites();
+    this.map.drawTree(tree, node?.name, this.path);
+    this.map.drawLinks(this.snapshot.links, node?.name, this.path);
+    this.showNodes();
     this.showStep();
     showPath(this.snapshot, this.path);
     chooser.value = this.router in this.data.routers ? this.router : '';
-    showRouter(this.router, site, Boolean(tables));
+    showRouter(this.router, node, Boolean(tables));
     showTables(this.snapshot, tables, this.traced);
   }
 
@@ -81,8 +81,8 @@ class Page {
 
   /** @param {string} name */
   reveal(name) {
-    const site = this.snapshot.siteOf(name);
-    this.map.reveal(site ? [site.name] : []);
+    const node = this.snapshot.nodeOf(name);
+    this.map.reveal(node ? [node.name] : []);
   }
 
   /**
@@ -108,14 +108,14 @@ class Page {
   }
 
   /**
-   * Chooses a router, or shows the path to a site of another kind.
-   * @param {Site | undefined} site
+   * Chooses a router, or shows the path to a node of another kind.
+   * @param {MapNode | undefined} node
    */
-  select(site) {
-    if (site?.dialect) {
-      this.choose(site.name);
-    } else if (site) {
-      this.traced = site.kind === 'group' ? site.name : `${site.name}/32`;
+  select(node) {
+    if (node?.dialect) {
+      this.choose(node.name);
+    } else if (node) {
+      this.traced = node.kind === 'group' ? node.name : `${node.name}/32`;
       this.show();
     }
   }
@@ -134,8 +134,8 @@ function clickedData(event, name) {
 function fillChooser(page) {
   const routers = Object.keys(page.data.routers);
   for (const address of routers.sort(new Intl.Collator('en', { numeric: true }).compare)) {
-    const site = page.snapshot.siteOf(address);
-    chooser.add(new Option(site?.name === address ? siteLabel(site) : address, address));
+    const node = page.snapshot.nodeOf(address);
+    chooser.add(new Option(node?.name === address ? nodeLabel(node) : address, address));
   }
 }
 
@@ -160,7 +160,7 @@ function connectMap(page) {
   byId('zoom-fit').addEventListener('click', () => viewport.fit());
   byId('map').addEventListener('click', (event) => {
     if (!viewport.wasDragged) {
-      page.select(page.snapshot.siteOf(clickedData(event, 'name')?.name ?? ''));
+      page.select(page.snapshot.nodeOf(clickedData(event, 'name')?.name ?? ''));
     }
   });
 }
@@ -171,7 +171,7 @@ function connectChoosers(page) {
     page.choose(chooser.value);
     page.reveal(chooser.value);
   });
-  search.addEventListener('input', () => page.showSites());
+  search.addEventListener('input', () => page.showNodes());
   search.addEventListener('keydown', (event) => {
     const [best] = event.key === 'Enter' ? page.searchResults() : [];
     page.select(best);

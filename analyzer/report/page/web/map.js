@@ -4,7 +4,7 @@ const BOX = { width: 122, height: 43 };
 const COST_GAP = 20;
 const STRETCH = 1.35; // sideways, because the boxes are wider than they are tall
 const NARROW_MAP = 480; // pixels; there, stretching would only shrink the text
-const MOST_UNCROWDED_SITES = 40;
+const MOST_UNCROWDED_NODES = 40;
 
 /** @type {Record<string, string>} */
 const STATUS_WORDS = { down: 'DOWN', silent: 'silent', unheard: 'never heard' };
@@ -20,10 +20,10 @@ function byId(id) {
  * @param {...(Node | string)} children
  */
 function svgElement(tag, attributes, ...children) {
-  const node = document.createElementNS('http://www.w3.org/2000/svg', tag);
-  Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, String(value)));
-  node.append(...children);
-  return node;
+  const created = document.createElementNS('http://www.w3.org/2000/svg', tag);
+  Object.entries(attributes).forEach(([name, value]) => created.setAttribute(name, String(value)));
+  created.append(...children);
+  return created;
 }
 
 /** @param {Point} from @param {Point} to @param {string} classes */
@@ -42,19 +42,19 @@ function outsideBox(from, to, gap) {
   return { x: from.x + x * fraction, y: from.y + y * fraction };
 }
 
-/** @param {Site} site */
-function siteLabel(site) {
-  return site.callsign ? `${site.callsign} ${site.name}` : site.name;
+/** @param {MapNode} node */
+function nodeLabel(node) {
+  return node.callsign ? `${node.callsign} ${node.name}` : node.name;
 }
 
-/** @param {Site} site */
-function siteTexts(site) {
-  const title = site.callsign || (site.kind === 'group' ? 'node group' : '');
-  const status = STATUS_WORDS[site.kind];
+/** @param {MapNode} node */
+function nodeTexts(node) {
+  const title = node.callsign || (node.kind === 'group' ? 'node group' : '');
+  const status = STATUS_WORDS[node.kind];
   return [
-    svgElement('title', {}, siteLabel(site)),
-    svgElement('text', { y: -9, class: site.callsign ? 'title' : '' }, title),
-    svgElement('text', { y: title ? 10 : 0 }, site.name),
+    svgElement('title', {}, nodeLabel(node)),
+    svgElement('text', { y: -9, class: node.callsign ? 'title' : '' }, title),
+    svgElement('text', { y: title ? 10 : 0 }, node.name),
     status
       ? svgElement('text', { x: BOX.width / 2, y: -BOX.height / 2 - 8, class: 'status' }, status)
       : '',
@@ -84,7 +84,7 @@ class NetworkMap {
     this.svg = /** @type {SVGSVGElement} */ (document.querySelector('#map'));
     this.positions = positionsFor(data.places, this.svg);
     this.viewport = new Viewport(this.svg, [...this.positions.values()]);
-    this.svg.classList.toggle('crowded', this.positions.size > MOST_UNCROWDED_SITES);
+    this.svg.classList.toggle('crowded', this.positions.size > MOST_UNCROWDED_NODES);
   }
 
   /** @param {string} name */
@@ -97,54 +97,54 @@ class NetworkMap {
     this.viewport.reveal(names.map((name) => this.positionOf(name)));
   }
 
-  /** @param {Site[]} sites @param {Record<string, string[]>} marks Site names, by CSS class. */
-  drawSites(sites, marks) {
+  /** @param {MapNode[]} nodes @param {Record<string, string[]>} marks Node names, by CSS class. */
+  drawNodes(nodes, marks) {
     const { width, height } = BOX;
-    const nodes = sites.map((site) => {
-      const { x, y } = this.positionOf(site.name);
-      const marked = Object.keys(marks).filter((mark) => marks[mark].includes(site.name));
-      const classes = ['site', site.kind, ...marked].join(' ');
-      const rx = site.dialect ? 6 : height / 2;
+    const boxes = nodes.map((node) => {
+      const { x, y } = this.positionOf(node.name);
+      const marked = Object.keys(marks).filter((mark) => marks[mark].includes(node.name));
+      const classes = ['node', node.kind, ...marked].join(' ');
+      const rx = node.dialect ? 6 : height / 2;
       return svgElement(
         'g',
-        { class: classes, transform: `translate(${x} ${y})`, 'data-name': site.name },
+        { class: classes, transform: `translate(${x} ${y})`, 'data-name': node.name },
         svgElement('rect', { x: -width / 2, y: -height / 2, width, height, rx }),
-        ...siteTexts(site),
+        ...nodeTexts(node),
       );
     });
-    byId('sites').replaceChildren(...nodes);
+    byId('nodes').replaceChildren(...boxes);
   }
 
   /**
    * Each direction of a two-way link is drawn as half of the line.
-   * @param {Arc} arc @param {boolean} twoWay @param {boolean} own
+   * @param {MapLink} link @param {boolean} twoWay @param {boolean} own
    */
-  arcLine(arc, twoWay, own) {
-    const classes = `arc ${arc.kind} ${own ? 'own' : ''}`;
-    const [from, to] = [this.positionOf(arc.from), this.positionOf(arc.to)];
+  linkLine(link, twoWay, own) {
+    const classes = `link ${link.kind} ${own ? 'own' : ''}`;
+    const [from, to] = [this.positionOf(link.from), this.positionOf(link.to)];
     const middle = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
     return twoWay
       ? lineBetween(from, middle, classes)
       : lineBetween(from, outsideBox(to, from, 0), `${classes} unanswered`);
   }
 
-  /** @param {Arc[]} arcs @param {string | undefined} chosen @param {string[]} path */
-  drawArcs(arcs, chosen, path) {
-    const isOwn = (/** @type {Arc} */ arc) => arc.from === chosen || arc.to === chosen;
-    const listed = new Set(arcs.map((arc) => `${arc.from} ${arc.to}`));
-    const lines = arcs.map((arc) =>
-      this.arcLine(arc, listed.has(`${arc.to} ${arc.from}`), isOwn(arc)),
+  /** @param {MapLink[]} links @param {string | undefined} chosen @param {string[]} path */
+  drawLinks(links, chosen, path) {
+    const isOwn = (/** @type {MapLink} */ link) => link.from === chosen || link.to === chosen;
+    const listed = new Set(links.map((link) => `${link.from} ${link.to}`));
+    const lines = links.map((link) =>
+      this.linkLine(link, listed.has(`${link.to} ${link.from}`), isOwn(link)),
     );
-    const costs = arcs.map((arc) => {
-      const at = outsideBox(this.positionOf(arc.from), this.positionOf(arc.to), COST_GAP);
-      const traced = path.includes(arc.to) && path[path.indexOf(arc.to) + 1] === arc.from;
+    const costs = links.map((link) => {
+      const at = outsideBox(this.positionOf(link.from), this.positionOf(link.to), COST_GAP);
+      const traced = path.includes(link.to) && path[path.indexOf(link.to) + 1] === link.from;
       return svgElement(
         'text',
-        { ...at, class: traced ? 'traced' : isOwn(arc) ? 'own' : '' },
-        String(arc.cost || '?'),
+        { ...at, class: traced ? 'traced' : isOwn(link) ? 'own' : '' },
+        String(link.cost || '?'),
       );
     });
-    byId('arcs').replaceChildren(...lines);
+    byId('links').replaceChildren(...lines);
     byId('costs').replaceChildren(...costs);
   }
 
@@ -172,7 +172,7 @@ class NetworkMap {
  */
 function treeOf(snapshot, routes) {
   return routes.flatMap((route) => {
-    const [parent, child] = [snapshot.siteOf(route.parent), snapshot.siteOf(route.prefix)];
+    const [parent, child] = [snapshot.nodeOf(route.parent), snapshot.nodeOf(route.prefix)];
     return parent && child && parent !== child
       ? [{ parent: parent.name, child: child.name, evidence: route.evidence }]
       : [];
@@ -180,7 +180,7 @@ function treeOf(snapshot, routes) {
 }
 
 /**
- * The sites from this one back to the root.
+ * The nodes from this one back to the root.
  * @param {Branch[]} tree @param {string} name
  */
 function pathToRoot(tree, name) {

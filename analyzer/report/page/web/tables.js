@@ -8,7 +8,7 @@ const ROUTE_REMARKS = {
 };
 
 /** @type {Record<string, string>} */
-const SITE_REMARKS = {
+const NODE_REMARKS = {
   heard: 'Heard',
   unheard: 'Never heard; known from relayed bulletins',
   silent: 'No longer heard, so this is its last known state',
@@ -17,10 +17,10 @@ const SITE_REMARKS = {
 
 /** @param {string} tag @param {string} className @param {...(Node | string)} children */
 function element(tag, className, ...children) {
-  const node = document.createElement(tag);
-  node.className = className;
-  node.append(...children);
-  return node;
+  const created = document.createElement(tag);
+  created.className = className;
+  created.append(...children);
+  return created;
 }
 
 /** @param {...(Node | string)} children */
@@ -46,7 +46,7 @@ function colouredCell(word) {
  * @param {Snapshot} snapshot @param {string} name
  */
 function addressLabel(snapshot, name) {
-  const callsign = element('small', '', snapshot.siteOf(name)?.callsign ?? '');
+  const callsign = element('small', '', snapshot.nodeOf(name)?.callsign ?? '');
   return element('div', '', element('span', 'name', name), ' ', callsign);
 }
 
@@ -80,10 +80,10 @@ function remarkOn(route) {
 function bulletinCells(snapshot, bulletin) {
   const entries = bulletin.entries.map((entry) => {
     const [prefix, cost] = entry.split(' ');
-    const name = snapshot.siteOf(prefix)?.callsign || prefix;
-    const node = element('span', 'entry', `${name} (${cost})`);
-    node.title = prefix;
-    return node;
+    const name = snapshot.nodeOf(prefix)?.callsign || prefix;
+    const created = element('span', 'entry', `${name} (${cost})`);
+    created.title = prefix;
+    return created;
   });
   return [
     cell(addressLabel(snapshot, bulletin.origin)),
@@ -125,29 +125,29 @@ function showTables(snapshot, tables, traced) {
   fillTable('neighbours', neighbours, (neighbour) => neighbourCells(snapshot, neighbour));
 }
 
-/** @param {Site} site @param {boolean} hasTables */
-function describeRouter(site, hasTables) {
-  const others = site.addresses.filter((address) => address !== site.name);
+/** @param {MapNode} node @param {boolean} hasTables */
+function describeRouter(node, hasTables) {
+  const others = node.addresses.filter((address) => address !== node.name);
   const sentences = [
-    SITE_REMARKS[site.kind],
-    `Dialect: ${site.dialect}`,
+    NODE_REMARKS[node.kind],
+    `Dialect: ${node.dialect}`,
     others.length > 0 && `Also ${others.join(', ')}`,
     !hasTables && 'Its tables were left out by --router',
   ];
   return `${sentences.filter(Boolean).join('. ')}.`;
 }
 
-/** @param {string} chosen @param {Site | undefined} site @param {boolean} hasTables */
-function showRouter(chosen, site, hasTables) {
+/** @param {string} chosen @param {MapNode | undefined} node @param {boolean} hasTables */
+function showRouter(chosen, node, hasTables) {
   const absence = chosen
     ? 'Not known as a router at this step.'
     : 'Choose one on the map or from the list, to see its routes, its database and its tree.';
-  byId('router-name').textContent = site ? siteLabel(site) : chosen || 'No router chosen';
-  byId('router-about').textContent = site?.dialect ? describeRouter(site, hasTables) : absence;
-  byId('hello').hidden = !site?.hello;
+  byId('router-name').textContent = node ? nodeLabel(node) : chosen || 'No router chosen';
+  byId('router-about').textContent = node?.dialect ? describeRouter(node, hasTables) : absence;
+  byId('hello').hidden = !node?.hello;
   byId('hello')
     .querySelector('q')
-    ?.replaceChildren(site?.hello ?? '');
+    ?.replaceChildren(node?.hello ?? '');
 }
 
 /**
@@ -155,7 +155,7 @@ function showRouter(chosen, site, hasTables) {
  * @param {Snapshot} snapshot @param {string[]} path From the destination back to the root.
  */
 function showPath(snapshot, path) {
-  const names = path.map((name) => snapshot.siteOf(name)?.callsign || name).reverse();
+  const names = path.map((name) => snapshot.nodeOf(name)?.callsign || name).reverse();
   byId('path').textContent = path.length > 1 ? `Along its tree: ${names.join(' → ')}` : '';
 }
 

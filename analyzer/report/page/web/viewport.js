@@ -28,7 +28,7 @@ function boundsOf(points) {
 }
 
 class Viewport {
-  /** @param {SVGSVGElement} svg @param {Point[]} points The position of every site. */
+  /** @param {SVGSVGElement} svg @param {Point[]} points The position of every node. */
   constructor(svg, points) {
     this.svg = svg;
     this.bounds = boundsOf(points);

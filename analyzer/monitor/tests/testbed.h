@@ -9,39 +9,39 @@
 typedef struct {
     char *folder;
     GPid monitor;
-} Shack;
+} Testbed;
 
-Shack *shack_new(void);
+Testbed *testbed_new(void);
 
 /* Kills the monitor if it still runs. */
-void shack_free(Shack *shack);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Shack, shack_free)
+void testbed_free(Testbed *testbed);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Testbed, testbed_free)
 
 /* These take a shell command line, run in the folder; $TRACES is the project's traces. The one
  * that is started writes to `out` and `err` there, and should end with an `exec`. */
-void shack_start(Shack *shack, const char *format, ...) G_GNUC_PRINTF(2, 3);
-Run *shack_run(const Shack *shack, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void testbed_start(Testbed *testbed, const char *format, ...) G_GNUC_PRINTF(2, 3);
+Run *testbed_run(const Testbed *testbed, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* Returns its exit status, or 128 plus the signal that ended it. A signal of 0 only waits. */
-int shack_stop(Shack *shack, int signal_number);
+int testbed_stop(Testbed *testbed, int signal_number);
 
 /* A file's text, valid until the next call; "" if there is none. */
-const char *shack_read(const Shack *shack, const char *name);
+const char *testbed_read(const Testbed *testbed, const char *name);
 
 /* These wait, and end the test if it does not come about. */
-void shack_await_text(const Shack *shack, const char *name, const char *text);
-void shack_await_command(const Shack *shack, const char *command, const char *text);
-void shack_await_frames(const Shack *shack, const char *pattern, guint count);
+void testbed_await_text(const Testbed *testbed, const char *name, const char *text);
+void testbed_await_command(const Testbed *testbed, const char *command, const char *text);
+void testbed_await_frames(const Testbed *testbed, const char *pattern, guint count);
 
 /* The started program has this name, and each of its threads is asleep. */
-void shack_await_idle(const Shack *shack, const char *program);
+void testbed_await_idle(const Testbed *testbed, const char *program);
 
 /* For a loop that polls a condition: sleeps a moment. Returns false once it has gone on for so long
  * since this monotonic time that the test must have failed. */
 bool keep_waiting(gint64 since);
 
 /* The JSON Lines of `out`, as an array. */
-json_t *shack_events(const Shack *shack);
+json_t *testbed_events(const Testbed *testbed);
 
 /* The AX.25 frames of a KISS capture, as GBytes. */
 GPtrArray *radio_frames_of(const char *capture);

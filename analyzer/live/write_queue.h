@@ -9,12 +9,12 @@
 #include "analyzer/base/signals.h"
 
 enum {
-    OUTLET_LIMIT = 1024 * 1024
+    WRITE_QUEUE_LIMIT = 1024 * 1024
 };
 
 typedef struct {
     int descriptor; /* borrowed */
-    bool patient;   /* waits in place of refusing, until an ending signal is pending */
+    bool blocking;  /* waits in place of refusing, until an ending signal is pending */
     int problem;    /* 0, the latest write's errno, or EAGAIN while pieces are refused */
     uint64_t refused;
 
@@ -24,25 +24,25 @@ typedef struct {
     Time moved_at;
     bool ending;
     Time waited; /* since it was ending */
-} Outlet;
+} WriteQueue;
 
 /* Takes over SIGALRM and the real-time interval timer. */
-Outlet *outlet_new(int descriptor);
-void outlet_free(Outlet *outlet);
+WriteQueue *write_queue_new(int descriptor);
+void write_queue_free(WriteQueue *queue);
 
 /* Queues all of it, or none with errno set to EAGAIN. */
-bool outlet_add(Outlet *outlet, Bytes piece);
+bool write_queue_add(WriteQueue *queue, Bytes piece);
 
 /* Writes what the reader takes now. After an error the queue is empty, and errno says why. */
-bool outlet_flush(Outlet *outlet);
+bool write_queue_flush(WriteQueue *queue);
 
 /* Waits patiently for the queue to empty. Returns false if the reader had to be given up. */
-bool outlet_drain(Outlet *outlet);
+bool write_queue_drain(WriteQueue *queue);
 
-struct pollfd outlet_wait(const Outlet *outlet);
+struct pollfd write_queue_wait(const WriteQueue *queue);
 
-/* A stream whose lines are the pieces. Close it before the outlet is freed. */
-FILE *outlet_open_stream(Outlet *outlet);
+/* A stream whose lines are the pieces. Close it before the queue is freed. */
+FILE *write_queue_open_stream(WriteQueue *queue);
 
 typedef struct {
     int real;
@@ -51,8 +51,8 @@ typedef struct {
 } Diversion;
 
 /* Whatever other code writes to the descriptor between these two is queued as one piece. */
-Diversion outlet_divert(const Outlet *outlet);
-void outlet_restore(Outlet *outlet, const Diversion *diversion);
+Diversion write_queue_divert(const WriteQueue *queue);
+void write_queue_restore(WriteQueue *queue, const Diversion *diversion);
 
 /* Whether one of the ending signals is blocked and waiting. */
 bool ending_is_pending(void);

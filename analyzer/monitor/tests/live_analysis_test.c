@@ -2,7 +2,7 @@
 #include <malloc.h>
 
 #include "analyzer/capture/files/outage.h"
-#include "analyzer/monitor/watch.h"
+#include "analyzer/monitor/live_analysis.h"
 #include "analyzer/report/events.h"
 #include "analyzer/report/findings.h"
 #include "analyzer/tests/program.h"
@@ -18,7 +18,7 @@ enum {
 
 /* Routers in a ring, in two halves that are heard on different interfaces. */
 typedef struct {
-    Watch *watch;
+    LiveAnalysis *live;
     GString *log; /* NULL if events are not kept */
     Time now;
     uint32_t addresses[RING]; /* 0 for a router that is off the air */
@@ -42,7 +42,7 @@ static void on_finding(void *context, const Finding *finding)
 {
     const Ring *ring = context;
     if (ring->log) {
-        finding_append(ring->log, &(Output){0}, ring->watch->analysis->network, finding);
+        finding_append(ring->log, &(Output){0}, ring->live->analysis->network, finding);
         g_string_append_c(ring->log, '\n');
     }
 }
@@ -56,8 +56,8 @@ static void on_warning(void *context, const char *text)
 static void ring_start(Ring *ring, Time forget_after, GString *log)
 {
     *ring = (Ring){.log = log, .now = 20000 * DAY};
-    ring->watch = watch_new(
-        (WatchSettings){NULL, {0}, forget_after, on_change, on_finding, NULL, on_warning, ring});
+    ring->live = live_analysis_new(
+        (LiveSettings){NULL, {0}, forget_after, on_change, on_finding, NULL, on_warning, ring});
     for (uint32_t i = 0; i < RING; i++) {
         ring->addresses[i] = 0x2C800001 + i;
     }
@@ -82,8 +82,8 @@ static void transmit(Ring *ring, guint place, Bytes rspf)
                    writer_bytes(&octets),
                    (uint32_t)octets.length};
     if (!ring->unheard[place * 2 / RING]) {
-        watch_number(ring->watch, &frame);
-        watch_add(ring->watch, &frame, NULL);
+        live_analysis_number(ring->live, &frame);
+        live_analysis_add(ring->live, &frame, NULL);
     }
 }
 
@@ -120,7 +120,7 @@ static void ring_run(Ring *ring, Time duration)
 {
     for (const Time end = ring->now + duration; ring->now < end; ring->now += 15 * MINUTE / RING) {
         const Time turn = ring->now / (15 * MINUTE / RING);
-        watch_advance(ring->watch, ring->now);
+        live_analysis_advance(ring->live, ring->now);
         if (ring->addresses[turn % RING] != 0) {
             speak(ring, (guint)(turn % RING), turn / RING % 2 == 0);
         }
@@ -137,11 +137,11 @@ static char *log_of_outage(bool marked)
     for (int hearing = 0; hearing <= 1; hearing++) {
         ring.unheard[1] = !hearing;
         if (marked) {
-            network_set_hearing(ring.watch->analysis->network, "west", hearing);
+            network_set_hearing(ring.live->analysis->network, "west", hearing);
         }
         ring_run(&ring, DAY / 4);
     }
-    watch_free(ring.watch);
+    live_analysis_free(ring.live);
     return g_string_free(log, false);
 }
 
@@ -189,7 +189,7 @@ TEST(a_finding_is_raised_held_while_it_is_true_and_cleared)
     ring.addresses[1] = address;
     ring_run(&ring, DAY / 4);
     CHECK_CONTAINS(log->str, "cleared   warning link-lost: 44.128.0.1 (N00001)");
-    watch_free(ring.watch);
+    live_analysis_free(ring.live);
 }
 
 #ifdef __SANITIZE_ADDRESS__
@@ -214,9 +214,9 @@ static int64_t growth_over(int days, Time forget_after)
             peaks[day / 30 != 1] = MAX(peaks[day / 30 != 1], OCTETS_IN_USE);
         }
     }
-    (void)printf("%d days, %u frames: %zu octets in use, and then %zu ", days, ring.watch->frames,
+    (void)printf("%d days, %u frames: %zu octets in use, and then %zu ", days, ring.live->frames,
                  peaks[0], peaks[1]);
-    watch_free(ring.watch);
+    live_analysis_free(ring.live);
     return (int64_t)peaks[1] - (int64_t)peaks[0];
 }
 

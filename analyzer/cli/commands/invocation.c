@@ -1,4 +1,4 @@
-#include "analyzer/cli/commands/command.h"
+#include "analyzer/cli/commands/invocation.h"
 
 #include <unistd.h>
 
@@ -42,12 +42,13 @@ bool invocation_read_until(const Invocation *invocation, Analysis *analysis, Mom
         return false;
     }
     FOR_EACH (const char, warning, analysis->warnings) {
-        if (!invocation->said || !g_ptr_array_find_with_equal_func(without_const(invocation->said),
-                                                                   warning, g_str_equal, NULL)) {
+        if (!invocation->earlier_warnings ||
+            !g_ptr_array_find_with_equal_func(without_const(invocation->earlier_warnings), warning,
+                                              g_str_equal, NULL)) {
             complain_of_input(invocation, "warning: ", warning);
         }
     }
-    if (!analysis->options.skip_model && !invocation->said) {
+    if (!analysis->options.skip_model && !invocation->earlier_warnings) {
         warn_of_idle_dialect_choices(analysis->network);
     }
     return true;

@@ -13,32 +13,32 @@ typedef struct {
     void (*on_packet)(void *context, const Packet *packet);
     void (*on_warning)(void *context, const char *text);
     void *context;
-} WatchSettings;
+} LiveSettings;
 
 typedef struct {
-    WatchSettings settings;
+    LiveSettings settings;
     Analysis *analysis;
     Timeline *timeline;
     GPtrArray *interfaces;
     uint32_t frames;
-    guint warnings_told;
+    guint warnings_reported;
     Time forgot_at;
-} Watch;
+} LiveAnalysis;
 
-Watch *watch_new(WatchSettings settings);
-void watch_free(Watch *watch);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Watch, watch_free)
+LiveAnalysis *live_analysis_new(LiveSettings settings);
+void live_analysis_free(LiveAnalysis *live);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LiveAnalysis, live_analysis_free)
 
 /* Gives the frame its number in this run, and the run's own interface of that name: a channel goes
  * on from a recording to the source that made it. */
-void watch_number(Watch *watch, Frame *frame);
+void live_analysis_number(LiveAnalysis *live, Frame *frame);
 
 /* Takes a numbered frame. `details` is NULL unless it comes from a file. */
-void watch_add(Watch *watch, const Frame *frame, const PcapngDetails *details);
+void live_analysis_add(LiveAnalysis *live, const Frame *frame, const PcapngDetails *details);
 
-void watch_advance(Watch *watch, Time now);
+void live_analysis_advance(LiveAnalysis *live, Time now);
 
-/* Every source so far has been out of our hearing until now. */
-void watch_note_absence(Watch *watch, Time now);
+/* Records an outage of every source so far, which ends now. */
+void live_analysis_note_absence(LiveAnalysis *live, Time now);
 
-void watch_finish(Watch *watch);
+void live_analysis_finish(LiveAnalysis *live);

@@ -1,4 +1,4 @@
-#include "analyzer/monitor/tests/shack.h"
+#include "analyzer/monitor/tests/testbed.h"
 
 #include <arpa/inet.h>
 #include <fcntl.h>
@@ -15,7 +15,7 @@
 
 enum {
     PATIENCE_MILLISECONDS = 60000,
-    NAP_MILLISECONDS = 20
+    POLL_MILLISECONDS = 20
 };
 
 static void write_setting(const char *path, const char *value)
@@ -42,26 +42,26 @@ static void leave_the_host(void)
     (void)signal(SIGPIPE, SIG_IGN);
 }
 
-Shack *shack_new(void)
+Testbed *testbed_new(void)
 {
     leave_the_host();
     g_autofree char *traces = g_canonicalize_filename("traces", NULL);
     g_setenv("TRACES", traces, true);
     g_unsetenv("SUDO_USER");
-    Shack *shack = g_new(Shack, 1);
-    *shack = (Shack){g_dir_make_tmp("monitor-XXXXXX", NULL), 0};
-    REQUIRE(shack->folder);
-    return shack;
+    Testbed *testbed = g_new(Testbed, 1);
+    *testbed = (Testbed){g_dir_make_tmp("monitor-XXXXXX", NULL), 0};
+    REQUIRE(testbed->folder);
+    return testbed;
 }
 
-void shack_free(Shack *shack)
+void testbed_free(Testbed *testbed)
 {
-    if (shack->monitor > 0) {
-        (void)shack_stop(shack, SIGKILL);
+    if (testbed->monitor > 0) {
+        (void)testbed_stop(testbed, SIGKILL);
     }
-    run_free(run("rm -rf '%s'", shack->folder));
-    g_free(shack->folder);
-    g_free(shack);
+    run_free(run("rm -rf '%s'", testbed->folder));
+    g_free(testbed->folder);
+    g_free(testbed);
 }
 
 static void in_child(void *unused)
@@ -71,72 +71,72 @@ static void in_child(void *unused)
     (void)signal(SIGPIPE, SIG_DFL);
 }
 
-void shack_start(Shack *shack, const char *format, ...)
+void testbed_start(Testbed *testbed, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *line = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    run_free(shack_run(shack, "rm -f out err"));
+    run_free(testbed_run(testbed, "rm -f out err"));
     g_autofree char *script = g_strconcat("exec > out 2> err; ", line, NULL);
     g_auto(GStrv) environment = program_environment();
     char shell[] = "/bin/sh";
     char option[] = "-c";
     char *words[] = {shell, option, script, NULL};
     test_context("%s", line);
-    REQUIRE(g_spawn_async(shack->folder, words, environment, G_SPAWN_DO_NOT_REAP_CHILD, in_child,
-                          NULL, &shack->monitor, NULL));
+    REQUIRE(g_spawn_async(testbed->folder, words, environment, G_SPAWN_DO_NOT_REAP_CHILD, in_child,
+                          NULL, &testbed->monitor, NULL));
 }
 
-Run *shack_run(const Shack *shack, const char *format, ...)
+Run *testbed_run(const Testbed *testbed, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *line = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    return run("cd '%s' || exit; PATH=$PATH:/usr/sbin:/sbin; %s", shack->folder, line);
+    return run("cd '%s' || exit; PATH=$PATH:/usr/sbin:/sbin; %s", testbed->folder, line);
 }
 
-int shack_stop(Shack *shack, int signal_number)
+int testbed_stop(Testbed *testbed, int signal_number)
 {
     int status = 0;
-    (void)kill(shack->monitor, signal_number);
-    for (int waited = 0; waitpid(shack->monitor, &status, WNOHANG) == 0;
-         waited += NAP_MILLISECONDS) {
-        (void)kill(shack->monitor, waited > PATIENCE_MILLISECONDS ? SIGKILL : 0);
-        g_usleep(NAP_MILLISECONDS * 1000);
+    (void)kill(testbed->monitor, signal_number);
+    for (int waited = 0; waitpid(testbed->monitor, &status, WNOHANG) == 0;
+         waited += POLL_MILLISECONDS) {
+        (void)kill(testbed->monitor, waited > PATIENCE_MILLISECONDS ? SIGKILL : 0);
+        g_usleep(POLL_MILLISECONDS * 1000);
     }
-    shack->monitor = 0;
-    test_context("it said: %s", shack_read(shack, "err"));
+    testbed->monitor = 0;
+    test_context("it said: %s", testbed_read(testbed, "err"));
     return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 
-const char *shack_read(const Shack *shack, const char *name)
+const char *testbed_read(const Testbed *testbed, const char *name)
 {
     static char *text;
-    g_autofree char *path = g_build_filename(shack->folder, name, NULL);
+    g_autofree char *path = g_build_filename(testbed->folder, name, NULL);
     g_clear_pointer(&text, g_free);
     return g_file_get_contents(path, &text, NULL, NULL) ? text : "";
 }
 
 bool keep_waiting(gint64 since)
 {
-    g_usleep(NAP_MILLISECONDS * 1000);
+    g_usleep(POLL_MILLISECONDS * 1000);
     return g_get_monotonic_time() - since < PATIENCE_MILLISECONDS * 1000;
 }
 
-void shack_await_text(const Shack *shack, const char *name, const char *text)
+void testbed_await_text(const Testbed *testbed, const char *name, const char *text)
 {
     for (const gint64 start = g_get_monotonic_time();
-         !strstr(shack_read(shack, name), text) && keep_waiting(start);) {
+         !strstr(testbed_read(testbed, name), text) && keep_waiting(start);) {
     }
-    REQUIRE(CHECK_CONTAINS(shack_read(shack, name), text));
+    REQUIRE(CHECK_CONTAINS(testbed_read(testbed, name), text));
 }
 
-void shack_await_command(const Shack *shack, const char *command, const char *text)
+void testbed_await_command(const Testbed *testbed, const char *command, const char *text)
 {
     for (const gint64 start = g_get_monotonic_time();;) {
-        g_autoptr(Run) result = shack_run(shack, "%s", command);
+        g_autoptr(Run) result = testbed_run(testbed, "%s", command);
         if (strstr(result->out, text) || !keep_waiting(start)) {
             REQUIRE(CHECK_CONTAINS(result->out, text));
             return;
@@ -144,14 +144,14 @@ void shack_await_command(const Shack *shack, const char *command, const char *te
     }
 }
 
-void shack_await_idle(const Shack *shack, const char *program)
+void testbed_await_idle(const Testbed *testbed, const char *program)
 {
     g_autofree char *states = g_strdup_printf(
         "echo $(cat /proc/%d/comm) $(sed -n 's/^State:.\\(.\\).*/\\1/p' /proc/%d/task/*/status | "
         "sort -u).",
-        shack->monitor, shack->monitor);
+        testbed->monitor, testbed->monitor);
     g_autofree char *asleep = g_strconcat(program, " S.", NULL);
-    shack_await_command(shack, states, asleep);
+    testbed_await_command(testbed, states, asleep);
 }
 
 static guint count_frames(const char *pattern)
@@ -170,19 +170,19 @@ static guint count_frames(const char *pattern)
     return count;
 }
 
-void shack_await_frames(const Shack *shack, const char *pattern, guint count)
+void testbed_await_frames(const Testbed *testbed, const char *pattern, guint count)
 {
-    g_autofree char *paths = g_build_filename(shack->folder, pattern, NULL);
+    g_autofree char *paths = g_build_filename(testbed->folder, pattern, NULL);
     for (const gint64 start = g_get_monotonic_time();
          count_frames(paths) < count && keep_waiting(start);) {
     }
-    test_context("it said: %s", shack_read(shack, "err"));
+    test_context("it said: %s", testbed_read(testbed, "err"));
     REQUIRE(CHECK_NUMBER(count_frames(paths), count));
 }
 
-json_t *shack_events(const Shack *shack)
+json_t *testbed_events(const Testbed *testbed)
 {
-    g_auto(GStrv) lines = g_strsplit(shack_read(shack, "out"), "\n", -1);
+    g_auto(GStrv) lines = g_strsplit(testbed_read(testbed, "out"), "\n", -1);
     json_t *events = json_array();
     for (char **line = lines; *line && **line; line++) {
         REQUIRE(json_array_append_new(events, json_loads(*line, JSON_REJECT_DUPLICATES, NULL)) ==

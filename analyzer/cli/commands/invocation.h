@@ -1,4 +1,4 @@
-/* The commands, and what they share. */
+/* What a command is given, and how it reads its captures. */
 #pragma once
 
 #include "analyzer/capture/files/rereadable.h"
@@ -11,22 +11,8 @@ typedef struct {
     Output output;
     const char *const *names;    /* what the user calls each capture, if they are copies; or NULL */
     const char *const *operands; /* the words between the command and the captures */
-    const GPtrArray *said;       /* the warnings of an earlier reading, or NULL */
+    const GPtrArray *earlier_warnings; /* the warnings of an earlier reading, or NULL */
 } Invocation;
-
-ExitCode command_summary(const Invocation *invocation);
-ExitCode command_decode(const Invocation *invocation);
-ExitCode command_lsdb(const Invocation *invocation);
-ExitCode command_routes(const Invocation *invocation);
-ExitCode command_compare(const Invocation *invocation);
-ExitCode command_path(const Invocation *invocation);
-ExitCode command_events(const Invocation *invocation);
-ExitCode command_diff(const Invocation *invocation);
-ExitCode command_stats(const Invocation *invocation);
-ExitCode command_audit(const Invocation *invocation);
-ExitCode command_annotate(const Invocation *invocation);
-ExitCode command_graph(const Invocation *invocation);
-ExitCode command_report(const Invocation *invocation);
 
 /* Reads the captures, and prints any warnings. Returns NULL after printing an error. */
 Analysis *invocation_read(const Invocation *invocation, AnalysisOptions options);

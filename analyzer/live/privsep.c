@@ -1,4 +1,4 @@
-#include "analyzer/live/keeper.h"
+#include "analyzer/live/privsep.h"
 
 #include <errno.h>
 #include <grp.h>
@@ -11,7 +11,7 @@
 
 #include "analyzer/base/descriptor.h"
 
-struct Keeper {
+struct Privsep {
     int socket;
     pid_t process;
 };
@@ -22,43 +22,43 @@ typedef struct {
     struct iovec data;
     struct msghdr header;
     _Alignas(struct cmsghdr) char control[CMSG_SPACE(sizeof(int))];
-} Answer;
+} PrivsepReply;
 
-static void prepare(Answer *answer)
+static void prepare(PrivsepReply *reply)
 {
-    memset(answer, 0, sizeof *answer);
-    answer->data = (struct iovec){&answer->cause, sizeof answer->cause};
-    answer->header = (struct msghdr){.msg_iov = &answer->data,
-                                     .msg_iovlen = 1,
-                                     .msg_control = answer->control,
-                                     .msg_controllen = sizeof answer->control};
+    memset(reply, 0, sizeof *reply);
+    reply->data = (struct iovec){&reply->cause, sizeof reply->cause};
+    reply->header = (struct msghdr){.msg_iov = &reply->data,
+                                    .msg_iovlen = 1,
+                                    .msg_control = reply->control,
+                                    .msg_controllen = sizeof reply->control};
 }
 
-_Noreturn static void keep(int socket, KeeperOpener *opener, void *context)
+_Noreturn static void serve_requests(int socket, PrivsepOpener *opener, void *context)
 {
     /* A copy of a source's descriptor here would keep that connection open. */
     for (int descriptor = 0; descriptor < socket; descriptor++) {
         close(descriptor);
     }
-    for (uint32_t what; read(socket, &what, sizeof what) == (ssize_t)sizeof what;) {
-        Answer answer;
-        prepare(&answer);
-        const int descriptor = opener(context, what);
-        struct cmsghdr *control = CMSG_FIRSTHDR(&answer.header);
+    for (uint32_t request; read(socket, &request, sizeof request) == (ssize_t)sizeof request;) {
+        PrivsepReply reply;
+        prepare(&reply);
+        const int descriptor = opener(context, request);
+        struct cmsghdr *control = CMSG_FIRSTHDR(&reply.header);
         if (descriptor >= 0 && control) {
             *control = (struct cmsghdr){CMSG_LEN(sizeof descriptor), SOL_SOCKET, SCM_RIGHTS};
             memcpy(CMSG_DATA(control), &descriptor, sizeof descriptor);
         } else {
-            answer.cause = errno;
-            answer.header.msg_controllen = 0;
+            reply.cause = errno;
+            reply.header.msg_controllen = 0;
         }
-        (void)sendmsg(socket, &answer.header, 0);
+        (void)sendmsg(socket, &reply.header, 0);
         close_if_open(descriptor);
     }
     _exit(0);
 }
 
-Keeper *keeper_start(KeeperOpener *opener, void *context, GError **error)
+Privsep *privsep_start(PrivsepOpener *opener, void *context, GError **error)
 {
     enum {
         ABOVE_ALL_OTHERS = 512
@@ -71,32 +71,33 @@ Keeper *keeper_start(KeeperOpener *opener, void *context, GError **error)
         return NULL;
     }
     if (process == 0) {
-        keep(MAX(dup2(ends[1], ABOVE_ALL_OTHERS), ends[1]), opener, context);
+        serve_requests(MAX(dup2(ends[1], ABOVE_ALL_OTHERS), ends[1]), opener, context);
     }
     close(ends[1]);
-    return g_memdup2(&(Keeper){ends[0], process}, sizeof(Keeper));
+    return g_memdup2(&(Privsep){ends[0], process}, sizeof(Privsep));
 }
 
-void keeper_stop(Keeper *keeper)
+void privsep_stop(Privsep *privsep)
 {
-    close(keeper->socket);
-    (void)waitpid(keeper->process, NULL, 0);
-    g_free(keeper);
+    close(privsep->socket);
+    (void)waitpid(privsep->process, NULL, 0);
+    g_free(privsep);
 }
 
-int keeper_open(Keeper *keeper, uint32_t what)
+int privsep_open(Privsep *privsep, uint32_t request)
 {
-    Answer answer;
-    prepare(&answer);
-    const bool answered = write(keeper->socket, &what, sizeof what) == (ssize_t)sizeof what &&
-                          recvmsg(keeper->socket, &answer.header, MSG_CMSG_CLOEXEC) > 0;
-    const struct cmsghdr *control = answered ? CMSG_FIRSTHDR(&answer.header) : NULL;
+    PrivsepReply reply;
+    prepare(&reply);
+    const bool answered =
+        write(privsep->socket, &request, sizeof request) == (ssize_t)sizeof request &&
+        recvmsg(privsep->socket, &reply.header, MSG_CMSG_CLOEXEC) > 0;
+    const struct cmsghdr *control = answered ? CMSG_FIRSTHDR(&reply.header) : NULL;
     int descriptor = -1;
     if (control) {
         memcpy(&descriptor, CMSG_DATA(control), sizeof descriptor);
     }
-    /* The kernel drops a descriptor that we have no room for. */
-    errno = !answered ? ECHILD : answer.header.msg_flags & MSG_CTRUNC ? EMFILE : answer.cause;
+    /* The kernel drops the descriptor if our descriptor table is full. */
+    errno = !answered ? ECHILD : reply.header.msg_flags & MSG_CTRUNC ? EMFILE : reply.cause;
     return descriptor;
 }
 

@@ -1,0 +1,124 @@
+#include "analyzer/monitor/live_analysis.h"
+
+#include "analyzer/base/table_limits.h"
+
+enum {
+    SWEEPS_PER_LIFETIME = 16
+};
+
+static void on_packet(void *context, const Network *network, const Packet *packet)
+{
+    (void)network;
+    LiveAnalysis *live = context;
+    if (live->settings.on_packet) {
+        live->settings.on_packet(live->settings.context, packet);
+    }
+    timeline_follow(live->timeline, packet);
+}
+
+static void free_interface(void *data)
+{
+    Interface *interface = data;
+    g_free(without_const(interface->name));
+    g_free(interface);
+}
+
+LiveAnalysis *live_analysis_new(LiveSettings settings)
+{
+    LiveAnalysis *live = g_new0(LiveAnalysis, 1);
+    live->settings = settings;
+    live->analysis = analysis_new((AnalysisOptions){.dialect_choices = settings.dialect_choices,
+                                                    .audit = true,
+                                                    .on_packet = on_packet,
+                                                    .context = live});
+    live->timeline =
+        timeline_new(live->analysis->network, settings.spf, settings.on_change, settings.context);
+    live->interfaces = g_ptr_array_new_with_free_func(free_interface);
+    audit_watch(live->analysis->audit, settings.on_finding, settings.context);
+    return live;
+}
+
+void live_analysis_free(LiveAnalysis *live)
+{
+    timeline_free(live->timeline);
+    analysis_free(live->analysis);
+    g_ptr_array_unref(live->interfaces);
+    g_free(live);
+}
+
+static const Interface *own_interface(LiveAnalysis *live, const Interface *wanted)
+{
+    FOR_EACH (const Interface, known, live->interfaces) {
+        const bool alike = g_strcmp0(known->name, wanted->name) == 0 &&
+                           known->instance == wanted->instance &&
+                           (known->name || known->index == wanted->index);
+        if (known->link_type == wanted->link_type &&
+            (alike || live->interfaces->len > LIMIT_INTERFACES)) {
+            return known;
+        }
+    }
+    Interface *interface = g_memdup2(wanted, sizeof *wanted);
+    interface->name = g_strdup(wanted->name);
+    interface->id = live->interfaces->len;
+    g_ptr_array_add(live->interfaces, interface);
+    return interface;
+}
+
+void live_analysis_number(LiveAnalysis *live, Frame *frame)
+{
+    live->frames += live->frames < UINT32_MAX;
+    frame->number = live->frames;
+    frame->interface = own_interface(live, frame->interface);
+}
+
+static void expire_and_warn(LiveAnalysis *live)
+{
+    const Network *network = live->analysis->network;
+    const Time lifetime = live->settings.forget_after;
+    if (network->timed && network->now - live->forgot_at > lifetime / SWEEPS_PER_LIFETIME) {
+        live->forgot_at = network->now;
+        analysis_forget(live->analysis, network->now - lifetime);
+    }
+    for (; live->warnings_reported < network->warnings->len; live->warnings_reported++) {
+        live->settings.on_warning(live->settings.context,
+                                  network->warnings->pdata[live->warnings_reported]);
+    }
+}
+
+void live_analysis_add(LiveAnalysis *live, const Frame *frame, const PcapngDetails *details)
+{
+    if (details) {
+        analysis_add_recorded(live->analysis, frame, details);
+    } else {
+        analysis_add_frame(live->analysis, frame);
+    }
+    expire_and_warn(live);
+}
+
+void live_analysis_advance(LiveAnalysis *live, Time now)
+{
+    if (live->analysis->network->timed) {
+        analysis_advance(live->analysis, now);
+        expire_and_warn(live);
+        timeline_follow(live->timeline, NULL);
+    }
+}
+
+void live_analysis_note_absence(LiveAnalysis *live, Time now)
+{
+    Network *network = live->analysis->network;
+    for (int hearing = 0; hearing <= 1; hearing++) {
+        FOR_EACH (const Channel, channel, unwrapper_channels(live->analysis->unwrapper)) {
+            if (channel == channel->root) {
+                network_set_hearing(network, channel->name, hearing);
+            }
+        }
+        network_advance(network, now);
+    }
+}
+
+void live_analysis_finish(LiveAnalysis *live)
+{
+    analysis_finish(live->analysis);
+    timeline_finish(live->timeline);
+}
