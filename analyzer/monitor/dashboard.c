@@ -98,8 +98,8 @@ void dashboard_add_frame(Dashboard *dashboard, const Packet *packet, Time clock_
     g_string_printf(line, "%u %.8s", frame->number,
                     frame->timed ? time_of_day_text(frame->time + clock_offset).text : "");
     decode_append_content(line, &(Output){NULL, true}, packet);
-    if (packet->protocol &&
-        packet_has(packet, LAYER_AX25)) { /* the callsigns are enough on a narrow screen */
+    /* The callsigns are enough on a narrow screen. */
+    if (packet->protocol && packet_has(packet, LAYER_AX25)) {
         g_autofree char *addresses = g_strdup_printf(" %s>%s", address_text(packet->ip.source).text,
                                                      address_text(packet->ip.destination).text);
         (void)g_string_replace(line, addresses, "", 1);
@@ -211,10 +211,8 @@ static const ViewRouter *draw_routers(Dashboard *dashboard, const Report *report
     }
     int place = 0;
     for (int i = 0; i < count; i++) {
-        place =
-            ((const ViewRouter *)report->routers->pdata[i])->router->address <= dashboard->selected
-                ? i
-                : place;
+        const ViewRouter *listed = report->routers->pdata[i];
+        place = listed->router->address <= dashboard->selected ? i : place;
     }
     place = CLAMP(place + dashboard->move, 0, count - 1);
     const ViewRouter *view_router = report->routers->pdata[place];

@@ -4,7 +4,6 @@
 
 #include "analyzer/report/findings.h"
 #include "analyzer/report/map/topology.h"
-#include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/liveness.h"
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"

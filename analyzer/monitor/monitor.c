@@ -61,10 +61,10 @@ static void on_warning(void *monitor, const char *text)
 
 static void on_recording_status(void *context, bool working, const char *message)
 {
-    if (!working) {
-        monitor_mark_gap(context);
-    }
     Monitor *monitor = context;
+    if (!working) {
+        monitor_mark_gap(monitor);
+    }
     monitor_notify(monitor, "recording", monitor->recording.path, working ? "up" : "down", "%s",
                    message);
 }
@@ -301,10 +301,8 @@ static bool start(EventLoop *loop, const char *const *sources, GError **error)
     loop->endings = open_signalfd(ending_signals());
     loop->resizes = open_signalfd(one_signal(SIGWINCH));
     monitor_mark_gap(monitor); /* in case this recording is read after an earlier one */
-    if (!await_sources(loop, error) || !give_up_root(monitor, error)) {
-        return false;
-    }
-    return !options->dashboard || monitor_open_dashboard(monitor, error);
+    return await_sources(loop, error) && give_up_root(monitor, error) &&
+           (!options->dashboard || monitor_open_dashboard(monitor, error));
 }
 
 static ExitCode run(EventLoop *loop)

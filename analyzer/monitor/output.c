@@ -3,7 +3,6 @@
 
 #include "analyzer/monitor/dashboard.h"
 #include "analyzer/report/events.h"
-#include "analyzer/stations/router.h"
 
 static Stamp stamp_now(const Monitor *monitor)
 {

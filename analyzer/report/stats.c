@@ -46,11 +46,8 @@ static void add_load(Table *table, const Report *report, const Port *port)
 {
     table_add_loss(table, port);
     table_add_format(table, "%" PRIu64, port_octets_on_air(port, report_protocol(report)->id));
-    if (span_of(report) > 0) {
-        table_add_format(table, "%.2f%%", 100 * share_of(report, port));
-    } else {
-        table_add(table, "-");
-    }
+    const bool timed = span_of(report) > 0;
+    table_add_format(table, timed ? "%.2f%%" : "-", timed ? 100 * share_of(report, port) : 0);
 }
 
 /* Each @ in the headings stands for the protocol's name. */

@@ -61,7 +61,7 @@ static void advance(Merge *merge, MergedFile *source)
 
 Merge *merge_open(const char *const *paths, GError **error)
 {
-    Merge *merge = g_new0(Merge, 1);
+    g_autoptr(Merge) merge = g_new0(Merge, 1);
     merge->sources = g_ptr_array_new_with_free_func(free_source);
     merge->interfaces = g_ptr_array_new_with_free_func(g_free);
     merge->warnings = g_ptr_array_new_with_free_func(g_free);
@@ -72,12 +72,11 @@ Merge *merge_open(const char *const *paths, GError **error)
         g_ptr_array_add(merge->sources, source);
         if (!source->file) {
             g_prefix_error(error, "%s: ", source->name);
-            merge_close(merge);
             return NULL;
         }
         advance(merge, source);
     }
-    return merge;
+    return g_steal_pointer(&merge);
 }
 
 void merge_close(Merge *merge)

@@ -88,7 +88,7 @@ static char *path_of_copy(Rereadable *rereadable, const char *path, GError **err
 Rereadable *rereadable_new(const char *const *paths, GError **error)
 {
     const size_t count = g_strv_length(without_const(paths));
-    Rereadable *rereadable = g_new(Rereadable, 1);
+    g_autoptr(Rereadable) rereadable = g_new(Rereadable, 1);
     *rereadable = (Rereadable){g_new0(char *, count + 1), g_new0(char *, count + 1),
                                g_ptr_array_new_with_free_func(free_copy)};
     for (size_t i = 0; i < count; i++) {
@@ -99,11 +99,10 @@ Rereadable *rereadable_new(const char *const *paths, GError **error)
             regular ? g_strdup(paths[i]) : path_of_copy(rereadable, paths[i], error);
         if (!rereadable->paths[i]) {
             g_prefix_error(error, "%s: ", rereadable->names[i]);
-            rereadable_free(rereadable);
             return NULL;
         }
     }
-    return rereadable;
+    return g_steal_pointer(&rereadable);
 }
 
 void rereadable_free(Rereadable *rereadable)

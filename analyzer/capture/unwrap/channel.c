@@ -2,6 +2,7 @@
 
 #include <arpa/inet.h>
 
+#include "analyzer/base/index.h"
 #include "analyzer/base/table_limits.h"
 
 static const uint8_t mapped_prefix[12] = {[10] = 0xFF, [11] = 0xFF};
@@ -20,25 +21,17 @@ typedef struct {
 
 struct Channels {
     GPtrArray *all;
-    GPtrArray *by_interface;
+    Index by_interface;
     GHashTable *children; /* Key, with the parent's id -> Channel */
     GHashTable *media;    /* Key, with the parent's medium -> medium */
 };
 
 DEFINE_KEY_FUNCTIONS(ChannelKey)
 
-static void free_channel(void *data)
-{
-    Channel *channel = data;
-    g_free(channel->name);
-    g_free(channel);
-}
-
 Channels *channels_new(void)
 {
     Channels *channels = g_new0(Channels, 1);
-    channels->all = g_ptr_array_new_with_free_func(free_channel);
-    channels->by_interface = g_ptr_array_new();
+    channels->all = g_ptr_array_new_with_free_func(g_free);
     channels->children = g_hash_table_new_full(hash_key, keys_equal, g_free, NULL);
     channels->media = g_hash_table_new_full(hash_key, keys_equal, g_free, NULL);
     return channels;
@@ -48,7 +41,7 @@ void channels_free(Channels *channels)
 {
     g_hash_table_unref(channels->children);
     g_hash_table_unref(channels->media);
-    g_ptr_array_unref(channels->by_interface);
+    index_clear(&channels->by_interface);
     g_ptr_array_unref(channels->all);
     g_free(channels);
 }
@@ -58,11 +51,12 @@ const GPtrArray *channels_all(const Channels *channels)
     return channels->all;
 }
 
-static Channel *add_channel(Channels *channels, ChannelKey medium_key, char *name)
+static Channel *add_channel(Channels *channels, ChannelKey medium_key, GString *name)
 {
-    Channel *channel = g_new0(Channel, 1);
+    Channel *channel = g_malloc0(sizeof *channel + name->len + 1);
     channel->id = channels->all->len;
-    channel->name = name;
+    channel->name = memcpy(channel + 1, name->str, name->len);
+    g_string_free(name, true);
     g_ptr_array_add(channels->all, channel);
     const Channel *look_alike = g_hash_table_lookup(channels->media, &medium_key);
     if (!look_alike) {
@@ -77,7 +71,7 @@ char *channel_clean_name(char *name)
     return g_strcanon(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-_.:/@[]", '_');
 }
 
-static char *interface_label(const Interface *interface)
+static GString *interface_label(const Interface *interface)
 {
     GString *label = g_string_new(NULL);
     const char *link_name = link_type_name(interface->link_type);
@@ -93,15 +87,12 @@ static char *interface_label(const Interface *interface)
     if (interface->instance > 0) {
         g_string_append_printf(label, "#%u", interface->instance + 1);
     }
-    return g_string_free(label, false);
+    return label;
 }
 
 Channel *channel_of_interface(Channels *channels, const Interface *interface)
 {
-    if (interface->id >= channels->by_interface->len) {
-        g_ptr_array_set_size(channels->by_interface, (gint)interface->id + 1);
-    }
-    Channel *channel = channels->by_interface->pdata[interface->id];
+    Channel *channel = index_find(&channels->by_interface, interface->id);
     if (!channel) {
         const ChannelKey key = {
             interface->link_type,
@@ -111,7 +102,7 @@ Channel *channel_of_interface(Channels *channels, const Interface *interface)
         channel = add_channel(channels, key, interface_label(interface));
         channel->root = channel;
         channel->anonymous = !interface->name && interface->index == 0 && interface->instance == 0;
-        channels->by_interface->pdata[interface->id] = channel;
+        index_add(&channels->by_interface, interface->id, channel);
     }
     return channel;
 }
@@ -131,12 +122,13 @@ static void append_endpoint(GString *text, const Endpoint *end)
     }
 }
 
-static char *child_label(const Channel *parent, const ChannelIdentity *identity, size_t end_count)
+static GString *child_label(const Channel *parent, const ChannelIdentity *identity,
+                            size_t end_count)
 {
     GString *label = g_string_new(parent->anonymous ? "" : parent->name);
     const bool only_port = strcmp(identity->kind, "port") == 0 && identity->number == 0;
     if (only_port && label->len > 0) {
-        return g_string_free(label, false);
+        return label;
     }
     g_string_append_printf(label, "%s%s", label->len > 0 ? "/" : "", identity->kind);
     if (end_count == 0) {
@@ -146,7 +138,7 @@ static char *child_label(const Channel *parent, const ChannelIdentity *identity,
         g_string_append_c(label, i == 0 ? ':' : '-');
         append_endpoint(label, &identity->ends[i]);
     }
-    return g_string_free(label, false);
+    return label;
 }
 
 static Channel *child_of(Channels *channels, Channel *parent, const ChannelIdentity *identity,

@@ -22,7 +22,7 @@ typedef struct Channel Channel;
 struct Channel {
     uint32_t id;
     uint32_t medium; /* the same for look-alike channels of files that overlap in time */
-    char *name;      /* printable ASCII */
+    char *name;      /* printable ASCII; allocated with the channel */
     uint64_t packets;
     uint64_t routing_packets[PROTOCOL_COUNT];
     Trailer trailer;

@@ -7,12 +7,9 @@
 static bool find_destination(const Network *network, const char *text, uint32_t *address)
 {
     Prefix prefix;
-    if (prefix_from_text(text, &prefix)) {
-        *address = prefix.address;
-        return true;
-    }
-    *address = end_node_named(network, text);
-    if (*address != 0) {
+    const bool is_prefix = prefix_from_text(text, &prefix);
+    *address = is_prefix ? prefix.address : end_node_named(network, text);
+    if (is_prefix || *address != 0) {
         return true;
     }
     const Router *router = router_named(network, text);

@@ -18,7 +18,7 @@ typedef struct {
     GArray *milestones;
 } ChangeScan;
 
-/* An analysis that nothing has been read into, with the report's view of dialects. */
+/* An analysis that nothing has been read into, with the report's choice of dialects. */
 static Analysis *analysis_like(const Report *report, AnalysisOptions options)
 {
     options.dialect_choices = report->analysis->options.dialect_choices;
