@@ -4,6 +4,7 @@ if(NOT CONFORMANCE_LIBRARIES_FOUND)
   return()
 endif()
 
+add_subdirectory(posix)
 add_subdirectory(yaml)
 add_subdirectory(router)
 add_subdirectory(harness)

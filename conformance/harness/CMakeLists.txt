@@ -2,7 +2,7 @@ add_library(harness STATIC)
 add_source_folders(harness script medium run verdict)
 embed_file(harness certificate_css verdict/certificate.css)
 target_compile_definitions(harness PUBLIC RSPFSCOPE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(harness PUBLIC documents)
+target_link_libraries(harness PUBLIC documents posix)
 
 add_executable(rspfcert)
 add_source_folders(rspfcert cli)

@@ -20,12 +20,11 @@ add_library(router_host STATIC
   host/daemon.c
   host/interfaces.c
   host/kernel_routes.c
-  host/log.c
   host/port.c
   host/settings.c
 )
 target_compile_definitions(router_host PRIVATE RSPFSCOPE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(router_host PUBLIC router_logic)
+target_link_libraries(router_host PUBLIC posix router_logic)
 
 add_executable(rspfref main.c)
 target_link_libraries(rspfref PRIVATE router_host)

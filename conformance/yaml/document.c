@@ -11,20 +11,17 @@ typedef struct {
     GHashTable *anchors;
 } TreeBuilder;
 
-static void fail_at(Document *document, size_t line, size_t column, const char *cause)
-{
-    if (!document->error) {
-        SET_ERROR(&document->error, "%s:%zu:%zu: %s", document->path, line, column, cause);
-    }
-}
-
 void node_fail(const YamlNode *node, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *cause = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    fail_at(node->document, node->line, node->column, cause);
+    Document *document = node->document;
+    if (!document->error) {
+        SET_ERROR(&document->error, "%s:%u:%u: %s", document->path, node->line, node->column,
+                  cause);
+    }
 }
 
 /* Names the stray characters from editors and web pages that libyaml's message does not. */
@@ -58,7 +55,7 @@ static void fail_in_parser(TreeBuilder *builder)
         g_string_append_printf(cause, ", %s that starts at line %zu", parser->context,
                                parser->context_mark.line + 1);
     }
-    fail_at(document, line, column, cause->str);
+    node_fail(&(YamlNode){.document = document, .line = line, .column = column}, "%s", cause->str);
 }
 
 /* After an error every event is an end, so that all the loops finish. */
@@ -213,7 +210,7 @@ static void read_stream(TreeBuilder *builder)
         }
     }
     if (!document->root) {
-        fail_at(document, 1, 1, "the file is empty");
+        node_fail(&(YamlNode){.document = document, .line = 1, .column = 1}, "the file is empty");
     }
 }
 
@@ -235,13 +232,12 @@ static void check_tag_directives(Document *document)
     for (const char *at = text; *at && !document->error; at++) {
         if (*at == '%' && strncmp(at, "%TAG", strlen("%TAG")) == 0 && starts_line(text, at) &&
             (octets += strcspn(at, "\r\n")) > LIMIT_YAML_TAG_OCTETS) {
-            unsigned line;
-            unsigned column;
-            text_locate(text, (size_t)(at - text), &line, &column);
-            g_autofree char *cause = g_strdup_printf("the %%TAG lines come to more than %d octets; "
-                                                     "tags mean nothing here, so remove them",
-                                                     LIMIT_YAML_TAG_OCTETS);
-            fail_at(document, line, column, cause);
+            YamlNode place = {.document = document};
+            text_locate(text, (size_t)(at - text), &place.line, &place.column);
+            node_fail(&place,
+                      "the %%TAG lines come to more than %d octets; tags mean nothing here, so "
+                      "remove them",
+                      LIMIT_YAML_TAG_OCTETS);
         }
     }
 }
@@ -279,11 +275,6 @@ void document_free(Document *document)
     g_ptr_array_unref(document->nodes);
     g_clear_error(&document->error);
     g_free(document);
-}
-
-void document_destroy(void *document)
-{
-    document_free(document);
 }
 
 bool document_check(const Document *document, GError **error)

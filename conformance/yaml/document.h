@@ -46,9 +46,6 @@ Document *document_parse(const char *name, const char *text, GError **error);
 void document_free(Document *document);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Document, document_free)
 
-/* The same, for a container to call. */
-void document_destroy(void *document);
-
 /* Returns false, with a copy of the first error, if there was one. */
 bool document_check(const Document *document, GError **error);
 bool documents_check(const GPtrArray *documents, GError **error);

@@ -13,10 +13,10 @@ int word_position(const char *words, const char *word)
     return -1;
 }
 
-char *word_at(const char *words, int position)
+const char *word_at(const char *words, int position)
 {
     g_auto(GStrv) split = g_strsplit(words, " ", -1);
-    return g_strdup(split[position]);
+    return g_intern_string(split[position]);
 }
 
 void add_phrase(GString *text, const char *separator, const char *format, ...)

@@ -3,9 +3,9 @@
 
 #include "analyzer/base/common.h"
 
-/* The position of a word in a set, or -1; and the word at a position, for the caller to free. */
+/* The position of a word in a set, or -1; and the word at a position, which is never freed. */
 int word_position(const char *words, const char *word);
-char *word_at(const char *words, int position);
+const char *word_at(const char *words, int position);
 
 /* Appends to the text, after the separator unless the text is empty. Does nothing if it is NULL. */
 void add_phrase(GString *text, const char *separator, const char *format, ...) G_GNUC_PRINTF(3, 4);

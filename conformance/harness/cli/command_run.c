@@ -7,6 +7,8 @@
 #include "conformance/harness/cli/commands.h"
 #include "conformance/harness/run/schedule.h"
 #include "conformance/harness/verdict/certificate.h"
+#include "conformance/posix/descriptor.h"
+#include "conformance/posix/failure.h"
 
 typedef struct {
     guint total;
@@ -27,20 +29,18 @@ static void show_progress(void *context, const Result *result)
     }
 }
 
-/* Two runs would overwrite each other's captures. Returns the lock, or -1. */
-static int lock_folder(const char *folder)
+/* Two runs would overwrite each other's captures. */
+static bool lock_folder(const char *folder, Descriptor *lock, GError **error)
 {
-    const int lock = g_mkdir_with_parents(folder, 0777) == 0 && access(folder, W_OK) == 0
-                         ? open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC)
-                         : -1;
-    if (lock < 0) {
-        complain("cannot write results to %s: %s", folder, g_strerror(errno));
-    } else if (flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-        complain("another run is writing to %s; choose another folder with -o", folder);
-        close(lock);
-        return -1;
+    if (g_mkdir_with_parents(folder, 0777) != 0 || access(folder, W_OK) != 0 ||
+        (*lock = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC)) < 0) {
+        return fail_to(error, NULL, "write results to %s", folder);
     }
-    return lock;
+    if (flock(*lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        SET_ERROR(error, "another run is writing to %s; choose another folder with -o", folder);
+        return false;
+    }
+    return true;
 }
 
 typedef struct {
@@ -106,12 +106,9 @@ ExitCode command_run(const CertOptions *options, const Suite *suite, const Profi
     Progress progress = {.total = suite->chosen->len, .on_terminal = isatty(STDERR_FILENO)};
     const ScheduleSettings settings = {profile, absolute, options->jobs, show_progress, &progress};
     g_autoptr(GError) error = NULL;
-    if (!schedule_check(&settings, suite->chosen, &error)) {
+    g_auto(Descriptor) lock = -1;
+    if (!schedule_check(&settings, suite->chosen, &error) || !lock_folder(folder, &lock, &error)) {
         complain("%s", error->message);
-        return EXIT_TROUBLE;
-    }
-    const int lock = lock_folder(folder);
-    if (lock < 0) {
         return EXIT_TROUBLE;
     }
     destination_sweep(folder);
@@ -125,6 +122,5 @@ ExitCode command_run(const CertOptions *options, const Suite *suite, const Profi
     for (size_t i = 0; i < COUNT_OF(reports); i++) {
         g_clear_pointer(&reports[i].destination, destination_free);
     }
-    close(lock);
     return code;
 }

@@ -9,8 +9,9 @@
 #include <unistd.h>
 
 #include "analyzer/live/serial.h"
-#include "conformance/harness/medium/descriptor.h"
 #include "conformance/harness/medium/tap.h"
+#include "conformance/posix/descriptor.h"
+#include "conformance/posix/failure.h"
 #include "dissector/link/checksum.h"
 #include "dissector/link/kiss.h"
 
@@ -26,7 +27,7 @@ struct Attachment {
     int held_open; /* a TCP listener, or the pty's slave, so that the master never hangs up */
     char *path;
     char *interface;
-    char *problem;
+    GString *problem; /* why `descriptor` is -1 */
     KissDeframer deframer;
     GByteArray *unsent;
 };
@@ -36,12 +37,6 @@ static struct sockaddr_in socket_address(SocketAddress name, uint8_t port)
     return (struct sockaddr_in){.sin_family = AF_INET,
                                 .sin_port = htons(name.port + port),
                                 .sin_addr.s_addr = htonl(name.address)};
-}
-
-static void set_problem(Attachment *attachment, char *problem)
-{
-    g_free(attachment->problem);
-    attachment->problem = problem;
 }
 
 static bool open_tap(Attachment *attachment, const Profile *profile, const Scope *scope,
@@ -72,8 +67,7 @@ static bool open_pty(Attachment *attachment, GError **error)
     if (attachment->descriptor < 0 || unlockpt(attachment->descriptor) != 0 ||
         ptsname_r(attachment->descriptor, path, sizeof path) != 0 ||
         (attachment->held_open = serial_open(path, O_RDWR, attachment->settings->baud)) < 0) {
-        SET_ERROR(error, "cannot make a pty: %s", g_strerror(errno));
-        return false;
+        return fail_to(error, NULL, "make a pty");
     }
     attachment->path = g_strdup(path);
     return true;
@@ -100,13 +94,13 @@ static bool open_by_kind(Attachment *attachment, const Profile *profile, const S
                          Placeholders *placeholders, GError **error)
 {
     const AttachmentSettings *settings = attachment->settings;
-    g_autofree char *name = settings->interface ? g_strdup(settings->interface)
-                                                : g_strdup_printf("tap%u", attachment->port);
     switch (settings->kind) {
     case ATTACH_TAP:
-        placeholders_set_for_port(placeholders, attachment->port, "interface", name);
-        attachment->interface = g_strdup(name);
-        return open_tap(attachment, profile, scope, name, error);
+        attachment->interface = settings->interface ? g_strdup(settings->interface)
+                                                    : g_strdup_printf("tap%u", attachment->port);
+        placeholders_set_for_port(placeholders, attachment->port, "interface",
+                                  attachment->interface);
+        return open_tap(attachment, profile, scope, attachment->interface, error);
     case ATTACH_PTY:
         return open_pty(attachment, error);
     case ATTACH_SERIAL:
@@ -130,6 +124,7 @@ Attachment *attachment_open(const Profile *profile, const Scope *scope, uint8_t 
                                .port = port,
                                .descriptor = -1,
                                .held_open = -1,
+                               .problem = g_string_new(NULL),
                                .unsent = g_byte_array_new()};
     if (!open_by_kind(attachment, profile, scope, placeholders, error)) {
         attachment_close(attachment);
@@ -152,7 +147,7 @@ void attachment_close(Attachment *attachment)
     g_byte_array_unref(attachment->unsent);
     g_free(attachment->path);
     g_free(attachment->interface);
-    g_free(attachment->problem);
+    g_string_free(attachment->problem, true);
     g_free(attachment);
 }
 
@@ -184,15 +179,14 @@ static void connect_over_tcp(Attachment *attachment)
     if (remote.port != 0) {
         const struct sockaddr_in address = socket_address(remote, attachment->port);
         attachment->descriptor = connect_briefly(&address);
-        set_problem(attachment, g_strdup_printf("cannot connect to %s:%u: %s",
-                                                address_text(remote.address).text,
-                                                remote.port + attachment->port, g_strerror(errno)));
+        g_string_printf(attachment->problem, "cannot connect to %s:%u: %s",
+                        address_text(remote.address).text, remote.port + attachment->port,
+                        g_strerror(errno));
     } else {
         attachment->descriptor =
             accept4(attachment->held_open, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
-        set_problem(attachment,
-                    g_strdup_printf("nothing has connected to TCP port %u",
-                                    attachment->settings->local.port + attachment->port));
+        g_string_printf(attachment->problem, "nothing has connected to TCP port %u",
+                        attachment->settings->local.port + attachment->port);
     }
     if (attachment->descriptor >= 0) {
         (void)setsockopt(attachment->descriptor, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
@@ -205,8 +199,8 @@ int attachment_descriptor(Attachment *attachment)
         connect_over_tcp(attachment);
     } else if (attachment->descriptor < 0 && attachment->settings->kind == ATTACH_SERIAL) {
         attachment->descriptor = serial_open(attachment->path, O_RDWR, attachment->settings->baud);
-        set_problem(attachment, g_strdup_printf("cannot open %s as a serial port: %s",
-                                                attachment->path, serial_strerror(errno)));
+        g_string_printf(attachment->problem, "cannot open %s as a serial port: %s",
+                        attachment->path, serial_strerror(errno));
     }
     return attachment->descriptor;
 }
@@ -215,7 +209,7 @@ int attachment_descriptor(Attachment *attachment)
 const char *attachment_problem(const Attachment *attachment)
 {
     if (attachment->descriptor < 0) {
-        return attachment->problem;
+        return attachment->problem->str;
     }
     return attachment->interface && !interface_is_up(attachment->interface)
                ? "the attachment's interface is down"
@@ -224,7 +218,7 @@ const char *attachment_problem(const Attachment *attachment)
 
 static void disconnect(Attachment *attachment, const char *cause)
 {
-    set_problem(attachment, g_strdup_printf("the attachment was lost: %s", cause));
+    g_string_printf(attachment->problem, "the attachment was lost: %s", cause);
     close_descriptor(&attachment->descriptor);
     attachment->deframer = (KissDeframer){0};
     g_byte_array_set_size(attachment->unsent, 0);

@@ -2,7 +2,6 @@
  * Ethernet on a tap, and a KISS type octet followed by AX.25 on everything else. */
 #pragma once
 
-#include "analyzer/capture/frame.h"
 #include "conformance/harness/script/profiles/placeholders.h"
 
 typedef struct Attachment Attachment;
@@ -23,8 +22,3 @@ void attachment_read(Attachment *attachment, ReceiveHandler *handler, void *cont
 
 /* Never blocks. The frame is dropped if the device is not attached. */
 void attachment_write(Attachment *attachment, Bytes frame);
-
-static inline LinkType attachment_link_type(const AttachmentSettings *settings)
-{
-    return settings->kind == ATTACH_TAP ? LINK_ETHERNET : LINK_KISS;
-}

@@ -5,18 +5,13 @@ enum {
     TRY_LIMIT = 10
 };
 
-static void free_datagram(void *datagram)
-{
-    g_bytes_unref(datagram);
-}
-
 static void enter(Ax25Session *session, SessionState state)
 {
     session->state = state;
     session->expected = session->acknowledged = session->in_flight = session->tries = 0;
     session->retry_at = 0;
     if (state == SESSION_DOWN) {
-        g_queue_clear_full(&session->datagrams, free_datagram);
+        g_queue_clear_full(&session->datagrams, (GDestroyNotify)g_bytes_unref);
     }
 }
 

@@ -2,11 +2,8 @@
 
 #include <poll.h>
 
-#include "analyzer/capture/unwrap/unwrap.h"
-#include "analyzer/capture/write/pcapng_writer.h"
 #include "analyzer/protocols/protocols.h"
 #include "analyzer/report/decode.h"
-#include "conformance/harness/verdict/packet_checks.h"
 
 enum {
     FRAME_LIMIT = 20000,
@@ -17,49 +14,10 @@ enum {
 };
 
 typedef struct {
-    Attachment *attachment;
-    Interface interface;
-    LinkAddress device;
-    bool device_heard;
-    uint32_t device_frames;
-} MediumPort;
-
-typedef struct {
     uint8_t port;
     size_t length;
     uint8_t data[];
 } QueuedFrame;
-
-struct Medium {
-    const Profile *profile;
-    const Scope *scope;
-    MediumPort ports[PORT_LIMIT];
-    GQueue send_queue;
-    DeviceHandler *handler;
-    void *context;
-
-    gint64 opened; /* microseconds, monotonic */
-    Time epoch;
-    Time due; /* when the latest poll should have returned; any delay is a stall */
-    Time longest_stall;
-
-    Destination *capture;
-    PcapngWriter *writer;
-    Unwrapper *unwrapper;
-    PacketChecks *checks; /* of the device's frames alone, since ours are often wrong on purpose */
-    GArray *events;
-    GPtrArray *lines; /* one for each frame */
-    GError *error;
-
-    /* Of the frame being recorded */
-    bool incoming;
-    bool from_device;
-};
-
-static bool is_on_our_link(const Medium *medium, const Packet *packet)
-{
-    return packet_has(packet, profile_speaks_ax25(medium->profile) ? LAYER_AX25 : LAYER_ETHERNET);
-}
 
 /* In a namespace all frames are the device's. A real channel has other users. */
 static bool is_from_device(const Medium *medium, MediumPort *own_port, const Packet *packet)
@@ -105,8 +63,9 @@ static void on_packet(void *context, const Packet *packet)
         decode_append_line(line, &(Output){0}, packet);
         g_ptr_array_add(medium->lines, g_string_free(line, false));
     }
-    if (!medium->incoming || !is_on_our_link(medium, packet) ||
-        !is_from_device(medium, own_port, packet)) {
+    const bool on_our_link =
+        packet_has(packet, profile_speaks_ax25(medium->profile) ? LAYER_AX25 : LAYER_ETHERNET);
+    if (!medium->incoming || !on_our_link || !is_from_device(medium, own_port, packet)) {
         return;
     }
     own_port->device_frames += !medium->from_device;
@@ -146,7 +105,7 @@ static void record(Medium *medium, uint8_t port, Bytes bytes, const char *commen
         g_ptr_array_add(medium->lines, g_strdup_printf("%u", frame.number));
     }
     if (medium->from_device) {
-        packet_checks_add(medium->checks, &frame);
+        analysis_add_frame(medium->analysis, &frame);
     }
 }
 
@@ -163,7 +122,7 @@ static bool open_port(Medium *medium, uint8_t port, Placeholders *placeholders, 
     const Profile *profile = medium->profile;
     medium->ports[port] = (MediumPort){
         .attachment = attachment_open(profile, medium->scope, port, placeholders, error),
-        .interface = {attachment_link_type(&profile->attachment), port,
+        .interface = {profile->attachment.kind == ATTACH_TAP ? LINK_ETHERNET : LINK_KISS, port,
                       port == 0 ? "port1" : "port2", 0, port},
         .device = {profile->plan.device_callsign, link_broadcast.mac},
     };
@@ -181,7 +140,7 @@ Medium *medium_open(const Profile *profile, const Scope *scope, Placeholders *pl
         .epoch = g_get_real_time() * 1000,
         .due = TIME_LIMIT,
         .unwrapper = unwrapper_new(all_protocols, (PacketHandlers){on_packet, NULL, medium}),
-        .checks = packet_checks_new(),
+        .analysis = analysis_new((AnalysisOptions){.audit = true}),
         .events = events_new(),
         .lines = g_ptr_array_new_with_free_func(g_free),
     };
@@ -198,18 +157,6 @@ Medium *medium_open(const Profile *profile, const Scope *scope, Placeholders *pl
     return medium;
 }
 
-void medium_listen(Medium *medium, DeviceHandler *handler, void *context)
-{
-    medium->handler = handler;
-    medium->context = context;
-}
-
-bool medium_finish(Medium *medium, GArray *findings, GError **error)
-{
-    packet_checks_finish(medium->checks, findings);
-    return destination_finish(medium->capture, error);
-}
-
 void medium_free(Medium *medium)
 {
     for (uint8_t port = 0; port < (uint8_t)PORT_LIMIT; port++) {
@@ -219,7 +166,7 @@ void medium_free(Medium *medium)
     g_clear_pointer(&medium->writer, pcapng_writer_free);
     g_clear_pointer(&medium->capture, destination_free);
     unwrapper_free(medium->unwrapper);
-    packet_checks_free(medium->checks);
+    analysis_free(medium->analysis);
     g_array_unref(medium->events);
     g_ptr_array_unref(medium->lines);
     g_clear_error(&medium->error);
@@ -310,21 +257,6 @@ bool medium_poll(Medium *medium, Time deadline)
     return !medium->error;
 }
 
-LinkAddress medium_device_address(const Medium *medium, uint8_t port)
-{
-    return medium->ports[port].device;
-}
-
-const GArray *medium_events(const Medium *medium)
-{
-    return medium->events;
-}
-
-uint32_t medium_frame_count(const Medium *medium)
-{
-    return medium->lines->len;
-}
-
 void medium_list_frames(const Medium *medium, uint32_t after, GPtrArray *lines)
 {
     const guint end = medium->lines->len;
@@ -335,16 +267,6 @@ void medium_list_frames(const Medium *medium, uint32_t after, GPtrArray *lines)
         }
         g_ptr_array_add(lines, g_strdup(medium->lines->pdata[i]));
     }
-}
-
-Time medium_longest_stall(const Medium *medium)
-{
-    return medium->longest_stall;
-}
-
-const char *medium_error(const Medium *medium)
-{
-    return medium->error ? medium->error->message : NULL;
 }
 
 const char *medium_attachment_problem(const Medium *medium)

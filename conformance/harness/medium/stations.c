@@ -41,7 +41,7 @@ static Time now_of(const EmulatedStation *station)
 
 static LinkAddress device_of(const EmulatedStation *station)
 {
-    return medium_device_address(station->all->medium, station->port);
+    return station->all->medium->ports[station->port].device;
 }
 
 static void count_frame(EmulatedStation *station)
@@ -251,7 +251,8 @@ Stations *stations_new(Medium *medium, const Profile *profile, const Scope *scop
                             SESSION_RETRY_REACTIONS * values_timer(scope->values, "reaction")},
         };
     }
-    medium_listen(medium, on_device_packet, stations);
+    medium->handler = on_device_packet;
+    medium->context = stations;
     return stations;
 }
 

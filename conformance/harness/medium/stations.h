@@ -7,7 +7,7 @@
 
 typedef struct Stations Stations;
 
-/* Becomes the medium's listener. */
+/* Becomes the medium's handler. */
 Stations *stations_new(Medium *medium, const Profile *profile, const Scope *scope);
 void stations_free(Stations *stations);
 

@@ -10,7 +10,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "conformance/harness/medium/descriptor.h"
+#include "conformance/posix/descriptor.h"
+#include "conformance/posix/failure.h"
 
 #define TUN_PATH "/dev/net/tun"
 
@@ -46,16 +47,9 @@ int tap_open(const char *name, GError **error)
 
 bool tap_leave_for_device(const char *name, GError **error)
 {
-    const int descriptor = tap_open(name, error);
-    if (descriptor < 0) {
-        return false;
-    }
-    const bool stays = ioctl(descriptor, TUNSETPERSIST, 1UL) == 0;
-    if (!stays) {
-        SET_ERROR(error, "cannot keep the tap %s: %s", name, g_strerror(errno));
-    }
-    close(descriptor);
-    return stays;
+    g_auto(Descriptor) tap = tap_open(name, error);
+    return tap >= 0 &&
+           (ioctl(tap, TUNSETPERSIST, 1UL) == 0 || fail_to(error, NULL, "keep the tap %s", name));
 }
 
 int packet_socket_open(const char *name, GError **error)
@@ -94,7 +88,7 @@ static bool set_address(int control, const char *name, unsigned long command, ui
 
 bool interface_bring_up(const char *name, const Prefix *address, uint16_t mtu, GError **error)
 {
-    int control = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+    g_auto(Descriptor) control = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
     struct ifreq request = request_for(name);
     request.ifr_mtu = mtu;
     bool done = control >= 0 && (mtu == 0 || ioctl(control, SIOCSIFMTU, &request) == 0);
@@ -106,21 +100,13 @@ bool interface_bring_up(const char *name, const Prefix *address, uint16_t mtu, G
     done = done && ioctl(control, SIOCGIFFLAGS, &request) == 0;
     request.ifr_flags |= IFF_UP;
     done = done && ioctl(control, SIOCSIFFLAGS, &request) == 0;
-    if (!done) {
-        SET_ERROR(error, "cannot bring %s up: %s", name, g_strerror(errno));
-    }
-    close_descriptor(&control);
-    return done;
+    return done || fail_to(error, NULL, "bring %s up", name);
 }
 
 bool interface_is_up(const char *name)
 {
-    const int control = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
-    if (control < 0) {
-        return true;
-    }
+    g_auto(Descriptor) control = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
     struct ifreq request = request_for(name);
-    const bool is_up = ioctl(control, SIOCGIFFLAGS, &request) != 0 || (request.ifr_flags & IFF_UP);
-    close(control);
-    return is_up;
+    return control < 0 || ioctl(control, SIOCGIFFLAGS, &request) != 0 ||
+           (request.ifr_flags & IFF_UP);
 }

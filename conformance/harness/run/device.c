@@ -6,9 +6,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "conformance/harness/medium/descriptor.h"
 #include "conformance/harness/run/isolation.h"
 #include "conformance/harness/script/profiles/bundle.h"
+#include "conformance/posix/descriptor.h"
 
 enum {
     LOG_TAIL = 200,

@@ -8,8 +8,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "conformance/harness/medium/descriptor.h"
 #include "conformance/harness/medium/tap.h"
+#include "conformance/posix/descriptor.h"
+#include "conformance/posix/failure.h"
 
 enum {
     NAMESPACES = CLONE_NEWNET | CLONE_NEWPID | CLONE_NEWNS
@@ -22,10 +23,8 @@ void die_with_parent(void)
 
 static bool write_setting(const char *path, const char *value)
 {
-    int descriptor = open(path, O_WRONLY | O_CLOEXEC);
-    const bool written = descriptor >= 0 && write(descriptor, value, strlen(value)) > 0;
-    close_descriptor(&descriptor);
-    return written;
+    g_auto(Descriptor) file = open(path, O_WRONLY | O_CLOEXEC);
+    return file >= 0 && write(file, value, strlen(value)) > 0;
 }
 
 static bool enter_as_user(GError **error)
@@ -81,8 +80,7 @@ bool isolation_enter(const char *const *needed, GError **error)
     die_with_parent();
     const pid_t first = fork();
     if (first < 0) {
-        SET_ERROR(error, "cannot start a process: %s", g_strerror(errno));
-        return false;
+        return fail_to(error, NULL, "start a process");
     }
     if (first > 0) {
         int status = 0;

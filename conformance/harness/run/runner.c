@@ -4,7 +4,7 @@
 
 RunPosition runner_position(const Runner *runner)
 {
-    return (RunPosition){medium_events(runner->medium)->len, medium_frame_count(runner->medium),
+    return (RunPosition){runner->medium->events->len, runner->medium->lines->len,
                          medium_now(runner->medium)};
 }
 
@@ -27,7 +27,7 @@ bool runner_wait(Runner *runner, Time deadline)
 {
     const Time next = stations_advance(runner->stations);
     if (!medium_poll(runner->medium, MIN(deadline, next))) {
-        runner->interruption = medium_error(runner->medium);
+        runner->interruption = runner->medium->error->message;
     } else if (poll(&(struct pollfd){runner->stop_pipe, POLLIN, 0}, 1, 0) > 0) {
         runner->interruption = "the run was interrupted";
     } else {
@@ -38,7 +38,7 @@ bool runner_wait(Runner *runner, Time deadline)
 
 const Event *runner_next_event(const Runner *runner, guint *index)
 {
-    const GArray *events = medium_events(runner->medium);
+    const GArray *events = runner->medium->events;
     return *index < events->len ? &g_array_index(events, Event, (*index)++) : NULL;
 }
 

@@ -9,11 +9,12 @@
 #include <unistd.h>
 
 #include "analyzer/base/signals.h"
-#include "conformance/harness/medium/descriptor.h"
 #include "conformance/harness/medium/tap.h"
 #include "conformance/harness/run/device.h"
 #include "conformance/harness/run/isolation.h"
 #include "conformance/harness/run/vector_run.h"
+#include "conformance/posix/descriptor.h"
+#include "conformance/posix/failure.h"
 
 enum {
     JOBS_PER_PROCESSOR = 24, /* a vector spends nearly all of its time waiting */
@@ -71,8 +72,7 @@ static bool reuses_device(const Profile *profile)
 _Noreturn static void run_job(const Schedule *schedule, const Job *job)
 {
     const Profile *profile = schedule->settings->profile;
-    const VectorRunSettings settings = {profile, schedule->settings->folder, job->block,
-                                        schedule->stop_pipe[0]};
+    const char *folder = schedule->settings->folder;
     /* Ctrl-C is for the parent alone, which then closes the stop pipe. */
     (void)setpgid(0, 0);
     (void)sigprocmask(SIG_SETMASK, &schedule->old_mask, NULL);
@@ -82,9 +82,9 @@ _Noreturn static void run_job(const Schedule *schedule, const Job *job)
     GError *error = NULL;
     Result *result = job->result;
     if (profile->running ||
-        isolation_enter((const char *[]){settings.folder, profile->folder, "/proc/self/exe", NULL},
+        isolation_enter((const char *[]){folder, profile->folder, "/proc/self/exe", NULL},
                         &error)) {
-        result = vector_run(result->vector, &settings);
+        result = vector_run(result->vector, profile, folder, job->block, schedule->stop_pipe[0]);
     } else {
         result_conclude(result, VERDICT_ERROR, "%s", error->message);
     }
@@ -214,11 +214,6 @@ static void plan_jobs(Schedule *schedule, const GPtrArray *vectors)
     }
 }
 
-static void free_result(void *result)
-{
-    result_free(result);
-}
-
 GPtrArray *schedule_run(const ScheduleSettings *settings, const GPtrArray *vectors,
                         bool *interrupted)
 {
@@ -236,7 +231,7 @@ GPtrArray *schedule_run(const ScheduleSettings *settings, const GPtrArray *vecto
     close(schedule.stop_pipe[0]);
     close(schedule.signals);
     (void)sigprocmask(SIG_SETMASK, &schedule.old_mask, NULL);
-    GPtrArray *results = g_ptr_array_new_with_free_func(free_result);
+    GPtrArray *results = g_ptr_array_new_with_free_func((GDestroyNotify)result_free);
     FOR_EACH_VALUE (const Job, job, schedule.jobs) {
         g_ptr_array_add(results, job->result);
     }
@@ -250,8 +245,7 @@ static bool check_machine(const Profile *profile, GError **error)
     int ends[2];
     const pid_t process = pipe2(ends, O_CLOEXEC) == 0 ? fork() : -1;
     if (process < 0) {
-        SET_ERROR(error, "cannot start a process: %s", g_strerror(errno));
-        return false;
+        return fail_to(error, NULL, "start a process");
     }
     if (process == 0) {
         GError *cause = NULL;

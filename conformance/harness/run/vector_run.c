@@ -4,7 +4,6 @@
 #include <ftw.h>
 #include <glib/gstdio.h>
 
-#include "analyzer/protocols/rspf/rules/catalogue.h"
 #include "conformance/harness/run/runner.h"
 
 typedef struct {
@@ -17,11 +16,6 @@ typedef struct {
     const YamlNode *silent_step;
     RunPosition silence_end;
 } VectorRun;
-
-static bool heard_anything(const Runner *runner)
-{
-    return medium_events(runner->medium)->len > 0;
-}
 
 static void record_failure(VectorRun *run, const YamlNode *step, bool was_given)
 {
@@ -36,7 +30,7 @@ static void record_failure(VectorRun *run, const YamlNode *step, bool was_given)
     medium_list_frames(runner->medium, runner->report_from.frame, result->frames);
     if (runner->interruption && runner->interruption != exit_reason) {
         result_conclude(result, VERDICT_ERROR, "%s", runner->interruption);
-    } else if (exit_reason && !heard_anything(runner)) {
+    } else if (exit_reason && runner->medium->events->len == 0) {
         result_conclude(result, VERDICT_ERROR, "the device did not start");
     } else if (problem && !exit_reason) {
         result_conclude(result, VERDICT_ERROR, "%s", problem);
@@ -97,13 +91,14 @@ static void run_all_steps(VectorRun *run)
 /* A fault in every packet would fail every vector, so it counts only in those that test for it. */
 static void apply_finding(Result *result, const PacketFinding *finding)
 {
-    const Rule *rule = rspf_rule((RuleId)finding->check);
     const bool judged = result->verdict == VERDICT_PASS || result->verdict >= VERDICT_WARN;
     for (guint i = 0; judged && i < result->vector->requirements->len; i++) {
         const Requirement *requirement = result->vector->requirements->pdata[i];
-        if (finding->severity > SEVERITY_NOTE && strcmp(requirement->id, rule->requirement) == 0) {
-            g_autofree char *reason = g_strdup_printf("frame %u fails the packet check %s: %s",
-                                                      finding->frame, rule->name, finding->message);
+        if (finding->severity > SEVERITY_NOTE &&
+            strcmp(requirement->id, finding->rule->requirement) == 0) {
+            g_autofree char *reason =
+                g_strdup_printf("frame %u fails the packet check %s: %s", finding->frame,
+                                finding->rule->name, finding->message);
             result_set_broken(result, UINT32_C(1) << i, reason);
         }
     }
@@ -115,11 +110,25 @@ static void apply_finding(Result *result, const PacketFinding *finding)
     }
 }
 
+static void apply_packet_checks(Result *result, Analysis *analysis)
+{
+    analysis_finish(analysis);
+    g_autoptr(GPtrArray) all = findings_sorted(analysis->audit->findings);
+    FOR_EACH (const Finding, found, all) {
+        if ((int)rspf_rule_named(found->rule->name) < RSPF_CHECK_COUNT) {
+            const PacketFinding finding = {found->rule, found->severity, found->frames[0],
+                                           found->count, g_strdup(found->message)};
+            g_array_append_val(result->findings, finding);
+            apply_finding(result, &finding);
+        }
+    }
+}
+
 /* After a stall our timing is unreliable, and the device may have been stalled too. */
 static void discard_if_stalled(const VectorRun *run)
 {
     const Runner *runner = &run->runner;
-    const Time stall = medium_longest_stall(runner->medium);
+    const Time stall = runner->medium->longest_stall;
     if (run->result->verdict != VERDICT_ERROR &&
         stall > values_timer(runner->scope->values, "reaction") / 2) {
         run->result->stalled = true;
@@ -163,22 +172,20 @@ static bool run_on_medium(VectorRun *run, Placeholders *placeholders, const char
     runner_end(runner);
     device_stop(runner->device);
     stations_free(runner->stations);
-    if (!medium_finish(runner->medium, run->result->findings, error)) {
+    if (!destination_finish(runner->medium->capture, error)) {
         return false;
     }
-    FOR_EACH_VALUE (const PacketFinding, finding, run->result->findings) {
-        apply_finding(run->result, finding);
-    }
+    apply_packet_checks(run->result, runner->medium->analysis);
     discard_if_stalled(run);
     return true;
 }
 
-Result *vector_run(const Vector *vector, const VectorRunSettings *settings)
+Result *vector_run(const Vector *vector, const Profile *profile, const char *results,
+                   uint32_t block, int stop_pipe)
 {
-    const Profile *profile = settings->profile;
-    g_autofree char *folder = g_strdup_printf("%s/%s.device", settings->folder, vector->id);
-    g_autofree char *capture = g_strdup_printf("%s/%s.pcapng", settings->folder, vector->id);
-    g_autoptr(Scope) scope = vector_scope(vector, profile, settings->block);
+    g_autofree char *folder = g_strdup_printf("%s/%s.device", results, vector->id);
+    g_autofree char *capture = g_strdup_printf("%s/%s.pcapng", results, vector->id);
+    g_autoptr(Scope) scope = vector_scope(vector, profile, block);
     const DryRun dry_run = vector_dry_run(vector, profile);
     scope->ports = dry_run.ports;
     g_free(dry_run.skip_reason);
@@ -186,7 +193,7 @@ Result *vector_run(const Vector *vector, const VectorRunSettings *settings)
     g_autoptr(GError) error = NULL;
     VectorRun run = {.vector = vector,
                      .profile = profile,
-                     .runner = {.scope = scope, .stop_pipe = settings->stop_pipe},
+                     .runner = {.scope = scope, .stop_pipe = stop_pipe},
                      .result = result_new(vector)};
     (void)g_unlink(capture);
     if (make_fresh_folder(folder, &error) &&

@@ -3,12 +3,6 @@
 
 #include "conformance/harness/verdict/result.h"
 
-typedef struct {
-    const Profile *profile;
-    const char *folder; /* for the results; an absolute path */
-    uint32_t block;
-    int stop_pipe;
-} VectorRunSettings;
-
-/* Leaves ID.pcapng and the device's own folder ID.device in the results folder. */
-Result *vector_run(const Vector *vector, const VectorRunSettings *settings);
+/* Leaves ID.pcapng and the device's own folder ID.device in `results`, an absolute path. */
+Result *vector_run(const Vector *vector, const Profile *profile, const char *results,
+                   uint32_t block, int stop_pipe);

@@ -1,7 +1,5 @@
 #include "conformance/harness/verdict/certificate.h"
 
-#include "analyzer/protocols/rspf/rules/catalogue.h"
-
 static Coverage *coverage_of(const Certificate *certificate, const Requirement *requirement)
 {
     return &g_array_index(certificate->coverage, Coverage, requirement->position);
@@ -10,8 +8,8 @@ static Coverage *coverage_of(const Certificate *certificate, const Requirement *
 static void add_findings(Certificate *certificate, const Result *result)
 {
     FOR_EACH_VALUE (const PacketFinding, finding, result->findings) {
-        const Requirement *requirement = catalogue_find(
-            certificate->suite->catalogue, rspf_rule((RuleId)finding->check)->requirement);
+        const Requirement *requirement =
+            catalogue_find(certificate->suite->catalogue, finding->rule->requirement);
         Coverage *coverage = requirement ? coverage_of(certificate, requirement) : NULL;
         if (coverage && finding->severity > SEVERITY_NOTE && !coverage->finding) {
             coverage->tested = true;
@@ -87,11 +85,6 @@ char *certificate_totals(const Certificate *certificate)
                                certificate->known_failures);
     }
     return g_string_free(text, false);
-}
-
-char *certificate_suite_version(const Certificate *certificate)
-{
-    return g_strconcat(RSPFSCOPE_VERSION "+", certificate->suite->digest, NULL);
 }
 
 static void add_detail(GString *text, const char *label, const char *value)

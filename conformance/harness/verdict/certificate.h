@@ -38,9 +38,8 @@ void certificate_clear(Certificate *certificate);
 /* A verdict's name, or "untested". */
 const char *coverage_status(const Coverage *coverage);
 
-/* Each of these returns text for the caller to free. */
+/* "3 pass, 1 fail", for the caller to free. */
 char *certificate_totals(const Certificate *certificate);
-char *certificate_suite_version(const Certificate *certificate);
 
 /* Where it failed, what was expected and seen, and the frames, as lines of plain text. */
 char *result_details(const Result *result);

@@ -2,7 +2,6 @@
 #include "conformance/harness/verdict/certificate.h"
 
 #include "analyzer/base/markup.h"
-#include "analyzer/protocols/rspf/rules/catalogue.h"
 
 extern const char certificate_css[];
 
@@ -36,7 +35,6 @@ static void add_summary(GString *page, const Certificate *certificate)
     static const char *const statuses[] = {"pass",  "warn",           "fail",    "inconclusive",
                                            "error", "not-applicable", "untested"};
     const Profile *profile = certificate->profile;
-    g_autofree char *version = certificate_suite_version(certificate);
     g_autofree char *totals = certificate_totals(certificate);
     const bool clean = certificate->passed && certificate->counts[VERDICT_FAIL] == 0;
     markup_add(page, "<h1>RSPF conformance: %s</h1>\n<p class=\"headline %s\">%s</p>\n<dl>\n",
@@ -46,8 +44,8 @@ static void add_summary(GString *page, const Certificate *certificate)
     markup_add(page,
                "<dt>Tested as</dt><dd>RSPF version %u; %s; clock at %g times real speed</dd>\n",
                profile_version(profile), profile_attachment_text(profile), profile->speed);
-    markup_add(page, "<dt>Suite</dt><dd>rspfcert %s, which has %u vectors</dd>\n", version,
-               certificate->suite->bundled_count);
+    markup_add(page, "<dt>Suite</dt><dd>rspfcert %s, which has %u vectors</dd>\n",
+               certificate->suite->version, certificate->suite->bundled_count);
     markup_add(page, "<dt>Run</dt><dd>%s UTC, %.0f s</dd>\n", time_text(certificate->started).text,
                certificate->seconds);
     markup_add(page, "<dt>Vectors</dt><dd>%u: %s</dd>\n<dt>Requirements</dt><dd>",
@@ -75,8 +73,8 @@ static void add_evidence(GString *page, const Coverage *coverage)
     }
     if (coverage->finding) {
         markup_add(page, "Packet check %s, in <a href=\"#%s\">%s</a>.",
-                   rspf_rule((RuleId)coverage->finding->check)->name,
-                   coverage->failing_result->vector->id, coverage->failing_result->vector->id);
+                   coverage->finding->rule->name, coverage->failing_result->vector->id,
+                   coverage->failing_result->vector->id);
     } else if (!coverage->tested) {
         g_string_append(page, requirement->active ? "No vector for it was run."
                               : requirement->passive
@@ -117,8 +115,8 @@ static void add_result(GString *page, const Result *result)
     }
     FOR_EACH_VALUE (const PacketFinding, finding, result->findings) {
         markup_add(page, "<br><small>Packet check %s (%s), frame %u: %s</small>",
-                   rspf_rule((RuleId)finding->check)->name, severity_name(finding->severity),
-                   finding->frame, finding->message);
+                   finding->rule->name, severity_name(finding->severity), finding->frame,
+                   finding->message);
     }
     g_string_append(page, "</div></div>\n");
 }

@@ -16,14 +16,13 @@ static json_t *json_of_coverage(const Coverage *coverage)
 
 void report_json(const Certificate *certificate, const Output *output)
 {
-    g_autofree char *version = certificate_suite_version(certificate);
     json_t *counts = json_object();
     for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++) {
         json_put_number(counts, verdict_name(verdict), certificate->counts[verdict]);
     }
     JsonDocument document = json_document_start(output);
     json_document_put(&document, "profile", json_string(certificate->profile->name));
-    json_document_put(&document, "suite", json_string(version));
+    json_document_put(&document, "suite", json_string(certificate->suite->version));
     json_document_put(&document, "folder", json_of_text(bytes_of_string(certificate->folder)));
     json_document_put(&document, "passed", json_boolean(certificate->passed));
     json_document_put(&document, "counts", counts);

@@ -1,8 +1,6 @@
 /* The report for a terminal, laid out by the chapters of the specification. */
 #include "conformance/harness/verdict/certificate.h"
 
-#include "analyzer/protocols/rspf/rules/catalogue.h"
-
 static Style style_of(Verdict verdict)
 {
     static const Style styles[] = {STYLE_FAINT, STYLE_GOOD,    STYLE_WARNING,
@@ -106,9 +104,8 @@ static void print_findings(const Certificate *certificate, const Output *output)
         if (coverage->finding) {
             output_line(output, style_of(coverage->verdict), "%s  %s%s: %s, %s (%s frame %u)",
                         heading, coverage->requirement->id, coverage->known ? " (known)" : "",
-                        rspf_rule((RuleId)coverage->finding->check)->name,
-                        coverage->finding->message, coverage->failing_result->capture,
-                        coverage->finding->frame);
+                        coverage->finding->rule->name, coverage->finding->message,
+                        coverage->failing_result->capture, coverage->finding->frame);
             heading = "";
         }
     }
@@ -117,10 +114,10 @@ static void print_findings(const Certificate *certificate, const Output *output)
 void report_text(const Certificate *certificate, const Output *output, bool verbose)
 {
     const Profile *profile = certificate->profile;
-    g_autofree char *version = certificate_suite_version(certificate);
     g_autofree char *totals = certificate_totals(certificate);
     print_escaped(output, STYLE_HEADING, "%s: RSPF version %u, %s; suite %s", profile->name,
-                  profile_version(profile), profile_attachment_text(profile), version);
+                  profile_version(profile), profile_attachment_text(profile),
+                  certificate->suite->version);
     print_verdicts(certificate, output);
     print_details(certificate, output, verbose);
     print_findings(certificate, output);

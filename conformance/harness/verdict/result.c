@@ -3,13 +3,10 @@
 #include <math.h>
 
 #include "analyzer/base/json.h"
-#include "analyzer/protocols/rspf/rules/catalogue.h"
 
 const char *verdict_name(Verdict verdict)
 {
-    static const char *const names[] = {"not-applicable", "pass", "inconclusive",
-                                        "error",          "warn", "fail"};
-    return names[verdict];
+    return word_at(VERDICT_NAMES, (int)verdict);
 }
 
 static void clear_finding(void *finding)
@@ -124,7 +121,7 @@ json_t *result_to_json(const Result *result)
     const Vector *vector = result->vector;
     json_t *findings = json_array();
     FOR_EACH_VALUE (const PacketFinding, finding, result->findings) {
-        const Rule *rule = rspf_rule((RuleId)finding->check);
+        const Rule *rule = finding->rule;
         json_push(findings, json_pack("{ss ss ss sI sI so}", "rule", rule->name, "severity",
                                       severity_name(finding->severity), "requirement",
                                       rule->requirement, "frame", (json_int_t)finding->frame,
@@ -195,9 +192,8 @@ bool result_from_json(Result *result, json_t *object)
     }
     for (size_t i = 0; i < json_array_size(findings); i++) {
         const json_t *item = json_array_get(findings, i);
-        const RuleId rule = rspf_rule_named(string_at(item, "rule"));
         const PacketFinding finding = {
-            (RspfCheck)rule,
+            rspf_rule(rspf_rule_named(string_at(item, "rule"))),
             (Severity)word_position("note warning error", string_at(item, "severity")),
             count_at(item, "frame"), count_at(item, "count"), g_strdup(string_at(item, "message"))};
         g_array_append_val(result->findings, finding);

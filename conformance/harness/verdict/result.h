@@ -3,8 +3,8 @@
 
 #include <jansson.h>
 
+#include "analyzer/protocols/rspf/rules/catalogue.h"
 #include "conformance/harness/script/vectors/vector.h"
-#include "conformance/harness/verdict/packet_checks.h"
 
 #define VERDICT_NAMES "not-applicable pass inconclusive error warn fail"
 
@@ -18,6 +18,15 @@ typedef enum {
     VERDICT_FAIL,
     VERDICT_COUNT
 } Verdict;
+
+/* A finding of the audit's checks on single packets and envelopes, in the device's frames. */
+typedef struct {
+    const Rule *rule;
+    Severity severity;
+    uint32_t frame; /* the first */
+    uint32_t count;
+    char *message;
+} PacketFinding;
 
 typedef struct {
     const Vector *vector;

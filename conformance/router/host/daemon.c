@@ -5,9 +5,11 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
+#include "analyzer/base/program.h"
 #include "analyzer/base/signals.h"
+#include "conformance/posix/descriptor.h"
+#include "conformance/posix/failure.h"
 #include "conformance/router/host/kernel_routes.h"
-#include "conformance/router/host/log.h"
 #include "conformance/router/host/settings.h"
 
 enum {
@@ -27,7 +29,7 @@ typedef struct {
     RefPort ports[REF_LIMIT_INTERFACES];
     guint port_count;
     RefKernel *kernel;
-    RefSettings *settings;
+    GArray *saved_settings;
     RefRouter *router;
     uint8_t buffer[IPV4_MAXIMUM_SIZE];
 } Daemon;
@@ -60,7 +62,7 @@ static bool catch_signals(Daemon *daemon, GError **error)
     (void)signal(SIGPIPE, SIG_IGN);
     (void)sigprocmask(SIG_BLOCK, &endings, NULL);
     daemon->signals = signalfd(-1, &endings, SFD_CLOEXEC);
-    return daemon->signals >= 0 || ref_fail(error, NULL, "wait for signals");
+    return daemon->signals >= 0 || fail_to(error, NULL, "wait for signals");
 }
 
 static bool open_host(Daemon *daemon, GError **error)
@@ -81,7 +83,7 @@ static bool open_host(Daemon *daemon, GError **error)
     }
     daemon->kernel = ref_kernel_open(daemon->ports, config->address, error);
     if (daemon->kernel && config->set_forwarding) {
-        daemon->settings = ref_settings_save(config);
+        daemon->saved_settings = ref_settings_save(config);
         return ref_settings_apply(config, error);
     }
     return daemon->kernel != NULL;
@@ -90,16 +92,12 @@ static bool open_host(Daemon *daemon, GError **error)
 static void close_host(Daemon *daemon)
 {
     g_clear_pointer(&daemon->kernel, ref_kernel_close);
-    g_clear_pointer(&daemon->settings, ref_settings_restore);
+    g_clear_pointer(&daemon->saved_settings, ref_settings_restore);
     for (guint i = 0; i < daemon->port_count; i++) {
-        ref_port_close(&daemon->ports[i]);
+        close_descriptor(&daemon->ports[i].socket);
     }
-    if (daemon->protocol_socket >= 0) {
-        close(daemon->protocol_socket);
-    }
-    if (daemon->signals >= 0) {
-        close(daemon->signals);
-    }
+    close_descriptor(&daemon->protocol_socket);
+    close_descriptor(&daemon->signals);
 }
 
 /* The kernel drops the routes of an interface that goes down, and does not bring them back. */
@@ -111,7 +109,7 @@ static void follow_interfaces(Daemon *daemon)
         recreated |= ref_port_reattach(&daemon->ports[i]);
     }
     g_autoptr(GError) error = NULL;
-    if (recreated && daemon->settings && !ref_settings_apply(daemon->config, &error)) {
+    if (recreated && daemon->saved_settings && !ref_settings_apply(daemon->config, &error)) {
         complain("%s", error->message);
     }
     ref_kernel_install(daemon->kernel, ref_router_routes(daemon->router));
@@ -147,7 +145,7 @@ static bool serve(Daemon *daemon, GError **error)
         const struct timespec timeout = {(time_t)(wait / SECOND), (long)(wait % SECOND)};
         if (ppoll(watched, WATCH_FIRST_PORT + daemon->port_count, &timeout, NULL) < 0 &&
             errno != EINTR) {
-            return ref_fail(error, NULL, "wait for frames");
+            return fail_to(error, NULL, "wait for frames");
         }
         for (guint i = 0; i < daemon->port_count; i++) {
             if (watched[WATCH_FIRST_PORT + i].revents) {

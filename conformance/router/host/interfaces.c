@@ -7,7 +7,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "conformance/router/host/log.h"
+#include "conformance/posix/descriptor.h"
+#include "conformance/posix/failure.h"
 
 static uint32_t address_in(const struct sockaddr *socket_address)
 {
@@ -31,7 +32,7 @@ static bool resolve_link(int query_socket, RefInterface *interface, GError **err
     struct ifreq size;
     if (!query_interface(query_socket, name, SIOCGIFHWADDR, &hardware) ||
         !query_interface(query_socket, name, SIOCGIFMTU, &size)) {
-        return ref_fail(error, NULL, "use the interface %s", name);
+        return fail_to(error, NULL, "use the interface %s", name);
     }
     if (hardware.ifr_hwaddr.sa_family != ARPHRD_ETHER) {
         SET_ERROR(error, "%s is not an Ethernet-like interface, such as a tap or a veth", name);
@@ -83,16 +84,15 @@ static bool resolve_addresses(int query_socket, RefInterface *interface, GError 
 
 bool ref_interfaces_resolve(RefConfig *config, GError **error)
 {
-    const int query_socket = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+    g_auto(Descriptor) query_socket = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
     if (query_socket < 0) {
-        return ref_fail(error, NULL, "ask about the interfaces");
+        return fail_to(error, NULL, "ask about the interfaces");
     }
     bool resolved = true;
     FOR_EACH_VALUE (RefInterface, interface, config->interfaces) {
         resolved = resolved && resolve_link(query_socket, interface, error) &&
                    resolve_addresses(query_socket, interface, error);
     }
-    close(query_socket);
     if (config->address == 0) {
         config->address = ref_config_interface(config, 0)->subnet.address;
     }

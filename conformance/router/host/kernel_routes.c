@@ -5,8 +5,9 @@
 #include <libmnl/libmnl.h>
 #include <linux/rtnetlink.h>
 
+#include "analyzer/base/program.h"
+#include "conformance/posix/failure.h"
 #include "conformance/router/host/interfaces.h"
-#include "conformance/router/host/log.h"
 
 enum {
     BUFFER_SIZE = 32768,
@@ -180,13 +181,18 @@ static gboolean remove_if_unwanted(void *key, void *value, void *kernel)
     return true;
 }
 
+static void remove_unwanted(RefKernel *kernel)
+{
+    g_hash_table_foreach_remove(kernel->routes, remove_if_unwanted, kernel);
+}
+
 /* New routes go in before old ones go out, so that traffic always finds one (2.1 V.3). */
 void ref_kernel_install(RefKernel *kernel, const GArray *routes)
 {
     FOR_EACH_VALUE (const RefRoute, route, routes) {
         install(kernel, route);
     }
-    g_hash_table_foreach_remove(kernel->routes, remove_if_unwanted, kernel);
+    remove_unwanted(kernel);
 }
 
 static int read_attribute(const struct nlattr *attribute, void *data)
@@ -250,11 +256,6 @@ static bool read_back(RefKernel *kernel)
     return false;
 }
 
-static void remove_all(RefKernel *kernel)
-{
-    g_hash_table_foreach_remove(kernel->routes, remove_if_unwanted, kernel);
-}
-
 static bool open_socket(struct mnl_socket **netlink, int flags, unsigned groups)
 {
     *netlink = mnl_socket_open2(NETLINK_ROUTE, SOCK_CLOEXEC | flags);
@@ -273,17 +274,17 @@ RefKernel *ref_kernel_open(const RefPort *ports, uint32_t source, GError **error
     if (!open_socket(&kernel->requests, 0, 0) ||
         !open_socket(&kernel->events, SOCK_NONBLOCK, RTMGRP_LINK | RTMGRP_IPV4_IFADDR) ||
         !delete_route(kernel, &unused) || !read_back(kernel)) {
-        (void)ref_fail(error, "CAP_NET_ADMIN", "change the route table");
+        (void)fail_to(error, "CAP_NET_ADMIN", "change the route table");
         ref_kernel_close(kernel);
         return NULL;
     }
-    remove_all(kernel);
+    remove_unwanted(kernel);
     return kernel;
 }
 
 void ref_kernel_close(RefKernel *kernel)
 {
-    remove_all(kernel);
+    remove_unwanted(kernel);
     g_clear_pointer(&kernel->requests, mnl_socket_close);
     g_clear_pointer(&kernel->events, mnl_socket_close);
     g_hash_table_unref(kernel->routes);

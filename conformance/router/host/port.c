@@ -8,7 +8,9 @@
 #include <net/if.h>
 #include <unistd.h>
 
-#include "conformance/router/host/log.h"
+#include "analyzer/base/program.h"
+#include "conformance/posix/descriptor.h"
+#include "conformance/posix/failure.h"
 
 enum {
     BUFFER_OCTETS = 4 * 1024 * 1024 /* an envelope comes as a burst of up to 255 frames */
@@ -31,19 +33,12 @@ bool ref_port_open(RefPort *port, const char *name, bool promiscuous, GError **e
     /* Protocol 0 until it is bound, or it would queue the frames of other interfaces. */
     port->socket = socket(AF_PACKET, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     if (port->socket < 0 || port->index == 0 || !attach(port)) {
-        return ref_fail(error, "CAP_NET_RAW", "open a packet socket on %s", name);
+        return fail_to(error, "CAP_NET_RAW", "open a packet socket on %s", name);
     }
     const int size = BUFFER_OCTETS; /* the kernel grants what its limits allow */
     (void)setsockopt(port->socket, SOL_SOCKET, SO_RCVBUF, &size, sizeof size);
     (void)setsockopt(port->socket, SOL_SOCKET, SO_SNDBUF, &size, sizeof size);
     return true;
-}
-
-void ref_port_close(RefPort *port)
-{
-    if (port->socket >= 0) {
-        close(port->socket);
-    }
 }
 
 bool ref_port_reattach(RefPort *port)
@@ -113,14 +108,11 @@ int ref_claim_protocol(GError **error)
 {
     struct sock_filter drop_all = BPF_STMT(BPF_RET | BPF_K, 0);
     const struct sock_fprog program = {1, &drop_all};
-    const int protocol_socket = socket(AF_INET, SOCK_RAW | SOCK_CLOEXEC, IP_PROTOCOL_RSPF);
-    if (protocol_socket >= 0 &&
-        setsockopt(protocol_socket, SOL_SOCKET, SO_ATTACH_FILTER, &program, sizeof program) == 0) {
-        return protocol_socket;
+    int protocol_socket = socket(AF_INET, SOCK_RAW | SOCK_CLOEXEC, IP_PROTOCOL_RSPF);
+    if (protocol_socket < 0 ||
+        setsockopt(protocol_socket, SOL_SOCKET, SO_ATTACH_FILTER, &program, sizeof program) != 0) {
+        (void)fail_to(error, "CAP_NET_RAW", "open a raw socket for protocol 73");
+        close_descriptor(&protocol_socket);
     }
-    (void)ref_fail(error, "CAP_NET_RAW", "open a raw socket for protocol 73");
-    if (protocol_socket >= 0) {
-        close(protocol_socket);
-    }
-    return -1;
+    return protocol_socket;
 }

@@ -12,9 +12,8 @@ typedef struct {
     bool failing;     /* the last frame could not be sent */
 } RefPort;
 
-/* Close the port even if this fails. */
+/* Close its socket even if this fails. */
 bool ref_port_open(RefPort *port, const char *name, bool promiscuous, GError **error);
-void ref_port_close(RefPort *port);
 
 /* Follows the name to an interface that has been created anew. Returns true if there is one. */
 bool ref_port_reattach(RefPort *port);

@@ -3,7 +3,8 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "conformance/router/host/log.h"
+#include "conformance/posix/descriptor.h"
+#include "conformance/posix/failure.h"
 
 #define FOLDER "/proc/sys/net/ipv4/conf"
 
@@ -11,10 +12,6 @@ typedef struct {
     char *path;
     char *value;
 } SavedSetting;
-
-struct RefSettings {
-    GArray *saved; /* in the order in which to restore them */
-};
 
 static char *path_of(const char *interface, const char *setting)
 {
@@ -28,30 +25,24 @@ static bool write_setting(const char *path, const char *value)
     if (g_file_get_contents(path, &current, NULL, NULL) && g_str_equal(current, value)) {
         return true;
     }
-    const int file = open(path, O_WRONLY | O_CLOEXEC);
-    if (file < 0) {
-        return false;
-    }
-    const bool written = write(file, value, strlen(value)) >= 0;
-    close(file);
-    return written;
+    g_auto(Descriptor) file = open(path, O_WRONLY | O_CLOEXEC);
+    return file >= 0 && write(file, value, strlen(value)) >= 0;
 }
 
-static void save(RefSettings *settings, const char *interface, const char *setting)
+static void save(GArray *settings, const char *interface, const char *setting)
 {
     SavedSetting saved = {path_of(interface, setting), NULL};
     if (g_file_get_contents(saved.path, &saved.value, NULL, NULL)) {
-        g_array_append_val(settings->saved, saved);
+        g_array_append_val(settings, saved);
     } else {
         g_free(saved.path);
     }
 }
 
 /* A change of all/forwarding makes the kernel rewrite every interface's, and accept_redirects. */
-RefSettings *ref_settings_save(const RefConfig *config)
+GArray *ref_settings_save(const RefConfig *config)
 {
-    RefSettings *settings = g_new(RefSettings, 1);
-    settings->saved = g_array_new(false, false, sizeof(SavedSetting));
+    GArray *settings = g_array_new(false, false, sizeof(SavedSetting));
     save(settings, "all", "forwarding");
     save(settings, "all", "accept_redirects");
     save(settings, "all", "send_redirects");
@@ -69,7 +60,7 @@ static bool set(const char *interface, const char *setting, const char *value, G
 {
     g_autofree char *path = path_of(interface, setting);
     return write_setting(path, value) ||
-           ref_fail(error, "CAP_NET_ADMIN", "write %s, as set_forwarding asks", path);
+           fail_to(error, "CAP_NET_ADMIN", "write %s, as set_forwarding asks", path);
 }
 
 static bool apply_to(const char *interface, GError **error)
@@ -90,13 +81,12 @@ bool ref_settings_apply(const RefConfig *config, GError **error)
     return applied;
 }
 
-void ref_settings_restore(RefSettings *settings)
+void ref_settings_restore(GArray *settings)
 {
-    FOR_EACH_VALUE (SavedSetting, saved, settings->saved) {
+    FOR_EACH_VALUE (SavedSetting, saved, settings) {
         (void)write_setting(saved->path, saved->value); /* the interface may have gone */
         g_free(saved->path);
         g_free(saved->value);
     }
-    g_array_unref(settings->saved);
-    g_free(settings);
+    g_array_unref(settings);
 }

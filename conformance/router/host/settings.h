@@ -4,12 +4,10 @@
 
 #include "conformance/router/logic/config.h"
 
-typedef struct RefSettings RefSettings;
-
-/* Notes the values as they are now. */
-RefSettings *ref_settings_save(const RefConfig *config);
+/* The current values, in the order in which to restore them. */
+GArray *ref_settings_save(const RefConfig *config);
 
 bool ref_settings_apply(const RefConfig *config, GError **error);
 
 /* Puts the noted values back, and frees them. */
-void ref_settings_restore(RefSettings *settings);
+void ref_settings_restore(GArray *settings);

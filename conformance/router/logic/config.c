@@ -198,13 +198,9 @@ static void read_root(const YamlNode *root, RefConfig *config)
 
 static RefConfig *config_from(const Document *document, GError **error)
 {
-    RefConfig *config = ref_config_new();
+    g_autoptr(RefConfig) config = ref_config_new();
     read_root(document->root, config);
-    if (!document_check(document, error)) {
-        ref_config_free(config);
-        return NULL;
-    }
-    return config;
+    return document_check(document, error) ? g_steal_pointer(&config) : NULL;
 }
 
 RefConfig *ref_config_load(const char *path, GError **error)

@@ -25,7 +25,7 @@ static RefStation *find_or_add(RefRouter *router, const RefPeer *peer)
         }
     }
     if (ref_end_node_count(router) >= REF_LIMIT_END_NODES) {
-        ref_log_limit(router, REF_NOTICE_END_NODES);
+        ref_log_limit(router, "too many end nodes; further ones are ignored");
         return NULL;
     }
     return ref_station_add(router, peer);

@@ -32,7 +32,7 @@ static Bulletin *poll_before(const RefRouter *router, const Bulletin *bulletin)
 static LsdbEntry *add_origin(RefRouter *router, const Bulletin *incoming)
 {
     if (router->database->len >= LIMIT_ROUTERS) {
-        ref_log_limit(router, REF_NOTICE_ORIGINS);
+        ref_log_limit(router, "too many routers in the database; further ones are ignored");
         return NULL;
     }
     g_autoptr(Bulletin) empty = poll_before(router, incoming);
@@ -197,7 +197,7 @@ void ref_flood_envelope(RefRouter *router, const RefPeer *sender, const RspfEnve
     /* With a fragment missing, the count of bulletins has not been checked. */
     for (unsigned i = 0; i < UINT8_MAX && rspf_next_bulletin(&walk, &wire); i++) {
         if (rspf_adjacency_total(&wire) > LIMIT_ADJACENCIES) {
-            ref_log_limit(router, REF_NOTICE_ADJACENCIES);
+            ref_log_limit(router, "too many adjacencies in one bulletin; it is ignored");
             continue;
         }
         g_autoptr(Bulletin) incoming = bulletin_from_wire(router->pool, &wire);

@@ -7,16 +7,6 @@ enum {
     MAXIMUM_ENTRIES = 2 * LIMIT_ADJACENCIES
 };
 
-static void free_journal(void *journal)
-{
-    g_ptr_array_unref(journal);
-}
-
-GHashTable *ref_journals_new(void)
-{
-    return g_hash_table_new_full(NULL, NULL, NULL, free_journal);
-}
-
 const GPtrArray *ref_journal_find(const RefRouter *router, uint32_t origin)
 {
     return g_hash_table_lookup(router->journals, GUINT_TO_POINTER(origin));

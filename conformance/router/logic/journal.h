@@ -5,8 +5,6 @@
 
 #include "conformance/router/logic/state.h"
 
-GHashTable *ref_journals_new(void);
-
 /* Bulletin, oldest first. NULL if nothing has arrived whole from this origin. */
 const GPtrArray *ref_journal_find(const RefRouter *router, uint32_t origin);
 const Bulletin *ref_journal_latest(const RefRouter *router, uint32_t origin);

@@ -32,7 +32,7 @@ static bool reserve_entry(RefRouter *router)
             return g_ptr_array_remove(router->stations, station);
         }
     }
-    ref_log_limit(router, REF_NOTICE_NEIGHBOURS);
+    ref_log_limit(router, "too many neighbours; further ones are ignored");
     return false;
 }
 

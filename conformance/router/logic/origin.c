@@ -192,7 +192,7 @@ void ref_origin_heard(RefRouter *router, const Bulletin *heard, GPtrArray *repli
         append_full_if_changed(router, router->relays);
         g_ptr_array_add(replies, bulletin_ref(published(router)));
     } else if (order > 0 && router->restarts == REF_LIMIT_RESTARTS) {
-        ref_log_limit(router, REF_NOTICE_RESTARTS);
+        ref_log_limit(router, "newer bulletins keep coming under our address; is it used twice?");
     } else if (order > 0) {
         router->restarts++;
         ref_log(router, "the network holds our sequence %u; continuing after it", heard->sequence);

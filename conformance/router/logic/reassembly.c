@@ -5,7 +5,7 @@
 static void on_incomplete(void *router, const RspfReassembled *envelope)
 {
     if (envelope->outcome == RSPF_EVICTED) {
-        ref_log_limit(router, REF_NOTICE_REASSEMBLIES);
+        ref_log_limit(router, "too many incomplete envelopes; the oldest are given up");
     }
     ref_flood_envelope(router, envelope->user_data, &envelope->content);
 }

@@ -1,7 +1,6 @@
 #include "conformance/router/logic/router.h"
 
 #include "conformance/router/logic/end_nodes.h"
-#include "conformance/router/logic/journal.h"
 #include "conformance/router/logic/neighbours.h"
 #include "conformance/router/logic/origin.h"
 #include "conformance/router/logic/reassembly.h"
@@ -25,7 +24,7 @@ RefRouter *ref_router_new(const RefConfig *config, BulletinPool *pool,
         .own_addresses = g_array_new(false, false, sizeof(uint32_t)),
         .stations = g_ptr_array_new_with_free_func(g_free),
         .database = lsdb_new(),
-        .journals = ref_journals_new(),
+        .journals = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_ptr_array_unref),
         .routes = g_array_new(false, false, sizeof(RefRoute)),
         .relays = ref_bulletins_new(),
         .routes_stale = true,
@@ -48,6 +47,7 @@ void ref_router_free(RefRouter *router)
     g_hash_table_unref(router->journals);
     g_array_unref(router->routes);
     g_ptr_array_unref(router->relays);
+    g_slist_free(router->limits_logged);
     g_free(router);
 }
 

@@ -13,16 +13,6 @@ typedef struct {
     uint32_t address;
 } RefPeer;
 
-typedef enum {
-    REF_NOTICE_NEIGHBOURS,
-    REF_NOTICE_END_NODES,
-    REF_NOTICE_ORIGINS,
-    REF_NOTICE_ADJACENCIES,
-    REF_NOTICE_REASSEMBLIES,
-    REF_NOTICE_FRAGMENTS,
-    REF_NOTICE_RESTARTS
-} RefNotice;
-
 struct RefRouter {
     const RefConfig *config;
     BulletinPool *pool;
@@ -30,8 +20,8 @@ struct RefRouter {
     Time now;
     Time next_hello;
     Time next_update;
-    GArray *own_addresses;  /* uint32_t */
-    uint32_t limits_logged; /* a bit for each RefNotice that has been given */
+    GArray *own_addresses; /* uint32_t */
+    GSList *limits_logged; /* the texts that ref_log_limit has been given */
 
     RspfReassembler reassembler;
     GPtrArray *stations;  /* RefStation */
@@ -53,8 +43,8 @@ struct RefRouter {
 
 void ref_log(const RefRouter *router, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* Says, the first time only, that a limit has been reached. */
-void ref_log_limit(RefRouter *router, RefNotice notice);
+/* Says, the first time only, that a limit has been reached. `text` must be a literal. */
+void ref_log_limit(RefRouter *router, const char *text);
 
 bool ref_is_own_address(const RefRouter *router, uint32_t address);
 

@@ -21,22 +21,16 @@ RefStation *ref_station_find_router(const RefRouter *router, const RefPeer *peer
     return NULL;
 }
 
-/* 2.2 II.3.1 to II.3.3 */
 static Time timer_of(const RefTimers *timers, RefState state)
 {
-    switch (state) {
-    case REF_TENTATIVE:
-    case REF_SUSPECT:
-        return timers->ping;
-    case REF_GOOD:
-        return timers->suspect;
-    case REF_LOST:
-        return timers->hold;
-    case REF_NULL:
-    case REF_END_NODE:
-        break;
-    }
-    return timers->end_node;
+    const Time lengths[] = {
+        [REF_NULL] = timers->end_node,     [REF_TENTATIVE] = timers->ping, /* 2.2 II.3.1 */
+        [REF_GOOD] = timers->suspect,                                      /* 2.2 II.3.2 */
+        [REF_SUSPECT] = timers->ping,                                      /* 2.2 II.3.2 */
+        [REF_LOST] = timers->hold,                                         /* 2.2 II.3.3 */
+        [REF_END_NODE] = timers->end_node,                                 /* 2.1 III */
+    };
+    return lengths[state];
 }
 
 void ref_station_enter(RefRouter *router, RefStation *station, RefState state)

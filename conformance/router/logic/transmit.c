@@ -108,7 +108,7 @@ static void send_envelope(RefRouter *router, const Addressing *addressing, Bytes
     const size_t total =
         rspf_split(body, addressing->max_payload - RSPF_FRAGMENT_HEADER_SIZE, pieces);
     if (total == 0) {
-        ref_log_limit(router, REF_NOTICE_FRAGMENTS);
+        ref_log_limit(router, "a bulletin needs more than 255 fragments; it is not sent");
         return;
     }
     router->envelope_id++;

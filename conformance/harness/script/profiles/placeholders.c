@@ -12,8 +12,8 @@ typedef enum {
     EACH_GROUP,
     EACH_COSTED_GROUP,
     EACH_MANUAL_ROUTE,
-    SERIES_COUNT,
-    ONCE = SERIES_COUNT
+    ONCE, /* has one member, without values */
+    SERIES_COUNT
 } Series;
 
 static const char *const series_names[] = {PORT_NAMES, "group", "costed_group group_cost",
@@ -87,11 +87,6 @@ static void add_routes(Placeholders *placeholders, const Scope *scope)
     }
 }
 
-static void free_table(void *table)
-{
-    g_hash_table_unref(table);
-}
-
 Placeholders *placeholders_new(const Profile *profile, const Scope *scope, const char *folder)
 {
     Placeholders *placeholders = g_new0(Placeholders, 1);
@@ -99,7 +94,8 @@ Placeholders *placeholders_new(const Profile *profile, const Scope *scope, const
     placeholders->used = g_hash_table_ref(profile->placeholders);
     placeholders->syntax = g_regex_new("\\$(?|(\\$)|\\{(\\w*)\\}|(\\w*))", 0, 0, NULL);
     for (Series series = 0; series < SERIES_COUNT; series++) {
-        placeholders->series[series] = g_ptr_array_new_with_free_func(free_table);
+        placeholders->series[series] =
+            g_ptr_array_new_with_free_func((GDestroyNotify)g_hash_table_unref);
     }
     g_hash_table_foreach(scope->values, put_value, single);
     put(single, "$", "$");
@@ -113,6 +109,7 @@ Placeholders *placeholders_new(const Profile *profile, const Scope *scope, const
         add_port(placeholders, profile, scope, port);
     }
     add_routes(placeholders, scope);
+    (void)add_member(placeholders, ONCE);
     return placeholders;
 }
 
@@ -165,7 +162,7 @@ static gboolean substitute(const GMatchInfo *match, GString *result, void *conte
     const Substitution *substitution = context;
     g_autofree char *name = g_match_info_fetch(match, 1);
     const char *value = g_hash_table_lookup(substitution->placeholders->single, name);
-    if (!value && substitution->member) {
+    if (!value) {
         value = g_hash_table_lookup(substitution->member, name);
     }
     if (!value) {
@@ -190,7 +187,7 @@ static Series series_of(const Placeholders *placeholders, const char *text)
     for (g_regex_match(placeholders->syntax, text, 0, &match); g_match_info_matches(match);
          g_match_info_next(match, NULL)) {
         g_autofree char *name = g_match_info_fetch(match, 1);
-        for (Series series = 0; series < SERIES_COUNT; series++) {
+        for (Series series = 0; series < ONCE; series++) {
             if (word_position(series_names[series], name) >= 0) {
                 return series;
             }
@@ -203,10 +200,6 @@ static void fill_each(Placeholders *placeholders, const YamlNode *node, const ch
                       GPtrArray *results)
 {
     const Series series = series_of(placeholders, text);
-    if (series == ONCE) {
-        g_ptr_array_add(results, fill(placeholders, node, text, NULL));
-        return;
-    }
     FOR_EACH (GHashTable, member, placeholders->series[series]) {
         g_ptr_array_add(results, fill(placeholders, node, text, member));
     }
@@ -269,11 +262,6 @@ GStrv placeholders_fill_command(Placeholders *placeholders, const YamlNode *node
     return finish_strings(results);
 }
 
-static void free_strings(void *strings)
-{
-    g_strfreev(strings);
-}
-
 static void add_repeated_command(Placeholders *placeholders, const YamlNode *node,
                                  GPtrArray *commands)
 {
@@ -295,7 +283,7 @@ static void add_repeated_command(Placeholders *placeholders, const YamlNode *nod
 
 GPtrArray *placeholders_fill_commands(Placeholders *placeholders, const YamlNode *list)
 {
-    GPtrArray *commands = g_ptr_array_new_with_free_func(free_strings);
+    GPtrArray *commands = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
     for (guint i = 0; i < node_count(list); i++) {
         add_repeated_command(placeholders, node_item(list, i), commands);
     }

@@ -10,7 +10,7 @@ Profile *profile_new(void)
 {
     Profile *profile = g_new(Profile, 1);
     *profile = (Profile){
-        .documents = g_ptr_array_new_with_free_func(document_destroy),
+        .documents = g_ptr_array_new_with_free_func((GDestroyNotify)document_free),
         .placeholders = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .description = "",
         .speed = 1,

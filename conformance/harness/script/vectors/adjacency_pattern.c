@@ -27,18 +27,18 @@ struct AdjacencyPattern {
 
 static const char *const verbs[] = {"lists", "omits", "drops"};
 
-static ValueSet *read_set(Scope *scope, const YamlNode *map, const char *key)
+static ValueSet *read_set(Scope *scope, const YamlNode *map, Field field)
 {
-    const YamlNode *node = node_get(map, key);
-    return node ? value_set_read(scope, &(FieldInfo){.name = key}, node) : NULL;
+    const YamlNode *node = node_get(map, field_infos[field].name);
+    return node ? value_set_read(scope, field, node) : NULL;
 }
 
 static void add_assertion(AdjacencyPattern *pattern, Scope *scope, AssertionKind kind,
                           const YamlNode *prefixes, const YamlNode *values)
 {
     const Assertion assertion = {kind, g_array_new(false, false, sizeof(Prefix)),
-                                 read_set(scope, values, "cost"),
-                                 read_set(scope, values, "horizon")};
+                                 read_set(scope, values, FIELD_COST),
+                                 read_set(scope, values, FIELD_HORIZON)};
     scope_append_prefixes(scope, prefixes, assertion.prefixes);
     if (prefixes && assertion.prefixes->len == 0 &&
         !(pattern->nothing_else && kind == ASSERT_LISTS)) {
@@ -131,10 +131,10 @@ static bool assertion_holds(const Assertion *assertion, Prefix prefix, const Eve
 static void describe_values(const Assertion *assertion, GString *text)
 {
     if (assertion->cost) {
-        g_string_append_printf(text, " at cost %s", value_set_text(assertion->cost));
+        g_string_append_printf(text, " at cost %s", assertion->cost->text->str);
     }
     if (assertion->horizon) {
-        g_string_append_printf(text, " with horizon %s", value_set_text(assertion->horizon));
+        g_string_append_printf(text, " with horizon %s", assertion->horizon->text->str);
     }
 }
 

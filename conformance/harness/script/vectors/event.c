@@ -20,7 +20,7 @@ typedef enum {
     LAST_MISPLACED
 } LastFlag;
 
-static const FieldInfo fields[FIELD_COUNT] = {
+const FieldInfo field_infos[FIELD_COUNT] = {
     [FIELD_PORT] = {"port", OF_ALL, NULL, false, 0},
     [FIELD_BROADCAST] = {"broadcast", OF_ALL, FLAG_WORDS, false, 0},
     [FIELD_FRAME] = {"frame", OF_ALL,
@@ -52,12 +52,9 @@ static const FieldInfo fields[FIELD_COUNT] = {
     [FIELD_IN_UPDATE] = {"in_update", BIT(EVENT_BULLETIN), FLAG_WORDS, false, 0},
     [FIELD_CODE] = {"code", BIT(EVENT_ICMP), NULL, false, 0},
     [FIELD_OPERATION] = {"operation", BIT(EVENT_ARP), "other request reply", false, 0},
+    [FIELD_COST] = {"cost", 0, NULL, false, 0},
+    [FIELD_HORIZON] = {"horizon", 0, NULL, false, 0},
 };
-
-const FieldInfo *field_info(Field field)
-{
-    return &fields[field];
-}
 
 static void clear_event(void *data)
 {

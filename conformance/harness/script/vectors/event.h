@@ -50,6 +50,8 @@ typedef enum {
     FIELD_IN_UPDATE,
     FIELD_CODE,
     FIELD_OPERATION,
+    FIELD_COST, /* these two belong to an adjacency, and no event has them */
+    FIELD_HORIZON,
     FIELD_COUNT
 } Field;
 
@@ -70,7 +72,7 @@ typedef struct {
     uint32_t modulus; /* a calculated value wraps round at this, unless it is 0 */
 } FieldInfo;
 
-const FieldInfo *field_info(Field field);
+extern const FieldInfo field_infos[FIELD_COUNT];
 
 typedef struct {
     const AddressPlan *plan;

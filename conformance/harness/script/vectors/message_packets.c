@@ -53,14 +53,9 @@ static RspfFragment fragment_of(const Message *message, uint32_t number, uint16_
     };
 }
 
-static void free_bytes(void *bytes)
-{
-    g_bytes_unref(bytes);
-}
-
 GPtrArray *message_packets(const Message *message, SenderState state)
 {
-    GPtrArray *packets = g_ptr_array_new_with_free_func(free_bytes);
+    GPtrArray *packets = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
     const RspfSender sender = {message->source, state.destination, message->version,
                                message->checksum == CHECKSUM_PLAIN ? RSPF_CHECKSUM_PLAIN
                                                                    : RSPF_CHECKSUM_PSEUDO_HEADER};

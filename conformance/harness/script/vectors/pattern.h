@@ -1,18 +1,21 @@
 /* A partial description of an event: only the fields that a vector names are compared. */
 #pragma once
 
-#include "conformance/harness/script/profiles/scope.h"
-#include "conformance/harness/script/vectors/event.h"
+#include "conformance/harness/script/vectors/adjacency_pattern.h"
 
-typedef struct Pattern Pattern;
+typedef struct {
+    EventKind kind;
+    const AddressPlan *plan;
+    int to;                        /* a station, or -1 */
+    GPtrArray *conditions;         /* ValueSet */
+    AdjacencyPattern *adjacencies; /* for a bulletin */
+} Pattern;
 
 Pattern *pattern_read(Scope *scope, EventKind kind, const YamlNode *node);
 void pattern_free(Pattern *pattern);
 
 /* The field of this kind of event that the node names. */
 Field field_read(EventKind kind, const YamlNode *name);
-
-EventKind pattern_kind(const Pattern *pattern);
 
 /* How far an event is from matching: 0 for a match, and UINT_MAX for another kind of event.
  * `differences`, unless NULL, gets "field: expected X, seen Y" for each. */

@@ -25,7 +25,7 @@ Catalogue *catalogue_load(const char *path, GError **error)
     if (!document) {
         return NULL;
     }
-    Catalogue *catalogue = g_new(Catalogue, 1);
+    g_autoptr(Catalogue) catalogue = g_new(Catalogue, 1);
     *catalogue =
         (Catalogue){document, g_array_new(false, false, sizeof(Requirement)), g_string_new(NULL)};
     node_check_format(document->root, CATALOGUE_FORMAT);
@@ -35,10 +35,7 @@ Catalogue *catalogue_load(const char *path, GError **error)
         g_array_append_val(catalogue->requirements, requirement);
         add_phrase(catalogue->ids, " ", "%s", requirement.id);
     }
-    if (!document_check(document, error)) {
-        g_clear_pointer(&catalogue, catalogue_free);
-    }
-    return catalogue;
+    return document_check(document, error) ? g_steal_pointer(&catalogue) : NULL;
 }
 
 void catalogue_free(Catalogue *catalogue)
@@ -61,8 +58,7 @@ const Requirement *catalogue_find(const Catalogue *catalogue, const char *id)
 
 const char *level_name(Level level)
 {
-    static const char *const names[] = {"MAY", "SHOULD", "MUST"};
-    return names[level];
+    return word_at(LEVEL_NAMES, (int)level);
 }
 
 const char *chapter_title(const Requirement *requirement)

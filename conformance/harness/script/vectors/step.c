@@ -76,9 +76,9 @@ static void read_captures(Step *step, const YamlNode *node)
         }
         CapturedField capture = {name->text, FIELD_PORT};
         FOR_EACH (const Pattern, pattern, step->patterns) {
-            capture.field = field_read(pattern_kind(pattern), node_value_at(node, i));
+            capture.field = field_read(pattern->kind, node_value_at(node, i));
         }
-        if (field_info(capture.field)->is_address || field_info(capture.field)->words) {
+        if (field_infos[capture.field].is_address || field_infos[capture.field].words) {
             node_fail(node_value_at(node, i), "only a number can be captured");
         }
         g_array_append_val(step->captures, capture);
@@ -118,11 +118,6 @@ static void clear_change(void *change)
     g_clear_pointer(&((StationChange *)change)->hello, message_free);
 }
 
-static void free_pattern(void *pattern)
-{
-    pattern_free(pattern);
-}
-
 Step *step_read(Scope *scope, const Profile *profile, const YamlNode *node)
 {
     node_check_keys(node, STEP_KINDS " requirement");
@@ -131,7 +126,7 @@ Step *step_read(Scope *scope, const Profile *profile, const YamlNode *node)
     *step = (Step){.kind = (StepKind)node_one_of(node, STEP_KINDS, &body),
                    .node = node,
                    .changes = g_array_new(false, false, sizeof(StationChange)),
-                   .patterns = g_ptr_array_new_with_free_func(free_pattern),
+                   .patterns = g_ptr_array_new_with_free_func((GDestroyNotify)pattern_free),
                    .captures = g_array_new(false, false, sizeof(CapturedField))};
     g_array_set_clear_func(step->changes, clear_change);
     const Time reaction = values_timer(scope->values, "reaction");
@@ -172,10 +167,4 @@ void step_free(Step *step)
     g_ptr_array_unref(step->patterns);
     g_array_unref(step->captures);
     g_free(step);
-}
-
-Time step_longest(const Step *step, const Scope *scope)
-{
-    return step->within + step->duration +
-           (step->kind == STEP_ROUTE ? 2 * values_timer(scope->values, "reaction") : 0);
 }

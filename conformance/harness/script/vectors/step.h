@@ -70,6 +70,3 @@ typedef struct {
 Step *step_read(Scope *scope, const Profile *profile, const YamlNode *node);
 void step_free(Step *step);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Step, step_free)
-
-/* The longest time that it can take, on the device's clock. */
-Time step_longest(const Step *step, const Scope *scope);

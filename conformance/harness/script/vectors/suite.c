@@ -7,11 +7,6 @@ enum {
     DIGEST_LENGTH = 12
 };
 
-static void free_vector(void *vector)
-{
-    vector_free(vector);
-}
-
 void suite_free(Suite *suite)
 {
     g_ptr_array_unref(suite->chosen);
@@ -19,7 +14,7 @@ void suite_free(Suite *suite)
     g_hash_table_unref(suite->preambles);
     g_ptr_array_unref(suite->documents);
     g_clear_pointer(&suite->catalogue, catalogue_free);
-    g_free(suite->digest);
+    g_free(suite->version);
     g_free(suite);
 }
 
@@ -94,7 +89,7 @@ static void read_vectors(Suite *suite, guint first_document)
     }
 }
 
-static char *digest_of(const GPtrArray *documents)
+static char *version_of(const GPtrArray *documents)
 {
     g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_SHA256);
     FOR_EACH (const Document, document, documents) {
@@ -102,7 +97,8 @@ static char *digest_of(const GPtrArray *documents)
             g_checksum_update(checksum, (const uint8_t *)at, *at != '\r');
         }
     }
-    return g_strndup(g_checksum_get_string(checksum), DIGEST_LENGTH);
+    return g_strdup_printf(RSPFSCOPE_VERSION "+%.*s", DIGEST_LENGTH,
+                           g_checksum_get_string(checksum));
 }
 
 static bool matches(const Vector *vector, const char *pattern)
@@ -190,23 +186,22 @@ static bool load_bundle(Suite *suite, GError **error)
     }
     read_vectors(suite, 0);
     suite->bundled_count = suite->vectors->len;
-    suite->digest = digest_of(suite->documents);
+    suite->version = version_of(suite->documents);
     return documents_check(suite->documents, error);
 }
 
 Suite *suite_load(const char *const *words, GError **error)
 {
-    Suite *suite = g_new(Suite, 1);
-    *suite = (Suite){.documents = g_ptr_array_new_with_free_func(document_destroy),
+    g_autoptr(Suite) suite = g_new(Suite, 1);
+    *suite = (Suite){.documents = g_ptr_array_new_with_free_func((GDestroyNotify)document_free),
                      .preambles = g_hash_table_new(g_str_hash, g_str_equal),
-                     .vectors = g_ptr_array_new_with_free_func(free_vector),
+                     .vectors = g_ptr_array_new_with_free_func((GDestroyNotify)vector_free),
                      .chosen = g_ptr_array_new()};
     if (!load_bundle(suite, error) || !choose(suite, words, error)) {
-        suite_free(suite);
         return NULL;
     }
     g_ptr_array_sort(suite->chosen, compare_by_requirement);
-    return suite;
+    return g_steal_pointer(&suite);
 }
 
 static void check_reasons(const YamlNode *reasons, const char *ids)

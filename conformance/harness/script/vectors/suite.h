@@ -14,7 +14,7 @@ typedef struct {
     GPtrArray *vectors; /* all that were read */
     GPtrArray *chosen;  /* in the order of their first requirements */
     guint bundled_count;
-    char *digest; /* of the bundled files, whatever their line ends */
+    char *version; /* the release, and a digest of the bundled files that ignores line ends */
 } Suite;
 
 /* Each word is a file, a folder, or a pattern for the ids of vectors or requirements. Without any,

@@ -8,12 +8,6 @@ typedef struct {
     int64_t high;
 } Range;
 
-struct ValueSet {
-    bool negated;
-    GArray *ranges;
-    GString *text;
-};
-
 ValueText value_text(const AddressPlan *plan, const FieldInfo *info, int64_t value)
 {
     ValueText text;
@@ -21,8 +15,7 @@ ValueText value_text(const AddressPlan *plan, const FieldInfo *info, int64_t val
         return plan_name(plan, prefix_of_host((uint32_t)value));
     }
     if (info->words) {
-        g_autofree char *word = word_at(info->words, (int)value);
-        g_strlcpy(text.text, word, sizeof text.text);
+        g_strlcpy(text.text, word_at(info->words, (int)value), sizeof text.text);
     } else {
         g_snprintf(text.text, sizeof text.text, "%" PRId64, value);
     }
@@ -76,10 +69,11 @@ static void add_range(ValueSet *set, Scope *scope, const FieldInfo *info, const 
     }
 }
 
-ValueSet *value_set_read(Scope *scope, const FieldInfo *info, const YamlNode *node)
+ValueSet *value_set_read(Scope *scope, Field field, const YamlNode *node)
 {
+    const FieldInfo *info = &field_infos[field];
     ValueSet *set = g_new(ValueSet, 1);
-    *set = (ValueSet){false, g_array_new(false, false, sizeof(Range)), g_string_new(NULL)};
+    *set = (ValueSet){field, false, g_array_new(false, false, sizeof(Range)), g_string_new(NULL)};
     if (node->kind == NODE_MAP) {
         node_check_keys(node, "not");
         set->negated = true;
@@ -116,9 +110,4 @@ bool value_set_has(const ValueSet *set, int64_t value)
         }
     }
     return set->negated;
-}
-
-const char *value_set_text(const ValueSet *set)
-{
-    return set->text->str;
 }

@@ -5,14 +5,16 @@
 #include "conformance/harness/script/profiles/scope.h"
 #include "conformance/harness/script/vectors/event.h"
 
-typedef struct ValueSet ValueSet;
+typedef struct {
+    Field field;
+    bool negated;
+    GArray *ranges;
+    GString *text; /* with its arithmetic done */
+} ValueSet;
 
-ValueSet *value_set_read(Scope *scope, const FieldInfo *info, const YamlNode *node);
+ValueSet *value_set_read(Scope *scope, Field field, const YamlNode *node);
 void value_set_free(ValueSet *set);
 
 bool value_set_has(const ValueSet *set, int64_t value);
-
-/* With its arithmetic done. */
-const char *value_set_text(const ValueSet *set);
 
 ValueText value_text(const AddressPlan *plan, const FieldInfo *info, int64_t value);

@@ -10,12 +10,6 @@ enum {
     ID_LENGTH_LIMIT = 64
 };
 
-static void append_name(void *name, void *list, void *names)
-{
-    (void)list;
-    add_phrase(names, " ", "%s", (const char *)name);
-}
-
 static void add_steps(GPtrArray *steps, const YamlNode *list, GHashTable *preambles, unsigned depth)
 {
     for (guint i = 0; i < node_count(list) && !list->document->error; i++) {
@@ -26,9 +20,9 @@ static void add_steps(GPtrArray *steps, const YamlNode *list, GHashTable *preamb
         } else if (!item->text) {
             g_ptr_array_add(steps, without_const(item));
         } else if (!preamble) {
-            g_autoptr(GString) names = g_string_new(NULL);
-            g_hash_table_foreach(preambles, append_name, names);
-            node_fail_unknown(item, "preamble", item->text, names->str);
+            g_autofree void *keys = g_hash_table_get_keys_as_array(preambles, NULL);
+            g_autofree char *names = g_strjoinv(" ", keys);
+            node_fail_unknown(item, "preamble", item->text, names);
         } else if (depth >= PREAMBLE_DEPTH_LIMIT || node_count(preamble) == 0) {
             node_fail(item, "the preamble '%s' is empty, or includes itself", item->text);
         } else {
@@ -165,18 +159,17 @@ static char *unmet_condition(const YamlNode *when, const Profile *profile, Scope
         node_choice(node_get(when, "link"), "ethernet ax25", profile_speaks_ax25(profile));
     char *skip_reason = NULL;
     if (node_get(when, "version")) {
-        ValueSet *versions =
-            value_set_read(scope, field_info(FIELD_VERSION), node_get(when, "version"));
+        ValueSet *versions = value_set_read(scope, FIELD_VERSION, node_get(when, "version"));
         if (!value_set_has(versions, profile_version(profile))) {
-            skip_reason = g_strdup_printf("it is for version %s", value_set_text(versions));
+            skip_reason = g_strdup_printf("it is for version %s", versions->text->str);
         }
         value_set_free(versions);
     }
     if (!skip_reason && link != profile_speaks_ax25(profile)) {
         skip_reason = g_strdup_printf("it needs %s", link ? "AX.25" : "Ethernet");
     } else if (!skip_reason && missing != 0) {
-        g_autofree char *option = word_at(OPTION_NAMES, g_bit_nth_lsf(missing, -1));
-        skip_reason = g_strdup_printf("the profile does not claim the option %s", option);
+        skip_reason = g_strdup_printf("the profile does not claim the option %s",
+                                      word_at(OPTION_NAMES, g_bit_nth_lsf(missing, -1)));
     }
     return skip_reason;
 }
@@ -193,8 +186,7 @@ static char *skip_reason(const Vector *vector, const Profile *profile, Scope *sc
         return g_strdup_printf("the profile skips it: %s", skipped);
     }
     if (!profile->mode_words[scope->mode]) {
-        g_autofree char *mode = word_at(MODE_NAMES, (int)scope->mode);
-        return g_strdup_printf("the profile has no %s mode", mode);
+        return g_strdup_printf("the profile has no %s mode", word_at(MODE_NAMES, (int)scope->mode));
     }
     if (scope->ports > profile->ports) {
         return g_strdup("it needs two ports");
@@ -256,7 +248,9 @@ static Time check_steps(const Vector *vector, const GPtrArray *nodes, const Prof
     FOR_EACH (const YamlNode, node, nodes) {
         g_autoptr(Step) step = step_read(scope, profile, node);
         check_citations(vector, node);
-        longest += step_longest(step, scope);
+        const Time forwarding =
+            step->kind == STEP_ROUTE ? 2 * values_timer(scope->values, "reaction") : 0;
+        longest += step->within + step->duration + forwarding;
         FOR_EACH_VALUE (const CapturedField, capture, step->captures) {
             values_set(scope->values, capture->name, 1);
         }

@@ -1,8 +1,8 @@
-#include "conformance/router/host/log.h"
+#include "conformance/posix/failure.h"
 
 #include <errno.h>
 
-bool ref_fail(GError **error, const char *capability, const char *format, ...)
+bool fail_to(GError **error, const char *capability, const char *format, ...)
 {
     const int cause = errno;
     va_list arguments;
