@@ -24,14 +24,11 @@ void fuzz_frames(Bytes capture, FuzzFrameHandler *handler, void *context)
     CaptureFile *file = capture_file_open(fuzz_file(capture), NULL);
     Frame frame;
     for (uint32_t number = 1; file && capture_file_next(file, &frame); number++) {
-        uint8_t *octets = g_malloc(MAX(frame.bytes.length, 1));
-        if (frame.bytes.length > 0) {
-            memcpy(octets, frame.bytes.data, frame.bytes.length);
-        }
+        g_autofree uint8_t *octets =
+            frame.bytes.length > 0 ? g_memdup2(frame.bytes.data, frame.bytes.length) : g_malloc(1);
         frame.number = number;
         frame.bytes.data = octets;
         handler(context, &frame, octets);
-        g_free(octets);
     }
     g_clear_pointer(&file, capture_file_close);
 }

@@ -1,5 +1,7 @@
 #include "dissector/link/callsign.h"
 
+#include <stdlib.h>
+
 enum {
     SSID_MASK = 0x1E,
     SSID_MAXIMUM = 15
@@ -37,16 +39,6 @@ void callsign_write(Writer *writer, Callsign callsign, uint8_t flags)
     write_u8(writer, (uint8_t)(callsign.ssid << 1 | flags));
 }
 
-static bool is_digit(uint8_t character)
-{
-    return character >= '0' && character <= '9';
-}
-
-static bool is_regular(uint8_t character)
-{
-    return is_digit(character) || (character >= 'A' && character <= 'Z');
-}
-
 static size_t unpadded_length(const Callsign *callsign)
 {
     size_t length = CALLSIGN_CHARACTERS;
@@ -60,7 +52,8 @@ bool callsign_is_regular(Callsign callsign)
 {
     const size_t length = unpadded_length(&callsign);
     for (size_t i = 0; i < length; i++) {
-        if (!is_regular(callsign.characters[i])) {
+        const uint8_t character = callsign.characters[i];
+        if ((character < '0' || character > '9') && (character < 'A' || character > 'Z')) {
             return false;
         }
     }
@@ -69,13 +62,9 @@ bool callsign_is_regular(Callsign callsign)
 
 static bool ssid_from_text(const char *text, uint8_t *ssid)
 {
-    unsigned value = 0;
-    size_t digits = 0;
-    for (; digits < 2 && is_digit((uint8_t)text[digits]); digits++) {
-        value = value * 10 + (unsigned)(text[digits] - '0');
-    }
-    *ssid = (uint8_t)value;
-    return digits > 0 && text[digits] == '\0' && value <= SSID_MAXIMUM;
+    const size_t digits = strspn(text, "0123456789");
+    *ssid = (uint8_t)strtoul(text, NULL, 10);
+    return digits > 0 && digits <= 2 && text[digits] == '\0' && *ssid <= SSID_MAXIMUM;
 }
 
 bool callsign_from_text(const char *text, Callsign *callsign)

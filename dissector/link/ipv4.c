@@ -1,5 +1,7 @@
 #include "dissector/link/ipv4.h"
 
+#include <stdlib.h>
+
 #include "dissector/hash.h"
 #include "dissector/link/checksum.h"
 
@@ -118,12 +120,10 @@ bool address_from_text(const char *text, uint32_t *address)
 {
     *address = 0;
     for (int part = 0; part < 4; part++) {
-        uint32_t value = 0;
-        size_t digits = 0;
-        for (; digits < 3 && text[digits] >= '0' && text[digits] <= '9'; digits++) {
-            value = value * 10 + (uint32_t)(text[digits] - '0');
-        }
-        if (digits == 0 || value > UINT8_MAX || text[digits] != (part < 3 ? '.' : '\0')) {
+        const size_t digits = strspn(text, "0123456789");
+        const uint32_t value = (uint32_t)strtoul(text, NULL, 10);
+        if (digits == 0 || digits > 3 || value > UINT8_MAX ||
+            text[digits] != (part < 3 ? '.' : '\0')) {
             return false;
         }
         *address = *address << 8 | value;
@@ -145,7 +145,6 @@ bool prefix_from_text(const char *text, Prefix *prefix)
     if (count == 0 || count > 2 || digits[count]) {
         return false;
     }
-    prefix->bits =
-        (uint8_t)(count == 1 ? digits[0] - '0' : (digits[0] - '0') * 10 + digits[1] - '0');
+    prefix->bits = (uint8_t)strtoul(digits, NULL, 10);
     return prefix->bits <= IPV4_HOST_BITS && address_from_text(address.text, &prefix->address);
 }

@@ -5,38 +5,24 @@
 
 Fields fields;
 Subtrees subtrees;
-Experts experts;
+expert_field check_experts[RSPF_CHECK_COUNT];
+expert_field truncation_expert;
 
-static struct {
-    int fragment_tree;
-    int fragments_tree;
-    int fragments;
-    int fragment;
-    int overlap;
-    int overlap_conflict;
-    int multiple_tails;
-    int too_long;
-    int error;
-    int count;
-    int reassembled_in;
-    int reassembled_length;
-} joined;
-
+/* The ids live in compound literals, which are static here. */
 const fragment_items reassembly_fields = {
-    &joined.fragment_tree,
-    &joined.fragments_tree,
-    &joined.fragments,
-    &joined.fragment,
-    &joined.overlap,
-    &joined.overlap_conflict,
-    &joined.multiple_tails,
-    &joined.too_long,
-    &joined.error,
-    &joined.count,
-    &joined.reassembled_in,
-    &joined.reassembled_length,
-    NULL,
-    "RSPF fragments",
+    .ett_fragment = &(int){0},
+    .ett_fragments = &(int){0},
+    .hf_fragments = &(int){0},
+    .hf_fragment = &(int){0},
+    .hf_fragment_overlap = &(int){0},
+    .hf_fragment_overlap_conflict = &(int){0},
+    .hf_fragment_multiple_tails = &(int){0},
+    .hf_fragment_too_long_fragment = &(int){0},
+    .hf_fragment_error = &(int){0},
+    .hf_fragment_count = &(int){0},
+    .hf_reassembled_in = &(int){0},
+    .hf_reassembled_length = &(int){0},
+    .tag = "RSPF fragments",
 };
 
 static const value_string type_names[] = {
@@ -127,6 +113,7 @@ static void register_header_fields(void)
 
 static void register_link_fields(void)
 {
+    const fragment_items *ids = &reassembly_fields;
     const hf_register_info list[] = {
         PLAIN(fields.first_seen, "First seen in frame", "bulletin.first_seen", FT_FRAMENUM,
               "The first frame with this number of this router's bulletin"),
@@ -137,18 +124,19 @@ static void register_link_fields(void)
               BASE_NONE, FRAMENUM_TYPE(FT_FRAMENUM_REQUEST), 0, NULL),
         PLAIN(fields.preview_root, "What begins in this fragment", "preview", FT_NONE,
               "The bulletins that can be read from the sync byte on"),
-        PLAIN(joined.fragments, "Fragments", "fragments", FT_NONE, NULL),
-        PLAIN(joined.fragment, "Fragment", "fragment", FT_FRAMENUM, NULL),
-        PLAIN(joined.overlap, "Fragment overlap", "fragment.overlap", FT_BOOLEAN, NULL),
-        PLAIN(joined.overlap_conflict, "Overlap with other data", "fragment.overlap.conflict",
+        PLAIN(*ids->hf_fragments, "Fragments", "fragments", FT_NONE, NULL),
+        PLAIN(*ids->hf_fragment, "Fragment", "fragment", FT_FRAMENUM, NULL),
+        PLAIN(*ids->hf_fragment_overlap, "Fragment overlap", "fragment.overlap", FT_BOOLEAN, NULL),
+        PLAIN(*ids->hf_fragment_overlap_conflict, "Overlap with other data",
+              "fragment.overlap.conflict", FT_BOOLEAN, NULL),
+        PLAIN(*ids->hf_fragment_multiple_tails, "Several final fragments",
+              "fragment.multiple_tails", FT_BOOLEAN, NULL),
+        PLAIN(*ids->hf_fragment_too_long_fragment, "Fragment too long", "fragment.too_long",
               FT_BOOLEAN, NULL),
-        PLAIN(joined.multiple_tails, "Several final fragments", "fragment.multiple_tails",
-              FT_BOOLEAN, NULL),
-        PLAIN(joined.too_long, "Fragment too long", "fragment.too_long", FT_BOOLEAN, NULL),
-        PLAIN(joined.error, "Reassembly error", "fragment.error", FT_FRAMENUM, NULL),
-        NUMBER(joined.count, "Fragment count", "fragment.count", FT_UINT32, NULL),
-        PLAIN(joined.reassembled_in, "Reassembled in frame", "reassembled.in", FT_FRAMENUM, NULL),
-        NUMBER(joined.reassembled_length, "Reassembled length", "reassembled.length", FT_UINT32,
+        PLAIN(*ids->hf_fragment_error, "Reassembly error", "fragment.error", FT_FRAMENUM, NULL),
+        NUMBER(*ids->hf_fragment_count, "Fragment count", "fragment.count", FT_UINT32, NULL),
+        PLAIN(*ids->hf_reassembled_in, "Reassembled in frame", "reassembled.in", FT_FRAMENUM, NULL),
+        NUMBER(*ids->hf_reassembled_length, "Reassembled length", "reassembled.length", FT_UINT32,
                NULL),
     };
     register_all(list, COUNT_OF(list), "rspf.");
@@ -201,20 +189,26 @@ static void register_experts(void)
         [SEVERITY_NOTE] = PI_NOTE, [SEVERITY_WARNING] = PI_WARN, [SEVERITY_ERROR] = PI_ERROR};
     for (RspfCheck check = 0; check < RSPF_CHECK_COUNT; check++) {
         const RspfCheckInfo *info = rspf_check_info(check);
-        expert_register(fields.protocol, &experts.checks[check],
+        expert_register(fields.protocol, &check_experts[check],
                         wmem_strconcat(wmem_epan_scope(), "rspf.expert.", info->name, NULL),
                         group_of(check), severities[info->severity], info->summary);
     }
-    expert_register(fields.protocol, &experts.truncated, "rspf.expert.truncated", PI_UNDECODED,
+    expert_register(fields.protocol, &truncation_expert, "rspf.expert.truncated", PI_UNDECODED,
                     PI_NOTE, "Only part of the packet was captured");
 }
 
 void fields_register(void)
 {
-    int *const trees[] = {&subtrees.rspf,        &subtrees.checksum,  &subtrees.flags,
-                          &subtrees.envelope,    &subtrees.preview,   &subtrees.bulletin,
-                          &subtrees.link,        &subtrees.adjacency, &joined.fragment_tree,
-                          &joined.fragments_tree};
+    int *const trees[] = {&subtrees.rspf,
+                          &subtrees.checksum,
+                          &subtrees.flags,
+                          &subtrees.envelope,
+                          &subtrees.preview,
+                          &subtrees.bulletin,
+                          &subtrees.link,
+                          &subtrees.adjacency,
+                          reassembly_fields.ett_fragment,
+                          reassembly_fields.ett_fragments};
     fields.protocol = proto_register_protocol("Radio Shortest Path First", "RSPF", "rspf");
     register_header_fields();
     register_content_fields(&fields.content, "rspf.");

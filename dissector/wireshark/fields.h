@@ -79,14 +79,10 @@ typedef struct {
     int adjacency;
 } Subtrees;
 
-typedef struct {
-    expert_field checks[RSPF_CHECK_COUNT];
-    expert_field truncated;
-} Experts;
-
 extern Fields fields;
 extern Subtrees subtrees;
-extern Experts experts;
+extern expert_field check_experts[RSPF_CHECK_COUNT];
+extern expert_field truncation_expert;
 extern const fragment_items reassembly_fields;
 
 void fields_register(void);

@@ -227,12 +227,12 @@ static void add_expert_items(const Dissection *dissection, proto_item *root, pro
         const RspfProblem *problem = &dissection->problems.items[i];
         const char *name = rspf_check_info(problem->check)->name;
         proto_item *item = dissection->problem_items[i] ? dissection->problem_items[i] : root;
-        expert_add_info_format(dissection->pinfo, item, &experts.checks[problem->check], "%s: %s",
+        expert_add_info_format(dissection->pinfo, item, &check_experts[problem->check], "%s: %s",
                                name, rspf_problem_text(problem).text);
         generated(proto_tree_add_string(tree, fields.rule, dissection->tvb, 0, 0, name));
     }
     if (dissection->ip.missing > 0) {
-        expert_add_info(dissection->pinfo, root, &experts.truncated);
+        expert_add_info(dissection->pinfo, root, &truncation_expert);
     }
 }
 

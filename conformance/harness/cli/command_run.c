@@ -43,36 +43,29 @@ static bool lock_folder(const char *folder, Descriptor *lock, GError **error)
     return true;
 }
 
-typedef struct {
-    GString *(*write)(const Certificate *certificate);
-    Destination *destination;
-} ReportFile;
-
 /* Opened before the run, so that a wrong path does not cost its results. */
-static bool open_report(ReportFile *report, const char *path, const char *folder, const char *name)
+static Destination *open_report(const char *path, const char *folder, const char *name,
+                                GError **error)
 {
     g_autofree char *usual = g_build_filename(folder, name, NULL);
-    g_autoptr(GError) error = NULL;
-    report->destination = destination_open(path ? path : usual, &error);
-    if (error) {
-        complain("%s", error->message);
-    }
-    return !error;
+    return destination_open(path ? path : usual, error);
 }
 
-static bool write_report(const ReportFile *report, const Certificate *certificate)
+static bool write_report(Destination *destination, GString *(*report)(const Certificate *),
+                         const Certificate *certificate)
 {
-    g_autoptr(GString) text = report->write(certificate);
+    g_autoptr(GString) text = report(certificate);
     g_autoptr(GError) error = NULL;
-    if (!destination_write(report->destination, bytes_of_string(text->str), &error) ||
-        !destination_finish(report->destination, &error)) {
+    if (!destination_write(destination, bytes_of_string(text->str), &error) ||
+        !destination_finish(destination, &error)) {
         complain("%s", error->message);
     }
     return !error;
 }
 
 static ExitCode run_and_report(const CertOptions *options, Certificate *certificate,
-                               const ScheduleSettings *settings, const ReportFile reports[2])
+                               const ScheduleSettings *settings, Destination *html,
+                               Destination *junit)
 {
     const Progress *progress = settings->context;
     const gint64 start = g_get_monotonic_time();
@@ -83,8 +76,8 @@ static ExitCode run_and_report(const CertOptions *options, Certificate *certific
     certificate->results = results;
     certificate->seconds = (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
     certificate_complete(certificate);
-    bool written = write_report(&reports[0], certificate);
-    written &= write_report(&reports[1], certificate);
+    bool written = write_report(html, report_html, certificate);
+    written &= write_report(junit, report_junit, certificate);
     const Output output = output_on(stdout);
     if (options->json) {
         report_json(certificate, &output);
@@ -94,9 +87,8 @@ static ExitCode run_and_report(const CertOptions *options, Certificate *certific
     if (interrupted) {
         complain("interrupted");
     }
-    const bool passed = certificate->passed;
-    certificate_clear(certificate);
-    return !written ? EXIT_TROUBLE : passed ? EXIT_DONE : EXIT_FINDINGS;
+    g_array_unref(certificate->coverage);
+    return !written ? EXIT_TROUBLE : certificate->passed ? EXIT_DONE : EXIT_FINDINGS;
 }
 
 ExitCode command_run(const CertOptions *options, const Suite *suite, const Profile *profile)
@@ -113,14 +105,12 @@ ExitCode command_run(const CertOptions *options, const Suite *suite, const Profi
     }
     destination_sweep(folder);
     Certificate certificate = {.profile = profile, .suite = suite, .folder = folder};
-    ReportFile reports[] = {{report_html, NULL}, {report_junit, NULL}};
-    ExitCode code = EXIT_TROUBLE;
-    if (open_report(&reports[0], options->html, folder, "certificate.html") &&
-        open_report(&reports[1], options->junit, folder, "junit.xml")) {
-        code = run_and_report(options, &certificate, &settings, reports);
+    g_autoptr(Destination) html = open_report(options->html, folder, "certificate.html", &error);
+    g_autoptr(Destination) junit =
+        html ? open_report(options->junit, folder, "junit.xml", &error) : NULL;
+    if (!junit) {
+        complain("%s", error->message);
+        return EXIT_TROUBLE;
     }
-    for (size_t i = 0; i < COUNT_OF(reports); i++) {
-        g_clear_pointer(&reports[i].destination, destination_free);
-    }
-    return code;
+    return run_and_report(options, &certificate, &settings, html, junit);
 }

@@ -8,7 +8,7 @@ enum {
 };
 
 typedef struct {
-    Stations *all;
+    Medium *medium;
     uint8_t port;
     uint32_t address;
     LinkAddress link;
@@ -29,19 +29,17 @@ typedef struct {
 
 struct Stations {
     Medium *medium;
-    const Scope *scope;
-    bool on_ax25;
     EmulatedStation each[STATION_COUNT];
 };
 
 static Time now_of(const EmulatedStation *station)
 {
-    return medium_now(station->all->medium);
+    return medium_now(station->medium);
 }
 
 static LinkAddress device_of(const EmulatedStation *station)
 {
-    return station->all->medium->ports[station->port].device;
+    return station->medium->ports[station->port].device;
 }
 
 static void count_frame(EmulatedStation *station)
@@ -55,7 +53,7 @@ static void send_ax25(EmulatedStation *station, Callsign to, Ax25Frame frame)
     frame.destination = to;
     frame.source = station->link.callsign;
     count_frame(station);
-    medium_send_ax25(station->all->medium, station->port, &frame);
+    medium_send_ax25(station->medium, station->port, &frame);
 }
 
 static void send_on_session(void *station, Ax25Frame frame)
@@ -65,7 +63,7 @@ static void send_on_session(void *station, Ax25Frame frame)
 
 static void send_frame(EmulatedStation *station, LinkAddress to, Ethertype type, Bytes payload)
 {
-    if (station->all->on_ax25) {
+    if (profile_speaks_ax25(station->medium->profile)) {
         send_ax25(station, to.callsign,
                   (Ax25Frame){.type = AX25_UI,
                               .role = AX25_COMMAND,
@@ -74,7 +72,7 @@ static void send_frame(EmulatedStation *station, LinkAddress to, Ethertype type,
         return;
     }
     count_frame(station);
-    medium_send_ethernet(station->all->medium, station->port,
+    medium_send_ethernet(station->medium, station->port,
                          &(Ethernet){.destination = to.mac,
                                      .source = station->link.mac,
                                      .type = (uint16_t)type,
@@ -129,7 +127,8 @@ static void send_arp(EmulatedStation *station, uint16_t operation, ArpParty targ
     uint8_t space[64];
     Writer writer = writer_on(space, sizeof space);
     const LinkAddress asker = {target.callsign, target.mac};
-    arp_write(&writer, &(Arp){station->all->on_ax25 ? HARDWARE_AX25 : HARDWARE_ETHERNET,
+    arp_write(&writer, &(Arp){profile_speaks_ax25(station->medium->profile) ? HARDWARE_AX25
+                                                                            : HARDWARE_ETHERNET,
                               operation,
                               {station->link.callsign, station->link.mac, station->address},
                               target});
@@ -153,18 +152,19 @@ static uint16_t next_hello_counter(EmulatedStation *station)
 
 static void send_rspf(EmulatedStation *station, const Message *message)
 {
-    const AddressPlan *plan = &station->all->scope->plan;
+    const AddressPlan *plan = &station->medium->scope->plan;
     /* Updates use the connection if there is one (2.1 IV.4); hellos are broadcast (2.1 II.1). */
     const bool connected = station->session.state != SESSION_DOWN && message->kind != SEND_HELLO;
     const bool to_all = message->to_all && (message->to_given || !connected);
-    const SenderState state = {to_all ? plan->broadcasts[station->port]
-                                      : plan->ports[station->port].address,
-                               message->kind == SEND_HELLO ? next_hello_counter(station) : 0,
-                               message->kind == SEND_BULLETINS ? ++station->envelope_id : 0};
-    g_autoptr(GPtrArray) packets = message_packets(message, state);
+    const uint32_t destination =
+        to_all ? plan->broadcasts[station->port] : plan->ports[station->port].address;
+    station->envelope_id = (uint16_t)(station->envelope_id + (message->kind == SEND_BULLETINS));
+    const uint16_t serial =
+        message->kind == SEND_HELLO ? next_hello_counter(station) : station->envelope_id;
+    g_autoptr(GPtrArray) packets = message_packets(message, destination, serial);
     FOR_EACH (GBytes, packet, packets) {
         Ipv4 datagram = {.source = message->source,
-                         .destination = state.destination,
+                         .destination = destination,
                          .protocol = IP_PROTOCOL_RSPF,
                          .ttl = message->ttl};
         datagram.payload.data = g_bytes_get_data(packet, &datagram.payload.length);
@@ -232,14 +232,14 @@ static void on_device_packet(void *context, const Packet *packet, uint32_t recei
     }
 }
 
-Stations *stations_new(Medium *medium, const Profile *profile, const Scope *scope)
+Stations *stations_new(Medium *medium)
 {
+    const Scope *scope = medium->scope;
     Stations *stations = g_new(Stations, 1);
-    *stations =
-        (Stations){.medium = medium, .scope = scope, .on_ax25 = profile_speaks_ax25(profile)};
+    stations->medium = medium;
     for (uint8_t i = 0; i < (uint8_t)STATION_COUNT; i++) {
         stations->each[i] = (EmulatedStation){
-            .all = stations,
+            .medium = medium,
             .port = port_of_station(i),
             .address = plan_station_address(&scope->plan, i),
             .link = {plan_station_callsign(&scope->plan, i), plan_station_mac(&scope->plan, i)},
@@ -286,7 +286,7 @@ void stations_change(Stations *stations, StationChange *change)
 Time stations_advance(Stations *stations)
 {
     const Time now = medium_now(stations->medium);
-    const Time interval = values_timer(stations->scope->values, "hello");
+    const Time interval = values_timer(stations->medium->scope->values, "hello");
     Time next = TIME_LIMIT;
     for (EmulatedStation *station = stations->each; station < stations->each + STATION_COUNT;
          station++) {
@@ -295,8 +295,9 @@ Time stations_advance(Stations *stations)
             station->hello_at = now + interval;
         }
         if (station->ping_at != 0 && station->ping_at <= now) {
-            send_ping(station,
-                      datagram_to(station, stations->scope->plan.ports[station->port].address));
+            send_ping(
+                station,
+                datagram_to(station, stations->medium->scope->plan.ports[station->port].address));
             station->ping_at = now + interval / 2;
         }
         session_advance(&station->session, now);

@@ -8,7 +8,7 @@
 typedef struct Stations Stations;
 
 /* Becomes the medium's handler. */
-Stations *stations_new(Medium *medium, const Profile *profile, const Scope *scope);
+Stations *stations_new(Medium *medium);
 void stations_free(Stations *stations);
 
 /* Takes ownership of the change's hello. */

@@ -8,7 +8,6 @@
 #include <linux/if_tun.h>
 #include <net/if.h>
 #include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "conformance/posix/descriptor.h"
 #include "conformance/posix/failure.h"
@@ -25,7 +24,7 @@ static struct ifreq request_for(const char *name)
 
 int tap_open(const char *name, GError **error)
 {
-    const int descriptor = open(TUN_PATH, O_RDWR | O_NONBLOCK | O_CLOEXEC);
+    int descriptor = open(TUN_PATH, O_RDWR | O_NONBLOCK | O_CLOEXEC);
     if (descriptor < 0) {
         SET_ERROR(
             error, "cannot open " TUN_PATH ": %s. %s", g_strerror(errno),
@@ -39,8 +38,7 @@ int tap_open(const char *name, GError **error)
     if (ioctl(descriptor, TUNSETIFF, &request) != 0) {
         SET_ERROR(error, "cannot attach to the tap %s: %s%s", name, g_strerror(errno),
                   errno == EBUSY ? ". If the device holds it, write 'owner: device'" : "");
-        close(descriptor);
-        return -1;
+        close_descriptor(&descriptor);
     }
     return descriptor;
 }

@@ -8,21 +8,6 @@ RunPosition runner_position(const Runner *runner)
                          medium_now(runner->medium)};
 }
 
-void runner_begin(Runner *runner)
-{
-    for (size_t i = 0; i < COUNT_OF(runner->positions); i++) {
-        runner->positions[i] = runner_position(runner);
-    }
-    runner->expected = g_string_new(NULL);
-    runner->seen = g_string_new(NULL);
-}
-
-void runner_end(Runner *runner)
-{
-    g_string_free(runner->expected, true);
-    g_string_free(runner->seen, true);
-}
-
 bool runner_wait(Runner *runner, Time deadline)
 {
     const Time next = stations_advance(runner->stations);

@@ -28,10 +28,6 @@ typedef struct {
     RunPosition report_from;
 } Runner;
 
-/* Sets all the positions. The first five members must have been set. */
-void runner_begin(Runner *runner);
-void runner_end(Runner *runner);
-
 /* Returns false if the step did not hold, or was interrupted. */
 bool runner_run_step(Runner *runner, Step *step);
 

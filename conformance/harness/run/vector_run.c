@@ -166,10 +166,11 @@ static bool run_on_medium(VectorRun *run, Placeholders *placeholders, const char
     if (!runner->device) {
         return false;
     }
-    runner->stations = stations_new(runner->medium, run->profile, runner->scope);
-    runner_begin(runner);
+    runner->stations = stations_new(runner->medium);
+    for (size_t i = 0; i < COUNT_OF(runner->positions); i++) {
+        runner->positions[i] = runner_position(runner);
+    }
     run_all_steps(run);
-    runner_end(runner);
     device_stop(runner->device);
     stations_free(runner->stations);
     if (!destination_finish(runner->medium->capture, error)) {
@@ -191,10 +192,13 @@ Result *vector_run(const Vector *vector, const Profile *profile, const char *res
     g_free(dry_run.skip_reason);
     g_autoptr(Placeholders) placeholders = placeholders_new(profile, scope, folder);
     g_autoptr(GError) error = NULL;
-    VectorRun run = {.vector = vector,
-                     .profile = profile,
-                     .runner = {.scope = scope, .stop_pipe = stop_pipe},
-                     .result = result_new(vector)};
+    g_autoptr(GString) expected = g_string_new(NULL);
+    g_autoptr(GString) seen = g_string_new(NULL);
+    VectorRun run = {
+        .vector = vector,
+        .profile = profile,
+        .runner = {.scope = scope, .stop_pipe = stop_pipe, .expected = expected, .seen = seen},
+        .result = result_new(vector)};
     (void)g_unlink(capture);
     if (make_fresh_folder(folder, &error) &&
         (run.runner.medium = medium_open(profile, scope, placeholders, capture, &error)) &&

@@ -11,7 +11,7 @@ static GPtrArray *packets_of(const char *yaml, uint32_t destination)
     g_autoptr(Scope) scope = scope_new(&profile->plan, profile->values);
     g_autoptr(Message) message = message_read(scope, profile, document->root);
     CHECK_TEXT(document->error ? document->error->message : "", "");
-    return message_packets(message, (SenderState){destination, 1, 1});
+    return message_packets(message, destination, 1);
 }
 
 static Bytes packet_at(const GPtrArray *packets, guint index)

@@ -60,11 +60,6 @@ void certificate_complete(Certificate *certificate)
     }
 }
 
-void certificate_clear(Certificate *certificate)
-{
-    g_array_unref(certificate->coverage);
-}
-
 const char *coverage_status(const Coverage *coverage)
 {
     return coverage->tested ? verdict_name(coverage->verdict) : "untested";

@@ -31,9 +31,8 @@ typedef struct {
     bool passed;
 } Certificate;
 
-/* Works out the rest from the first six members. */
+/* Works out the rest from the first six members. The caller releases `coverage`. */
 void certificate_complete(Certificate *certificate);
-void certificate_clear(Certificate *certificate);
 
 /* A verdict's name, or "untested". */
 const char *coverage_status(const Coverage *coverage);

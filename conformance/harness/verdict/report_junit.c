@@ -18,7 +18,7 @@ static void add_result(TestCases *cases, const Result *result)
         !bad && (result->verdict == VERDICT_NOT_APPLICABLE || result->verdict == VERDICT_FAIL);
     const bool failed = bad && result->verdict == VERDICT_FAIL;
     g_autofree char *details = result_details(result);
-    g_autofree char *broken = result_broken_ids(result);
+    g_autofree char *broken = vector_requirement_ids(result->vector, result->broken, ", ");
     cases->tests++;
     cases->failures += failed;
     cases->errors += bad && !failed;

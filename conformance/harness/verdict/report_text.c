@@ -1,16 +1,10 @@
 /* The report for a terminal, laid out by the chapters of the specification. */
 #include "conformance/harness/verdict/certificate.h"
 
-static Style style_of(Verdict verdict)
-{
-    static const Style styles[] = {STYLE_FAINT, STYLE_GOOD,    STYLE_WARNING,
-                                   STYLE_BAD,   STYLE_WARNING, STYLE_BAD};
-    return styles[verdict];
-}
+static const Style verdict_styles[] = {STYLE_FAINT, STYLE_GOOD,    STYLE_WARNING,
+                                       STYLE_BAD,   STYLE_WARNING, STYLE_BAD};
 
-static void print_escaped(const Output *output, Style style, const char *format, ...)
-    G_GNUC_PRINTF(3, 4);
-
+G_GNUC_PRINTF(3, 4)
 static void print_escaped(const Output *output, Style style, const char *format, ...)
 {
     va_list arguments;
@@ -26,7 +20,7 @@ static void print_verdict(const Output *output, const Result *result, int id_wid
 {
     g_autoptr(GString) line = g_string_new("  ");
     g_autofree char *verdict = g_strdup_printf("%-14s", verdict_name(result->verdict));
-    text_append_styled(line, output, style_of(result->verdict), verdict);
+    text_append_styled(line, output, verdict_styles[result->verdict], verdict);
     g_string_append_printf(line, " %-*s  ", id_width, result->vector->id);
     const bool skipped = result->verdict == VERDICT_NOT_APPLICABLE;
     text_append_escaped(line, bytes_of_string(skipped ? result->reason : result->vector->title));
@@ -83,8 +77,8 @@ static void print_details(const Certificate *certificate, const Output *output, 
         }
         g_ptr_array_add(printed, result);
         output_line(output, STYLE_PLAIN, "%s", "");
-        print_escaped(output, style_of(result->verdict), "%s %s: %s", verdict_name(result->verdict),
-                      result->vector->id, result->vector->title);
+        print_escaped(output, verdict_styles[result->verdict], "%s %s: %s",
+                      verdict_name(result->verdict), result->vector->id, result->vector->title);
         g_autofree char *details = result_details(result);
         g_auto(GStrv) lines = g_strsplit(g_strchomp(details), "\n", -1);
         for (char **line = lines; *line; line++) {
@@ -102,7 +96,7 @@ static void print_findings(const Certificate *certificate, const Output *output)
     const char *heading = "\nPacket checks\n";
     FOR_EACH_VALUE (const Coverage, coverage, certificate->coverage) {
         if (coverage->finding) {
-            output_line(output, style_of(coverage->verdict), "%s  %s%s: %s, %s (%s frame %u)",
+            output_line(output, verdict_styles[coverage->verdict], "%s  %s%s: %s, %s (%s frame %u)",
                         heading, coverage->requirement->id, coverage->known ? " (known)" : "",
                         coverage->finding->rule->name, coverage->finding->message,
                         coverage->failing_result->capture, coverage->finding->frame);

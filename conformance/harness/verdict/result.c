@@ -71,18 +71,6 @@ Verdict result_verdict_on(const Result *result, guint position)
     return result->verdict >= VERDICT_WARN ? VERDICT_INCONCLUSIVE : result->verdict;
 }
 
-char *result_broken_ids(const Result *result)
-{
-    GString *ids = g_string_new(NULL);
-    for (guint i = 0; i < result->vector->requirements->len; i++) {
-        const Requirement *requirement = result->vector->requirements->pdata[i];
-        if (result->broken >> i & 1) {
-            add_phrase(ids, ", ", "%s", requirement->id);
-        }
-    }
-    return g_string_free(ids, false);
-}
-
 bool result_is_bad(const Result *result)
 {
     return result->verdict == VERDICT_INCONCLUSIVE || result->verdict == VERDICT_ERROR ||
@@ -94,7 +82,7 @@ static json_t *json_of_string(const char *text)
     return text ? json_of_text(bytes_of_string(text)) : json_null();
 }
 
-static json_t *json_of_ids(const Vector *vector, uint32_t chosen)
+static json_t *json_of_requirements(const Vector *vector, uint32_t chosen)
 {
     json_t *ids = json_array();
     for (guint i = 0; i < vector->requirements->len; i++) {
@@ -131,12 +119,12 @@ json_t *result_to_json(const Result *result)
     json_t *object = json_object();
     json_put(object, "vector", json_string(vector->id));
     json_put(object, "title", json_string(vector->title));
-    json_put(object, "requirements", json_of_ids(vector, UINT32_MAX));
+    json_put(object, "requirements", json_of_requirements(vector, UINT32_MAX));
     json_put(object, "verdict", json_string(verdict_name(result->verdict)));
     json_put(object, "reason", json_of_string(result->reason));
     json_put(object, "known_failure", json_of_string(result->known));
-    json_put(object, "broken", json_of_ids(vector, result->broken));
-    json_put(object, "shown", json_of_ids(vector, result->shown));
+    json_put(object, "broken", json_of_requirements(vector, result->broken));
+    json_put(object, "shown", json_of_requirements(vector, result->shown));
     json_put(object, "step", result->file ? json_of_step(result) : json_null());
     json_put(object, "findings", findings);
     json_put(object, "capture", json_of_string(result->capture));

@@ -62,9 +62,6 @@ void result_set_broken(Result *result, uint32_t requirements, const char *reason
 /* The verdict as it bears on the vector's requirement at this position. */
 Verdict result_verdict_on(const Result *result, guint position);
 
-/* The ids of the broken requirements, joined by commas, for the caller to free. */
-char *result_broken_ids(const Result *result);
-
 /* True if it makes the exit status 1. */
 bool result_is_bad(const Result *result);
 

@@ -15,13 +15,6 @@ static const char usage[] =
     "  --help     show this text\n"
     "  --version  show the version\n";
 
-static bool run_file(const char *path, bool check_only, GError **error)
-{
-    g_autoptr(RefConfig) config = ref_config_load(path, error);
-    return config &&
-           (check_only || (ref_interfaces_resolve(config, error) && ref_daemon_run(config, error)));
-}
-
 static bool run_command(char **arguments, GError **error)
 {
     g_auto(GStrv) words = NULL;
@@ -46,7 +39,9 @@ static bool run_command(char **arguments, GError **error)
         SET_ERROR(error, "expected one configuration file; see rspfref --help");
         return false;
     }
-    return run_file(words[0], check, error);
+    g_autoptr(RefConfig) config = ref_config_load(words[0], error);
+    return config &&
+           (check || (ref_interfaces_resolve(config, error) && ref_daemon_run(config, error)));
 }
 
 int rspfref_main(char **argv)

@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <poll.h>
 #include <sys/signalfd.h>
-#include <unistd.h>
 
 #include "analyzer/base/program.h"
 #include "analyzer/base/signals.h"
@@ -158,7 +157,7 @@ static bool serve(Daemon *daemon, GError **error)
 
 bool ref_daemon_run(const RefConfig *config, GError **error)
 {
-    Daemon *daemon = g_new0(Daemon, 1);
+    g_autofree Daemon *daemon = g_new0(Daemon, 1);
     daemon->config = config;
     daemon->signals = -1;
     daemon->protocol_socket = -1;
@@ -174,6 +173,5 @@ bool ref_daemon_run(const RefConfig *config, GError **error)
         bulletin_pool_free(pool);
     }
     close_host(daemon);
-    g_free(daemon);
     return succeeded;
 }

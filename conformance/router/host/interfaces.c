@@ -5,7 +5,6 @@
 #include <net/if.h>
 #include <net/if_arp.h>
 #include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "conformance/posix/descriptor.h"
 #include "conformance/posix/failure.h"

@@ -69,7 +69,28 @@ static int errno_in(const struct nlmsghdr *last)
     return -code;
 }
 
-static void read_route(const struct nlmsghdr *message, GHashTable *routes);
+/* Stores each 32-bit attribute under its type. */
+static int read_attribute(const struct nlattr *attribute, void *values)
+{
+    const uint16_t type = mnl_attr_get_type(attribute);
+    if (type <= RTA_MAX && mnl_attr_validate(attribute, MNL_TYPE_U32) >= 0) {
+        ((uint32_t *)values)[type] = mnl_attr_get_u32(attribute);
+    }
+    return MNL_CB_OK;
+}
+
+static void read_route(const struct nlmsghdr *message, GHashTable *routes)
+{
+    const struct rtmsg *header = mnl_nlmsg_get_payload(message);
+    if (mnl_nlmsg_get_payload_len(message) >= sizeof *header &&
+        header->rtm_protocol == REF_ROUTE_PROTOCOL && header->rtm_table == RT_TABLE_MAIN) {
+        uint32_t values[RTA_MAX + 1] = {0};
+        (void)mnl_attr_parse(message, sizeof *header, read_attribute, values);
+        const RouteKey key = {ntohl(values[RTA_DST]), header->rtm_dst_len, values[RTA_PRIORITY]};
+        const KernelRoute route = {key, ntohl(values[RTA_GATEWAY]), values[RTA_OIF], true, false};
+        g_hash_table_add(routes, g_memdup2(&route, sizeof route));
+    }
+}
 
 /* Adds our routes in the answer to `found`. Leaves the cause of a failure in errno, which is EINTR
  * if the table changed during a dump. mnl_cb_run would overlook the error that ends a dump, and
@@ -193,43 +214,6 @@ void ref_kernel_install(RefKernel *kernel, const GArray *routes)
         install(kernel, route);
     }
     remove_unwanted(kernel);
-}
-
-static int read_attribute(const struct nlattr *attribute, void *data)
-{
-    KernelRoute *route = data;
-    if (mnl_attr_validate(attribute, MNL_TYPE_U32) < 0) {
-        return MNL_CB_OK;
-    }
-    const uint32_t value = mnl_attr_get_u32(attribute);
-    switch (mnl_attr_get_type(attribute)) {
-    case RTA_DST:
-        route->key.address = ntohl(value);
-        break;
-    case RTA_PRIORITY:
-        route->key.metric = value;
-        break;
-    case RTA_GATEWAY:
-        route->gateway = ntohl(value);
-        break;
-    case RTA_OIF:
-        route->device = value;
-        break;
-    default:
-        break;
-    }
-    return MNL_CB_OK;
-}
-
-static void read_route(const struct nlmsghdr *message, GHashTable *routes)
-{
-    const struct rtmsg *header = mnl_nlmsg_get_payload(message);
-    if (mnl_nlmsg_get_payload_len(message) >= sizeof *header &&
-        header->rtm_protocol == REF_ROUTE_PROTOCOL && header->rtm_table == RT_TABLE_MAIN) {
-        KernelRoute route = {.key.bits = header->rtm_dst_len, .installed = true};
-        (void)mnl_attr_parse(message, sizeof *header, read_attribute, &route);
-        g_hash_table_add(routes, g_memdup2(&route, sizeof route));
-    }
 }
 
 static GHashTable *new_route_set(void)

@@ -6,7 +6,6 @@
 #include <linux/if_ether.h>
 #include <linux/if_packet.h>
 #include <net/if.h>
-#include <unistd.h>
 
 #include "analyzer/base/program.h"
 #include "conformance/posix/descriptor.h"

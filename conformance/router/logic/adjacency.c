@@ -55,19 +55,13 @@ static const struct {
 
 static void act(RefRouter *router, RefStation *station, Action action)
 {
-    switch (action) {
-    case SEND_PING:
+    if (action == SEND_PING) {
         ref_send_ping(router, &station->peer);
         station->pings++;
-        break;
-    case SEND_DATABASE:
+    } else if (action == SEND_DATABASE) {
         station->needs_database = true;
-        break;
-    case REMOVE:
+    } else if (action == REMOVE) {
         g_ptr_array_remove(router->stations, station);
-        break;
-    case NOTHING:
-        break;
     }
 }
 

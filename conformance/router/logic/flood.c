@@ -15,18 +15,20 @@ typedef struct {
     bool whole;
 } SenderCopy;
 
-static Bulletin *without_links(const RefRouter *router, uint32_t origin, uint16_t sequence,
-                               uint8_t subsequence)
+/* A node header without links, under the bulletin's own number. */
+static Bulletin *without_links(const RefRouter *router, const Bulletin *bulletin)
 {
-    const RspfBulletin header = {
-        .router = origin, .sequence = sequence, .subsequence = subsequence};
+    const RspfBulletin header = {.router = bulletin->origin,
+                                 .sequence = bulletin->sequence,
+                                 .subsequence = bulletin->subsequence};
     return bulletin_from_entries(router->pool, &header, NULL, 0);
 }
 
 /* 2.1 IV.3: a poll with a slightly lower number, for an origin that has no stored one. */
 static Bulletin *poll_before(const RefRouter *router, const Bulletin *bulletin)
 {
-    return without_links(router, bulletin->origin, (uint16_t)(bulletin->sequence - 1), 0);
+    const RspfBulletin header = {.router = bulletin->origin, .sequence = bulletin->sequence - 1};
+    return bulletin_from_entries(router->pool, &header, NULL, 0);
 }
 
 static LsdbEntry *add_origin(RefRouter *router, const Bulletin *incoming)
@@ -136,8 +138,7 @@ static void append_correction(const RefRouter *router, const RefPeer *sender, co
     g_ptr_array_set_size(replies, (gint)before);
     if (is_origin_itself(router, sender, stale->origin)) {
         /* specs/procedures.md, "Restart": the origin must learn its old number. */
-        g_ptr_array_add(
-            replies, without_links(router, stored->origin, stored->sequence, stored->subsequence));
+        g_ptr_array_add(replies, without_links(router, stored));
     }
 }
 
@@ -154,9 +155,8 @@ static void append_reply(RefRouter *router, const RefPeer *sender, const SenderC
     if (stored && order < 0) {
         append_correction(router, sender, received, stored, replies);
     } else if (order > 0 && !copy->whole) { /* 2.1 IV.5: poll with the number still stored */
-        g_ptr_array_add(replies, stored ? without_links(router, stored->origin, stored->sequence,
-                                                        stored->subsequence)
-                                        : poll_before(router, received));
+        g_ptr_array_add(replies,
+                        stored ? without_links(router, stored) : poll_before(router, received));
     }
 }
 

@@ -19,24 +19,14 @@ static uint8_t horizon_for(const RefConfig *config, const RefStation *station)
     return config->horizons.portable;
 }
 
-static gint compare_entries(const void *first, const void *second)
+static gint compare_costs(const void *a, const void *b)
 {
-    const RspfEntry *a = first;
-    const RspfEntry *b = second;
-    return COMPARE(prefix_key(rspf_entry_prefix(a)) << 8 | a->cost,
-                   prefix_key(rspf_entry_prefix(b)) << 8 | b->cost);
+    return COMPARE(((const RspfEntry *)a)->cost, ((const RspfEntry *)b)->cost);
 }
 
-/* A neighbour that is heard on two interfaces is listed once, at the lower cost. */
-static void keep_cheapest(GArray *entries)
+static gint compare_destinations(const void *a, const void *b)
 {
-    g_array_sort(entries, compare_entries);
-    for (guint i = entries->len; i > 1; i--) {
-        const RspfEntry *entry = &g_array_index(entries, RspfEntry, i - 1);
-        if (entry->address == entry[-1].address && entry->bits == entry[-1].bits) {
-            g_array_remove_index(entries, i - 1);
-        }
-    }
+    return COMPARE(prefix_key(rspf_entry_prefix(a)), prefix_key(rspf_entry_prefix(b)));
 }
 
 static Bulletin *own_bulletin(const RefRouter *router, uint16_t sequence, uint8_t subsequence,
@@ -65,7 +55,9 @@ static Bulletin *list_links(const RefRouter *router, bool (*wanted)(RefState), u
                                  config->horizons.group, 0};
         g_array_append_val(entries, entry);
     }
-    keep_cheapest(entries);
+    /* A neighbour that is heard on two interfaces is listed once, at the lower cost. */
+    g_array_sort(entries, compare_costs);
+    array_sort_unique(entries, compare_destinations);
     return own_bulletin(router, sequence, subsequence, entries);
 }
 
@@ -129,7 +121,7 @@ static void append_news(RefRouter *router, GPtrArray *bulletins)
     if (news->count == 0) {
         return;
     }
-    if (old->subsequence == UINT8_MAX) { /* 2.1 IV.6: the subsequence is one octet */
+    if (old->subsequence == UINT8_MAX) { /* specs/procedures.md, "Originating" */
         g_ptr_array_add(bulletins, publish_full(router, old->sequence));
     } else {
         publish(router, list);

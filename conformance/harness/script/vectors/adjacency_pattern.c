@@ -19,12 +19,6 @@ typedef struct {
     ValueSet *horizon;
 } Assertion;
 
-struct AdjacencyPattern {
-    const AddressPlan *plan;
-    GArray *assertions;
-    bool nothing_else;
-};
-
 static const char *const verbs[] = {"lists", "omits", "drops"};
 
 static ValueSet *read_set(Scope *scope, const YamlNode *map, Field field)
@@ -69,11 +63,10 @@ static void read_listed(AdjacencyPattern *pattern, Scope *scope, const YamlNode 
     }
 }
 
-AdjacencyPattern *adjacency_pattern_read(Scope *scope, const YamlNode *node)
+void adjacency_pattern_read(AdjacencyPattern *pattern, Scope *scope, const YamlNode *node)
 {
     const YamlNode *only = node_get(node, "only");
     const YamlNode *lists = only ? only : node_get(node, "lists");
-    AdjacencyPattern *pattern = g_new(AdjacencyPattern, 1);
     *pattern = (AdjacencyPattern){&scope->plan, g_array_new(false, false, sizeof(Assertion)),
                                   only != NULL};
     g_array_set_clear_func(pattern->assertions, clear_assertion);
@@ -91,13 +84,6 @@ AdjacencyPattern *adjacency_pattern_read(Scope *scope, const YamlNode *node)
             add_assertion(pattern, scope, kind, node_get(node, verbs[kind]), NULL);
         }
     }
-    return pattern;
-}
-
-void adjacency_pattern_free(AdjacencyPattern *pattern)
-{
-    g_array_unref(pattern->assertions);
-    g_free(pattern);
 }
 
 static bool has_prefix(const RspfEntry *entry, Prefix prefix)
@@ -179,8 +165,9 @@ unsigned adjacency_pattern_distance(const AdjacencyPattern *pattern, const Event
             }
         }
     }
-    FOR_EACH_VALUE (const RspfEntry, entry, event->entries) {
-        if (pattern->nothing_else && !is_asserted(pattern, entry) && ++misses <= PREFIXES_SHOWN) {
+    for (guint i = 0; pattern->nothing_else && i < event->entries->len; i++) {
+        const RspfEntry *entry = &g_array_index(event->entries, RspfEntry, i);
+        if (!is_asserted(pattern, entry) && ++misses <= PREFIXES_SHOWN) {
             add_phrase(differences, "; ", "%s: expected absent, seen at cost %u",
                        plan_name(pattern->plan, rspf_entry_prefix(entry)).text, entry->cost);
         }

@@ -6,10 +6,14 @@
 
 #define ADJACENCY_KEYS "lists only omits drops cost horizon"
 
-typedef struct AdjacencyPattern AdjacencyPattern;
+typedef struct {
+    const AddressPlan *plan;
+    GArray *assertions; /* the owner releases it */
+    bool nothing_else;
+} AdjacencyPattern;
 
-AdjacencyPattern *adjacency_pattern_read(Scope *scope, const YamlNode *node);
-void adjacency_pattern_free(AdjacencyPattern *pattern);
+/* A NULL node gives a pattern that asserts nothing. */
+void adjacency_pattern_read(AdjacencyPattern *pattern, Scope *scope, const YamlNode *node);
 
 /* See pattern_distance and pattern_describe. */
 unsigned adjacency_pattern_distance(const AdjacencyPattern *pattern, const Event *event,

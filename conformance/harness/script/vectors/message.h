@@ -74,12 +74,6 @@ Message *message_new_hello(Scope *scope, const Profile *profile, uint8_t from,
 void message_free(Message *message);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Message, message_free)
 
-/* The fields that the sending station supplies. */
-typedef struct {
-    uint32_t destination;
-    uint16_t counter;
-    uint16_t envelope_id;
-} SenderState;
-
-/* The RSPF packets of a hello, bulletins or raw message: an array of GBytes. */
-GPtrArray *message_packets(const Message *message, SenderState state);
+/* The RSPF packets of a hello, bulletins or raw message: an array of GBytes. `serial` is the
+ * sender's hello counter or envelope id, for a message that gives none. */
+GPtrArray *message_packets(const Message *message, uint32_t destination, uint16_t serial);

@@ -53,32 +53,31 @@ static RspfFragment fragment_of(const Message *message, uint32_t number, uint16_
     };
 }
 
-GPtrArray *message_packets(const Message *message, SenderState state)
+GPtrArray *message_packets(const Message *message, uint32_t destination, uint16_t serial)
 {
     GPtrArray *packets = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
-    const RspfSender sender = {message->source, state.destination, message->version,
+    const RspfSender sender = {message->source, destination, message->version,
                                message->checksum == CHECKSUM_PLAIN ? RSPF_CHECKSUM_PLAIN
                                                                    : RSPF_CHECKSUM_PSEUDO_HEADER};
     const Bytes octets = {message->octets->data, message->octets->len};
     const size_t capacity = octets.length + RSPF_HELLO_SIZE;
-    uint8_t *space = g_malloc(capacity);
+    g_autofree uint8_t *space = g_malloc(capacity);
     const guint count = message->only->len > 0 ? message->only->len : message->cuts->len + 1;
     for (guint i = 0; i < count; i++) {
         Writer writer = writer_on(space, capacity);
         if (message->kind == SEND_HELLO) {
-            const uint16_t counter = (uint16_t)given_or(message->counter, state.counter);
+            const uint16_t counter = (uint16_t)given_or(message->counter, serial);
             rspf_write_hello(&writer, &sender,
                              &(RspfHello){message->router, counter, message->flags, octets});
         } else if (message->kind == SEND_BULLETINS) {
             const uint32_t number =
                 message->only->len > 0 ? g_array_index(message->only, uint32_t, i) : i + 1;
-            const RspfFragment fragment = fragment_of(message, number, state.envelope_id);
+            const RspfFragment fragment = fragment_of(message, number, serial);
             rspf_write_fragment(&writer, &sender, &fragment);
         } else {
             write_bytes(&writer, octets);
         }
         add_packet(packets, message, &sender, &writer);
     }
-    g_free(space);
     return packets;
 }

@@ -41,8 +41,8 @@ Pattern *pattern_read(Scope *scope, EventKind kind, const YamlNode *node)
         .plan = &scope->plan,
         .to = node_get(node, "to") ? scope_station(scope, node_get(node, "to"), 0) : -1,
         .conditions = g_ptr_array_new_with_free_func((GDestroyNotify)value_set_free),
-        .adjacencies = kind == EVENT_BULLETIN ? adjacency_pattern_read(scope, node) : NULL,
     };
+    adjacency_pattern_read(&pattern->adjacencies, scope, kind == EVENT_BULLETIN ? node : NULL);
     for (guint i = 0; i < node_pair_count(node); i++) {
         if (word_position(names, node_key_at(node, i)->text) >= 0) {
             const Field field = field_read(kind, node_key_at(node, i));
@@ -55,7 +55,7 @@ Pattern *pattern_read(Scope *scope, EventKind kind, const YamlNode *node)
 
 void pattern_free(Pattern *pattern)
 {
-    g_clear_pointer(&pattern->adjacencies, adjacency_pattern_free);
+    g_array_unref(pattern->adjacencies.assertions);
     g_ptr_array_unref(pattern->conditions);
     g_free(pattern);
 }
@@ -80,9 +80,7 @@ unsigned pattern_distance(const Pattern *pattern, const Event *event, GString *d
                        condition->text->str, value_text(pattern->plan, info, value).text);
         }
     }
-    return distance + (pattern->adjacencies
-                           ? adjacency_pattern_distance(pattern->adjacencies, event, differences)
-                           : 0);
+    return distance + adjacency_pattern_distance(&pattern->adjacencies, event, differences);
 }
 
 void pattern_describe(const Pattern *pattern, const Event *event, GString *text)
@@ -97,9 +95,7 @@ void pattern_describe(const Pattern *pattern, const Event *event, GString *text)
                    event ? value_text(pattern->plan, info, event->values[condition->field]).text
                          : condition->text->str);
     }
-    if (pattern->adjacencies) {
-        adjacency_pattern_describe(pattern->adjacencies, event, details);
-    }
+    adjacency_pattern_describe(&pattern->adjacencies, event, details);
     g_string_append(text, nouns[pattern->kind]);
     if (pattern->to >= 0) {
         g_string_append_printf(text, " to %c", letter_of_station((uint8_t)pattern->to));

@@ -6,9 +6,9 @@
 typedef struct {
     EventKind kind;
     const AddressPlan *plan;
-    int to;                        /* a station, or -1 */
-    GPtrArray *conditions;         /* ValueSet */
-    AdjacencyPattern *adjacencies; /* for a bulletin */
+    int to;                       /* a station, or -1 */
+    GPtrArray *conditions;        /* ValueSet */
+    AdjacencyPattern adjacencies; /* empty except for a bulletin */
 } Pattern;
 
 Pattern *pattern_read(Scope *scope, EventKind kind, const YamlNode *node);

@@ -14,6 +14,7 @@ typedef struct {
 
 ValueSet *value_set_read(Scope *scope, Field field, const YamlNode *node);
 void value_set_free(ValueSet *set);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ValueSet, value_set_free)
 
 bool value_set_has(const ValueSet *set, int64_t value);
 

@@ -157,21 +157,17 @@ static char *unmet_condition(const YamlNode *when, const Profile *profile, Scope
         node_choices(node_get(when, "option"), OPTION_NAMES) & ~profile->options;
     const int link =
         node_choice(node_get(when, "link"), "ethernet ax25", profile_speaks_ax25(profile));
-    char *skip_reason = NULL;
-    if (node_get(when, "version")) {
-        ValueSet *versions = value_set_read(scope, FIELD_VERSION, node_get(when, "version"));
-        if (!value_set_has(versions, profile_version(profile))) {
-            skip_reason = g_strdup_printf("it is for version %s", versions->text->str);
-        }
-        value_set_free(versions);
+    const YamlNode *version = node_get(when, "version");
+    g_autoptr(ValueSet) versions = version ? value_set_read(scope, FIELD_VERSION, version) : NULL;
+    if (versions && !value_set_has(versions, profile_version(profile))) {
+        return g_strdup_printf("it is for version %s", versions->text->str);
     }
-    if (!skip_reason && link != profile_speaks_ax25(profile)) {
-        skip_reason = g_strdup_printf("it needs %s", link ? "AX.25" : "Ethernet");
-    } else if (!skip_reason && missing != 0) {
-        skip_reason = g_strdup_printf("the profile does not claim the option %s",
-                                      word_at(OPTION_NAMES, g_bit_nth_lsf(missing, -1)));
+    if (link != profile_speaks_ax25(profile)) {
+        return g_strdup_printf("it needs %s", link ? "AX.25" : "Ethernet");
     }
-    return skip_reason;
+    return missing == 0 ? NULL
+                        : g_strdup_printf("the profile does not claim the option %s",
+                                          word_at(OPTION_NAMES, g_bit_nth_lsf(missing, -1)));
 }
 
 static char *skip_reason(const Vector *vector, const Profile *profile, Scope *scope)
@@ -225,17 +221,25 @@ uint32_t vector_tested_by(const Vector *vector, const YamlNode *step)
     return judges ? vector_cited_by(vector, step) : 0;
 }
 
+char *vector_requirement_ids(const Vector *vector, uint32_t chosen, const char *separator)
+{
+    GString *ids = g_string_new(NULL);
+    for (guint i = 0; i < vector->requirements->len; i++) {
+        if (chosen >> i & 1) {
+            add_phrase(ids, separator, "%s", ((Requirement *)vector->requirements->pdata[i])->id);
+        }
+    }
+    return g_string_free(ids, false);
+}
+
 static void check_citations(const Vector *vector, const YamlNode *step)
 {
-    g_autoptr(GString) ids = g_string_new(NULL);
-    FOR_EACH (const Requirement, requirement, vector->requirements) {
-        add_phrase(ids, " ", "%s", requirement->id);
-    }
+    g_autofree char *ids = vector_requirement_ids(vector, UINT32_MAX, " ");
     const YamlNode *cited = node_get(step, "requirement");
     for (guint i = 0; i < node_count(cited); i++) {
         const YamlNode *id = node_item(cited, i);
-        if (word_position(ids->str, node_text(id, "")) < 0) {
-            node_fail_unknown(id, "requirement of this vector", node_text(id, ""), ids->str);
+        if (word_position(ids, node_text(id, "")) < 0) {
+            node_fail_unknown(id, "requirement of this vector", node_text(id, ""), ids);
         }
     }
 }

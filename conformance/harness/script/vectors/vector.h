@@ -29,6 +29,9 @@ typedef struct {
 /* Reads every step without running any. A mistake is recorded in its document. */
 DryRun vector_dry_run(const Vector *vector, const Profile *profile);
 
+/* The ids of the requirements whose bits are set, for the caller to free. */
+char *vector_requirement_ids(const Vector *vector, uint32_t chosen, const char *separator);
+
 /* A bit for each of the vector's requirements that the step's failure would break. */
 uint32_t vector_cited_by(const Vector *vector, const YamlNode *step);
 
