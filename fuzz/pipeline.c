@@ -4,6 +4,7 @@
 #include "analyzer/view/history/timeline.h"
 #include "analyzer/view/what_if.h"
 #include "dissector/link/checksum.h"
+#include "dissector/rspf/packet.h"
 #include "fuzz/support.h"
 
 enum {
