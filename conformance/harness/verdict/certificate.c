@@ -1,8 +1,9 @@
 #include "conformance/harness/verdict/certificate.h"
 
-static Coverage *coverage_of(const Certificate *certificate, const Requirement *requirement)
+static RequirementStatus *coverage_of(const Certificate *certificate,
+                                      const Requirement *requirement)
 {
-    return &g_array_index(certificate->coverage, Coverage, requirement->position);
+    return &g_array_index(certificate->coverage, RequirementStatus, requirement->position);
 }
 
 static void add_findings(Certificate *certificate, const Result *result)
@@ -10,7 +11,7 @@ static void add_findings(Certificate *certificate, const Result *result)
     FOR_EACH_VALUE (const PacketFinding, finding, result->findings) {
         const Requirement *requirement =
             catalogue_find(certificate->suite->catalogue, finding->rule->requirement);
-        Coverage *coverage = requirement ? coverage_of(certificate, requirement) : NULL;
+        RequirementStatus *coverage = requirement ? coverage_of(certificate, requirement) : NULL;
         if (coverage && finding->severity > SEVERITY_NOTE && !coverage->finding) {
             coverage->tested = true;
             coverage->verdict = MAX(coverage->verdict, verdict_for_breaking(requirement));
@@ -27,7 +28,8 @@ static void add_result(Certificate *certificate, Result *result)
     certificate->known_failures += result->known && result->verdict >= VERDICT_WARN;
     certificate->passed &= !result_is_bad(result);
     for (guint i = 0; i < result->vector->requirements->len; i++) {
-        Coverage *coverage = coverage_of(certificate, result->vector->requirements->pdata[i]);
+        RequirementStatus *coverage =
+            coverage_of(certificate, result->vector->requirements->pdata[i]);
         coverage->tested = true;
         coverage->verdict = MAX(coverage->verdict, result_verdict_on(result, i));
         g_ptr_array_add(coverage->results, result);
@@ -37,16 +39,17 @@ static void add_result(Certificate *certificate, Result *result)
 
 static void clear_coverage(void *coverage)
 {
-    g_ptr_array_unref(((Coverage *)coverage)->results);
+    g_ptr_array_unref(((RequirementStatus *)coverage)->results);
 }
 
 void certificate_complete(Certificate *certificate)
 {
     certificate->passed = true;
-    certificate->coverage = g_array_new(false, false, sizeof(Coverage));
+    certificate->coverage = g_array_new(false, false, sizeof(RequirementStatus));
     g_array_set_clear_func(certificate->coverage, clear_coverage);
     FOR_EACH_VALUE (const Requirement, requirement, certificate->suite->catalogue->requirements) {
-        const Coverage coverage = {.requirement = requirement, .results = g_ptr_array_new()};
+        const RequirementStatus coverage = {.requirement = requirement,
+                                            .results = g_ptr_array_new()};
         g_array_append_val(certificate->coverage, coverage);
     }
     FOR_EACH (const Vector, vector, certificate->suite->vectors) {
@@ -60,7 +63,7 @@ void certificate_complete(Certificate *certificate)
     }
 }
 
-const char *coverage_status(const Coverage *coverage)
+const char *coverage_status(const RequirementStatus *coverage)
 {
     return coverage->tested ? verdict_name(coverage->verdict) : "untested";
 }

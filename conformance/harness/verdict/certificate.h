@@ -15,7 +15,7 @@ typedef struct {
     const Result *failing_result;
     const PacketFinding *finding;
     bool known; /* the profile lists a vector for it as a known failure */
-} Coverage;
+} RequirementStatus;
 
 typedef struct {
     const Profile *profile;
@@ -35,7 +35,7 @@ typedef struct {
 void certificate_complete(Certificate *certificate);
 
 /* A verdict's name, or "untested". */
-const char *coverage_status(const Coverage *coverage);
+const char *coverage_status(const RequirementStatus *coverage);
 
 /* "3 pass, 1 fail", for the caller to free. */
 char *certificate_totals(const Certificate *certificate);

@@ -18,7 +18,7 @@ static const char *headline(const Certificate *certificate)
                    ? "No conclusion: some vectors could not be completed"
                    : "Does not conform";
     }
-    FOR_EACH_VALUE (const Coverage, coverage, certificate->coverage) {
+    FOR_EACH_VALUE (const RequirementStatus, coverage, certificate->coverage) {
         if (coverage->verdict == VERDICT_FAIL) {
             return "Does not conform, but only in the ways that its profile declares";
         }
@@ -52,7 +52,7 @@ static void add_summary(GString *page, const Certificate *certificate)
                certificate->results->len, totals);
     for (size_t i = 0; i < COUNT_OF(statuses); i++) {
         uint32_t count = 0;
-        FOR_EACH_VALUE (const Coverage, coverage, certificate->coverage) {
+        FOR_EACH_VALUE (const RequirementStatus, coverage, certificate->coverage) {
             count += strcmp(coverage_status(coverage), statuses[i]) == 0;
         }
         if (count > 0) {
@@ -65,7 +65,7 @@ static void add_summary(GString *page, const Certificate *certificate)
                     "<a href=\"#_vectors\">Vectors</a> <a href=\"#_profile\">Profile</a></nav>\n");
 }
 
-static void add_evidence(GString *page, const Coverage *coverage)
+static void add_evidence(GString *page, const RequirementStatus *coverage)
 {
     const Requirement *requirement = coverage->requirement;
     FOR_EACH (const Result, result, coverage->results) {
@@ -87,7 +87,7 @@ static void add_coverage(GString *page, const Certificate *certificate)
 {
     const char *chapter = "";
     g_string_append(page, "<h2 id=\"_requirements\">Requirements</h2>\n");
-    FOR_EACH_VALUE (const Coverage, coverage, certificate->coverage) {
+    FOR_EACH_VALUE (const RequirementStatus, coverage, certificate->coverage) {
         const Requirement *requirement = coverage->requirement;
         if (strcmp(chapter, chapter_title(requirement)) != 0) {
             chapter = chapter_title(requirement);

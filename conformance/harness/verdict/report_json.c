@@ -2,7 +2,7 @@
 
 #include "analyzer/base/json.h"
 
-static json_t *json_of_coverage(const Coverage *coverage)
+static json_t *json_of_coverage(const RequirementStatus *coverage)
 {
     json_t *vectors = json_array();
     FOR_EACH (const Result, result, coverage->results) {
@@ -32,7 +32,7 @@ void report_json(const Certificate *certificate, const Output *output)
     }
     json_document_end_list(&document);
     json_document_start_list(&document, "coverage");
-    FOR_EACH_VALUE (const Coverage, coverage, certificate->coverage) {
+    FOR_EACH_VALUE (const RequirementStatus, coverage, certificate->coverage) {
         json_document_push(&document, json_of_coverage(coverage));
     }
     json_document_end_list(&document);

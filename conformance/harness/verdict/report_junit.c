@@ -48,7 +48,7 @@ GString *report_junit(const Certificate *certificate)
     FOR_EACH (const Result, result, certificate->results) {
         add_result(&cases, result);
     }
-    FOR_EACH_VALUE (const Coverage, coverage, certificate->coverage) {
+    FOR_EACH_VALUE (const RequirementStatus, coverage, certificate->coverage) {
         if (coverage->finding && !coverage->known && coverage->requirement->level == LEVEL_MUST) {
             cases.tests++;
             cases.failures++;

@@ -94,7 +94,7 @@ static void print_details(const Certificate *certificate, const Output *output, 
 static void print_findings(const Certificate *certificate, const Output *output)
 {
     const char *heading = "\nPacket checks\n";
-    FOR_EACH_VALUE (const Coverage, coverage, certificate->coverage) {
+    FOR_EACH_VALUE (const RequirementStatus, coverage, certificate->coverage) {
         if (coverage->finding) {
             output_line(output, verdict_styles[coverage->verdict], "%s  %s%s: %s, %s (%s frame %u)",
                         heading, coverage->requirement->id, coverage->known ? " (known)" : "",
@@ -117,7 +117,7 @@ void report_text(const Certificate *certificate, const Output *output, bool verb
     print_findings(certificate, output);
     uint32_t testable = 0;
     uint32_t met = 0;
-    FOR_EACH_VALUE (const Coverage, coverage, certificate->coverage) {
+    FOR_EACH_VALUE (const RequirementStatus, coverage, certificate->coverage) {
         testable += coverage->requirement->active;
         met += coverage->requirement->active && coverage->verdict == VERDICT_PASS;
     }
