@@ -11,8 +11,8 @@ typedef struct {
 static void clear_milestone(void *data)
 {
     Milestone *milestone = data;
-    g_ptr_array_unref(milestone->causes.first);
-    g_ptr_array_unref(milestone->routes.first);
+    json_decref(milestone->causes.first);
+    json_decref(milestone->routes.first);
 }
 
 GArray *milestones_new(void)
@@ -30,9 +30,7 @@ static Milestone *milestone_at(const GArray *milestones, guint index)
 Milestone *milestones_reach(GArray *milestones, uint32_t frame)
 {
     if (milestones->len == 0 || milestone_at(milestones, milestones->len - 1)->frame != frame) {
-        const Milestone milestone = {frame,
-                                     {g_ptr_array_new_with_free_func(g_free), 0},
-                                     {g_ptr_array_new_with_free_func(g_free), 0}};
+        const Milestone milestone = {frame, {json_array(), 0}, {json_array(), 0}};
         g_array_append_val(milestones, milestone);
     }
     return milestone_at(milestones, milestones->len - 1);
@@ -44,9 +42,9 @@ void milestones_note(GArray *milestones, uint32_t frame, const Network *network,
     Milestone *milestone = milestones_reach(milestones, frame);
     ChangeLines *lines = change->kind == CHANGE_ROUTE ? &milestone->routes : &milestone->causes;
     if (lines->count++ < MILESTONE_LINES) {
-        GString *line = g_string_new(NULL);
+        g_autoptr(GString) line = g_string_new(NULL);
         change_append(line, &(Output){.colour = false}, network, change);
-        g_ptr_array_add(lines->first, g_string_free(line, false));
+        json_push(lines->first, json_of_text(bytes_of_string(line->str)));
     }
 }
 
@@ -80,8 +78,9 @@ static bool *choose(const GArray *milestones, guint limit)
 
 static void append_lines(ChangeLines *lines, const ChangeLines *later)
 {
-    for (guint i = 0; i < later->first->len && lines->first->len < MILESTONE_LINES; i++) {
-        g_ptr_array_add(lines->first, g_strdup(later->first->pdata[i]));
+    for (size_t i = 0; i < json_array_size(later->first) && lines->count + i < MILESTONE_LINES;
+         i++) {
+        (void)json_array_append(lines->first, json_array_get(later->first, i));
     }
     lines->count += later->count;
 }
@@ -103,19 +102,12 @@ GArray *milestones_thinned(GArray *milestones, guint limit)
     return thinned;
 }
 
-static void push_lines(json_t *list, const ChangeLines *lines)
-{
-    for (guint i = 0; i < lines->first->len && json_array_size(list) < MILESTONE_LINES; i++) {
-        json_push(list, json_of_text(bytes_of_string(lines->first->pdata[i])));
-    }
-}
-
 json_t *milestone_json(const Milestone *milestone, const Network *network)
 {
-    json_t *lines = json_array();
-    push_lines(lines, &milestone->causes);
-    push_lines(lines, &milestone->routes);
+    ChangeLines lines = {json_array(), 0};
+    append_lines(&lines, &milestone->causes);
+    append_lines(&lines, &milestone->routes);
     return json_pack("{sI ss so sI}", "frame", (json_int_t)milestone->frame, "time",
-                     network->timed ? time_text(network->now).text : "", "changes", lines,
-                     "changeCount", (json_int_t)milestone->causes.count + milestone->routes.count);
+                     network->timed ? time_text(network->now).text : "", "changes", lines.first,
+                     "changeCount", (json_int_t)lines.count);
 }

@@ -11,7 +11,7 @@ enum {
 
 /* The first few lines of one kind, and how many there were. */
 typedef struct {
-    GPtrArray *first;
+    json_t *first; /* an array of strings */
     uint32_t count;
 } ChangeLines;
 

@@ -120,7 +120,7 @@ class NetworkMap {
    * @param {MapLink} link @param {boolean} twoWay @param {boolean} own
    */
   linkLine(link, twoWay, own) {
-    const classes = `link ${link.kind} ${own ? 'own' : ''}`;
+    const classes = `arc ${link.kind} ${own ? 'own' : ''}`;
     const [from, to] = [this.positionOf(link.from), this.positionOf(link.to)];
     const middle = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
     return twoWay
