@@ -30,7 +30,7 @@ static const char *hear_segment(size_t number)
 }
 
 /* Its N(R) of 120 reads as the PID of text, so the frame alone does not show its modulus. */
-static size_t length_of_ambiguous_text(const Listener *listener)
+static size_t length_of_ambiguous_text(const PacketListener *listener)
 {
     Ax25Frame frame = information(AX25_MODULO_128, 1, AX25_PID_TEXT, wire_text("text"));
     frame.receive_number = 120;
@@ -40,7 +40,7 @@ static size_t length_of_ambiguous_text(const Listener *listener)
 
 TEST(a_sabme_sets_modulo_128_and_a_sabm_sets_it_back)
 {
-    const Listener *listener = listen_on(LINK_AX25);
+    const PacketListener *listener = listen_on(LINK_AX25);
     (void)hear_control(AX25_SABME);
     CHECK_NUMBER(length_of_ambiguous_text(listener), 4);
     (void)hear_control(AX25_SABM);
@@ -49,7 +49,7 @@ TEST(a_sabme_sets_modulo_128_and_a_sabm_sets_it_back)
 
 TEST(without_the_sabme_a_reply_from_the_peer_shows_modulo_128)
 {
-    const Listener *listener = listen_on(LINK_AX25);
+    const PacketListener *listener = listen_on(LINK_AX25);
     (void)listener_hear(hex("9c608282824062 9c6084848440e3 01 02"));
     CHECK_NUMBER(length_of_ambiguous_text(listener), 4);
 }
@@ -68,7 +68,7 @@ TEST(a_retransmission_is_a_duplicate_however_late_until_the_link_is_reset)
 {
     Ax25Frame frame =
         information(AX25_MODULO_8, 0, AX25_PID_IP, in_rspf_datagram(numbered_hello(1)));
-    Listener *listener = listen_on(LINK_AX25);
+    PacketListener *listener = listen_on(LINK_AX25);
     listener->step = 60 * SECOND;
     CHECK_TEXT(listener_hear(wire_ax25(frame)), "rspf");
     frame.poll_final = true;
@@ -102,7 +102,7 @@ TEST(segments_join_once_through_retransmissions_in_either_modulus_without_the_se
 
 TEST(a_missed_segment_loses_its_own_datagram_only)
 {
-    const Listener *listener = listen_on(LINK_AX25);
+    const PacketListener *listener = listen_on(LINK_AX25);
     for (size_t number = 0; number < 9; number++) {
         if (number != 2 && number != 3 && number != 4) {
             (void)hear_segment(number);
@@ -124,7 +124,7 @@ TEST(a_segment_that_the_snap_length_cut_is_made_good_by_a_whole_copy)
 
 TEST(segments_are_not_joined_across_a_long_silence_though_their_numbers_fit)
 {
-    Listener *listener = listen_on(LINK_AX25);
+    PacketListener *listener = listen_on(LINK_AX25);
     (void)hear_segment(0);
     (void)hear_segment(1);
     listener->time += 3600 * SECOND;

@@ -3,7 +3,7 @@
 #include "analyzer/capture/tests/carriers.h"
 #include "analyzer/capture/tests/listener.h"
 
-static Listener *listen_for(const Carrier *carrier)
+static PacketListener *listen_for(const Carrier *carrier)
 {
     test_context("%s", carrier->name);
     return listen_on(carrier->link_type);
@@ -22,7 +22,7 @@ static Bytes text_frame(const char *text)
 TEST(every_carrier_delivers_a_hello_on_its_own_channel)
 {
     for (size_t i = 0; i < carrier_count; i++) {
-        const Listener *listener = listen_for(&carriers[i]);
+        const PacketListener *listener = listen_for(&carriers[i]);
         CHECK_TEXT(listener_hear(carried_hello(&carriers[i], 1)), "rspf");
         CHECK_BYTES(listener->last.payload, numbered_hello(1));
         CHECK_TEXT(listener->last.channel->name, carriers[i].channel);
@@ -32,7 +32,7 @@ TEST(every_carrier_delivers_a_hello_on_its_own_channel)
 TEST(on_every_carrier_a_copy_takes_effect_once)
 {
     for (size_t i = 0; i < carrier_count; i++) {
-        const Listener *listener = listen_for(&carriers[i]);
+        const PacketListener *listener = listen_for(&carriers[i]);
         CHECK_TEXT(listener_hear(carried_hello(&carriers[i], 1)), "rspf");
         CHECK_TEXT(listener_hear(carried_hello(&carriers[i], 1)), "duplicate");
         CHECK_NUMBER(listener->last.original_frame, 1);
@@ -45,7 +45,7 @@ TEST(on_every_carrier_a_snap_length_cut_is_truncated_unless_the_datagram_is_whol
     for (size_t i = 0; i < carrier_count; i++) {
         const Bytes bytes = carried_hello(&carriers[i], 1);
         for (size_t length = 0; length < bytes.length; length++) {
-            const Listener *listener = listen_on(carriers[i].link_type);
+            const PacketListener *listener = listen_on(carriers[i].link_type);
             test_context("%s cut to %zu of %zu", carriers[i].name, length, bytes.length);
             const char *traffic = listener_hear_cut(bytes, length);
             if (listener->last.traffic == TRAFFIC_ROUTING) {
@@ -61,7 +61,7 @@ TEST(on_every_carrier_a_mutated_frame_is_counted_and_never_called_truncated)
 {
     Random random = {1};
     for (size_t i = 0; i < carrier_count; i++) {
-        const Listener *listener = listen_for(&carriers[i]);
+        const PacketListener *listener = listen_for(&carriers[i]);
         Bytes bytes = {0};
         for (size_t round = 0; round < 1000; round++) {
             bytes = round % 20 == 0 ? carried_hello(&carriers[i], round) : bytes;
@@ -95,7 +95,7 @@ TEST(a_broken_frame_that_the_capture_did_not_cut_is_malformed)
         {LINK_AX25, wire_ax25(wire_frame(AX25_UI, AX25_PID_SEGMENT, hex("80"))), "empty"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const Listener *listener = listen_on(cases[i].link_type);
+        const PacketListener *listener = listen_on(cases[i].link_type);
         CHECK_TEXT(listener_hear(cases[i].bytes), "malformed");
         CHECK_CONTAINS(listener->last.remark, cases[i].remark);
     }
@@ -200,7 +200,7 @@ TEST(other_ethernet_types_and_link_types_are_named)
 
 TEST(every_frame_type_without_a_pid_is_link_control)
 {
-    const Listener *listener = listen_on(LINK_AX25);
+    const PacketListener *listener = listen_on(LINK_AX25);
     for (Ax25Type type = AX25_RR; type <= AX25_UNKNOWN_U; type++) {
         CHECK_TEXT(listener_hear(wire_ax25(wire_frame(type, AX25_PID_TEXT, hex("")))),
                    type == AX25_UI ? "text" : "link-control");
@@ -210,7 +210,7 @@ TEST(every_frame_type_without_a_pid_is_link_control)
 
 TEST(a_kept_fcs_is_taken_off_any_frame)
 {
-    const Listener *listener = listen_on(LINK_AX25);
+    const PacketListener *listener = listen_on(LINK_AX25);
     (void)listener_hear(with_fcs(text_frame("text")));
     CHECK(listener->last.had_fcs);
     CHECK_BYTES(listener->last.payload, wire_text("text"));
@@ -218,7 +218,7 @@ TEST(a_kept_fcs_is_taken_off_any_frame)
 
 TEST(an_fcs_that_holds_by_chance_stays_on_a_channel_known_to_have_none)
 {
-    const Listener *listener = listen_on(LINK_AX25);
+    const PacketListener *listener = listen_on(LINK_AX25);
     (void)listener_hear(in_ui(in_rspf_datagram(numbered_hello(1))));
     (void)listener_hear(with_fcs(text_frame("text")));
     CHECK_NUMBER(listener->last.payload.length, 6);
@@ -226,7 +226,7 @@ TEST(an_fcs_that_holds_by_chance_stays_on_a_channel_known_to_have_none)
 
 TEST(a_bpq_checksum_is_taken_off_once_a_datagram_has_shown_it)
 {
-    const Listener *listener = listen_on(LINK_KISS);
+    const PacketListener *listener = listen_on(LINK_KISS);
     (void)listener_hear(with_bpq_checksum(in_ui(in_rspf_datagram(numbered_hello(1)))));
     (void)listener_hear(with_bpq_checksum(text_frame("text")));
     CHECK_BYTES(listener->last.payload, wire_text("text"));
@@ -236,7 +236,7 @@ TEST(over_netrom_the_ends_of_the_hop_are_the_nodes)
 {
     const Bytes header = hex("9c608686864060 9c608888884061 07 0c0c 0000 00");
     const Bytes info = wire_join(header, in_rspf_datagram(numbered_hello(1)));
-    const Listener *listener = listen_on(LINK_AX25);
+    const PacketListener *listener = listen_on(LINK_AX25);
     CHECK_TEXT(listener_hear(wire_ax25(wire_frame(AX25_I, AX25_PID_NETROM, info))), "rspf");
     CHECK_TEXT(callsign_text(packet_sender(&listener->last)).text, "N0CCC");
     CHECK_TEXT(callsign_text(packet_receiver(&listener->last)).text, "N0DDD");
@@ -245,7 +245,7 @@ TEST(over_netrom_the_ends_of_the_hop_are_the_nodes)
 TEST(the_same_datagram_is_new_after_half_a_minute_or_with_another_ttl)
 {
     Ipv4 datagram = wire_datagram(IP_PROTOCOL_RSPF, numbered_hello(1));
-    Listener *listener = listen_on(LINK_RAW_IP);
+    PacketListener *listener = listen_on(LINK_RAW_IP);
     listener->step = 20 * SECOND;
     CHECK_TEXT(listener_hear(wire_ipv4(datagram)), "rspf");
     CHECK_TEXT(listener_hear(wire_ipv4(datagram)), "duplicate");
@@ -257,7 +257,7 @@ TEST(the_same_datagram_is_new_after_half_a_minute_or_with_another_ttl)
 TEST(a_copy_on_another_port_is_told_from_one_on_the_same)
 {
     const Bytes frame = in_ui(in_rspf_datagram(numbered_hello(1)));
-    const Listener *listener = listen_on(LINK_KISS);
+    const PacketListener *listener = listen_on(LINK_KISS);
     (void)listener_hear(wire_after_octet(0x00, frame));
     (void)listener_hear(wire_after_octet(0x10, frame));
     CHECK_NUMBER(listener->last.copy, COPY_ELSEWHERE);

@@ -2,7 +2,7 @@
 
 #include "analyzer/protocols/protocols.h"
 
-static Listener listener;
+static PacketListener listener;
 
 static void on_envelope(void *context, ProtocolId protocol, const void *message)
 {
@@ -32,14 +32,14 @@ static void on_packet(void *context, const Packet *packet)
     }
 }
 
-Listener *listen_on(uint32_t link_type)
+PacketListener *listen_on(uint32_t link_type)
 {
     if (listener.unwrapper) {
         unwrapper_free(listener.unwrapper);
         g_array_unref(listener.delivered);
         g_array_unref(listener.envelopes);
     }
-    listener = (Listener){
+    listener = (PacketListener){
         .interface = {.link_type = link_type},
         .step = 100 * MILLISECOND,
         .timed = true,

@@ -18,10 +18,10 @@ typedef struct {
     GArray *delivered;   /* Bytes: each RSPF packet that took effect */
     GArray *envelopes;   /* Envelope: whole or given up */
     unsigned packets[TRAFFIC_COUNT];
-} Listener;
+} PacketListener;
 
 /* There is one listener at a time. */
-Listener *listen_on(uint32_t link_type);
+PacketListener *listen_on(uint32_t link_type);
 
 /* These return the key of the traffic that the frame's last packet was. */
 const char *listener_hear(Bytes bytes);

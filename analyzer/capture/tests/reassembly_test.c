@@ -23,7 +23,7 @@ static const char *hear_poll(uint16_t id, uint8_t number, uint8_t total, uint8_t
                                         wire_with(hex("2c800000 0001 00 00"), 3, router)});
 }
 
-static const Envelope *only_envelope(const Listener *listener)
+static const Envelope *only_envelope(const PacketListener *listener)
 {
     REQUIRE(listener->envelopes->len == 1);
     return &g_array_index(listener->envelopes, Envelope, 0);
@@ -37,7 +37,7 @@ TEST(any_fragmentation_reassembles_in_any_order_with_repeats_and_no_complaint)
         random_envelope(&random, &sent);
         size_t order[RSPF_MAXIMUM_FRAGMENTS];
         wire_shuffle(&random, order, sent.piece_count);
-        const Listener *listener = listen_on(LINK_RAW_IP);
+        const PacketListener *listener = listen_on(LINK_RAW_IP);
         for (size_t i = 0; i < sent.piece_count; i++) {
             if (i > 0 && random_next(&random) % 4 == 0) {
                 (void)hear_fragment(
@@ -63,7 +63,7 @@ TEST(with_fragments_lost_exactly_the_bulletins_that_a_sync_byte_leads_to_are_rec
         wire_shuffle(&random, order, sent.piece_count);
         const size_t count = random_between(&random, (uint32_t)(sent.piece_count + 1) / 2,
                                             (uint32_t)sent.piece_count);
-        const Listener *listener = listen_on(LINK_RAW_IP);
+        const PacketListener *listener = listen_on(LINK_RAW_IP);
         for (size_t i = 0; i < count; i++) {
             heard[order[i]] = true;
             (void)hear_fragment(random_envelope_fragment(&sent, order[i]));
@@ -78,7 +78,7 @@ TEST(with_fragments_lost_exactly_the_bulletins_that_a_sync_byte_leads_to_are_rec
 
 TEST(an_incomplete_envelope_is_given_up_after_half_a_minute)
 {
-    Listener *listener = listen_on(LINK_RAW_IP);
+    PacketListener *listener = listen_on(LINK_RAW_IP);
     listener->step = 20 * SECOND;
     (void)hear_poll(1, 1, 2, 1);
     (void)listener_hear(in_rspf_datagram(numbered_hello(1)));
@@ -90,7 +90,7 @@ TEST(an_incomplete_envelope_is_given_up_after_half_a_minute)
 TEST(an_envelope_is_unfinished_only_if_reading_stops_before_its_final_fragment)
 {
     for (uint8_t number = 1; number <= 2; number++) {
-        const Listener *listener = listen_on(LINK_RAW_IP);
+        const PacketListener *listener = listen_on(LINK_RAW_IP);
         (void)hear_poll(1, number, 2, 1);
         CHECK_NUMBER(listener->message.first_missing > 0, number == 2);
         unwrapper_finish(listener->unwrapper);
@@ -100,7 +100,7 @@ TEST(an_envelope_is_unfinished_only_if_reading_stops_before_its_final_fragment)
 
 TEST(an_envelope_id_in_use_again_starts_a_new_envelope)
 {
-    const Listener *listener = listen_on(LINK_RAW_IP);
+    const PacketListener *listener = listen_on(LINK_RAW_IP);
     (void)hear_poll(1, 1, 2, 1);
     (void)hear_poll(1, 1, 2, 2);
     (void)hear_poll(1, 2, 2, 3);
@@ -112,7 +112,7 @@ TEST(an_envelope_id_in_use_again_starts_a_new_envelope)
 TEST(an_envelope_that_goes_on_after_another_began_is_interleaved_but_a_retry_is_not)
 {
     for (uint8_t late = 1; late <= 2; late++) {
-        const Listener *listener = listen_on(LINK_RAW_IP);
+        const PacketListener *listener = listen_on(LINK_RAW_IP);
         (void)hear_poll(1, 3 - late, 2, 1);
         (void)hear_poll(2, 1, 2, 2);
         (void)hear_poll(1, late, 2, 3);
@@ -132,7 +132,7 @@ TEST(an_envelope_whose_counts_are_wrong_is_bad_rspf)
 
 TEST(the_oldest_envelope_makes_way_when_too_many_wait)
 {
-    const Listener *listener = listen_on(LINK_RAW_IP);
+    const PacketListener *listener = listen_on(LINK_RAW_IP);
     for (unsigned id = 0; id <= RSPF_LIMIT_REASSEMBLIES; id++) {
         (void)hear_poll((uint16_t)id, 1, 2, 1);
     }
@@ -178,7 +178,7 @@ TEST(ip_fragments_reassemble_once_in_any_order_with_repeats_unless_one_is_lost)
 
 TEST(only_a_packet_that_ip_fragmented_is_noted_as_such)
 {
-    const Listener *listener = listen_on(LINK_RAW_IP);
+    const PacketListener *listener = listen_on(LINK_RAW_IP);
     (void)hear_ip_fragment(numbered_hello(1), 0, 16);
     (void)hear_ip_fragment(numbered_hello(1), 1, 16);
     CHECK_NUMBER(listener->message.problems.found, 1U << RSPF_IP_FRAGMENTED);
@@ -203,7 +203,7 @@ TEST(an_ip_fragment_is_forgotten_with_or_without_timestamps)
 {
     Random random = {2};
     for (int timed = 0; timed <= 1; timed++) {
-        Listener *listener = listen_on(LINK_RAW_IP);
+        PacketListener *listener = listen_on(LINK_RAW_IP);
         listener->timed = timed;
         listener->step = SECOND;
         (void)hear_ip_fragment(random_hello(&random), 1, 24);

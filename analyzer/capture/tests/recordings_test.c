@@ -9,7 +9,7 @@ static const FrameCounts *replay(const char *path, size_t snap_length)
     test_context("%s at snap length %zu", path, snap_length);
     Merge *merge = merge_open((const char *[]){path, NULL}, NULL);
     REQUIRE(merge);
-    Listener *listener = listen_on(LINK_KISS);
+    PacketListener *listener = listen_on(LINK_KISS);
     for (Frame frame; merge_next(merge, &frame);) {
         listener->interface = *frame.interface;
         listener->time = frame.time;

@@ -23,7 +23,7 @@ static const char *hear_tcp(Tcp tcp)
         outer_ipv4(IP_PROTOCOL_TCP, tcp_bytes(tcp), tcp.source_port == CLIENT_PORT));
 }
 
-static Listener *open_stream(bool kiss)
+static PacketListener *open_stream(bool kiss)
 {
     stream.bytes = (Bytes){0};
     for (size_t i = 0; i < FRAMES; i++) {
@@ -33,7 +33,7 @@ static Listener *open_stream(bool kiss)
             wire_join(stream.bytes, kiss ? in_kiss_stream(frame) : in_agwpe_stream(frame));
         stream.starts[i + 1] = stream.bytes.length;
     }
-    Listener *listener = listen_on(LINK_RAW_IP);
+    PacketListener *listener = listen_on(LINK_RAW_IP);
     (void)hear_tcp((Tcp){SERVER_PORT, CLIENT_PORT, origin - 1, 0, TCP_SYN | TCP_ACK, {0}});
     return listener;
 }
@@ -68,7 +68,7 @@ TEST(a_stream_gives_its_frames_when_split_anywhere_reordered_and_retransmitted)
     for (uint64_t seed = 0; seed < 200; seed++) {
         test_context("seed %u", (unsigned)seed);
         Random random = {seed};
-        const Listener *listener = open_stream(seed % 2);
+        const PacketListener *listener = open_stream(seed % 2);
         for (size_t at = 0; at < stream.bytes.length;) {
             const size_t size = random_between(&random, 1, seed % 3 ? 40 : 200);
             size_t order[4];
@@ -93,7 +93,7 @@ TEST(octets_lost_anywhere_in_a_frame_lose_that_frame_and_leave_no_debris)
         (void)open_stream(kiss);
         for (size_t at = stream.starts[2] + 1; at + 2 < stream.starts[3]; at++) {
             test_context("%s, octet %zu", kiss ? "KISS" : "AGWPE", at);
-            const Listener *listener = open_stream(kiss);
+            const PacketListener *listener = open_stream(kiss);
             (void)hear_tcp(octets(0, at));
             (void)hear_tcp(octets(at + 2, stream.bytes.length));
             hear_acknowledgement(stream.bytes.length);
@@ -168,7 +168,7 @@ TEST(a_new_connection_on_the_same_ports_is_followed_without_its_handshake)
 
 TEST(both_directions_are_one_channel_named_after_the_server)
 {
-    const Listener *listener = open_stream(true);
+    const PacketListener *listener = open_stream(true);
     (void)hear_frame(0);
     const Channel *channel = listener->last.channel;
     const Bytes frame = in_kiss_stream(in_ui(in_rspf_datagram(numbered_hello(99))));
