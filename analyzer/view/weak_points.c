@@ -8,7 +8,7 @@ typedef struct {
     guint size;   /* of its subtree */
     guint parent;
     guint root;
-} Vertex;
+} SearchNode;
 
 /* Without the far router's whole advertisement, we take the near one's word. */
 static bool works_both_ways(const Link *link)
@@ -17,11 +17,11 @@ static bool works_both_ways(const Link *link)
                         link->reverse->state == LINK_UNCONFIRMED);
 }
 
-static void search(const View *view, Vertex *vertices, guint place, guint parent, guint root,
+static void search(const View *view, SearchNode *vertices, guint place, guint parent, guint root,
                    guint *count)
 {
-    Vertex *vertex = &vertices[place];
-    *vertex = (Vertex){*count + 1, *count + 1, 1, parent, root};
+    SearchNode *vertex = &vertices[place];
+    *vertex = (SearchNode){*count + 1, *count + 1, 1, parent, root};
     ++*count;
     FOR_EACH_VALUE (const Link, link, view_router_at(view, place)->links) {
         if (!works_both_ways(link)) {
@@ -38,9 +38,9 @@ static void search(const View *view, Vertex *vertices, guint place, guint parent
     }
 }
 
-static void judge(const View *view, const Vertex *vertices, guint place, GArray *weak)
+static void judge(const View *view, const SearchNode *vertices, guint place, GArray *weak)
 {
-    const Vertex *vertex = &vertices[place];
+    const SearchNode *vertex = &vertices[place];
     const Router *router = view_router_at(view, place)->router;
     const guint total = vertices[vertex->root].size;
     guint rest = total - 1;
@@ -50,7 +50,7 @@ static void judge(const View *view, const Vertex *vertices, guint place, GArray 
             continue;
         }
         const guint next = link->to->place;
-        const Vertex *child = &vertices[next];
+        const SearchNode *child = &vertices[next];
         if (child->parent != place || next == vertex->root || child->lowest < vertex->found) {
             continue;
         }
@@ -82,7 +82,7 @@ static gint worst_first(const void *first, const void *second)
 GArray *weak_points_of(const View *view)
 {
     const guint count = view->routers->len;
-    Vertex *vertices = g_new0(Vertex, count + 1);
+    SearchNode *vertices = g_new0(SearchNode, count + 1);
     GArray *weak = g_array_new(false, false, sizeof(WeakPoint));
 
     for (guint place = 0, found = 0; place < count; place++) {
