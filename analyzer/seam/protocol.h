@@ -45,6 +45,12 @@ typedef struct {
     void (*list_origins)(const Packet *packet, GArray *addresses);
 } ProtocolDecoder;
 
+/* The route that a router is believed to hold for one address. */
+typedef struct {
+    uint64_t route_hash; /* changes with the route's prefix, next hops or cost; 0 without a route */
+    uint32_t next_hop;   /* 0 if it has none */
+} Prediction;
+
 /* From messages to what each router believes. The protocol keeps that in the `states` of the
  * network and of its routers. */
 typedef struct {
@@ -59,6 +65,7 @@ typedef struct {
     void (*receive_incomplete)(Network *network, const void *message);
     /* The router turns out to hear this neighbour: since that frame, or with 0 for some time. */
     void (*neighbour_heard)(const Adjacency *adjacency, uint32_t since_frame);
+    Prediction (*predict)(const Router *router, uint32_t destination);
     /* These routers, a set of pointers, are about to be removed after a long absence. */
     void (*forget)(Network *network, GHashTable *routers);
 } ProtocolModel;

@@ -3,6 +3,12 @@
 
 #include "analyzer/stations/model.h"
 
+/* How many hellos must fail to come before a router, or one of its ports, is called silent. */
+enum {
+    SILENT_HELLOS = 3,
+    SILENT_HELLOS_IF_POORLY_HEARD = 5
+};
+
 typedef enum {
     ROUTER_HEARD,
     ROUTER_SILENT, /* heard before, but not for longer than its neighbours would wait */

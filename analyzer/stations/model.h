@@ -36,6 +36,17 @@ typedef struct {
     Time deaf_until; /* when the monitor's latest outage here ended; TIME_LIMIT while it lasts */
 } PortCoverage;
 
+/* How much of a channel the monitor has heard. It stands still while nobody is heard there. */
+typedef struct {
+    Time time;
+    uint32_t hellos;
+} ListeningTime;
+
+typedef struct {
+    ListeningTime now;
+    Time latest_hello;
+} ChannelWatch;
+
 /* A router's presence on one channel, under one IP address. */
 struct Port {
     Router *router;
@@ -45,6 +56,10 @@ struct Port {
     bool mirrored;      /* it carries copies of what the router sends on another channel */
     uint8_t usual_cost; /* what the router charges for neighbours here; 0 if not known */
     Time first_heard;
+    Time last_heard;
+    uint32_t last_frame;
+    ChannelWatch *watch; /* shared by the channel's ports */
+    ListeningTime last_heard_at;
     uint64_t frames;
     RoutingLoad load[PROTOCOL_COUNT];
     uint64_t hellos;
@@ -117,6 +132,8 @@ struct Router {
     GPtrArray *adjacencies; /* sorted by address */
     uint32_t generation;    /* rises whenever its routes may have changed */
     bool has_lost_links;
+    GArray *sightings;             /* Sighting, oldest first; NULL if there is none */
+    uint32_t sightings_generation; /* when they were last compared with its routes */
 
     bool heard;
     Time first_heard;
@@ -136,9 +153,11 @@ struct Network {
     Index stations;
     Index ports;
     Index ports_by_mac;
-    uint32_t adjacency_count; /* of all routers together */
-    GPtrArray *warnings;      /* a line for each limit that was reached */
-    Time overflowed;          /* when that last was; -TIME_LIMIT if never */
+    Index channel_watches;      /* by the channel's id */
+    GPtrArray *sighted_routers; /* those that have sightings */
+    uint32_t adjacency_count;   /* of all routers together */
+    GPtrArray *warnings;        /* a line for each limit that was reached */
+    Time overflowed;            /* when that last was; -TIME_LIMIT if never */
 
     /* The monitor's clock */
     uint32_t frame;

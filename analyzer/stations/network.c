@@ -1,6 +1,7 @@
 #include "analyzer/stations/network.h"
 
 #include "analyzer/stations/exchange.h"
+#include "analyzer/stations/forwarding.h"
 #include "analyzer/stations/liveness.h"
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
@@ -10,6 +11,7 @@ Network *network_new(Protocols protocols, GArray *dialect_choices)
     Network *network = g_new0(Network, 1);
     network->protocols = protocols;
     network->routers = g_ptr_array_new_with_free_func(router_free);
+    network->sighted_routers = g_ptr_array_new();
     network->dialect_choices = dialect_choices ? g_array_ref(dialect_choices)
                                                : g_array_new(false, false, sizeof(DialectChoice));
 
@@ -24,6 +26,7 @@ Network *network_new(Protocols protocols, GArray *dialect_choices)
 void network_free(Network *network)
 {
     g_ptr_array_unref(network->routers);
+    g_ptr_array_unref(network->sighted_routers);
     nodes_free(network);
     ports_free(network);
     g_array_unref(network->dialect_choices);
@@ -101,5 +104,11 @@ void network_add_packet(Network *network, const Packet *packet)
     }
     if (!source && packet->copy == COPY_ORIGINAL) {
         exchange_follow(network, transmitter, packet);
+    }
+    if (network->sighted_routers->len > 0) {
+        forwarding_expire(network);
+    }
+    if (!source && transmitter) {
+        forwarding_follow(transmitter->router, packet);
     }
 }

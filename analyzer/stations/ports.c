@@ -1,6 +1,7 @@
 #include "analyzer/stations/ports.h"
 
 #include "analyzer/base/table_limits.h"
+#include "analyzer/stations/port_silence.h"
 #include "analyzer/stations/router.h"
 
 enum {
@@ -52,6 +53,23 @@ static void name_port(Network *network, Port *port, Callsign callsign)
     }
 }
 
+static ChannelWatch *watch_for(Network *network, const Channel *channel)
+{
+    ChannelWatch *watch = index_find(&network->channel_watches, channel->id);
+    if (!watch) {
+        watch = g_new0(ChannelWatch, 1);
+        index_add(&network->channel_watches, channel->id, watch);
+    }
+    return watch;
+}
+
+static void mark_heard(const Network *network, Port *port)
+{
+    port->last_heard = network->now;
+    port->last_frame = network->frame;
+    port->last_heard_at = port->watch->now;
+}
+
 Port *port_for(Network *network, ProtocolId protocol, const Transmission *sent)
 {
     const uint64_t key = key_of(sent->channel, sent->source);
@@ -66,7 +84,8 @@ Port *port_for(Network *network, ProtocolId protocol, const Transmission *sent)
         *port = (Port){.router = router,
                        .channel = sent->channel,
                        .address = sent->source,
-                       .first_heard = sent->time};
+                       .first_heard = sent->time,
+                       .watch = watch_for(network, sent->channel)};
         g_ptr_array_add(router->ports, port);
         index_add(&network->ports, key, port);
     }
@@ -184,7 +203,11 @@ Port *ports_count_frame(Network *network, const Packet *packet, Port *routing_po
 {
     Port *port = packet_has(packet, LAYER_AX25) ? radio_transmitter(network, packet, routing_port)
                                                 : wired_transmitter(network, packet, routing_port);
+    if (routing_port && routing_port != port) {
+        mark_heard(network, routing_port); /* over NET/ROM, another station sent the frame */
+    }
     if (port) {
+        mark_heard(network, port);
         port->frames++;
         port->coverage.heard_since_hello++;
         port->router->last_heard = network->now;
@@ -220,6 +243,8 @@ void port_follow_hello(Network *network, Port *port, const Packet *packet, Bytes
 {
     port->hellos++;
     learn_hello_period(network, port);
+    port_silence_follow_hello(port);
+    mark_heard(network, port);
     g_clear_pointer(&port->hello.text, g_bytes_unref);
     port->hello = (Hello){network->frame, network->now, packet->ip.destination,
                           g_bytes_new(text.data, MIN(text.length, (size_t)LIMIT_HELLO_TEXT))};
@@ -264,6 +289,9 @@ void ports_free(Network *network)
     index_clear(&network->stations);
     index_clear(&network->ports_by_mac);
     index_clear(&network->ports);
+    g_autoptr(GPtrArray) watches = index_values(&network->channel_watches);
+    g_ptr_array_set_free_func(watches, g_free);
+    index_clear(&network->channel_watches);
 }
 
 static gint compare_stations(const void *first, const void *second)

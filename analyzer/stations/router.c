@@ -98,6 +98,10 @@ void router_free(void *data)
     FOR_EACH_PROTOCOL (id) {
         router->network->protocols[id]->model->remove_router(router);
     }
+    if (router->sightings) {
+        g_ptr_array_remove_fast(router->network->sighted_routers, router);
+        g_array_unref(router->sightings);
+    }
     g_array_unref(router->addresses);
     g_ptr_array_unref(router->nodes);
     g_ptr_array_unref(router->ports);

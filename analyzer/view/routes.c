@@ -68,3 +68,15 @@ const Route *route_table_lookup(const RouteTable *table, uint32_t address)
     }
     return last_resort;
 }
+
+uint64_t route_hash(const RouteTable *table, const Route *route)
+{
+    if (!route) {
+        return 0;
+    }
+    uint64_t hash = hash_number(hash_number(0, prefix_key(route->prefix)), route->cost);
+    for (uint32_t i = 0; i < route->hop_count; i++) {
+        hash = hash_number(hash, route_next_hop(table, route, i));
+    }
+    return hash | 1;
+}

@@ -49,6 +49,9 @@ Route *route_table_find(const RouteTable *table, Prefix prefix);
 /* The route that a datagram for this address takes: the longest match. NULL if none. */
 const Route *route_table_lookup(const RouteTable *table, uint32_t address);
 
+/* Of the route's prefix, next hops and cost. It is 0 only for NULL. */
+uint64_t route_hash(const RouteTable *table, const Route *route);
+
 static inline uint32_t route_next_hop(const RouteTable *table, const Route *route, uint32_t index)
 {
     return g_array_index(table->hops, uint32_t, route->first_hop + index);

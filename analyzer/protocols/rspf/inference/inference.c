@@ -1,6 +1,7 @@
 #include "analyzer/protocols/rspf/inference/inference.h"
 
 #include "analyzer/protocols/rspf/inference/beliefs.h"
+#include "analyzer/protocols/rspf/inference/believed_routes.h"
 #include "analyzer/protocols/rspf/inference/dialects.h"
 #include "analyzer/protocols/rspf/inference/identity.h"
 #include "analyzer/protocols/rspf/inference/observer.h"
@@ -43,6 +44,7 @@ static void remove_router(Router *router)
     g_ptr_array_unref(rspf->beliefs);
     index_clear(&rspf->belief_index);
     bulletin_unref(rspf->last_own.bulletin);
+    g_clear_pointer(&rspf->routes.table, route_table_free);
     g_free(rspf);
 }
 
@@ -170,5 +172,6 @@ const ProtocolModel rspf_model = {
     .receive = receive,
     .receive_incomplete = receive_incomplete,
     .neighbour_heard = neighbour_heard,
+    .predict = rspf_predict,
     .forget = forget,
 };

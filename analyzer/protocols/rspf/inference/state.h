@@ -62,6 +62,12 @@ typedef struct {
 } Pruning;
 
 typedef struct {
+    uint32_t generation;
+    guint addresses;
+    RouteTable *table;
+} CachedRoutes;
+
+typedef struct {
     const Dialect *dialect;
     uint64_t addressed; /* the latest envelope that it was counted a receiver of */
     Index belief_index;
@@ -69,6 +75,7 @@ typedef struct {
     Belief *own;         /* the latest under any of its addresses, or NULL */
     uint32_t list_frame; /* where we last learned its whole list of neighbours; 0 if never */
     Pruning pruning;
+    CachedRoutes routes; /* private to believed_routes */
 
     DialectSource dialect_source;
     uint8_t version; /* 0 if it has not been heard */

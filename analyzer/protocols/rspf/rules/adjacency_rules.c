@@ -1,9 +1,8 @@
 /* Whether a router's list of neighbours keeps up with reality (2.1 II.3, 2.2 II.3). */
 #include "analyzer/protocols/rspf/rules/checks.h"
+#include "analyzer/stations/port_silence.h"
 
 enum {
-    SILENT_HELLOS = 3,
-    SILENT_HELLOS_IF_POORLY_HEARD = 5,
     FLAPS = 3,
     FLAP_WINDOW_HELLOS = 40,
     FIRST_VERSION_THAT_PINGS = 22
@@ -108,10 +107,10 @@ void check_listed_neighbours(Audit *audit, const Announcement *announcement)
 }
 
 /* A destination behind this neighbour that the router can be counted on to send there. */
-static const Route *route_through(Audit *audit, const Adjacency *adjacency)
+static const Route *route_through(const Adjacency *adjacency)
 {
     const uint32_t neighbour = adjacency->address;
-    FOR_EACH_VALUE (const Route, route, cached_routes(audit, adjacency->router)->routes) {
+    FOR_EACH_VALUE (const Route, route, believed_routes(adjacency->router)->routes) {
         if (route_is_installed(route) && route->next_hop == neighbour && route->hop_count == 1 &&
             route->prefix.address != neighbour) {
             return route;
@@ -267,7 +266,7 @@ static void review_adjacency(Audit *audit, const Adjacency *adjacency)
     const uint32_t address = adjacency->address;
     const Time grace = MAX(2 * router_hello_period(network, neighbour), SLOWEST_TEST);
     const Route *route =
-        adjacency->listed && is_gone(audit, neighbour) ? route_through(audit, adjacency) : NULL;
+        adjacency->listed && is_gone(audit, neighbour) ? route_through(adjacency) : NULL;
     if (route) {
         report(audit,
                fault_state(&rule_black_hole, SEVERITY_ERROR, router->address, address,
@@ -324,6 +323,31 @@ static void review_silence(Audit *audit, const Router *router)
     }
 }
 
+static bool has_silent_port(const Router *router, const Finding *finding)
+{
+    FOR_EACH (const Port, port, router->ports) {
+        if (port->address == finding->other && port_fell_silent(port)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void review_ports(Audit *audit, const Router *router)
+{
+    FOR_EACH (const Port, port, router->ports) {
+        if (port_fell_silent(port)) {
+            Fault silent = fault_state(rspf_rule(RULE_PORT_SILENT), SEVERITY_WARNING,
+                                       router->address, port->address, port->last_frame, 0);
+            silent.still_holds = has_silent_port;
+            report(audit, silent,
+                   "fell silent on %s, expected a hello every %s; it is still heard on another "
+                   "port, and other routers are still heard on this one",
+                   port->channel->name, duration_text(port->hello_interval.period).text);
+        }
+    }
+}
+
 void review_adjacencies(Audit *audit)
 {
     const Network *network = audit->network;
@@ -334,6 +358,7 @@ void review_adjacencies(Audit *audit)
         if (router_status(network, router) != ROUTER_HEARD) {
             continue;
         }
+        review_ports(audit, router);
         FOR_EACH (const Adjacency, adjacency, router->adjacencies) {
             if (adjacency->neighbour->router) {
                 review_adjacency(audit, adjacency);

@@ -188,6 +188,13 @@ static Rule rules[RULE_COUNT] = {
         "Silent for three hello intervals while we heard others, or five if we hear it poorly. "
         "A warning only if two neighbours test it, drop it, or relay nothing fresh from it. "
         "With one, the link may merely be cut, and with none only the monitor has lost it."},
+    [RULE_PORT_SILENT] = {"port-silent", "Adjacency",
+        SEVERITY_WARNING, "A router has gone off the air on one of its ports",
+        "II.1-periodic-hello", NULL,
+        "Check that port's radio, TNC and cable, and that RSPF is still enabled on it",
+        "The port is silent for three of its hello intervals, or five if we hear it poorly, "
+        "while we hear other routers on its channel and this router on another. A port that we "
+        "hear poorly is not reported while a neighbour there shows that it still hears it."},
     [RULE_SILENT_NEIGHBOUR_ADVERTISED] = {"silent-neighbour-advertised", "Adjacency",
         SEVERITY_WARNING, "A router still lists a neighbour that has gone",
         "II.3-lose-silent-adjacency", "C1",

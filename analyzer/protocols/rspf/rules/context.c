@@ -1,7 +1,5 @@
 #include "analyzer/protocols/rspf/rules/context.h"
 
-#include "analyzer/protocols/rspf/inference/reach.h"
-
 typedef struct {
     uint32_t key[3];
     Time used;
@@ -45,35 +43,6 @@ uint32_t count_within(const Audit *audit, EventCount *events, Time window)
         *events = (EventCount){.frame = audit->network->frame, .time = audit->network->now};
     }
     return ++events->count;
-}
-
-typedef struct {
-    uint32_t generation;
-    guint addresses;
-    RouteTable *table;
-} CachedRoutes;
-
-void cached_routes_free(void *data)
-{
-    CachedRoutes *cached = data;
-    route_table_free(cached->table);
-    g_free(cached);
-}
-
-const RouteTable *cached_routes(Audit *audit, const Router *router)
-{
-    void *key = GUINT_TO_POINTER(router->address);
-    CachedRoutes *cached = g_hash_table_lookup(rspf_audit(audit)->route_cache, key);
-    if (!cached || cached->generation != router->generation ||
-        cached->addresses != router->addresses->len) {
-        g_autoptr(GArray) database = beliefs_database(router);
-        g_autoptr(GArray) unlisted = reach_unlisted(router);
-        cached = g_new(CachedRoutes, 1);
-        *cached = (CachedRoutes){router->generation, router->addresses->len,
-                                 reach_routes(router, database, unlisted, (SpfOptions){0})};
-        g_hash_table_insert(rspf_audit(audit)->route_cache, key, cached);
-    }
-    return cached->table;
 }
 
 bool has_just_started(const Audit *audit, const Router *router)

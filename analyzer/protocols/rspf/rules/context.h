@@ -3,6 +3,7 @@
 
 #include "analyzer/audit/fault.h"
 #include "analyzer/protocols/rspf/inference/beliefs.h"
+#include "analyzer/protocols/rspf/inference/believed_routes.h"
 #include "analyzer/protocols/rspf/inference/observer.h"
 #include "analyzer/protocols/rspf/rules/catalogue.h"
 #include "analyzer/stations/adjacency.h"
@@ -17,7 +18,6 @@
 typedef struct {
     RspfObserver observer;
     GHashTable *records;
-    GHashTable *route_cache;
     GPtrArray *pending_faults;
 } RspfAudit;
 
@@ -61,10 +61,6 @@ typedef struct {
 
 /* Counts an event, starting afresh if the first that was counted is older than `window`. */
 uint32_t count_within(const Audit *audit, EventCount *events, Time window);
-
-/* The router's routes from what the frames showed, kept until its database changes. */
-const RouteTable *cached_routes(Audit *audit, const Router *router);
-void cached_routes_free(void *data);
 
 /* Just after a start, numbers from before it are still in the air, and the router jumps past
  * them (2.1 IV.3). */

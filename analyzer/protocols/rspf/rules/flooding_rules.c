@@ -280,7 +280,7 @@ static void review_freshness(Audit *audit, const Router *router, const Belief *b
     }
     /* A router that has dropped an unreachable origin's bulletin is not behind. */
     if (dialect_of(router)->drops_unreachable &&
-        !route_table_find(cached_routes(audit, router), prefix_of_host(held->origin))) {
+        !route_table_find(believed_routes(router), prefix_of_host(held->origin))) {
         return;
     }
     const Router *neighbour = neighbour_with_newer(audit, router, held);

@@ -1,7 +1,7 @@
 /* Prediction against reality: where a router really sends a datagram. */
 #include "analyzer/protocols/rspf/rules/checks.h"
 
-#include "analyzer/stations/ports.h"
+#include "analyzer/stations/forwarding.h"
 
 /* Any hop of a tie agrees: no datagram is the worse for it. */
 static bool agrees(const Network *network, const RouteTable *table, const Route *route,
@@ -15,25 +15,15 @@ static bool agrees(const Network *network, const RouteTable *table, const Route 
     return false;
 }
 
-/* 2.2 II.3.1: a router tests a neighbour directly, whatever its table says. */
-static bool is_neighbour_test(const Network *network, const Packet *packet, const Router *router,
-                              uint32_t hop)
-{
-    return packet_has(packet, LAYER_ICMP) && router_find(network, packet->ip.source) == router &&
-           network_same_station(network, packet->ip.destination, hop);
-}
-
 void check_forwarding(Audit *audit, const Packet *packet, const Port *transmitter)
 {
     const Network *network = audit->network;
     const Router *router = transmitter->router;
-    const bool sound = packet->traffic > TRAFFIC_DUPLICATE && packet_has(packet, LAYER_IP) &&
-                       !packet_has(packet, LAYER_NETROM);
-    const uint32_t hop = sound && !packet_is_to_group(packet) ? ports_next_hop(network, packet) : 0;
-    if (hop == 0 || !own_belief(router) || is_neighbour_test(network, packet, router, hop)) {
+    const uint32_t hop = forwarding_next_hop(router, packet);
+    if (hop == 0 || !own_belief(router)) {
         return;
     }
-    const RouteTable *table = cached_routes(audit, router);
+    const RouteTable *table = believed_routes(router);
     const Route *route = route_table_lookup(table, packet->ip.destination);
     if (!route || route->hop_count == 0) {
         return; /* a manual route, or a station of its own group: we predict nothing */

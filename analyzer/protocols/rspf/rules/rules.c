@@ -52,8 +52,6 @@ static void start(Audit *audit)
     const RspfAudit rspf = {.observer = {audit, on_frame, check_problems, on_envelope, on_bulletin,
                                          check_poll, check_restart, check_link},
                             .records = records_new(),
-                            .route_cache =
-                                g_hash_table_new_full(NULL, NULL, NULL, cached_routes_free),
                             .pending_faults = g_ptr_array_new_with_free_func(pending_fault_free)};
     audit->states[PROTOCOL_RSPF] = g_memdup2(&rspf, sizeof rspf);
     rspf_network(audit->network)->observer = &rspf_audit(audit)->observer;
@@ -64,7 +62,6 @@ static void stop(Audit *audit)
     RspfAudit *rspf = rspf_audit(audit);
     rspf_network(audit->network)->observer = NULL;
     g_hash_table_unref(rspf->records);
-    g_hash_table_unref(rspf->route_cache);
     g_ptr_array_unref(rspf->pending_faults);
     g_free(rspf);
 }
@@ -87,7 +84,6 @@ static void review(Audit *audit)
 
 static void forget(Audit *audit, Time before)
 {
-    g_hash_table_remove_all(rspf_audit(audit)->route_cache);
     records_forget(rspf_audit(audit)->records, before);
 }
 

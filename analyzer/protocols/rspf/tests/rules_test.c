@@ -121,6 +121,8 @@ static const Case cases[] = {
 
     {"router-silent", LINE, SIX(WITHOUT_B) "A ping B; C ping B;" WITHOUT_B, "warning B 1",
      "+9000; A hello; A ping B; C hello;"},
+    {"port-silent", LINE "B port 1; B hello;", SIX(ROUND), "warning B 1",
+     SIX(ROUND "B port 0; B hello; B port 1;")},
     {"silent-neighbour-advertised", LINE LISTS(2), SIX(WITHOUT_B) "A: A#3 32/5:B",
      "warning A 1", SIX(WITHOUT_B) "A: B#4 31/5:A,C; A: A#3 32/5:B"},
     {"advertised-before-ping", ROUND ROUND "A ping B;", "A: A#1 32/5:B; B pong A;" ROUND,
