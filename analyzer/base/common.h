@@ -38,6 +38,16 @@ static inline double time_seconds(Time time)
 /* Sets the error, and is false: for a function that returns whether it succeeded. */
 #define FAIL_WITH(error, ...) (SET_ERROR(error, __VA_ARGS__), false)
 
+/* In a function like printf: its text, which the caller frees. */
+#define FORMATTED(format)                                                                          \
+    __extension__({                                                                                \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        char *formatted = g_strdup_vprintf(format, arguments);                                     \
+        va_end(arguments);                                                                         \
+        formatted;                                                                                 \
+    })
+
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a type and a name. */
 
 /* Visits each pointer in a GPtrArray, which must not grow meanwhile. */

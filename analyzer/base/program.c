@@ -32,10 +32,7 @@ Output output_on(FILE *stream)
 
 void complain(const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *message = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
+    g_autofree char *message = FORMATTED(format);
     g_autoptr(GString) line = g_string_append(g_string_new(g_get_prgname()), ": ");
     text_append_escaped(line, bytes_of_string(message));
     (void)fflush(stdout);

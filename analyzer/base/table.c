@@ -61,11 +61,8 @@ void table_add(Table *table, const char *cell)
 
 void table_add_format(Table *table, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *cell = g_strdup_vprintf(format, arguments);
+    g_autofree char *cell = FORMATTED(format);
     table_add_styled(table, STYLE_PLAIN, cell);
-    va_end(arguments);
 }
 
 void table_add_blanks(Table *table, unsigned count)

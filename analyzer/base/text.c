@@ -20,10 +20,7 @@ void text_append_styled(GString *text, const Output *output, Style style, const 
 
 void output_line(const Output *output, Style style, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *piece = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
+    g_autofree char *piece = FORMATTED(format);
     g_autoptr(GString) line = g_string_new(NULL);
     text_append_styled(line, output, style, piece);
     output_write(output, g_string_append_c(line, '\n'));

@@ -104,10 +104,7 @@ void feed_serve(Feed *feed, bool ready, Time now)
 
 void feed_notify(Feed *feed, FeedEvent event, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *message = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
+    g_autofree char *message = FORMATTED(format);
     feed->handlers.on_status(feed->handlers.context, feed, event, message);
 }
 
@@ -125,11 +122,8 @@ void feed_up(Feed *feed)
 
 void feed_fail(Feed *feed, bool forbidden, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
     g_autofree char *earlier = feed->problem;
-    feed->problem = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
+    feed->problem = FORMATTED(format);
     if (feed->state == FEED_UP && feed->now - feed->up_since >= proven_after) {
         feed->delay = shortest_delay;
     }

@@ -79,10 +79,7 @@ void monitor_on_finding(void *context, const Finding *finding)
 void monitor_notify(Monitor *monitor, const char *event, const char *subject, const char *state,
                     const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *message = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
+    g_autofree char *message = FORMATTED(format);
     g_autofree char *whole =
         subject ? g_strconcat(subject, ": ", message, NULL) : g_strdup(message);
     if (prints_json(monitor)) {

@@ -20,10 +20,9 @@ static bool check_links(const View *view, const GArray *changes, GError **error)
         if (change->kind != WHAT_IF_WITHOUT &&
             !(link &&
               (is_in_use(link) || (change->kind == WHAT_IF_CUT && is_in_use(link->reverse))))) {
-            SET_ERROR(error, "%s lists no link to %s",
-                      network_name_of(view->network, change->first).text,
-                      network_name_of(view->network, change->second).text);
-            return false;
+            return FAIL_WITH(error, "%s lists no link to %s",
+                             network_name_of(view->network, change->first).text,
+                             network_name_of(view->network, change->second).text);
         }
     }
     return true;

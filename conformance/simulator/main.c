@@ -56,9 +56,9 @@ int main(int argc, char **argv)
                                     {0}};
     if (!program_parse(entries, argv, NULL) || routers < 1 || routers > RADIO_STATIONS ||
         frames < 1 || minutes < 1 || minutes > 24 * 60 * 365) {
-        complain("usage: rspfsim --routers N [--frames N] [--minutes N] [--seed N] [--local] > "
-                 "FILE.pcap");
-        return EXIT_TROUBLE;
+        return (int)TROUBLE(
+            "usage: rspfsim --routers N [--frames N] [--minutes N] [--seed N] [--local] > "
+            "FILE.pcap");
     }
     pcap_t *handle = pcap_open_dead(DLT_AX25_KISS, RADIO_MAXIMUM_FRAME);
     PcapOutput output = {pcap_dump_fopen(handle, stdout), (uint32_t)frames};

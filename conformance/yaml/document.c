@@ -13,10 +13,7 @@ typedef struct {
 
 void node_fail(const YamlNode *node, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *cause = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
+    g_autofree char *cause = FORMATTED(format);
     Document *document = node->document;
     if (!document->error) {
         SET_ERROR(&document->error, "%s:%u:%u: %s", document->path, node->line, node->column,

@@ -155,10 +155,7 @@ static void append_link(GString *dot, const Link *link)
 
 G_GNUC_PRINTF(2, 3) static void append_line(GString *dot, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *line = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
+    g_autofree char *line = FORMATTED(format);
     append_quoted(dot, line);
     g_string_append(dot, "\\l");
 }

@@ -37,8 +37,8 @@ static bool lock_folder(const char *folder, Descriptor *lock, GError **error)
         return fail_to(error, NULL, "write results to %s", folder);
     }
     if (flock(*lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-        SET_ERROR(error, "another run is writing to %s; choose another folder with -o", folder);
-        return false;
+        return FAIL_WITH(error, "another run is writing to %s; choose another folder with -o",
+                         folder);
     }
     return true;
 }
@@ -100,8 +100,7 @@ ExitCode command_run(const CertOptions *options, const Suite *suite, const Profi
     g_autoptr(GError) error = NULL;
     g_auto(Descriptor) lock = -1;
     if (!schedule_check(&settings, suite->chosen, &error) || !lock_folder(folder, &lock, &error)) {
-        complain("%s", error->message);
-        return EXIT_TROUBLE;
+        return TROUBLE("%s", error->message);
     }
     destination_sweep(folder);
     Certificate certificate = {.profile = profile, .suite = suite, .folder = folder};
@@ -109,8 +108,7 @@ ExitCode command_run(const CertOptions *options, const Suite *suite, const Profi
     g_autoptr(Destination) junit =
         html ? open_report(options->junit, folder, "junit.xml", &error) : NULL;
     if (!junit) {
-        complain("%s", error->message);
-        return EXIT_TROUBLE;
+        return TROUBLE("%s", error->message);
     }
     return run_and_report(options, &certificate, &settings, html, junit);
 }

@@ -49,8 +49,7 @@ static bool parse_options(CertOptions *options, char **arguments, GError **error
         return false;
     }
     if (jobs && !g_ascii_string_to_unsigned(jobs, 10, 1, 256, &count, NULL)) {
-        SET_ERROR(error, "--jobs takes a number from 1 to 256, not '%s'", jobs);
-        return false;
+        return FAIL_WITH(error, "--jobs takes a number from 1 to 256, not '%s'", jobs);
     }
     options->jobs = (uint32_t)count;
     return true;

@@ -44,8 +44,8 @@ static bool open_tap(Attachment *attachment, const Profile *profile, const Scope
 {
     const AttachmentSettings *settings = attachment->settings;
     if (profile->running && if_nametoindex(name) == 0) {
-        SET_ERROR(error, "there is no interface %s, and none is made for a running device", name);
-        return false;
+        return FAIL_WITH(error, "there is no interface %s, and none is made for a running device",
+                         name);
     }
     if (settings->device_owns_tap) {
         const bool is_there = profile->running || (tap_leave_for_device(name, error) &&

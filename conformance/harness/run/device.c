@@ -44,11 +44,8 @@ static char *find_faketime(void)
 bool device_check_clock(const Profile *profile, GError **error)
 {
     g_autofree char *library = profile->speed > 1 ? find_faketime() : NULL;
-    if (profile->speed > 1 && !library) {
-        SET_ERROR(error, "the profile's 'speed' needs libfaketime, which is not installed");
-        return false;
-    }
-    return true;
+    return profile->speed <= 1 || library ||
+           FAIL_WITH(error, "the profile's 'speed' needs libfaketime, which is not installed");
 }
 
 static GStrv with_fast_clock(GStrv environment, double speed)
@@ -74,8 +71,7 @@ static bool spawn(const Device *device, GStrv words, GStrv environment, GPid *pr
                   GError **error)
 {
     if (!words[0]) {
-        SET_ERROR(error, "a command of the profile is empty");
-        return false;
+        return FAIL_WITH(error, "a command of the profile is empty");
     }
     if (strchr(words[0], '/')) {
         char *path = g_canonicalize_filename(words[0], device->profile->folder);
@@ -87,10 +83,9 @@ static bool spawn(const Device *device, GStrv words, GStrv environment, GPid *pr
             device->folder, (const char *const *)words, (const char *const *)environment,
             G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_SEARCH_PATH_FROM_ENVP, in_child, NULL, -1,
             device->log, device->log, NULL, NULL, 0, process, input, NULL, NULL, &cause)) {
-        SET_ERROR(error, "cannot run %s: %s", words[0],
-                  cause->code == G_SPAWN_ERROR_NOENT ? "it is not installed, or not on PATH"
-                                                     : cause->message);
-        return false;
+        return FAIL_WITH(error, "cannot run %s: %s", words[0],
+                         cause->code == G_SPAWN_ERROR_NOENT ? "it is not installed, or not on PATH"
+                                                            : cause->message);
     }
     return true;
 }

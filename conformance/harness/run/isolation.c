@@ -35,13 +35,12 @@ static bool enter_as_user(GError **error)
         write_setting("/proc/self/uid_map", user) && write_setting("/proc/self/gid_map", group)) {
         return true;
     }
-    SET_ERROR(error, "cannot make a user namespace: %s. Run as root, or %s", g_strerror(errno),
-              errno == ENOSPC
-                  ? "raise the sysctls user.max_user_namespaces and user.max_net_namespaces"
-                  : "allow them: kernel.unprivileged_userns_clone=1 on Debian, "
-                    "kernel.apparmor_restrict_unprivileged_userns=0 on Ubuntu; a "
-                    "container must not filter unshare");
-    return false;
+    return FAIL_WITH(
+        error, "cannot make a user namespace: %s. Run as root, or %s", g_strerror(errno),
+        errno == ENOSPC ? "raise the sysctls user.max_user_namespaces and user.max_net_namespaces"
+                        : "allow them: kernel.unprivileged_userns_clone=1 on Debian, "
+                          "kernel.apparmor_restrict_unprivileged_userns=0 on Ubuntu; a "
+                          "container must not filter unshare");
 }
 
 static bool contains_any(const char *folder, const char *const *paths)

@@ -260,10 +260,7 @@ static bool check_machine(const Profile *profile, GError **error)
     const bool failed = read(ends[0], message, sizeof message - 1) > 0;
     close(ends[0]);
     (void)waitpid(process, NULL, 0);
-    if (failed) {
-        SET_ERROR(error, "%s", message);
-    }
-    return !failed;
+    return !failed || FAIL_WITH(error, "%s", message);
 }
 
 bool schedule_check(const ScheduleSettings *settings, const GPtrArray *vectors, GError **error)
@@ -279,12 +276,11 @@ bool schedule_check(const ScheduleSettings *settings, const GPtrArray *vectors, 
     }
     const uint32_t blocks = plan_block_count(&profile->plan, profile->ports);
     if (reuses_device(profile) && needed > blocks) {
-        SET_ERROR(
+        return FAIL_WITH(
             error,
             "a device that is not reset needs fresh addresses for each of %u vectors, and the "
             "profile's networks have room for %u; widen them, give 'reset', or run fewer",
             needed, blocks);
-        return false;
     }
     return true;
 }

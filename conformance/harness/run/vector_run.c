@@ -152,8 +152,7 @@ static bool make_fresh_folder(const char *path, GError **error)
 {
     if ((nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS | FTW_MOUNT) != 0 && errno != ENOENT) ||
         g_mkdir(path, 0777) != 0) {
-        SET_ERROR(error, "%s: %s", path, g_strerror(errno));
-        return false;
+        return FAIL_WITH(error, "%s: %s", path, g_strerror(errno));
     }
     return true;
 }

@@ -7,10 +7,7 @@ static const Style verdict_styles[] = {STYLE_FAINT, STYLE_GOOD,    STYLE_WARNING
 G_GNUC_PRINTF(3, 4)
 static void print_escaped(const Output *output, Style style, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *text = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
+    g_autofree char *text = FORMATTED(format);
     g_autoptr(GString) line = g_string_new(NULL);
     text_append_escaped(line, bytes_of_string(text));
     output_line(output, style, "%s", line->str);

@@ -39,10 +39,7 @@ void result_free(Result *result)
 
 void result_conclude(Result *result, Verdict verdict, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    char *reason = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
+    char *reason = FORMATTED(format);
     g_free(result->reason);
     result->reason = reason;
     result->verdict = verdict;

@@ -36,8 +36,7 @@ static bool run_command(char **arguments, GError **error)
         return true;
     }
     if (!words || words[1]) {
-        SET_ERROR(error, "expected one configuration file; see rspfref --help");
-        return false;
+        return FAIL_WITH(error, "expected one configuration file; see rspfref --help");
     }
     g_autoptr(RefConfig) config = ref_config_load(words[0], error);
     return config &&
@@ -49,8 +48,7 @@ int rspfref_main(char **argv)
     g_set_prgname("rspfref");
     g_autoptr(GError) error = NULL;
     if (!run_command(argv, &error)) {
-        complain("%s", error->message);
-        return EXIT_TROUBLE;
+        return (int)TROUBLE("%s", error->message);
     }
     return (int)program_finish(EXIT_DONE);
 }

@@ -34,13 +34,13 @@ static bool resolve_link(int query_socket, RefInterface *interface, GError **err
         return fail_to(error, NULL, "use the interface %s", name);
     }
     if (hardware.ifr_hwaddr.sa_family != ARPHRD_ETHER) {
-        SET_ERROR(error, "%s is not an Ethernet-like interface, such as a tap or a veth", name);
-        return false;
+        return FAIL_WITH(error, "%s is not an Ethernet-like interface, such as a tap or a veth",
+                         name);
     }
     const int needed = MAX(interface->mtu, REF_MINIMUM_MTU);
     if (size.ifr_mtu < needed) {
-        SET_ERROR(error, "%s has an MTU of %d, which is less than %d", name, size.ifr_mtu, needed);
-        return false;
+        return FAIL_WITH(error, "%s has an MTU of %d, which is less than %d", name, size.ifr_mtu,
+                         needed);
     }
     if (interface->mtu == 0) {
         interface->mtu = (uint16_t)MIN(size.ifr_mtu, UINT16_MAX);
@@ -69,8 +69,7 @@ static bool resolve_addresses(int query_socket, RefInterface *interface, GError 
     if (!query_interface(query_socket, interface->name, SIOCGIFADDR, &address) ||
         !query_interface(query_socket, interface->name, SIOCGIFNETMASK, &mask) ||
         !query_interface(query_socket, interface->name, SIOCGIFBRDADDR, &broadcast)) {
-        SET_ERROR(error, "%s has no IPv4 address", interface->name);
-        return false;
+        return FAIL_WITH(error, "%s has no IPv4 address", interface->name);
     }
     interface->subnet = (Prefix){address_in(&address.ifr_addr),
                                  (uint8_t)__builtin_popcount(address_in(&mask.ifr_netmask))};

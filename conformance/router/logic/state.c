@@ -3,10 +3,7 @@
 void ref_log(const RefRouter *router, const char *format, ...)
 {
     if (router->callbacks.log) {
-        va_list arguments;
-        va_start(arguments, format);
-        g_autofree char *message = g_strdup_vprintf(format, arguments);
-        va_end(arguments);
+        g_autofree char *message = FORMATTED(format);
         router->callbacks.log(router->callbacks.context, message);
     }
 }

@@ -163,10 +163,8 @@ static bool choose(Suite *suite, const char *const *words, GError **error)
             return false;
         }
     }
-    if (suite->chosen->len == 0) {
-        SET_ERROR(error, "there is no vector in %s", words[0] ? words[0] : "the bundled suite");
-    }
-    return suite->chosen->len > 0;
+    return suite->chosen->len > 0 ||
+           FAIL_WITH(error, "there is no vector in %s", words[0] ? words[0] : "the bundled suite");
 }
 
 static gint compare_by_requirement(const void *a, const void *b)
