@@ -31,6 +31,12 @@ static inline double time_seconds(Time time)
     return (double)time / (double)SECOND;
 }
 
+/* For timers. It stands still while the machine is suspended. */
+static inline Time monotonic_time(void)
+{
+    return g_get_monotonic_time() * (SECOND / G_USEC_PER_SEC);
+}
+
 /* Every error is a message for the user, so one domain and code serve. */
 #define SET_ERROR(error, ...)                                                                      \
     g_set_error(error, g_quark_from_static_string("rspfscope"), 0, __VA_ARGS__)

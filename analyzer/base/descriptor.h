@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <unistd.h>
 
-#include "dissector/bytes.h"
+#include "analyzer/base/common.h"
 
 /* Returns how many octets were written. If that is not all of them, errno says why. */
 static inline size_t write_fully(int descriptor, Bytes bytes)
@@ -20,12 +20,16 @@ static inline size_t write_fully(int descriptor, Bytes bytes)
     return done;
 }
 
-/* Does nothing for -1, and leaves errno as it was. */
-static inline void close_if_open(int descriptor)
+typedef int Descriptor;
+
+/* Closes it unless it is -1. Leaves it -1, and errno as it was. */
+static inline void close_descriptor(Descriptor *descriptor)
 {
     const int cause = errno;
-    if (descriptor >= 0) {
-        (void)close(descriptor);
+    if (*descriptor >= 0) {
+        (void)close(*descriptor);
     }
+    *descriptor = -1;
     errno = cause;
 }
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Descriptor, close_descriptor)

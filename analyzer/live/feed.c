@@ -1,6 +1,5 @@
 #include "analyzer/live/feed.h"
 
-#include <errno.h>
 #include <netdb.h>
 #include <pcap/pcap.h>
 
@@ -40,10 +39,9 @@ static void close_source(Feed *feed)
 {
     if (feed->pcap) {
         pcap_close(g_steal_pointer(&feed->pcap));
-    } else {
-        close_if_open(feed->descriptor);
+        feed->descriptor = -1; /* it was libpcap's */
     }
-    feed->descriptor = -1;
+    close_descriptor(&feed->descriptor);
     g_clear_pointer(&feed->lookup, lookup_free);
     g_clear_pointer(&feed->addresses, freeaddrinfo);
 }

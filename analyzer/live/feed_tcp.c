@@ -1,7 +1,6 @@
 /* KISS and AGWPE over TCP. */
 #include "analyzer/live/feed.h"
 
-#include <errno.h>
 #include <netdb.h>
 #include <netinet/tcp.h>
 
@@ -24,7 +23,7 @@ static void give_up(Feed *feed, int cause)
 static void try_addresses(Feed *feed, int cause)
 {
     for (; feed->address; feed->address = feed->address->ai_next) {
-        close_if_open(feed->descriptor);
+        close_descriptor(&feed->descriptor);
         feed->descriptor =
             socket(feed->address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
         if (feed->descriptor >= 0 &&

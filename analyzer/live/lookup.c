@@ -1,7 +1,6 @@
 /* The thread uses libc alone: a privsep child forked meanwhile would inherit GLib's locks. */
 #include "analyzer/live/lookup.h"
 
-#include <errno.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -39,7 +38,7 @@ void lookup_free(Lookup *lookup)
     if (atomic_fetch_sub(&lookup->owners, 1) > 1) {
         return;
     }
-    close_if_open(lookup->done_event);
+    close_descriptor(&lookup->done_event);
     g_clear_pointer(&lookup->addresses, freeaddrinfo);
     g_free(lookup);
 }

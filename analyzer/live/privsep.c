@@ -1,6 +1,5 @@
 #include "analyzer/live/privsep.h"
 
-#include <errno.h>
 #include <grp.h>
 #include <linux/capability.h>
 #include <pwd.h>
@@ -43,7 +42,7 @@ _Noreturn static void serve_requests(int socket, PrivsepOpener *opener, void *co
     for (uint32_t request; read(socket, &request, sizeof request) == (ssize_t)sizeof request;) {
         PrivsepReply reply;
         prepare(&reply);
-        const int descriptor = opener(context, request);
+        g_auto(Descriptor) descriptor = opener(context, request);
         struct cmsghdr *control = CMSG_FIRSTHDR(&reply.header);
         if (descriptor >= 0 && control) {
             *control = (struct cmsghdr){CMSG_LEN(sizeof descriptor), SOL_SOCKET, SCM_RIGHTS};
@@ -53,7 +52,6 @@ _Noreturn static void serve_requests(int socket, PrivsepOpener *opener, void *co
             reply.header.msg_controllen = 0;
         }
         (void)sendmsg(socket, &reply.header, 0);
-        close_if_open(descriptor);
     }
     _exit(0);
 }

@@ -1,6 +1,5 @@
 #include "analyzer/live/recorder.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
 #include <sys/stat.h>
@@ -42,10 +41,9 @@ static int create(const char *path)
     const int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_APPEND | O_CLOEXEC, 0666);
     if (descriptor >= 0) {
         g_autofree char *name = g_path_get_dirname(path);
-        const int folder = open(name, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+        g_auto(Descriptor) folder = open(name, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
         if (folder >= 0) {
             (void)fsync(folder);
-            close(folder);
         }
     }
     return descriptor;
@@ -209,8 +207,7 @@ void recorder_finish(Recorder *recorder)
 
 static void close_file(Recorder *recorder)
 {
-    close_if_open(recorder->descriptor);
-    recorder->descriptor = -1;
+    close_descriptor(&recorder->descriptor);
     recorder->size = recorder->frames = 0;
 }
 

@@ -1,6 +1,5 @@
 #include "analyzer/live/serial.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <termios.h>
 
@@ -79,10 +78,9 @@ const char *serial_strerror(int cause)
 
 int serial_open(const char *path, int access, uint32_t baud)
 {
-    const int descriptor = open(path, access | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+    int descriptor = open(path, access | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (descriptor >= 0 && !make_raw(descriptor, baud)) {
-        close_if_open(descriptor);
-        return -1;
+        close_descriptor(&descriptor);
     }
     return descriptor;
 }

@@ -1,6 +1,5 @@
 #include "analyzer/live/write_queue.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/time.h>
@@ -42,14 +41,9 @@ WriteQueue *write_queue_new(int descriptor)
     return g_memdup2(&(WriteQueue){.descriptor = descriptor}, sizeof(WriteQueue));
 }
 
-static void free_batch(void *batch)
-{
-    g_byte_array_unref(batch);
-}
-
 static void discard_all(WriteQueue *queue)
 {
-    g_queue_clear_full(&queue->batches, free_batch);
+    g_queue_clear_full(&queue->batches, (GDestroyNotify)g_byte_array_unref);
     queue->sent = queue->queued = 0;
 }
 
@@ -85,7 +79,7 @@ static void advance(WriteQueue *queue, size_t count)
     queue->queued -= count;
     queue->sent += count;
     if (queue->sent == first->len) {
-        free_batch(g_queue_pop_head(&queue->batches));
+        g_byte_array_unref(g_queue_pop_head(&queue->batches));
         queue->sent = 0;
     }
     if (queue->problem != EAGAIN || queue->queued == 0) {
@@ -241,13 +235,13 @@ Diversion write_queue_divert(const WriteQueue *queue)
     return diversion;
 }
 
-void write_queue_restore(WriteQueue *queue, const Diversion *diversion)
+void write_queue_restore(WriteQueue *queue, Diversion *diversion)
 {
     if (diversion->file >= 0) {
         (void)dup2(diversion->real, queue->descriptor);
         add_file(queue, diversion->file);
         close(diversion->file);
     }
-    close_if_open(diversion->real);
+    close_descriptor(&diversion->real);
     (void)sigprocmask(SIG_SETMASK, &diversion->earlier_mask, NULL);
 }

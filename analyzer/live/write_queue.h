@@ -52,7 +52,7 @@ typedef struct {
 
 /* Whatever other code writes to the descriptor between these two is queued as one piece. */
 Diversion write_queue_divert(const WriteQueue *queue);
-void write_queue_restore(WriteQueue *queue, const Diversion *diversion);
+void write_queue_restore(WriteQueue *queue, Diversion *diversion);
 
 /* Whether one of the ending signals is blocked and waiting. */
 bool ending_is_pending(void);

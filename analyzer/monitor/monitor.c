@@ -1,7 +1,6 @@
 /* The monitor's start-up, event loop and shutdown. */
 #include "analyzer/monitor/monitor.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <sys/signalfd.h>
 
@@ -352,7 +351,7 @@ ExitCode monitor_run(const Options *options, const char *const *sources, FILE *o
     g_clear_pointer(&monitor.feeds, g_ptr_array_unref);
     g_clear_pointer(&monitor.replay, replay_close);
     live_analysis_free(monitor.live);
-    close_if_open(loop.endings);
-    close_if_open(loop.resizes);
+    close_descriptor(&loop.endings);
+    close_descriptor(&loop.resizes);
     return code;
 }

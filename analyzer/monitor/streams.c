@@ -60,7 +60,7 @@ bool monitor_serve_dashboard(Monitor *monitor)
     if (monitor->events->queued > 0) {
         return true;
     }
-    const Diversion diversion = write_queue_divert(monitor->events);
+    Diversion diversion = write_queue_divert(monitor->events);
     const bool goes_on = dashboard_serve(monitor->dashboard, monitor);
     write_queue_restore(monitor->events, &diversion);
     return goes_on;
@@ -70,7 +70,7 @@ bool monitor_serve_dashboard(Monitor *monitor)
 void monitor_close_dashboard(Monitor *monitor)
 {
     if (monitor->dashboard) {
-        const Diversion diversion = write_queue_divert(monitor->events);
+        Diversion diversion = write_queue_divert(monitor->events);
         dashboard_close(g_steal_pointer(&monitor->dashboard));
         write_queue_restore(monitor->events, &diversion);
         (void)write_queue_drain(monitor->events);

@@ -1,2 +1,2 @@
-add_library(posix STATIC failure.c)
+add_library(posix STATIC system.c)
 target_link_libraries(posix PUBLIC analyzer)

@@ -1,6 +1,5 @@
 #include "analyzer/capture/write/destination.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <sys/stat.h>
@@ -112,13 +111,13 @@ Destination *destination_open(const char *path, GError **error)
 {
     Destination *destination = g_new0(Destination, 1);
     destination->name = g_strdup(destination_name(path));
-    const int descriptor = open_descriptor(destination, path);
+    int descriptor = open_descriptor(destination, path);
     destination->stream = descriptor >= 0 ? fdopen(descriptor, "w") : NULL;
     if (destination->stream) {
         return destination;
     }
     (void)fail(destination, error);
-    close_if_open(descriptor);
+    close_descriptor(&descriptor);
     destination_free(destination);
     return NULL;
 }

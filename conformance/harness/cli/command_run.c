@@ -1,14 +1,11 @@
-#include <errno.h>
 #include <fcntl.h>
 #include <sys/file.h>
-#include <unistd.h>
 
 #include "analyzer/capture/write/destination.h"
 #include "conformance/harness/cli/commands.h"
 #include "conformance/harness/run/schedule.h"
 #include "conformance/harness/verdict/certificate.h"
-#include "conformance/posix/descriptor.h"
-#include "conformance/posix/failure.h"
+#include "conformance/posix/system.h"
 
 typedef struct {
     guint total;
@@ -68,13 +65,13 @@ static ExitCode run_and_report(const CertOptions *options, Certificate *certific
                                Destination *junit)
 {
     const Progress *progress = settings->context;
-    const gint64 start = g_get_monotonic_time();
+    const Time start = monotonic_time();
     bool interrupted = false;
     certificate->started = g_get_real_time() * 1000;
     g_autoptr(GPtrArray) results = schedule_run(settings, certificate->suite->chosen, &interrupted);
     (void)fputs(progress->on_terminal ? "\r\033[K" : "", stderr);
     certificate->results = results;
-    certificate->seconds = (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
+    certificate->seconds = time_seconds(monotonic_time() - start);
     certificate_complete(certificate);
     bool written = write_report(html, report_html, certificate);
     written &= write_report(junit, report_junit, certificate);

@@ -1,17 +1,14 @@
 #include "conformance/harness/medium/attachment.h"
 
 #include <arpa/inet.h>
-#include <errno.h>
 #include <fcntl.h>
 #include <net/if.h>
 #include <netinet/tcp.h>
 #include <poll.h>
-#include <unistd.h>
 
 #include "analyzer/live/serial.h"
 #include "conformance/harness/medium/tap.h"
-#include "conformance/posix/descriptor.h"
-#include "conformance/posix/failure.h"
+#include "conformance/posix/system.h"
 #include "dissector/link/checksum.h"
 #include "dissector/link/kiss.h"
 

@@ -136,7 +136,7 @@ Medium *medium_open(const Profile *profile, const Scope *scope, Placeholders *pl
     *medium = (Medium){
         .profile = profile,
         .scope = scope,
-        .opened = g_get_monotonic_time(),
+        .opened = monotonic_time(),
         .epoch = g_get_real_time() * 1000,
         .due = TIME_LIMIT,
         .unwrapper = unwrapper_new(all_protocols, (PacketHandlers){on_packet, NULL, medium}),
@@ -175,8 +175,7 @@ void medium_free(Medium *medium)
 
 Time medium_now(const Medium *medium)
 {
-    return (Time)((double)(g_get_monotonic_time() - medium->opened) * 1000 *
-                  medium->profile->speed);
+    return (Time)((double)(monotonic_time() - medium->opened) * medium->profile->speed);
 }
 
 static void enqueue(Medium *medium, uint8_t port, const Writer *writer)

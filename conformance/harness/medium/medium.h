@@ -26,7 +26,7 @@ typedef struct {
     DeviceHandler *handler; /* the caller sets these two */
     void *context;
 
-    gint64 opened; /* microseconds, monotonic */
+    Time opened; /* monotonic */
     Time epoch;
     Time due;           /* when the latest poll should have returned; any delay is a stall */
     Time longest_stall; /* for which the scheduler kept this process from running */

@@ -1,26 +1,15 @@
 #include "conformance/harness/medium/tap.h"
 
 #include <arpa/inet.h>
-#include <errno.h>
 #include <fcntl.h>
 #include <linux/if_ether.h>
 #include <linux/if_packet.h>
 #include <linux/if_tun.h>
-#include <net/if.h>
 #include <sys/ioctl.h>
 
-#include "conformance/posix/descriptor.h"
-#include "conformance/posix/failure.h"
+#include "conformance/posix/system.h"
 
 #define TUN_PATH "/dev/net/tun"
-
-static struct ifreq request_for(const char *name)
-{
-    struct ifreq request;
-    memset(&request, 0, sizeof request);
-    g_strlcpy(request.ifr_name, name, sizeof request.ifr_name);
-    return request;
-}
 
 int tap_open(const char *name, GError **error)
 {

@@ -1,14 +1,12 @@
 #include "conformance/harness/run/device.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
+#include "analyzer/base/descriptor.h"
 #include "conformance/harness/run/isolation.h"
 #include "conformance/harness/script/profiles/bundle.h"
-#include "conformance/posix/descriptor.h"
 
 enum {
     LOG_TAIL = 200,
@@ -93,10 +91,10 @@ static bool spawn(const Device *device, GStrv words, GStrv environment, GPid *pr
 /* Kills its process group after the timeout. Returns its wait status. */
 static int wait_or_kill(GPid process, Time timeout)
 {
-    const gint64 deadline = g_get_monotonic_time() + timeout / 1000;
+    const Time deadline = monotonic_time() + timeout;
     int status = 0;
     while (waitpid(process, &status, WNOHANG) == 0) {
-        if (g_get_monotonic_time() > deadline) {
+        if (monotonic_time() > deadline) {
             (void)kill(-process, SIGKILL);
         }
         g_usleep(POLL_MICROSECONDS);
@@ -230,8 +228,8 @@ void device_stop(Device *device)
     } else if (owns_namespace) {
         (void)kill(-1, SIGTERM);
     }
-    const gint64 deadline = g_get_monotonic_time() + stop_timeout / 1000;
-    while (owns_namespace && waitpid(-1, NULL, WNOHANG) >= 0 && g_get_monotonic_time() < deadline) {
+    const Time deadline = monotonic_time() + stop_timeout;
+    while (owns_namespace && waitpid(-1, NULL, WNOHANG) >= 0 && monotonic_time() < deadline) {
         g_usleep(POLL_MICROSECONDS);
     }
     close_descriptor(&device->input);

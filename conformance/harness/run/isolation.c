@@ -1,16 +1,12 @@
 #include "conformance/harness/run/isolation.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <sched.h>
 #include <sys/mount.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 #include "conformance/harness/medium/tap.h"
-#include "conformance/posix/descriptor.h"
-#include "conformance/posix/failure.h"
+#include "conformance/posix/system.h"
 
 enum {
     NAMESPACES = CLONE_NEWNET | CLONE_NEWPID | CLONE_NEWNS
@@ -19,12 +15,6 @@ enum {
 void die_with_parent(void)
 {
     (void)prctl(PR_SET_PDEATHSIG, (unsigned long)SIGKILL);
-}
-
-static bool write_setting(const char *path, const char *value)
-{
-    g_auto(Descriptor) file = open(path, O_WRONLY | O_CLOEXEC);
-    return file >= 0 && write(file, value, strlen(value)) > 0;
 }
 
 static bool enter_as_user(GError **error)

@@ -1,20 +1,17 @@
 #include "conformance/harness/run/schedule.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/mman.h>
 #include <sys/signalfd.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 #include "analyzer/base/signals.h"
 #include "conformance/harness/medium/tap.h"
 #include "conformance/harness/run/device.h"
 #include "conformance/harness/run/isolation.h"
 #include "conformance/harness/run/vector_run.h"
-#include "conformance/posix/descriptor.h"
-#include "conformance/posix/failure.h"
+#include "conformance/posix/system.h"
 
 enum {
     JOBS_PER_PROCESSOR = 24, /* a vector spends nearly all of its time waiting */
@@ -46,11 +43,6 @@ typedef struct {
     int signals;
     sigset_t old_mask;
 } Schedule;
-
-static Time now(void)
-{
-    return g_get_monotonic_time() * 1000;
-}
 
 /* Vectors cannot share a real port, or a device that they do not start. */
 static uint32_t job_limit(const ScheduleSettings *settings)
@@ -101,7 +93,7 @@ static void publish_result(const Schedule *schedule, Job *job)
 static void launch(Schedule *schedule, Job *job)
 {
     job->report = memfd_create("result", MFD_CLOEXEC);
-    job->started = now();
+    job->started = monotonic_time();
     job->deadline = job->started + job->longest + grace_to_finish;
     job->attempts++;
     const pid_t process = job->report >= 0 ? fork() : -1;
@@ -128,10 +120,11 @@ static void collect(Schedule *schedule, Job *job, int status)
     schedule->running--;
     if (!result_from_json(job->result, report)) {
         result_conclude(job->result, VERDICT_ERROR, "the harness %s (wait status %d)",
-                        now() > job->deadline ? "hung, and was killed" : "ended without a verdict",
+                        monotonic_time() > job->deadline ? "hung, and was killed"
+                                                         : "ended without a verdict",
                         status);
     }
-    job->result->seconds = time_seconds(now() - job->started);
+    job->result->seconds = time_seconds(monotonic_time() - job->started);
     if (job->result->stalled && job->attempts < ATTEMPTS &&
         !reuses_device(schedule->settings->profile)) {
         result_free(job->result);
@@ -148,7 +141,7 @@ static void reap_jobs(Schedule *schedule)
         int status = 0;
         if (job->process > 0 && waitpid(job->process, &status, WNOHANG) != 0) {
             collect(schedule, job, status);
-        } else if (job->process > 0 && now() > job->deadline) {
+        } else if (job->process > 0 && monotonic_time() > job->deadline) {
             (void)kill(job->process, SIGKILL);
         }
     }
@@ -158,7 +151,7 @@ static void interrupt(Schedule *schedule)
 {
     close_descriptor(&schedule->stop_pipe[1]);
     FOR_EACH_VALUE (Job, job, schedule->jobs) {
-        job->deadline = MIN(job->deadline, now() + grace_to_stop);
+        job->deadline = MIN(job->deadline, monotonic_time() + grace_to_stop);
     }
 }
 

@@ -1,13 +1,11 @@
 #include "conformance/router/host/daemon.h"
 
-#include <errno.h>
 #include <poll.h>
 #include <sys/signalfd.h>
 
 #include "analyzer/base/program.h"
 #include "analyzer/base/signals.h"
-#include "conformance/posix/descriptor.h"
-#include "conformance/posix/failure.h"
+#include "conformance/posix/system.h"
 #include "conformance/router/host/kernel_routes.h"
 #include "conformance/router/host/settings.h"
 
@@ -32,11 +30,6 @@ typedef struct {
     RefRouter *router;
     uint8_t buffer[IPV4_MAXIMUM_SIZE];
 } Daemon;
-
-static Time clock_now(void)
-{
-    return g_get_monotonic_time() * (SECOND / G_USEC_PER_SEC);
-}
 
 static bool on_send(void *context, guint interface, const Mac *to, Bytes datagram)
 {
@@ -121,7 +114,7 @@ static void read_port(Daemon *daemon, guint interface)
     for (unsigned i = 0; i < FRAMES_PER_TURN &&
                          ref_port_receive(port, daemon->buffer, sizeof daemon->buffer, &frame);
          i++) {
-        ref_router_receive(daemon->router, &frame, clock_now());
+        ref_router_receive(daemon->router, &frame, monotonic_time());
     }
 }
 
@@ -138,8 +131,8 @@ static bool serve(Daemon *daemon, GError **error)
         if (watched[WATCH_KERNEL].revents) {
             follow_interfaces(daemon);
         }
-        const Time deadline = ref_router_advance(daemon->router, clock_now());
-        const Time left = deadline - clock_now();
+        const Time deadline = ref_router_advance(daemon->router, monotonic_time());
+        const Time left = deadline - monotonic_time();
         const Time wait = MAX(left, 0);
         const struct timespec timeout = {(time_t)(wait / SECOND), (long)(wait % SECOND)};
         if (ppoll(watched, WATCH_FIRST_PORT + daemon->port_count, &timeout, NULL) < 0 &&
@@ -165,7 +158,7 @@ bool ref_daemon_run(const RefConfig *config, GError **error)
     if (succeeded) {
         const RefCallbacks callbacks = {on_send, on_routes, on_log, daemon};
         BulletinPool *pool = bulletin_pool_new();
-        daemon->router = ref_router_new(config, pool, &callbacks, clock_now());
+        daemon->router = ref_router_new(config, pool, &callbacks, monotonic_time());
         complain("router %s is running version %u", address_text(config->address).text,
                  config->version);
         succeeded = serve(daemon, error);

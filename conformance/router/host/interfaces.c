@@ -2,12 +2,10 @@
 
 #include <arpa/inet.h>
 #include <ifaddrs.h>
-#include <net/if.h>
 #include <net/if_arp.h>
 #include <sys/ioctl.h>
 
-#include "conformance/posix/descriptor.h"
-#include "conformance/posix/failure.h"
+#include "conformance/posix/system.h"
 
 static uint32_t address_in(const struct sockaddr *socket_address)
 {
@@ -19,8 +17,7 @@ static uint32_t address_in(const struct sockaddr *socket_address)
 static bool query_interface(int query_socket, const char *name, unsigned long request,
                             struct ifreq *answer)
 {
-    *answer = (struct ifreq){0};
-    g_strlcpy(answer->ifr_name, name, sizeof answer->ifr_name);
+    *answer = request_for(name);
     return ioctl(query_socket, request, answer) == 0;
 }
 

@@ -1,12 +1,11 @@
 #include "conformance/router/host/kernel_routes.h"
 
 #include <arpa/inet.h>
-#include <errno.h>
 #include <libmnl/libmnl.h>
 #include <linux/rtnetlink.h>
 
 #include "analyzer/base/program.h"
-#include "conformance/posix/failure.h"
+#include "conformance/posix/system.h"
 #include "conformance/router/host/interfaces.h"
 
 enum {

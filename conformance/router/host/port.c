@@ -1,15 +1,13 @@
 #include "conformance/router/host/port.h"
 
 #include <arpa/inet.h>
-#include <errno.h>
 #include <linux/filter.h>
 #include <linux/if_ether.h>
 #include <linux/if_packet.h>
 #include <net/if.h>
 
 #include "analyzer/base/program.h"
-#include "conformance/posix/descriptor.h"
-#include "conformance/posix/failure.h"
+#include "conformance/posix/system.h"
 
 enum {
     BUFFER_OCTETS = 4 * 1024 * 1024 /* an envelope comes as a burst of up to 255 frames */

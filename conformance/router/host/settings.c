@@ -1,10 +1,6 @@
 #include "conformance/router/host/settings.h"
 
-#include <fcntl.h>
-#include <unistd.h>
-
-#include "conformance/posix/descriptor.h"
-#include "conformance/posix/failure.h"
+#include "conformance/posix/system.h"
 
 #define FOLDER "/proc/sys/net/ipv4/conf"
 
@@ -16,17 +12,6 @@ typedef struct {
 static char *path_of(const char *interface, const char *setting)
 {
     return g_build_filename(FOLDER, interface, setting, NULL);
-}
-
-/* A value that is right already needs no permission. */
-static bool write_setting(const char *path, const char *value)
-{
-    g_autofree char *current = NULL;
-    if (g_file_get_contents(path, &current, NULL, NULL) && g_str_equal(current, value)) {
-        return true;
-    }
-    g_auto(Descriptor) file = open(path, O_WRONLY | O_CLOEXEC);
-    return file >= 0 && write(file, value, strlen(value)) >= 0;
 }
 
 static void save(GArray *settings, const char *interface, const char *setting)

@@ -1,0 +1,30 @@
+#include "conformance/posix/system.h"
+
+#include <fcntl.h>
+
+bool fail_to(GError **error, const char *capability, const char *format, ...)
+{
+    const int cause = errno;
+    g_autofree char *action = FORMATTED(format);
+    const bool lacking = capability && (cause == EPERM || cause == EACCES);
+    return FAIL_WITH(error, "cannot %s: %s%s%s", action, g_strerror(cause),
+                     lacking ? "; run as root, or with " : "", lacking ? capability : "");
+}
+
+bool write_setting(const char *path, const char *value)
+{
+    g_autofree char *current = NULL;
+    if (g_file_get_contents(path, &current, NULL, NULL) && g_str_equal(current, value)) {
+        return true;
+    }
+    g_auto(Descriptor) file = open(path, O_WRONLY | O_CLOEXEC);
+    return file >= 0 && write(file, value, strlen(value)) >= 0;
+}
+
+struct ifreq request_for(const char *name)
+{
+    struct ifreq request;
+    memset(&request, 0, sizeof request);
+    g_strlcpy(request.ifr_name, name, sizeof request.ifr_name);
+    return request;
+}
