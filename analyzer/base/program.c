@@ -23,6 +23,17 @@ void program_free_values(const GOptionEntry *entries)
     }
 }
 
+bool parse_count(const char *text, uint32_t highest, uint32_t *number, const char *usage,
+                 GError **error)
+{
+    guint64 value = *number;
+    if (text && !g_ascii_string_to_unsigned(text, 10, 1, highest, &value, NULL)) {
+        return FAIL_WITH(error, "%s, not '%s'", usage, text);
+    }
+    *number = (uint32_t)value;
+    return true;
+}
+
 Output output_on(FILE *stream)
 {
     const char *no_colour = g_getenv("NO_COLOR");

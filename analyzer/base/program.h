@@ -15,6 +15,10 @@ bool program_parse(const GOptionEntry *entries, char **arguments, GError **error
 /* Frees the strings that parsing has stored through the entries. */
 void program_free_values(const GOptionEntry *entries);
 
+/* An option's number, from 1; without a text it stays as it is. An error starts with `usage`. */
+bool parse_count(const char *text, uint32_t highest, uint32_t *number, const char *usage,
+                 GError **error);
+
 /* In colour only on a terminal, and never with NO_COLOR. */
 Output output_on(FILE *stream);
 

@@ -5,6 +5,8 @@
 #include "analyzer/protocols/protocols.h"
 #include "dissector/rspf/dialect.h"
 
+#define WHAT_IF_COMMANDS "routes, path, graph"
+
 static bool parse_name(const char *text, RouterName *name, GError **error)
 {
     return name_from_text(text, name) ||
@@ -91,10 +93,14 @@ static bool parse_general(Options *options, GError **error)
     const bool names_rule = typed->explained && strcmp(typed->explained, "all") != 0;
     options->words = options->words ? options->words : g_new0(char *, 1);
     options->spf.use_erp = typed->erp;
-    return parse_lists(options, typed->dialects, error) &&
+    return parse_count(typed->baud, UINT32_MAX, &options->baud,
+                       "--baud takes a number of bits a second", error) &&
+           (!typed->from || moment_from_text(typed->from, &options->from, error)) &&
+           (!typed->to || moment_from_text(typed->to, &options->at, error)) &&
+           parse_lists(options, typed->dialects, error) &&
            (!typed->at || moment_from_text(typed->at, &options->at, error)) &&
-           parse_positive(typed->maximum_cost, &options->spf.maximum_cost,
-                          "--max-cost takes a whole number above 0", error) &&
+           parse_count(typed->maximum_cost, UINT32_MAX, &options->spf.maximum_cost,
+                       "--max-cost takes a whole number above 0", error) &&
            parse_ignored(options, typed->ignored, error) &&
            parse_fail_on(options, typed->fail_on, error) &&
            (!names_rule || (options->explained = parse_rule(options, typed->explained, error)));
@@ -111,13 +117,15 @@ bool options_check_command(const Options *options, const char *command, GError *
             return FAIL_WITH(error, "--%s is only for %s", entry->long_name, entry->description);
         }
     }
-    return true;
+    return !options->typed.to || !options->typed.at ||
+           FAIL_WITH(error, "--to and --at mean the same here; give one of them");
 }
 
 bool options_parse(Options *options, char **arguments, GError **error)
 {
     TypedOptions *typed = &options->typed;
     *options = (Options){
+        .baud = 1200,
         .rules = rules_all(all_protocols),
         .ignored = g_ptr_array_new(),
         .router_names = g_array_new(false, false, sizeof(RouterName)),
@@ -140,14 +148,20 @@ bool options_parse(Options *options, char **arguments, GError **error)
         {"explain", 0, 0, G_OPTION_ARG_FILENAME, &typed->explained, NULL, NULL},
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output, "annotate, graph, report",
          NULL},
+        {"without", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->without, WHAT_IF_COMMANDS, NULL},
+        {"cut", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->cuts, WHAT_IF_COMMANDS, NULL},
+        {"cost", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->costs, WHAT_IF_COMMANDS, NULL},
+        {"compare", 0, 0, G_OPTION_ARG_FILENAME, &options->compare, "routes", NULL},
+        {"svg", 0, 0, G_OPTION_ARG_NONE, &options->svg, "graph", NULL},
+        {"from", 0, 0, G_OPTION_ARG_FILENAME, &typed->from, "diff, events", NULL},
+        {"to", 0, 0, G_OPTION_ARG_FILENAME, &typed->to, "diff, events", NULL},
+        {"baud", 0, 0, G_OPTION_ARG_FILENAME, &typed->baud, "stats", NULL},
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->words, NULL, NULL},
     };
     g_array_append_vals(options->entries, entries, COUNT_OF(entries));
     monitor_options_declare(&options->monitor, options->entries);
-    question_options_declare(&options->questions, options->entries);
     return program_parse(&g_array_index(options->entries, GOptionEntry, 0), arguments, error) &&
-           monitor_options_parse(&options->monitor, error) &&
-           question_options_parse(&options->questions, error) && parse_general(options, error);
+           monitor_options_parse(&options->monitor, error) && parse_general(options, error);
 }
 
 void options_clear(Options *options)

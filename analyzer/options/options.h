@@ -2,7 +2,6 @@
 #pragma once
 
 #include "analyzer/options/monitor_options.h"
-#include "analyzer/options/question_options.h"
 #include "analyzer/pipeline/analysis.h"
 #include "analyzer/view/routes.h"
 
@@ -10,6 +9,9 @@
 typedef struct {
     char **dialects;
     char *at;
+    char *from;
+    char *to;
+    char *baud;
     char *maximum_cost;
     char **ignored;
     char *fail_on;
@@ -26,9 +28,17 @@ typedef struct {
     char **routers; /* as typed, or NULL */
     GArray *router_names;
     GArray *dialect_choices;
-    Moment at;
+    Moment from;
+    Moment at; /* or --to */
     SpfOptions spf;
     char *output;
+    char *compare;
+    gboolean svg;
+    uint32_t baud;
+
+    char **without; /* the what-if options, each as typed, or NULL */
+    char **cuts;
+    char **costs;
 
     GPtrArray *rules; /* every Rule that there is */
     GPtrArray *ignored;
@@ -36,19 +46,16 @@ typedef struct {
     const Rule *explained; /* NULL for all */
 
     MonitorOptions monitor;
-    QuestionOptions questions;
-
     TypedOptions typed;
 
-    /* A GOptionEntry for each option. If it is for some commands only, its description names them.
-     */
+    /* A GOptionEntry for each option. A description names the only commands that take it. */
     GArray *entries;
 } Options;
 
 /* Options may stand anywhere on the line. Clear them afterwards, also after a failure. */
 bool options_parse(Options *options, char **arguments, GError **error);
 
-/* Fails if an option was given that this command does not take. */
+/* Fails if an option was given that this command does not take, or two that conflict. */
 bool options_check_command(const Options *options, const char *command, GError **error);
 
 void options_clear(Options *options);

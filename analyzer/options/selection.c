@@ -61,10 +61,9 @@ Report report_on(const Options *options, const Analysis *analysis, const Output 
                      .view = view_new(analysis->network, options->spf),
                      .routers = g_ptr_array_new(),
                      .chosen = options->router_names->len > 0,
-
                      .findings = analysis->audit ? choose_findings(options, analysis) : NULL,
                      .brief_notes = true,
-                     .baud = options->questions.baud};
+                     .baud = options->baud};
     report_choose_routers(&report, options);
     return report;
 }

@@ -32,7 +32,7 @@ static bool add_change(GArray *changes, const Network *network, WhatIfKind kind,
     return true;
 }
 
-static View *what_if_view(const QuestionOptions *options, const View *actual)
+static View *what_if_view(const Options *options, const View *actual)
 {
     char **const lists[] = {options->without, options->cuts, options->costs};
     g_autoptr(GArray) changes = g_array_new(false, false, sizeof(WhatIf));
@@ -53,10 +53,10 @@ static View *what_if_view(const QuestionOptions *options, const View *actual)
 
 bool report_apply_what_if(Report *report, const Options *options)
 {
-    if (!options_have_what_if(&options->questions)) {
+    if (!options->without && !options->cuts && !options->costs) {
         return true;
     }
-    View *supposed = what_if_view(&options->questions, report->view);
+    View *supposed = what_if_view(options, report->view);
     if (!supposed) {
         return false;
     }

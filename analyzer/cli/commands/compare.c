@@ -6,7 +6,7 @@
 
 static GArray *read_table(const Invocation *invocation)
 {
-    const char *path = invocation->options->questions.compare;
+    const char *path = invocation->options->compare;
     if (g_str_equal(path, "-") && g_strv_contains(invocation->captures, "-")) {
         complain("standard input can be read only once");
         return NULL;

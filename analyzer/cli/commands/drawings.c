@@ -54,7 +54,7 @@ ExitCode command_graph(const Invocation *invocation)
     }
     g_autoptr(GString) dot = dot_of_report(&report);
     g_autoptr(GString) svg =
-        options->questions.svg || names_svg(path) ? graphviz_render(dot, "svg", &error) : NULL;
+        options->svg || names_svg(path) ? graphviz_render(dot, "svg", &error) : NULL;
     if (error) {
         return TROUBLE("%s; SVG needs it, but DOT does not", error->message);
     }
@@ -78,7 +78,7 @@ static ExitCode write_page(const Invocation *invocation)
         return EXIT_TROUBLE;
     }
     /* A warning starts with the path that was read, which may be a temporary copy. */
- for (guint i = 0; i < analysis->warnings->len; i++) {
+    for (guint i = 0; i < analysis->warnings->len; i++) {
         g_autofree char *warning = analysis->warnings->pdata[i];
         analysis->warnings->pdata[i] = invocation_name_input(invocation, warning, true);
     }

@@ -39,31 +39,16 @@ static void follow_packet(void *context, const Network *network, const Packet *p
     timeline_follow(printer->timeline, packet);
 }
 
-static Moment end_of(const Options *options)
-{
-    return options->questions.typed_to ? options->questions.to : options->at;
-}
-
-static bool check_one_end(const Options *options)
-{
-    const bool both = options->questions.typed_to && options->at.kind != MOMENT_END;
-    if (both) {
-        complain("--to and --at mean the same here; give one of them");
-    }
-    return !both;
-}
-
 ExitCode command_events(const Invocation *invocation)
 {
     const Options *options = invocation->options;
-    EventPrinter printer = {invocation, NULL, options->questions.from,
-                            !options->questions.typed_from};
+    EventPrinter printer = {invocation, NULL, options->from, !options->typed.from};
     g_autoptr(Analysis) analysis = invocation_prepare(
         invocation, (AnalysisOptions){.on_packet = follow_packet, .context = &printer});
     g_autoptr(Timeline) timeline =
         timeline_new(analysis->network, options->spf, print_change, &printer);
     printer.timeline = timeline;
-    if (!check_one_end(options) || !invocation_read_until(invocation, analysis, end_of(options)) ||
+    if (!invocation_read_until(invocation, analysis, options->at) ||
         !check_router_names(options, analysis->network)) {
         return EXIT_TROUBLE;
     }
@@ -99,23 +84,22 @@ static ExitCode print_difference(const Invocation *invocation, const Analysis *e
 ExitCode command_diff(const Invocation *invocation)
 {
     const Options *options = invocation->options;
-    if (!options->questions.typed_from) {
+    if (!options->typed.from) {
         return TROUBLE("diff needs --from WHEN; without --to, it compares with the end");
     }
     Invocation on_copies;
-    g_autoptr(Rereadable) input =
-        check_one_end(options) ? invocation_make_rereadable(invocation, &on_copies) : NULL;
+    g_autoptr(Rereadable) input = invocation_make_rereadable(invocation, &on_copies);
     if (!input) {
         return EXIT_TROUBLE;
     }
     g_autoptr(Analysis) earlier = invocation_prepare(&on_copies, (AnalysisOptions){0});
     g_autoptr(Analysis) later = invocation_prepare(&on_copies, (AnalysisOptions){0});
-    if (!invocation_read_until(&on_copies, later, end_of(options)) ||
+    if (!invocation_read_until(&on_copies, later, options->at) ||
         !check_router_names(options, later->network)) {
         return EXIT_TROUBLE;
     }
     on_copies.earlier_warnings = later->warnings;
-    return invocation_read_until(&on_copies, earlier, options->questions.from)
+    return invocation_read_until(&on_copies, earlier, options->from)
                ? print_difference(invocation, earlier, later)
                : EXIT_TROUBLE;
 }

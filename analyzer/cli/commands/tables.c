@@ -41,7 +41,6 @@ ExitCode command_lsdb(const Invocation *invocation)
 
 ExitCode command_routes(const Invocation *invocation)
 {
-    return invocation->options->questions.compare
-               ? command_compare(invocation)
-               : print_state(invocation, routes_print, routes_print_json);
+    return invocation->options->compare ? command_compare(invocation)
+                                        : print_state(invocation, routes_print, routes_print_json);
 }

@@ -28,33 +28,6 @@ static const char usage[] =
     "Exit status: 0 done; 1 a vector failed unexpectedly, was inconclusive or met an\n"
     "error; 2 bad usage, a mistake in a file, or something missing on this machine.\n";
 
-static bool parse_options(CertOptions *options, char **arguments, GError **error)
-{
-    g_autofree char *jobs = NULL;
-    const GOptionEntry entries[] = {
-        {"help", 'h', 0, G_OPTION_ARG_NONE, &options->help, NULL, NULL},
-        {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, NULL, NULL},
-        {"profile", 'p', 0, G_OPTION_ARG_FILENAME, &options->profile, NULL, NULL},
-        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output, NULL, NULL},
-        {"html", 0, 0, G_OPTION_ARG_FILENAME, &options->html, NULL, NULL},
-        {"junit", 0, 0, G_OPTION_ARG_FILENAME, &options->junit, NULL, NULL},
-        {"json", 0, 0, G_OPTION_ARG_NONE, &options->json, NULL, NULL},
-        {"jobs", 'j', 0, G_OPTION_ARG_FILENAME, &jobs, NULL, NULL},
-        {"verbose", 'v', 0, G_OPTION_ARG_NONE, &options->verbose, NULL, NULL},
-        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->words, NULL, NULL},
-        {NULL, 0, 0, G_OPTION_ARG_NONE, NULL, NULL, NULL},
-    };
-    guint64 count = 0;
-    if (!program_parse(entries, arguments, error)) {
-        return false;
-    }
-    if (jobs && !g_ascii_string_to_unsigned(jobs, 10, 1, 256, &count, NULL)) {
-        return FAIL_WITH(error, "--jobs takes a number from 1 to 256, not '%s'", jobs);
-    }
-    options->jobs = (uint32_t)count;
-    return true;
-}
-
 static ExitCode run_command(const CertOptions *options, GError **error)
 {
     static ExitCode (*const commands[])(const CertOptions *, const Suite *, const Profile *) = {
@@ -86,16 +59,29 @@ int main(int argc, char **argv)
     (void)argc;
     g_set_prgname("rspfcert");
     CertOptions options = {0};
+    char *jobs = NULL;
+    const GOptionEntry entries[] = {
+        {"help", 'h', 0, G_OPTION_ARG_NONE, &options.help, NULL, NULL},
+        {"version", 0, 0, G_OPTION_ARG_NONE, &options.version, NULL, NULL},
+        {"profile", 'p', 0, G_OPTION_ARG_FILENAME, &options.profile, NULL, NULL},
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options.output, NULL, NULL},
+        {"html", 0, 0, G_OPTION_ARG_FILENAME, &options.html, NULL, NULL},
+        {"junit", 0, 0, G_OPTION_ARG_FILENAME, &options.junit, NULL, NULL},
+        {"json", 0, 0, G_OPTION_ARG_NONE, &options.json, NULL, NULL},
+        {"jobs", 'j', 0, G_OPTION_ARG_FILENAME, &jobs, NULL, NULL},
+        {"verbose", 'v', 0, G_OPTION_ARG_NONE, &options.verbose, NULL, NULL},
+        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options.words, NULL, NULL},
+        {NULL, 0, 0, G_OPTION_ARG_NONE, NULL, NULL, NULL},
+    };
     g_autoptr(GError) error = NULL;
     const ExitCode code =
-        parse_options(&options, argv, &error) ? run_command(&options, &error) : EXIT_TROUBLE;
+        program_parse(entries, argv, &error) &&
+                parse_count(jobs, 256, &options.jobs, "--jobs takes a number from 1 to 256", &error)
+            ? run_command(&options, &error)
+            : EXIT_TROUBLE;
     if (error) {
         complain("%s", error->message);
     }
-    g_free(options.profile);
-    g_free(options.output);
-    g_free(options.junit);
-    g_free(options.html);
-    g_strfreev(options.words);
+    program_free_values(entries);
     return (int)program_finish(code);
 }
