@@ -19,7 +19,7 @@ static const Time redraw_interval = SECOND / 2;
 
 static const struct {
     const char *title;
-    void (*print)(const Report *report, const ViewRouter *view_router); /* NULL for the events */
+    ReportPrinter *print; /* NULL for the events */
     bool of_router;
 } tabs[] = {{"Routes", pane_routes, true},      {"Database", pane_database, true},
             {"Links", pane_links, true},        {"Stations", pane_stations, false},
@@ -160,20 +160,10 @@ static void put_line(const Dashboard *dashboard, int row, const char *text, int 
     use_attribute(A_NORMAL);
 }
 
-static GStrv lines_of(Report report, void (*print)(const Report *, const ViewRouter *),
-                      const ViewRouter *view_router)
+static GStrv lines_of(const Report *report, ReportPrinter *print)
 {
-    char *text = NULL;
-    size_t length = 0;
-    const Output memory = {open_memstream(&text, &length), true};
-    if (memory.stream) {
-        report.output = &memory;
-        print(&report, view_router);
-        (void)fclose(memory.stream);
-    }
-    GStrv lines = g_strsplit(text ? g_strchomp(text) : "", "\n", -1);
-    free(text);
-    return lines;
+    g_autofree char *text = report_to_text(*report, print, true);
+    return g_strsplit(g_strchomp(text), "\n", -1);
 }
 
 static void draw_title(const Dashboard *dashboard, const Monitor *monitor, const Report *report)
@@ -201,13 +191,13 @@ static void draw_title(const Dashboard *dashboard, const Monitor *monitor, const
     put_line(dashboard, 0, line->str, 0, A_REVERSE);
 }
 
-/* Returns the selected router's view, or NULL if there is no router. */
-static const ViewRouter *draw_routers(Dashboard *dashboard, const Report *report, int rows)
+/* Then narrows the report to the selected router. */
+static void draw_routers(Dashboard *dashboard, Report *report, int rows)
 {
     const int count = (int)report->routers->len;
     if (count == 0) {
         put_line(dashboard, 1, "  No router yet. Hellos may be 15 minutes apart.", 0, A_DIM);
-        return NULL;
+        return;
     }
     int place = 0;
     for (int i = 0; i < count; i++) {
@@ -215,17 +205,18 @@ static const ViewRouter *draw_routers(Dashboard *dashboard, const Report *report
         place = listed->router->address <= dashboard->selected ? i : place;
     }
     place = CLAMP(place + dashboard->move, 0, count - 1);
-    const ViewRouter *view_router = report->routers->pdata[place];
+    ViewRouter *view_router = report->routers->pdata[place];
     dashboard->selected =
         dashboard->move != 0 || dashboard->selected != 0 ? view_router->router->address : 0;
     dashboard->move = 0;
-    g_auto(GStrv) lines = lines_of(*report, pane_routers, NULL);
+    g_auto(GStrv) lines = lines_of(report, pane_routers);
     const int first = CLAMP(place - rows / 2, 0, count - rows);
     for (int i = -1; i < rows && (int)g_strv_length(lines) > count; i++) {
         put_line(dashboard, 2 + i, lines[i < 0 ? 0 : 1 + first + i], dashboard->shift,
                  i >= 0 && first + i == place ? A_REVERSE : A_NORMAL);
     }
-    return view_router;
+    g_ptr_array_set_size(report->routers, 0);
+    g_ptr_array_add(report->routers, view_router);
 }
 
 static void draw_rule(int row, const char *label)
@@ -260,13 +251,12 @@ static GStrv event_lines(const Dashboard *dashboard)
 }
 
 /* The first line holds the headings, and stays. */
-static void draw_tab(Dashboard *dashboard, const Report *report, const ViewRouter *view_router,
-                     int top, int rows)
+static void draw_tab(Dashboard *dashboard, const Report *report, int top, int rows)
 {
     const guint tab = dashboard->tab;
     g_auto(GStrv) lines = !tabs[tab].print ? event_lines(dashboard)
-                          : view_router || !tabs[tab].of_router
-                              ? lines_of(*report, tabs[tab].print, view_router)
+                          : report->routers->len > 0 || !tabs[tab].of_router
+                              ? lines_of(report, tabs[tab].print)
                               : g_strsplit("", "\n", 0);
     const int count = MAX((int)g_strv_length(lines) - 1, 0);
     dashboard->page = rows - 2;
@@ -294,8 +284,8 @@ static void draw(Dashboard *dashboard, const Monitor *monitor)
     const int frame_rows = LINES / 6;
     const int frames_top = LINES - frame_rows - 2;
     draw_title(dashboard, monitor, &report);
-    const ViewRouter *view_router = draw_routers(dashboard, &report, router_rows);
-    draw_tab(dashboard, &report, view_router, router_rows + 2, frames_top - router_rows - 2);
+    draw_routers(dashboard, &report, router_rows);
+    draw_tab(dashboard, &report, router_rows + 2, frames_top - router_rows - 2);
     draw_rule(frames_top, " latest frames ");
     const GList *frame = dashboard->frames.head;
     for (int row = frames_top + frame_rows; frame && row > frames_top; row--, frame = frame->next) {

@@ -18,11 +18,11 @@ void dashboard_resize(Dashboard *dashboard);
 /* Handles the keys, and draws if that is due. Returns false once the user has quit. */
 bool dashboard_serve(Dashboard *dashboard, const Monitor *monitor);
 
-/* dashboard_panes.c: each prints a table for 80 columns, under a line of headings. */
-
-void pane_routers(const Report *report, const ViewRouter *view_router);
-void pane_routes(const Report *report, const ViewRouter *view_router);
-void pane_database(const Report *report, const ViewRouter *view_router);
-void pane_links(const Report *report, const ViewRouter *view_router);
-void pane_stations(const Report *report, const ViewRouter *view_router);
-void pane_findings(const Report *report, const ViewRouter *view_router);
+/* dashboard_panes.c: each prints a table for 80 columns, under a line of headings. Routes, database
+ * and links are those of the report's one router. */
+ReportPrinter pane_routers;
+ReportPrinter pane_routes;
+ReportPrinter pane_database;
+ReportPrinter pane_links;
+ReportPrinter pane_stations;
+ReportPrinter pane_findings;

@@ -27,9 +27,8 @@ static const Port *lossiest_port(const Router *router)
     return worst;
 }
 
-void pane_routers(const Report *report, const ViewRouter *view_router)
+void pane_routers(const Report *report)
 {
-    (void)view_router;
     const Network *network = report->view->network;
     Table *table = table_new("ROUTER|CALLSIGN|DIALECT|STATUS|>HEARD|>LOSS|NEIGHBOURS");
     FOR_EACH (const ViewRouter, listed, report->routers) {
@@ -46,10 +45,10 @@ void pane_routers(const Report *report, const ViewRouter *view_router)
     table_print(table, report->output);
 }
 
-void pane_routes(const Report *report, const ViewRouter *view_router)
+void pane_routes(const Report *report)
 {
     const Network *network = report->view->network;
-    g_autoptr(RouteTable) routes = view_compute_routes(view_router);
+    g_autoptr(RouteTable) routes = view_compute_routes(report->routers->pdata[0]);
     g_autoptr(GString) hops = g_string_new(NULL);
     Table *table = table_new("DESTINATION|CALLSIGN|>COST|EVIDENCE|NEXT HOP");
     FOR_EACH_VALUE (const Route, route, routes->routes) {
@@ -68,11 +67,11 @@ void pane_routes(const Report *report, const ViewRouter *view_router)
     table_print(table, report->output);
 }
 
-void pane_database(const Report *report, const ViewRouter *view_router)
+void pane_database(const Report *report)
 {
     g_autoptr(GString) list = g_string_new(NULL);
     Table *table = table_new("ORIGIN|>NUMBER|EVIDENCE|>FRAME|LISTS (AT COST)");
-    g_autoptr(GArray) database = view_database(view_router);
+    g_autoptr(GArray) database = view_database(report->routers->pdata[0]);
     FOR_EACH_VALUE (const Advertisement, held, database) {
         g_string_truncate(list, 0);
         FOR_EACH_VALUE (const AdvertisedLink, link, held->links) {
@@ -88,14 +87,14 @@ void pane_database(const Report *report, const ViewRouter *view_router)
     table_print(table, report->output);
 }
 
-void pane_links(const Report *report, const ViewRouter *view_router)
+void pane_links(const Report *report)
 {
+    const ViewRouter *view_router = report->routers->pdata[0];
     adjacencies_print(report, view_router->router);
 }
 
-void pane_stations(const Report *report, const ViewRouter *view_router)
+void pane_stations(const Report *report)
 {
-    (void)view_router;
     g_autoptr(GArray) stations = all_stations(report->view);
     Table *table = table_new("CALLSIGN|ADDRESS|>FRAMES|>HEARD|>LOSS|CHANNEL|HELLO TEXT");
     FOR_EACH_VALUE (const Station, station, stations) {
@@ -110,9 +109,8 @@ void pane_stations(const Report *report, const ViewRouter *view_router)
     table_print(table, report->output);
 }
 
-void pane_findings(const Report *report, const ViewRouter *view_router)
+void pane_findings(const Report *report)
 {
-    (void)view_router;
     bool any = false;
     FOR_EACH (const Finding, finding, report->findings) {
         if (finding->active) {

@@ -102,19 +102,10 @@ void monitor_notify(Monitor *monitor, const char *event, const char *subject, co
 }
 
 /* The reports write documents of many lines, and a stream of events needs one. */
-static json_t *document_of(Report report, void (*print)(const Report *))
+static json_t *document_of(Report report, ReportPrinter *print)
 {
-    char *text = NULL;
-    size_t length = 0;
-    const Output memory = {open_memstream(&text, &length), false};
-    json_t *document = NULL;
-    if (memory.stream) {
-        report.output = &memory;
-        print(&report);
-        document = fclose(memory.stream) == 0 ? json_loadb(text, length, 0, NULL) : NULL;
-    }
-    free(text);
-    return document;
+    g_autofree char *text = report_to_text(report, print, false);
+    return json_loads(text, 0, NULL);
 }
 
 ExitCode monitor_print_summary(Monitor *monitor)

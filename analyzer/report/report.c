@@ -2,7 +2,19 @@
 
 #include "analyzer/stations/liveness.h"
 #include "analyzer/stations/ports.h"
-#include "analyzer/stations/router.h"
+
+char *report_to_text(Report report, ReportPrinter *print, bool colour)
+{
+    char *text = NULL;
+    size_t length = 0;
+    const Output memory = {open_memstream(&text, &length), colour};
+    if (memory.stream) {
+        report.output = &memory;
+        print(&report);
+        (void)fclose(memory.stream);
+    }
+    return text ? text : g_strdup("");
+}
 
 guint report_count_findings(const Report *report, Severity severity)
 {

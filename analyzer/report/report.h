@@ -28,6 +28,11 @@ static inline const Protocol *report_protocol(const Report *report)
     return report->analysis->network->protocols[0];
 }
 
+typedef void ReportPrinter(const Report *report);
+
+/* What the printer would print, for the caller to free. */
+char *report_to_text(Report report, ReportPrinter *print, bool colour);
+
 void summary_print(const Report *report);
 void summary_print_json(const Report *report);
 

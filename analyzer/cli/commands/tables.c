@@ -2,9 +2,8 @@
 #include "analyzer/cli/commands/commands.h"
 #include "analyzer/report/answers.h"
 
-typedef void Printer(const Report *report);
-
-static ExitCode print_state(const Invocation *invocation, Printer *as_text, Printer *as_json)
+static ExitCode print_state(const Invocation *invocation, ReportPrinter *as_text,
+                            ReportPrinter *as_json)
 {
     const Options *options = invocation->options;
     const bool is_summary = as_text == summary_print;
