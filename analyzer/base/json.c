@@ -97,7 +97,7 @@ JsonDocument json_document_start(const Output *output)
     return (JsonDocument){.output = output};
 }
 
-void json_document_end_list(JsonDocument *document)
+static void end_list(JsonDocument *document)
 {
     if (document->in_list) {
         (void)fputs(document->list_is_empty ? "]" : "\n ]", document->output->stream);
@@ -107,14 +107,14 @@ void json_document_end_list(JsonDocument *document)
 
 void json_document_put(JsonDocument *document, const char *key, json_t *value)
 {
-    json_document_end_list(document);
+    end_list(document);
     (void)fprintf(document->output->stream, ",\n \"%s\": ", key);
     print_value(document->output, value);
 }
 
 void json_document_start_list(JsonDocument *document, const char *key)
 {
-    json_document_end_list(document);
+    end_list(document);
     (void)fprintf(document->output->stream, ",\n \"%s\": [", key);
     document->in_list = document->list_is_empty = true;
 }
@@ -128,6 +128,6 @@ void json_document_push(JsonDocument *document, json_t *value)
 
 void json_document_end(JsonDocument *document)
 {
-    json_document_end_list(document);
+    end_list(document);
     (void)fputs("}\n", document->output->stream);
 }

@@ -44,5 +44,4 @@ JsonDocument json_document_start(const Output *output);
 void json_document_put(JsonDocument *document, const char *key, json_t *value);
 void json_document_start_list(JsonDocument *document, const char *key);
 void json_document_push(JsonDocument *document, json_t *value);
-void json_document_end_list(JsonDocument *document);
 void json_document_end(JsonDocument *document);

@@ -27,7 +27,6 @@ typedef struct {
 
 LiveAnalysis *live_analysis_new(LiveSettings settings);
 void live_analysis_free(LiveAnalysis *live);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(LiveAnalysis, live_analysis_free)
 
 /* Gives the frame its number in this run, and the run's own interface of that name: a channel goes
  * on from a recording to the source that made it. */

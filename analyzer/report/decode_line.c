@@ -126,8 +126,9 @@ static void append_layers(GString *line, const Packet *packet)
     }
 }
 
-static void append_verdict(GString *line, const Output *output, const Packet *packet)
+void decode_append_content(GString *line, const Output *output, const Packet *packet)
 {
+    append_layers(line, packet);
     char text[96] = "";
     if (packet->copy != COPY_ORIGINAL) {
         g_snprintf(text, sizeof text, " [%s of frame %u]",
@@ -145,12 +146,6 @@ static void append_verdict(GString *line, const Output *output, const Packet *pa
     if (packet->protocol) {
         packet->protocol->decoder->describe_problems(line, output, packet);
     }
-}
-
-void decode_append_content(GString *line, const Output *output, const Packet *packet)
-{
-    append_layers(line, packet);
-    append_verdict(line, output, packet);
 }
 
 void decode_append_line(GString *line, const Output *output, const Packet *packet)

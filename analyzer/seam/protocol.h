@@ -31,8 +31,7 @@ typedef struct {
     bool (*claims)(const Packet *packet);
     void *(*start)(IncompleteHandler *on_incomplete, void *context);
     void (*stop)(void *decoder);
-    /* Sets the packet's `message` and `completes_update`. Returns false if routers would drop it.
-     */
+    /* Sets the packet's `message` and `completes_update`. False if routers would drop it. */
     bool (*decode)(void *decoder, Packet *packet);
     /* Gives up what has waited too long by this frame; with NULL, all that still waits. */
     void (*expire)(void *decoder, const Frame *frame);

@@ -2,13 +2,12 @@
 #include "analyzer/view/weak_points.h"
 
 typedef struct {
-
     guint found;  /* its number in the search, from 1 */
     guint lowest; /* the lowest number that its subtree has a link to */
     guint size;   /* of its subtree */
     guint parent;
     guint root;
-} SearchNode;
+} Vertex;
 
 /* Without the far router's whole advertisement, we take the near one's word. */
 static bool works_both_ways(const Link *link)
@@ -17,11 +16,11 @@ static bool works_both_ways(const Link *link)
                         link->reverse->state == LINK_UNCONFIRMED);
 }
 
-static void search(const View *view, SearchNode *vertices, guint place, guint parent, guint root,
+static void search(const View *view, Vertex *vertices, guint place, guint parent, guint root,
                    guint *count)
 {
-    SearchNode *vertex = &vertices[place];
-    *vertex = (SearchNode){*count + 1, *count + 1, 1, parent, root};
+    Vertex *vertex = &vertices[place];
+    *vertex = (Vertex){*count + 1, *count + 1, 1, parent, root};
     ++*count;
     FOR_EACH_VALUE (const Link, link, view_router_at(view, place)->links) {
         if (!works_both_ways(link)) {
@@ -38,9 +37,9 @@ static void search(const View *view, SearchNode *vertices, guint place, guint pa
     }
 }
 
-static void judge(const View *view, const SearchNode *vertices, guint place, GArray *weak)
+static void judge(const View *view, const Vertex *vertices, guint place, GArray *weak)
 {
-    const SearchNode *vertex = &vertices[place];
+    const Vertex *vertex = &vertices[place];
     const Router *router = view_router_at(view, place)->router;
     const guint total = vertices[vertex->root].size;
     guint rest = total - 1;
@@ -50,7 +49,7 @@ static void judge(const View *view, const SearchNode *vertices, guint place, GAr
             continue;
         }
         const guint next = link->to->place;
-        const SearchNode *child = &vertices[next];
+        const Vertex *child = &vertices[next];
         if (child->parent != place || next == vertex->root || child->lowest < vertex->found) {
             continue;
         }
@@ -82,9 +81,8 @@ static gint worst_first(const void *first, const void *second)
 GArray *weak_points_of(const View *view)
 {
     const guint count = view->routers->len;
-    SearchNode *vertices = g_new0(SearchNode, count + 1);
+    g_autofree Vertex *vertices = g_new0(Vertex, count + 1);
     GArray *weak = g_array_new(false, false, sizeof(WeakPoint));
-
     for (guint place = 0, found = 0; place < count; place++) {
         if (vertices[place].found == 0) {
             search(view, vertices, place, place, place, &found);
@@ -93,8 +91,6 @@ GArray *weak_points_of(const View *view)
     for (guint place = 0; place < count; place++) {
         judge(view, vertices, place, weak);
     }
-
-    g_free(vertices);
     g_array_sort(weak, worst_first);
     return weak;
 }

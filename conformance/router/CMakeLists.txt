@@ -6,7 +6,6 @@ add_library(router_logic STATIC
   logic/journal.c
   logic/neighbours.c
   logic/origin.c
-  logic/reassembly.c
   logic/router.c
   logic/routes.c
   logic/state.c

@@ -1,8 +1,6 @@
 /* Ways down to AX.25 that Wireshark lacks: AXUDP, and Linux cooked captures. */
 #include "dissector/wireshark/fields.h"
 
-#include <epan/prefs.h>
-
 #include "dissector/link/ax25.h"
 #include "dissector/link/checksum.h"
 #include "dissector/link/ethernet.h"

@@ -6,13 +6,8 @@
 #include "dissector/hash.h"
 #include "dissector/link/checksum.h"
 #include "dissector/link/history.h"
-#include "dissector/link/ipv4.h"
 #include "dissector/link/kiss.h"
 #include "dissector/wireshark/fields.h"
-
-enum {
-    CRC_SIZE = 2
-};
 
 /* One direction between two stations. */
 typedef struct {
@@ -50,7 +45,7 @@ static Bytes without_trailer(Bytes source, size_t start)
         start > 0 ? kiss_parse(bytes_after(source, start - 1)).variant : KISS_PLAIN;
     const bool has_crc =
         variant == KISS_SMACK || variant == KISS_FLEXNET || checksum_fcs_holds(frame);
-    return bytes_without_last(frame, has_crc ? CRC_SIZE : 0);
+    return bytes_without_last(frame, has_crc ? FCS_SIZE : 0);
 }
 
 /* The addresses mostly come first, or after a KISS octet, so those are tried before memmem. */

@@ -23,13 +23,6 @@ static bool save(const GString *text, const char *path, GError **error)
            destination_finish(destination, error);
 }
 
-static GString *dot_of_report(const Report *report)
-{
-    g_autoptr(Topology) topology =
-        topology_new(report->view, report->chosen ? report->routers : NULL);
-    return dot_of(topology, report_protocol(report), report->losses);
-}
-
 static bool names_svg(const char *path)
 {
     const char *suffix = strrchr(path, '.');
@@ -52,7 +45,8 @@ ExitCode command_graph(const Invocation *invocation)
     if (!report_apply_what_if(&report, options)) {
         return EXIT_TROUBLE;
     }
-    g_autoptr(GString) dot = dot_of_report(&report);
+    g_autoptr(Topology) topology = topology_new(report.view, report.chosen ? report.routers : NULL);
+    g_autoptr(GString) dot = dot_of(topology, report_protocol(&report), report.losses);
     g_autoptr(GString) svg =
         options->svg || names_svg(path) ? graphviz_render(dot, "svg", &error) : NULL;
     if (error) {

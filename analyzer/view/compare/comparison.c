@@ -8,7 +8,6 @@ static Agreement judge(const Network *network, RouteChoice predicted, const Past
     if (!route || !route_is_installed(route) || route->hop_count == 0) {
         return real->source == PASTED_RSPF ? ROUTE_UNFORESEEN : ROUTE_NOT_RSPF;
     }
-
     const uint32_t hop = real->gateway != 0 ? real->gateway : real->prefix.address;
     const uint32_t choices = predicted.table->first_hop_wins ? 1 : route->hop_count;
     for (uint32_t i = 0; i < choices; i++) {

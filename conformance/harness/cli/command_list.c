@@ -41,7 +41,6 @@ ExitCode command_list(const CertOptions *options, const Suite *suite, const Prof
         FOR_EACH (const Vector, vector, suite->chosen) {
             json_document_push(&document, json_of_vector(vector, profile));
         }
-        json_document_end_list(&document);
         json_document_end(&document);
         return EXIT_DONE;
     }

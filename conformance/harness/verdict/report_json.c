@@ -30,11 +30,9 @@ void report_json(const Certificate *certificate, const Output *output)
     FOR_EACH (const Result, result, certificate->results) {
         json_document_push(&document, result_to_json(result));
     }
-    json_document_end_list(&document);
     json_document_start_list(&document, "coverage");
     FOR_EACH_VALUE (const RequirementStatus, coverage, certificate->coverage) {
         json_document_push(&document, json_of_coverage(coverage));
     }
-    json_document_end_list(&document);
     json_document_end(&document);
 }

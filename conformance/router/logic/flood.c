@@ -50,8 +50,7 @@ static FloodVerdict judge_bulletin(const RefRouter *router, const LsdbEntry *ent
     if (entry && ref_journal_find(router, incoming->origin)) {
         return flooding_judge(&dialect_spec, entry, incoming, whole);
     }
-    /* 2.1 IV.5: a partial bulletin records no number, so without a journal the origin is unknown.
-     */
+    /* 2.1 IV.5: a partial bulletin records no number, so only a journal makes an origin known. */
     if (!whole) {
         return incoming->count > 0 ? FLOOD_MERGE_PART : FLOOD_KNOWN;
     }
@@ -178,7 +177,8 @@ static bool is_poll(const RefRouter *router, const RefPeer *sender, const RspfBu
         bulletin_as_latest(ref_journal_latest(router, wire->router), dialect_of(origin)));
 }
 
-void ref_flood_envelope(RefRouter *router, const RefPeer *sender, const RspfEnvelope *envelope)
+/* The envelope may lack fragments. */
+static void receive_envelope(RefRouter *router, const RefPeer *sender, const RspfEnvelope *envelope)
 {
     RspfProblems problems;
     rspf_problems_clear(&problems);
@@ -212,4 +212,38 @@ void ref_flood_envelope(RefRouter *router, const RefPeer *sender, const RspfEnve
         append_reply(router, sender, copy, replies);
     }
     ref_send_bulletins(router, sender, replies);
+}
+
+static void on_incomplete(void *router, const RspfReassembled *envelope)
+{
+    if (envelope->outcome == RSPF_EVICTED) {
+        ref_log_limit(router, "too many incomplete envelopes; the oldest are given up");
+    }
+    receive_envelope(router, envelope->user_data, &envelope->content);
+}
+
+void ref_reassembly_start(RefRouter *router)
+{
+    router->reassembler = (RspfReassembler){
+        .on_incomplete = on_incomplete,
+        .context = router,
+        .user_size = sizeof(RefPeer),
+        .timeout = router->config->timers.fragment - 1, /* it ends when the timer is due */
+        .in_order = true,
+    };
+}
+
+void ref_reassembly_add(RefRouter *router, const RefPeer *sender, uint32_t destination,
+                        const RspfFragment *fragment)
+{
+    const RspfReception reception = {.link = sender->interface,
+                                     .source = sender->address,
+                                     .destination = destination,
+                                     .time = router->now,
+                                     .user_data = sender};
+    const RspfReassembled *complete =
+        rspf_reassembler_add(&router->reassembler, &reception, fragment).complete;
+    if (complete) {
+        receive_envelope(router, sender, &complete->content);
+    }
 }

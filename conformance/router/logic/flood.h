@@ -1,9 +1,9 @@
-/* What the router does with a received envelope (2.1 IV.3, IV.5). */
+/* What the router does with each envelope, once it is complete or has been given up (2.1 IV.3,
+ * IV.5, IV.7). It stores what is new and queues it for relaying, and answers the sender. */
 #pragma once
 
 #include "conformance/router/logic/state.h"
-#include "dissector/rspf/envelope.h"
 
-/* Stores what is new and queues it for relaying; sends corrections and polls to the sender. The
- * envelope may lack fragments. */
-void ref_flood_envelope(RefRouter *router, const RefPeer *sender, const RspfEnvelope *envelope);
+void ref_reassembly_start(RefRouter *router);
+void ref_reassembly_add(RefRouter *router, const RefPeer *sender, uint32_t destination,
+                        const RspfFragment *fragment);

@@ -1,9 +1,9 @@
 #include "conformance/router/logic/router.h"
 
 #include "conformance/router/logic/end_nodes.h"
+#include "conformance/router/logic/flood.h"
 #include "conformance/router/logic/neighbours.h"
 #include "conformance/router/logic/origin.h"
-#include "conformance/router/logic/reassembly.h"
 #include "conformance/router/logic/routes.h"
 #include "conformance/router/logic/transmit.h"
 #include "dissector/link/checksum.h"

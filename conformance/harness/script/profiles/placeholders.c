@@ -26,11 +26,6 @@ struct Placeholders {
     GRegex *syntax;
 };
 
-static GHashTable *new_table(void)
-{
-    return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-}
-
 static void put(GHashTable *table, const char *name, const char *value)
 {
     g_hash_table_insert(table, g_strdup(name), g_strdup(value));
@@ -49,7 +44,7 @@ static void put_value(void *name, void *value, void *table)
 
 static GHashTable *add_member(Placeholders *placeholders, Series series)
 {
-    GHashTable *member = new_table();
+    GHashTable *member = values_new();
     g_ptr_array_add(placeholders->series[series], member);
     return member;
 }
@@ -90,7 +85,7 @@ static void add_routes(Placeholders *placeholders, const Scope *scope)
 Placeholders *placeholders_new(const Profile *profile, const Scope *scope, const char *folder)
 {
     Placeholders *placeholders = g_new0(Placeholders, 1);
-    GHashTable *single = placeholders->single = new_table();
+    GHashTable *single = placeholders->single = values_new();
     placeholders->used = g_hash_table_ref(profile->placeholders);
     placeholders->syntax = g_regex_new("\\$(?|(\\$)|\\{(\\w*)\\}|(\\w*))", 0, 0, NULL);
     for (Series series = 0; series < SERIES_COUNT; series++) {

@@ -3,8 +3,8 @@
 
 #include "conformance/harness/tests/faulty/fault.h"
 #include "conformance/router/logic/end_nodes.h"
+#include "conformance/router/logic/flood.h"
 #include "conformance/router/logic/neighbours.h"
-#include "conformance/router/logic/reassembly.h"
 #include "dissector/link/transport.h"
 #include "dissector/rspf/check.h"
 
