@@ -11,7 +11,7 @@
 enum {
     ROUTERS = 26,
     PORTS = 4,
-    ROOM = 2048,
+    BUFFER_SIZE = 2048,
     BASE_ADDRESS = 0x2C800000,
     BROADCAST_ADDRESS = 0x2CFFFFFF
 };
@@ -112,7 +112,7 @@ static Sender *sender_named(Air *air, char letter)
 static void transmit(Air *air, Sender *from, const Sender *to, uint8_t pid, Bytes info)
 {
     const Callsign everyone = {{'Q', 'S', 'T', ' ', ' ', ' '}, 0};
-    uint8_t buffer[ROOM];
+    uint8_t buffer[BUFFER_SIZE];
     Writer writer = writer_on(buffer, sizeof buffer);
     write_u8(&writer, (uint8_t)(from->port << 4));
     ax25_write(&writer, &(Ax25Frame){.source = from->callsign,
@@ -140,7 +140,7 @@ static void send_datagram(Air *air, Sender *from, const Sender *to, Ipv4 datagra
     Bytes rest = datagram.payload;
     datagram.id = from->ip_id++;
     do {
-        uint8_t buffer[ROOM];
+        uint8_t buffer[BUFFER_SIZE];
         Writer writer = writer_on(buffer, sizeof buffer);
         datagram.payload = bytes_first(rest, from->ip_room > 0 ? from->ip_room : SIZE_MAX);
         rest = bytes_after(rest, datagram.payload.length);
@@ -171,7 +171,7 @@ static void send_rspf(Air *air, Sender *from, const Sender *to, Bytes packet)
 void air_send_raw(Air *air, char router, Bytes packet)
 {
     Sender *from = sender_named(air, router);
-    uint8_t buffer[ROOM] = {0};
+    uint8_t buffer[BUFFER_SIZE] = {0};
     Writer writer = writer_on(buffer, sizeof buffer);
     write_bytes(&writer, packet);
     const uint32_t source = from->rspf.source;
@@ -185,7 +185,7 @@ void air_send_raw(Air *air, char router, Bytes packet)
 
 static void send_hello(Air *air, Sender *from, const char *text)
 {
-    uint8_t buffer[ROOM];
+    uint8_t buffer[BUFFER_SIZE];
     Writer writer = writer_on(buffer, sizeof buffer);
     const RspfSender rspf = addressed(from, NULL);
     rspf_write_hello(&writer, &rspf,
@@ -239,7 +239,7 @@ static void write_bulletin(Writer *body, char *text, bool last_flag)
 
 static void send_envelope(Air *air, Sender *from, const Sender *to, const char *text)
 {
-    uint8_t octets[ROOM];
+    uint8_t octets[BUFFER_SIZE];
     Writer body = writer_on(octets, sizeof octets);
     g_auto(GStrv) bulletins = g_strsplit(text, "|", -1);
     for (char **bulletin = bulletins; *bulletin; bulletin++) {
@@ -252,7 +252,7 @@ static void send_envelope(Air *air, Sender *from, const Sender *to, const char *
     REQUIRE(count > 0 && !body.overrun);
     from->envelope_id++;
     for (size_t i = 0; i < count; i++) {
-        uint8_t buffer[ROOM];
+        uint8_t buffer[BUFFER_SIZE];
         Writer writer = writer_on(buffer, sizeof buffer);
         const RspfPiece *piece = &pieces[i];
         rspf_write_fragment(&writer, &rspf,
@@ -270,7 +270,7 @@ static void send_envelope(Air *air, Sender *from, const Sender *to, const char *
 
 static void send_icmp(Air *air, Sender *from, const Sender *to, uint8_t type, uint32_t destination)
 {
-    uint8_t buffer[ROOM];
+    uint8_t buffer[BUFFER_SIZE];
     Writer writer = writer_on(buffer, sizeof buffer);
     icmp_write(&writer, &(Icmp){.type = type});
     send_datagram(air, from, to,
@@ -283,7 +283,7 @@ static void send_icmp(Air *air, Sender *from, const Sender *to, uint8_t type, ui
 
 static void send_arp(Air *air, Sender *from, const Sender *about, uint16_t operation)
 {
-    uint8_t buffer[ROOM];
+    uint8_t buffer[BUFFER_SIZE];
     Writer writer = writer_on(buffer, sizeof buffer);
     arp_write(&writer, &(Arp){HARDWARE_AX25,
                               operation,

@@ -22,7 +22,7 @@ typedef struct {
     unsigned missed;         /* really held, but not predicted */
     unsigned wrong_in_sight; /* wrong, though a router that held it would have relayed it */
     unsigned accusations;    /* warnings and errors that no cut or restart accounts for */
-} Score;
+} Accuracy;
 
 static void hear(void *analysis, const Frame *frame)
 {
@@ -40,7 +40,7 @@ static bool lists_all_of(const Bulletin *a, const Bulletin *b)
     return true;
 }
 
-static void score_database(Score *score, const GArray *predicted, const GArray *real)
+static void score_database(Accuracy *score, const GArray *predicted, const GArray *real)
 {
     FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, predicted) {
         const Bulletin *ours = lsdb_entry->bulletin;
@@ -59,7 +59,7 @@ static void score_database(Score *score, const GArray *predicted, const GArray *
     }
 }
 
-static void score_moment(Score *score, const Simulation *simulation, Analysis *analysis)
+static void score_moment(Accuracy *score, const Simulation *simulation, Analysis *analysis)
 {
     analysis_advance(analysis, simulation->now);
     g_autoptr(View) view = view_new(analysis->network, (SpfOptions){0});
@@ -93,7 +93,7 @@ static bool is_connected(const Simulation *simulation)
 }
 
 /* Databases do fall out of step here: a bulletin without links reaches only the neighbours. */
-static void count_accusations(Score *score, const Analysis *analysis, bool has_split)
+static void count_accusations(Accuracy *score, const Analysis *analysis, bool has_split)
 {
     g_autoptr(GPtrArray) findings = findings_sorted(analysis->audit->findings);
     FOR_EACH (const Finding, finding, findings) {
@@ -106,7 +106,7 @@ static void count_accusations(Score *score, const Analysis *analysis, bool has_s
     }
 }
 
-static void score_network(Score *score, SimulationOptions options)
+static void score_network(Accuracy *score, SimulationOptions options)
 {
     g_autoptr(Analysis) analysis = analysis_new((AnalysisOptions){.audit = true});
     options.routers = 3 + options.seed % 8;
@@ -131,9 +131,9 @@ static double percent(unsigned part, unsigned all)
     return all > 0 ? 100.0 * part / all : 0;
 }
 
-static Score score_networks(const char *title, SimulationOptions options)
+static Accuracy score_networks(const char *title, SimulationOptions options)
 {
-    Score score = {0};
+    Accuracy score = {0};
     for (options.seed = 1; options.seed <= NETWORKS; options.seed++) {
         score_network(&score, options);
     }
@@ -148,7 +148,7 @@ static Score score_networks(const char *title, SimulationOptions options)
     return score;
 }
 
-static void check_floor(const Score *score, Evidence evidence, double lists, double numbers)
+static void check_floor(const Accuracy *score, Evidence evidence, double lists, double numbers)
 {
     const MatchCounts *counts = &score->by_evidence[evidence];
     test_context("%s", evidence_name(evidence));
@@ -160,7 +160,7 @@ static void check_floor(const Score *score, Evidence evidence, double lists, dou
  * nothing on the air ever shows that it did not arrive. */
 TEST(without_loss_the_databases_are_equal)
 {
-    const Score score = score_networks("no loss", (SimulationOptions){0});
+    const Accuracy score = score_networks("no loss", (SimulationOptions){0});
     CHECK(score.by_evidence[EVIDENCE_PROVEN].all > 10000);
     CHECK_NUMBER(score.missed, 0);
     CHECK_NUMBER(score.wrong_in_sight, 0);
@@ -170,7 +170,7 @@ TEST(without_loss_the_databases_are_equal)
 
 TEST(when_the_routers_lose_frames)
 {
-    const Score score =
+    const Accuracy score =
         score_networks("routers lose 10%", (SimulationOptions){.receiver_loss = 10});
     check_floor(&score, EVIDENCE_PROVEN, 99.9, 99.9);
     check_floor(&score, EVIDENCE_INFERRED, 98, 5);
@@ -178,7 +178,7 @@ TEST(when_the_routers_lose_frames)
 
 TEST(when_the_monitor_loses_frames)
 {
-    const Score score =
+    const Accuracy score =
         score_networks("monitor loses 10%", (SimulationOptions){.monitor_loss = 10});
     check_floor(&score, EVIDENCE_PROVEN, 99.9, 99.5);
     check_floor(&score, EVIDENCE_INFERRED, 99, 98);
@@ -186,7 +186,7 @@ TEST(when_the_monitor_loses_frames)
 
 TEST(when_the_monitor_hears_only_what_one_router_does)
 {
-    const Score score =
+    const Accuracy score =
         score_networks("one router's view", (SimulationOptions){.monitor_is_local = true});
     check_floor(&score, EVIDENCE_PROVEN, 99, 98);
     check_floor(&score, EVIDENCE_ASSUMED, 97, 92);
