@@ -25,10 +25,10 @@ typedef struct {
     char *in;
     char *out;
     char *other;
-} Folder;
+} AnnotateFiles;
 
 /* Fails the test if anything else was left in it. */
-static void remove_folder(Folder *folder)
+static void remove_folder(AnnotateFiles *folder)
 {
     char *files[] = {folder->in, folder->out, folder->other};
     for (size_t i = 0; i < COUNT_OF(files); i++) {
@@ -39,7 +39,7 @@ static void remove_folder(Folder *folder)
     g_free(folder->path);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Folder, remove_folder)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(AnnotateFiles, remove_folder)
 
 static void save(const char *path, Bytes bytes)
 {
@@ -55,13 +55,13 @@ static Bytes load(const char *path)
     return wire_copy((Bytes){(const uint8_t *)content, length});
 }
 
-static Folder folder_with(Bytes input)
+static AnnotateFiles folder_with(Bytes input)
 {
     char *path = g_dir_make_tmp("rspfscope-XXXXXX", NULL);
     REQUIRE(path);
-    const Folder folder = {path, g_build_filename(path, "in", NULL),
-                           g_build_filename(path, "out", NULL),
-                           g_build_filename(path, "other", NULL)};
+    const AnnotateFiles folder = {path, g_build_filename(path, "in", NULL),
+                                  g_build_filename(path, "out", NULL),
+                                  g_build_filename(path, "other", NULL)};
     save(folder.in, input);
     return folder;
 }
@@ -85,7 +85,7 @@ static const char *annotate(const char *const *paths, const Note *notes, const c
 
 static Bytes annotated(Bytes input, const Note *notes)
 {
-    g_auto(Folder) folder = folder_with(input);
+    g_auto(AnnotateFiles) folder = folder_with(input);
     CHECK_TEXT(annotate(PATHS(folder.in), notes, folder.out), "");
     return load(folder.out);
 }
@@ -140,7 +140,7 @@ static void check_same_frames(const char *const *paths, const char *copy_path)
 
 TEST(every_form_keeps_its_frames_and_annotating_again_changes_nothing)
 {
-    g_auto(Folder) folder = folder_with(small_capture());
+    g_auto(AnnotateFiles) folder = folder_with(small_capture());
     const Note *notes = NOTES({1, "rspfscope: a"}, {3, "rspfscope: b"});
     glob_t forms;
     REQUIRE(glob("traces/forms/*.[pk]*", 0, NULL, &forms) == 0);
@@ -156,7 +156,7 @@ TEST(every_form_keeps_its_frames_and_annotating_again_changes_nothing)
 
 TEST(several_captures_are_merged)
 {
-    g_auto(Folder) folder = folder_with(small_capture());
+    g_auto(AnnotateFiles) folder = folder_with(small_capture());
     const char *const *paths = PATHS("traces/forms/mixed-link-types.pcapng", folder.in,
                                      "traces/forms/stream.kiss", "traces/forms/kiss.pcap");
     CHECK_TEXT(annotate(paths, NULL, folder.out), "");
@@ -217,7 +217,7 @@ TEST(an_interface_keeps_its_options_even_if_we_cannot_decode_it)
                                  ng_option(PCAPNG_OPTION_SPEED, hex("00000000000004B0")),
                                  ng_option(PCAPNG_OPTION_RESOLUTION, hex("03")),
                                  ng_option(PCAPNG_OPTION_OFFSET, hex("0000000000000064")));
-    g_auto(Folder) folder = folder_with(
+    g_auto(AnnotateFiles) folder = folder_with(
         JOINED(ng_section(), ng_interface(105, 0, options), ng_packet(0, 1500, hex("010203"))));
     containers_set_big_endian(false);
     CHECK_TEXT(annotate(PATHS(folder.in), NULL, folder.out), "");
@@ -259,7 +259,7 @@ TEST(a_damaged_capture_is_copied_as_far_as_it_can_be_read)
 {
     const Bytes packet = empty_packet(JOINED(comment("mine"), ng_option(2, hex("01000000"))));
     const Bytes input = JOINED(ng_start(), packet, records("D97E0000"), packet);
-    g_auto(Folder) folder = folder_with(input);
+    g_auto(AnnotateFiles) folder = folder_with(input);
     Random random = {1};
     for (unsigned i = 0; i < 200; i++) {
         test_context("mutation %u", i);
@@ -272,7 +272,7 @@ TEST(a_damaged_capture_is_copied_as_far_as_it_can_be_read)
 
 TEST(a_failure_leaves_the_older_file)
 {
-    g_auto(Folder) folder = folder_with(small_capture());
+    g_auto(AnnotateFiles) folder = folder_with(small_capture());
     save(folder.out, wire_text("older"));
     CHECK_CONTAINS(annotate(PATHS(folder.other), NULL, folder.out), "other: No such file");
     CHECK_CONTAINS(annotate(PATHS(folder.in), NOTES({2, "a"}), folder.out), "no packet 2");
@@ -288,7 +288,7 @@ TEST(a_failure_leaves_the_older_file)
 
 TEST(an_output_that_cannot_be_made_is_named)
 {
-    g_auto(Folder) folder = folder_with(small_capture());
+    g_auto(AnnotateFiles) folder = folder_with(small_capture());
     g_autofree char *nowhere = g_build_filename(folder.other, "out", NULL);
     CHECK_CONTAINS(annotate(PATHS(folder.in), NULL, nowhere), "other/out: No such file");
     CHECK_CONTAINS(annotate(PATHS(folder.in), NULL, folder.path), ": Is a directory");
@@ -296,7 +296,7 @@ TEST(an_output_that_cannot_be_made_is_named)
 
 TEST(an_input_is_not_overwritten_under_any_name)
 {
-    g_auto(Folder) folder = folder_with(small_capture());
+    g_auto(AnnotateFiles) folder = folder_with(small_capture());
     REQUIRE(link(folder.in, folder.out) == 0 && symlink("in", folder.other) == 0);
     for (const char *const *out = PATHS(folder.in, folder.out, folder.other); *out; out++) {
         CHECK_CONTAINS(annotate(PATHS(folder.in), NULL, *out), "the output is also an input");
@@ -306,7 +306,7 @@ TEST(an_input_is_not_overwritten_under_any_name)
 
 TEST(a_link_is_followed_and_permissions_stay)
 {
-    g_auto(Folder) folder = folder_with(small_capture());
+    g_auto(AnnotateFiles) folder = folder_with(small_capture());
     REQUIRE(symlink("other", folder.out) == 0);
     CHECK_TEXT(annotate(PATHS(folder.in), NULL, folder.out), "");
     REQUIRE(chmod(folder.other, 0660) == 0);
@@ -319,7 +319,7 @@ TEST(a_link_is_followed_and_permissions_stay)
 
 TEST(a_fifo_is_written_directly)
 {
-    g_auto(Folder) folder = folder_with(small_capture());
+    g_auto(AnnotateFiles) folder = folder_with(small_capture());
     REQUIRE(mkfifo(folder.out, 0600) == 0);
     const int reader = open(folder.out, O_RDONLY | O_NONBLOCK);
     CHECK_TEXT(annotate(PATHS(folder.in), NULL, folder.out), "");
@@ -341,7 +341,7 @@ static int exchange(int standard, int descriptor)
 
 TEST(standard_output_is_written_directly_even_if_it_is_a_file)
 {
-    g_auto(Folder) folder = folder_with(small_capture());
+    g_auto(AnnotateFiles) folder = folder_with(small_capture());
     const int former = exchange(STDOUT_FILENO, creat(folder.out, 0600));
     (void)annotate(PATHS(folder.in), NULL, "-");
     (void)annotate(PATHS(folder.in), NULL, "/dev/fd/1");
