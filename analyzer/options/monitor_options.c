@@ -1,32 +1,7 @@
 #include "analyzer/options/monitor_options.h"
 
-#include "dissector/bytes.h"
-
-enum {
-    TYPED_SIZE,
-    TYPED_TIME,
-    TYPED_FORGET,
-    TYPED_SPEED
-};
-
 static const Time default_forget = 7 * 86400 * SECOND;
 static const Time shortest_forget = 3600 * SECOND;
-
-void monitor_options_declare(MonitorOptions *options, GArray *entries)
-{
-    const GOptionEntry own[] = {
-        {"dashboard", 0, 0, G_OPTION_ARG_NONE, &options->dashboard, "monitor", NULL},
-        {"wait", 0, 0, G_OPTION_ARG_NONE, &options->wait, "monitor", NULL},
-        {"write", 'w', 0, G_OPTION_ARG_FILENAME, &options->write, "monitor", NULL},
-        {"user", 0, 0, G_OPTION_ARG_FILENAME, &options->user, "monitor", NULL},
-        {"resume", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->resume, "monitor", NULL},
-        {"rotate-size", 0, 0, G_OPTION_ARG_FILENAME, &options->typed[TYPED_SIZE], "monitor", NULL},
-        {"rotate-time", 0, 0, G_OPTION_ARG_FILENAME, &options->typed[TYPED_TIME], "monitor", NULL},
-        {"forget", 0, 0, G_OPTION_ARG_FILENAME, &options->typed[TYPED_FORGET], "monitor", NULL},
-        {"speed", 0, 0, G_OPTION_ARG_FILENAME, &options->typed[TYPED_SPEED], "monitor", NULL},
-    };
-    g_array_append_vals(entries, own, COUNT_OF(own));
-}
 
 typedef struct {
     const char *suffixes; /* each between spaces */
@@ -64,28 +39,26 @@ bool monitor_options_parse(MonitorOptions *options, GError **error)
                                  {" k kb kib ", 1024},
                                  {" m mb mib ", 1024 * 1024},
                                  {" g gb gib ", 1024 * 1024 * 1024}};
-    char *const *typed = options->typed;
-    const bool unpaced =
-        g_strcmp0(typed[TYPED_SPEED], "max") == 0 || g_strcmp0(typed[TYPED_SPEED], "0") == 0;
-    const double size = read_quantity(typed[TYPED_SIZE], sizes, COUNT_OF(sizes));
+    const TypedMonitorOptions *typed = &options->typed;
+    const bool unpaced = g_strcmp0(typed->speed, "max") == 0 || g_strcmp0(typed->speed, "0") == 0;
+    const double size = read_quantity(typed->size, sizes, COUNT_OF(sizes));
     options->rotate_size = size > 0 ? (uint64_t)MAX(size, 1) : 0;
-    options->rotate_time = read_duration(typed[TYPED_TIME]);
-    options->forget = typed[TYPED_FORGET] ? read_duration(typed[TYPED_FORGET]) : default_forget;
-    options->speed = unpaced              ? 0
-                     : typed[TYPED_SPEED] ? read_quantity(typed[TYPED_SPEED], &(Unit){"  x ", 1}, 1)
-                                          : 1;
+    options->rotate_time = read_duration(typed->time);
+    options->forget = typed->forget ? read_duration(typed->forget) : default_forget;
+    options->speed = unpaced        ? 0
+                     : typed->speed ? read_quantity(typed->speed, &(Unit){"  x ", 1}, 1)
+                                    : 1;
     if (size < 0) {
-        SET_ERROR(error, "--rotate-size takes a size such as 500k or 10M, not '%s'",
-                  typed[TYPED_SIZE]);
+        SET_ERROR(error, "--rotate-size takes a size such as 500k or 10M, not '%s'", typed->size);
     } else if (options->rotate_time < 0) {
         SET_ERROR(error, "--rotate-time takes a time such as 90s, 30m, 6h or 1d, not '%s'",
-                  typed[TYPED_TIME]);
+                  typed->time);
     } else if (options->forget < shortest_forget) {
         SET_ERROR(error, "--forget takes a time of at least 1h, such as 7d, not '%s'",
-                  typed[TYPED_FORGET]);
+                  typed->forget);
     } else if (options->speed < 0) {
-        SET_ERROR(error, "--speed takes a factor such as 10, or max, not '%s'", typed[TYPED_SPEED]);
-    } else if ((typed[TYPED_SIZE] || typed[TYPED_TIME]) &&
+        SET_ERROR(error, "--speed takes a factor such as 10, or max, not '%s'", typed->speed);
+    } else if ((typed->size || typed->time) &&
                (!options->write || g_str_equal(options->write, "-"))) {
         SET_ERROR(error, "only a recording can be rotated; name one with -w FILE");
     } else {

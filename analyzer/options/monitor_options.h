@@ -3,6 +3,14 @@
 
 #include "analyzer/base/common.h"
 
+/* As on the command line, until they are parsed. */
+typedef struct {
+    char *size;
+    char *time;
+    char *forget;
+    char *speed;
+} TypedMonitorOptions;
+
 typedef struct {
     gboolean dashboard;
     gboolean wait;
@@ -13,11 +21,7 @@ typedef struct {
     Time rotate_time;
     Time forget;
     double speed; /* 0: as fast as can be */
-
-    char *typed[4]; /* the last four, until they are parsed */
+    TypedMonitorOptions typed;
 } MonitorOptions;
-
-/* Appends a GOptionEntry for each. */
-void monitor_options_declare(MonitorOptions *options, GArray *entries);
 
 bool monitor_options_parse(MonitorOptions *options, GError **error);

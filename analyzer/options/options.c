@@ -108,7 +108,7 @@ static bool parse_general(Options *options, GError **error)
 
 bool options_check_command(const Options *options, const char *command, GError **error)
 {
-    FOR_EACH_VALUE (const GOptionEntry, entry, options->entries) {
+    for (const GOptionEntry *entry = options->entries; entry->long_name; entry++) {
         const bool given = entry->arg == G_OPTION_ARG_NONE ? *(gboolean *)entry->arg_data
                                                            : *(void **)entry->arg_data != NULL;
         g_auto(GStrv) commands =
@@ -121,18 +121,11 @@ bool options_check_command(const Options *options, const char *command, GError *
            FAIL_WITH(error, "--to and --at mean the same here; give one of them");
 }
 
-bool options_parse(Options *options, char **arguments, GError **error)
+/* "Filename" arguments are the ones that GLib passes on without converting them. */
+static GOptionEntry *declare_options(Options *options)
 {
     TypedOptions *typed = &options->typed;
-    *options = (Options){
-        .baud = 1200,
-        .rules = rules_all(all_protocols),
-        .ignored = g_ptr_array_new(),
-        .router_names = g_array_new(false, false, sizeof(RouterName)),
-        .dialect_choices = g_array_new(false, false, sizeof(DialectChoice)),
-        .entries = g_array_new(true, true, sizeof(GOptionEntry)),
-    };
-    /* "Filename" arguments are the ones that GLib passes on without converting them. */
+    MonitorOptions *monitor = &options->monitor;
     const GOptionEntry entries[] = {
         {"help", 'h', 0, G_OPTION_ARG_NONE, &options->help, NULL, NULL},
         {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, NULL, NULL},
@@ -156,11 +149,32 @@ bool options_parse(Options *options, char **arguments, GError **error)
         {"from", 0, 0, G_OPTION_ARG_FILENAME, &typed->from, "diff, events", NULL},
         {"to", 0, 0, G_OPTION_ARG_FILENAME, &typed->to, "diff, events", NULL},
         {"baud", 0, 0, G_OPTION_ARG_FILENAME, &typed->baud, "stats", NULL},
+        {"dashboard", 0, 0, G_OPTION_ARG_NONE, &monitor->dashboard, "monitor", NULL},
+        {"wait", 0, 0, G_OPTION_ARG_NONE, &monitor->wait, "monitor", NULL},
+        {"write", 'w', 0, G_OPTION_ARG_FILENAME, &monitor->write, "monitor", NULL},
+        {"user", 0, 0, G_OPTION_ARG_FILENAME, &monitor->user, "monitor", NULL},
+        {"resume", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &monitor->resume, "monitor", NULL},
+        {"rotate-size", 0, 0, G_OPTION_ARG_FILENAME, &monitor->typed.size, "monitor", NULL},
+        {"rotate-time", 0, 0, G_OPTION_ARG_FILENAME, &monitor->typed.time, "monitor", NULL},
+        {"forget", 0, 0, G_OPTION_ARG_FILENAME, &monitor->typed.forget, "monitor", NULL},
+        {"speed", 0, 0, G_OPTION_ARG_FILENAME, &monitor->typed.speed, "monitor", NULL},
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->words, NULL, NULL},
+        {0},
     };
-    g_array_append_vals(options->entries, entries, COUNT_OF(entries));
-    monitor_options_declare(&options->monitor, options->entries);
-    return program_parse(&g_array_index(options->entries, GOptionEntry, 0), arguments, error) &&
+    return g_memdup2(entries, sizeof entries);
+}
+
+bool options_parse(Options *options, char **arguments, GError **error)
+{
+    *options = (Options){
+        .baud = 1200,
+        .rules = rules_all(all_protocols),
+        .ignored = g_ptr_array_new(),
+        .router_names = g_array_new(false, false, sizeof(RouterName)),
+        .dialect_choices = g_array_new(false, false, sizeof(DialectChoice)),
+        .entries = declare_options(options),
+    };
+    return program_parse(options->entries, arguments, error) &&
            monitor_options_parse(&options->monitor, error) && parse_general(options, error);
 }
 
@@ -170,6 +184,6 @@ void options_clear(Options *options)
     g_ptr_array_unref(options->ignored);
     g_array_unref(options->router_names);
     g_array_unref(options->dialect_choices);
-    program_free_values(&g_array_index(options->entries, GOptionEntry, 0));
-    g_array_unref(options->entries);
+    program_free_values(options->entries);
+    g_free(options->entries);
 }

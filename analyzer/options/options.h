@@ -47,9 +47,7 @@ typedef struct {
 
     MonitorOptions monitor;
     TypedOptions typed;
-
-    /* A GOptionEntry for each option. A description names the only commands that take it. */
-    GArray *entries;
+    GOptionEntry *entries; /* a description names the only commands that take the option */
 } Options;
 
 /* Options may stand anywhere on the line. Clear them afterwards, also after a failure. */
