@@ -3,6 +3,7 @@
 
 #include <signal.h>
 #include <stddef.h>
+#include <sys/signalfd.h>
 
 static inline sigset_t one_signal(int number)
 {
@@ -22,4 +23,11 @@ static inline sigset_t ending_signals(void)
         sigaddset(&set, SIGHUP);
     }
     return set;
+}
+
+/* Blocks the signals, so that a loop can poll for them between two frames. */
+static inline int open_signalfd(sigset_t set)
+{
+    (void)sigprocmask(SIG_BLOCK, &set, NULL);
+    return signalfd(-1, &set, SFD_NONBLOCK | SFD_CLOEXEC);
 }

@@ -2,7 +2,6 @@
 #include "analyzer/monitor/monitor.h"
 
 #include <fcntl.h>
-#include <sys/signalfd.h>
 
 #include "analyzer/base/descriptor.h"
 #include "analyzer/base/signals.h"
@@ -66,13 +65,6 @@ static void on_recording_status(void *context, bool working, const char *message
     }
     monitor_notify(monitor, "recording", monitor->recording.path, working ? "up" : "down", "%s",
                    message);
-}
-
-/* The loop polls for signals, so that each one takes effect between two frames. */
-static int open_signalfd(sigset_t set)
-{
-    (void)sigprocmask(SIG_BLOCK, &set, NULL);
-    return signalfd(-1, &set, SFD_NONBLOCK | SFD_CLOEXEC);
 }
 
 static void follow_clocks(EventLoop *loop)

@@ -1,6 +1,9 @@
 #include "conformance/posix/system.h"
 
+#include <arpa/inet.h>
 #include <fcntl.h>
+#include <linux/if_ether.h>
+#include <linux/if_packet.h>
 
 bool fail_to(GError **error, const char *capability, const char *format, ...)
 {
@@ -19,6 +22,16 @@ bool write_setting(const char *path, const char *value)
     }
     g_auto(Descriptor) file = open(path, O_WRONLY | O_CLOEXEC);
     return file >= 0 && write(file, value, strlen(value)) >= 0;
+}
+
+bool packet_socket_bind(int descriptor, unsigned index, bool promiscuous)
+{
+    const struct sockaddr_ll address = {
+        .sll_family = AF_PACKET, .sll_protocol = htons(ETH_P_ALL), .sll_ifindex = (int)index};
+    const struct packet_mreq membership = {.mr_ifindex = (int)index, .mr_type = PACKET_MR_PROMISC};
+    return bind(descriptor, (const struct sockaddr *)&address, sizeof address) == 0 &&
+           (!promiscuous || setsockopt(descriptor, SOL_PACKET, PACKET_ADD_MEMBERSHIP, &membership,
+                                       sizeof membership) == 0);
 }
 
 struct ifreq request_for(const char *name)

@@ -11,5 +11,8 @@ bool fail_to(GError **error, const char *capability, const char *format, ...) G_
 /* Writes to a file under /proc. A value that is right already needs no permission. */
 bool write_setting(const char *path, const char *value);
 
+/* Makes a packet socket receive every protocol on that interface. */
+bool packet_socket_bind(int descriptor, unsigned index, bool promiscuous);
+
 /* An ioctl's request that names the interface, and is otherwise zero. */
 struct ifreq request_for(const char *name);

@@ -2,7 +2,6 @@
 
 #include <arpa/inet.h>
 #include <fcntl.h>
-#include <linux/if_ether.h>
 #include <linux/if_packet.h>
 #include <linux/if_tun.h>
 #include <sys/ioctl.h>
@@ -39,25 +38,21 @@ bool tap_leave_for_device(const char *name, GError **error)
            (ioctl(tap, TUNSETPERSIST, 1UL) == 0 || fail_to(error, NULL, "keep the tap %s", name));
 }
 
+/* It is promiscuous until it closes, since the stations have link addresses of their own. */
 int packet_socket_open(const char *name, GError **error)
 {
-    const int index = (int)if_nametoindex(name);
+    const unsigned index = if_nametoindex(name);
     if (index == 0) {
         SET_ERROR(error, "there is no interface %s", name);
         return -1;
     }
     const int on = 1;
-    const struct sockaddr_ll address = {
-        .sll_family = AF_PACKET, .sll_protocol = htons(ETH_P_ALL), .sll_ifindex = index};
-    /* The stations have link addresses of their own. This ends when the socket closes. */
-    const struct packet_mreq everything = {.mr_ifindex = index, .mr_type = PACKET_MR_PROMISC};
     int descriptor = socket(AF_PACKET, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     /* A tap's qdisc drops frames for up to a second after its owner starts, so bypass it. */
     if (descriptor < 0 ||
         setsockopt(descriptor, SOL_PACKET, PACKET_QDISC_BYPASS, &on, sizeof on) != 0 ||
         setsockopt(descriptor, SOL_PACKET, PACKET_IGNORE_OUTGOING, &on, sizeof on) != 0 ||
-        setsockopt(descriptor, SOL_PACKET, PACKET_ADD_MEMBERSHIP, &everything, sizeof everything) ||
-        bind(descriptor, (const struct sockaddr *)&address, sizeof address) != 0) {
+        !packet_socket_bind(descriptor, index, true)) {
         SET_ERROR(error, "cannot listen on %s: %s%s", name, g_strerror(errno),
                   errno == EPERM ? ". That needs root, or CAP_NET_RAW" : "");
         close_descriptor(&descriptor);

@@ -1,7 +1,6 @@
 #include "conformance/router/host/daemon.h"
 
 #include <poll.h>
-#include <sys/signalfd.h>
 
 #include "analyzer/base/program.h"
 #include "analyzer/base/signals.h"
@@ -47,21 +46,14 @@ static void on_log(void *context, const char *message)
     complain("%s", message);
 }
 
-/* A closed standard error must not end the router with its routes still in place. */
-static bool catch_signals(Daemon *daemon, GError **error)
-{
-    const sigset_t endings = ending_signals();
-    (void)signal(SIGPIPE, SIG_IGN);
-    (void)sigprocmask(SIG_BLOCK, &endings, NULL);
-    daemon->signals = signalfd(-1, &endings, SFD_CLOEXEC);
-    return daemon->signals >= 0 || fail_to(error, NULL, "wait for signals");
-}
-
 static bool open_host(Daemon *daemon, GError **error)
 {
     const RefConfig *config = daemon->config;
-    if (!catch_signals(daemon, error)) {
-        return false;
+    /* A closed standard error must not end the router with its routes still in place. */
+    (void)signal(SIGPIPE, SIG_IGN);
+    daemon->signals = open_signalfd(ending_signals());
+    if (daemon->signals < 0) {
+        return fail_to(error, NULL, "wait for signals");
     }
     FOR_EACH_VALUE (const RefInterface, interface, config->interfaces) {
         if (!ref_port_open(&daemon->ports[daemon->port_count++], interface->name,

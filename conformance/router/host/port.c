@@ -4,7 +4,6 @@
 #include <linux/filter.h>
 #include <linux/if_ether.h>
 #include <linux/if_packet.h>
-#include <net/if.h>
 
 #include "analyzer/base/program.h"
 #include "conformance/posix/system.h"
@@ -13,23 +12,13 @@ enum {
     BUFFER_OCTETS = 4 * 1024 * 1024 /* an envelope comes as a burst of up to 255 frames */
 };
 
-static bool attach(const RefPort *port)
-{
-    const struct sockaddr_ll address = {
-        .sll_family = AF_PACKET, .sll_protocol = htons(ETH_P_ALL), .sll_ifindex = (int)port->index};
-    const struct packet_mreq membership = {.mr_ifindex = (int)port->index,
-                                           .mr_type = PACKET_MR_PROMISC};
-    return bind(port->socket, (const struct sockaddr *)&address, sizeof address) == 0 &&
-           (!port->promiscuous || setsockopt(port->socket, SOL_PACKET, PACKET_ADD_MEMBERSHIP,
-                                             &membership, sizeof membership) == 0);
-}
-
 bool ref_port_open(RefPort *port, const char *name, bool promiscuous, GError **error)
 {
     *port = (RefPort){.name = name, .index = if_nametoindex(name), .promiscuous = promiscuous};
     /* Protocol 0 until it is bound, or it would queue the frames of other interfaces. */
     port->socket = socket(AF_PACKET, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    if (port->socket < 0 || port->index == 0 || !attach(port)) {
+    if (port->socket < 0 || port->index == 0 ||
+        !packet_socket_bind(port->socket, port->index, port->promiscuous)) {
         return fail_to(error, "CAP_NET_RAW", "open a packet socket on %s", name);
     }
     const int size = BUFFER_OCTETS; /* the kernel grants what its limits allow */
@@ -45,7 +34,7 @@ bool ref_port_reattach(RefPort *port)
         return false;
     }
     port->index = index;
-    if (index != 0 && !attach(port)) {
+    if (index != 0 && !packet_socket_bind(port->socket, port->index, port->promiscuous)) {
         port->index = 0;
     }
     complain("the interface %s %s", port->name, port->index != 0 ? "is back" : "has gone");
