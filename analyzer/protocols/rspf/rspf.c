@@ -5,8 +5,7 @@
 #include "analyzer/protocols/rspf/inference/databases.h"
 #include "analyzer/protocols/rspf/inference/dialects.h"
 #include "analyzer/protocols/rspf/inference/inference.h"
-#include "analyzer/protocols/rspf/report/explain.h"
-#include "analyzer/protocols/rspf/report/lsdb.h"
+#include "analyzer/protocols/rspf/report/report.h"
 #include "analyzer/protocols/rspf/rules/rules.h"
 
 static const ProtocolView rspf_view = {

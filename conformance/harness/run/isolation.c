@@ -37,9 +37,8 @@ static bool contains_any(const char *folder, const char *const *paths)
 {
     bool held = false;
     for (; *paths; paths++) {
-        char *real = realpath(*paths, NULL);
+        g_autofree char *real = realpath(*paths, NULL);
         held |= real && g_str_has_prefix(real, folder);
-        free(real);
     }
     return held;
 }

@@ -1,4 +1,5 @@
-#include "analyzer/protocols/rspf/report/explain.h"
+/* Why a path fails, in terms of the bulletins that routers hold. */
+#include "analyzer/protocols/rspf/report/report.h"
 
 #include "analyzer/protocols/rspf/inference/databases.h"
 #include "analyzer/stations/router.h"

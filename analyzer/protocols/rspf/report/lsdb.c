@@ -1,4 +1,5 @@
-#include "analyzer/protocols/rspf/report/lsdb.h"
+/* A router's link-state database, with all that RSPF holds of each bulletin. */
+#include "analyzer/protocols/rspf/report/report.h"
 
 #include "analyzer/protocols/rspf/inference/databases.h"
 #include "analyzer/stations/router.h"

@@ -11,9 +11,7 @@ char *bundle_path(const char *name)
     g_autofree char *folder = bundle_program_folder();
     g_autofree char *path = g_build_filename(folder, "..", "share", "rspfscope", name, NULL);
     char *real = realpath(path, NULL);
-    char *result = real ? g_strdup(real) : g_canonicalize_filename(path, NULL);
-    free(real);
-    return result;
+    return real ? real : g_canonicalize_filename(path, NULL);
 }
 
 static gint compare_paths(const void *a, const void *b)
