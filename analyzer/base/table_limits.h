@@ -18,8 +18,9 @@ enum {
     LIMIT_ADDRESSES = 65536,
     LIMIT_ADJACENCIES = 4096,
     LIMIT_ALL_ADJACENCIES = 256 * 1024,
-    LIMIT_SIGHTINGS = 256, /* of one router */
-    LIMIT_BELIEFS = 1024 * 1024,
+    LIMIT_SIGHTINGS = 256,    /* of one router */
+    LIMIT_LOGGED_COPIES = 64, /* of one origin's bulletin, for each port */
+    LIMIT_LOG_OCTETS = 128 * 1024 * 1024,
     LIMIT_BULLETIN_OCTETS = 32 * 1024 * 1024,
     LIMIT_PREFIXES = 65536,
     LIMIT_ROUTERS_TIMES_PREFIXES = 4 * 1024 * 1024, /* the size of all routing tables */

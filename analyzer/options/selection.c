@@ -76,6 +76,7 @@ void report_choose_routers(Report *report, const Options *options)
             g_ptr_array_add(report->routers, view_router);
         }
     }
+    report->view->focus = report->routers->len == 1 ? report->routers->pdata[0] : NULL;
 }
 
 void report_clear(Report *report)

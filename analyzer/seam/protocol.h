@@ -62,10 +62,8 @@ typedef struct {
      * message in it. Either may be NULL. */
     void (*receive)(Network *network, const Packet *packet, Port *transmitter, Port *source);
     void (*receive_incomplete)(Network *network, const void *message);
-    /* The router turns out to hear this neighbour: since that frame, or with 0 for some time. */
-    void (*neighbour_heard)(const Adjacency *adjacency, uint32_t since_frame);
     Prediction (*predict)(const Router *router, uint32_t destination);
-    /* These routers, a set of pointers, are about to be removed after a long absence. */
+    /* These routers, a set of pointers, are about to be removed. NULL stands for all. */
     void (*forget)(Network *network, GHashTable *routers);
 } ProtocolModel;
 
@@ -89,9 +87,11 @@ typedef struct {
     /* True if the router holds this advertisement, or a later one of the same origin. */
     bool (*has_received)(const Router *router, const Advertisement *advertisement);
 
-    /* Works out each router's database over the view's link graph, into the view's `states`. */
+    /* Makes the view's `states`, for each router's database over its link graph. */
     void (*start)(View *view);
     void (*stop)(View *view);
+    /* True if all routers are known to hold the same links. */
+    bool (*databases_agree)(const View *view);
     /* The caller frees both results. A database is an array of Advertisement, by origin. */
     RouteTable *(*routes)(const ViewRouter *router);
     GArray *(*database)(const ViewRouter *router);

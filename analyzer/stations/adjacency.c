@@ -86,6 +86,7 @@ Adjacency *adjacency_for(Network *network, Router *router, Node *neighbour)
                              .router = router,
                              .neighbour = neighbour,
                              .frame = network->frame,
+                             .receiving_since = NOT_RECEIVING,
                              .confirmed = -TIME_LIMIT};
     g_ptr_array_insert(router->adjacencies,
                        (gint)place_by_address(router->adjacencies, neighbour->address), adjacency);
@@ -193,7 +194,14 @@ static void hear(Network *network, Adjacency *adjacency, AdjacencyState next, Ti
     const bool was_suspect = adjacency->state == ADJACENCY_SUSPECT;
     const bool is_news = (adjacency->confirmed == -TIME_LIMIT || was_suspect) &&
                          adjacency->neighbour->router && !adjacency_hears(network, adjacency);
-    const uint32_t since_frame = was_suspect ? adjacency->frame : 0;
+    /* It will have heard the earlier broadcasts too, back to its test or its last list without it.
+     */
+    if (is_news) {
+        adjacency->receiving_since =
+            MIN(adjacency->receiving_since,
+                was_suspect ? adjacency->frame : adjacency->router->listed_frame);
+        adjacency->router->generation++;
+    }
     if (next == ADJACENCY_TENTATIVE && adjacency_shown_state(network, adjacency) != next) {
         adjacency->entered = network->now;
     }
@@ -203,11 +211,6 @@ static void hear(Network *network, Adjacency *adjacency, AdjacencyState next, Ti
         adjacency->frame = network->frame;
     }
     adjacency->confirmed = MAX(adjacency->confirmed, time);
-    if (is_news) {
-        FOR_EACH_PROTOCOL (id) {
-            network->protocols[id]->model->neighbour_heard(adjacency, since_frame);
-        }
-    }
 }
 
 void adjacency_event(Network *network, Adjacency *adjacency, AdjacencyEvent event, Time time)

@@ -39,13 +39,17 @@ static Time patience_with(const Network *network, const Router *router)
                                     : MAX(suspect_time, suggested_hello_period / 4 * 9);
 }
 
+bool router_was_heard_at(const Network *network, const Router *router, Time time)
+{
+    return router->heard && time - router->last_heard <= patience_with(network, router);
+}
+
 RouterStatus router_status(const Network *network, const Router *router)
 {
     if (!router->heard) {
         return ROUTER_UNHEARD;
     }
-    return network->now - router->last_heard > patience_with(network, router) ? ROUTER_SILENT
-                                                                              : ROUTER_HEARD;
+    return router_was_heard_at(network, router, network->now) ? ROUTER_HEARD : ROUTER_SILENT;
 }
 
 Time router_deaf_until(const Router *router)

@@ -17,6 +17,9 @@ typedef enum {
 
 RouterStatus router_status(const Network *network, const Router *router);
 
+/* True if it has been heard, and had not fallen silent for good by this time. */
+bool router_was_heard_at(const Network *network, const Router *router, Time time);
+
 /* When the monitor's latest outage on any of its channels ended; TIME_LIMIT during one. */
 Time router_deaf_until(const Router *router);
 

@@ -52,6 +52,7 @@ struct Port {
     Router *router;
     const Channel *channel;
     uint32_t address;
+    uint32_t number; /* small and unique, for arrays that are kept beside them */
     Callsign callsign;
     bool mirrored;      /* it carries copies of what the router sends on another channel */
     uint8_t usual_cost; /* what the router charges for neighbours here; 0 if not known */
@@ -89,6 +90,8 @@ typedef enum {
     ADJACENCY_LOST
 } AdjacencyState;
 
+#define NOT_RECEIVING UINT32_MAX
+
 struct Adjacency {
     uint32_t address; /* the neighbour's */
     Router *router;
@@ -97,10 +100,11 @@ struct Adjacency {
     uint32_t frame;       /* where that was */
     bool listed;          /* the router advertises the link */
     uint32_t cost;
-    const Channel *channel; /* NULL if the two were never seen to talk */
-    Time confirmed;         /* the latest sign that the router hears this neighbour */
-    Time probed;            /* its latest ping or ARP request to the neighbour */
-    Time entered;           /* when it became tentative, listed or lost */
+    uint32_t receiving_since; /* it has had the neighbour's broadcasts after this frame */
+    const Channel *channel;   /* NULL if the two were never seen to talk */
+    Time confirmed;           /* the latest sign that the router hears this neighbour */
+    Time probed;              /* its latest ping or ARP request to the neighbour */
+    Time entered;             /* when it became tentative, listed or lost */
 };
 
 /* An IP address: of a router, or of an end node that a router lists. */
@@ -117,7 +121,8 @@ typedef struct {
     uint32_t count;
     uint32_t frame; /* of the latest */
     Time time;
-    uint32_t boot_frame; /* 0 unless we saw it start, and so all that it was sent */
+    uint32_t last_old_frame; /* all that it knew up to here is lost */
+    uint32_t boot_frame;     /* 0 unless we saw it start, and so all that it was sent */
 } Restarts;
 
 struct Router {
@@ -131,6 +136,7 @@ struct Router {
     GPtrArray *ports;
     GPtrArray *adjacencies; /* sorted by address */
     uint32_t generation;    /* rises whenever its routes may have changed */
+    uint32_t listed_frame;  /* where we last knew its whole list of neighbours; 0 if never */
     bool has_lost_links;
     GArray *sightings;             /* Sighting, oldest first; NULL if there is none */
     uint32_t sightings_generation; /* when they were last compared with its routes */
@@ -155,6 +161,7 @@ struct Network {
     Index ports_by_mac;
     Index channel_watches;      /* by the channel's id */
     GPtrArray *sighted_routers; /* those that have sightings */
+    GArray *spare_port_numbers; /* uint32_t */
     uint32_t adjacency_count;   /* of all routers together */
     GPtrArray *warnings;        /* a line for each limit that was reached */
     Time overflowed;            /* when that last was; -TIME_LIMIT if never */

@@ -15,6 +15,7 @@ Network *network_new(Protocols protocols, GArray *dialect_choices)
     network->dialect_choices = dialect_choices ? g_array_ref(dialect_choices)
                                                : g_array_new(false, false, sizeof(DialectChoice));
 
+    network->spare_port_numbers = g_array_new(false, false, sizeof(uint32_t));
     network->warnings = g_ptr_array_new_with_free_func(g_free);
     network->overflowed = -TIME_LIMIT;
     FOR_EACH_PROTOCOL (id) {
@@ -25,6 +26,9 @@ Network *network_new(Protocols protocols, GArray *dialect_choices)
 
 void network_free(Network *network)
 {
+    FOR_EACH_PROTOCOL (id) {
+        network->protocols[id]->model->forget(network, NULL);
+    }
     g_ptr_array_unref(network->routers);
     g_ptr_array_unref(network->sighted_routers);
     nodes_free(network);

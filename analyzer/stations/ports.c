@@ -31,8 +31,20 @@ static uint64_t station_key(const Channel *channel, Callsign callsign)
 static void remove_port(Network *network, Port *port)
 {
     index_remove(&network->ports, key_of(port->channel, port->address));
+    g_array_append_val(network->spare_port_numbers, port->number);
     g_clear_pointer(&port->hello.text, g_bytes_unref);
     g_free(port);
+}
+
+static uint32_t take_port_number(Network *network)
+{
+    GArray *spare = network->spare_port_numbers;
+    if (spare->len == 0) {
+        return network->ports.count;
+    }
+    const uint32_t number = g_array_index(spare, uint32_t, 0);
+    g_array_remove_index_fast(spare, 0);
+    return number;
 }
 
 static bool has_room(Network *network, const Index *table)
@@ -84,8 +96,9 @@ Port *port_for(Network *network, ProtocolId protocol, const Transmission *sent)
         *port = (Port){.router = router,
                        .channel = sent->channel,
                        .address = sent->source,
-                       .first_heard = sent->time,
-                       .watch = watch_for(network, sent->channel)};
+                       .watch = watch_for(network, sent->channel),
+                       .number = take_port_number(network),
+                       .first_heard = sent->time};
         g_ptr_array_add(router->ports, port);
         index_add(&network->ports, key, port);
     }
@@ -292,6 +305,7 @@ void ports_free(Network *network)
     g_autoptr(GPtrArray) watches = index_values(&network->channel_watches);
     g_ptr_array_set_free_func(watches, g_free);
     index_clear(&network->channel_watches);
+    g_array_unref(network->spare_port_numbers);
 }
 
 static gint compare_stations(const void *first, const void *second)

@@ -14,6 +14,13 @@ static inline Router *router_find(const Network *network, uint32_t address)
     return node ? node->router : NULL;
 }
 
+static inline bool router_has_address(const Router *router, uint32_t address)
+{
+    return router->address == address ||
+           (router->addresses->len > 1 &&
+            array_search(router->addresses, &address, compare_addresses));
+}
+
 /* These two make what they do not find. At a table's limit they warn once and return NULL. */
 Node *node_for(Network *network, uint32_t address);
 Router *router_for(Network *network, ProtocolId protocol, uint32_t address);

@@ -3,7 +3,7 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
-#include "analyzer/protocols/rspf/inference/databases.h"
+#include "analyzer/protocols/rspf/beliefs/databases.h"
 #include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/router.h"
 #include "dissector/link/checksum.h"

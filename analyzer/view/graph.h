@@ -49,8 +49,9 @@ struct View {
     const Network *network;
     GArray *routers; /* ViewRouter, by address */
     SpfOptions spf;
-    bool observed_only; /* nothing is assumed of what happens out of the monitor's earshot */
-    const View *actual; /* what a what-if departs from; otherwise NULL */
+    bool observed_only;      /* nothing is assumed of what happens out of the monitor's earshot */
+    const ViewRouter *focus; /* if set, probably the only router that will be asked about */
+    const View *actual;      /* what a what-if departs from; otherwise NULL */
     void *states[PROTOCOL_COUNT];
 };
 

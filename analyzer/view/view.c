@@ -60,6 +60,15 @@ const RouteTable *view_routes(const ViewRouter *router)
     return router->routes;
 }
 
+bool view_databases_agree(const View *view)
+{
+    bool agree = true;
+    FOR_EACH_PROTOCOL (id) {
+        agree = agree && view->network->protocols[id]->view->databases_agree(view);
+    }
+    return agree;
+}
+
 GArray *view_database(const ViewRouter *router)
 {
     return router->router->protocol->view->database(router);

@@ -23,6 +23,9 @@ const RouteTable *view_routes(const ViewRouter *router);
 /* The same for a caller that frees it, since all tables together are large. */
 RouteTable *view_compute_routes(const ViewRouter *router);
 
+/* True if all routers are known to hold the same links, so that their routes cannot loop. */
+bool view_databases_agree(const View *view);
+
 /* An array of Advertisement, by origin. The caller frees it. */
 GArray *view_database(const ViewRouter *router);
 

@@ -1,8 +1,8 @@
 #include "analyzer/protocols/rspf/rspf.h"
 
+#include "analyzer/protocols/rspf/beliefs/advertisements.h"
+#include "analyzer/protocols/rspf/beliefs/databases.h"
 #include "analyzer/protocols/rspf/decode/decoder.h"
-#include "analyzer/protocols/rspf/inference/advertisements.h"
-#include "analyzer/protocols/rspf/inference/databases.h"
 #include "analyzer/protocols/rspf/inference/dialects.h"
 #include "analyzer/protocols/rspf/inference/inference.h"
 #include "analyzer/protocols/rspf/report/report.h"
@@ -14,6 +14,7 @@ static const ProtocolView rspf_view = {
     .has_received = rspf_has_received,
     .start = databases_start,
     .stop = databases_stop,
+    .databases_agree = databases_agree,
     .routes = rspf_routes,
     .database = rspf_advertisements,
     .print_database = rspf_print_database,

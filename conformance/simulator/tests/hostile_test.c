@@ -158,6 +158,27 @@ static void forge_relays_to_crowd(Writer *packet, RspfSender *sender, uint32_t n
 TEST(a_crowd_hears_the_bulletins_of_a_crowd)
 {
     g_autoptr(Run) result = summarise(forge_relays_to_crowd, 2 * CROWD);
+    CHECK_TEXT(result->err, "");
+}
+
+/* Each of the crowd relays every other's bulletin, twenty to an envelope. */
+static void forge_relays_by_crowd(Writer *packet, RspfSender *sender, uint32_t number)
+{
+    uint8_t space[SPACE];
+    Writer body = writer_on(space, SPACE);
+    sender->source = forged(number % CROWD);
+    for (uint32_t i = 0; i < 20; i++) {
+        const RspfBulletin header = {.router = forged(number / CROWD * 20 + i), .sequence = 1};
+        rspf_write_bulletin(&body, &header, &(RspfEntry){radio_address(0), 32, 1, 30, 0}, 1, true);
+    }
+    rspf_write_fragment(
+        packet, sender,
+        &(RspfFragment){1, 1, RSPF_SYNC_AT_START, 20, (uint16_t)number, writer_bytes(&body)});
+}
+
+TEST(a_crowd_relays_the_bulletins_of_a_crowd)
+{
+    g_autoptr(Run) result = summarise(forge_relays_by_crowd, CROWD * CROWD / 20);
     check_said_once(result, "the routers' databases are full");
 }
 

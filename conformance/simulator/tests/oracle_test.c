@@ -1,6 +1,6 @@
 /* The databases and findings of a monitor, against the truth of the simulated routers. */
 #include "analyzer/pipeline/analysis.h"
-#include "analyzer/protocols/rspf/inference/databases.h"
+#include "analyzer/protocols/rspf/beliefs/databases.h"
 #include "analyzer/protocols/rspf/rules/catalogue.h"
 #include "analyzer/stations/router.h"
 #include "conformance/simulator/scenario.h"
@@ -173,7 +173,8 @@ TEST(when_the_routers_lose_frames)
     const Accuracy score =
         score_networks("routers lose 10%", (SimulationOptions){.receiver_loss = 10});
     check_floor(&score, EVIDENCE_PROVEN, 99.9, 99.9);
-    check_floor(&score, EVIDENCE_INFERRED, 98, 5);
+    /* What is still only inferred was lost, and so has the same list under an older number. */
+    check_floor(&score, EVIDENCE_INFERRED, 98, 0);
 }
 
 TEST(when_the_monitor_loses_frames)

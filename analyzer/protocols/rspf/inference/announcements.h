@@ -1,15 +1,9 @@
-/* What a bulletin on the air says about the database of the router that sent it. This is the
- * only proof that a monitor ever gets, and it corrects what was merely inferred. */
+/* Takes note of one bulletin on the air, and of what it shows about its sender and its origin. */
 #pragma once
 
-#include "analyzer/protocols/rspf/inference/state.h"
+#include "analyzer/protocols/rspf/observations/state.h"
 
-/* Each port has a queue of its own, and a unicast may wait for ARP, while later packets go out. */
-bool announcement_may_have_waited(const Announcement *announcement);
-
-void announcement_apply_own(Network *network, const Announcement *announcement);
-void announcement_apply_relay(Network *network, const Announcement *announcement);
-void announcement_apply_poll(const Announcement *announcement);
-
-/* Call after the bulletins of a periodic update: what it leaves out says something too. */
-void announcement_apply_omissions(const Network *network, Router *sender, const Envelope *envelope);
+/* Fills in the rest of the announcement from `wire`. `addressee` is NULL unless it is a unicast to
+ * a known router. Returns true if its links are news to those who hear it. */
+bool announcement_follow(Network *network, Announcement announcement, const RspfBulletin *wire,
+                         const Router *addressee);

@@ -1,6 +1,6 @@
 #include "analyzer/protocols/rspf/inference/capacity.h"
 
-#include "analyzer/protocols/rspf/inference/beliefs.h"
+#include "analyzer/protocols/rspf/observations/origins.h"
 #include "analyzer/protocols/rspf/routing/pool_use.h"
 #include "analyzer/stations/router.h"
 
@@ -23,11 +23,12 @@ static bool only_renews(const Network *network, const RspfBulletin *wire)
                pool_use_links(bulletin_pool_use(rspf_network(network)->pool), wire->router);
 }
 
-bool capacity_allows_bulletin(Network *network, const Router *sender, const RspfBulletin *wire)
+bool capacity_allows_bulletin(Network *network, const Port *sender, const RspfBulletin *wire)
 {
-    if (beliefs_are_full(network)) {
+    if (logs_are_full(network)) {
         network_warn(network, "the routers' databases are full; further origins are not followed");
-        if (!belief_find(sender, wire->router)) {
+        const Origin *origin = origin_find(network, wire->router);
+        if (!origin || !sent_log(origin, sender)) {
             return false;
         }
     }

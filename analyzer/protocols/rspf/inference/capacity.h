@@ -2,7 +2,7 @@
  * hears it, and takes part in every router's SPF. */
 #pragma once
 
-#include "analyzer/protocols/rspf/inference/state.h"
+#include "analyzer/protocols/rspf/observations/state.h"
 
 /* False, with one warning, if this bulletin must be left out. */
-bool capacity_allows_bulletin(Network *network, const Router *sender, const RspfBulletin *wire);
+bool capacity_allows_bulletin(Network *network, const Port *sender, const RspfBulletin *wire);

@@ -1,7 +1,7 @@
 /* Which dialect each router is taken to speak. */
 #pragma once
 
-#include "analyzer/protocols/rspf/inference/state.h"
+#include "analyzer/protocols/rspf/observations/state.h"
 
 /* Call after anything that bears on the choice has changed: its names, version or flags. */
 void router_choose_dialect(const Router *router);

@@ -1,7 +1,8 @@
 #include "analyzer/protocols/rspf/inference/identity.h"
 
-#include "analyzer/protocols/rspf/inference/beliefs.h"
 #include "analyzer/protocols/rspf/inference/dialects.h"
+#include "analyzer/protocols/rspf/inference/own_links.h"
+#include "analyzer/protocols/rspf/observations/origins.h"
 #include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/router.h"
 
@@ -30,9 +31,10 @@ static void absorb(Network *network, Router *kept, Router *gone)
         port->router = kept;
         g_ptr_array_add(kept->ports, port);
     }
-    beliefs_absorb(kept, gone);
+    inbox_absorb(kept, gone);
     adjacencies_absorb(network, kept, gone);
     g_ptr_array_remove(network->routers, gone);
+    own_links_update(network, kept);
 }
 
 void identity_follow_hello(Network *network, Port *port, uint32_t router_address)

@@ -1,7 +1,7 @@
 /* Recognises one router behind several IP addresses. */
 #pragma once
 
-#include "analyzer/protocols/rspf/inference/state.h"
+#include "analyzer/protocols/rspf/observations/state.h"
 
 /* A hello names its router, which may differ from the interface's address (2.1 IV.6). */
 void identity_follow_hello(Network *network, Port *port, uint32_t router_address);

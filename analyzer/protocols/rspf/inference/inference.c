@@ -1,25 +1,26 @@
 #include "analyzer/protocols/rspf/inference/inference.h"
 
-#include "analyzer/protocols/rspf/inference/beliefs.h"
-#include "analyzer/protocols/rspf/inference/believed_routes.h"
+#include "analyzer/protocols/rspf/beliefs/believed_routes.h"
 #include "analyzer/protocols/rspf/inference/dialects.h"
 #include "analyzer/protocols/rspf/inference/identity.h"
 #include "analyzer/protocols/rspf/inference/observer.h"
 #include "analyzer/protocols/rspf/inference/restart.h"
 #include "analyzer/protocols/rspf/inference/updates.h"
-#include "analyzer/protocols/rspf/inference/versions.h"
+#include "analyzer/protocols/rspf/observations/origins.h"
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
 
 static void start(Network *network)
 {
-    const RspfNetwork rspf = {.pool = bulletin_pool_new(), .receivers = g_ptr_array_new()};
+    const RspfNetwork rspf = {
+        .pool = bulletin_pool_new(), .origins = g_ptr_array_new(), .receivers = g_ptr_array_new()};
     network->states[PROTOCOL_RSPF] = g_memdup2(&rspf, sizeof rspf);
 }
 
 static void stop(Network *network)
 {
     RspfNetwork *rspf = rspf_network(network);
+    g_ptr_array_unref(rspf->origins);
     g_ptr_array_unref(rspf->receivers);
     bulletin_pool_free(rspf->pool);
     g_free(rspf);
@@ -29,7 +30,7 @@ static void add_router(Router *router)
 {
     const RspfRouter rspf = {.dialect = &dialect_spec,
                              .dialect_source = DIALECT_ASSUMED,
-                             .beliefs = g_ptr_array_new_with_free_func(belief_free)};
+                             .changed = router->network->now};
     router->states[PROTOCOL_RSPF] = g_memdup2(&rspf, sizeof rspf);
     router_choose_dialect(router);
 }
@@ -37,12 +38,8 @@ static void add_router(Router *router)
 static void remove_router(Router *router)
 {
     RspfRouter *rspf = rspf_of(router);
-    FOR_EACH (Node, node, router->nodes) {
-        versions_clear(node);
-    }
-    rspf_network(router->network)->belief_count -= rspf->beliefs->len;
-    g_ptr_array_unref(rspf->beliefs);
-    index_clear(&rspf->belief_index);
+    inbox_clear(router);
+    belief_clear(&rspf->own);
     bulletin_unref(rspf->last_own.bulletin);
     g_clear_pointer(&rspf->routes.table, route_table_free);
     g_free(rspf);
@@ -143,27 +140,6 @@ static void receive_incomplete(Network *network, const void *message)
     notify_problems(network, envelope);
 }
 
-/* It did not hear a new neighbour yet when it last gave its list without it. */
-static void neighbour_heard(const Adjacency *adjacency, uint32_t since_frame)
-{
-    Router *router = adjacency->router;
-    beliefs_catch_up(router, adjacency->neighbour->router,
-                     since_frame != 0 ? since_frame : rspf_of(router)->list_frame);
-}
-
-static void forget(Network *network, GHashTable *gone)
-{
-    FOR_EACH (Router, router, network->routers) {
-        for (guint i = rspf_of(router)->beliefs->len; i > 0; i--) {
-            const Belief *belief = rspf_of(router)->beliefs->pdata[i - 1];
-            if (g_hash_table_contains(gone, router_find(network, belief->origin))) {
-                belief_remove(router, i - 1);
-                router->generation++;
-            }
-        }
-    }
-}
-
 const ProtocolModel rspf_model = {
     .start = start,
     .stop = stop,
@@ -171,7 +147,6 @@ const ProtocolModel rspf_model = {
     .remove_router = remove_router,
     .receive = receive,
     .receive_incomplete = receive_incomplete,
-    .neighbour_heard = neighbour_heard,
     .predict = rspf_predict,
-    .forget = forget,
+    .forget = origins_forget,
 };

@@ -2,7 +2,7 @@
  * old state and the new fact can be compared. */
 #pragma once
 
-#include "analyzer/protocols/rspf/inference/state.h"
+#include "analyzer/protocols/rspf/observations/state.h"
 
 struct RspfObserver {
     Audit *audit;

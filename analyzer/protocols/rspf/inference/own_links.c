@@ -1,5 +1,6 @@
 #include "analyzer/protocols/rspf/inference/own_links.h"
 
+#include "analyzer/protocols/rspf/beliefs/own_list.h"
 #include "analyzer/protocols/rspf/inference/observer.h"
 #include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/router.h"
@@ -35,12 +36,14 @@ static void list_neighbour(Network *network, Router *router, const RspfEntry *en
     }
 }
 
-void own_links_follow(Network *network, Router *router, uint32_t frame)
+static void follow_list(Network *network, Router *router, uint32_t frame)
 {
     g_autoptr(Bulletin) own = bulletin_ref(own_belief(router)->held.bulletin);
+    /* 2.1 IV.5: absence from a cut list proves nothing. */
+    const bool is_cut = own_belief(router)->held.partial && own->subsequence == 0;
     for (guint i = router->adjacencies->len; i > 0; i--) {
         Adjacency *adjacency = router->adjacencies->pdata[i - 1];
-        if (adjacency->listed && !bulletin_lists_host(own, adjacency->address)) {
+        if (adjacency->listed && !is_cut && !bulletin_lists_host(own, adjacency->address)) {
             NOTIFY(network, on_link, adjacency, RSPF_COST_LOST, frame);
             adjacency_event(network, adjacency, EVENT_WITHDRAWN, network->now);
             adjacency->listed = false;
@@ -58,4 +61,25 @@ void own_links_follow(Network *network, Router *router, uint32_t frame)
             list_neighbour(network, router, entry, frame);
         }
     }
+}
+
+void own_links_update(Network *network, Router *router)
+{
+    g_auto(Belief) old = rspf_of(router)->own;
+    rspf_of(router)->own = own_list_derive(router);
+    const LsdbEntry *own = &rspf_of(router)->own.held;
+    if (!own->bulletin) {
+        return;
+    }
+    /* 2.1 IV.6: good news is sent at once, so a list that we knew was right until now. */
+    if (own->bulletin->subsequence > 0 && router->listed_frame != 0) {
+        router->listed_frame = own->frame;
+    }
+    if (!old.held.bulletin || old.held.bulletin->links_hash != own->bulletin->links_hash) {
+        router->generation++;
+        network->changes++;
+        network->changed = network->now;
+        follow_list(network, router, own->frame);
+    }
+    router->listed_frame = own->partial ? router->listed_frame : own->frame;
 }

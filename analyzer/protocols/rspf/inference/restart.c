@@ -1,13 +1,17 @@
 #include "analyzer/protocols/rspf/inference/restart.h"
 
-#include "analyzer/protocols/rspf/inference/beliefs.h"
+#include "analyzer/protocols/rspf/beliefs/own_list.h"
+#include "analyzer/protocols/rspf/beliefs/transit.h"
 #include "analyzer/protocols/rspf/inference/observer.h"
 #include "analyzer/protocols/rspf/inference/own_links.h"
+#include "analyzer/protocols/rspf/observations/origins.h"
 #include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
 #include "dissector/rspf/procedures.h"
 
-void restart_router(Network *network, Router *router, uint32_t last_old_frame)
+/* The router has restarted at some time after `last_old_frame`. */
+static void restart_router(Network *network, Router *router, uint32_t last_old_frame)
 {
     NOTIFY(network, on_restart, router);
     router->restarts.count++;
@@ -23,12 +27,12 @@ void restart_router(Network *network, Router *router, uint32_t last_old_frame)
         port->coverage.heard_since_hello = 0;
         interval_break(&port->hello_interval);
     }
-    beliefs_forget_until(router, last_old_frame);
+    router->restarts.last_old_frame = last_old_frame;
+    router->listed_frame = 0;
+    rspf_of(router)->changed = network->now;
     adjacencies_forget_until(router, last_old_frame);
-    rspf_of(router)->list_frame = 0;
-    if (own_belief(router)) {
-        own_links_follow(network, router, own_belief(router)->held.frame);
-    }
+    belief_clear(&rspf_of(router)->own);
+    own_links_update(network, router);
 }
 
 void restart_follow_hello(Network *network, Port *port, uint16_t counter)
@@ -40,5 +44,35 @@ void restart_follow_hello(Network *network, Port *port, uint16_t counter)
         port->coverage.heard_since_hello = 1;
     } else if (counter == 1 && !own_belief(router) && router->restarts.boot_frame == 0) {
         router->restarts.boot_frame = network->frame;
+    }
+}
+
+void restart_follow_own(Network *network, Router *router, const SentCopy *copy)
+{
+    const Belief *own = own_belief(router);
+    const uint16_t sequence = copy->bulletin->sequence;
+    if (own && dialect_is_boot_sequence(dialect_of(router), sequence) &&
+        sequence != own->held.bulletin->sequence && !own_list_overtook(router, own, copy)) {
+        restart_router(network, router, own->held.frame);
+    }
+}
+
+/* Only a restart makes a router that we cannot hear come back with a lower number. But a stale
+ * relay looks the same, so the old number must have been quiet, or given up by the relay. */
+void restart_follow_relay(Network *network, const Announcement *announcement, const SentCopy *copy)
+{
+    Router *origin = announcement->origin->node->router;
+    const Belief *own = own_belief(origin);
+    if (!own || router_status(network, origin) == ROUTER_HEARD ||
+        flooding_compare(dialect_of(origin), copy->bulletin, own->held.bulletin) >= 0) {
+        return;
+    }
+    const Dialect *relay = dialect_of(announcement->sender);
+    const SentCopy *before = last_sent(announcement->sender, announcement->origin);
+    const bool given_up = before && copy->whole && relay->polls_without_links &&
+                          flooding_compare(relay, copy->bulletin, before->bulletin) < 0 &&
+                          !may_predate(network, copy, before->frame, before->time, CHANNEL_DELAY);
+    if (given_up || network->now - own->time > 3 * router_update_period(network, origin)) {
+        restart_router(network, origin, own->held.frame);
     }
 }

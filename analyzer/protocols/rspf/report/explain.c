@@ -1,7 +1,7 @@
 /* Why a path fails, in terms of the bulletins that routers hold. */
 #include "analyzer/protocols/rspf/report/report.h"
 
-#include "analyzer/protocols/rspf/inference/databases.h"
+#include "analyzer/protocols/rspf/beliefs/databases.h"
 #include "analyzer/stations/router.h"
 
 static bool covers(const Bulletin *bulletin, uint32_t address)

@@ -1,7 +1,7 @@
 /* A router's link-state database, with all that RSPF holds of each bulletin. */
 #include "analyzer/protocols/rspf/report/report.h"
 
-#include "analyzer/protocols/rspf/inference/databases.h"
+#include "analyzer/protocols/rspf/beliefs/databases.h"
 #include "analyzer/stations/router.h"
 
 static void add_entry(Table *table, const Network *network, const RspfEntry *entry)

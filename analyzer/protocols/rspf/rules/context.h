@@ -2,8 +2,8 @@
 #pragma once
 
 #include "analyzer/audit/fault.h"
-#include "analyzer/protocols/rspf/inference/beliefs.h"
-#include "analyzer/protocols/rspf/inference/believed_routes.h"
+#include "analyzer/protocols/rspf/beliefs/beliefs.h"
+#include "analyzer/protocols/rspf/beliefs/believed_routes.h"
 #include "analyzer/protocols/rspf/inference/observer.h"
 #include "analyzer/protocols/rspf/rules/catalogue.h"
 #include "analyzer/stations/adjacency.h"

@@ -1,7 +1,7 @@
 /* Polls, and whether bulletins get everywhere once (2.1 IV.3). */
 #include "analyzer/protocols/rspf/rules/checks.h"
 
-#include "analyzer/protocols/rspf/inference/versions.h"
+#include "analyzer/protocols/rspf/observations/versions.h"
 #include "dissector/rspf/procedures.h"
 
 enum {
@@ -48,9 +48,9 @@ static void expect_answer(Audit *audit, const Announcement *poll, const Router *
 {
     const Transmission *sent = &poll->envelope->sent;
     const uint32_t origin = poll->copy->origin;
-    const Belief *belief = belief_find(asked, origin);
-    const LsdbEntry *held = belief ? &belief->held : NULL;
-    if (!audit->network->timed || !held || !held->bulletin ||
+    g_auto(Belief) belief = belief_of(asked, poll->origin);
+    const LsdbEntry *held = &belief.held;
+    if (!audit->network->timed || !held->bulletin ||
         !dialect_is_newer(dialect_of(asked), held->bulletin->sequence, poll->copy->sequence)) {
         return;
     }
@@ -155,7 +155,7 @@ void check_poll(Audit *audit, const Announcement *announcement)
     }
 }
 
-static void check_repeat(Audit *audit, const Announcement *announcement, const Belief *belief)
+static void check_repeat(Audit *audit, const Announcement *announcement, const SentCopy *last)
 {
     const Transmission *sent = &announcement->envelope->sent;
     const Bulletin *copy = announcement->copy;
@@ -163,7 +163,10 @@ static void check_repeat(Audit *audit, const Announcement *announcement, const B
      * commonest, so it is counted only once another follows it. */
     const Time window = router_update_period(audit->network, announcement->sender) / 2;
     const bool one_port = announcement->sender->ports->len == 1;
-    if (one_port && (!belief->rebroadcast || sent->time - belief->broadcast_time > window)) {
+    const SentCopy *before =
+        one_port ? copy_log_broadcast(sent_log(announcement->origin, announcement->port), last)
+                 : NULL;
+    if (one_port && (!before || before->bulletin != copy || sent->time - last->time > window)) {
         return;
     }
     const uint32_t excused = *request_frame(audit, copy->origin);
@@ -171,10 +174,10 @@ static void check_repeat(Audit *audit, const Announcement *announcement, const B
                                   sent->source ^ sent->channel->id << 24);
     EventCount *repeats = &record->broadcasts;
     const uint32_t number = (uint32_t)copy->sequence << 8 | copy->subsequence;
-    if (one_port && (record->number != number || belief->broadcast_time - repeats->time > window)) {
-        *record = (RepeatRecord){{1, belief->broadcast_frame, belief->broadcast_time}, number};
+    if (one_port && (record->number != number || last->time - repeats->time > window)) {
+        *record = (RepeatRecord){{1, last->frame, last->time}, number};
     }
-    if (record->number != number || excused > belief->broadcast_frame) {
+    if (record->number != number || excused > last->frame) {
         repeats->count = 0;
     }
     const uint32_t count = count_within(audit, repeats, window);
@@ -197,12 +200,13 @@ void check_flooding(Audit *audit, const Announcement *announcement)
     if (!announcement->broadcast || !audit->network->timed) {
         return;
     }
-    const Belief *belief = belief_find(announcement->sender, copy->origin);
-    const Belief *own = own_belief(announcement->origin->router);
+    const SentCopy *last = last_broadcast(announcement->sender, announcement->origin);
+    const Belief *own = own_belief(announcement->origin->node->router);
     if (own && own->held.bulletin->sequence != copy->sequence && !announcement->first_sighting) {
         excuse_repeats(audit, copy->origin);
-    } else if (belief && belief->broadcast == copy) {
-        check_repeat(audit, announcement, belief);
+    } else if (last && last->bulletin == copy &&
+               last->frame > announcement->sender->restarts.last_old_frame) {
+        check_repeat(audit, announcement, last);
     }
 }
 
@@ -228,7 +232,7 @@ static void review_relay(Audit *audit, const Router *router, const Belief *belie
     /* Once, it may not have heard the bulletin. */
     const Version *previous =
         before->bulletin
-            ? version_find(node_find(audit->network, before->bulletin->origin), before->bulletin)
+            ? version_find(origin_find(audit->network, before->bulletin->origin), before->bulletin)
             : NULL;
     const bool twice = previous && before->evidence == EVIDENCE_INFERRED && before->horizon > 1 &&
                        belief->time - previous->first_time >= RELAY_TIME;
@@ -253,11 +257,12 @@ static const Router *neighbour_with_newer(const Audit *audit, const Router *rout
     g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(audit->network, router);
     FOR_EACH (const Adjacency, adjacency, adjacencies) {
         const Router *neighbour = adjacency->neighbour->router;
-        const Belief *belief = neighbour && adjacency->state == ADJACENCY_GOOD
-                                   ? belief_find(neighbour, held->origin)
-                                   : NULL;
-        if (belief && belief->held.bulletin &&
-            flooding_compare(dialect_of(router), belief->held.bulletin, held) > 0) {
+        g_auto(Belief) belief =
+            neighbour && adjacency->state == ADJACENCY_GOOD
+                ? belief_of(neighbour, origin_find(audit->network, held->origin))
+                : (Belief){0};
+        if (belief.held.bulletin &&
+            flooding_compare(dialect_of(router), belief.held.bulletin, held) > 0) {
             return neighbour;
         }
     }
@@ -269,10 +274,10 @@ static void review_freshness(Audit *audit, const Router *router, const Belief *b
 {
     const Network *network = audit->network;
     const Bulletin *held = belief->held.bulletin;
-    const Belief *own = belief_find(origin, held->origin);
+    const Belief *own = own_belief(origin);
     const Time period =
         MAX(router_update_period(network, origin), router_update_period(network, router));
-    if (!own || !own->held.bulletin || own->held.evidence != EVIDENCE_PROVEN ||
+    if (!own || own->held.evidence != EVIDENCE_PROVEN ||
         own->time - belief->time <= ROUNDS_BEHIND * period ||
         flooding_compare(dialect_of(router), own->held.bulletin, held) <= 0 ||
         origin->restarts.frame > belief->held.frame) {
@@ -296,6 +301,15 @@ static void review_freshness(Audit *audit, const Router *router, const Belief *b
     }
 }
 
+static void review_belief(Audit *audit, const Router *router, const Origin *origin)
+{
+    g_auto(Belief) belief = belief_of(router, origin);
+    if (belief.held.bulletin && belief.time >= audit->listening_since) {
+        review_relay(audit, router, &belief);
+        review_freshness(audit, router, &belief, origin->node->router);
+    }
+}
+
 void review_databases(Audit *audit)
 {
     const Network *network = audit->network;
@@ -303,12 +317,9 @@ void review_databases(Audit *audit)
         if (!network->timed || router_status(network, router) != ROUTER_HEARD) {
             continue;
         }
-        FOR_EACH (const Belief, belief, rspf_of(router)->beliefs) {
-            const Router *origin =
-                belief->held.bulletin ? router_find(network, belief->origin) : NULL;
-            if (origin && origin != router && belief->time >= audit->listening_since) {
-                review_relay(audit, router, belief);
-                review_freshness(audit, router, belief, origin);
+        FOR_EACH (const Origin, origin, rspf_network(network)->origins) {
+            if (!has_sent_latest(router, origin) && !router_has_address(router, origin->address)) {
+                review_belief(audit, router, origin);
             }
         }
     }

@@ -1,7 +1,7 @@
 /* How a router numbers and times its own bulletins (2.1 IV.2, IV.6, IV.8). */
 #include "analyzer/protocols/rspf/rules/checks.h"
 
-#include "analyzer/protocols/rspf/inference/announcements.h"
+#include "analyzer/protocols/rspf/beliefs/transit.h"
 
 enum {
     /* A router that has just started is still among its first numbers and envelope ids. */
@@ -51,7 +51,7 @@ static bool may_be_out_of_turn(const Announcement *announcement, const OriginRec
     const Transmission *sent = &announcement->envelope->sent;
     return sent->connected ? (int16_t)(announcement->envelope->id - previous->envelope_id) < 0 ||
                                  !announcement->first_sighting
-                           : announcement_may_have_waited(announcement) &&
+                           : may_be_overtaken(announcement->sender, announcement->broadcast) &&
                                  sent->time - previous->time < PORT_QUEUE_DELAY;
 }
 
@@ -105,10 +105,10 @@ static void check_catch_up(Audit *audit, const Announcement *announcement)
             router_update_period(audit->network, router)) {
         return;
     }
-    FOR_EACH (const Adjacency, listener, announcement->origin->listeners) {
-        const Belief *belief = belief_find(listener->router, copy->origin);
-        const LsdbEntry *held = belief ? &belief->held : NULL;
-        if (listener->listed && held && held->bulletin && held->evidence == EVIDENCE_PROVEN &&
+    FOR_EACH (const Adjacency, listener, announcement->origin->node->listeners) {
+        g_auto(Belief) belief = belief_of(listener->router, announcement->origin);
+        const LsdbEntry *held = &belief.held;
+        if (listener->listed && held->bulletin && held->evidence == EVIDENCE_PROVEN &&
             flooding_compare(dialect_of(listener->router), copy, held->bulletin) < 0) {
             /* A neighbour that drops what it cannot reach may have done so unseen. */
             const bool sure = held->frame > router->restarts.frame ||

@@ -1,7 +1,7 @@
 /* A relay must pass a bulletin on unchanged but for its horizon (2.1 IV.2). */
 #include "analyzer/protocols/rspf/rules/checks.h"
 
-#include "analyzer/protocols/rspf/inference/versions.h"
+#include "analyzer/protocols/rspf/observations/versions.h"
 
 enum {
     /* More new bulletins than this within one period are not what an origin does. */
@@ -19,10 +19,9 @@ typedef struct {
 /* A copy that we missed may be older than the first that we saw, so this goes back a version. */
 static CoverageNeed relay_coverage(const Audit *audit, const Announcement *announcement)
 {
-    const Belief *belief = belief_find(announcement->sender, announcement->copy->origin);
-    const uint32_t since = belief && belief->before.bulletin
-                               ? MIN(belief->before.frame, announcement->earlier.first_frame)
-                               : 0;
+    g_auto(Belief) belief = belief_of(announcement->sender, announcement->origin);
+    const uint32_t since =
+        belief.before.bulletin ? MIN(belief.before.frame, announcement->earlier.first_frame) : 0;
     return (CoverageNeed){announcement->sender->address, true, since, audit->network->now};
 }
 
@@ -51,9 +50,8 @@ static void report_altered(Audit *audit, const Relay *relay, RuleId rule, const 
 static bool is_passed_on(const Audit *audit, const Announcement *announcement)
 {
     FOR_EACH (const Router, router, audit->network->routers) {
-        const Belief *belief = belief_find(router, announcement->copy->origin);
-        if (belief && belief->broadcast &&
-            bulletin_relayed(belief->broadcast) == announcement->copy) {
+        const SentCopy *sent = last_broadcast(router, announcement->origin);
+        if (sent && bulletin_relayed(sent->bulletin) == announcement->copy) {
             return true;
         }
     }
@@ -97,9 +95,10 @@ static bool had_a_better_copy(const Audit *audit, uint32_t address, const Bullet
     g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(audit->network, router);
     FOR_EACH (const Adjacency, adjacency, adjacencies) {
         const Router *neighbour = adjacency->neighbour->router;
-        const Belief *belief = neighbour ? belief_find(neighbour, copy->origin) : NULL;
-        const Bulletin *sent = belief ? belief->broadcast : NULL;
-        if (sent && (!bulletin_same_number(sent, copy) || sent->horizon > copy->horizon)) {
+        const Origin *origin = origin_find(audit->network, copy->origin);
+        const SentCopy *sent = neighbour && origin ? last_broadcast(neighbour, origin) : NULL;
+        if (sent && (!bulletin_same_number(sent->bulletin, copy) ||
+                     sent->bulletin->horizon > copy->horizon)) {
             return true;
         }
     }
@@ -129,7 +128,7 @@ static void check_horizon_of_held_copy(Audit *audit, const Announcement *announc
 /* IV.5 lets a router merge part of a newer bulletin under the old number. */
 static bool may_come_from_a_newer_bulletin(const Announcement *announcement, const RspfEntry *entry)
 {
-    const Belief *own = belief_find(announcement->origin->router, announcement->copy->origin);
+    const Belief *own = own_belief(announcement->origin->node->router);
     const Bulletin *current = own ? own->held.bulletin : NULL;
     const RspfEntry *listed = current && !bulletin_same_number(current, announcement->copy)
                                   ? bulletin_find(current, rspf_entry_prefix(entry))
@@ -189,7 +188,7 @@ static void check_dropped(Audit *audit, const Relay *relay)
 static void check_merged_news(Audit *audit, const Announcement *announcement)
 {
     const Bulletin *copy = announcement->copy;
-    const Belief *own = belief_find(announcement->origin->router, copy->origin);
+    const Belief *own = own_belief(announcement->origin->node->router);
     const Bulletin *list = own && own->held.evidence == EVIDENCE_PROVEN ? own->held.bulletin : NULL;
     if (!list || !bulletin_same_number(list, copy) || list->horizon <= copy->horizon) {
         return;
@@ -207,10 +206,10 @@ static void check_merged_news(Audit *audit, const Announcement *announcement)
 static void check_number(Audit *audit, const Announcement *announcement)
 {
     const Network *network = audit->network;
-    const Router *origin = announcement->origin->router;
+    const Router *origin = announcement->origin->node->router;
     const Bulletin *copy = announcement->copy;
-    const Belief *own = belief_find(origin, copy->origin);
-    if (!own || !own->held.bulletin || own->held.evidence != EVIDENCE_PROVEN ||
+    const Belief *own = own_belief(origin);
+    if (!own || own->held.evidence != EVIDENCE_PROVEN ||
         router_find(network, announcement->envelope->sent.destination) == origin) {
         return;
     }
@@ -255,17 +254,32 @@ static bool is_lawful_copy(const Announcement *announcement, Bulletin *held)
             version_at_horizon(earlier, copy->horizon) == copy);
 }
 
+/* What nearly every relay is, and quicker to see than what the router held. */
+static bool passes_on_a_neighbours_copy(const Announcement *announcement)
+{
+    FOR_EACH (const Adjacency, adjacency, announcement->sender->adjacencies) {
+        const Router *neighbour = adjacency->neighbour->router;
+        const SentCopy *sent = neighbour ? last_sent(neighbour, announcement->origin) : NULL;
+        if (sent && copy_is_full(sent) && bulletin_relayed(sent->bulletin) == announcement->copy) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void check_relay(Audit *audit, const Announcement *announcement)
 {
     const Bulletin *copy = announcement->copy;
-    const Belief *belief = belief_find(announcement->sender, copy->origin);
-    Bulletin *held = belief && belief->held.bulletin &&
-                             bulletin_same_number(belief->held.bulletin, copy) &&
-                             !belief->held.partial
-                         ? belief->held.bulletin
+    if (!announcement->whole || copy->count == 0 || passes_on_a_neighbours_copy(announcement)) {
+        return;
+    }
+    g_auto(Belief) belief = belief_of(announcement->sender, announcement->origin);
+    Bulletin *held = belief.held.bulletin && bulletin_same_number(belief.held.bulletin, copy) &&
+                             !belief.held.partial
+                         ? belief.held.bulletin
                          : NULL;
-    if (!announcement->whole || copy->count == 0 || is_lawful_copy(announcement, held) ||
-        has_just_started(audit, announcement->origin->router)) {
+    if (is_lawful_copy(announcement, held) ||
+        has_just_started(audit, announcement->origin->node->router)) {
         return;
     }
     if (announcement->first_sighting) {
@@ -280,7 +294,7 @@ void check_relay(Audit *audit, const Announcement *announcement)
             check_dropped(audit, &relay);
         }
         if (held && (relay.hops > 0 || !announcement->earlier.from_origin)) {
-            check_horizon_of_held_copy(audit, announcement, belief);
+            check_horizon_of_held_copy(audit, announcement, &belief);
         }
     }
 }

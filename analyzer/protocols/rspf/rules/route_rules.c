@@ -1,6 +1,6 @@
 /* Where a dialect's routes, or a router's horizon, fall short (2.1 V.2, IV.2). */
 #include "analyzer/audit/view_rules.h"
-#include "analyzer/protocols/rspf/inference/offline_flooding.h"
+#include "analyzer/protocols/rspf/beliefs/offline_flooding.h"
 #include "analyzer/protocols/rspf/rules/checks.h"
 
 static void review_table(Audit *audit, const ViewRouter *router)

@@ -31,7 +31,7 @@ static void on_envelope(Audit *audit, const Port *port, const Envelope *envelope
 
 static void on_bulletin(Audit *audit, const Announcement *announcement)
 {
-    if (announcement->origin->router == announcement->sender) {
+    if (announcement->own) {
         check_own_bulletin(audit, announcement);
         check_listed_neighbours(audit, announcement);
     } else {

@@ -1,5 +1,5 @@
 /* What each router is believed to hold, and on what evidence. */
-#include "analyzer/protocols/rspf/inference/state.h"
+#include "analyzer/protocols/rspf/observations/state.h"
 #include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
 #include "analyzer/tests/air.h"

@@ -1,6 +1,6 @@
 /* Routers: their identities, dialects, adjacencies and link loss. */
 #include "analyzer/base/table_limits.h"
-#include "analyzer/protocols/rspf/inference/state.h"
+#include "analyzer/protocols/rspf/observations/state.h"
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
 #include "analyzer/tests/air.h"
@@ -106,7 +106,7 @@ TEST(a_hello_ties_an_interface_address_to_its_router)
     CHECK_NUMBER(router_count(air), 1);
     CHECK_NUMBER(router(air, 'A')->addresses->len, 2);
     CHECK_NUMBER(router(air, 'A')->ports->len, 2);
-    CHECK_TEXT(air_holding(air, 'A', 'A'), "1.0 inferred B");
+    CHECK_TEXT(air_holding(air, 'A', 'A'), "1.0 proven B");
 }
 
 TEST(one_bulletin_under_two_addresses_is_one_router)

@@ -1,7 +1,7 @@
 /* What each router can reach: its routes, and the bulletins that it drops for want of one. */
 #pragma once
 
-#include "analyzer/protocols/rspf/inference/state.h"
+#include "analyzer/protocols/rspf/observations/state.h"
 #include "analyzer/protocols/rspf/routing/spf.h"
 
 /* An RspfEntry for each neighbour that the router routes to without listing it. */
@@ -14,9 +14,8 @@ RouteTable *reach_routes(const Router *router, const GArray *database, const GAr
 /* Removes from the database what the router's dialect would not keep. */
 void reach_prune(const Router *router, GArray *database, const GArray *unlisted);
 
-/* The same for its beliefs, if any link has changed since the last call. */
+/* Logs that the router drops those bulletins now. Call when its links may have changed. */
 void reach_forget_unreachable(const Network *network, Router *router);
 
-/* False if the receiver would drop this bulletin as soon as it had stored it. */
-bool reach_would_keep(const Network *network, const Router *receiver,
-                      const Announcement *announcement);
+/* The same for one origin's bulletin, which has just been logged as sent to such a router. */
+void reach_drop_if_early(const Router *receiver, uint32_t address, const Transmission *sent);

@@ -1,7 +1,7 @@
-#include "analyzer/protocols/rspf/inference/believed_routes.h"
+#include "analyzer/protocols/rspf/beliefs/believed_routes.h"
 
-#include "analyzer/protocols/rspf/inference/beliefs.h"
-#include "analyzer/protocols/rspf/inference/reach.h"
+#include "analyzer/protocols/rspf/beliefs/beliefs.h"
+#include "analyzer/protocols/rspf/beliefs/reach.h"
 
 const RouteTable *believed_routes(const Router *router)
 {

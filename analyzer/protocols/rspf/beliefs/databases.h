@@ -1,16 +1,14 @@
 /* Each router's database and routes in a view. */
 #pragma once
 
-#include "analyzer/protocols/rspf/inference/state.h"
+#include "analyzer/protocols/rspf/observations/state.h"
 #include "analyzer/view/graph.h"
 
 /* See ProtocolView for these. */
 void databases_start(View *view);
 void databases_stop(View *view);
+bool databases_agree(const View *view);
 RouteTable *rspf_routes(const ViewRouter *router);
 
-/* LsdbEntry, sorted by origin. */
-static inline GArray *database_of(const ViewRouter *router)
-{
-    return ((const GPtrArray *)router->view->states[PROTOCOL_RSPF])->pdata[router->place];
-}
+/* LsdbEntry, sorted by origin. It is worked out at the first call, and kept with the view. */
+GArray *database_of(const ViewRouter *router);

@@ -1,7 +1,7 @@
-#include "analyzer/protocols/rspf/inference/advertisements.h"
+#include "analyzer/protocols/rspf/beliefs/advertisements.h"
 
-#include "analyzer/protocols/rspf/inference/beliefs.h"
-#include "analyzer/protocols/rspf/inference/databases.h"
+#include "analyzer/protocols/rspf/beliefs/beliefs.h"
+#include "analyzer/protocols/rspf/beliefs/databases.h"
 #include "analyzer/stations/router.h"
 
 static GArray *links_of(Bulletin *bulletin)
@@ -30,7 +30,7 @@ static Advertisement advertisement_of(LsdbEntry held)
 Advertisement rspf_advertisement(const Router *router)
 {
     const Belief *own = own_belief(router);
-    return own ? advertisement_of(belief_completed(router, own)) : (Advertisement){0};
+    return own ? advertisement_of(own->held) : (Advertisement){0};
 }
 
 GArray *rspf_advertisements(const ViewRouter *router)
@@ -50,9 +50,10 @@ bool rspf_has_received(const Router *router, const Advertisement *advertisement)
     const Bulletin number = {.sequence = (uint16_t)advertisement->sequence,
                              .subsequence = advertisement->subsequence};
     for (guint i = 0; origin && i < origin->addresses->len; i++) {
-        const Belief *belief = belief_find(router, g_array_index(origin->addresses, uint32_t, i));
-        if (belief && belief->held.bulletin && belief->held.frame >= advertisement->frame &&
-            flooding_compare(dialect_of(router), belief->held.bulletin, &number) >= 0) {
+        g_auto(Belief) belief = belief_of(
+            router, origin_find(router->network, g_array_index(origin->addresses, uint32_t, i)));
+        if (belief.held.bulletin && belief.held.frame >= advertisement->frame &&
+            flooding_compare(dialect_of(router), belief.held.bulletin, &number) >= 0) {
             return true;
         }
     }

@@ -1,6 +1,6 @@
-#include "analyzer/protocols/rspf/inference/reach.h"
+#include "analyzer/protocols/rspf/beliefs/reach.h"
 
-#include "analyzer/protocols/rspf/inference/beliefs.h"
+#include "analyzer/protocols/rspf/beliefs/beliefs.h"
 #include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
@@ -84,19 +84,20 @@ RouteTable *reach_routes(const Router *router, const GArray *database, const GAr
     return table;
 }
 
-/* A gap in our knowledge must not pass for a gap in the network. We know enough if we saw the
- * router start, have watched it for some rounds, or have a bulletin of every router it reaches. */
+/* A gap in our knowledge must not pass for a gap in the network. There is none if we saw the router
+ * start, or have watched it for some rounds. */
+static bool was_watched(const Network *network, const Router *router)
+{
+    return router->restarts.boot_frame != 0 ||
+           (router->heard && own_belief(router) && !own_belief(router)->held.partial &&
+            network->now - router->first_heard > 4 * router_update_period(network, router));
+}
+
+/* Nor is there one if we have a bulletin of every router that it reaches. */
 static bool knows_enough(const Network *network, const Router *router, const GArray *database,
                          const RouteTable *table)
 {
-    if (router->restarts.boot_frame != 0) {
-        return true;
-    }
-    if (!own_belief(router) || own_belief(router)->held.partial) {
-        return false;
-    }
-    if (router->heard &&
-        network->now - router->first_heard > 4 * router_update_period(network, router)) {
+    if (was_watched(network, router)) {
         return true;
     }
     FOR_EACH_VALUE (const Route, route, table->routes) {
@@ -107,7 +108,7 @@ static bool knows_enough(const Network *network, const Router *router, const GAr
             return false;
         }
     }
-    return true;
+    return own_belief(router) && !own_belief(router)->held.partial;
 }
 
 /* NOS keeps a bulletin only if its SPF got to every adjacency in it. */
@@ -134,7 +135,7 @@ void reach_prune(const Router *router, GArray *database, const GArray *unlisted)
     }
     for (guint i = database->len; i > 0; i--) {
         const Bulletin *bulletin = g_array_index(database, LsdbEntry, i - 1).bulletin;
-        if (router_find(network, bulletin->origin) != router &&
+        if (!router_has_address(router, bulletin->origin) &&
             !is_within_reach(router, table, bulletin)) {
             g_array_remove_index(database, i - 1);
         }
@@ -145,43 +146,46 @@ void reach_forget_unreachable(const Network *network, Router *router)
 {
     /* A report prunes for itself. Here it matters only when a router returns after an outage, so
      * a busy network need not cost an SPF run for each bulletin. */
-    if (!rspf_of(router)->pruning.due || !dialect_of(router)->drops_unreachable) {
+    Pruning *pruning = &rspf_of(router)->pruning;
+    if (!dialect_of(router)->drops_unreachable || !was_watched(network, router) ||
+        (network->timed
+             ? ABS(network->now - pruning->time) < router_hello_period(network, router) / 2
+             : network->frame - pruning->frame < network->routers->len)) {
         return;
     }
-    const bool too_soon =
-        network->timed ? ABS(network->now - rspf_of(router)->pruning.time) <
-                             router_hello_period(network, router) / 2
-                       : network->frame - rspf_of(router)->pruning.frame < network->routers->len;
-    if (too_soon) {
-        return;
-    }
-    rspf_of(router)->pruning.due = false;
-    rspf_of(router)->pruning.time = network->now;
-    rspf_of(router)->pruning.frame = network->frame;
+    *pruning = (Pruning){network->frame, network->now};
     g_autoptr(GArray) database = beliefs_database(router);
+    g_autoptr(GPtrArray) held = g_ptr_array_sized_new(database->len);
+    FOR_EACH_VALUE (const LsdbEntry, entry, database) {
+        g_ptr_array_add(held, origin_find(network, entry->bulletin->origin));
+    }
     g_autoptr(GArray) unlisted = reach_unlisted(router);
     reach_prune(router, database, unlisted);
-    FOR_EACH (Belief, belief, rspf_of(router)->beliefs) {
-        if (!lsdb_find(database, belief->origin)) {
-            lsdb_entry_clear(&belief->held);
-            lsdb_entry_clear(&belief->before);
+    FOR_EACH (const Origin, origin, held) {
+        if (!lsdb_find(database, origin->address)) {
+            log_dropped(origin, router);
         }
     }
 }
 
-static bool has_lead_to(const Network *network, const Router *router, const Node *origin)
+static bool holds_link_to(const Router *router, const Router *lister, uint32_t address)
 {
-    FOR_EACH (const Adjacency, listener, origin->listeners) {
-        if (listener->router == router && adjacency_state(network, listener) != ADJACENCY_NONE &&
-            listener->state != ADJACENCY_LOST) {
+    FOR_EACH_VALUE (const uint32_t, listed_under, lister->addresses) {
+        g_auto(Belief) belief = belief_of(router, origin_find(router->network, *listed_under));
+        if (belief.held.bulletin && bulletin_lists_host(belief.held.bulletin, address)) {
             return true;
         }
-        FOR_EACH_VALUE (const uint32_t, address, listener->router->addresses) {
-            const Belief *belief = belief_find(router, *address);
-            if (belief && belief->held.bulletin &&
-                bulletin_lists_host(belief->held.bulletin, origin->address)) {
-                return true;
-            }
+    }
+    return false;
+}
+
+static bool has_lead_to(const Router *router, const Node *origin)
+{
+    FOR_EACH (const Adjacency, listener, origin->listeners) {
+        const bool is_neighbour = listener->router == router && listener->state != ADJACENCY_LOST &&
+                                  adjacency_state(router->network, listener) != ADJACENCY_NONE;
+        if (is_neighbour || holds_link_to(router, listener->router, origin->address)) {
+            return true;
         }
     }
     return false;
@@ -189,17 +193,18 @@ static bool has_lead_to(const Network *network, const Router *router, const Node
 
 /* NOS runs SPF after each bulletin, so one that comes before the bulletin that leads to it is
  * dropped. It is lenient with an envelope from a router that is not yet its neighbour. */
-bool reach_would_keep(const Network *network, const Router *receiver,
-                      const Announcement *announcement)
+void reach_drop_if_early(const Router *receiver, uint32_t address, const Transmission *sent)
 {
-    if (!dialect_of(receiver)->drops_unreachable || receiver->restarts.boot_frame == 0) {
-        return true;
+    const Origin *origin = origin_find(receiver->network, address);
+    if (!origin || receiver->restarts.boot_frame == 0 || last_shown(receiver, origin) ||
+        router_has_address(receiver, address)) {
+        return;
     }
-    const Belief *belief = belief_find(receiver, announcement->copy->origin);
-    if (belief && belief->held.bulletin) {
-        return true;
+    const Adjacency *to_sender = adjacency_find(receiver, sent->source);
+    g_auto(Belief) belief = belief_of(receiver, origin);
+    if (belief.held.frame == sent->frame && !belief.before.bulletin && to_sender &&
+        adjacency_state(receiver->network, to_sender) != ADJACENCY_NONE &&
+        !has_lead_to(receiver, origin->node)) {
+        log_dropped(origin, receiver);
     }
-    const Adjacency *to_sender = adjacency_find(receiver, announcement->envelope->sent.source);
-    return !to_sender || adjacency_state(network, to_sender) == ADJACENCY_NONE ||
-           has_lead_to(network, receiver, announcement->origin);
 }

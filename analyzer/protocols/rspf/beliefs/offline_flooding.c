@@ -1,25 +1,26 @@
-#include "analyzer/protocols/rspf/inference/offline_flooding.h"
+#include "analyzer/protocols/rspf/beliefs/offline_flooding.h"
 
-#include "analyzer/protocols/rspf/inference/beliefs.h"
+#include "analyzer/protocols/rspf/observations/origins.h"
 #include "analyzer/stations/liveness.h"
 
 /* One router's part in flooding the bulletin of one origin. */
 typedef struct {
     const Router *router;
-    GArray *database;
-    guint searched;     /* where the database was last searched */
     GPtrArray *hearers; /* the FloodNode of each router that its bulletins get to */
     bool in_earshot;
     bool queued;
+    Belief *belief;
     LsdbEntry copy; /* what it has to pass on; no reference */
 } FloodNode;
 
-typedef struct {
+struct Flood {
     const View *view;
     GArray *nodes; /* by place */
     GPtrArray *queue;
+    GPtrArray *replaced; /* bulletins whose relayed forms may still be on their way */
+    uint32_t origin;
     FloodNode *owner;
-} Flood;
+};
 
 bool link_carries_bulletins(const Link *link)
 {
@@ -34,9 +35,10 @@ static FloodNode *node_at(const Flood *flood, guint place)
     return &g_array_index(flood->nodes, FloodNode, place);
 }
 
-static void store_copy(FloodNode *node)
+static void store_copy(const Flood *flood, const FloodNode *node)
 {
-    (void)lsdb_put_near(node->database, &node->copy, &node->searched);
+    g_ptr_array_add(flood->replaced, bulletin_ref(node->belief->held.bulletin));
+    lsdb_entry_set(&node->belief->held, &node->copy);
 }
 
 /* We know a distant origin's bulletin only as it was after some hops. Add them back. */
@@ -55,7 +57,7 @@ static void restore_horizon(const Flood *flood, const ViewRouter *origin)
     }
     g_autoptr(Bulletin) raised = bulletin_raise(own, horizon - own->horizon);
     flood->owner->copy.bulletin = raised;
-    store_copy(flood->owner);
+    store_copy(flood, flood->owner);
 }
 
 static bool may_have_sent_unheard(const Flood *flood, const FloodNode *sender)
@@ -75,10 +77,10 @@ static bool could_hold_unseen(const FloodNode *receiver, const LsdbEntry *offer)
 }
 
 /* What was flooded before the capture began, we never had the chance to hear. */
-static bool may_predate_capture(const FloodNode *receiver, uint32_t origin)
+static bool may_predate_capture(const FloodNode *receiver)
 {
     return !receiver->copy.bulletin && receiver->router->restarts.boot_frame == 0 &&
-           !belief_find(receiver->router, origin);
+           !receiver->belief->observed;
 }
 
 /* IV.3: a router takes a newer bulletin, or the same one with more horizon left. */
@@ -107,13 +109,10 @@ static void enqueue(const Flood *flood, FloodNode *node)
 /* In a what-if, a router that has the same links already keeps its evidence for them. */
 static void take(const Flood *flood, FloodNode *receiver, const LsdbEntry *offer)
 {
-    const LsdbEntry *held =
-        flood->view->actual
-            ? lsdb_find_near(receiver->database, offer->bulletin->origin, &receiver->searched)
-            : NULL;
+    const Bulletin *held = flood->view->actual ? receiver->belief->held.bulletin : NULL;
     receiver->copy = *offer;
-    if (!held || held->bulletin->links_hash != offer->bulletin->links_hash) {
-        store_copy(receiver);
+    if (!held || held->links_hash != offer->bulletin->links_hash) {
+        store_copy(flood, receiver);
     }
     enqueue(flood, receiver);
 }
@@ -131,8 +130,9 @@ static void pass_on(const Flood *flood, const FloodNode *sender)
     FOR_EACH (FloodNode, receiver, sender->hearers) {
         const bool arrives = flood->view->actual ||
                              (unheard && could_hold_unseen(receiver, &offer)) ||
-                             may_predate_capture(receiver, offer.bulletin->origin);
-        if (arrives && receiver != flood->owner && is_improvement(receiver, &offer)) {
+                             may_predate_capture(receiver);
+        if (arrives && is_improvement(receiver, &offer) &&
+            !router_has_address(receiver->router, flood->origin)) {
             take(flood, receiver, &offer);
         }
     }
@@ -140,21 +140,21 @@ static void pass_on(const Flood *flood, const FloodNode *sender)
 
 /* A what-if floods afresh from the origin. A router that its horizon no longer reaches keeps the
  * old copy, since nothing in RSPF expires. */
-static void flood_origin(const Flood *flood, const ViewRouter *origin, uint32_t address)
+void flood_origin(Flood *flood, const Origin *origin, Belief *beliefs)
 {
     const bool what_if = flood->view->actual;
-    g_ptr_array_set_size(flood->queue, 0);
+    const ViewRouter *owner = view_router_find(flood->view, origin->address);
+    flood->origin = origin->address;
+    flood->owner = node_at(flood, owner->place);
     FOR_EACH_VALUE (FloodNode, node, flood->nodes) {
-        const LsdbEntry *held = !what_if || node == flood->owner
-                                    ? lsdb_find_near(node->database, address, &node->searched)
-                                    : NULL;
-        node->copy = held ? *held : (LsdbEntry){0};
-        if (held) {
+        node->belief = beliefs++;
+        node->copy = !what_if || node == flood->owner ? node->belief->held : (LsdbEntry){0};
+        if (node->copy.bulletin) {
             enqueue(flood, node);
         }
     }
     if (!what_if && flood->owner->copy.bulletin && flood->owner->copy.evidence != EVIDENCE_PROVEN) {
-        restore_horizon(flood, origin);
+        restore_horizon(flood, owner);
     }
     /* Sequence numbers form a circle, so forged ones could chase each other for ever. */
     const guint limit = flood->nodes->len * UINT8_MAX;
@@ -165,34 +165,43 @@ static void flood_origin(const Flood *flood, const ViewRouter *origin, uint32_t 
             pass_on(flood, sender);
         }
     }
+    g_ptr_array_set_size(flood->queue, 0);
+    g_ptr_array_set_size(flood->replaced, 0);
 }
 
-void flood_offline(const View *view, const GPtrArray *databases)
+static void release_bulletin(void *bulletin)
 {
-    g_autoptr(GArray) nodes =
-        g_array_set_size(g_array_new(false, true, sizeof(FloodNode)), view->routers->len);
-    g_autoptr(GPtrArray) queue = g_ptr_array_new();
-    Flood flood = {view, nodes, queue, NULL};
+    bulletin_unref(bulletin);
+}
+
+Flood *flood_new(const View *view)
+{
+    Flood *flood = g_new(Flood, 1);
+    *flood = (Flood){
+        view, g_array_set_size(g_array_new(false, true, sizeof(FloodNode)), view->routers->len),
+        g_ptr_array_new(), .replaced = g_ptr_array_new_with_free_func(release_bulletin)};
     FOR_EACH_VALUE (const ViewRouter, router, view->routers) {
-        FloodNode *node = node_at(&flood, router->place);
+        FloodNode *node = node_at(flood, router->place);
         *node =
             (FloodNode){.router = router->router,
-                        .database = databases->pdata[router->place],
                         .hearers = g_ptr_array_new(),
                         .in_earshot = router_status(view->network, router->router) == ROUTER_HEARD};
         FOR_EACH_VALUE (const Link, link, router->links) {
             if (link_carries_bulletins(link)) {
-                g_ptr_array_add(node->hearers, node_at(&flood, link->to->place));
+                g_ptr_array_add(node->hearers, node_at(flood, link->to->place));
             }
         }
     }
-    FOR_EACH_VALUE (const ViewRouter, origin, view->routers) {
-        flood.owner = node_at(&flood, origin->place);
-        FOR_EACH_VALUE (const uint32_t, address, origin->router->addresses) {
-            flood_origin(&flood, origin, *address);
-        }
-    }
-    FOR_EACH_VALUE (FloodNode, node, nodes) {
+    return flood;
+}
+
+void flood_free(Flood *flood)
+{
+    FOR_EACH_VALUE (FloodNode, node, flood->nodes) {
         g_ptr_array_unref(node->hearers);
     }
+    g_array_unref(flood->nodes);
+    g_ptr_array_unref(flood->queue);
+    g_ptr_array_unref(flood->replaced);
+    g_free(flood);
 }

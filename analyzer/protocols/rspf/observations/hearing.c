@@ -1,0 +1,80 @@
+#include "analyzer/protocols/rspf/observations/hearing.h"
+
+#include "analyzer/protocols/rspf/observations/origins.h"
+#include "analyzer/stations/adjacency.h"
+
+/* Files that overlap in time may be two views of one channel. */
+static bool is_on_medium_of(const Router *router, const Channel *channel)
+{
+    FOR_EACH (const Port, port, router->ports) {
+        if (port->channel->medium == channel->medium) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool hearing_covers(const Adjacency *adjacency, const Port *port)
+{
+    /* The channels of a router that we never heard are not known. */
+    if (adjacency->channel == port->channel || !adjacency->router->heard) {
+        return true;
+    }
+    FOR_EACH (const Port, other, port->router->ports) {
+        if ((other == port || other->mirrored) &&
+            is_on_medium_of(adjacency->router, other->channel)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The neighbour's logs will move on, so the router's inbox keeps what it had from them. */
+static void keep_broadcasts(const Adjacency *adjacency, const Port *port, uint32_t before_frame)
+{
+    FOR_EACH (const Origin, origin, rspf_network(port->router->network)->origins) {
+        const CopyLog *log = sent_log(origin, port);
+        for (size_t i = 0; log && i < log->count; i++) {
+            const SentCopy *copy = &log->copies[i];
+            if (copy->broadcast && !copy->poll && copy->frame > adjacency->receiving_since &&
+                copy->frame < before_frame) {
+                log_received(origin, adjacency->router, copy);
+            }
+        }
+    }
+}
+
+static void stop_receiving(Adjacency *adjacency, uint32_t frame)
+{
+    FOR_EACH (const Port, port, adjacency->neighbour->router->ports) {
+        if (hearing_covers(adjacency, port)) {
+            keep_broadcasts(adjacency, port, frame);
+        }
+    }
+    adjacency->receiving_since = NOT_RECEIVING;
+}
+
+void hearing_follow_broadcast(const Port *port, uint32_t first_frame, GPtrArray *receivers)
+{
+    const Network *network = port->router->network;
+    FOR_EACH (const Node, node, port->router->nodes) {
+        FOR_EACH (Adjacency, listener, node->listeners) {
+            const bool was_receiving = listener->receiving_since != NOT_RECEIVING;
+            if (!adjacency_receives(network, listener)) {
+                if (was_receiving) {
+                    stop_receiving(listener, first_frame);
+                }
+                continue;
+            }
+            if (!was_receiving) {
+                listener->receiving_since = first_frame - 1;
+                rspf_of(listener->router)->changed = network->now;
+            }
+            if (hearing_covers(listener, port) &&
+                (node == port->router->nodes->pdata[0] ||
+                 !g_ptr_array_find(receivers, listener->router, NULL))) {
+                g_ptr_array_add(receivers, listener->router);
+            }
+        }
+    }
+}
