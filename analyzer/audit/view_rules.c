@@ -9,10 +9,11 @@ bool router_is_running(const ViewRouter *router)
            router_status(router->view->network, router->router) == ROUTER_HEARD;
 }
 
+/* These rules judge the tables. A hop that was seen to go elsewhere is an unexpected next hop. */
 static bool is_certain(const Audit *audit, const Path *path)
 {
     FOR_EACH_VALUE (const Hop, hop, path->hops) {
-        if (!audit->known[hop->from->place] ||
+        if (!audit->known[hop->from->place] || hop->sighting ||
             (hop->route->hop_count > 1 && !view_routes(hop->from)->first_hop_wins)) {
             return false;
         }
@@ -50,7 +51,8 @@ void review_paths(Audit *audit)
 {
     g_autoptr(GArray) destinations = graph_destinations(audit->view, router_is_running);
     FOR_EACH_VALUE (const Prefix, destination, destinations) {
-        paths_trace_all(audit->view, audit->known, destination->address, review_path, audit);
+        paths_trace_all(audit->view, audit->known, prefix_of_host(destination->address),
+                        review_path, audit);
     }
 }
 

@@ -48,7 +48,8 @@ void pane_routers(const Report *report)
 void pane_routes(const Report *report)
 {
     const Network *network = report->view->network;
-    g_autoptr(RouteTable) routes = view_compute_routes(report->routers->pdata[0]);
+    const ViewRouter *router = report->routers->pdata[0];
+    g_autoptr(RouteTable) routes = view_compute_routes(router);
     g_autoptr(GString) hops = g_string_new(NULL);
     Table *table = table_new("DESTINATION|CALLSIGN|>COST|EVIDENCE|NEXT HOP");
     FOR_EACH_VALUE (const Route, route, routes->routes) {
@@ -59,10 +60,12 @@ void pane_routes(const Report *report)
                                    address_text(route_next_hop(routes, route, i)).text);
         }
         g_string_append(hops, route_is_installed(route) ? "" : ", not installed");
+        const RouteStatus status = route_status(router, routes, route);
+        text_append_route_status(hops, report->view, status);
         table_add_destination(table, network, route->prefix);
         table_add_format(table, "%u", route->cost);
-        table_add_evidence(table, route->evidence);
-        table_add(table, hops->str);
+        table_add_evidence(table, status.evidence);
+        table_add_with_health(table, status.health, hops->str);
     }
     table_print(table, report->output);
 }

@@ -75,6 +75,13 @@ static json_t *real_json(const PastedRoute *real)
                      (json_int_t)real->line);
 }
 
+static json_t *predicted_json(const ViewRouter *router, RouteChoice predicted)
+{
+    return predicted.route ? route_json(router, predicted.table, predicted.route,
+                                        route_status(router, predicted.table, predicted.route))
+                           : json_null();
+}
+
 void comparison_print_json(const Report *report, const Router *router, const GArray *compared)
 {
     JsonDocument document = json_document_start(report->output);
@@ -82,13 +89,12 @@ void comparison_print_json(const Report *report, const Router *router, const GAr
     json_document_put(&document, "differences", json_integer(comparison_differences(compared)));
     json_document_start_list(&document, "comparison");
     FOR_EACH_VALUE (const ComparedRoute, line, compared) {
-        const RouteChoice predicted = line->predicted;
-        json_document_push(
-            &document,
-            json_pack("{so ss so so}", "prefix", json_of_prefix(line->prefix), "result",
-                      verdicts[line->agreement].key, "predicted",
-                      predicted.route ? route_json(predicted.table, predicted.route) : json_null(),
-                      "real", real_json(line->real)));
+        json_document_push(&document,
+                           json_pack("{so ss so so}", "prefix", json_of_prefix(line->prefix),
+                                     "result", verdicts[line->agreement].key, "predicted",
+                                     predicted_json(view_router_find(report->view, router->address),
+                                                    line->predicted),
+                                     "real", real_json(line->real)));
     }
     json_document_end(&document);
 }

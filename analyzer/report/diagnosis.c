@@ -1,5 +1,6 @@
 #include "analyzer/report/diagnosis.h"
 
+#include "analyzer/stations/port_silence.h"
 #include "analyzer/stations/router.h"
 
 static bool offers(const ViewRouter *router, uint32_t address)
@@ -88,8 +89,97 @@ static void explain_no_route(GString *text, const Path *path, const ViewRouter *
     }
 }
 
+static void explain_loop(GString *text, const Path *path, const ViewRouter *start)
+{
+    const Network *network = start->view->network;
+    const Hop *hop = path_loop_hop(path);
+    if (!hop->sighting) {
+        start->router->protocol->view->explain_path(text, path, NULL);
+        return;
+    }
+    g_string_append_printf(text, "%s was seen to send it to %s in frame %u, though ",
+                           network_name_of(network, hop->from->address).text,
+                           network_name_of(network, hop->next_hop).text, hop->sighting->frame);
+    if (hop->route && hop->route->hop_count > 0) {
+        g_string_append_printf(text, "its route leads to %s",
+                               network_name_of(network, hop->route->next_hop).text);
+    } else {
+        g_string_append(text, hop->route ? "it is in its own node group" : "we predict no route");
+    }
+    g_string_append(text, "; look for a manual route there");
+}
+
+static void explain_dead_link(GString *text, const Network *network, Health health)
+{
+    const Port *port = silent_port_between(router_find(network, health.from),
+                                           router_find(network, health.to), health.to);
+    g_string_append_printf(text, "%s has been silent on %s since frame %u",
+                           network_name_of(network, port->router->address).text,
+                           port->channel->name, port->last_frame);
+}
+
+static void explain_one_way(GString *text, const View *view, Health health)
+{
+    const Link *back = link_find(view_router_find(view, health.to), health.from);
+    const NameText from = network_name_of(view->network, health.from);
+    if (back->lost_frame != 0) {
+        g_string_append_printf(text, "withdrew its link to %s at frame %u", from.text,
+                               back->lost_frame);
+    } else {
+        g_string_append_printf(
+            text, "gives no sign of hearing %s: the link works one way only, or is new", from.text);
+    }
+}
+
+static void explain_end(GString *text, const View *view, Health health)
+{
+    const ViewRouter *at = view_router_find(view, health.to);
+    const NameText from = network_name_of(view->network, health.from);
+    const NameText to = network_name_of(view->network, health.to);
+    if (health.end == PATH_LOOP) {
+        g_string_printf(text, "it leads into a loop, where %s sends it back to %s", from.text,
+                        to.text);
+    } else if (health.end == PATH_DEAD_LINK) {
+        explain_dead_link(text, view->network, health);
+    } else if (health.end == PATH_ONE_WAY) {
+        g_string_printf(text, "%s ", to.text);
+        explain_one_way(text, view, health);
+    } else if (health.end == PATH_NO_ROUTE) {
+        g_string_printf(text, "%s has no route there", to.text);
+    } else {
+        g_string_printf(text,
+                        at->down ? "%s has been silent since frame %u" : "%s is supposed gone",
+                        to.text, at->router->last_frame);
+    }
+}
+
+char *health_reason(const View *view, Health health)
+{
+    if (health.level == HEALTH_GOOD) {
+        return NULL;
+    }
+    GString *text = g_string_new(NULL);
+    if (health.end != PATH_ARRIVED) {
+        explain_end(text, view, health);
+    } else {
+        const bool near = router_suspects(view->network, health.from, health.to);
+        g_string_printf(text, "%s seems to have stopped hearing %s",
+                        network_name_of(view->network, near ? health.from : health.to).text,
+                        network_name_of(view->network, near ? health.to : health.from).text);
+    }
+    return g_string_free(text, false);
+}
+
+Style health_style(HealthLevel level)
+{
+    static const Style styles[] = {STYLE_GOOD, STYLE_WARNING, STYLE_BAD};
+    return styles[level];
+}
+
 char *path_diagnose(const Path *path)
 {
+    const Health health = path_health(path);
+    const bool doubtful = health.level == HEALTH_DOUBTFUL && health.end == PATH_ARRIVED;
     const Network *network = path->from->view->network;
     const ViewRouter *at = view_router_find(path->from->view, path->last);
     const NameText last = network_name_of(network, path->last);
@@ -97,8 +187,8 @@ char *path_diagnose(const Path *path)
     GString *text = g_string_new(NULL);
     switch (path->end) {
     case PATH_ARRIVED:
-        g_string_printf(text, "Arrives after %u hop%s, at cost %u", hops, plural(hops),
-                        path_cost(path));
+        g_string_printf(text, "%s after %u hop%s, at cost %u", doubtful ? "May arrive" : "Arrives",
+                        hops, plural(hops), path_cost(path));
         break;
     case PATH_IN_GROUP:
         g_string_printf(text,
@@ -113,7 +203,7 @@ char *path_diagnose(const Path *path)
         break;
     case PATH_LOOP:
         g_string_printf(text, "Loops back to %s: ", last.text);
-        at->router->protocol->view->explain_path(text, path, NULL);
+        explain_loop(text, path, at);
         break;
     case PATH_DEAD_HOP:
         g_string_printf(text,
@@ -121,18 +211,23 @@ char *path_diagnose(const Path *path)
                                  : "Ends at %s, which is supposed gone",
                         last.text, at->router->last_frame);
         break;
+    case PATH_DEAD_LINK:
+        g_string_printf(text, "Ends before %s, on a dead link: ", last.text);
+        explain_dead_link(text, network, health);
+        break;
     case PATH_ONE_WAY:
-        g_string_printf(
-            text,
-            "Ends before %s, which gives no sign of hearing %s: the link works one way only, or is "
-            "new",
-            last.text, network_name_of(network, path_hop_from_end(path, 0)->from->address).text);
+        g_string_printf(text, "Ends before %s, which ", last.text);
+        explain_one_way(text, path->from->view, health);
         break;
     case PATH_JOINS:
     case PATH_UNKNOWN:
         g_string_printf(text, "Cannot be followed past %s: no bulletin of its own was heard",
                         last.text);
         break;
+    }
+    if (doubtful) {
+        g_autofree char *reason = health_reason(path->from->view, health);
+        g_string_append_printf(text, ". The way is doubtful: %s", reason);
     }
     return g_string_free(g_string_append_c(text, '.'), false);
 }

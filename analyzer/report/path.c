@@ -23,18 +23,16 @@ static bool is_round_trip(const Path *out, const Path *back)
 static Advertisement advertisement_behind(const Hop *hop)
 {
     g_autoptr(GArray) database = view_database(hop->from);
-    const Advertisement *found = advertisement_find(database, hop->route->parent);
+    const Advertisement *found =
+        hop->route ? advertisement_find(database, hop->route->parent) : NULL;
     return found ? *found : (Advertisement){0};
 }
 
-static void add_hop(Table *table, const Network *network, const Hop *hop)
+/* The cells from TO GO to FRAME. */
+static void add_route_source(Table *table, const Hop *hop)
 {
     const Route *route = hop->route;
     const Advertisement source = advertisement_behind(hop);
-    table_add(table, network_name_of(network, hop->from->address).text);
-    table_add(table, prefix_text(route->prefix).text);
-    table_add(table, route->hop_count > 0 ? address_text(route->next_hop).text : "own group");
-    table_add_format(table, hop_cost(hop) > 0 ? "%u" : "-", hop_cost(hop));
     table_add_format(table, "%u", route->cost);
     if (source.links) {
         table_add_format(table, "%s #%u.%u", address_text(route->parent).text, source.sequence,
@@ -43,8 +41,26 @@ static void add_hop(Table *table, const Network *network, const Hop *hop)
         table_add(table, address_text(route->parent).text);
     }
     table_add_format(table, "%u", route->frame);
-    table_add_evidence(table, route->evidence);
-    table_add_route_remarks(table, view_routes(hop->from), route);
+}
+
+static void add_hop(Table *table, const Path *path, const Hop *hop)
+{
+    const Route *route = hop->route;
+    g_autoptr(GString) remarks = g_string_new(route ? "" : "we predict no route");
+    table_add(table, network_name_of(path->from->view->network, hop->from->address).text);
+    table_add(table, route ? prefix_text(route->prefix).text : "-");
+    table_add(table, hop->next_hop != 0 ? address_text(hop->next_hop).text : "own group");
+    table_add_format(table, hop_cost(hop) > 0 ? "%u" : "-", hop_cost(hop));
+    if (route) {
+        add_route_source(table, hop);
+        table_add_evidence(table, hop_status(path, hop).evidence);
+        text_append_route_remarks(remarks, view_routes(hop->from), route);
+    } else {
+        table_add_blanks(table, 4);
+    }
+    /* The line below the table gives the health. */
+    text_append_route_status(remarks, path->from->view, (RouteStatus){.sighting = hop->sighting});
+    table_add(table, remarks->str);
 }
 
 static void print_leg(const Report *report, const char *title, const Path *path)
@@ -56,14 +72,12 @@ static void print_leg(const Report *report, const char *title, const Path *path)
     Table *table =
         table_new("ROUTER|MATCHES|NEXT HOP|>LINK|>TO GO|BULLETIN|>FRAME|EVIDENCE|REMARK");
     FOR_EACH_VALUE (const Hop, hop, path->hops) {
-        add_hop(table, network, hop);
+        add_hop(table, path, hop);
     }
     table_print(table, report->output);
     g_autofree char *diagnosis = path_diagnose(path);
     output_line(report->output,
-                path_arrives(path)          ? STYLE_GOOD
-                : path->end == PATH_UNKNOWN ? STYLE_WARNING
-                                            : STYLE_BAD,
+                path->end == PATH_UNKNOWN ? STYLE_WARNING : health_style(path_health(path).level),
                 "  %s", diagnosis);
 }
 
@@ -85,7 +99,7 @@ void path_print(const Report *report, const Path *out)
     losses_print(report);
 }
 
-static json_t *hop_json(const Hop *hop)
+static json_t *hop_json(const Path *path, const Hop *hop)
 {
     const Router *router = hop->from->router;
     const Advertisement source = advertisement_behind(hop);
@@ -94,26 +108,29 @@ static json_t *hop_json(const Hop *hop)
                   json_of_callsign(router->callsign), "link_cost", json_of_cost(hop_cost(hop)),
                   "sequence", source.links ? json_integer(source.sequence) : json_null(),
                   "subsequence", source.links ? json_integer(source.subsequence) : json_null());
-    json_object_update_new(object, route_json(view_routes(hop->from), hop->route));
+    json_object_update_new(
+        object, route_json(hop->from, view_routes(hop->from), hop->route, hop_status(path, hop)));
     return object;
 }
 
 static json_t *leg_json(const Path *path)
 {
-    static const char *const ends[] = {"arrived",  "in-group", "no-route", "loop",
-                                       "dead-hop", "one-way",  "unknown"};
+    static const char *const ends[] = {"arrived",  "in-group",  "no-route", "loop",
+                                       "dead-hop", "dead-link", "one-way",  "unknown"};
     if (!path->from) {
         return json_null();
     }
     g_autofree char *diagnosis = path_diagnose(path);
     json_t *hops = json_array();
     FOR_EACH_VALUE (const Hop, hop, path->hops) {
-        json_push(hops, hop_json(hop));
+        json_push(hops, hop_json(path, hop));
     }
-    return json_pack("{so so so ss so sI ss}", "from", json_of_address(path->from->address), "to",
-                     json_of_address(path->destination), "hops", hops, "end", ends[path->end],
-                     "last", json_of_address(path->last), "cost", (json_int_t)path_cost(path),
-                     "message", diagnosis);
+    json_t *leg = json_pack("{so so so ss so sI ss}", "from", json_of_address(path->from->address),
+                            "to", json_of_address(path->destination), "hops", hops, "end",
+                            ends[path->end], "last", json_of_address(path->last), "cost",
+                            (json_int_t)path_cost(path), "message", diagnosis);
+    json_put_health(leg, path->from->view, path_health(path));
+    return leg;
 }
 
 void path_print_json(const Report *report, const Path *out)

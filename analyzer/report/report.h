@@ -4,6 +4,7 @@
 #include "analyzer/base/json.h"
 #include "analyzer/base/table.h"
 #include "analyzer/pipeline/analysis.h"
+#include "analyzer/view/health.h"
 #include "analyzer/view/what_if.h"
 
 typedef struct {
@@ -53,8 +54,12 @@ json_t *router_json(const Report *report, const Router *router);
 void adjacencies_print(const Report *report, const Router *router);
 json_t *adjacencies_json(const Report *report, const Router *router);
 void routes_put_json(const ViewRouter *view_router, json_t *router);
-json_t *route_json(const RouteTable *routes, const Route *route);
-void table_add_route_remarks(Table *table, const RouteTable *routes, const Route *route);
+json_t *route_json(const ViewRouter *router, const RouteTable *routes, const Route *route,
+                   RouteStatus status);
+void json_put_health(json_t *object, const View *view, Health health);
+void text_append_route_remarks(GString *text, const RouteTable *routes, const Route *route);
+void text_append_route_status(GString *text, const View *view, RouteStatus status);
+void table_add_with_health(Table *table, Health health, const char *text);       /* in its colour */
 void table_add_destination(Table *table, const Network *network, Prefix prefix); /* two cells */
 void table_add_period(Table *table, Time period);
 

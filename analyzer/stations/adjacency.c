@@ -112,6 +112,14 @@ AdjacencyState adjacency_shown_state(const Network *network, const Adjacency *ad
     return expired ? transition_for(state, EVENT_TIMEOUT).next : state;
 }
 
+/* What it has listed lately, and well after we last heard it, has come to us by way of others. */
+static bool is_still_relayed(const Network *network, const Router *router)
+{
+    const Time period = router_update_period(network, router);
+    return router->listed_time > router->last_heard + 2 * period &&
+           network->now - router->listed_time < 3 * period;
+}
+
 AdjacencyState adjacency_state(const Network *network, const Adjacency *adjacency)
 {
     const AdjacencyState state = adjacency_shown_state(network, adjacency);
@@ -119,16 +127,19 @@ AdjacencyState adjacency_state(const Network *network, const Adjacency *adjacenc
     if (state != ADJACENCY_GOOD || !neighbour || !router_fell_silent(network, neighbour)) {
         return state;
     }
-    /* If the router still relays the neighbour's fresh updates, it is we who have gone deaf. */
+    /* If the router still relays the neighbour's fresh updates, it is we who have gone deaf. Of a
+     * router out of earshot, we see only that somebody does. */
     const bool vouched =
-        adjacency->confirmed > neighbour->last_heard &&
-        network->now - adjacency->confirmed < 2 * router_update_period(network, neighbour);
+        adjacency->router->heard
+            ? adjacency->confirmed > neighbour->last_heard &&
+                  network->now - adjacency->confirmed < 2 * router_update_period(network, neighbour)
+            : is_still_relayed(network, neighbour);
     return vouched ? state : transition_for(state, EVENT_NEIGHBOUR_SILENT).next;
 }
 
 bool router_is_down(const Network *network, const Router *router)
 {
-    if (!router_fell_silent(network, router)) {
+    if (!router_fell_silent(network, router) || is_still_relayed(network, router)) {
         return false;
     }
     /* With nobody left to ask, it is more likely we who have gone deaf. */

@@ -54,6 +54,14 @@ static bool is_direct(const Port *from, const Packet *packet, const Node *target
     return port || (adjacency && adjacency->listed);
 }
 
+/* ARP caches expire, so asking for a listed neighbour is a failed test only where the monitor would
+ * have heard the answer. */
+static bool is_out_of_earshot(const Router *asker, const Node *target)
+{
+    const Adjacency *adjacency = adjacency_find(asker, target->address);
+    return adjacency && adjacency->listed && target->router && !target->router->heard;
+}
+
 static void follow_arp_or_ping(Network *network, Port *from, const Packet *packet)
 {
     const bool arp = packet_has(packet, LAYER_ARP);
@@ -68,7 +76,7 @@ static void follow_arp_or_ping(Network *network, Port *from, const Packet *packe
     const bool reply =
         arp ? packet->arp.operation == ARP_REPLY : packet->icmp.type == ICMP_ECHO_REPLY;
     const bool direct = arp || (own && is_direct(from, packet, target));
-    if (request && own && direct) {
+    if (request && own && direct && !(arp && is_out_of_earshot(from->router, target))) {
         follow_probe(network, from, target);
     } else if (reply && (own ? direct : !from)) {
         follow_answer(network, from, source, target);

@@ -137,6 +137,7 @@ struct Router {
     GPtrArray *adjacencies; /* sorted by address */
     uint32_t generation;    /* rises whenever its routes may have changed */
     uint32_t listed_frame;  /* where we last knew its whole list of neighbours; 0 if never */
+    Time listed_time;       /* when we last learned of a new list */
     bool has_lost_links;
     GArray *sightings;             /* Sighting, oldest first; NULL if there is none */
     uint32_t sightings_generation; /* when they were last compared with its routes */

@@ -1,6 +1,7 @@
 #include "analyzer/view/graph.h"
 
 #include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/port_silence.h"
 #include "analyzer/stations/router.h"
 
 ViewRouter *view_router_find(const View *view, uint32_t address)
@@ -97,9 +98,24 @@ static bool is_whole(const Advertisement *advertisement)
     return advertisement->links && !advertisement->partial;
 }
 
+/* Every address under which the far router is listed lies behind a silent port. */
+static bool is_silent(const Link *link)
+{
+    const Router *from = link->from->router;
+    bool silent = false;
+    FOR_EACH_VALUE (const uint32_t, address, link->to->router->addresses) {
+        if (silent_port_between(from, link->to->router, *address)) {
+            silent = true;
+        } else if (advertised_cost(&link->from->own, prefix_of_host(*address)) > 0) {
+            return false;
+        }
+    }
+    return silent;
+}
+
 static LinkState state_of_advertised(const Link *link)
 {
-    if (link->from->down || (link->to && link->to->down)) {
+    if (link->from->down || (link->to && (link->to->down || is_silent(link)))) {
         return LINK_DEAD;
     }
     if (!link->to) {
@@ -134,7 +150,8 @@ void graph_build(View *view)
 
 bool link_is_unheard(const Link *link)
 {
-    return is_whole(&link->to->own) && !link->reverse->advertised && !link->received;
+    return (is_whole(&link->to->own) || link->reverse->lost_frame != 0) &&
+           !link->reverse->advertised && !link->received;
 }
 
 void graph_count_hops(const ViewRouter *from, LinkFilter *passes, guint *hops)

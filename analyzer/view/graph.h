@@ -12,7 +12,7 @@ typedef enum {
     LINK_TENTATIVE,   /* heard, but no test has been answered, so it is not advertised */
     LINK_UNCONFIRMED, /* we lack the far router's whole advertisement */
     LINK_STUB,        /* to an end node or a node group */
-    LINK_DEAD,        /* still advertised, though one end is down */
+    LINK_DEAD,        /* still advertised, though one end is down, or silent on their channel */
     LINK_CUT,         /* only in a what-if */
     LINK_ABSENT       /* lost, only heard, or known only in the other direction */
 } LinkState;
@@ -53,6 +53,10 @@ struct View {
     const ViewRouter *focus; /* if set, probably the only router that will be asked about */
     const View *actual;      /* what a what-if departs from; otherwise NULL */
     void *states[PROTOCOL_COUNT];
+
+    /* Private to route_status */
+    GHashTable *health; /* for each prefix, a Health for each router by its place */
+    bool all_good;
 };
 
 /* Fills in `routers` and their links. */
@@ -69,7 +73,8 @@ ViewRouter *view_router_find(const View *view, uint32_t address);
 /* The link to the router or end node with this address, or NULL. */
 Link *link_find(const ViewRouter *from, uint32_t address);
 
-/* The far router advertises no way back, and gives no sign of hearing the near one. */
+/* The far router advertises no way back, or has withdrawn it, and gives no sign of hearing the near
+ * one. */
 bool link_is_unheard(const Link *link);
 
 typedef bool LinkFilter(const Link *link);

@@ -1,5 +1,6 @@
 #include "analyzer/view/path.h"
 
+#include "analyzer/stations/port_silence.h"
 #include "analyzer/stations/router.h"
 
 static const ViewRouter *end_at(Path *path, PathEnd end, uint32_t last)
@@ -9,30 +10,62 @@ static const ViewRouter *end_at(Path *path, PathEnd end, uint32_t last)
     return NULL;
 }
 
+PathEnd hop_failure(const ViewRouter *from, const ViewRouter *to, const Link *link,
+                    uint32_t address)
+{
+    if (to->down) {
+        return PATH_DEAD_HOP;
+    }
+    if (silent_port_between(from->router, to->router, address)) {
+        return PATH_DEAD_LINK;
+    }
+    return link && link_is_unheard(link) ? PATH_ONE_WAY : PATH_ARRIVED;
+}
+
+static Hop hop_from(const ViewRouter *at, Prefix destination)
+{
+    const RouteTable *table = view_routes(at);
+    Hop hop = {at, .route = route_table_match(table, destination)};
+    hop.sighting = at->router->sightings ? sighting_for(at, table, hop.route, destination) : NULL;
+    if (hop.sighting) {
+        hop.next_hop = hop.sighting->next_hop;
+    } else if (hop.route && hop.route->hop_count > 0) {
+        hop.next_hop = hop.route->next_hop;
+    }
+    return hop;
+}
+
 /* Adds the router's hop, and returns the next router; or ends the path and returns NULL. */
 static const ViewRouter *forward(Path *path, const ViewRouter *at)
 {
-    if (router_find(at->view->network, path->destination) == at->router) {
+    if (path->bits == IPV4_HOST_BITS &&
+        router_find(at->view->network, path->destination) == at->router) {
         return end_at(path, PATH_ARRIVED, path->destination);
     }
-    const Hop hop = {at, route_table_lookup(view_routes(at), path->destination)};
-    if (!hop.route) {
+    const Hop hop = hop_from(at, (Prefix){path->destination, path->bits});
+    if (!hop.route && !hop.sighting) {
         return end_at(path, at->own.links ? PATH_NO_ROUTE : PATH_UNKNOWN, at->address);
     }
     g_array_append_val(path->hops, hop);
-    if (hop.route->hop_count == 0) {
+    if (at->down) {
+        return end_at(path, PATH_DEAD_HOP, at->address);
+    }
+    if (hop.next_hop == 0) {
         return end_at(path, PATH_IN_GROUP, at->address);
     }
-    const uint32_t next_hop = hop.route->next_hop;
-    const Link *link = link_find(at, next_hop);
-    if (!link || !link->to) {
-        return end_at(path, next_hop == path->destination ? PATH_ARRIVED : PATH_UNKNOWN, next_hop);
+    const Link *link = link_find(at, hop.next_hop);
+    const ViewRouter *next = link ? link->to : NULL;
+    next = !next && hop.sighting ? view_router_find(at->view, hop.next_hop) : next;
+    if (!next) {
+        return end_at(path, hop.next_hop == path->destination ? PATH_ARRIVED : PATH_UNKNOWN,
+                      hop.next_hop);
     }
-    if (link->to->down || link_is_unheard(link)) {
-        return end_at(path, link->to->down ? PATH_DEAD_HOP : PATH_ONE_WAY, next_hop);
+    const PathEnd failure = hop_failure(at, next, link, hop.next_hop);
+    if (failure != PATH_ARRIVED) {
+        return end_at(path, failure, hop.next_hop);
     }
-    path->last = next_hop;
-    return link->to;
+    path->last = hop.next_hop;
+    return next;
 }
 
 /* `passed_by` holds, for each router, the start of the path that it has forwarded, or NULL. */
@@ -51,19 +84,26 @@ static void walk(Path *path, const ViewRouter **passed_by)
     }
 }
 
-Path path_trace(const ViewRouter *from, uint32_t destination)
+Path path_trace_prefix(const ViewRouter *from, Prefix destination)
 {
     g_autofree const ViewRouter **passed_by = g_new0(const ViewRouter *, from->view->routers->len);
-    Path path = {from, destination, .hops = g_array_new(false, false, sizeof(Hop))};
+    Path path = {from, destination.address, destination.bits,
+                 .hops = g_array_new(false, false, sizeof(Hop))};
     walk(&path, passed_by);
     return path;
 }
 
-void paths_trace_all(const View *view, const bool *starts, uint32_t destination,
-                     PathHandler *handler, void *context)
+Path path_trace(const ViewRouter *from, uint32_t destination)
+{
+    return path_trace_prefix(from, prefix_of_host(destination));
+}
+
+void paths_trace_all(const View *view, const bool *starts, Prefix destination, PathHandler *handler,
+                     void *context)
 {
     g_autofree const ViewRouter **passed_by = g_new0(const ViewRouter *, view->routers->len + 1);
-    g_auto(Path) path = {NULL, destination, .hops = g_array_new(false, false, sizeof(Hop))};
+    g_auto(Path) path = {NULL, destination.address, destination.bits,
+                         .hops = g_array_new(false, false, sizeof(Hop))};
     FOR_EACH_VALUE (const ViewRouter, from, view->routers) {
         if (!passed_by[from->place] && (!starts || starts[from->place])) {
             path.from = from;
@@ -78,12 +118,27 @@ void path_clear(Path *path)
     g_clear_pointer(&path->hops, g_array_unref);
 }
 
+const Hop *path_loop_hop(const Path *path)
+{
+    const ViewRouter *start = view_router_find(path->from->view, path->last);
+    const Hop *chosen = NULL;
+    const Hop *hop = NULL;
+    for (guint back = 0; !hop || hop->from != start; back++) {
+        hop = path_hop_from_end(path, back);
+        if (!chosen || (hop->sighting && !chosen->sighting) ||
+            (!hop->sighting == !chosen->sighting && hop->from->address > chosen->from->address)) {
+            chosen = hop;
+        }
+    }
+    return chosen;
+}
+
 uint32_t hop_cost(const Hop *hop)
 {
-    if (hop->route->hop_count == 0) {
+    if (hop->next_hop == 0) {
         return hop->route->cost;
     }
-    const Prefix neighbour = prefix_of_host(hop->route->next_hop);
+    const Prefix neighbour = prefix_of_host(hop->next_hop);
     const Link *link = link_find(hop->from, neighbour.address);
     const uint32_t cost = link && link->supposed_cost ? link->supposed_cost
                                                       : advertised_cost(&hop->from->own, neighbour);

@@ -2,17 +2,27 @@
 
 RouteTable *route_table_new(void)
 {
-    RouteTable *table = g_new0(RouteTable, 1);
+    RouteTable *table = g_rc_box_new0(RouteTable);
     table->routes = g_array_new(false, false, sizeof(Route));
     table->hops = g_array_new(false, false, sizeof(uint32_t));
     return table;
 }
 
-void route_table_free(RouteTable *table)
+RouteTable *route_table_ref(RouteTable *table)
 {
+    return g_rc_box_acquire(table);
+}
+
+static void clear_table(void *data)
+{
+    RouteTable *table = data;
     g_array_unref(table->routes);
     g_array_unref(table->hops);
-    g_free(table);
+}
+
+void route_table_free(RouteTable *table)
+{
+    g_rc_box_release_full(table, clear_table);
 }
 
 /* Sorts what follows the longest sorted start, and merges it in from the back. */
@@ -54,12 +64,12 @@ Route *route_table_find(const RouteTable *table, Prefix prefix)
                    compare_prefixes);
 }
 
-const Route *route_table_lookup(const RouteTable *table, uint32_t address)
+const Route *route_table_match(const RouteTable *table, Prefix prefix)
 {
     const Route *last_resort = NULL;
-    for (int bits = IPV4_HOST_BITS; bits >= 0; bits--) {
+    for (int bits = prefix.bits; bits >= 0; bits--) {
         const Route *route =
-            route_table_find(table, prefix_masked((Prefix){address, (uint8_t)bits}));
+            route_table_find(table, prefix_masked((Prefix){prefix.address, (uint8_t)bits}));
         if (route && route->kind == ROUTE_LAST_RESORT) {
             last_resort = last_resort ? last_resort : route;
         } else if (route && route->kind != ROUTE_NOT_INSTALLED) {

@@ -39,6 +39,7 @@ typedef struct {
 } SpfOptions;
 
 RouteTable *route_table_new(void);
+RouteTable *route_table_ref(RouteTable *table);
 void route_table_free(RouteTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RouteTable, route_table_free)
 
@@ -46,8 +47,14 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(RouteTable, route_table_free)
 void route_table_finish(RouteTable *table);
 Route *route_table_find(const RouteTable *table, Prefix prefix);
 
-/* The route that a datagram for this address takes: the longest match. NULL if none. */
-const Route *route_table_lookup(const RouteTable *table, uint32_t address);
+/* The longest match that covers the whole prefix. NULL if none. */
+const Route *route_table_match(const RouteTable *table, Prefix prefix);
+
+/* The route that a datagram for this address takes. */
+static inline const Route *route_table_lookup(const RouteTable *table, uint32_t address)
+{
+    return route_table_match(table, prefix_of_host(address));
+}
 
 /* Of the route's prefix, next hops and cost. It is 0 only for NULL. */
 uint64_t route_hash(const RouteTable *table, const Route *route);

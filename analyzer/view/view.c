@@ -43,13 +43,15 @@ void view_free(View *view)
         g_array_unref(router->links);
         g_clear_pointer(&router->routes, route_table_free);
     }
+    g_clear_pointer(&view->health, g_hash_table_unref);
     g_array_unref(view->routers);
     g_free(view);
 }
 
 RouteTable *view_compute_routes(const ViewRouter *router)
 {
-    return router->router->protocol->view->routes(router);
+    return router->routes ? route_table_ref(router->routes)
+                          : router->router->protocol->view->routes(router);
 }
 
 const RouteTable *view_routes(const ViewRouter *router)

@@ -100,7 +100,7 @@ static void note_path(void *context, const Path *path)
 static bool *find_reachability(const View *view, Prefix destination)
 {
     Reachability reachability = {destination, g_new0(bool, view->routers->len + 1)};
-    paths_trace_all(view, NULL, destination.address, note_path, &reachability);
+    paths_trace_all(view, NULL, prefix_of_host(destination.address), note_path, &reachability);
     return reachability.reaches;
 }
 

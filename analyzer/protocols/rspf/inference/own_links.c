@@ -71,6 +71,7 @@ void own_links_update(Network *network, Router *router)
     if (!own->bulletin) {
         return;
     }
+    router->listed_time = rspf_of(router)->own.time;
     /* 2.1 IV.6: good news is sent at once, so a list that we knew was right until now. */
     if (own->bulletin->subsequence > 0 && router->listed_frame != 0) {
         router->listed_frame = own->frame;
