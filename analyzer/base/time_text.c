@@ -12,10 +12,18 @@ static void put_digits(char *end, uint64_t number, int count)
 
 TimeText time_text(Time time)
 {
-    TimeText result;
-    g_autoptr(GDateTime) moment = g_date_time_new_from_unix_utc(time / SECOND);
-    g_autofree char *text = g_date_time_format(moment, "%Y-%m-%d %H:%M:%S");
-    g_strlcpy(result.text, text, sizeof result.text);
+    const guint32 epoch = 719163; /* 1970-01-01, as GLib counts days */
+    const uint64_t seconds = (uint64_t)(MAX(time, 0) / SECOND);
+    GDate date;
+    g_date_clear(&date, 1);
+    g_date_set_julian(&date, epoch + (guint32)(seconds / 86400));
+    TimeText result = {"0000-00-00 00:00:00"};
+    put_digits(result.text + 4, g_date_get_year(&date), 4);
+    put_digits(result.text + 7, g_date_get_month(&date), 2);
+    put_digits(result.text + 10, g_date_get_day(&date), 2);
+    put_digits(result.text + 13, seconds / 3600 % 24, 2);
+    put_digits(result.text + 16, seconds / 60 % 60, 2);
+    put_digits(result.text + 19, seconds % 60, 2);
     return result;
 }
 

@@ -3,13 +3,25 @@
 #include "analyzer/report/findings.h"
 #include "analyzer/stations/router.h"
 
+enum {
+    FRAME_WIDTH = 6,
+    KIND_WIDTH = 10
+};
+
 static const char *const change_names[] = {"router", "restart", "adjacency", "cost",
                                            "group",  "route",   "spread"};
 
 void stamp_append(GString *line, Stamp stamp)
 {
-    g_string_append_printf(line, "%s%s%6u ", stamp.timed ? time_text(stamp.time).text : "",
-                           stamp.timed ? " " : "", stamp.frame);
+    if (stamp.timed) {
+        g_string_append_c(g_string_append(line, time_text(stamp.time).text), ' ');
+    }
+    const gsize start = line->len;
+    text_append_number(line, stamp.frame);
+    while (line->len < start + FRAME_WIDTH) {
+        g_string_insert_c(line, (gssize)start, ' ');
+    }
+    g_string_append_c(line, ' ');
 }
 
 void route_choice_append(GString *line, RouteChoice choice)
@@ -20,10 +32,10 @@ void route_choice_append(GString *line, RouteChoice choice)
     }
     g_string_append(line, choice.route->hop_count > 0 ? "via" : "own group");
     for (uint32_t i = 0; i < choice.route->hop_count; i++) {
-        g_string_append_printf(line, "%s %s", i > 0 ? " or" : "",
-                               address_text(route_next_hop(choice.table, choice.route, i)).text);
+        g_string_append(line, i > 0 ? " or " : " ");
+        g_string_append(line, address_text(route_next_hop(choice.table, choice.route, i)).text);
     }
-    g_string_append_printf(line, ", cost %u", choice.route->cost);
+    text_append_labelled(line, ", cost ", choice.route->cost);
 }
 
 static const char *status_phrase(const Change *change)
@@ -91,9 +103,10 @@ static void append_spread(GString *line, const Network *network, const Spread *s
 void change_append(GString *line, const Output *output, const Network *network,
                    const Change *change)
 {
-    const NameText neighbour = network_name_of(network, change->prefix.address);
-    g_string_append_printf(line, "%-9s %s: ", change_names[change->kind],
-                           network_name_of(network, change->router).text);
+    const char *kind = change_names[change->kind];
+    g_string_append_len(g_string_append(line, kind), "          ",
+                        KIND_WIDTH - (gssize)strlen(kind));
+    g_string_append(g_string_append(line, network_name_of(network, change->router).text), ": ");
     switch (change->kind) {
     case CHANGE_ROUTER:
         text_append_styled(line, output,
@@ -104,18 +117,19 @@ void change_append(GString *line, const Output *output, const Network *network,
         text_append_styled(line, output, STYLE_WARNING, "restarted");
         break;
     case CHANGE_ADJACENCY:
-        g_string_append_printf(line, "%s ", neighbour.text);
+        g_string_append_printf(line, "%s ", network_name_of(network, change->prefix.address).text);
         append_adjacency(line, output, change);
         break;
     case CHANGE_COST:
-        g_string_append_printf(line, "%s cost %u -> %u", neighbour.text, change->old_cost,
-                               change->new_cost);
+        g_string_append_printf(line, "%s cost %u -> %u",
+                               network_name_of(network, change->prefix.address).text,
+                               change->old_cost, change->new_cost);
         break;
     case CHANGE_GROUP:
         append_group(line, change);
         break;
     case CHANGE_ROUTE:
-        g_string_append_printf(line, "%s ", prefix_text(change->prefix).text);
+        g_string_append_c(g_string_append(line, prefix_text(change->prefix).text), ' ');
         route_choice_append(line, change->old_route);
         route_choice_append(g_string_append(line, " -> "), change->new_route);
         break;

@@ -35,7 +35,6 @@ typedef struct {
     bool (*decode)(void *decoder, Packet *packet);
     /* Gives up what has waited too long by this frame; with NULL, all that still waits. */
     void (*expire)(void *decoder, const Frame *frame);
-    bool (*is_waiting)(const void *decoder);
 
     void (*describe)(GString *line, const Packet *packet);
     void (*describe_problems)(GString *line, const Output *output, const Packet *packet);

@@ -156,7 +156,9 @@ NameText network_name_of(const Network *network, uint32_t address)
 {
     NameText name;
     const Callsign callsign = network_callsign_of(network, address);
-    g_snprintf(name.text, sizeof name.text, callsign_is_set(callsign) ? "%s (%s)" : "%s%.0s",
-               address_text(address).text, callsign_text(callsign).text);
+    char *end = g_stpcpy(name.text, address_text(address).text);
+    if (callsign_is_set(callsign)) {
+        (void)g_stpcpy(g_stpcpy(g_stpcpy(end, " ("), callsign_text(callsign).text), ")");
+    }
     return name;
 }

@@ -269,15 +269,6 @@ void unwrapper_finish(Unwrapper *unwrapper)
     expire(unwrapper, NULL);
 }
 
-bool unwrapper_is_waiting(const Unwrapper *unwrapper)
-{
-    bool waiting = false;
-    FOR_EACH_PROTOCOL (id) {
-        waiting |= unwrapper->protocols[id]->decoder->is_waiting(unwrapper->decoders[id]);
-    }
-    return waiting;
-}
-
 const FrameCounts *unwrapper_counts(const Unwrapper *unwrapper)
 {
     return &unwrapper->counts;

@@ -17,9 +17,6 @@ void unwrapper_add(Unwrapper *unwrapper, const Frame *frame);
 /* Lets time pass without a frame. */
 void unwrapper_advance(Unwrapper *unwrapper, Time now);
 
-/* True while a message has come in part. */
-bool unwrapper_is_waiting(const Unwrapper *unwrapper);
-
 /* Hands over the messages that are still incomplete. */
 void unwrapper_finish(Unwrapper *unwrapper);
 

@@ -1,6 +1,7 @@
 /* The commands that draw the network: graph, and report. */
 #include <unistd.h>
 
+#include "analyzer/capture/files/input.h"
 #include "analyzer/capture/write/annotate.h"
 #include "analyzer/capture/write/destination.h"
 #include "analyzer/cli/commands/commands.h"
@@ -58,42 +59,70 @@ ExitCode command_graph(const Invocation *invocation)
 /* The page is for others to read, so it names the files without their folders. */
 static char *title_of(const char *const *names)
 {
-    g_autofree char *first = g_path_get_basename(names[0]);
+    g_autofree char *first = g_path_get_basename(input_name(names[0]));
     const guint others = g_strv_length(without_const(names)) - 1;
     return others == 0 ? g_steal_pointer(&first) : g_strdup_printf("%s and %u more", first, others);
 }
 
-static ExitCode write_page(const Invocation *invocation)
+/* A copy of the warning, which may start with the path of a capture. */
+static char *without_folder(const char *const *paths, const char *warning)
+{
+    for (; *paths; paths++) {
+        const size_t length = strlen(*paths);
+        if (strncmp(warning, *paths, length) == 0 && warning[length] == ':') {
+            g_autofree char *name = g_path_get_basename(*paths);
+            return g_strconcat(name, warning + length, NULL);
+        }
+    }
+    return g_strdup(warning);
+}
+
+static void follow_packet(void *steps, const Network *network, const Packet *packet)
+{
+    (void)network;
+    page_steps_follow(*(PageSteps **)steps, packet);
+}
+
+static ExitCode save_page(const Invocation *invocation, const Analysis *analysis, PageSteps *steps)
 {
     const Options *options = invocation->options;
-    g_autoptr(Analysis) analysis =
-        invocation_read_network(invocation, (AnalysisOptions){.audit = true});
-    if (!analysis) {
-        return EXIT_TROUBLE;
-    }
-    /* A warning starts with the path that was read, which may be a temporary copy. */
-    for (guint i = 0; i < analysis->warnings->len; i++) {
-        g_autofree char *warning = analysis->warnings->pdata[i];
-        analysis->warnings->pdata[i] = invocation_name_input(invocation, warning, true);
-    }
     g_auto(Report) report = report_on(options, analysis, &invocation->output);
-    g_auto(PageSteps) steps = {0};
+    page_steps_finish(steps, &report);
+    g_autofree char *title = title_of(invocation->captures);
     g_autoptr(GError) error = NULL;
-    if (!page_steps_record(&steps, &report, invocation->captures, &error)) {
-        return TROUBLE("%s", error->message);
-    }
-    g_autofree char *title = title_of(invocation->names);
     g_autoptr(GError) no_layout = NULL;
-    g_autoptr(GString) page = page_of(&report, &steps, title, &no_layout);
+    g_autoptr(GString) page = page_of(&report, steps, title, &no_layout);
     if (no_layout) {
         complain("warning: %s; the map is a plain ring", no_layout->message);
     }
     if (!save(page, options->output, &error)) {
         return TROUBLE("%s", error->message);
     }
-    complain("wrote %u step%s, %zu kB, to %s", steps.count, plural(steps.count), page->len / 1000,
+    const guint count = page_steps_count(steps);
+    complain("wrote %u step%s, %zu kB, to %s", count, plural(count), page->len / 1000,
              destination_name(options->output));
     return exit_code_for(options, report.findings, false);
+}
+
+static ExitCode write_page(const Invocation *invocation)
+{
+    const Options *options = invocation->options;
+    PageSteps *follower = NULL;
+    g_autoptr(Analysis) analysis = invocation_prepare(
+        invocation,
+        (AnalysisOptions){.audit = true, .on_packet = follow_packet, .context = &follower});
+    g_autoptr(PageSteps) steps = follower =
+        page_steps_new(analysis->network, options->spf, options->router_names);
+    if (!invocation_read_until(invocation, analysis, options->at) ||
+        !check_router_names(options, analysis->network)) {
+        return EXIT_TROUBLE;
+    }
+    explain_if_incomplete(analysis);
+    for (guint i = 0; i < analysis->warnings->len; i++) {
+        g_autofree char *warning = analysis->warnings->pdata[i];
+        analysis->warnings->pdata[i] = without_folder(invocation->captures, warning);
+    }
+    return save_page(invocation, analysis, steps);
 }
 
 ExitCode command_report(const Invocation *invocation)
@@ -106,7 +135,5 @@ ExitCode command_report(const Invocation *invocation)
     if (!check_output(invocation, path, &error)) {
         return TROUBLE("%s", error->message);
     }
-    Invocation on_copies;
-    g_autoptr(Rereadable) input = invocation_make_rereadable(invocation, &on_copies);
-    return input ? write_page(&on_copies) : EXIT_TROUBLE;
+    return write_page(invocation);
 }

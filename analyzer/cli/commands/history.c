@@ -4,6 +4,10 @@
 #include "analyzer/report/events.h"
 #include "analyzer/view/history/timeline.h"
 
+enum {
+    USUAL_LINE = 160
+};
+
 typedef struct {
     const Invocation *invocation;
     Timeline *timeline;
@@ -24,7 +28,7 @@ static void print_change(void *context, const Network *network, const Change *ch
         json_print_line(output, change_json(network, change, stamp));
         return;
     }
-    g_autoptr(GString) line = g_string_new(NULL);
+    g_autoptr(GString) line = g_string_sized_new(USUAL_LINE);
     stamp_append(line, stamp);
     change_append(line, output, network, change);
     output_write(output, g_string_append_c(line, '\n'));

@@ -4,14 +4,13 @@
 
 #include "analyzer/cli/commands/progress.h"
 
-char *invocation_name_input(const Invocation *invocation, const char *message, bool without_folder)
+/* A copy of the message, with the user's name for the temporary file that it may start with. */
+static char *name_input(const Invocation *invocation, const char *message)
 {
     for (size_t i = 0; invocation->names && invocation->captures[i]; i++) {
         const size_t length = strlen(invocation->captures[i]);
         if (strncmp(message, invocation->captures[i], length) == 0 && message[length] == ':') {
-            g_autofree char *base = g_path_get_basename(invocation->names[i]);
-            return g_strconcat(without_folder ? base : invocation->names[i], message + length,
-                               NULL);
+            return g_strconcat(invocation->names[i], message + length, NULL);
         }
     }
     return g_strdup(message);
@@ -19,15 +18,15 @@ char *invocation_name_input(const Invocation *invocation, const char *message, b
 
 static void complain_of_input(const Invocation *invocation, const char *lead, const char *message)
 {
-    g_autofree char *named = invocation_name_input(invocation, message, false);
+    g_autofree char *named = name_input(invocation, message);
     complain("%s%s", lead, named);
 }
 
 Analysis *invocation_prepare(const Invocation *invocation, AnalysisOptions options)
 {
     options.dialect_choices = invocation->options->dialect_choices;
-    /* A command that prints as it reads shows its progress that way. */
-    const bool prints_here = options.on_packet && isatty(STDOUT_FILENO);
+    /* A command that prints as it reads shows its progress that way. Findings come last. */
+    const bool prints_here = options.on_packet && !options.audit && isatty(STDOUT_FILENO);
     if (isatty(STDERR_FILENO) && !prints_here && g_strcmp0(g_getenv("TERM"), "dumb") != 0) {
         options.on_progress = progress_show;
     }

@@ -28,8 +28,5 @@ bool invocation_read_until(const Invocation *invocation, Analysis *analysis, Mom
  * Returns NULL after complaining. */
 Rereadable *invocation_make_rereadable(const Invocation *invocation, Invocation *on_copies);
 
-/* A copy of the message, with the user's name for the temporary file that it may start with. */
-char *invocation_name_input(const Invocation *invocation, const char *message, bool without_folder);
-
 /* Says on standard error why there are no routers, or that packets could not be used. */
 void explain_if_incomplete(const Analysis *analysis);

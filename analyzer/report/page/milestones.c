@@ -8,7 +8,7 @@ typedef struct {
     uint32_t frames;
 } StableSpan;
 
-static void clear_milestone(void *data)
+void milestone_clear(void *data)
 {
     Milestone *milestone = data;
     json_decref(milestone->causes.first);
@@ -18,7 +18,7 @@ static void clear_milestone(void *data)
 GArray *milestones_new(void)
 {
     GArray *milestones = g_array_new(false, false, sizeof(Milestone));
-    g_array_set_clear_func(milestones, clear_milestone);
+    g_array_set_clear_func(milestones, milestone_clear);
     return milestones;
 }
 
@@ -27,19 +27,23 @@ static Milestone *milestone_at(const GArray *milestones, guint index)
     return &g_array_index(milestones, Milestone, index);
 }
 
-Milestone *milestones_reach(GArray *milestones, uint32_t frame)
+Milestone milestone_after(uint32_t frame)
 {
-    if (milestones->len == 0 || milestone_at(milestones, milestones->len - 1)->frame != frame) {
-        const Milestone milestone = {frame, {json_array(), 0}, {json_array(), 0}};
-        g_array_append_val(milestones, milestone);
-    }
-    return milestone_at(milestones, milestones->len - 1);
+    return (Milestone){
+        .frame = frame, .first_frame = frame, .causes = {json_array()}, .routes = {json_array()}};
 }
 
-void milestones_note(GArray *milestones, uint32_t frame, const Network *network,
-                     const Change *change)
+void milestone_reach(Milestone *milestone, uint32_t frame)
 {
-    Milestone *milestone = milestones_reach(milestones, frame);
+    if (frame != milestone->frame) {
+        milestone->first_frame = milestone->moments++ == 0 ? frame : milestone->first_frame;
+        milestone->frame = frame;
+    }
+}
+
+void milestone_note(Milestone *milestone, const Network *network, const Change *change)
+{
+    milestone_reach(milestone, change->frame);
     ChangeLines *lines = change->kind == CHANGE_ROUTE ? &milestone->routes : &milestone->causes;
     if (lines->count++ < MILESTONE_LINES) {
         g_autoptr(GString) line = g_string_new(NULL);
@@ -53,24 +57,48 @@ static gint longest_first(const void *a, const void *b)
     return COMPARE(((const StableSpan *)b)->frames, ((const StableSpan *)a)->frames);
 }
 
+/* A frame may hold several packets, and its step is the state after them all. */
+static bool ends_its_frame(const GArray *milestones, guint index)
+{
+    return index + 1 == milestones->len ||
+           milestone_at(milestones, index + 1)->frame != milestone_at(milestones, index)->frame;
+}
+
+/* Chooses the last, and at most `wanted` in all. Returns how many. */
+static guint choose_evenly(const GArray *milestones, guint wanted, bool *chosen)
+{
+    uint64_t total = 0;
+    FOR_EACH_VALUE (const Milestone, milestone, milestones) {
+        total += milestone->moments;
+    }
+    guint count = 1;
+    uint64_t passed = 0;
+    for (guint i = 0, mark = 1; i + 1 < milestones->len; i++) {
+        passed += milestone_at(milestones, i)->moments;
+        for (; mark < wanted && mark * total / wanted <= passed && ends_its_frame(milestones, i);
+             mark++) {
+            chosen[i] = true;
+        }
+        count += chosen[i];
+    }
+    chosen[milestones->len - 1] = true;
+    return count;
+}
+
 /* Half are spread evenly, to cover a network that changes all the time. The others are the states
  * that lasted longest, so that one outage in a quiet month keeps its step. */
-static bool *choose(const GArray *milestones, guint limit)
+bool *milestones_choose(const GArray *milestones, guint limit)
 {
-    const guint count = milestones->len;
-    const guint spread = MAX(limit / 2, 1);
-    bool *chosen = g_new0(bool, count);
-    for (guint i = 1; i <= spread; i++) {
-        chosen[(uint64_t)i * count / spread - 1] = true;
-    }
+    bool *chosen = g_new0(bool, milestones->len);
+    const guint spread = choose_evenly(milestones, MAX(limit / 2, 1), chosen);
     g_autoptr(GArray) spans = g_array_new(false, false, sizeof(StableSpan));
-    for (guint i = 0; i + 1 < count; i++) {
-        const StableSpan span = {i, milestone_at(milestones, i + 1)->frame -
+    for (guint i = 0; i + 1 < milestones->len; i++) {
+        const StableSpan span = {i, milestone_at(milestones, i + 1)->first_frame -
                                         milestone_at(milestones, i)->frame};
-        g_array_append_vals(spans, &span, !chosen[i]);
+        g_array_append_vals(spans, &span, !chosen[i] && ends_its_frame(milestones, i));
     }
     g_array_sort(spans, longest_first);
-    for (guint i = 0; i < limit - spread; i++) {
+    for (guint i = 0; i < MIN(limit - spread, spans->len); i++) {
         chosen[g_array_index(spans, StableSpan, i).index] = true;
     }
     return chosen;
@@ -85,29 +113,31 @@ static void append_lines(ChangeLines *lines, const ChangeLines *later)
     lines->count += later->count;
 }
 
-GArray *milestones_thinned(GArray *milestones, guint limit)
+static void fold_into(Milestone *earlier, const Milestone *later)
 {
-    if (milestones->len <= limit) {
-        return g_array_ref(milestones);
-    }
-    g_autofree bool *chosen = choose(milestones, limit);
-    GArray *thinned = milestones_new();
-    for (guint folded = 0, next = 0; next < milestones->len; next++) {
-        for (; chosen[next] && folded <= next; folded++) {
-            Milestone *step = milestones_reach(thinned, milestone_at(milestones, next)->frame);
-            append_lines(&step->causes, &milestone_at(milestones, folded)->causes);
-            append_lines(&step->routes, &milestone_at(milestones, folded)->routes);
-        }
-    }
-    return thinned;
+    earlier->frame = later->frame;
+    earlier->time = later->time;
+    earlier->moments += later->moments;
+    append_lines(&earlier->causes, &later->causes);
+    append_lines(&earlier->routes, &later->routes);
 }
 
-json_t *milestone_json(const Milestone *milestone, const Network *network)
+void milestones_thin(GArray *milestones, const bool *chosen)
+{
+    for (guint i = milestones->len - 1; i > 0; i--) {
+        if (!chosen[i - 1]) {
+            fold_into(milestone_at(milestones, i - 1), milestone_at(milestones, i));
+            g_array_remove_index(milestones, i);
+        }
+    }
+}
+
+json_t *milestone_json(const Milestone *milestone, bool timed)
 {
     ChangeLines lines = {json_array(), 0};
     append_lines(&lines, &milestone->causes);
     append_lines(&lines, &milestone->routes);
     return json_pack("{sI ss so sI}", "frame", (json_int_t)milestone->frame, "time",
-                     network->timed ? time_text(network->now).text : "", "changes", lines.first,
+                     timed ? time_text(milestone->time).text : "", "changes", lines.first,
                      "changeCount", (json_int_t)lines.count);
 }

@@ -15,8 +15,12 @@ typedef struct {
     uint32_t count;
 } ChangeLines;
 
+/* One step, and the changes since the step before. */
 typedef struct {
     uint32_t frame;
+    uint32_t first_frame; /* of those changes */
+    uint32_t moments;     /* at how many frames they were */
+    Time time;
     ChangeLines causes; /* routers, links, costs and groups */
     ChangeLines routes;
 } Milestone;
@@ -24,14 +28,19 @@ typedef struct {
 /* An array of Milestone, by rising frame. */
 GArray *milestones_new(void);
 
-/* Makes sure that the last one is at this frame. */
-Milestone *milestones_reach(GArray *milestones, uint32_t frame);
+/* One without changes, to follow a step at this frame. */
+Milestone milestone_after(uint32_t frame);
+void milestone_clear(void *milestone);
 
-void milestones_note(GArray *milestones, uint32_t frame, const Network *network,
-                     const Change *change);
+/* Counts the frame as a moment of change. */
+void milestone_reach(Milestone *milestone, uint32_t frame);
+void milestone_note(Milestone *milestone, const Network *network, const Change *change);
 
-/* At most `limit` of them, the last included. Each includes the changes of those left out. */
-GArray *milestones_thinned(GArray *milestones, guint limit);
+/* Which to keep: at most `limit`, one for any frame, the last included. The caller frees it. */
+bool *milestones_choose(const GArray *milestones, guint limit);
 
-/* The Step of web/data.js. `network` is in the state of that frame. */
-json_t *milestone_json(const Milestone *milestone, const Network *network);
+/* Each that is chosen takes over the changes of those left out before it. */
+void milestones_thin(GArray *milestones, const bool *chosen);
+
+/* The Step of web/data.js. */
+json_t *milestone_json(const Milestone *milestone, bool timed);

@@ -74,12 +74,12 @@ static GString *pack(const json_t *data)
 static GString *notice_of_limit(const PageSteps *steps)
 {
     GString *html = g_string_new(NULL);
-    if (steps->count < steps->count_without_limit) {
+    if (page_steps_count(steps) < page_steps_moments(steps)) {
         markup_add(html,
                    "<p id=\"limit\" class=\"faint\">To keep this page small, %u moments of change "
                    "are folded into %u steps. <code>rspfscope events</code> lists every change, "
                    "and <code>--at</code> shows any moment.</p>",
-                   steps->count_without_limit, steps->count);
+                   page_steps_moments(steps), page_steps_count(steps));
     }
     return html;
 }
@@ -87,7 +87,7 @@ static GString *notice_of_limit(const PageSteps *steps)
 GString *page_of(const Report *report, const PageSteps *steps, const char *title,
                  GError **layout_error)
 {
-    json_auto_t *data = page_data_json(steps->page_data, layout_error);
+    json_auto_t *data = page_steps_json(steps, layout_error);
     g_autoptr(GString) packed = pack(data);
     g_autoptr(GString) limit = notice_of_limit(steps);
     g_autoptr(GString) heading = g_string_new(NULL);

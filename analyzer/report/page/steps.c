@@ -1,6 +1,8 @@
 #include "analyzer/report/page/steps.h"
 
 #include "analyzer/report/page/milestones.h"
+#include "analyzer/report/page/page_data.h"
+#include "analyzer/stations/router.h"
 #include "analyzer/view/history/timeline.h"
 
 /* A step may hold a row for each pair of routers. docs/report.md states these limits. */
@@ -10,126 +12,151 @@ enum {
     PAIRS_IN_ALL_STEPS = 1000000
 };
 
-typedef struct {
-    const Report *report;
-    const char *const *paths;
-    uint32_t frame; /* the one in hand */
+struct PageSteps {
+    const Network *network;
+    const GArray *names;
     Timeline *timeline;
-    GArray *milestones;
-} ChangeScan;
-
-/* An analysis that nothing has been read into, with the report's choice of dialects. */
-static Analysis *analysis_like(const Report *report, AnalysisOptions options)
-{
-    options.dialect_choices = report->analysis->options.dialect_choices;
-    return analysis_new(options);
-}
+    PageData *page_data;
+    GArray *milestones; /* one for each step of `page_data` */
+    Milestone next;
+    bool finishing;
+};
 
 static void note_change(void *context, const Network *network, const Change *change)
 {
-    ChangeScan *scan = context;
-    if (change->kind != CHANGE_SPREAD) {
-        milestones_note(scan->milestones, scan->frame, network, change);
-    }
+    milestone_note(&((PageSteps *)context)->next, network, change);
 }
 
-static void follow_packet(void *context, const Network *network, const Packet *packet)
+static bool has_any_name(const Router *router, const GArray *names)
 {
-    (void)network;
-    timeline_follow(((ChangeScan *)context)->timeline, packet);
-}
-
-static bool scan_captures(ChangeScan *scan, GError **error)
-{
-    g_autoptr(Analysis) analysis =
-        analysis_like(scan->report, (AnalysisOptions){.on_packet = follow_packet, .context = scan});
-    analysis->merge = merge_open(scan->paths, error);
-    if (!analysis->merge) {
-        return false;
-    }
-    const uint32_t last = unwrapper_counts(scan->report->analysis->unwrapper)->frames;
-    g_autoptr(Timeline) timeline = scan->timeline =
-        timeline_new(analysis->network, scan->report->view->spf, note_change, scan);
-    for (Frame frame; scan->frame < last && merge_next(analysis->merge, &frame);) {
-        scan->frame = frame.number;
-        analysis_add_recorded(analysis, &frame, merge_details(analysis->merge));
-    }
-    scan->frame = last;
-
-    network_advance(analysis->network, scan->report->analysis->network->now);
-    analysis_finish(analysis);
-    timeline_finish(timeline);
-    (void)milestones_reach(scan->milestones, last);
-    return true;
-}
-
-static void record(PageData *page_data, const Milestone *step, const Analysis *analysis)
-{
-    page_data_add_step(page_data, analysis->network, milestone_json(step, analysis->network));
-}
-
-/* `--at` applies a message that is still incomplete. That would spoil the model for later frames,
- * so such a step reads the captures separately. */
-static bool record_apart(PageData *page_data, const ChangeScan *scan, const Milestone *step,
-                         GError **error)
-{
-    g_autoptr(Analysis) analysis = analysis_like(scan->report, (AnalysisOptions){0});
-    const Moment until = {.kind = MOMENT_FRAME, .frame = step->frame};
-    if (!analysis_read(analysis, scan->paths, until, error)) {
-        return false;
-    }
-    record(page_data, step, analysis);
-    return true;
-}
-
-static bool record_steps(PageData *page_data, const ChangeScan *scan, const GArray *steps,
-                         GError **error)
-{
-    g_autoptr(Analysis) analysis = analysis_like(scan->report, (AnalysisOptions){0});
-    analysis->merge = merge_open(scan->paths, error);
-    if (!analysis->merge) {
-        return false;
-    }
-    const Milestone *step = &g_array_index(steps, Milestone, 0);
-    const Milestone *last = step + steps->len - 1;
-    for (Frame frame; step < last && merge_next(analysis->merge, &frame);) {
-        analysis_add_recorded(analysis, &frame, merge_details(analysis->merge));
-        if (frame.number < step->frame) {
-            continue;
+    FOR_EACH_VALUE (const RouterName, name, names) {
+        if (router_has_name(router, name)) {
+            return true;
         }
-        if (!unwrapper_is_waiting(analysis->unwrapper)) {
-            record(page_data, step, analysis);
-        } else if (!record_apart(page_data, scan, step, error)) {
-            return false;
-        }
-        step++;
     }
-    record(page_data, last, scan->report->analysis);
-    return true;
+    return false;
 }
 
-static guint step_limit(const Report *report)
+/* A router that is known only from bulletins may yet turn out to have a callsign that was asked
+ * for. */
+static bool awaits_callsign(const PageSteps *steps)
 {
-    const uint64_t pairs = (uint64_t)report->routers->len * report->view->routers->len;
+    FOR_EACH_VALUE (const RouterName, name, steps->names) {
+        bool found = !callsign_is_set(name->callsign);
+        FOR_EACH (const Router, router, steps->network->routers) {
+            found |= router_has_name(router, name);
+        }
+        if (!found) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Returns how many routers got tables. */
+static guint record(PageSteps *steps, const View *view)
+{
+    const bool awaiting = awaits_callsign(steps);
+    guint count = 0;
+    FOR_EACH_VALUE (const ViewRouter, each, view->routers) {
+        const Router *router = each->router;
+        if (steps->names->len == 0 || has_any_name(router, steps->names) ||
+            (awaiting && !callsign_is_set(router->callsign))) {
+            page_data_add_router(steps->page_data, each, timeline_routes(steps->timeline, router));
+            count++;
+        }
+    }
+    page_data_end_step(steps->page_data, view);
+    steps->next.frame = steps->network->frame;
+    steps->next.time = steps->network->now;
+    g_array_append_val(steps->milestones, steps->next);
+    steps->next = milestone_after(steps->network->frame);
+    return count;
+}
+
+static guint step_limit(guint with_tables, const View *view)
+{
+    const uint64_t pairs = (uint64_t)with_tables * view->routers->len;
     const uint64_t affordable = PAIRS_IN_ALL_STEPS / MAX(pairs, 1);
     return (guint)CLAMP(affordable, FEWEST_STEPS, MOST_STEPS);
 }
 
-bool page_steps_record(PageSteps *steps, const Report *report, const char *const *paths,
-                       GError **error)
+static void thin(PageSteps *steps, guint limit)
 {
-    g_autoptr(GArray) milestones = milestones_new();
-
-    ChangeScan scan = {.report = report, .paths = paths, .milestones = milestones};
-    if (!scan_captures(&scan, error)) {
-        return false;
-    }
-    g_autoptr(GArray) kept = milestones_thinned(milestones, step_limit(report));
-    *steps = (PageSteps){page_data_new(report), kept->len, milestones->len};
-    return record_steps(steps->page_data, &scan, kept, error);
+    g_autofree bool *chosen = milestones_choose(steps->milestones, limit);
+    milestones_thin(steps->milestones, chosen);
+    page_data_thin(steps->page_data, chosen);
 }
 
-void page_steps_clear(PageSteps *steps)
+/* Thinning rewrites every step, so it waits until there are twice too many. */
+static void on_routes(void *context, const View *view)
 {
-    g_clear_pointer(&steps->page_data, page_data_free);
+    PageSteps *steps = context;
+    if (steps->finishing) {
+        milestone_reach(&steps->next, steps->network->frame);
+        (void)record(steps, view);
+    } else if (steps->next.causes.count + steps->next.routes.count > 0) {
+        const guint limit = step_limit(record(steps, view), view);
+        if (steps->milestones->len >= 2 * limit) {
+            thin(steps, limit);
+        }
+    }
+}
+
+PageSteps *page_steps_new(const Network *network, SpfOptions spf, const GArray *names)
+{
+    PageSteps *steps = g_new(PageSteps, 1);
+    *steps = (PageSteps){.network = network,
+                         .names = names,
+                         .timeline = timeline_new(network, spf, note_change, steps),
+                         .page_data = page_data_new(),
+                         .milestones = milestones_new(),
+                         .next = milestone_after(0)};
+    timeline_watch_tables(steps->timeline, on_routes);
+    return steps;
+}
+
+void page_steps_free(PageSteps *steps)
+{
+    timeline_free(steps->timeline);
+    page_data_free(steps->page_data);
+    g_array_unref(steps->milestones);
+    milestone_clear(&steps->next);
+    g_free(steps);
+}
+
+void page_steps_follow(PageSteps *steps, const Packet *packet)
+{
+    timeline_follow(steps->timeline, packet);
+}
+
+void page_steps_finish(PageSteps *steps, const Report *report)
+{
+    steps->finishing = true;
+    timeline_finish(steps->timeline);
+    page_data_narrow(steps->page_data, report);
+    thin(steps, step_limit(report->routers->len, report->view));
+}
+
+guint page_steps_count(const PageSteps *steps)
+{
+    return steps->milestones->len;
+}
+
+guint page_steps_moments(const PageSteps *steps)
+{
+    guint moments = 0;
+    FOR_EACH_VALUE (const Milestone, milestone, steps->milestones) {
+        moments += milestone->moments;
+    }
+    return moments;
+}
+
+json_t *page_steps_json(const PageSteps *steps, GError **layout_error)
+{
+    json_t *captions = json_array();
+    FOR_EACH_VALUE (const Milestone, milestone, steps->milestones) {
+        json_push(captions, milestone_json(milestone, steps->network->timed));
+    }
+    return page_data_json(steps->page_data, captions, layout_error);
 }

@@ -18,17 +18,24 @@ typedef struct {
     uint32_t cells[ROW_CELLS];
 } Row;
 
-typedef struct {
-    unsigned width; /* only so many cells of a row count */
-    GArray *old_rows;
-    GArray *new_rows;
-    json_t *edits; /* {"STEP": "EDIT"}, for the steps at which the table changed */
-} TableEdits;
+typedef struct TableEdits TableEdits;
 
-TableEdits *table_edits_new(unsigned width);
-void table_edits_free(void *data);
+/* `cells` has a letter for each cell of a row: w for the number of a word, n for any other. */
+TableEdits *table_edits_new(const char *cells);
+void table_edits_free(TableEdits *table);
 
-void table_edits_add(TableEdits *table, Row row);
+/* Room for the rows of the next step. */
+Row *table_edits_rows(TableEdits *table, guint count);
 
-/* The rows added since the last call are the table at this step. */
+/* Those rows are the table at this step. If no room was asked for, it is empty. */
 void table_edits_end_step(TableEdits *table, guint step);
+
+/* Keeps the chosen ones of all `count` steps, which include the last, and numbers them anew. */
+void table_edits_thin(TableEdits *table, const bool *chosen, guint count);
+
+/* Sets the element of `numbers` to 1 for each word that a row has. */
+void table_edits_mark_words(const TableEdits *table, uint32_t *numbers);
+void table_edits_renumber_words(TableEdits *table, const uint32_t *numbers);
+
+/* {"STEP": "EDIT"}, for the steps at which the table changed. */
+json_t *table_edits_json(const TableEdits *table);

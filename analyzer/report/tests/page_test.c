@@ -160,13 +160,25 @@ TEST(the_steps_follow_the_options_of_the_routers)
 }
 
 /* D is first heard while the last fragment of A's envelope is still awaited. */
-TEST(a_step_amid_an_envelope_equals_routes_at_that_frame)
+TEST(an_envelope_counts_from_the_step_at_which_it_is_given_up)
 {
     g_autoptr(Air) air = air_with("A: A#1 32/5:B; B: B#1 32/5:A 32/1:44.1.0.0/16; A mtu 40;"
                                   "A lose 2; A: A#2 32/7:B,C | C#1 31/3:A,E,F,G;"
                                   "D hello; E hello; +600; B hello; F hello");
     g_auto(Visit) visit = visit_report(air_save(air));
-    check_every_step(visit.browser, air_save(air), "44.128.0.2");
+    Browser *browser = visit.browser;
+    find(browser, "44.128.0.2");
+    (void)check_step(browser, air_save(air), "44.128.0.2");
+    browser_focus(browser, "#slider");
+    browser_press(browser, "Home");
+    browser_press(browser, "ArrowRight");
+    browser_press(browser, "ArrowRight");
+    CHECK_CONTAINS(text_of(browser, "#moment"), "frame 4");
+    CHECK_TEXT(rows_of(browser, "bulletins", 1), "44.128.0.1\n44.128.0.2\n");
+    browser_press(browser, "ArrowRight");
+    browser_press(browser, "ArrowRight");
+    CHECK_CONTAINS(rows_of(browser, "bulletins", 3), "44.128.0.3 1.0 (part)");
+    (void)check_step(browser, air_save(air), "44.128.0.2");
 }
 
 TEST(it_opens_with_the_verdict_and_a_finding_leads_to_its_moment)

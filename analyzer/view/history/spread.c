@@ -24,6 +24,8 @@ struct Spreads {
     ChangeHandler *handler;
     void *context;
     GArray *propagations;
+    GArray *generations; /* each router's as last seen, by its place in the network */
+    GArray *candidates;  /* the addresses of the routers that the latest envelope may have told */
 };
 
 static void clear_propagation(void *data)
@@ -37,7 +39,12 @@ static void clear_propagation(void *data)
 Spreads *spreads_new(const Network *network, ChangeHandler *handler, void *context)
 {
     Spreads *spreads = g_new(Spreads, 1);
-    *spreads = (Spreads){network, handler, context, g_array_new(false, false, sizeof(Propagation))};
+    *spreads = (Spreads){network,
+                         handler,
+                         context,
+                         g_array_new(false, false, sizeof(Propagation)),
+                         g_array_new(false, true, sizeof(uint32_t)),
+                         g_array_new(false, false, sizeof(uint32_t))};
     g_array_set_clear_func(spreads->propagations, clear_propagation);
     return spreads;
 }
@@ -45,6 +52,8 @@ Spreads *spreads_new(const Network *network, ChangeHandler *handler, void *conte
 void spreads_free(Spreads *spreads)
 {
     g_array_unref(spreads->propagations);
+    g_array_unref(spreads->generations);
+    g_array_unref(spreads->candidates);
     g_free(spreads);
 }
 
@@ -72,22 +81,73 @@ void spreads_start(Spreads *spreads, const Router *origin, Advertisement news)
 }
 
 /* A router that falls silent meanwhile is no longer expected to get it. */
-static void note_arrivals(const Network *network, Propagation *propagation)
+static void note_arrival(const Network *network, Propagation *propagation, guint place)
+{
+    const Router *router =
+        router_find(network, g_array_index(propagation->waiting, uint32_t, place));
+    const bool arrived = router && router->protocol->view->has_received(router, &propagation->news);
+    if (arrived) {
+        g_array_append_val(propagation->reached, router->address);
+        propagation->latest = network->now;
+        propagation->last_reached = router->address;
+    }
+    if (arrived || !router || router_status(network, router) != ROUTER_HEARD) {
+        g_array_remove_index(propagation->waiting, place);
+    }
+}
+
+static void ask_all(const Network *network, Propagation *propagation)
 {
     for (guint i = propagation->waiting->len; i > 0; i--) {
-        const Router *router =
-            router_find(network, g_array_index(propagation->waiting, uint32_t, i - 1));
-        const bool arrived =
-            router && router->protocol->view->has_received(router, &propagation->news);
-        if (arrived) {
-            g_array_append_val(propagation->reached, router->address);
-            propagation->latest = network->now;
-            propagation->last_reached = router->address;
-        }
-        if (arrived || !router || router_status(network, router) != ROUTER_HEARD) {
-            g_array_remove_index(propagation->waiting, i - 1);
+        note_arrival(network, propagation, i - 1);
+    }
+}
+
+static void ask_candidates(const Spreads *spreads, Propagation *propagation)
+{
+    for (guint i = spreads->candidates->len; i > 0; i--) {
+        guint place;
+        if (g_array_binary_search(propagation->waiting,
+                                  &g_array_index(spreads->candidates, uint32_t, i - 1),
+                                  compare_addresses, &place)) {
+            note_arrival(spreads->network, propagation, place);
         }
     }
+}
+
+/* A propagation may know it by an address that has since proved to be its second. */
+static void add_candidate(GArray *candidates, const Router *router)
+{
+    g_array_append_vals(candidates, router->addresses->data, router->addresses->len);
+}
+
+static void add_with_listeners(GArray *candidates, const Router *sender)
+{
+    add_candidate(candidates, sender);
+    FOR_EACH (const Node, node, sender->nodes) {
+        FOR_EACH (const Adjacency, listener, node->listeners) {
+            add_candidate(candidates, listener->router);
+        }
+    }
+}
+
+/* The sender, those that hear it, and any router of which the model has learned more meanwhile. */
+static void find_candidates(Spreads *spreads)
+{
+    const GPtrArray *routers = spreads->network->routers;
+    g_array_set_size(spreads->generations, routers->len);
+    g_array_set_size(spreads->candidates, 0);
+    for (guint i = 0; i < routers->len; i++) {
+        const Router *router = routers->pdata[i];
+        uint32_t *generation = &g_array_index(spreads->generations, uint32_t, i);
+        if (router->last_frame == spreads->network->frame) {
+            add_with_listeners(spreads->candidates, router);
+        } else if (*generation != router->generation) {
+            add_candidate(spreads->candidates, router);
+        }
+        *generation = router->generation;
+    }
+    g_array_sort(spreads->candidates, compare_addresses);
 }
 
 /* Two addresses may have proved to be one router since the propagation began. */
@@ -140,11 +200,17 @@ static bool is_on_the_air(const Network *network, const Propagation *propagation
 void spreads_follow(Spreads *spreads, SpreadScope scope)
 {
     const Network *network = spreads->network;
-    const bool all = scope != SPREADS_ON_THE_AIR || spreads->propagations->len <= FEW_PROPAGATIONS;
+    if (spreads->propagations->len == 0) {
+        return;
+    }
+    find_candidates(spreads);
+    const bool few = spreads->propagations->len <= FEW_PROPAGATIONS;
     for (guint i = 0; i < spreads->propagations->len;) {
         Propagation *propagation = &g_array_index(spreads->propagations, Propagation, i);
-        if (all || is_on_the_air(network, propagation)) {
-            note_arrivals(network, propagation);
+        if (scope != SPREADS_ON_THE_AIR) {
+            ask_all(network, propagation);
+        } else if (few || is_on_the_air(network, propagation)) {
+            ask_candidates(spreads, propagation);
         }
         if (scope == SPREADS_FINAL || propagation->waiting->len == 0 ||
             network->now - propagation->latest >

@@ -7,7 +7,8 @@
 typedef struct Spreads Spreads;
 
 typedef enum {
-    SPREADS_ON_THE_AIR, /* if many are under way, only those whose origin was just heard of */
+    SPREADS_ON_THE_AIR, /* at the routers that an envelope has touched; of many, only those whose
+                           origin it names */
     SPREADS_ALL,
     SPREADS_FINAL /* all, and they end here */
 } SpreadScope;

@@ -12,6 +12,8 @@ enum {
     SWEEPS_PER_HELLO = 16
 };
 
+static const Time longest_hold = 60 * SECOND;
+
 typedef struct {
     uint32_t address;
     AdjacencyState state;
@@ -23,7 +25,7 @@ typedef struct {
     const char *status;
     uint32_t restarts;
     Advertisement own;
-    GArray *links; /* by address */
+    GArray *links; /* ReportedLink, by address */
     RouteTable *routes;
 } ReportedRouter;
 
@@ -32,14 +34,20 @@ struct Timeline {
     SpfOptions spf;
     ChangeHandler *handler;
     void *context;
+    RoutesHandler *on_routes;
     GHashTable *reported; /* by address */
     Spreads *spreads;
+    GArray *spare_links;
 
     Time swept;
     uint32_t changes;
-    uint64_t generations;
+
     bool routes_stale;
-    uint32_t routes_frame;
+    uint64_t generations;       /* the sum of the routers' */
+    uint32_t generations_frame; /* where that was taken */
+    uint32_t routes_frame;      /* where the routes were last worked out */
+    Time routes_time;
+    uint64_t hold; /* how many frames to wait from there */
 };
 
 static void free_reported(void *data)
@@ -60,14 +68,28 @@ Timeline *timeline_new(const Network *network, SpfOptions spf, ChangeHandler *ha
                            .handler = handler,
                            .context = context,
                            .reported = g_hash_table_new_full(NULL, NULL, NULL, free_reported),
-                           .spreads = spreads_new(network, handler, context)};
+                           .spreads = spreads_new(network, handler, context),
+                           .spare_links = g_array_new(false, false, sizeof(ReportedLink))};
     return timeline;
+}
+
+void timeline_watch_tables(Timeline *timeline, RoutesHandler *handler)
+{
+    timeline->on_routes = handler;
+}
+
+const RouteTable *timeline_routes(const Timeline *timeline, const Router *router)
+{
+    const ReportedRouter *reported =
+        g_hash_table_lookup(timeline->reported, GUINT_TO_POINTER(router->address));
+    return reported->routes;
 }
 
 void timeline_free(Timeline *timeline)
 {
     g_hash_table_unref(timeline->reported);
     spreads_free(timeline->spreads);
+    g_array_unref(timeline->spare_links);
     g_free(timeline);
 }
 
@@ -93,28 +115,39 @@ static void emit(Timeline *timeline, const Router *router, Change change)
 }
 
 /* A neighbour that passes its test is listed a moment later; one event says both. */
-static ReportedLink link_now(const Network *network, const Adjacency *adjacency,
-                             const ReportedLink *old)
+static ReportedLink link_now(const Adjacency *adjacency, AdjacencyState state, ReportedLink was)
 {
-    const AdjacencyState state = adjacency_state(network, adjacency);
     const bool premature = state == ADJACENCY_GOOD && !adjacency->listed;
-    return (ReportedLink){adjacency->address, premature ? old ? old->state : ADJACENCY_NONE : state,
+    return (ReportedLink){adjacency->address, premature ? was.state : state,
                           adjacency->listed ? adjacency->cost : 0};
+}
+
+/* For a series of rising addresses. `place` carries the search from each call to the next. */
+static ReportedLink link_before(const GArray *links, uint32_t address, guint *place)
+{
+    for (; *place < links->len; ++*place) {
+        const ReportedLink link = g_array_index(links, ReportedLink, *place);
+        if (link.address >= address) {
+            return link.address == address ? link : (ReportedLink){0};
+        }
+    }
+    return (ReportedLink){0};
 }
 
 static void follow_links(Timeline *timeline, const Router *router, ReportedRouter *reported)
 {
-    g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(timeline->network, router);
-    g_autoptr(GArray) before = reported->links;
-    reported->links = g_array_sized_new(false, false, sizeof(ReportedLink), adjacencies->len);
-    FOR_EACH (const Adjacency, adjacency, adjacencies) {
-        guint place;
-        const bool known =
-            g_array_binary_search(before, &adjacency->address, compare_addresses, &place);
-        const ReportedLink was =
-            known ? g_array_index(before, ReportedLink, place) : (ReportedLink){0};
-        const ReportedLink is = link_now(timeline->network, adjacency, &was);
-        g_array_append_val(reported->links, is);
+    GArray *before = reported->links;
+    GArray *after = g_array_set_size(timeline->spare_links, router->adjacencies->len);
+    guint count = 0;
+    guint place = 0;
+    FOR_EACH (const Adjacency, adjacency, router->adjacencies) {
+        const AdjacencyState state = adjacency_state(timeline->network, adjacency);
+        if (state == ADJACENCY_NONE) {
+            continue;
+        }
+        const ReportedLink was = link_before(before, adjacency->address, &place);
+        const ReportedLink is = link_now(adjacency, state, was);
+        g_array_index(after, ReportedLink, count++) = is;
         if (is.state != was.state || is.cost != was.cost) {
             emit(timeline, router,
                  (Change){.kind = is.state != was.state ? CHANGE_ADJACENCY : CHANGE_COST,
@@ -125,6 +158,8 @@ static void follow_links(Timeline *timeline, const Router *router, ReportedRoute
                           .new_cost = is.cost});
         }
     }
+    reported->links = count < after->len ? g_array_set_size(after, count) : after;
+    timeline->spare_links = before;
 }
 
 static void follow_advertisement(Timeline *timeline, const Router *router, ReportedRouter *reported)
@@ -145,8 +180,9 @@ static void follow_advertisement(Timeline *timeline, const Router *router, Repor
         }
     }
     /* The first one that we see is news only to us, unless we saw the router start. */
-    if (router->restarts.boot_frame != 0 || (old->links && old->subsequence == 0) ||
-        own.subsequence > 0) {
+    const bool is_news = router->restarts.boot_frame != 0 ||
+                         (old->links && old->subsequence == 0) || own.subsequence > 0;
+    if (is_news && !timeline->on_routes) {
         spreads_start(timeline->spreads, router, own);
     }
     g_clear_pointer(&old->links, g_array_unref);
@@ -157,7 +193,7 @@ static void follow_advertisement(Timeline *timeline, const Router *router, Repor
 static void follow_status(Timeline *timeline, const Router *router, ReportedRouter *reported)
 {
     const char *status = router_status_name(timeline->network, router);
-    if (g_strcmp0(status, reported->status) != 0) {
+    if (status != reported->status && g_strcmp0(status, reported->status) != 0) {
         emit(timeline, router,
              (Change){.kind = CHANGE_ROUTER, .old_state = reported->status, .new_state = status});
     }
@@ -169,24 +205,76 @@ static void follow_status(Timeline *timeline, const Router *router, ReportedRout
 }
 
 /* Causes come before their effects: a router falls silent, and then its neighbours suspect it. */
-static void follow_routers(Timeline *timeline, bool all)
+static void follow_routers(Timeline *timeline)
 {
-    const Network *network = timeline->network;
+    FOR_EACH (const Router, router, timeline->network->routers) {
+        follow_status(timeline, router, reported_of(timeline, router));
+    }
+    FOR_EACH (const Router, router, timeline->network->routers) {
+        ReportedRouter *reported = reported_of(timeline, router);
+        follow_links(timeline, router, reported);
+        follow_advertisement(timeline, router, reported);
+    }
+}
+
+/* NULL if the packet was counted to no router. One that shares its address needs a search. */
+static const Router *sender_of(const Network *network, const Packet *packet)
+{
+    const Router *likely = router_find(network, packet->ip.source);
+    if (likely && likely->last_frame == network->frame) {
+        return likely;
+    }
     FOR_EACH (const Router, router, network->routers) {
-        if (all || router->last_frame == network->frame) {
-            follow_status(timeline, router, reported_of(timeline, router));
+        if (router->last_frame == network->frame) {
+            return router;
         }
     }
+    return NULL;
+}
+
+static void follow_sender(Timeline *timeline, const Packet *packet)
+{
+    const Router *router = sender_of(timeline->network, packet);
+    if (router) {
+        ReportedRouter *reported = reported_of(timeline, router);
+        follow_status(timeline, router, reported);
+        follow_links(timeline, router, reported);
+        follow_advertisement(timeline, router, reported);
+    }
+}
+
+static void note_generations(Timeline *timeline)
+{
     uint64_t generations = 0;
-    FOR_EACH (const Router, router, network->routers) {
+    FOR_EACH (const Router, router, timeline->network->routers) {
         generations += router->generation;
-        if (all || router->last_frame == network->frame) {
-            follow_links(timeline, router, reported_of(timeline, router));
-            follow_advertisement(timeline, router, reported_of(timeline, router));
-        }
     }
     timeline->routes_stale |= generations != timeline->generations;
     timeline->generations = generations;
+    timeline->generations_frame = timeline->network->frame;
+}
+
+/* All routes cost about the square of the number of routers, so a large network holds them back,
+ * as a router throttles SPF: the hold doubles for as long as changes keep coming. */
+static void follow_routes(Timeline *timeline)
+{
+    const Network *network = timeline->network;
+    const uint64_t count = network->routers->len;
+    const uint64_t shortest = count * count / ROUTE_PAIRS_PER_FRAME;
+    const uint32_t held = network->frame - timeline->routes_frame;
+    if (held < shortest ||
+        (held < timeline->hold && ABS(network->now - timeline->routes_time) < longest_hold)) {
+        return;
+    }
+    if (timeline->hold > 0 || network->frame - timeline->generations_frame >= shortest) {
+        note_generations(timeline);
+    }
+    if (timeline->routes_stale) {
+        timeline->hold = CLAMP(2 * timeline->hold, shortest, shortest * shortest);
+        timeline_catch_up(timeline);
+    } else {
+        timeline->hold = 0;
+    }
 }
 
 /* A router may have been forgotten, or found to be another's second address. */
@@ -204,7 +292,6 @@ void timeline_follow(Timeline *timeline, const Packet *packet)
                    (!packet->protocol && !packet_has(packet, LAYER_ARP | LAYER_ICMP)))) {
         packet = NULL;
     }
-    const guint count = network->routers->len;
     const bool due =
         ABS(network->now - timeline->swept) >= network_hello_period(network) / SWEEPS_PER_HELLO;
     const bool sweep =
@@ -212,15 +299,17 @@ void timeline_follow(Timeline *timeline, const Packet *packet)
     if (!sweep && !packet) {
         return;
     }
-    follow_routers(timeline, sweep);
-    timeline->changes = network->changes;
     if (sweep) {
+        follow_routers(timeline);
+        timeline->changes = network->changes;
         timeline->swept = network->now;
-        g_hash_table_foreach_remove(timeline->reported, is_gone, without_const(network));
+        if (g_hash_table_size(timeline->reported) > network->routers->len) {
+            g_hash_table_foreach_remove(timeline->reported, is_gone, without_const(network));
+        }
+    } else {
+        follow_sender(timeline, packet);
     }
-    if (network->frame - timeline->routes_frame >= count * count / ROUTE_PAIRS_PER_FRAME) {
-        timeline_catch_up(timeline);
-    }
+    follow_routes(timeline);
     if (due || (packet && packet->completes_update)) {
         spreads_follow(timeline->spreads, due ? SPREADS_ALL : SPREADS_ON_THE_AIR);
     }
@@ -228,11 +317,13 @@ void timeline_follow(Timeline *timeline, const Packet *packet)
 
 void timeline_catch_up(Timeline *timeline)
 {
+    note_generations(timeline);
     if (!timeline->routes_stale) {
         return;
     }
     timeline->routes_stale = false;
     timeline->routes_frame = timeline->network->frame;
+    timeline->routes_time = timeline->network->now;
     g_autoptr(View) view = view_new(timeline->network, timeline->spf);
     FOR_EACH_VALUE (const ViewRouter, router, view->routers) {
         ReportedRouter *reported = reported_of(timeline, router->router);
@@ -247,11 +338,14 @@ void timeline_catch_up(Timeline *timeline)
                           .new_route = route->new});
         }
     }
+    if (timeline->on_routes) {
+        timeline->on_routes(timeline->context, view);
+    }
 }
 
 void timeline_finish(Timeline *timeline)
 {
-    follow_routers(timeline, true);
+    follow_routers(timeline);
     timeline->routes_stale = true;
     timeline_catch_up(timeline);
     spreads_follow(timeline->spreads, SPREADS_FINAL);

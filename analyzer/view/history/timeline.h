@@ -11,8 +11,17 @@ Timeline *timeline_new(const Network *network, SpfOptions spf, ChangeHandler *ha
 void timeline_free(Timeline *timeline);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Timeline, timeline_free)
 
-/* Call after each packet, and with NULL after time has passed. All routes cost about the square of
- * the number of routers, so in a large network this works them out only every so many frames. */
+/* Called each time that the routes have been worked out, after their changes have been told. */
+typedef void RoutesHandler(void *context, const View *view);
+
+/* For a caller that wants the tables. Spreads change none, and are then not followed. */
+void timeline_watch_tables(Timeline *timeline, RoutesHandler *handler);
+
+/* For a RoutesHandler: the routes of a router of its view. */
+const RouteTable *timeline_routes(const Timeline *timeline, const Router *router);
+
+/* Call after each packet, and with NULL after time has passed. In a large network this works out
+ * the routes only every so many frames. */
 void timeline_follow(Timeline *timeline, const Packet *packet);
 
 /* Works out the routes now, if they may have changed. */

@@ -143,18 +143,12 @@ static void expire(void *state, const Frame *frame)
     }
 }
 
-static bool is_waiting(const void *decoder)
-{
-    return ((const RspfDecoder *)decoder)->reassembler.count > 0;
-}
-
 const ProtocolDecoder rspf_decoder = {
     .claims = claims,
     .start = start,
     .stop = stop,
     .decode = decode,
     .expire = expire,
-    .is_waiting = is_waiting,
     .describe = rspf_describe,
     .describe_problems = rspf_describe_problems,
     .json = rspf_json,

@@ -27,13 +27,15 @@ typedef struct {
 typedef struct {
     const SpfInput *input;
     uint32_t maximum_cost;
-    GArray *vertices; /* first the origins, in the database's order */
+    Vertex *vertices; /* first the origins, in the database's order */
     uint32_t vertex_count;
-    GArray *hop_sets; /* for each vertex, `words` words with a bit for each equal-cost first hop */
+    uint64_t
+        *hop_sets; /* for each vertex, `words` words with a bit for each equal-cost first hop */
     size_t words;
     GArray *first_hops; /* addresses in rising order, after NO_HOP */
     GArray *trials;     /* V.1's trial table, as a binary heap: GLib has none */
     guint trial_count;
+    guint hop_count; /* in the table so far */
 
     /* From prefix to vertex + 1, by open addressing. A GHashTable would need a key allocated for
      * each prefix, in every run, wherever a pointer has only 32 bits. */
@@ -43,15 +45,15 @@ typedef struct {
 
 static Vertex *vertex_at(const Spf *spf, uint32_t index)
 {
-    return &g_array_index(spf->vertices, Vertex, index);
+    return &spf->vertices[index];
 }
 
 static uint64_t *hop_set(const Spf *spf, uint32_t vertex)
 {
-    return &g_array_index(spf->hop_sets, uint64_t, vertex * spf->words);
+    return &spf->hop_sets[vertex * spf->words];
 }
 
-/* The arrays grow in large steps, and have counts of their own: GLib takes long over each step. */
+/* Arrays grow in large steps, and have counts of their own: GLib takes long over each step. */
 static void grow_to(GArray *array, size_t length)
 {
     if (length > array->len) {
@@ -59,7 +61,7 @@ static void grow_to(GArray *array, size_t length)
     }
 }
 
-static uint32_t vertex_for(Spf *spf, Prefix prefix)
+static inline uint32_t vertex_for(Spf *spf, Prefix prefix)
 {
     const uint64_t key = prefix_key(prefix);
     size_t slot = (size_t)(hash_number(0, key) >> 32) & spf->index_mask;
@@ -69,8 +71,9 @@ static uint32_t vertex_for(Spf *spf, Prefix prefix)
         }
     }
     const uint32_t added = spf->vertex_count++;
-    grow_to(spf->vertices, spf->vertex_count);
-    grow_to(spf->hop_sets, spf->vertex_count * spf->words);
+    for (size_t i = 0; i < spf->words; i++) {
+        hop_set(spf, added)[i] = 0;
+    }
     *vertex_at(spf, added) = (Vertex){.prefix = prefix, .cost = UINT32_MAX};
     spf->index[slot] = added + 1;
     return added;
@@ -114,17 +117,21 @@ static bool is_preferred(const Vertex *offer, const Vertex *vertex)
     return offer->via->bulletin->origin < vertex->via->bulletin->origin;
 }
 
-/* Offers a path. `parent` is the vertex that it comes from, or UINT32_MAX for the root. */
-static void offer_path(Spf *spf, uint32_t parent, Vertex offer)
+/* The vertex for which a path of this cost is as good as any so far; otherwise UINT32_MAX. */
+static inline uint32_t vertex_open_to(Spf *spf, Prefix prefix, uint32_t cost)
 {
-    if (offer.cost > spf->maximum_cost) {
-        return;
+    if (cost > spf->maximum_cost) {
+        return UINT32_MAX;
     }
-    const uint32_t index = vertex_for(spf, offer.prefix);
+    const uint32_t index = vertex_for(spf, prefix);
+    const Vertex *vertex = vertex_at(spf, index);
+    return vertex->is_own || cost > vertex->cost ? UINT32_MAX : index;
+}
+
+/* `parent` is the vertex that the path comes from, or UINT32_MAX for the root. */
+static inline void take_path(Spf *spf, uint32_t parent, uint32_t index, Vertex offer)
+{
     Vertex *vertex = vertex_at(spf, index);
-    if (vertex->is_own || offer.cost > vertex->cost) {
-        return;
-    }
     const bool cheaper = offer.cost < vertex->cost;
     bool grew = false;
     uint64_t *set = hop_set(spf, index);
@@ -149,6 +156,14 @@ static void offer_path(Spf *spf, uint32_t parent, Vertex offer)
     }
 }
 
+static void offer_path(Spf *spf, uint32_t parent, Vertex offer)
+{
+    const uint32_t index = vertex_open_to(spf, offer.prefix, offer.cost);
+    if (index != UINT32_MAX) {
+        take_path(spf, parent, index, offer);
+    }
+}
+
 static bool is_usable(const RspfEntry *entry)
 {
     return entry->cost != RSPF_COST_LOST;
@@ -163,15 +178,18 @@ static void scan_links(Spf *spf, uint32_t index)
         index < database->len ? &g_array_index(database, LsdbEntry, index) : NULL;
     for (uint32_t i = 0; held && i < held->bulletin->count; i++) {
         const RspfEntry *entry = &held->bulletin->entries[i];
-        if (is_usable(entry)) {
-            offer_path(spf, index,
-                       (Vertex){
-                           .prefix = prefix_masked(rspf_entry_prefix(entry)),
-                           .cost = parent.cost + entry->cost,
-                           .hop = parent.hop,
-                           .via = held,
-                           .evidence = MIN(parent.evidence, (Evidence)held->evidence),
-                       });
+        const Prefix prefix = prefix_masked(rspf_entry_prefix(entry));
+        const uint32_t cost = parent.cost + entry->cost;
+        const uint32_t target = is_usable(entry) ? vertex_open_to(spf, prefix, cost) : UINT32_MAX;
+        if (target != UINT32_MAX) {
+            take_path(spf, index, target,
+                      (Vertex){
+                          .prefix = prefix,
+                          .cost = cost,
+                          .hop = parent.hop,
+                          .via = held,
+                          .evidence = MIN(parent.evidence, (Evidence)held->evidence),
+                      });
         }
     }
 }
@@ -245,24 +263,31 @@ static const RspfEntry *forced_direct_link(const SpfInput *input, Prefix prefix)
     return entry && is_usable(entry) ? entry : NULL;
 }
 
-static void add_route(const Spf *spf, uint32_t index, RouteTable *table)
+static void add_hop(Spf *spf, RouteTable *table, uint32_t address)
+{
+    grow_to(table->hops, spf->hop_count + 1);
+    g_array_index(table->hops, uint32_t, spf->hop_count++) = address;
+}
+
+/* Adds its next hops to the table. */
+static Route route_to(Spf *spf, uint32_t index, RouteTable *table)
 {
     Vertex vertex = *vertex_at(spf, index);
     Route route = {.prefix = vertex.prefix,
                    .kind = kind_of(spf, &vertex),
                    .shortest_cost = vertex.cost,
-                   .first_hop = table->hops->len};
+                   .first_hop = spf->hop_count};
     const RspfEntry *direct = forced_direct_link(spf->input, vertex.prefix);
     if (direct) {
         vertex.cost = direct->cost;
         vertex.via = spf->input->own;
         vertex.evidence = (Evidence)vertex.via->evidence;
-        g_array_append_val(table->hops, direct->address);
+        add_hop(spf, table, direct->address);
     } else if (vertex.hop != NO_HOP) {
         const uint64_t *set = hop_set(spf, index);
         for (uint32_t hop = vertex.hop; hop < spf->first_hops->len; hop++) {
             if (set[hop / WORD_BITS] >> hop % WORD_BITS & 1) {
-                g_array_append_val(table->hops, g_array_index(spf->first_hops, uint32_t, hop));
+                add_hop(spf, table, g_array_index(spf->first_hops, uint32_t, hop));
             }
         }
     }
@@ -270,9 +295,23 @@ static void add_route(const Spf *spf, uint32_t index, RouteTable *table)
     route.parent = vertex.via->bulletin->origin;
     route.frame = vertex.via->frame;
     route.evidence = vertex.evidence;
-    route.hop_count = table->hops->len - route.first_hop;
+    route.hop_count = spf->hop_count - route.first_hop;
     route.next_hop = route.hop_count > 0 ? route_next_hop(table, &route, 0) : 0;
-    g_array_append_val(table->routes, route);
+    return route;
+}
+
+static void fill_table(Spf *spf, RouteTable *table)
+{
+    guint count = 0;
+    g_array_set_size(table->routes, spf->vertex_count);
+    g_array_set_size(table->hops, spf->vertex_count);
+    for (uint32_t i = 0; i < spf->vertex_count; i++) {
+        if (vertex_at(spf, i)->cost != UINT32_MAX) {
+            g_array_index(table->routes, Route, count++) = route_to(spf, i, table);
+        }
+    }
+    g_array_set_size(table->routes, count);
+    g_array_set_size(table->hops, spf->hop_count);
 }
 
 static Spf spf_start(const SpfInput *input)
@@ -283,14 +322,15 @@ static Spf spf_start(const SpfInput *input)
     }
     const size_t slots = (size_t)1 << g_bit_storage(prefixes + prefixes / 2 + 1);
     const uint32_t limit = input->options.maximum_cost;
+    const size_t words = input->own->bulletin->count / WORD_BITS + 1;
     Spf spf = {
         .input = input,
         .maximum_cost = MIN(limit > 0 ? limit : UINT32_MAX, input->dialect->maximum_cost),
-        .vertices = g_array_new(false, false, sizeof(Vertex)),
-        .hop_sets = g_array_new(false, true, sizeof(uint64_t)),
-        .words = input->own->bulletin->count / WORD_BITS + 1,
+        .vertices = g_new(Vertex, prefixes),
+        .hop_sets = g_malloc_n(prefixes, words * sizeof(uint64_t)),
+        .words = words,
         .first_hops = g_array_set_size(g_array_new(false, true, sizeof(uint32_t)), 1),
-        .trials = g_array_new(false, false, sizeof(Trial)),
+        .trials = g_array_set_size(g_array_new(false, false, sizeof(Trial)), input->database->len),
         .index = g_new0(uint32_t, slots),
         .index_mask = slots - 1,
     };
@@ -306,8 +346,8 @@ static Spf spf_start(const SpfInput *input)
 
 static void spf_end(Spf *spf)
 {
-    g_array_unref(spf->vertices);
-    g_array_unref(spf->hop_sets);
+    g_free(spf->vertices);
+    g_free(spf->hop_sets);
     g_array_unref(spf->first_hops);
     g_array_unref(spf->trials);
     g_free(spf->index);
@@ -333,11 +373,7 @@ RouteTable *spf_run(const SpfInput *input)
     if (input->options.use_erp) {
         offer_last_resorts(&spf);
     }
-    for (uint32_t i = 0; i < spf.vertex_count; i++) {
-        if (vertex_at(&spf, i)->cost != UINT32_MAX) {
-            add_route(&spf, i, table);
-        }
-    }
+    fill_table(&spf, table);
     spf_end(&spf);
     route_table_finish(table);
     return table;
