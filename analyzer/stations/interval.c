@@ -8,9 +8,9 @@ static int compare_times(const void *a, const void *b)
 }
 
 /* The median ignores both the long gaps of missed frames and the short ones of extra frames. */
-void interval_add(Interval *interval, Time now)
+void interval_add(Interval *interval, Time now, uint32_t missed)
 {
-    const Time gap = now - interval->latest;
+    const Time gap = (now - interval->latest) / (missed + 1);
     const bool usable = interval->started && gap > 0;
     interval->started = true;
     interval->latest = now;

@@ -15,7 +15,8 @@ typedef struct {
     uint32_t gap_count;
 } Interval;
 
-void interval_add(Interval *interval, Time now);
+/* `missed` is how many occurrences are known to have gone unheard since the last. */
+void interval_add(Interval *interval, Time now, uint32_t missed);
 
 /* The time to the next occurrence will say nothing of the period, as after a restart. */
 static inline void interval_break(Interval *interval)

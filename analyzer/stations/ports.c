@@ -239,7 +239,7 @@ void port_mark_unusable(const Network *network, Port *port)
 static void learn_hello_period(Network *network, Port *port)
 {
     Router *router = port->router;
-    interval_add(&port->hello_interval, network->now);
+    interval_add(&port->hello_interval, network->now, 0);
     router->hello_period = port->hello_interval.period;
     FOR_EACH (const Port, other, router->ports) {
         const Time period = other->hello_interval.period;

@@ -100,6 +100,37 @@ bool dialect_is_newer(const Dialect *dialect, uint16_t sequence, uint16_t than)
     return sequence > than;
 }
 
+/* On the lollipop, the number after any of the stick's is 0. */
+static int32_t sequence_rank(const Dialect *dialect, uint16_t sequence)
+{
+    return dialect->sequence_order == SEQUENCE_LOLLIPOP && sequence >= LOLLIPOP_STICK ? -1
+                                                                                      : sequence;
+}
+
+static int32_t sequence_count(const Dialect *dialect)
+{
+    return dialect->sequence_order == SEQUENCE_LOLLIPOP ? LOLLIPOP_STICK : UINT16_MAX + 1;
+}
+
+int32_t dialect_sequence_lead(const Dialect *dialect, uint16_t sequence, uint16_t of)
+{
+    const int32_t lead = sequence_rank(dialect, sequence) - sequence_rank(dialect, of);
+    if (lead == 0 || (lead > 0) == dialect_is_newer(dialect, sequence, of)) {
+        return lead;
+    }
+    return lead > 0 ? lead - sequence_count(dialect) : lead + sequence_count(dialect);
+}
+
+bool dialect_sequence_step(const Dialect *dialect, uint16_t *sequence, int32_t steps)
+{
+    const int64_t rank = (int64_t)sequence_rank(dialect, *sequence) + steps;
+    if (steps != 0 && (rank < 0 || rank >= sequence_count(dialect))) {
+        return false;
+    }
+    *sequence = steps == 0 ? *sequence : (uint16_t)rank;
+    return true;
+}
+
 bool dialect_is_boot_sequence(const Dialect *dialect, uint16_t sequence)
 {
     return dialect->sequence_order == SEQUENCE_LOLLIPOP && sequence == LOLLIPOP_START;

@@ -53,5 +53,11 @@ const Dialect *dialect_recognise(uint8_t version, bool sent_last_flag);
 bool dialect_accepts(const Dialect *dialect, uint8_t version, RspfChecksum checksum_form);
 bool dialect_is_newer(const Dialect *dialect, uint16_t sequence, uint16_t than);
 
+/* How many numbers `sequence` is ahead of `of`; negative if it is behind. */
+int32_t dialect_sequence_lead(const Dialect *dialect, uint16_t sequence, uint16_t of);
+
+/* Moves the number on, or back. Returns false if that would pass the point where numbers wrap. */
+bool dialect_sequence_step(const Dialect *dialect, uint16_t *sequence, int32_t steps);
+
 /* True for the number that the dialect uses only just after it has started. */
 bool dialect_is_boot_sequence(const Dialect *dialect, uint16_t sequence);

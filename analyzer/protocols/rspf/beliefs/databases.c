@@ -2,6 +2,7 @@
 
 #include "analyzer/protocols/rspf/beliefs/beliefs.h"
 #include "analyzer/protocols/rspf/beliefs/offline_flooding.h"
+#include "analyzer/protocols/rspf/beliefs/proof.h"
 #include "analyzer/protocols/rspf/beliefs/reach.h"
 
 /* Applies a what-if to some of the router's entries. Returns true if any has changed or gone. */
@@ -67,6 +68,7 @@ static Belief belief_before_flooding(const ViewRouter *router, const Origin *ori
 typedef struct {
     GArray *entries; /* NULL until it is asked for */
     bool pruned;
+    SequenceRange *ranges; /* by the place of the origin; NULL until they are asked for */
 } Database;
 
 typedef struct {
@@ -128,9 +130,45 @@ GArray *database_of(const ViewRouter *router)
     if (!database->pruned) {
         g_autoptr(GArray) unlisted = unlisted_of(router);
         reach_prune(router->router, database->entries, unlisted);
+        proof_weaken_old(router, database->entries);
         database->pruned = true;
     }
     return database->entries;
+}
+
+/* Like flooding, this goes origin by origin. */
+static void find_ranges(const View *view, const ViewRouter *wanted)
+{
+    const GPtrArray *origins = rspf_network(view->network)->origins;
+    Database *databases = rspf_view(view)->databases;
+    g_autofree SequenceRange *ranges = g_new(SequenceRange, view->routers->len);
+    for (guint i = 0; i < view->routers->len; i++) {
+        if (!databases[i].ranges && (!wanted || wanted->place == i)) {
+            databases[i].ranges = g_new(SequenceRange, origins->len);
+        }
+    }
+    const int32_t loss_allowance = bounds_loss_allowance(view->network);
+    for (guint origin = 0; origin < origins->len; origin++) {
+        bounds_of_origin(view, origins->pdata[origin], loss_allowance, ranges);
+        for (guint i = 0; i < view->routers->len; i++) {
+            if (databases[i].ranges) {
+                databases[i].ranges[origin] = ranges[i];
+            }
+        }
+    }
+}
+
+SequenceRange sequence_range_of(const ViewRouter *router, const Bulletin *held)
+{
+    const View *view = router->view;
+    const Database *database = &rspf_view(view)->databases[router->place];
+    if (!database->ranges) {
+        find_ranges(view, view->focus == router ? router : NULL);
+    }
+    const guint origin = place_by_address(rspf_network(view->network)->origins, held->origin);
+    return sequence_range_including(database->ranges[origin],
+                                    dialect_of(router_find(view->network, held->origin)),
+                                    held->sequence);
 }
 
 bool databases_agree(const View *view)
@@ -151,6 +189,7 @@ void databases_stop(View *view)
 {
     for (guint i = 0; i < view->routers->len; i++) {
         g_clear_pointer(&rspf_view(view)->databases[i].entries, g_array_unref);
+        g_free(rspf_view(view)->databases[i].ranges);
     }
     g_free(rspf_view(view));
 }

@@ -1,8 +1,7 @@
 /* Each router's database and routes in a view. */
 #pragma once
 
-#include "analyzer/protocols/rspf/observations/state.h"
-#include "analyzer/view/graph.h"
+#include "analyzer/protocols/rspf/beliefs/bounds.h"
 
 /* See ProtocolView for these. */
 void databases_start(View *view);
@@ -12,3 +11,6 @@ RouteTable *rspf_routes(const ViewRouter *router);
 
 /* LsdbEntry, sorted by origin. It is worked out at the first call, and kept with the view. */
 GArray *database_of(const ViewRouter *router);
+
+/* For a bulletin of that database. */
+SequenceRange sequence_range_of(const ViewRouter *router, const Bulletin *held);

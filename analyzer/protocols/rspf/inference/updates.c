@@ -48,15 +48,25 @@ static bool leads_with_own_bulletin(const Port *port, const Envelope *envelope, 
            router_has_address(port->router, first->router);
 }
 
+/* Each update has a number of its own, so a gap in the numbers counts those that we missed. */
+static uint32_t updates_missed(const Router *router, uint16_t sequence)
+{
+    const PeriodicUpdate *last = &rspf_of(router)->update;
+    const int32_t lead = dialect_sequence_lead(dialect_of(router), sequence, last->sequence);
+    return lead > 1 && router_was_missed_since(router, last->frame) ? (uint32_t)lead - 1 : 0;
+}
+
 /* Several envelopes with one number, to several neighbours or ports, are one update. */
 static void learn_update_period(Network *network, Router *router, const RspfBulletin *own,
                                 const Transmission *sent)
 {
-    if (router->update_interval.started && own->sequence == rspf_of(router)->update.sequence) {
+    PeriodicUpdate *update = &rspf_of(router)->update;
+    if (router->update_interval.started && own->sequence == update->sequence) {
         return;
     }
-    rspf_of(router)->update.sequence = own->sequence;
-    interval_add(&router->update_interval, sent->time);
+    interval_add(&router->update_interval, sent->time, updates_missed(router, own->sequence));
+    update->sequence = own->sequence;
+    update->frame = sent->frame;
     if (router->update_interval.period > 0) {
         network->usual_update_period = router->update_interval.period;
     }

@@ -63,6 +63,7 @@ typedef struct {
 /* A router's latest periodic broadcast. */
 typedef struct {
     uint16_t sequence;
+    uint32_t frame;
     uint32_t whole_frame; /* the first frame of the latest that we heard whole, or 0 */
     Time whole_time;
 } PeriodicUpdate;

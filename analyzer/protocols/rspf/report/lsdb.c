@@ -14,13 +14,28 @@ static void add_entry(Table *table, const Network *network, const RspfEntry *ent
     table_add_format(table, "%u", entry->horizon);
 }
 
-static void add_lsdb_entry(Table *table, const Network *network, const LsdbEntry *held)
+/* Blank where only one number is possible. */
+static void add_range(Table *table, SequenceRange range)
 {
+    if (range.has_oldest && range.has_newest) {
+        table_add_format(table, range.oldest == range.newest ? "" : "%u to %u", range.oldest,
+                         range.newest);
+    } else if (range.has_oldest) {
+        table_add_format(table, "%u or newer", range.oldest);
+    } else {
+        table_add_format(table, range.has_newest ? "%u or older" : "any", range.newest);
+    }
+}
+
+static void add_lsdb_entry(Table *table, const ViewRouter *router, const LsdbEntry *held)
+{
+    const Network *network = router->view->network;
     const Bulletin *bulletin = held->bulletin;
     table_add(table, address_text(bulletin->origin).text);
     table_add(table, callsign_or_dash(network_callsign_of(network, bulletin->origin)).text);
     table_add_format(table, "%u.%u%s", bulletin->sequence, bulletin->subsequence,
                      held->partial ? " (part)" : "");
+    add_range(table, sequence_range_of(router, bulletin));
     table_add_evidence(table, (Evidence)held->evidence);
     table_add_format(table, "%u", held->frame);
     if (bulletin->count == 0) {
@@ -28,16 +43,17 @@ static void add_lsdb_entry(Table *table, const Network *network, const LsdbEntry
         table_add_blanks(table, 3);
     }
     for (uint32_t i = 0; i < bulletin->count; i++) {
-        table_add_blanks(table, i == 0 ? 0 : 5);
+        table_add_blanks(table, i == 0 ? 0 : 6);
         add_entry(table, network, &bulletin->entries[i]);
     }
 }
 
 void rspf_print_database(const Output *output, const ViewRouter *router)
 {
-    Table *table = table_new("ORIGIN|CALLSIGN|>NUMBER|EVIDENCE|>FRAME|LISTS||>COST|>HORIZON");
+    Table *table =
+        table_new("ORIGIN|CALLSIGN|>NUMBER|CAN BE|EVIDENCE|>FRAME|LISTS||>COST|>HORIZON");
     FOR_EACH_VALUE (const LsdbEntry, held, database_of(router)) {
-        add_lsdb_entry(table, router->view->network, held);
+        add_lsdb_entry(table, router, held);
     }
     table_print(table, output);
     if (database_of(router)->len == 0) {
@@ -45,7 +61,13 @@ void rspf_print_database(const Output *output, const ViewRouter *router)
     }
 }
 
-static json_t *lsdb_entry_json(const LsdbEntry *held)
+static json_t *range_json(SequenceRange range)
+{
+    return json_pack("[oo]", range.has_oldest ? json_integer(range.oldest) : json_null(),
+                     range.has_newest ? json_integer(range.newest) : json_null());
+}
+
+static json_t *lsdb_entry_json(const ViewRouter *router, const LsdbEntry *held)
 {
     const Bulletin *bulletin = held->bulletin;
     json_t *entries = json_array();
@@ -55,17 +77,18 @@ static json_t *lsdb_entry_json(const LsdbEntry *held)
                   json_pack("{so si si si}", "prefix", json_of_prefix(rspf_entry_prefix(entry)),
                             "cost", entry->cost, "horizon", entry->horizon, "erp", entry->erp));
     }
-    return json_pack("{so si si ss sI sb so}", "origin", json_of_address(bulletin->origin),
+    return json_pack("{so si si so ss sI sb so}", "origin", json_of_address(bulletin->origin),
                      "sequence", bulletin->sequence, "subsequence", bulletin->subsequence,
-                     "evidence", evidence_name((Evidence)held->evidence), "frame",
-                     (json_int_t)held->frame, "partial", held->partial, "adjacencies", entries);
+                     "sequence_range", range_json(sequence_range_of(router, bulletin)), "evidence",
+                     evidence_name((Evidence)held->evidence), "frame", (json_int_t)held->frame,
+                     "partial", held->partial, "adjacencies", entries);
 }
 
 void rspf_put_database_json(json_t *object, const ViewRouter *router)
 {
     json_t *bulletins = json_array();
     FOR_EACH_VALUE (const LsdbEntry, held, database_of(router)) {
-        json_push(bulletins, lsdb_entry_json(held));
+        json_push(bulletins, lsdb_entry_json(router, held));
     }
     json_put(object, "bulletins", bulletins);
 }
