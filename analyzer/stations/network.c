@@ -72,8 +72,7 @@ static Port *count_routing_packet(Network *network, const Packet *packet)
     if (packet->content != TRAFFIC_ROUTING || packet->copy == COPY_RETRANSMITTED) {
         return NULL;
     }
-    const Transmission sent = packet_transmission(packet);
-    Port *port = port_for(network, packet->protocol->id, &sent);
+    Port *port = port_for(network, packet->protocol->id, &packet->sent);
     if (!port) {
         return NULL;
     }

@@ -143,9 +143,10 @@ Ax25Modulus ax25_guess_modulus(const Ax25Frame *frame)
 
 bool ax25_is_plausible(Bytes bytes)
 {
+    /* Most frames that are asked about start with a KISS octet, and fail the first test. */
     Ax25Frame frame;
-    return ax25_parse_addresses(bytes, &frame) && callsign_is_regular(frame.source) &&
-           callsign_is_regular(frame.destination);
+    return bytes.length > 0 && bytes.data[0] >> 1 >= '0' && ax25_parse_addresses(bytes, &frame) &&
+           callsign_is_regular(frame.source) && callsign_is_regular(frame.destination);
 }
 
 bool ax25_was_digipeated(const Ax25Frame *frame)

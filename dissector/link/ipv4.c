@@ -7,41 +7,48 @@
 
 enum {
     VERSION = 4,
+    TOS_OFFSET = 1,
+    LENGTH_OFFSET = 2,
+    ID_OFFSET = 4,
+    FRAGMENT_OFFSET = 6,
+    TTL_OFFSET = 8,
+    PROTOCOL_OFFSET = 9,
     CHECKSUM_OFFSET = 10,
+    SOURCE_OFFSET = 12,
+    DESTINATION_OFFSET = 16,
     MORE_FRAGMENTS = 0x2000,
     OFFSET_MASK = 0x1FFF
 };
 
 Ipv4Status ipv4_parse(Bytes bytes, Ipv4 *datagram)
 {
-    Reader reader = reader_on(bytes);
-    const uint8_t first = read_u8(&reader);
-    const size_t header_length = (size_t)(first & 0x0F) * 4;
-    if (!reader.overrun && (first >> 4 != VERSION || header_length < IPV4_HEADER_SIZE)) {
+    const uint8_t *header = bytes.data;
+    const size_t header_length = bytes.length > 0 ? (size_t)(header[0] & 0x0F) * 4 : SIZE_MAX;
+    if (bytes.length > 0 && (header[0] >> 4 != VERSION || header_length < IPV4_HEADER_SIZE)) {
         return IPV4_INVALID;
     }
-    datagram->tos = read_u8(&reader);
-    const size_t total_length = read_be16(&reader);
-    datagram->id = read_be16(&reader);
-    const uint16_t fragment = read_be16(&reader);
-    datagram->more_fragments = fragment & MORE_FRAGMENTS;
-    datagram->fragment_offset = (uint16_t)((fragment & OFFSET_MASK) * 8);
-    datagram->ttl = read_u8(&reader);
-    datagram->protocol = read_u8(&reader);
-    const uint16_t checksum = read_be16(&reader);
-    datagram->source = read_be32(&reader);
-    datagram->destination = read_be32(&reader);
-    datagram->options = read_bytes(&reader, header_length - IPV4_HEADER_SIZE);
-    if (reader.overrun) {
+    if (bytes.length < header_length) {
         return IPV4_HEADER_CUT;
     }
+    const size_t total_length = be16_at(header + LENGTH_OFFSET);
     if (total_length < header_length) {
         return IPV4_INVALID;
     }
+    const uint16_t fragment = be16_at(header + FRAGMENT_OFFSET);
+    const uint16_t checksum = be16_at(header + CHECKSUM_OFFSET);
+    datagram->tos = header[TOS_OFFSET];
+    datagram->id = be16_at(header + ID_OFFSET);
+    datagram->more_fragments = fragment & MORE_FRAGMENTS;
+    datagram->fragment_offset = (uint16_t)((fragment & OFFSET_MASK) * 8);
+    datagram->ttl = header[TTL_OFFSET];
+    datagram->protocol = header[PROTOCOL_OFFSET];
+    datagram->source = be32_at(header + SOURCE_OFFSET);
+    datagram->destination = be32_at(header + DESTINATION_OFFSET);
+    datagram->options = bytes_after(bytes_first(bytes, header_length), IPV4_HEADER_SIZE);
     /* A host that leaves the checksum to its network card is captured with zero there. */
     datagram->bad_checksum =
         checksum != 0 && checksum_internet(bytes_first(bytes, header_length), 0) != 0;
-    datagram->payload = bytes_first(reader_rest(&reader), total_length - header_length);
+    datagram->payload = bytes_after(bytes_first(bytes, total_length), header_length);
     datagram->missing = total_length - header_length - datagram->payload.length;
     return IPV4_PARSED;
 }

@@ -88,7 +88,8 @@ static inline Prefix rspf_entry_prefix(const RspfEntry *entry)
 
 /* Reads the bulletin at the start of `bytes`. Counts decide where it ends, not the Last flag.
  * Returns false if not even the node header is there. */
-static inline bool rspf_bulletin_parse(Bytes bytes, size_t offset, RspfBulletin *bulletin)
+__attribute__((always_inline)) static inline bool rspf_bulletin_parse(Bytes bytes, size_t offset,
+                                                                      RspfBulletin *bulletin)
 {
     if (bytes.length < RSPF_NODE_SIZE) {
         return false;

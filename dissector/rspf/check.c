@@ -92,42 +92,40 @@ static void check_link(const RspfBulletin *bulletin, const RspfLink *link, RspfP
 }
 
 /* IV.6: the octet of significant bits. */
-static void check_adjacency(const RspfAdjacency *adjacency, RspfProblems *problems)
+static void check_adjacency(RspfAdjacency adjacency, RspfProblems *problems)
 {
-    if (adjacency->prefix.bits > IPV4_HOST_BITS) {
+    if (adjacency.prefix.bits > IPV4_HOST_BITS) {
         rspf_problems_add(
-            problems, in_body(RSPF_PREFIX_TOO_LONG, adjacency->offset, 1, adjacency->prefix.bits));
+            problems, in_body(RSPF_PREFIX_TOO_LONG, adjacency.offset, 1, adjacency.prefix.bits));
     }
-    if (adjacency->reserved) {
+    if (adjacency.reserved) {
         rspf_problems_add(problems,
-                          in_body(RSPF_RESERVED_BITS, adjacency->offset, 1, RSPF_RESERVED_BIT));
+                          in_body(RSPF_RESERVED_BITS, adjacency.offset, 1, RSPF_RESERVED_BIT));
     }
 }
 
 /* Returns true if the bulletin has a Last flag, which IV.5 puts on its final adjacency. */
 static bool check_bulletin(const RspfBulletin *bulletin, RspfProblems *problems)
 {
-    RspfAdjacency previous = {0};
-    bool any = false;
-    bool has_last_flag = false;
+    size_t previous = 0;       /* the offset of the adjacency before; none lies at 0 */
+    size_t flagged = SIZE_MAX; /* and of the latest with the flag */
     RspfLink link;
     for (RspfLinkWalk walk = rspf_links(bulletin); rspf_next_link(&walk, &link);) {
         check_link(bulletin, &link, problems);
         for (uint8_t i = 0; i < link.present; i++) {
-            if (previous.last) {
-                rspf_problems_add(problems,
-                                  in_body(RSPF_LAST_FLAG_MISPLACED, previous.offset, 1, 0));
+            if (previous == flagged) {
+                rspf_problems_add(problems, in_body(RSPF_LAST_FLAG_MISPLACED, previous, 1, 0));
             }
-            previous = rspf_adjacency(&link, i);
-            check_adjacency(&previous, problems);
-            any = true;
-            has_last_flag |= previous.last;
+            const RspfAdjacency adjacency = rspf_adjacency(&link, i);
+            check_adjacency(adjacency, problems);
+            previous = adjacency.offset;
+            flagged = adjacency.last ? previous : flagged;
         }
     }
-    if (any && bulletin->whole && !previous.last) {
-        rspf_problems_add(problems, in_body(RSPF_LAST_FLAG_MISSING, previous.offset, 1, 0));
+    if (previous != 0 && bulletin->whole && previous != flagged) {
+        rspf_problems_add(problems, in_body(RSPF_LAST_FLAG_MISSING, previous, 1, 0));
     }
-    return has_last_flag;
+    return flagged != SIZE_MAX;
 }
 
 static void add_count_mismatch(RspfProblems *problems, size_t offset, size_t length, size_t used)

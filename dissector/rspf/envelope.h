@@ -58,7 +58,8 @@ bool rspf_start_next_run(RspfBulletinWalk *walk);
 
 /* Yields every bulletin whose node header can be found. After a gap it resumes at the sync byte;
  * a bulletin that runs into a gap is yielded as not whole. At the end, `bulletin` is left alone. */
-static inline bool rspf_next_bulletin(RspfBulletinWalk *walk, RspfBulletin *bulletin)
+__attribute__((always_inline)) static inline bool rspf_next_bulletin(RspfBulletinWalk *walk,
+                                                                     RspfBulletin *bulletin)
 {
     while (!rspf_bulletin_parse(walk->run, walk->offset, bulletin)) {
         if (walk->next_piece == walk->envelope->piece_count || !rspf_start_next_run(walk)) {

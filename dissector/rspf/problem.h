@@ -64,7 +64,8 @@ typedef struct {
 } RspfProblemText;
 
 const RspfCheckInfo *rspf_check_info(RspfCheck check);
-void rspf_problems_add(RspfProblems *problems, RspfProblem problem);
+/* Cold, so that the checks are compiled for the packets that pass them. */
+__attribute__((cold)) void rspf_problems_add(RspfProblems *problems, RspfProblem problem);
 void rspf_problems_add_all(RspfProblems *problems, const RspfProblems *more);
 
 /* What was seen and what was expected, in words. */

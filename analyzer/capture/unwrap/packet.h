@@ -68,6 +68,7 @@ typedef struct Packet {
     Bytes payload; /* of the innermost layer */
 
     const Protocol *protocol; /* the routing protocol that claims it, or NULL */
+    Transmission sent;        /* of a routing packet */
     const void *message;      /* what that has decoded */
     bool completes_update;    /* the message ends one that may change what routers hold */
 } Packet;

@@ -45,6 +45,7 @@ static Traffic decode_routing(Unwrapper *unwrapper)
     if (whole) {
         (void)is_copy(unwrapper);
     }
+    packet->sent = packet_transmission(packet);
     const bool sound =
         packet->protocol->decoder->decode(unwrapper->decoders[packet->protocol->id], packet);
     return !whole ? TRAFFIC_TRUNCATED : sound ? TRAFFIC_ROUTING : TRAFFIC_BAD_ROUTING;

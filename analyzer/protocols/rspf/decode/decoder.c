@@ -77,7 +77,7 @@ static void stop(void *decoder)
 static void reassemble(RspfDecoder *decoder, const Packet *packet, RspfMessage *message)
 {
     const RspfPacket *rspf = &message->packet;
-    const FragmentSender sender = {packet_transmission(packet), rspf->version, rspf->checksum_form};
+    const FragmentSender sender = {packet->sent, rspf->version, rspf->checksum_form};
     const RspfReception reception = {.link = packet->channel->medium,
                                      .source = sender.sent.source,
                                      .destination = sender.sent.destination,

@@ -113,8 +113,7 @@ static void follow_sender(Network *network, const Announcement *announcement, co
 /* A copy is news to the neighbours unless the port has lately broadcast the same links. */
 static bool is_news(const Network *network, const Announcement *announcement)
 {
-    const SentCopy *before =
-        copy_log_broadcast(sent_log(announcement->origin, announcement->port), NULL);
+    const SentCopy *before = announcement->port_before;
     return !before || before->bulletin->links_hash != announcement->copy->links_hash ||
            before->frame <= announcement->sender->restarts.last_old_frame ||
            network->now - before->time > 3 * router_update_period(network, announcement->sender);
@@ -129,9 +128,12 @@ static bool follow_bulletin(Network *network, Announcement *announcement, const 
     announcement->earlier = announcement->version ? *announcement->version : (Version){0};
     g_autoptr(Bulletin) earlier = bulletin_ref(announcement->earlier.best);
     (void)earlier; /* recording this copy may drop the version's own reference */
-    const SentCopy heard = copy_of(announcement);
-    const bool tells_more = record_version(announcement, &heard);
-    SentCopy copy = copy_completed(origin, &heard);
+    announcement->port_before = copy_log_broadcast(sent_log(origin, announcement->port), NULL);
+    SentCopy copy = copy_of(announcement);
+    const bool tells_more = record_version(announcement, &copy);
+    if (!copy.whole) {
+        copy = copy_completed(origin, &copy);
+    }
     announcement->copy = copy.bulletin;
     announcement->whole = copy.whole;
     NOTIFY(network, on_bulletin, announcement);

@@ -4,15 +4,16 @@
 #include "analyzer/protocols/rspf/routing/pool_use.h"
 #include "analyzer/stations/router.h"
 
-/* The size of the model with so many more links, in whole multiples of its limits. */
-static uint64_t load_with(const Network *network, size_t links)
+/* True if the model, with so many more links, stays under this multiple of its limits. */
+static inline bool is_under(const Network *network, size_t links, uint64_t multiple)
 {
     const PoolUse *use = bulletin_pool_use(rspf_network(network)->pool);
     const uint64_t routers = network->routers->len;
     const uint64_t prefixes = use->prefixes.count + links;
-    return MAX(MAX(prefixes / LIMIT_PREFIXES, routers * prefixes / LIMIT_ROUTERS_TIMES_PREFIXES),
-               MAX(use->octets / LIMIT_BULLETIN_OCTETS,
-                   routers * (use->links + links) / LIMIT_ROUTERS_TIMES_LINKS));
+    return prefixes < multiple * LIMIT_PREFIXES &&
+           routers * prefixes < multiple * LIMIT_ROUTERS_TIMES_PREFIXES &&
+           use->octets < multiple * LIMIT_BULLETIN_OCTETS &&
+           routers * (use->links + links) < multiple * LIMIT_ROUTERS_TIMES_LINKS;
 }
 
 /* Known routers are followed past the limit, as long as their lists grow no longer. */
@@ -32,8 +33,8 @@ bool capacity_allows_bulletin(Network *network, const Port *sender, const RspfBu
             return false;
         }
     }
-    if (load_with(network, wire->bytes.length / RSPF_ADJACENCY_SIZE) == 0 ||
-        (load_with(network, 0) <= 1 && only_renews(network, wire))) {
+    if (is_under(network, wire->bytes.length / RSPF_ADJACENCY_SIZE, 1) ||
+        (is_under(network, 0, 2) && only_renews(network, wire))) {
         return true;
     }
     network_warn(network, "the table of links is full; bulletins that add to it are not followed");

@@ -12,8 +12,7 @@
 
 static void start(Network *network)
 {
-    const RspfNetwork rspf = {
-        .pool = bulletin_pool_new(), .origins = g_ptr_array_new(), .receivers = g_ptr_array_new()};
+    const RspfNetwork rspf = {.pool = bulletin_pool_new(), .origins = g_ptr_array_new()};
     network->states[PROTOCOL_RSPF] = g_memdup2(&rspf, sizeof rspf);
 }
 
@@ -21,7 +20,6 @@ static void stop(Network *network)
 {
     RspfNetwork *rspf = rspf_network(network);
     g_ptr_array_unref(rspf->origins);
-    g_ptr_array_unref(rspf->receivers);
     bulletin_pool_free(rspf->pool);
     g_free(rspf);
 }

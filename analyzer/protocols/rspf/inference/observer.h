@@ -16,7 +16,7 @@ struct RspfObserver {
                         const Envelope *envelope, uint32_t frame);
 
     void (*on_envelope)(Audit *audit, const Port *port, const Envelope *envelope,
-                        const GPtrArray *receivers);
+                        const Receivers *receivers);
     void (*on_bulletin)(Audit *audit, const Announcement *announcement);
     void (*on_poll)(Audit *audit, const Announcement *announcement);
     void (*on_restart)(Audit *audit, const Router *router);

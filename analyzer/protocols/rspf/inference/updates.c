@@ -74,7 +74,7 @@ static void learn_update_period(Network *network, Router *router, const RspfBull
 
 /* For a while after other links than before have passed, any envelope may change what a router
  * holds: by bringing them, or by showing that they did not arrive. */
-static void follow_change(const Network *network, Router *router, bool news)
+static inline void follow_change(const Network *network, Router *router, bool news)
 {
     RspfRouter *rspf = rspf_of(router);
     rspf->changed = news ? network->now : rspf->changed;
@@ -85,19 +85,28 @@ static void follow_change(const Network *network, Router *router, bool news)
 }
 
 static void find_receivers(const Announcement *announcement, Router *addressee,
-                           GPtrArray *receivers)
+                           Receivers *receivers)
 {
     const Envelope *envelope = announcement->envelope;
-    g_ptr_array_set_size(receivers, 0);
+    receivers->count = 0;
     if (addressee) {
-        g_ptr_array_add(receivers, addressee);
+        receivers->routers[receivers->count++] = addressee;
     } else if (announcement->broadcast) {
         hearing_follow_broadcast(announcement->port, envelope->first_frame, receivers);
     }
-    for (guint i = receivers->len; i > 0; i--) {
-        if (!dialect_accepts(dialect_of(receivers->pdata[i - 1]), envelope->version,
-                             envelope->checksum_form)) {
-            g_ptr_array_remove_index(receivers, i - 1);
+    guint count = 0;
+    for (guint i = 0; i < receivers->count; i++) {
+        Router *router = receivers->routers[count] = receivers->routers[i];
+        count += dialect_accepts(dialect_of(router), envelope->version, envelope->checksum_form);
+    }
+    receivers->count = count;
+}
+
+static void drop_if_early(const Receivers *receivers, uint32_t origin, const Transmission *sent)
+{
+    for (guint i = 0; i < receivers->count; i++) {
+        if (dialect_of(receivers->routers[i])->drops_unreachable) {
+            reach_drop_if_early(receivers->routers[i], origin, sent);
         }
     }
 }
@@ -115,11 +124,8 @@ static bool follow_bulletins(Network *network, Port *port, const Announcement *a
         } else {
             port_mark_unusable(network, port);
         }
-        FOR_EACH (const Router, receiver, rspf_network(network)->receivers) {
-            if (dialect_of(receiver)->drops_unreachable) {
-                reach_drop_if_early(receiver, wire.router, &announcement->envelope->sent);
-            }
-        }
+        drop_if_early(&rspf_network(network)->receivers, wire.router,
+                      &announcement->envelope->sent);
     }
     return news;
 }
@@ -148,7 +154,7 @@ void updates_apply(Network *network, Port *port, const Envelope *envelope)
     addressee = envelope->unfinished ? NULL : addressee;
     const Announcement announcement = {envelope, port, router,
                                        .broadcast = broadcast && !envelope->unfinished};
-    GPtrArray *receivers = rspf_network(network)->receivers;
+    Receivers *receivers = &rspf_network(network)->receivers;
     find_receivers(&announcement, addressee, receivers);
     port->hellos_since_update = 0;
     NOTIFY(network, on_envelope, port, envelope, receivers);
@@ -162,7 +168,7 @@ void updates_apply(Network *network, Port *port, const Envelope *envelope)
         find_receivers(&announcement, addressee, receivers);
     }
     follow_change(network, router, news);
-    FOR_EACH (Router, receiver, receivers) {
-        follow_change(network, receiver, news || addressee);
+    for (guint i = 0; i < receivers->count; i++) {
+        follow_change(network, receivers->routers[i], news || addressee);
     }
 }

@@ -40,17 +40,17 @@ static void remove_copy(CopyLog *log, size_t place)
 /* Counts the full bulletins that have different numbers, from the end of a log backwards. */
 typedef struct {
     unsigned count;
-    const Bulletin *earliest;
+    uint16_t earliest; /* the sequence of the last that was counted */
 } FullCount;
 
 /* Returns how many come after this copy, apart from its own number. */
-static unsigned count_full(FullCount *later, const SentCopy *copy)
+static inline unsigned count_full(FullCount *later, const SentCopy *copy)
 {
     if (!copy_is_full(copy)) {
         return later->count;
     }
-    later->count += !later->earliest || later->earliest->sequence != copy->bulletin->sequence;
-    later->earliest = copy->bulletin;
+    later->count += later->count == 0 || later->earliest != copy->bulletin->sequence;
+    later->earliest = copy->bulletin->sequence;
     return later->count - 1;
 }
 
@@ -59,21 +59,33 @@ static void drop_superseded(CopyLog *log)
 {
     FullCount all = {0};
     FullCount broadcasts = {0};
-    uint64_t superseded = 0;
-    for (size_t i = log->count; i > 0; i--) {
-        const SentCopy *copy = &log->copies[i - 1];
+    SentCopy *const end = log->copies + log->count;
+    for (SentCopy *copy = end; copy-- > log->copies;) {
         const unsigned later = count_full(&all, copy);
-        superseded |= (uint64_t)((copy->broadcast ? count_full(&broadcasts, copy) : later) >=
-                                 FULL_BULLETINS_KEPT)
-                      << (i - 1);
-    }
-    for (size_t i = log->count; i > 0; i--) {
-        if (superseded >> (i - 1) & 1) {
-            remove_copy(log, i - 1);
+        if ((copy->broadcast ? count_full(&broadcasts, copy) : later) >= FULL_BULLETINS_KEPT) {
+            bulletin_unref(g_steal_pointer(&copy->bulletin));
         }
     }
+    SentCopy *kept = log->copies;
+    for (const SentCopy *copy = log->copies; copy < end; copy++) {
+        if (copy->bulletin) {
+            *kept++ = *copy;
+        }
+    }
+    log->count = (uint16_t)(kept - log->copies);
 }
-G_STATIC_ASSERT(LIMIT_LOGGED_COPIES <= 64);
+
+/* A further copy of the latest number supersedes nothing. */
+static bool may_supersede(const CopyLog *log, size_t place)
+{
+    const SentCopy *copy = &log->copies[place];
+    if (!copy_is_full(copy) || log->count <= FULL_BULLETINS_KEPT) {
+        return false;
+    }
+    return place + 1 < log->count || !copy_is_full(copy - 1) ||
+           copy[-1].broadcast != copy->broadcast ||
+           copy[-1].bulletin->sequence != copy->bulletin->sequence;
+}
 
 static bool is_repeat(const SentCopy *a, const SentCopy *b)
 {
@@ -121,7 +133,7 @@ void copy_log_add(CopyLog **log, const SentCopy *copy, size_t *octets)
     }
     added_to->copies[place] = *copy;
     bulletin_ref(copy->bulletin);
-    if (copy_is_full(copy) && added_to->count > FULL_BULLETINS_KEPT) {
+    if (may_supersede(added_to, place)) {
         drop_superseded(added_to);
     }
 }

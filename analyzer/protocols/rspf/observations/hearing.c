@@ -54,7 +54,17 @@ static void stop_receiving(Adjacency *adjacency, uint32_t frame)
     adjacency->receiving_since = NOT_RECEIVING;
 }
 
-void hearing_follow_broadcast(const Port *port, uint32_t first_frame, GPtrArray *receivers)
+static bool is_among(const Receivers *receivers, const Router *router)
+{
+    for (guint i = 0; i < receivers->count; i++) {
+        if (receivers->routers[i] == router) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void hearing_follow_broadcast(const Port *port, uint32_t first_frame, Receivers *receivers)
 {
     const Network *network = port->router->network;
     FOR_EACH (const Node, node, port->router->nodes) {
@@ -71,9 +81,8 @@ void hearing_follow_broadcast(const Port *port, uint32_t first_frame, GPtrArray 
                 rspf_of(listener->router)->changed = network->now;
             }
             if (hearing_covers(listener, port) &&
-                (node == port->router->nodes->pdata[0] ||
-                 !g_ptr_array_find(receivers, listener->router, NULL))) {
-                g_ptr_array_add(receivers, listener->router);
+                (node == port->router->nodes->pdata[0] || !is_among(receivers, listener->router))) {
+                receivers->routers[receivers->count++] = listener->router;
             }
         }
     }

@@ -2,6 +2,7 @@
  * is derived from this on demand. docs/model.md explains the reasoning. */
 #pragma once
 
+#include "analyzer/base/table_limits.h"
 #include "analyzer/protocols/rspf/decode/message.h"
 #include "analyzer/protocols/rspf/observations/copy_log.h"
 #include "analyzer/protocols/rspf/routing/flooding.h"
@@ -92,14 +93,20 @@ typedef struct {
     OwnBulletin last_own;
 } RspfRouter;
 
+/* The routers that take in one envelope. */
+typedef struct {
+    guint count;
+    Router *routers[LIMIT_ROUTERS];
+} Receivers;
+
 typedef struct RspfObserver RspfObserver;
 
 typedef struct {
     BulletinPool *pool;
     GPtrArray *origins; /* by address */
     size_t log_octets;
-    GPtrArray *receivers;         /* of the envelope in hand */
     const RspfObserver *observer; /* or NULL */
+    Receivers receivers;          /* of the envelope in hand */
 } RspfNetwork;
 
 /* One bulletin, as one router sent it. */
@@ -115,7 +122,8 @@ typedef struct {
     Version *version; /* not set for a poll */
     bool own;         /* its sender is its origin */
     bool first_sighting;
-    Version earlier; /* the version as it was known before this copy, or all zero */
+    const SentCopy *port_before; /* the port's last whole broadcast of this origin's, or NULL */
+    Version earlier;             /* the version as it was known before this copy, or all zero */
 } Announcement;
 
 static inline RspfNetwork *rspf_network(const Network *network)

@@ -5,11 +5,11 @@
 
 enum {
     INSERTION_SORT_LIMIT = 24,
-    RECENT_SLOTS = 256,
+    RECENT_SLOTS = 8192,
     RECENT_OCTETS = 112
 };
 
-/* Flooding puts the same octets on the air many times within moments. */
+/* Flooding puts the same octets on the air many times, and periodic updates do so again. */
 typedef struct {
     Bulletin *bulletin; /* no reference: it leaves when it is freed */
     size_t length;
@@ -131,9 +131,12 @@ static Bulletin *finish_draft(Bulletin *draft)
     return bulletin_ref(bulletin);
 }
 
-static Recent *recent_slot(BulletinPool *pool, uint32_t origin, uint16_t sequence, uint8_t horizon)
+/* Each version takes the places of the one before, so that few slots are in use. */
+static Recent *recent_slot(BulletinPool *pool, uint32_t origin, uint8_t subsequence,
+                           uint8_t horizon)
 {
-    return &pool->recent[(hash_number(origin, (uint64_t)sequence << 32) + horizon) % RECENT_SLOTS];
+    const uint64_t hash = hash_number(origin, (uint64_t)subsequence << 32) >> 32;
+    return &pool->recent[(hash + horizon) % RECENT_SLOTS];
 }
 
 void bulletin_free(Bulletin *bulletin)
@@ -141,7 +144,7 @@ void bulletin_free(Bulletin *bulletin)
     do {
         Bulletin *relayed = bulletin->relayed;
         Recent *recent =
-            recent_slot(bulletin->pool, bulletin->origin, bulletin->sequence, bulletin->horizon);
+            recent_slot(bulletin->pool, bulletin->origin, bulletin->subsequence, bulletin->horizon);
         recent->bulletin = recent->bulletin == bulletin ? NULL : recent->bulletin;
         pool_use_remove(&bulletin->pool->use, bulletin->origin, bulletin->entries, bulletin->count);
         bulletin->pool->use.octets -=
@@ -170,15 +173,14 @@ static Bulletin *read_wire(BulletinPool *pool, const RspfBulletin *wire)
 
 Bulletin *bulletin_from_wire(BulletinPool *pool, const RspfBulletin *wire)
 {
-    RspfLink first = {0};
-    RspfLinkWalk walk = rspf_links(wire);
-    (void)rspf_next_link(&walk, &first);
-    Recent *recent = recent_slot(pool, wire->router, wire->sequence, first.horizon);
+    const Bytes links = bytes_after(wire->bytes, RSPF_NODE_SIZE);
+    const uint8_t horizon = links.length > 0 ? links.data[RSPF_LINK_AT_HORIZON] : 0;
+    Recent *recent = recent_slot(pool, wire->router, wire->subsequence, horizon);
     if (recent->bulletin && bytes_equal(wire->bytes, (Bytes){recent->octets, recent->length})) {
         return bulletin_ref(recent->bulletin);
     }
     Bulletin *bulletin = read_wire(pool, wire);
-    if (wire->bytes.length <= RECENT_OCTETS && bulletin->horizon == first.horizon) {
+    if (wire->bytes.length <= RECENT_OCTETS && bulletin->horizon == horizon) {
         recent->bulletin = bulletin;
         recent->length = wire->bytes.length;
         memcpy(recent->octets, wire->bytes.data, recent->length);
@@ -255,20 +257,17 @@ Bulletin *bulletin_with_last_hop_of(const Bulletin *bulletin, const Bulletin *ot
     return finish_draft(draft);
 }
 
-Bulletin *bulletin_relayed(Bulletin *bulletin)
+Bulletin *bulletin_make_relayed(Bulletin *bulletin)
 {
     if (bulletin->count == 0) {
         return bulletin;
     }
-    if (!bulletin->relayed) {
-        Bulletin *draft = draft_like(bulletin, bulletin->count);
-        for (uint32_t i = 0; i < bulletin->count; i++) {
-            if (bulletin->entries[i].horizon > 1) {
-                draft->entries[draft->count] = bulletin->entries[i];
-                draft->entries[draft->count++].horizon--;
-            }
+    Bulletin *draft = draft_like(bulletin, bulletin->count);
+    for (uint32_t i = 0; i < bulletin->count; i++) {
+        if (bulletin->entries[i].horizon > 1) {
+            draft->entries[draft->count] = bulletin->entries[i];
+            draft->entries[draft->count++].horizon--;
         }
-        bulletin->relayed = finish_draft(draft);
     }
-    return bulletin->relayed;
+    return bulletin->relayed = finish_draft(draft);
 }

@@ -46,11 +46,11 @@ static bool dialect_is_known(const Router *router)
 }
 
 void check_receivers(Audit *audit, const Port *port, const Envelope *envelope,
-                     const GPtrArray *receivers)
+                     const Receivers *receivers)
 {
-    FOR_EACH (const Router, receiver, receivers) {
-        if (envelope->has_last_flag && dialect_of(receiver)->chokes_on_last_flag &&
-            dialect_is_known(receiver)) {
+    for (guint i = 0; envelope->has_last_flag && i < receivers->count; i++) {
+        const Router *receiver = receivers->routers[i];
+        if (dialect_of(receiver)->chokes_on_last_flag && dialect_is_known(receiver)) {
             report(audit,
                    fault_event(rspf_rule(RULE_LAST_FLAG_TO_NOS), SEVERITY_ERROR,
                                port->router->address, receiver->address, envelope->sent.frame, 0),

@@ -28,7 +28,7 @@ void review_adjacencies(Audit *audit);
 /* channel_rules.c */
 void check_sender(Audit *audit, const Packet *packet, const Port *port);
 void check_receivers(Audit *audit, const Port *port, const Envelope *envelope,
-                     const GPtrArray *receivers);
+                     const Receivers *receivers);
 void review_channels(Audit *audit);
 
 /* route_rules.c */

@@ -163,10 +163,12 @@ static void check_repeat(Audit *audit, const Announcement *announcement, const S
      * commonest, so it is counted only once another follows it. */
     const Time window = router_update_period(audit->network, announcement->sender) / 2;
     const bool one_port = announcement->sender->ports->len == 1;
+    const bool is_soon = sent->time - last->time <= window;
     const SentCopy *before =
-        one_port ? copy_log_broadcast(sent_log(announcement->origin, announcement->port), last)
-                 : NULL;
-    if (one_port && (!before || before->bulletin != copy || sent->time - last->time > window)) {
+        one_port && is_soon
+            ? copy_log_broadcast(sent_log(announcement->origin, announcement->port), last)
+            : NULL;
+    if (one_port && (!before || before->bulletin != copy)) {
         return;
     }
     const uint32_t excused = *request_frame(audit, copy->origin);
@@ -200,7 +202,9 @@ void check_flooding(Audit *audit, const Announcement *announcement)
     if (!announcement->broadcast || !audit->network->timed) {
         return;
     }
-    const SentCopy *last = last_broadcast(announcement->sender, announcement->origin);
+    const SentCopy *last = announcement->sender->ports->len == 1
+                               ? announcement->port_before
+                               : last_broadcast(announcement->sender, announcement->origin);
     const Belief *own = own_belief(announcement->origin->node->router);
     if (own && own->held.bulletin->sequence != copy->sequence && !announcement->first_sighting) {
         excuse_repeats(audit, copy->origin);

@@ -267,10 +267,29 @@ static bool passes_on_a_neighbours_copy(const Announcement *announcement)
     return false;
 }
 
+/* Such a copy was judged when the port first sent it. */
+static bool repeats_the_latest(const Announcement *announcement)
+{
+    const SentCopy *before = announcement->port_before;
+    const Belief *own = own_belief(announcement->origin->node->router);
+    return before && before->bulletin == announcement->copy && own &&
+           bulletin_same_number(own->held.bulletin, announcement->copy) &&
+           announcement->copy->subsequence == 0 &&
+           before->frame > announcement->sender->restarts.last_old_frame;
+}
+
+/* No rule compares the horizon of news with what the router held. */
+static bool is_unaltered_news(const Announcement *announcement)
+{
+    return announcement->copy->subsequence > 0 && is_lawful_copy(announcement, NULL) &&
+           !dialect_of(announcement->sender)->relays_merged_news;
+}
+
 void check_relay(Audit *audit, const Announcement *announcement)
 {
     const Bulletin *copy = announcement->copy;
-    if (!announcement->whole || copy->count == 0 || passes_on_a_neighbours_copy(announcement)) {
+    if (!announcement->whole || copy->count == 0 || repeats_the_latest(announcement) ||
+        is_unaltered_news(announcement) || passes_on_a_neighbours_copy(announcement)) {
         return;
     }
     g_auto(Belief) belief = belief_of(announcement->sender, announcement->origin);

@@ -26,10 +26,14 @@ static void review_table(Audit *audit, const ViewRouter *router)
     }
 }
 
+/* Any other dialect's routes are the shortest, and all are installed. */
 void review_tables(Audit *audit)
 {
     FOR_EACH_VALUE (const ViewRouter, router, audit->view->routers) {
-        review_table(audit, router);
+        const Dialect *dialect = dialect_of(router->router);
+        if (dialect->neighbours_always_direct || !dialect->installs_default_route) {
+            review_table(audit, router);
+        }
     }
 }
 

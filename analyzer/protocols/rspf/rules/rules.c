@@ -20,7 +20,7 @@ static void on_frame(Audit *audit, const Packet *packet, const Port *transmitter
 }
 
 static void on_envelope(Audit *audit, const Port *port, const Envelope *envelope,
-                        const GPtrArray *receivers)
+                        const Receivers *receivers)
 {
     if (g_hash_table_size(rspf_audit(audit)->records) > LIMIT_RULE_RECORDS) {
         g_hash_table_remove_all(rspf_audit(audit)->records);
