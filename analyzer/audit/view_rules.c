@@ -30,7 +30,12 @@ static void review_path(void *context, const Path *path)
     }
     const Hop *hop = path_hop_from_end(path, 0);
     const uint32_t sender = hop->from->address;
-    const uint32_t receiver = view_router_find(audit->view, path->last)->address;
+    const Router *last = router_find(audit->network, path->last);
+    const uint32_t receiver = last->address;
+    /* Where the sender's route has not been refreshed, the receiver may have had it unheard. */
+    if (path->end == PATH_NO_ROUTE && router_was_missed_since(last, hop->route->frame)) {
+        return;
+    }
     if (path->end == PATH_NO_ROUTE) {
         report(audit,
                fault_state(&rule_black_hole, SEVERITY_ERROR, receiver, 0, hop->route->frame, 0),

@@ -52,6 +52,18 @@ RouterStatus router_status(const Network *network, const Router *router)
     return router_was_heard_at(network, router, network->now) ? ROUTER_HEARD : ROUTER_SILENT;
 }
 
+void router_mark_heard(Router *router)
+{
+    const Network *network = router->network;
+    if (!router_was_heard_at(network, router, network->now)) {
+        router->heard_since = network->now;
+        router->first_heard = router->heard ? router->first_heard : network->now;
+        router->heard = true;
+    }
+    router->last_heard = network->now;
+    router->last_frame = network->frame;
+}
+
 Time router_deaf_until(const Router *router)
 {
     Time until = 0;

@@ -17,6 +17,9 @@ typedef enum {
 
 RouterStatus router_status(const Network *network, const Router *router);
 
+/* The latest frame was this router's. */
+void router_mark_heard(Router *router);
+
 /* True if it has been heard, and had not fallen silent for good by this time. */
 bool router_was_heard_at(const Network *network, const Router *router, Time time);
 

@@ -144,6 +144,7 @@ struct Router {
 
     bool heard;
     Time first_heard;
+    Time heard_since; /* when it last came into earshot */
     Time last_heard;
     uint32_t last_frame;
     Time hello_period; /* the shortest of its ports'; 0 if not known */

@@ -79,11 +79,7 @@ static Port *count_routing_packet(Network *network, const Packet *packet)
     port->load[packet->protocol->id].packets++;
     port->load[packet->protocol->id].octets += packet->ip.payload.length;
     port->mirrored |= packet->copy == COPY_ELSEWHERE;
-    Router *router = port->router;
-    router->first_heard = router->heard ? router->first_heard : network->now;
-    router->heard = true;
-    router->last_heard = network->now;
-    router->last_frame = network->frame;
+    router_mark_heard(port->router);
     return port;
 }
 

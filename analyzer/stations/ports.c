@@ -1,6 +1,7 @@
 #include "analyzer/stations/ports.h"
 
 #include "analyzer/base/table_limits.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/port_silence.h"
 #include "analyzer/stations/router.h"
 
@@ -223,8 +224,7 @@ Port *ports_count_frame(Network *network, const Packet *packet, Port *routing_po
         mark_heard(network, port);
         port->frames++;
         port->coverage.heard_since_hello++;
-        port->router->last_heard = network->now;
-        port->router->last_frame = network->frame;
+        router_mark_heard(port->router);
     }
     return port;
 }

@@ -1,9 +1,9 @@
 /* The databases and findings of a monitor, against the truth of the simulated routers. */
 #include "analyzer/pipeline/analysis.h"
 #include "analyzer/protocols/rspf/beliefs/databases.h"
-#include "analyzer/protocols/rspf/rules/catalogue.h"
 #include "analyzer/stations/router.h"
 #include "conformance/simulator/scenario.h"
+#include "conformance/simulator/tests/true_faults.h"
 #include "dissector/tests/test.h"
 
 enum {
@@ -21,12 +21,33 @@ typedef struct {
     MatchCounts by_evidence[EVIDENCE_PROVEN + 1];
     unsigned missed;         /* really held, but not predicted */
     unsigned wrong_in_sight; /* wrong, though a router that held it would have relayed it */
-    unsigned accusations;    /* warnings and errors that no cut or restart accounts for */
+    unsigned accusations;    /* warnings and errors */
 } Accuracy;
 
-static void hear(void *analysis, const Frame *frame)
+typedef struct {
+    Analysis *analysis;
+    const Simulation *simulation;
+    TrueFaults faults;
+    Accuracy *score;
+} Trial;
+
+static void hear(void *context, const Frame *frame)
 {
-    analysis_add_frame(analysis, frame);
+    Trial *trial = context;
+    true_faults_follow(&trial->faults, trial->simulation);
+    analysis_add_frame(trial->analysis, frame);
+}
+
+static void check_accusation(void *context, const Finding *finding)
+{
+    Trial *trial = context;
+    if (finding->active && finding->severity > SEVERITY_NOTE) {
+        trial->score->accusations++;
+        test_context("seed %u, frame %u: %s %s: %s", trial->simulation->options.seed,
+                     trial->simulation->frames_heard, finding->rule->name,
+                     address_text(finding->router).text, finding->message);
+        CHECK(true_faults_bear_out(&trial->faults, trial->simulation, finding));
+    }
 }
 
 static bool lists_all_of(const Bulletin *a, const Bulletin *b)
@@ -75,37 +96,6 @@ static void score_moment(Accuracy *score, const Simulation *simulation, Analysis
     }
 }
 
-/* True if every router that is on can reach every other. */
-static bool is_connected(const Simulation *simulation)
-{
-    const guint count = simulation->options.routers;
-    uint32_t running = 0;
-    for (guint i = 0; i < count; i++) {
-        running |= simulation->routers[i].router ? 1U << i : 0;
-    }
-    uint32_t reached = running & -running;
-    for (guint step = 0; step < count * count; step++) {
-        FOR_EACH_VALUE (const guint, neighbour, simulation->routers[step % count].neighbours) {
-            reached |= (reached >> step % count & 1) << *neighbour & running;
-        }
-    }
-    return reached == running;
-}
-
-/* Databases do fall out of step here: a bulletin without links reaches only the neighbours. */
-static void count_accusations(Accuracy *score, const Analysis *analysis, bool has_split)
-{
-    g_autoptr(GPtrArray) findings = findings_sorted(analysis->audit->findings);
-    FOR_EACH (const Finding, finding, findings) {
-        const Rule *rule = finding->rule;
-        const bool founded =
-            rule == rspf_rule(RULE_LINK_LOST) || rule == rspf_rule(RULE_LINK_FLAPPING) ||
-            rule == rspf_rule(RULE_ROUTER_SILENT) ||
-            rule == rspf_rule(RULE_DATABASES_OUT_OF_STEP) || (rule == &rule_partition && has_split);
-        score->accusations += finding->severity > SEVERITY_NOTE && !founded;
-    }
-}
-
 static void score_network(Accuracy *score, SimulationOptions options)
 {
     g_autoptr(Analysis) analysis = analysis_new((AnalysisOptions){.audit = true});
@@ -113,17 +103,17 @@ static void score_network(Accuracy *score, SimulationOptions options)
     options.version = options.seed % 3 == 0 ? 21 : 22;
     options.mtu = options.seed % 5 == 0 ? 80 : 256;
     options.on_frame = hear;
-    options.context = analysis;
+    Trial trial = {analysis, .score = score};
+    options.context = &trial;
     g_autoptr(Simulation) simulation = simulation_new(options);
+    trial.simulation = simulation;
+    audit_watch(analysis->audit, check_accusation, &trial);
     scenario_connect(simulation);
-    bool has_split = false;
     for (int i = 0; i <= DISTURBANCES; i++) {
         simulation_run(simulation, g_rand_int_range(simulation->random, 3600, 7200) * SECOND);
         score_moment(score, simulation, analysis);
         scenario_disturb(simulation);
-        has_split |= i < DISTURBANCES && !is_connected(simulation);
     }
-    count_accusations(score, analysis, has_split);
 }
 
 static double percent(unsigned part, unsigned all)
@@ -144,7 +134,9 @@ static Accuracy score_networks(const char *title, SimulationOptions options)
                evidence_name((Evidence)evidence), counts->all,
                percent(counts->same_list, counts->all), percent(counts->same_number, counts->all));
     }
-    printf("      unfounded warnings and errors: %u\n", score.accusations);
+    printf("      warnings and errors: %u\n", score.accusations);
+    test_context("%s", title);
+    CHECK(score.accusations > NETWORKS / 2);
     return score;
 }
 
@@ -164,7 +156,6 @@ TEST(without_loss_the_databases_are_equal)
     CHECK(score.by_evidence[EVIDENCE_PROVEN].all > 10000);
     CHECK_NUMBER(score.missed, 0);
     CHECK_NUMBER(score.wrong_in_sight, 0);
-    CHECK_NUMBER(score.accusations, 0);
     check_floor(&score, EVIDENCE_PROVEN, 100, 100);
 }
 
@@ -191,5 +182,4 @@ TEST(when_the_monitor_hears_only_what_one_router_does)
         score_networks("one router's view", (SimulationOptions){.monitor_is_local = true});
     check_floor(&score, EVIDENCE_PROVEN, 99, 98);
     check_floor(&score, EVIDENCE_ASSUMED, 97, 92);
-    CHECK(score.accusations <= 5);
 }

@@ -56,7 +56,8 @@ static void follow_header(const Router *router, const RspfPacket *packet)
 }
 
 /* 2.1 II.4: the counter says how many frames were sent since the last hello that we heard. Some
- * routers leave link-control frames out of it, so we may hear more than it says. */
+ * routers leave link-control frames out of it, so we may hear more than it says; a first hello then
+ * cannot show that we heard all since the router started. */
 static void follow_counter(const Network *network, Port *port, uint16_t counter)
 {
     const uint16_t sent = (uint16_t)(counter - port->coverage.counter);
@@ -65,8 +66,8 @@ static void follow_counter(const Network *network, Port *port, uint16_t counter)
         port->coverage.frames_sent += sent;
         port->coverage.frames_heard += MIN(port->coverage.heard_since_hello, sent);
     }
-    if (port->coverage.counting ? port->coverage.heard_since_hello < sent
-                                : counter > port->coverage.heard_since_hello) {
+    const uint32_t heard = port->coverage.heard_since_hello;
+    if (port->coverage.counting ? heard < sent : counter > heard || counter + 1U < heard) {
         port->coverage.missed_before_frame = network->frame;
         port->coverage.missed_before_time = network->now;
         port->hellos_since_update = 0;

@@ -11,6 +11,7 @@ enum {
 typedef struct {
     EventCount losses;
     EventCount cost_changes;
+    bool heard_listed; /* the router itself was heard to add the link */
 } LinkRecord;
 
 /* The silence that was last reported of a router. */
@@ -64,11 +65,12 @@ static unsigned witnesses_of_silence(const Audit *audit, const Router *router)
     const Time period = router_update_period(network, router);
     const Time due = own ? MAX(own->time, audit->listening_since) + period : 0;
     const bool overdue = own && own->held.bulletin->horizon > 1 && network->now > due + period / 2;
+    /* A neighbour that gave it up while it was alive has lost only their link. */
+    const Time alive = relayed_since ? own->time : router->last_heard;
     unsigned witnesses = 0;
     FOR_EACH (const Node, node, router->nodes) {
         FOR_EACH (const Adjacency, listener, node->listeners) {
-            const bool doubts_it =
-                listener->state >= ADJACENCY_SUSPECT && listener->probed > router->last_heard;
+            const bool doubts_it = listener->state >= ADJACENCY_SUSPECT && listener->probed > alive;
             /* If we have not heard the witness since, it may be that one that we have lost. */
             const bool failed_to_relay =
                 overdue && listener->listed && listener->router->last_heard > due;
@@ -79,9 +81,16 @@ static unsigned witnesses_of_silence(const Audit *audit, const Router *router)
     return witnesses;
 }
 
-static bool is_gone(const Audit *audit, const Router *router)
+/* A router that has only just listed the neighbour, or come into earshot, has had no time to show
+ * that it hears it. */
+static bool lists_one_gone(const Audit *audit, const Adjacency *adjacency)
 {
-    return witnesses_of_silence(audit, router) > 0;
+    const Network *network = audit->network;
+    const Router *neighbour = adjacency->listed ? adjacency->neighbour->router : NULL;
+    const Time since = MAX(adjacency->entered, adjacency->router->heard_since);
+    return neighbour && witnesses_of_silence(audit, neighbour) > 0 &&
+           (since <= neighbour->last_heard ||
+            network->now - since > router_update_period(network, neighbour) / 2 * 3);
 }
 
 void check_listed_neighbours(Audit *audit, const Announcement *announcement)
@@ -89,10 +98,11 @@ void check_listed_neighbours(Audit *audit, const Announcement *announcement)
     const Bulletin *copy = announcement->copy;
     for (uint32_t i = 0; i < copy->count && announcement->first_sighting; i++) {
         const RspfEntry *entry = &copy->entries[i];
-        const Router *neighbour = entry->bits == IPV4_HOST_BITS && entry->cost != RSPF_COST_LOST
-                                      ? router_find(audit->network, entry->address)
-                                      : NULL;
-        if (neighbour && is_gone(audit, neighbour)) {
+        const Adjacency *adjacency = entry->bits == IPV4_HOST_BITS && entry->cost != RSPF_COST_LOST
+                                         ? adjacency_find(announcement->sender, entry->address)
+                                         : NULL;
+        if (adjacency && lists_one_gone(audit, adjacency)) {
+            const Router *neighbour = adjacency->neighbour->router;
             report(audit,
                    fault_event(rspf_rule(RULE_SILENT_NEIGHBOUR_ADVERTISED), SEVERITY_WARNING,
                                announcement->sender->address, entry->address,
@@ -119,13 +129,25 @@ static const Route *route_through(const Adjacency *adjacency)
     return NULL;
 }
 
+/* A router that has just come into earshot may have started afresh, and never have had the link. */
+static bool may_predate_restart(const Adjacency *adjacency, const LinkRecord *record)
+{
+    const Router *router = adjacency->router;
+    const Network *network = router->network;
+    return own_belief(router)->held.bulletin->subsequence == 0 &&
+           network->now - router->heard_since <= router_hello_period(network, router) &&
+           (!record->heard_listed || adjacency->entered < router->heard_since);
+}
+
 static void check_lost_link(Audit *audit, const Adjacency *adjacency, uint32_t frame)
 {
     const Network *network = audit->network;
     const Router *router = adjacency->router;
     const Router *neighbour = adjacency->neighbour->router;
     const uint32_t address = adjacency->address;
-    const bool first_hand = own_belief(router)->held.evidence == EVIDENCE_PROVEN;
+    LinkRecord *record = RECORD(LinkRecord, audit, RECORD_LINK, router->address, address);
+    const bool first_hand = own_belief(router)->held.evidence == EVIDENCE_PROVEN &&
+                            !may_predate_restart(adjacency, record);
     const bool on_the_air = router_status(network, neighbour) == ROUTER_HEARD;
     const bool tested = adjacency->state == ADJACENCY_SUSPECT;
     Fault lost =
@@ -144,7 +166,7 @@ static void check_lost_link(Audit *audit, const Adjacency *adjacency, uint32_t f
                "expected prompt bad news",
                name_of(audit, address).text, duration_text(network->now - adjacency->probed).text);
     }
-    EventCount *losses = &RECORD(LinkRecord, audit, RECORD_LINK, router->address, address)->losses;
+    EventCount *losses = &record->losses;
     if (first_hand &&
         count_within(audit, losses, FLAP_WINDOW_HELLOS * router_hello_period(network, neighbour)) >=
             FLAPS) {
@@ -180,6 +202,8 @@ static void check_new_link(Audit *audit, const Adjacency *adjacency, uint32_t fr
 {
     const Router *router = adjacency->router;
     const uint32_t address = adjacency->address;
+    RECORD(LinkRecord, audit, RECORD_LINK, router->address, address)->heard_listed =
+        own_belief(router)->held.evidence == EVIDENCE_PROVEN;
     if (rspf_of(router)->version >= FIRST_VERSION_THAT_PINGS &&
         adjacency_state(audit->network, adjacency) == ADJACENCY_TENTATIVE &&
         adjacency_neighbour_port(adjacency)) {
@@ -243,8 +267,9 @@ static void review_listed_one_way(Audit *audit, const Adjacency *adjacency, Time
         (back && back->listed)) {
         return;
     }
-    const Time since = MAX(MAX(adjacency->entered, neighbour->restarts.time),
-                           back && back->state == ADJACENCY_LOST ? back->entered : 0);
+    /* While we did not hear the router, it may have dropped the link and listed it afresh. */
+    const Time listed = MAX(adjacency->entered, adjacency->router->heard_since);
+    const Time since = MAX(MAX(listed, neighbour->restarts.time), back ? back->entered : 0);
     if (MIN(ours->time, theirs->time) - since > grace &&
         !lists_an_alias_of(audit, theirs->held.bulletin, adjacency->router)) {
         const bool sure = theirs->held.evidence == EVIDENCE_PROVEN;
@@ -265,8 +290,7 @@ static void review_adjacency(Audit *audit, const Adjacency *adjacency)
     const Router *neighbour = adjacency->neighbour->router;
     const uint32_t address = adjacency->address;
     const Time grace = MAX(2 * router_hello_period(network, neighbour), SLOWEST_TEST);
-    const Route *route =
-        adjacency->listed && is_gone(audit, neighbour) ? route_through(adjacency) : NULL;
+    const Route *route = lists_one_gone(audit, adjacency) ? route_through(adjacency) : NULL;
     if (route) {
         report(audit,
                fault_state(&rule_black_hole, SEVERITY_ERROR, router->address, address,

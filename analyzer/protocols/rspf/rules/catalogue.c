@@ -126,7 +126,8 @@ static Rule rules[RULE_COUNT] = {
         SEVERITY_ERROR, "A router sent one number with two contents",
         "IV.6-sequence-increments", "D3",
         "Take a new number for every change: routers that hold the old contents ignore the new",
-        "A restart in between excuses it."},
+        "A restart in between excuses it. A note if the number is low and the router has been "
+        "out of earshot, since it may have restarted then."},
     [RULE_SEQUENCE_WENT_BACK] = {"sequence-went-back", "Flooding",
         SEVERITY_ERROR, "A router's own sequence number went back without a restart",
         "IV.6-sequence-increments", "C7",
@@ -175,7 +176,8 @@ static Rule rules[RULE_COUNT] = {
         "IV.3-flood-newer", NULL,
         "Check that it hears its neighbour, and that it accepts what that one sends",
         "For dialects that relay at once, with two neighbours in earshot. A note for one "
-        "version, which it may not have heard; a warning for two in a row."},
+        "version, which it may not have heard; a warning for two in a row, or for three if it "
+        "relays other bulletins meanwhile."},
     [RULE_RARE_UPDATES] = {"rare-updates", "Flooding",
         SEVERITY_NOTE, "A router's full bulletins are more than an hour apart",
         "IV.8-periodic-full-bulletin", "D4",
@@ -201,7 +203,8 @@ static Rule rules[RULE_COUNT] = {
         "Shorten its suspect timer and its ping count; NOS needs two suspect times, and a "
         "minute for each ping",
         "The neighbour must be silent as for router-silent, and at least one router must show "
-        "that it does not hear it either."},
+        "that it does not hear it either. A router that has just listed it, or just come into "
+        "earshot, gets one and a half update intervals."},
     [RULE_ADVERTISED_BEFORE_PING] = {"advertised-before-ping", "Adjacency",
         SEVERITY_WARNING, "A 2.2 router listed a neighbour before its test succeeded",
         "v22-II.3.3-tentative-not-advertised", "D8",
@@ -219,7 +222,8 @@ static Rule rules[RULE_COUNT] = {
         SEVERITY_WARNING, "A router dropped its link to another",
         "IV.6-bad-news", NULL,
         "Check the path between the two, unless one of them is down",
-        "End nodes do not count. A note if we have only a relay of the bulletin."},
+        "End nodes do not count. A note if we have only a relay of the bulletin, or if the "
+        "router has just come into earshot and may have restarted."},
     [RULE_LINK_FLAPPING] = {"link-flapping", "Adjacency",
         SEVERITY_WARNING, "A link keeps going down and up",
         "IV.6-bad-news-hold-down", NULL,
@@ -275,8 +279,9 @@ static Rule rules[RULE_COUNT] = {
         SEVERITY_WARNING, "A router's database stays behind",
         "IV.3-flood-newer", NULL,
         "Find out whether that neighbour does not pass it on, or this router does not accept it",
-        "Its copy is three update intervals older than the origin's, a neighbour has a newer "
-        "one, and all were fully heard. Routers behind it are not named."},
+        "Its copy is three update intervals older than the origin's, a neighbour has been "
+        "sending a newer one for an interval, and all were fully heard. "
+        "Routers behind it are not named."},
     [RULE_HORIZON_TOO_SHORT] = {"horizon-too-short", "Network",
         SEVERITY_WARNING, "A router's bulletin stops short of routers that need it",
         "A.I-horizon-covers-backbone", NULL,

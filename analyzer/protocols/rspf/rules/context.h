@@ -43,7 +43,8 @@ typedef enum {
     RECORD_POLLS,
     RECORD_UNKNOWN_POLL,
     RECORD_REQUEST,
-    RECORD_REPEATS
+    RECORD_REPEATS,
+    RECORD_LAG
 } RecordKind;
 
 GHashTable *records_new(void);

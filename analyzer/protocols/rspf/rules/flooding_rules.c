@@ -28,6 +28,12 @@ typedef struct {
     uint32_t number; /* sequence and subsequence */
 } RepeatRecord;
 
+/* A neighbour has shown a newer copy of an origin's bulletin than the one that a router holds. */
+typedef struct {
+    uint32_t held_frame;
+    Time since;
+} LagRecord;
+
 static SenderRecord *sender_record(const Audit *audit, const Router *router)
 {
     return RECORD(SenderRecord, audit, RECORD_SENDER, router->address, 0);
@@ -225,7 +231,31 @@ static bool has_two_neighbours_in_earshot(const Router *router)
     return count >= 2;
 }
 
-static void review_relay(Audit *audit, const Router *router, const Belief *belief)
+static bool has_relayed_since(const Router *router, uint32_t frame)
+{
+    FOR_EACH (const Origin, origin, rspf_network(router->network)->origins) {
+        const SentCopy *shown = last_shown(router, origin);
+        if (shown && shown->frame > frame && !router_has_address(router, origin->address)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* How many of the origin's versions have appeared since the router last sent one. */
+static unsigned versions_not_shown(const Router *router, const Origin *origin)
+{
+    const SentCopy *shown = last_shown(router, origin);
+    const uint32_t since_frame = shown ? shown->frame : router->restarts.frame;
+    unsigned count = 0;
+    FOR_EACH_VALUE (const Version, version, origin->versions) {
+        count += version->first_frame > since_frame;
+    }
+    return count;
+}
+
+static void review_relay(Audit *audit, const Router *router, const Belief *belief,
+                         const Origin *origin)
 {
     const LsdbEntry *held = &belief->held;
     const LsdbEntry *before = &belief->before;
@@ -233,13 +263,12 @@ static void review_relay(Audit *audit, const Router *router, const Belief *belie
         held->horizon <= 1 || held->partial || audit->network->now - belief->time < RELAY_TIME) {
         return;
     }
-    /* Once, it may not have heard the bulletin. */
-    const Version *previous =
-        before->bulletin
-            ? version_find(origin_find(audit->network, before->bulletin->origin), before->bulletin)
-            : NULL;
+    /* Once, it may not have heard the bulletin. One that relays others may have missed two. */
+    const Version *previous = before->bulletin ? version_find(origin, before->bulletin) : NULL;
     const bool twice = previous && before->evidence == EVIDENCE_INFERRED && before->horizon > 1 &&
-                       belief->time - previous->first_time >= RELAY_TIME;
+                       belief->time - previous->first_time >= RELAY_TIME &&
+                       (versions_not_shown(router, origin) > 2 ||
+                        !has_relayed_since(router, previous->first_frame));
     const CoverageNeed need = {router->address, false, twice ? before->frame : held->frame,
                                belief->time + RELAY_TIME};
     if (coverage_of(audit, need) == COVERAGE_FULL && has_two_neighbours_in_earshot(router)) {
@@ -254,23 +283,34 @@ static void review_relay(Audit *audit, const Router *router, const Belief *belie
     }
 }
 
-/* The routers behind a break are only its victims, so the one at the break is named. */
+/* The routers behind a break are only its victims, so the one at the break is named: its neighbour
+ * has shown a newer copy. One that was merely sent to that neighbour may have been lost. */
 static const Router *neighbour_with_newer(const Audit *audit, const Router *router,
                                           const Bulletin *held)
 {
     g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(audit->network, router);
     FOR_EACH (const Adjacency, adjacency, adjacencies) {
         const Router *neighbour = adjacency->neighbour->router;
-        g_auto(Belief) belief =
+        const SentCopy *shown =
             neighbour && adjacency->state == ADJACENCY_GOOD
-                ? belief_of(neighbour, origin_find(audit->network, held->origin))
-                : (Belief){0};
-        if (belief.held.bulletin &&
-            flooding_compare(dialect_of(router), belief.held.bulletin, held) > 0) {
+                ? last_shown(neighbour, origin_find(audit->network, held->origin))
+                : NULL;
+        if (shown && flooding_compare(dialect_of(router), shown->bulletin, held) > 0) {
             return neighbour;
         }
     }
     return NULL;
+}
+
+/* For how long the router has been seen to lag behind a neighbour with this copy. */
+static Time lag_of(const Audit *audit, const Router *router, const LsdbEntry *held)
+{
+    LagRecord *record =
+        RECORD(LagRecord, audit, RECORD_LAG, router->address, held->bulletin->origin);
+    if (record->held_frame != held->frame) {
+        *record = (LagRecord){held->frame, audit->network->now};
+    }
+    return audit->network->now - record->since;
 }
 
 static void review_freshness(Audit *audit, const Router *router, const Belief *belief,
@@ -279,8 +319,10 @@ static void review_freshness(Audit *audit, const Router *router, const Belief *b
     const Network *network = audit->network;
     const Bulletin *held = belief->held.bulletin;
     const Belief *own = own_belief(origin);
+    /* Routers that have just met send updates in quick succession, which is no measure. */
     const Time period =
-        MAX(router_update_period(network, origin), router_update_period(network, router));
+        MAX(router_hello_period(network, router),
+            MAX(router_update_period(network, origin), router_update_period(network, router)));
     if (!own || own->held.evidence != EVIDENCE_PROVEN ||
         own->time - belief->time <= ROUNDS_BEHIND * period ||
         flooding_compare(dialect_of(router), own->held.bulletin, held) <= 0 ||
@@ -293,8 +335,9 @@ static void review_freshness(Audit *audit, const Router *router, const Belief *b
         return;
     }
     const Router *neighbour = neighbour_with_newer(audit, router, held);
-    if (neighbour && coverage_of(audit, (CoverageNeed){router->address, true, belief->held.frame,
-                                                       own->time - period}) == COVERAGE_FULL) {
+    if (neighbour && (neighbour == origin || lag_of(audit, router, &belief->held) >= period) &&
+        coverage_of(audit, (CoverageNeed){router->address, true, belief->held.frame,
+                                          own->time - period}) == COVERAGE_FULL) {
         report(audit,
                fault_state(rspf_rule(RULE_DATABASES_OUT_OF_STEP), SEVERITY_WARNING, router->address,
                            0, belief->held.frame, own->held.frame),
@@ -309,7 +352,7 @@ static void review_belief(Audit *audit, const Router *router, const Origin *orig
 {
     g_auto(Belief) belief = belief_of(router, origin);
     if (belief.held.bulletin && belief.time >= audit->listening_since) {
-        review_relay(audit, router, &belief);
+        review_relay(audit, router, &belief, origin);
         review_freshness(audit, router, &belief, origin->node->router);
     }
 }

@@ -39,9 +39,14 @@ static void check_number_reused(Audit *audit, const Announcement *announcement)
     if (announcement->whole && earlier->best && earlier->whole && earlier->from_origin &&
         earlier->best->links_hash != announcement->copy->links_hash &&
         earlier->frame > announcement->sender->restarts.frame) {
-        report(audit, sender_fault(announcement, RULE_NUMBER_REUSED, SEVERITY_ERROR),
-               "sent %s with other contents than in frame %u, expected a new number",
-               number_of(announcement->copy).text, earlier->frame);
+        const bool was_away = announcement->copy->sequence < FIRST_FEW &&
+                              earlier->first_time < announcement->sender->heard_since;
+        report(audit,
+               sender_fault(announcement, RULE_NUMBER_REUSED,
+                            was_away ? SEVERITY_NOTE : SEVERITY_ERROR),
+               "sent %s with other contents than in frame %u, expected a new number%s",
+               number_of(announcement->copy).text, earlier->frame,
+               was_away ? "; it may have restarted while we did not hear it" : "");
     }
 }
 

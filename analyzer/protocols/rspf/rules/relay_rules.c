@@ -85,27 +85,48 @@ static bool check_horizon(Audit *audit, Relay *relay)
         }
         return false;
     }
+    /* A list with nothing in common is another station's under the same address, unless the relay
+     * has written its own over it. */
+    const Belief *own = own_belief(announcement->sender);
+    if (relay->hops == 0 && copy->horizon < relay->original->horizon && own &&
+        own->held.bulletin->links_hash == copy->links_hash) {
+        relay->hops = (unsigned)(relay->original->horizon - copy->horizon);
+    }
     return relay->hops > 0;
 }
 
-/* By now we may know of more neighbours, or one of them may have moved on to another version. */
+/* It may also have moved on to another version. */
+static bool may_have_sent_better(const Router *router, const Bulletin *copy)
+{
+    const Origin *origin = router ? origin_find(router->network, copy->origin) : NULL;
+    const SentCopy *sent = origin ? last_broadcast(router, origin) : NULL;
+    return sent &&
+           (!bulletin_same_number(sent->bulletin, copy) || sent->bulletin->horizon > copy->horizon);
+}
+
+/* By now we may know of more neighbours. A router takes bulletins from one that it has not listed
+ * yet, so those that hear it count too. */
 static bool had_a_better_copy(const Audit *audit, uint32_t address, const Bulletin *copy)
 {
     const Router *router = router_find(audit->network, address);
     g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(audit->network, router);
     FOR_EACH (const Adjacency, adjacency, adjacencies) {
-        const Router *neighbour = adjacency->neighbour->router;
-        const Origin *origin = origin_find(audit->network, copy->origin);
-        const SentCopy *sent = neighbour && origin ? last_broadcast(neighbour, origin) : NULL;
-        if (sent && (!bulletin_same_number(sent->bulletin, copy) ||
-                     sent->bulletin->horizon > copy->horizon)) {
+        if (may_have_sent_better(adjacency->neighbour->router, copy)) {
             return true;
+        }
+    }
+    FOR_EACH (const Node, node, router->nodes) {
+        FOR_EACH (const Adjacency, listener, node->listeners) {
+            if (may_have_sent_better(listener->router, copy)) {
+                return true;
+            }
         }
     }
     return false;
 }
 
-/* Further out, the copy that it had must be the best that it can have heard. */
+/* Further out, the copy that it had must be the best that it can have heard. Whom it hears is
+ * known only once it has had time to meet its neighbours. */
 static void check_horizon_of_held_copy(Audit *audit, const Announcement *announcement,
                                        const Belief *belief)
 {
@@ -113,7 +134,9 @@ static void check_horizon_of_held_copy(Audit *audit, const Announcement *announc
     const Router *sender = announcement->sender;
     if (belief->held.evidence == EVIDENCE_INFERRED && copy->subsequence == 0 &&
         copy->horizon >= belief->held.horizon && dialect_of(sender)->relays_at_once &&
-        !adjacency_find(sender, copy->origin)) {
+        !adjacency_find(sender, copy->origin) &&
+        audit->network->now - sender->heard_since >
+            2 * router_hello_period(audit->network, sender)) {
         report_if_covered(
             audit, sender_fault(announcement, RULE_HORIZON_NOT_LOWERED, SEVERITY_WARNING),
             relay_coverage(audit, announcement), IF_UNSURE_DROP,
@@ -254,6 +277,14 @@ static bool is_lawful_copy(const Announcement *announcement, Bulletin *held)
             version_at_horizon(earlier, copy->horizon) == copy);
 }
 
+/* Until its hello names its router, an address may be another of the origin's ports. */
+static bool may_be_the_origin(const Announcement *announcement)
+{
+    const Bulletin *best = announcement->earlier.best;
+    return announcement->port->hello.frame == 0 && !own_belief(announcement->sender) && best &&
+           best->horizon == announcement->copy->horizon;
+}
+
 /* What nearly every relay is, and quicker to see than what the router held. */
 static bool passes_on_a_neighbours_copy(const Announcement *announcement)
 {
@@ -297,7 +328,7 @@ void check_relay(Audit *audit, const Announcement *announcement)
                              !belief.held.partial
                          ? belief.held.bulletin
                          : NULL;
-    if (is_lawful_copy(announcement, held) ||
+    if (is_lawful_copy(announcement, held) || may_be_the_origin(announcement) ||
         has_just_started(audit, announcement->origin->node->router)) {
         return;
     }

@@ -3,10 +3,11 @@
 #include "analyzer/protocols/protocols.h"
 #include "analyzer/protocols/rspf/tests/verdict.h"
 #include "analyzer/tests/air.h"
+#include "analyzer/tests/program.h"
 #include "specs/tests/catalogue.h"
 
 typedef struct {
-    const char *rule;
+    const char *title; /* the rule, and then the faults of specs/dialects.md that the case plays */
     const char *setup;
     const char *fires;
     const char *verdict;
@@ -41,6 +42,12 @@ typedef struct {
 #define REPEAT "B: A#2 31/5:B,E;"
 #define MOSTLY_MISSED "~A: A#1 32/5:B; ~A: A#1 32/5:B; ~A: A#1 32/5:B; +52; A hello;"
 #define ALL_HEARD "A: A#1 32/5:B; A: A#1 32/5:B; A: A#1 32/5:B; +52; A hello;"
+#define PORT_1(n)                                                                                  \
+    "+50; B hello; B: B#" #n " 32/5:A; A port 1; A hello; A: A#" #n " 32/5:B; A port 0;"
+#define TWO_PORTS(between)                                                                         \
+    PORT_1(2)                                                                                      \
+    "A hello;" PORT_1(3) "A hello;" PORT_1(4) "A hello;" between PORT_1(5) "A hello;" PORT_1(      \
+        6) "A hello;" PORT_1(7) "A hello;"
 #define SIX(script) script script script script script script
 
 /* clang-format off */
@@ -49,23 +56,23 @@ static const Case cases[] = {
     {"plain-checksum", "", "A plain; A hello", "note A 1", "A hello"},
     {"unknown-version", "", "A version 30; A hello", "warning A 1", "A version 29; A hello"},
     {"unknown-type", "", "=16 02 0000 2c800001 0001 01", "warning A 1", HELLO "01"},
-    {"short-packet", "", HELLO, "warning A 1", HELLO "01"},
+    {"short-packet D12", "", HELLO, "warning A 1", HELLO "01"},
     {"ttl-not-1", "", "A ttl 2; A hello; A hello", "warning A 2", "A hello; A ping B"},
     {"ip-fragmented", "", "A ip-mtu 8; A hello", "note A 1", "A mtu 8; A: A#1 32/5:B"},
     {"reserved-bits", "", HELLO "03", "warning A 1", HELLO "00"},
-    {"fragment-numbering", "", "=16 01 03 02 0000 00 01 0002 a0 2c800003", "warning A 1",
+    {"fragment-numbering C8", "", "=16 01 03 02 0000 00 01 0002 a0 2c800003", "warning A 1",
      SECOND_PART},
     {"fragment-missing", "", SECOND_PART, "note A 1", FIRST_PART},
     {"envelopes-interleaved", FIRST_PART, ENVELOPE BULLETIN ";" SECOND_PART, "warning A 1",
      SECOND_PART ";" ENVELOPE BULLETIN},
-    {"cut-inside-adjacency", "", FIRST_PART "a0; =16 01 02 02 0000 00 01 0002 2c800003",
+    {"cut-inside-adjacency D7", "", FIRST_PART "a0; =16 01 02 02 0000 00 01 0002 2c800003",
      "warning A 1", FIRST_PART ";" SECOND_PART},
     {"wrong-sync-byte", FIRST_PART, "=16 01 02 02 0000 04 01 0002 a0 2c800003",
      "warning A 1", SECOND_PART},
     {"count-mismatch", "", ENVELOPE BULLETIN "00", "error A 1", ENVELOPE BULLETIN},
     {"cost-out-of-range", "", "A: A#1 32/128:B", "warning A 1", "A: A#1.1 32/127:B 32/255:C"},
     {"prefix-too-long", "", "A: A#1 32/5:44.1.1.1/33", "error A 1", "A: A#1 32/5:0.0.0.0/0"},
-    {"horizon-zero", "", "A: B#1 0/5:A", "warning A 1", "A: B#1 1/5:A"},
+    {"horizon-zero D5", "", "A: B#1 0/5:A", "warning A 1", "A: B#1 1/5:A"},
     {"last-flag-missing", "", "A nos; A version 22; A: A#1 32/5:B", "warning A 1",
      "A: A#1 32/5:B"},
     {"last-flag-missing", "", "A nos; A: A#1 32/5:B", "note A 1", "A nos; A: B#1"},
@@ -87,72 +94,76 @@ static const Case cases[] = {
      "C: A#1 30/5:B,F; B: B#1 32/5:A,C; C: C#1 32/5:B;" ROUND, "error C 1", "C: A#1 30/5:B"},
     {"relay-added-adjacency", FRESH, "B: A#2 31/5:B,E,F; C: A#2 30/5:B,E,F", "error B 1",
      "A: A#3 32/5:B,E,F; B>C: A#2 31/5:B,E,F"},
-    {"relay-dropped-adjacency", LINE, "A: A#2 32/5:B 2/5:E; B: A#2 31/5:B", "error B 1",
+    {"relay-dropped-adjacency D9", LINE, "A: A#2 32/5:B 2/5:E; B: A#2 31/5:B", "error B 1",
      "A: A#2 32/5:B 1/5:E; B: A#2 31/5:B"},
     {"relay-dropped-adjacency", FRESH, "~B: A#2 31/5:B; C: A#2 30/5:B;" ROUND, "note C 1",
      "~B: A#2 31/5:B,E; C: A#2 30/5:B,E"},
     {"relay-changed-cost", FRESH, "B: A#2 31/5:B,E; C: A#2 30/9:B,E;" ROUND, "error C 1",
      "B: A#2 31/9:B,E; C: A#2 30/9:B,E;" ROUND},
-    {"news-replaced-list", NOS FRESH "A: A#2.1 32/5:F;", "B: A#2.1 31/5:F", "note B 1",
+    {"news-replaced-list J2 C4", NOS FRESH "A: A#2.1 32/5:F;", "B: A#2.1 31/5:F", "note B 1",
      "B: A#2.1 31/5:B,E,F"},
-    {"number-reused", FRESH, "A: A#2 32/5:B", "error A 1", "A reboot; A hello; A: A#2 32/5:B"},
-    {"sequence-went-back", LINE "A: A#500 32/5:B;", "A: A#400 32/5:B", "error A 1",
+    {"number-reused D3", FRESH, "A: A#2 32/5:B", "error A 1", "A reboot; A hello; A: A#2 32/5:B"},
+    {"sequence-went-back C7", LINE "A: A#500 32/5:B;", "A: A#400 32/5:B", "error A 1",
      "A reboot; A hello; A: A#1 32/5:B"},
     {"sequence-went-back", "A: A#65534 32/5:B;", "A: A#65533 32/5:B", "error A 1",
      "A: A#65535 32/5:B; A: A#0 32/5:B"},
     {"sequence-went-back", LINE "A: A#500 32/5:B;", "+60; A>B: A#499 32/5:B", "error A 1",
      "A>B: A#499 32/5:B"},
     {"router-restarted", LINE, "A reboot; A hello", "note A 1", "A counter 30000; A hello"},
-    {"stale-after-restart", LINE "A: A#9 32/5:B; B: A#9 31/5:B; A reboot; A hello; +2000;",
+    {"stale-after-restart C7", LINE "A: A#9 32/5:B; B: A#9 31/5:B; A reboot; A hello; +2000;",
      "A: A#2 32/5:B", "error A 1", "A: A#10 32/5:B"},
-    {"news-out-of-step", FRESH, "A: A#3.1 32/5:F;" ROUND, "warning A 1",
+    {"news-out-of-step D3", FRESH, "A: A#3.1 32/5:F;" ROUND, "warning A 1",
      "~A: A#3 32/5:B; A: A#3.1 32/5:F;" ROUND},
-    {"poll-unanswered", FRESH, POLL_FROM_B(1) POLL_FROM_B(1) ROUND, "warning A 1, note A 1",
+    {"poll-unanswered D13", FRESH, POLL_FROM_B(1) POLL_FROM_B(1) ROUND, "warning A 1, note A 1",
      "B>A: A#1; A>B: A#2 32/5:B,E; B>A: A#1; ~A>B: A#2 32/5:B,E;" ROUND},
-    {"poll-relayed", LINE, "A: Z#5; B: Z#5", "warning B 1", "A: D#0; B: D#0"},
+    {"poll-relayed D13", LINE, "A: Z#5; B: Z#5", "warning B 1", "A: D#0; B: D#0"},
     {"repeated-flooding", TWO_HOPS, "B: A#2 31/5:B,E; B: A#2 31/5:B,E; B: A#2 31/5:B,E",
      "warning B 1", SIX("C: A#1; B: A#2 31/5:B,E;")},
     {"repeated-flooding", TWO_HOPS "+1000;" REPEAT, REPEAT REPEAT, "warning B 1",
      "+1000;" REPEAT REPEAT},
     {"bulletin-not-relayed", FRESH, ROUND "A: A#3 32/5:B;" ROUND ROUND, "warning B 1",
      "~B: A#2 31/5:B,E; A: A#3 32/5:B; ~B: A#3 31/5:B;" ROUND ROUND},
-    {"rare-updates", "A: A#1 32/5:B;", "+7200; A: A#2 32/5:B", "note A 1",
+    /* One that relays other bulletins is given the benefit of a second lost frame. */
+    {"bulletin-not-relayed", FRESH ROUND "A: A#3 32/5:B; C: C#2 32/5:B,D; B: C#2 31/5:B,D;" ROUND,
+     "A: A#4 32/5:B;" ROUND ROUND, "warning B 1",
+     "A: A#4 32/5:B; B: A#4 31/5:B; C: A#4 30/5:B;" ROUND ROUND},
+    {"rare-updates D4", "A: A#1 32/5:B;", "+7200; A: A#2 32/5:B", "note A 1",
      "+7200; A: A#5 32/5:B"},
 
     {"router-silent", LINE, SIX(WITHOUT_B) "A ping B; C ping B;" WITHOUT_B, "warning B 1",
      "+9000; A hello; A ping B; C hello;"},
     {"port-silent", LINE "B port 1; B hello;", SIX(ROUND), "warning B 1",
      SIX(ROUND "B port 0; B hello; B port 1;")},
-    {"silent-neighbour-advertised", LINE LISTS(2), SIX(WITHOUT_B) "A: A#3 32/5:B",
+    {"silent-neighbour-advertised C1", LINE LISTS(2), SIX(WITHOUT_B) "A: A#3 32/5:B",
      "warning A 1", SIX(WITHOUT_B) "A: B#4 31/5:A,C; A: A#3 32/5:B"},
-    {"advertised-before-ping", ROUND ROUND "A ping B;", "A: A#1 32/5:B; B pong A;" ROUND,
+    {"advertised-before-ping D8", ROUND ROUND "A ping B;", "A: A#1 32/5:B; B pong A;" ROUND,
      "warning A 1", "~B pong A; A: A#1 32/5:B;" ROUND},
-    {"hellos-without-bulletins", "A hello; B hello; B: B#1 32/5:A;",
+    {"hellos-without-bulletins C5", "A hello; B hello; B: B#1 32/5:A;",
      SIX("+56; A hello; B hello;"), "warning A 1", SIX("+54; ~A: A#1 32/5:B; A hello; B hello;")},
     {"link-lost", FRESH, "A: A#2.1 32/255:B", "warning A 1", "A: A#2.1 32/255:E"},
     {"link-lost", LINE "A: A#1.1 32/5:D;", "A: A#2 32/5:B", "warning A 1", "A>D: A#1 32/5:B"},
     {"link-flapping", LINE LOSE_AND_REGAIN(1) LOSE_AND_REGAIN(10), LOSE_AND_REGAIN(100),
      "warning A 1", "+9000;" LOSE_AND_REGAIN(100)},
-    {"cost-unstable", LINE "A: A#2 32/7:B;", "A: A#3 32/5:B", "note A 1", "A: A#3 32/7:B"},
+    {"cost-unstable J6", LINE "A: A#2 32/7:B;", "A: A#3 32/5:B", "note A 1", "A: A#3 32/7:B"},
     {"high-loss", "A hello;", SIX(MOSTLY_MISSED), "note A 1", SIX(ALL_HEARD)},
     {"long-updates-lost", "A hello;", SIX(MOSTLY_MISSED), "note A 1",
      SIX(ALL_HEARD "~A hello; ~A hello; +56;")},
-    {"long-updates-lost", FRESH, "A mtu 16;" UPDATE_AND_POLL(3) UPDATE_AND_POLL(4)
+    {"long-updates-lost C9", FRESH, "A mtu 16;" UPDATE_AND_POLL(3) UPDATE_AND_POLL(4)
      UPDATE_AND_POLL(5), "warning A 1", UPDATE_AND_POLL(3) UPDATE_AND_POLL(4) UPDATE_AND_POLL(5)},
 
-    {"version-conflict", "", "A nos; B nos; A: A#1 32/5:B; B hello; C hello", "error C 1",
+    {"version-conflict J1 C2", "", "A nos; B nos; A: A#1 32/5:B; B hello; C hello", "error C 1",
      "A version 23; A hello; B hello; C nos; C port 1; C hello"},
     {"checksum-conflict", "A plain; A version 21; A hello;", "B nos; B: B#1 32/5:A", "error A 1",
      "B version 21; B: B#1 32/5:A"},
-    {"last-flag-to-nos", "A version 21; B nos; B: B#1 32/5:A;", "A: A#1 32/5:B", "error A 1",
+    {"last-flag-to-nos J4 C3", "A version 21; B nos; B: B#1 32/5:A;", "A: A#1 32/5:B", "error A 1",
      "A>C: A#1 32/5:B"},
     {"address-conflict", "A hello; A call N0XYZ;", "A hello", "warning A 1",
      "A port 1; A hello"},
     {"address-conflict", "A hello; B router A;", "B hello", "warning B 1", "B port 1; B hello"},
-    {"one-way-link", LINE "A: A#2 32/5:B,D;" ROUND ROUND ROUND,
+    {"one-way-link C9", LINE "A: A#2 32/5:B,D;" ROUND ROUND ROUND,
      "A: A#3 32/5:B,D; D: D#2 32/5:C", "warning A 1", "A: A#3 32/5:B,D; ~D: D#2 32/5:A,C"},
     {"databases-out-of-step", LINE LISTS(2) RELAYS(2) SIX(ROUND) SIX(ROUND),
-     "A>D: A#3 32/5:B;" ROUND, "warning B 1, warning C 1", "A: A#3 32/5:B;" RELAYS(3) ROUND},
+     "A>D: A#3 32/5:B;" ROUND, "warning B 1", "A: A#3 32/5:B;" RELAYS(3) ROUND},
     /* B missed C's bad news, and C's way round leads back through B. */
     {"routing-loop", ROUND "B: B#1 32/1:A,C; A: A#1 32/1:B 32/9:E; C: C#1 32/1:B,E;"
      "B: A#1 31/1:B 31/9:E | C#1 31/1:B,E;", "C>D: C#2 32/1:B;" ROUND ROUND, "error B 1",
@@ -169,12 +180,47 @@ static const Case cases[] = {
     {"horizon-too-short", LINE, "A: A#2 2/5:B,44.1.0.0/16; B: A#2 1/5:B,44.1.0.0/16;" ROUND ROUND,
      "warning A 1", "A: A#2 2/5:B 1/5:44.1.0.0/16; B: A#2 1/5:B;" ROUND ROUND},
     {"route-not-shortest", "", TRIANGLE(3), "warning A 1", TRIANGLE(2)},
-    {"default-route-ignored", "B: B#1 32/5:A,0.0.0.0/0;", "A nos; B nos; A: A#1 32/5:B;"
+    {"default-route-ignored J7", "B: B#1 32/5:A,0.0.0.0/0;", "A nos; B nos; A: A#1 32/5:B;"
      "B: B#2 32/5:A,0.0.0.0/0", "warning A 1", "A: A#1 32/5:B"},
-    {"high-airtime", "", SIX(SIX("A hello; A hello;")), "note A 1",
+    {"high-airtime C10", "", SIX(SIX("A hello; A hello;")), "note A 1",
      SIX(SIX("A hello; +8;"))},
 
     {"unexpected-next-hop", LINE, "B forward A D", "warning B 1", "B forward C D; B ping D"},
+
+    /* The known faults that show otherwise than in the cases above. */
+    {"news-out-of-step J3", "A nos; A hello;", "A: A#32769.1 32/5:B", "note A 1",
+     "A: A#1 32/5:B; A: A#1.1 32/5:C"},
+    {"poll-unanswered J5", NOS FRESH, "B>A: A#1 | B#2 32/5:A,C; +100;" ROUND, "note A 1",
+     "B>A: B#2 32/5:A,C | A#1; A>B: A#2 32/5:B,E; +100;" ROUND},
+    {"cost-out-of-range J7", "A nos;", "A: A#1 32/0:44.1.0.0/16 32/5:B", "warning A 1",
+     "A: A#1 32/1:44.1.0.0/16 32/5:B"},
+    {"relay-dropped-adjacency D1", FRESH, "B: A#2 31/5:B", "error B 1", REPEAT},
+    {"count-mismatch D2", "", "=16 01 01 01 0000 04 02 0001" BULLETIN "05 02 20 2c800004 a0 2c80",
+     "error A 1", ENVELOPE BULLETIN},
+    {"relay-added-adjacency D2", FRESH, "B: A#2 31/5:A,C", "error B 1", REPEAT},
+    {"horizon-grew D5", "B: Z#1 0/5:D;", "C: Z#1 255/5:D", "error C 1", "C: Z#1 0/5:D"},
+    {"wrong-sync-byte D6", "", "=16 01 01 02 0000 00 01 0002" NODE "20 00 05 02 20 2c800002;"
+     SECOND_PART, "warning A 1", FIRST_PART ";" SECOND_PART},
+    {"ip-fragmented D7", "A ip-mtu 32;", "A mtu 40; A: A#1 32/5:B,C,D,E", "note A 1",
+     "A mtu 20; A: A#1 32/5:B,C,D,E"},
+    /* In 8 bits, the way through B costs 125 + 125 + 10 - 256. */
+    {"unexpected-next-hop D10", ROUND "A: A#1 32/20:C 32/125:B; B: B#1 32/125:A,D;"
+     "C: C#1 32/20:A,E; D: D#1 32/10:B,E; B: D#1 31/10:B,E;" ROUND ROUND, "A forward B E",
+     "warning A 1", "A forward C E"},
+    {"unexpected-next-hop D11", LINE "A: A#2 32/5:B,D; D: D#2 32/5:A,C;" ROUND ROUND,
+     "A forward B D", "warning A 1", "A forward D D"},
+    {"black-hole C1", LINE LISTS(2), SIX(WITHOUT_B) "A ping B;" WITHOUT_B, "error A 1, error C 1",
+     SIX(ROUND) "A ping B; B pong A;" ROUND},
+    {"count-mismatch C3", "", "=15 01 01 01 0000 04 01 0001" NODE "20 00 05 03 20 2c800002",
+     "error A 1", "=15 01 01 01 0000 04 01 0001" NODE "20 00 05 01 20 2c800002"},
+    {"hellos-without-bulletins C6",
+     "A hello; B hello; B: B#1 32/5:A; A port 1; A counter 500; A port 0;", TWO_PORTS(""),
+     "warning A 1", TWO_PORTS("A: A#4 32/5:B;")},
+    /* The fragment counters lie in the checksum's place, and then in that of the node count. */
+    {"bad-checksum C8", "", "=16 01 00 00 0101 04 01 0001" BULLETIN, "warning A 1",
+     ENVELOPE BULLETIN},
+    {"count-mismatch C8", "", "=16 01 01 01 0000 04 02 0001" BULLETIN, "error A 1",
+     ENVELOPE BULLETIN},
 };
 /* clang-format on */
 
@@ -190,14 +236,32 @@ static void play(Air *air, const char *script)
     }
 }
 
+static bool has_word(const char *text, const char *word)
+{
+    g_auto(GStrv) words = g_strsplit_set(text ? text : "", ", ", -1);
+    return g_strv_contains((const char *const *)words, word);
+}
+
+/* The first of this rule that plays the fault; with NULL, the first of all. */
+static const Case *case_for(const Rule *rule, const char *fault)
+{
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        if (has_word(cases[i].title, rule->name) && (!fault || has_word(cases[i].title, fault))) {
+            return &cases[i];
+        }
+    }
+    return NULL;
+}
+
 static void check_case(const Case *test, const char *ending, const char *expected)
 {
     g_autoptr(Air) air = air_new((AnalysisOptions){.audit = true});
     play(air, test->setup);
     play(air, ending);
     analysis_finish(air_analysis(air));
-    g_autofree char *verdict = verdict_of(air_analysis(air), test->rule);
-    test_context("%s after \"%.80s\"", test->rule, ending);
+    g_autofree char *rule = g_strndup(test->title, strcspn(test->title, " "));
+    g_autofree char *verdict = verdict_of(air_analysis(air), rule);
+    test_context("%s after \"%.80s\"", test->title, ending);
     CHECK_TEXT(verdict, expected);
 }
 
@@ -219,39 +283,54 @@ TEST(every_rule_has_a_case_and_cites_a_requirement_that_can_be_seen_passively)
 {
     g_autoptr(GPtrArray) rules = rules_all(all_protocols);
     FOR_EACH (const Rule, rule, rules) {
-        size_t i = 0;
-        while (i < COUNT_OF(cases) && !g_str_equal(cases[i].rule, rule->name)) {
-            i++;
-        }
         test_context("%s", rule->name);
-        CHECK(i < COUNT_OF(cases));
+        CHECK(case_for(rule, NULL));
         CHECK(catalogue_is_seen(rule->requirement, "passive"));
     }
     CHECK(!catalogue_has("IV.3-no-such-requirement"));
 }
 
-static bool is_caught(const char *known_case)
+/* True if the program finds the rule in a capture of the case with this ending. */
+static bool is_found(const Rule *rule, const Case *test, const char *ending)
 {
-    bool caught = false;
-    g_autoptr(GPtrArray) rules = rules_all(all_protocols);
-    FOR_EACH (const Rule, rule, rules) {
-        g_auto(GStrv) known = g_strsplit(rule->known ? rule->known : "", ", ", -1);
-        caught |= g_strv_contains((const char *const *)known, known_case);
-    }
-    return caught;
+    g_autoptr(Air) air = air_with("");
+    play(air, test->setup);
+    play(air, ending);
+    g_autoptr(Run) audit = run("rspfscope audit --json %s", air_save(air));
+    json_auto_t *document = json_loads(audit->out, 0, NULL);
+    REQUIRE(document);
+    return find_by(json_object_get(document, "findings"), "rule", rule->name) != NULL;
 }
 
-TEST(every_known_fault_and_complaint_has_a_rule)
+static void check_caught(const Rule *rule, const char *fault)
 {
-    static const struct {
-        char letter;
-        unsigned count;
-    } lists[] = {{'D', 13}, {'J', 7}, {'C', 10}};
-    for (size_t i = 0; i < COUNT_OF(lists); i++) {
-        for (unsigned number = 1; number <= lists[i].count; number++) {
-            g_autofree char *name = g_strdup_printf("%c%u", lists[i].letter, number);
-            test_context("%s", name);
-            CHECK(is_caught(name));
+    const Case *test = case_for(rule, fault);
+    test_context("%s by %s", fault, rule->name);
+    REQUIRE(test);
+    CHECK(is_found(rule, test, test->fires));
+    CHECK(!is_found(rule, test, test->near_miss));
+}
+
+TEST(every_known_fault_is_caught_by_each_rule_that_claims_it)
+{
+    g_autofree char *dialects = NULL;
+    REQUIRE(g_file_get_contents("specs/dialects.md", &dialects, NULL, NULL));
+    g_auto(GStrv) parts =
+        g_regex_split_simple("^\\| ([CDJ][0-9]+) \\|", dialects, G_REGEX_MULTILINE, 0);
+    const guint count = g_strv_length(parts) / 2;
+    CHECK(count >= 31);
+    g_autoptr(GPtrArray) rules = rules_all(all_protocols);
+    for (guint i = 0; i < count; i++) {
+        const char *fault = parts[2 * i + 1];
+        bool claimed = false;
+        FOR_EACH (const Rule, rule, rules) {
+            if (has_word(rule->known, fault)) {
+                check_caught(rule, fault);
+                claimed = true;
+            }
         }
+        /* A router that was built without RSPF sends nothing to judge. */
+        test_context("%s", fault);
+        CHECK(claimed != g_str_equal(fault, "J8"));
     }
 }

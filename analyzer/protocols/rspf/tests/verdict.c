@@ -16,20 +16,6 @@ char *verdict_of(const Analysis *analysis, const char *rule)
     return g_string_free(text, false);
 }
 
-char *alarms_of(const Analysis *analysis, const char *excused)
-{
-    g_autoptr(GPtrArray) findings = findings_sorted(analysis->audit->findings);
-    GString *text = g_string_new(NULL);
-    FOR_EACH (const Finding, finding, findings) {
-        if (finding->severity > SEVERITY_NOTE && g_strcmp0(finding->rule->name, excused) != 0) {
-            g_string_append_printf(text, "[%s %s frame %u: %s]", finding->rule->name,
-                                   address_text(finding->router).text, finding->frames[0],
-                                   finding->message);
-        }
-    }
-    return g_string_free(text, false);
-}
-
 Analysis *audit_capture(const char *path, Reception reception)
 {
     Analysis *analysis = analysis_new((AnalysisOptions){.audit = true});
@@ -41,7 +27,7 @@ Analysis *audit_capture(const char *path, Reception reception)
         const bool lost = random_between(&random, 1, 100) <= reception.percent_lost;
         if (!lost && frame.number >= reception.first && frame.number <= reception.last) {
             frame.number = ++heard;
-            analysis_add_frame(analysis, &frame);
+            analysis_add_recorded(analysis, &frame, merge_details(analysis->merge));
         }
     }
     analysis_finish(analysis);

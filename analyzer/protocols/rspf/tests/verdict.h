@@ -7,9 +7,6 @@
 /* Each finding of this rule, as "warning B 2" (severity, router, count), joined by commas. */
 char *verdict_of(const Analysis *analysis, const char *rule);
 
-/* Each finding above a note, with its message, other than those of the rule that is excused. */
-char *alarms_of(const Analysis *analysis, const char *excused);
-
 /* Which of a capture's frames the monitor gets. */
 typedef struct {
     uint32_t first;
