@@ -257,7 +257,7 @@ Bulletin *bulletin_with_last_hop_of(const Bulletin *bulletin, const Bulletin *ot
     return finish_draft(draft);
 }
 
-Bulletin *bulletin_make_relayed(Bulletin *bulletin)
+static Bulletin *make_relayed(Bulletin *bulletin)
 {
     if (bulletin->count == 0) {
         return bulletin;
@@ -270,4 +270,9 @@ Bulletin *bulletin_make_relayed(Bulletin *bulletin)
         }
     }
     return bulletin->relayed = finish_draft(draft);
+}
+
+Bulletin *bulletin_relayed(Bulletin *bulletin)
+{
+    return bulletin->relayed ? bulletin->relayed : make_relayed(bulletin);
 }

@@ -50,15 +50,9 @@ Bulletin *bulletin_raise(const Bulletin *bulletin, unsigned hops);
 /* `bulletin` plus those entries of `other` that a relay would leave out. */
 Bulletin *bulletin_with_last_hop_of(const Bulletin *bulletin, const Bulletin *other);
 
-/* For bulletin_relayed alone. */
-Bulletin *bulletin_make_relayed(Bulletin *bulletin);
-
 /* What a relay sends (IV.2): each horizon lowered by 1, less the links that reach 0. The result
  * lives as long as `bulletin` does. */
-static inline Bulletin *bulletin_relayed(Bulletin *bulletin)
-{
-    return bulletin->relayed ? bulletin->relayed : bulletin_make_relayed(bulletin);
-}
+Bulletin *bulletin_relayed(Bulletin *bulletin);
 
 /* The cheapest entry for this prefix as sent, or NULL. */
 const RspfEntry *bulletin_find(const Bulletin *bulletin, Prefix prefix);
