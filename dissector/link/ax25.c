@@ -141,6 +141,18 @@ Ax25Modulus ax25_guess_modulus(const Ax25Frame *frame)
     return modulo_128 > modulo_8 ? AX25_MODULO_128 : AX25_MODULO_8;
 }
 
+bool ax25_refutes_modulus(const Ax25Frame *frame, Ax25Modulus modulus)
+{
+    const Bytes bytes = frame->after_addresses;
+    const Ax25Type type = type_of(bytes.data[0]);
+    if (type != AX25_I) {
+        return type <= AX25_SREJ && modulus == AX25_MODULO_128 && bytes.length == 1;
+    }
+    const size_t control_size = modulus == AX25_MODULO_128 ? 2 : 1;
+    return payload_score(bytes_after(bytes, 3 - control_size)) == 2 &&
+           payload_score(bytes_after(bytes, control_size)) < 2;
+}
+
 bool ax25_is_plausible(Bytes bytes)
 {
     /* Most frames that are asked about start with a KISS octet, and fail the first test. */

@@ -91,6 +91,9 @@ bool ax25_parse_control(Ax25Frame *frame, Ax25Modulus modulus);
 /* What an I or S frame itself shows of its modulus, for a link whose start was not heard. */
 Ax25Modulus ax25_guess_modulus(const Ax25Frame *frame);
 
+/* True if the frame leaves no doubt that the link does not use this modulus. */
+bool ax25_refutes_modulus(const Ax25Frame *frame, Ax25Modulus modulus);
+
 /* True if the bytes begin with regular callsigns and a control field. */
 bool ax25_is_plausible(Bytes bytes);
 

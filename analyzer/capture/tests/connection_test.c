@@ -64,6 +64,35 @@ TEST(after_a_disconnect_the_next_connection_may_have_another_modulus_unheard)
                "rspf");
 }
 
+TEST(a_refused_sabme_does_not_set_modulo_128)
+{
+    const PacketListener *listener = listen_on(LINK_AX25);
+    (void)hear_control(AX25_SABME);
+    (void)hear_control(AX25_FRMR);
+    CHECK_NUMBER(length_of_ambiguous_text(listener), 5);
+}
+
+TEST(a_datagram_corrects_the_modulus_of_an_earlier_setup)
+{
+    const Bytes datagram = in_rspf_datagram(numbered_hello(1));
+    for (int extended = 0; extended <= 1; extended++) {
+        const PacketListener *listener = listen_on(LINK_AX25);
+        const Ax25Modulus modulus = extended ? AX25_MODULO_128 : AX25_MODULO_8;
+        (void)hear_control(extended ? AX25_SABM : AX25_SABME);
+        CHECK_TEXT(listener_hear(wire_ax25(information(modulus, 0, AX25_PID_IP, datagram))),
+                   "rspf");
+        CHECK_NUMBER(length_of_ambiguous_text(listener), extended ? 4 : 5);
+    }
+}
+
+TEST(a_short_acknowledgement_corrects_modulo_128)
+{
+    const PacketListener *listener = listen_on(LINK_AX25);
+    (void)hear_control(AX25_SABME);
+    CHECK_TEXT(listener_hear(hex("9c608282824062 9c6084848440e3 21")), "link-control");
+    CHECK_NUMBER(length_of_ambiguous_text(listener), 5);
+}
+
 TEST(a_retransmission_is_a_duplicate_however_late_until_the_link_is_reset)
 {
     Ax25Frame frame =

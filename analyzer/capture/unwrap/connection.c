@@ -86,7 +86,11 @@ Ax25Modulus connections_modulus(Connections *connections, const Packet *packet)
         return AX25_MODULO_8;
     }
     Connection *connection = forward_direction(connections, packet);
-    if (connection->modulus == AX25_MODULUS_UNKNOWN || !connection->saw_setup) {
+    /* The link may have been set up anew, unheard. */
+    if (connection->saw_setup && ax25_refutes_modulus(&packet->ax25, connection->modulus)) {
+        connection->saw_setup = reverse_direction(connections, packet)->saw_setup = false;
+    }
+    if (!connection->saw_setup) {
         const Ax25Modulus guess = ax25_guess_modulus(&packet->ax25);
         if (guess != AX25_MODULUS_UNKNOWN) {
             connection->modulus = reverse_direction(connections, packet)->modulus = guess;
@@ -95,7 +99,8 @@ Ax25Modulus connections_modulus(Connections *connections, const Packet *packet)
     return connection->modulus;
 }
 
-/* After a disconnect the modulus is unknown again, since the next setup may go unheard. */
+/* After a disconnect or a refusal the modulus is unknown again, since the next setup may go
+ * unheard. A version 2.0 station refuses a SABME with FRMR or DM. */
 static void reset_connection(Connection *connection, Ax25Type type)
 {
     const Ax25Modulus requested = type == AX25_SABME ? AX25_MODULO_128 : AX25_MODULO_8;
@@ -120,7 +125,7 @@ void connections_follow(Connections *connections, Packet *packet)
 {
     const Ax25Frame *frame = &packet->ax25;
     if (frame->type == AX25_SABM || frame->type == AX25_SABME || frame->type == AX25_DISC ||
-        frame->type == AX25_DM) {
+        frame->type == AX25_DM || frame->type == AX25_FRMR) {
         reset_connection(forward_direction(connections, packet), frame->type);
         reset_connection(reverse_direction(connections, packet), frame->type);
     } else if (ax25_is_numbered(frame)) {
