@@ -99,8 +99,9 @@ static void review(Audit *audit, bool final)
 /* If nobody at all was heard for that long, it was the monitor that was away. */
 static bool was_away(const Audit *audit)
 {
-    return ABS(audit->network->now - audit->latest_frame) >
-           2 * network_hello_period(audit->network);
+    const Network *network = audit->network;
+    return network->absent_until > audit->listening_since ||
+           ABS(network->now - audit->latest_frame) > 2 * network_hello_period(network);
 }
 
 static bool review_is_due(const Audit *audit)

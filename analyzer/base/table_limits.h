@@ -6,6 +6,9 @@ enum {
     LIMIT_GZIP_RATIO = 300,
     LIMIT_GZIP_FREE_OCTETS = 32 * 1024 * 1024, /* the ratio is checked only beyond this size */
     LIMIT_PCAPNG_BLOCK = 16 * 1024 * 1024,
+    LIMIT_READ_AHEAD_OCTETS = 1024 * 1024,
+    LIMIT_SURVEY_SAMPLES = 32768, /* of all files together */
+    LIMIT_CLOCK_EVENTS = 1024,
     LIMIT_INTERFACES = 1024,
     LIMIT_CHANNELS = 4096,
     LIMIT_TUNNEL_DEPTH = 8,

@@ -60,20 +60,28 @@ bool moment_from_text(const char *text, Moment *moment, GError **error)
 
 void moment_anchor(Moment *moment, Time start)
 {
-    if (moment->kind == MOMENT_OFFSET) {
-        moment->time += start;
-    } else if (moment->kind == MOMENT_TIME_OF_DAY) {
-        const Time whole_second = start - start % SECOND;
-        moment->time = whole_second + (moment->time % day + day - whole_second % day) % day;
-    } else {
-        return;
-    }
-    moment->kind = MOMENT_TIME;
+    moment->start = moment->anchored ? moment->start : start;
+    moment->anchored = true;
 }
 
-bool moment_is_before(const Moment *moment, const Frame *frame)
+Time moment_time(const Moment *moment, Time clock_offset)
 {
+    if (moment->kind == MOMENT_TIME_OF_DAY) {
+        const Time start = MAX(moment->start + clock_offset, 0);
+        const Time whole_second = start - start % SECOND;
+        return whole_second + (moment->time % day + day - whole_second % day) % day - clock_offset;
+    }
+    return moment->kind == MOMENT_OFFSET ? moment->start + moment->time
+           : moment->kind == MOMENT_TIME ? moment->time - clock_offset
+                                         : TIME_LIMIT;
+}
+
+bool moment_is_before(const Moment *moment, const Frame *frame, Time clock_offset)
+{
+    if (moment->kind <= MOMENT_FRAME) {
+        return moment->kind == MOMENT_FRAME && frame->number > moment->frame;
+    }
     /* To the microsecond, as times are shown and typed. */
-    return (moment->kind == MOMENT_FRAME && frame->number > moment->frame) ||
-           (moment->kind == MOMENT_TIME && frame->time / 1000 > moment->time / 1000);
+    return (frame->time + clock_offset) / 1000 >
+           (moment_time(moment, clock_offset) + clock_offset) / 1000;
 }

@@ -15,14 +15,20 @@ typedef struct {
     MomentKind kind;
     uint32_t frame;
     Time time;
+    bool anchored;
+    Time start; /* the first frame's time */
 } Moment;
 
 /* Accepts "frame:N", "+SECONDS", an ISO 8601 date and time, or a time of day. Times are UTC
  * unless they name a zone. */
 bool moment_from_text(const char *text, Moment *moment, GError **error);
 
-/* Turns an offset or a time of day into a time, given when the capture starts. */
+/* Call with the first frame's time. Later calls change nothing. */
 void moment_anchor(Moment *moment, Time start);
 
+/* When an anchored moment is, on the steady clock, while the timestamps are this far ahead of that.
+ * TIME_LIMIT for one that is no time. */
+Time moment_time(const Moment *moment, Time clock_offset);
+
 /* True if the frame comes after an anchored moment. */
-bool moment_is_before(const Moment *moment, const Frame *frame);
+bool moment_is_before(const Moment *moment, const Frame *frame, Time clock_offset);

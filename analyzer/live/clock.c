@@ -21,9 +21,9 @@ Clock clock_start(void)
     return (Clock){read_clock(CLOCK_REALTIME) - time_since_boot(), 0};
 }
 
-void clock_pass(Clock *clock, Time time)
+void clock_resume(Clock *clock, Time time, Time offset)
 {
-    const Time ahead = MAX(time - clock_now(clock), 0);
+    const Time ahead = MAX(time - clock_now(clock), -offset);
     clock->origin += ahead;
     clock->offset -= ahead;
 }

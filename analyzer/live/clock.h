@@ -19,8 +19,9 @@ static inline Time clock_now(const Clock *clock)
     return clock->origin + time_since_boot();
 }
 
-/* Makes our time no earlier than this, which an earlier recording has shown to be past. */
-void clock_pass(Clock *clock, Time time);
+/* Goes on from an earlier recording, which ended at this time and with this offset. Our time is
+ * then no earlier than that. */
+void clock_resume(Clock *clock, Time time, Time offset);
 
 /* How far the wall clock has been stepped since the last call; 0 if it has not. */
 Time clock_follow_wall(Clock *clock);

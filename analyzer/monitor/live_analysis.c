@@ -104,19 +104,6 @@ void live_analysis_advance(LiveAnalysis *live, Time now)
     }
 }
 
-void live_analysis_note_absence(LiveAnalysis *live, Time now)
-{
-    Network *network = live->analysis->network;
-    for (int hearing = 0; hearing <= 1; hearing++) {
-        FOR_EACH (const Channel, channel, unwrapper_channels(live->analysis->unwrapper)) {
-            if (channel == channel->root) {
-                network_set_hearing(network, channel->name, hearing);
-            }
-        }
-        network_advance(network, now);
-    }
-}
-
 void live_analysis_finish(LiveAnalysis *live)
 {
     analysis_finish(live->analysis);

@@ -37,7 +37,4 @@ void live_analysis_add(LiveAnalysis *live, const Frame *frame, const PcapngDetai
 
 void live_analysis_advance(LiveAnalysis *live, Time now);
 
-/* Records an outage of every source so far, which ends now. */
-void live_analysis_note_absence(LiveAnalysis *live, Time now);
-
 void live_analysis_finish(LiveAnalysis *live);

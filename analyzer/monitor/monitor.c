@@ -67,6 +67,15 @@ static void on_recording_status(void *context, bool working, const char *message
                    message);
 }
 
+static void keep_clock_event(const Monitor *monitor, ClockEventKind kind, Time size)
+{
+    clock_events_add(&monitor->live->analysis->clock_events,
+                     (ClockEvent){.kind = kind,
+                                  .size = size,
+                                  .frame = monitor->live->frames + 1,
+                                  .time = monitor_now(monitor) + monitor->clock.offset});
+}
+
 static void follow_clocks(EventLoop *loop)
 {
     Monitor *monitor = loop->monitor;
@@ -76,14 +85,16 @@ static void follow_clocks(EventLoop *loop)
         return;
     }
     const Time step = clock_follow_wall(&monitor->clock);
-    monitor->live->analysis->clock_offset = monitor->clock.offset;
+    monitor->live->analysis->network->clock_offset = monitor->clock.offset;
     if (step != 0) {
+        keep_clock_event(monitor, CLOCK_STEP, step);
         monitor_notify(monitor, "clock", NULL, "stepped",
                        "the clock was set %s by %s; the routers' timers are not affected",
                        step > 0 ? "forward" : "back", duration_text(step).text);
     }
     if (pause > longest_pause) {
-        live_analysis_note_absence(monitor->live, monitor_now(monitor));
+        keep_clock_event(monitor, CLOCK_GAP, pause);
+        network_note_absence(monitor->live->analysis->network, monitor_now(monitor));
         monitor_mark_gap(monitor);
         monitor_notify(monitor, "clock", NULL, "paused", "the monitor did not run for %s",
                        duration_text(pause).text);
@@ -250,9 +261,11 @@ static bool resume(Monitor *monitor, GError **error)
         return false;
     }
     timeline_finish(live->timeline);
-    clock_pass(&monitor->clock, live->analysis->network->now);
-    live_analysis_note_absence(live, monitor_now(monitor));
+    clock_resume(&monitor->clock, live->analysis->network->now,
+                 live->analysis->network->clock_offset);
+    network_note_absence(live->analysis->network, monitor_now(monitor));
     monitor->muted = false;
+    monitor_tell_clock_events(monitor);
     FOR_EACH (const char, warning, warnings) {
         monitor_notify(monitor, "resume", NULL, "remark", "%s", warning);
     }
@@ -341,7 +354,7 @@ ExitCode monitor_run(const Options *options, const char *const *sources, FILE *o
     monitor_close_output(&monitor);
     g_clear_pointer(&monitor.privsep, privsep_stop);
     g_clear_pointer(&monitor.feeds, g_ptr_array_unref);
-    g_clear_pointer(&monitor.replay, replay_close);
+    g_free(monitor.replay);
     live_analysis_free(monitor.live);
     close_descriptor(&loop.endings);
     close_descriptor(&loop.resizes);

@@ -108,6 +108,17 @@ static json_t *document_of(Report report, ReportPrinter *print)
     return json_loads(text, 0, NULL);
 }
 
+void monitor_tell_clock_events(Monitor *monitor)
+{
+    static const char *const states[] = {"offset", "stepped", "gap", "silence"};
+    const GArray *events = monitor->live->analysis->clock_events.kept;
+    while (monitor->clock_events_told < events->len) {
+        const ClockEvent *event = &g_array_index(events, ClockEvent, monitor->clock_events_told++);
+        g_autofree char *message = clock_event_message(event);
+        monitor_notify(monitor, "clock", event->name, states[event->kind], "%s", message);
+    }
+}
+
 ExitCode monitor_print_summary(Monitor *monitor)
 {
     (void)write_queue_drain(monitor->events); /* or it might still be refusing */

@@ -73,10 +73,14 @@ static void read_recording(LiveAnalysis *live, const char *path, GPtrArray *warn
         g_ptr_array_add(warnings, g_strdup(error->message));
         return;
     }
-    for (Frame frame; merge_next(merge, &frame);) {
-        live_analysis_number(live, &frame);
-        live_analysis_add(live, &frame, merge_details(merge));
+    SteadyReader *reader = steady_reader_new(merge, live->analysis->network);
+    for (const SteadyFrame *next; (next = steady_reader_next(reader));) {
+        SteadyFrame numbered = *next;
+        live_analysis_number(live, &numbered.frame);
+        analysis_follow_jump(live->analysis, &numbered, numbered.frame.time);
+        live_analysis_add(live, &numbered.frame, numbered.details);
     }
+    steady_reader_free(reader);
     FOR_EACH (const char, warning, merge_warnings(merge)) {
         g_ptr_array_add(warnings, g_strdup(warning));
     }

@@ -107,8 +107,10 @@ bool monitor_open_sources(Monitor *monitor, const char *const *names, GError **e
     }
     if (files->len > 0) {
         g_ptr_array_add(files, NULL);
-        monitor->replay =
-            replay_open((const char *const *)files->pdata, monitor->options->monitor.speed, error);
+        Analysis *analysis = monitor->live->analysis;
+        analysis->options.keep_timestamps = monitor->feeds->len > 0;
+        monitor->replay = replay_open(analysis, (const char *const *)files->pdata,
+                                      monitor->options->monitor.speed, error);
     }
     return files->len == 0 || monitor->replay;
 }
@@ -130,17 +132,20 @@ void monitor_serve_replay(Monitor *monitor)
     for (Time now = start;
          replay->has_next && replay_wait(replay, now) <= 0 && now - start < replay_slice;
          now = time_since_boot()) {
-        Frame frame = replay->next;
+        Frame frame = replay->next.frame;
         if (monitor->feeds->len > 0) { /* beside live sources, it shares their clock */
             frame.time = monitor_now(monitor);
             frame.timed = true;
+        } else {
+            monitor->clock.offset = replay->next.clock_offset;
+            monitor_tell_clock_events(monitor);
         }
-        add_frame(monitor, frame, merge_details(replay->merge));
+        add_frame(monitor, frame, replay->next.details);
         replay_advance(replay);
     }
-    for (guint i = 0; !replay->has_next && i < merge_warnings(replay->merge)->len; i++) {
-        monitor_notify(monitor, "source", NULL, "remark", "%s",
-                       (const char *)merge_warnings(replay->merge)->pdata[i]);
+    const GPtrArray *warnings = merge_warnings(replay->analysis->merge);
+    for (guint i = 0; !replay->has_next && i < warnings->len; i++) {
+        monitor_notify(monitor, "source", NULL, "remark", "%s", (const char *)warnings->pdata[i]);
     }
 }
 

@@ -6,9 +6,9 @@
 #include "analyzer/live/clock.h"
 #include "analyzer/live/feed.h"
 #include "analyzer/live/recorder.h"
-#include "analyzer/live/replay.h"
 #include "analyzer/live/write_queue.h"
 #include "analyzer/monitor/live_analysis.h"
+#include "analyzer/monitor/replay.h"
 #include "analyzer/options/selection.h"
 
 typedef struct Dashboard Dashboard;
@@ -27,6 +27,7 @@ typedef struct {
 
     LiveAnalysis *live;
     Clock clock;
+    guint clock_events_told;
     GPtrArray *feeds;
     Feed *reading; /* the feed of the frame being analysed */
     Replay *replay;
@@ -59,6 +60,9 @@ FindingHandler monitor_on_finding;
  * a source or file, or NULL. */
 void monitor_notify(Monitor *monitor, const char *event, const char *subject, const char *state,
                     const char *format, ...) G_GNUC_PRINTF(5, 6);
+
+/* Says what has been found of the clocks of the files since the last call. */
+void monitor_tell_clock_events(Monitor *monitor);
 
 ExitCode monitor_print_summary(Monitor *monitor);
 

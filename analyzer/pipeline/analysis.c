@@ -11,6 +11,10 @@ enum {
 static void on_packet(void *context, const Packet *packet)
 {
     Analysis *analysis = context;
+    if (analysis->outage_watch && packet->frame->timed && merge_has_overlapped(analysis->merge)) {
+        outage_watch_follow(analysis->outage_watch, analysis->network, packet,
+                            &analysis->clock_events);
+    }
     if (!analysis->options.skip_model) {
         network_add_packet(analysis->network, packet);
     }
@@ -40,6 +44,7 @@ Analysis *analysis_new(AnalysisOptions options)
     analysis->network = network_new(all_protocols, options.dialect_choices);
     analysis->audit = options.audit ? audit_new(analysis->network) : NULL;
     analysis->warnings = g_ptr_array_new_with_free_func(g_free);
+    analysis->clock_events = clock_events_new();
     return analysis;
 }
 
@@ -48,7 +53,11 @@ void analysis_free(Analysis *analysis)
     g_clear_pointer(&analysis->audit, audit_free);
     network_free(analysis->network);
     unwrapper_free(analysis->unwrapper);
+    g_clear_pointer(&analysis->outage_watch, outage_watch_free);
+    g_clear_pointer(&analysis->reader, steady_reader_free);
     g_clear_pointer(&analysis->merge, merge_close);
+    g_clear_pointer(&analysis->alignment, alignment_free);
+    clock_events_clear(&analysis->clock_events);
     g_ptr_array_unref(analysis->warnings);
     g_free(analysis);
 }
@@ -96,6 +105,7 @@ static void copy_warnings(Analysis *analysis, const GPtrArray *warnings)
 void analysis_finish(Analysis *analysis)
 {
     unwrapper_finish(analysis->unwrapper);
+    clock_events_describe(&analysis->clock_events, analysis->warnings);
     copy_warnings(analysis, analysis->network->warnings);
     if (analysis->audit) {
         audit_finish(analysis->audit);
@@ -106,18 +116,74 @@ void analysis_finish(Analysis *analysis)
     }
 }
 
-static void warn_if_outside(Analysis *analysis, const Moment *until, bool reached,
-                            bool is_time_of_day)
+bool analysis_open(Analysis *analysis, const char *const *paths, GError **error)
+{
+    analysis->alignment = alignment_new(paths, all_protocols, &analysis->clock_events, error);
+    analysis->merge =
+        analysis->alignment ? merge_open_inputs(analysis->alignment->inputs, error) : NULL;
+    if (!analysis->merge) {
+        return false;
+    }
+    const bool judges_time = !analysis->options.keep_timestamps && !analysis->options.skip_model;
+    analysis->reader = steady_reader_new(analysis->merge, judges_time ? analysis->network : NULL);
+    analysis->outage_watch = judges_time && paths[0] && paths[1] ? outage_watch_new() : NULL;
+    return true;
+}
+
+void analysis_follow_jump(Analysis *analysis, const SteadyFrame *next, Time until)
+{
+    const JumpVerdict *jump = &next->jump;
+    ClockEvent event = {.kind = CLOCK_STEP,
+                        .size = jump->step,
+                        .frame = next->frame.number,
+                        .time = next->frame.time + next->clock_offset};
+    if (jump->step != 0) {
+        clock_events_add(&analysis->clock_events, event);
+        analysis->network->clock_offset = next->clock_offset;
+    }
+    if (jump->silence > 0) {
+        event.kind = jump->missed ? CLOCK_GAP : CLOCK_SILENCE;
+        event.size = jump->silence;
+        clock_events_add(&analysis->clock_events, event);
+        unwrapper_note_absence(analysis->unwrapper);
+    }
+    if (jump->silence > 0 || (jump->step != 0 && !jump->vouched)) {
+        network_note_absence(analysis->network, until);
+    }
+}
+
+void analysis_add_next(Analysis *analysis, const SteadyFrame *next)
+{
+    if (next->jump.step != 0 || next->jump.silence > 0) {
+        analysis_follow_jump(analysis, next, next->frame.time);
+    }
+    analysis_add_recorded(analysis, &next->frame, next->details);
+}
+
+/* The moment is a time between the latest frame and this one. */
+static void stop_before(Analysis *analysis, const SteadyFrame *next, const Moment *until)
+{
+    const Time time = moment_time(until, next->clock_offset);
+    if (time > analysis->network->now) {
+        analysis_follow_jump(analysis, next, time);
+        network_advance(analysis->network, time);
+    }
+}
+
+static void warn_if_outside(Analysis *analysis, const Moment *until, bool reached)
 {
     const FrameCounts *counts = unwrapper_counts(analysis->unwrapper);
-    const bool beyond = until->kind == MOMENT_FRAME
-                            ? until->frame > counts->frames
-                            : until->kind != MOMENT_END && until->time > counts->last_time;
+    const bool beyond =
+        until->kind == MOMENT_FRAME
+            ? until->frame > counts->frames
+            : until->kind != MOMENT_END &&
+                  moment_time(until, analysis->network->clock_offset) > counts->last_time;
     if (!reached && beyond) {
         g_ptr_array_add(analysis->warnings,
                         g_strdup_printf("the capture ends %s, at frame %u; this is its last state",
-                                        is_time_of_day ? "without passing that time of day in UTC"
-                                                       : "before that moment",
+                                        until->kind == MOMENT_TIME_OF_DAY
+                                            ? "without passing that time of day in UTC"
+                                            : "before that moment",
                                         counts->frames));
     } else if (reached && counts->frames == 0) {
         g_ptr_array_add(analysis->warnings, g_strdup("the capture starts after that moment"));
@@ -126,34 +192,31 @@ static void warn_if_outside(Analysis *analysis, const Moment *until, bool reache
 
 bool analysis_read(Analysis *analysis, const char *const *paths, Moment until, GError **error)
 {
-    analysis->merge = merge_open(paths, error);
-    if (!analysis->merge) {
+    if (!analysis_open(analysis, paths, error)) {
         return false;
     }
-    const bool is_time_of_day = until.kind == MOMENT_TIME_OF_DAY;
-    bool reached = false;
-    for (Frame frame; !reached && merge_next(analysis->merge, &frame);) {
-        if (frame.number == 1 && until.kind > MOMENT_FRAME && !frame.timed) {
-            SET_ERROR(error, "the capture has no timestamps, so give the moment as frame:N");
-            return false;
-        }
-        moment_anchor(&until, frame.time);
-        reached = moment_is_before(&until, &frame);
-        if (!reached) {
-            analysis_add_recorded(analysis, &frame, merge_details(analysis->merge));
-        }
-        if (frame.number % FRAMES_PER_PROGRESS == 0 && analysis->options.on_progress) {
-            analysis->options.on_progress(&frame);
+    const SteadyFrame *next = analysis_next(analysis);
+    if (next && until.kind > MOMENT_FRAME && !next->frame.timed) {
+        return FAIL_WITH(error, "the capture has no timestamps, so give the moment as frame:N");
+    }
+    moment_anchor(&until, next ? next->frame.time : 0);
+    for (; next && !moment_is_before(&until, &next->frame, next->clock_offset);
+         next = analysis_next(analysis)) {
+        analysis_add_next(analysis, next);
+        if (next->frame.number % FRAMES_PER_PROGRESS == 0 && analysis->options.on_progress) {
+            Frame stamped = next->frame;
+            stamped.time += next->clock_offset;
+            analysis->options.on_progress(&stamped);
         }
     }
     if (analysis->options.on_progress) {
         analysis->options.on_progress(NULL);
     }
-    if (reached && until.kind == MOMENT_TIME) {
-        network_advance(analysis->network, until.time);
+    if (next && until.kind > MOMENT_FRAME) {
+        stop_before(analysis, next, &until);
     }
     analysis_finish(analysis);
     copy_warnings(analysis, merge_warnings(analysis->merge));
-    warn_if_outside(analysis, &until, reached, is_time_of_day);
+    warn_if_outside(analysis, &until, next != NULL);
     return merge_check_link_types(analysis->merge, error);
 }

@@ -2,14 +2,17 @@
 #pragma once
 
 #include "analyzer/audit/audit.h"
-#include "analyzer/capture/files/merge.h"
 #include "analyzer/capture/moment.h"
 #include "analyzer/capture/unwrap/unwrap.h"
+#include "analyzer/pipeline/alignment.h"
+#include "analyzer/pipeline/outage_watch.h"
+#include "analyzer/pipeline/steady_reader.h"
 #include "analyzer/stations/network.h"
 
 typedef struct {
     GArray *dialect_choices; /* DialectChoice, or NULL */
     bool skip_model;         /* for an observer that needs packets only */
+    bool keep_timestamps;    /* look for no steps or gaps, and so never read ahead */
     bool audit;
     void (*on_packet)(void *context, const Network *network, const Packet *packet);
     void *context;
@@ -19,13 +22,17 @@ typedef struct {
 
 typedef struct {
     AnalysisOptions options;
-    Merge *merge; /* NULL unless files were read */
     Unwrapper *unwrapper;
     Network *network;
     Audit *audit; /* NULL unless asked for */
     GPtrArray *warnings;
-    Time
-        clock_offset; /* live: what the wall clock has been stepped by. The model never sees that */
+    ClockEvents clock_events;
+
+    /* NULL unless files were read. */
+    Alignment *alignment;
+    Merge *merge;
+    SteadyReader *reader;
+    OutageWatch *outage_watch; /* only of several files */
 } Analysis;
 
 Analysis *analysis_new(AnalysisOptions options);
@@ -48,3 +55,15 @@ void analysis_finish(Analysis *analysis);
 
 /* Reads a NULL-terminated list of files up to a moment, and finishes. */
 bool analysis_read(Analysis *analysis, const char *const *paths, Moment until, GError **error);
+
+/* The same, a frame at a time: each that analysis_next gives must be added before the next. */
+bool analysis_open(Analysis *analysis, const char *const *paths, GError **error);
+void analysis_add_next(Analysis *analysis, const SteadyFrame *next);
+
+/* Follows the step or gap before this frame, if any, as far as `until`. Adding it does so too. */
+void analysis_follow_jump(Analysis *analysis, const SteadyFrame *next, Time until);
+
+static inline const SteadyFrame *analysis_next(Analysis *analysis)
+{
+    return steady_reader_next(analysis->reader);
+}

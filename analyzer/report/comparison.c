@@ -84,7 +84,7 @@ static json_t *predicted_json(const ViewRouter *router, RouteChoice predicted)
 
 void comparison_print_json(const Report *report, const Router *router, const GArray *compared)
 {
-    JsonDocument document = json_document_start(report->output);
+    JsonDocument document = report_start_json(report);
     json_document_put(&document, "router", router_json(report, router));
     json_document_put(&document, "differences", json_integer(comparison_differences(compared)));
     json_document_start_list(&document, "comparison");

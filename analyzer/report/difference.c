@@ -9,7 +9,8 @@ static void append_moment(GString *text, const Network *network)
 {
     g_string_append_printf(text, "frame %u", network->frame);
     if (network->timed) {
-        g_string_append_printf(text, " (%s UTC)", time_text(network->now).text);
+        g_string_append_printf(text, " (%s UTC)",
+                               time_text(network->now + network->clock_offset).text);
     }
 }
 
@@ -110,7 +111,8 @@ void difference_print(const Report *earlier, const Report *later)
 static json_t *moment_json(const Network *network)
 {
     return json_pack("{sI so}", "frame", (json_int_t)network->frame, "time",
-                     network->timed ? json_of_time(network->now) : json_null());
+                     network->timed ? json_of_time(network->now + network->clock_offset)
+                                    : json_null());
 }
 
 static json_t *number_json(const Advertisement *held)
@@ -159,7 +161,7 @@ static json_t *difference_json(const Report *report, const Router *router,
 
 void difference_print_json(const Report *earlier, const Report *later)
 {
-    JsonDocument document = json_document_start(later->output);
+    JsonDocument document = report_start_json(later);
     json_document_put(&document, "from", moment_json(earlier->view->network));
     json_document_put(&document, "to", moment_json(later->view->network));
     json_document_start_list(&document, "routers");

@@ -136,7 +136,7 @@ static json_t *leg_json(const Path *path)
 void path_print_json(const Report *report, const Path *out)
 {
     g_auto(Path) back = trace_back(out);
-    JsonDocument document = json_document_start(report->output);
+    JsonDocument document = report_start_json(report);
     json_document_put(&document, "out", leg_json(out));
     json_document_put(&document, "back", leg_json(&back));
     json_document_put(&document, "symmetric",

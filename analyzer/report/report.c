@@ -25,6 +25,13 @@ guint report_count_findings(const Report *report, Severity severity)
     return count;
 }
 
+JsonDocument report_start_json(const Report *report)
+{
+    JsonDocument document = json_document_start(report->output);
+    json_document_put(&document, "clock", clock_events_json(&report->analysis->clock_events));
+    return document;
+}
+
 void report_print_section(const Report *report, const char *title)
 {
     output_line(report->output, STYLE_PLAIN, "%s", "");

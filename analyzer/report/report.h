@@ -48,6 +48,9 @@ void routes_print_json(const Report *report);
 
 /* Parts that several reports share. */
 guint report_count_findings(const Report *report, Severity severity);
+/* With the keys that every answer about a capture has. */
+JsonDocument report_start_json(const Report *report);
+
 void report_print_section(const Report *report, const char *title);
 void router_print_heading(const Report *report, const char *subject, const Router *router);
 json_t *router_json(const Report *report, const Router *router);

@@ -154,7 +154,7 @@ void routes_put_json(const ViewRouter *view_router, json_t *router)
 
 void routes_print_json(const Report *report)
 {
-    JsonDocument document = json_document_start(report->output);
+    JsonDocument document = report_start_json(report);
     json_document_start_list(&document, "routers");
     FOR_EACH (const ViewRouter, view_router, report->routers) {
         json_t *router = router_json(report, view_router->router);

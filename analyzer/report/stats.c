@@ -141,7 +141,7 @@ static json_t *ports_json(const Report *report, const Router *router)
 
 void stats_print_json(const Report *report)
 {
-    JsonDocument document = json_document_start(report->output);
+    JsonDocument document = report_start_json(report);
     json_document_put(&document, "baud", json_integer(report->baud));
     json_document_put(&document, "seconds", json_of_period(span_of(report)));
     json_document_start_list(&document, "channels");

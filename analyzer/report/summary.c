@@ -67,7 +67,7 @@ static void print_capture(const Report *report)
     output_line(report->output, STYLE_HEADING, "Capture");
     output_line(report->output, STYLE_PLAIN, "  %s", frames);
     if (counts->timed) {
-        const Time offset = report->analysis->clock_offset;
+        const Time offset = report->analysis->network->clock_offset;
         output_line(report->output, STYLE_PLAIN, "  %s to %s UTC (%s)",
                     time_text(counts->first_time + offset).text,
                     time_text(counts->last_time + offset).text,
@@ -273,13 +273,14 @@ static json_t *capture_json(const Analysis *analysis)
     }
     json_object_update_new(
         object,
-        json_pack(
-            "{so sI so so so}", "skipped", skipped, "noise_octets",
-            (json_int_t)noise_octets(analysis), "start",
-            counts->timed ? json_of_time(counts->first_time + analysis->clock_offset) : json_null(),
-            "end",
-            counts->timed ? json_of_time(counts->last_time + analysis->clock_offset) : json_null(),
-            "warnings", warnings));
+        json_pack("{so sI so so so}", "skipped", skipped, "noise_octets",
+                  (json_int_t)noise_octets(analysis), "start",
+                  counts->timed ? json_of_time(counts->first_time + analysis->network->clock_offset)
+                                : json_null(),
+                  "end",
+                  counts->timed ? json_of_time(counts->last_time + analysis->network->clock_offset)
+                                : json_null(),
+                  "warnings", warnings));
     return object;
 }
 
@@ -314,7 +315,7 @@ static json_t *summarised_router_json(const Report *report, const ViewRouter *vi
 
 void summary_print_json(const Report *report)
 {
-    JsonDocument document = json_document_start(report->output);
+    JsonDocument document = report_start_json(report);
     json_document_put(&document, "capture", capture_json(report->analysis));
     json_document_start_list(&document, "channels");
     FOR_EACH (const Channel, channel, unwrapper_channels(report->analysis->unwrapper)) {

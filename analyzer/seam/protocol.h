@@ -26,6 +26,13 @@ typedef enum {
 /* Takes a message that spans several packets, and was given up with some of them missing. */
 typedef void IncompleteHandler(void *context, ProtocolId protocol, const void *message);
 
+/* One router's routing information, as a packet carries it. */
+typedef struct {
+    uint32_t origin;
+    uint16_t sequence;
+    bool periodic; /* no request or news, so its number rises as time passes */
+} CarriedUpdate;
+
 /* From packets to messages, and those to text. This needs no model of the network. */
 typedef struct {
     bool (*claims)(const Packet *packet);
@@ -39,8 +46,10 @@ typedef struct {
     void (*describe)(GString *line, const Packet *packet);
     void (*describe_problems)(GString *line, const Output *output, const Packet *packet);
     json_t *(*json)(const Packet *packet);
-    /* Appends the address of each router whose routing information the packet carries. */
-    void (*list_origins)(const Packet *packet, GArray *addresses);
+    /* Appends a CarriedUpdate for each. */
+    void (*list_updates)(const Packet *packet, GArray *updates);
+    /* False unless it is a hello that says how many frames its port has sent. */
+    bool (*hello_counter)(const Packet *packet, uint16_t *counter);
 } ProtocolDecoder;
 
 /* The route that a router is believed to hold for one address. */

@@ -64,13 +64,38 @@ void router_mark_heard(Router *router)
     router->last_frame = network->frame;
 }
 
+bool port_is_heard_elsewhere(const Port *port)
+{
+    FOR_EACH (const Port, other, port->router->ports) {
+        if (other->channel->medium == port->channel->medium &&
+            other->coverage.deaf_until < port->coverage.deaf_until &&
+            other->hello.time + SECOND >= port->hello.time) {
+            return true;
+        }
+    }
+    return false;
+}
+
 Time router_deaf_until(const Router *router)
 {
     Time until = 0;
     FOR_EACH (const Port, port, router->ports) {
-        until = MAX(until, port->coverage.deaf_until);
+        if (port->coverage.deaf_until > until && !port_is_heard_elsewhere(port)) {
+            until = port->coverage.deaf_until;
+        }
     }
     return until;
+}
+
+Time router_unwatched_until(const Router *router)
+{
+    return MAX(router_deaf_until(router), router->network->absent_until);
+}
+
+bool router_was_caught_up_at(const Router *router, Time time)
+{
+    const Time outage = router_unwatched_until(router);
+    return outage == 0 || time - outage >= 2 * router_update_period(router->network, router);
 }
 
 bool router_fell_silent(const Network *network, const Router *router)
@@ -83,6 +108,29 @@ const char *router_status_name(const Network *network, const Router *router)
 {
     static const char *const names[] = {"heard", "unknown", "unheard"};
     return router_fell_silent(network, router) ? "silent" : names[router_status(network, router)];
+}
+
+uint32_t port_frames_expected(const Network *network, const Port *port)
+{
+    const Time deaf =
+        MIN(MAX(port->coverage.deaf_until, network->absent_until), network->now) - port->hello.time;
+    if (deaf <= 0) {
+        return port->coverage.heard_since_hello;
+    }
+    const Time hellos = MIN(deaf / router_hello_period(network, port->router), UINT16_MAX);
+    const uint64_t missed = (uint64_t)hellos * port->frames / MAX(port->hellos, 1);
+    return port->coverage.heard_since_hello + (uint32_t)MIN(missed, UINT16_MAX);
+}
+
+bool port_is_heard_anew(const Network *network, const Port *port)
+{
+    FOR_EACH (const Port, other, port->router->ports) {
+        if (other != port &&
+            network->now - other->last_heard <= router_suspect_time(network, port->router)) {
+            return false;
+        }
+    }
+    return port->hellos == 0 && port->router->ports->len > 1;
 }
 
 bool router_was_missed_since(const Router *router, uint32_t frame)

@@ -23,8 +23,18 @@ void router_mark_heard(Router *router);
 /* True if it has been heard, and had not fallen silent for good by this time. */
 bool router_was_heard_at(const Network *network, const Router *router, Time time);
 
+/* Its monitor has had an outage, and another of the same channel has heard it at least as lately.
+ */
+bool port_is_heard_elsewhere(const Port *port);
+
 /* When the monitor's latest outage on any of its channels ended; TIME_LIMIT during one. */
 Time router_deaf_until(const Router *router);
+
+/* The same, or that of an outage on all channels by which the router had fallen silent already. */
+Time router_unwatched_until(const Router *router);
+
+/* False until two rounds of updates have made good what the monitor missed in its latest outage. */
+bool router_was_caught_up_at(const Router *router, Time time);
 
 /* Silent, and not just because the monitor was not listening. */
 bool router_fell_silent(const Network *network, const Router *router);
@@ -40,6 +50,12 @@ Time router_update_period(const Network *network, const Router *router);
 
 /* How long its neighbours wait for it before they grow suspicious (RSPF 2.1 II.3). */
 Time router_suspect_time(const Network *network, const Router *router);
+
+/* Those heard since its latest hello, and as many as it usually sends during an outage since. */
+uint32_t port_frames_expected(const Network *network, const Port *port);
+
+/* True before the first hello of a port whose router has long been quiet on all its others. */
+bool port_is_heard_anew(const Network *network, const Port *port);
 
 /* True if hello counters show that the monitor missed a frame of the router's after this one. */
 bool router_was_missed_since(const Router *router, uint32_t frame);

@@ -172,6 +172,8 @@ struct Network {
     uint32_t frame;
     Time now;
     bool timed;
+    Time clock_offset; /* its steps so far, which `now` leaves out; add it to a time to show it */
+    Time absent_until; /* when its latest outage on all interfaces ended */
 
     Time usual_hello_period; /* the latest that any router showed, for those that have shown none */
     Time usual_update_period;

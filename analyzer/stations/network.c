@@ -66,6 +66,22 @@ void network_set_hearing(Network *network, const char *interface, bool hearing)
     }
 }
 
+void network_note_absence(Network *network, Time until)
+{
+    until = MAX(until, network->now);
+    FOR_EACH (Router, router, network->routers) {
+        if (router_fell_silent(network, router)) {
+            continue;
+        }
+        interval_break(&router->update_interval);
+        FOR_EACH (Port, port, router->ports) {
+            port->coverage.deaf_until = MAX(port->coverage.deaf_until, until);
+            interval_break(&port->hello_interval);
+        }
+    }
+    network->now = network->absent_until = until;
+}
+
 /* The port that a sound routing packet is from, with the packet counted to it; otherwise NULL. */
 static Port *count_routing_packet(Network *network, const Packet *packet)
 {

@@ -136,6 +136,18 @@ const Port *router_port_on(const Router *router, const Channel *channel)
     return NULL;
 }
 
+uint8_t router_usual_cost(const Router *router, const Channel *channel)
+{
+    uint8_t cost = 0;
+    FOR_EACH (const Port, port, router->ports) {
+        if (port->channel->medium == channel->medium && port->usual_cost > 0 &&
+            (cost == 0 || port->channel == channel)) {
+            cost = port->usual_cost;
+        }
+    }
+    return cost;
+}
+
 bool network_same_station(const Network *network, uint32_t a, uint32_t b)
 {
     const Router *router = router_find(network, a);

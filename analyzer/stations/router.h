@@ -35,6 +35,9 @@ bool router_has_name(const Router *router, const RouterName *name);
 
 const Port *router_port_on(const Router *router, const Channel *channel);
 
+/* What it charges for neighbours there, as any monitor of that channel shows; 0 if not known. */
+uint8_t router_usual_cost(const Router *router, const Channel *channel);
+
 /* True for one address, or two of one router. */
 bool network_same_station(const Network *network, uint32_t a, uint32_t b);
 

@@ -1,6 +1,7 @@
 #include "analyzer/capture/files/merge.h"
 
 #include "analyzer/base/table_limits.h"
+#include "analyzer/capture/files/clock_map.h"
 #include "analyzer/capture/files/file.h"
 
 typedef struct MergedFile MergedFile;
@@ -14,6 +15,8 @@ typedef struct {
 struct MergedFile {
     char *name;
     CaptureFile *file; /* NULL once it has ended */
+    const GArray *anchors;
+    const MergedFile *after;
     Frame next;
     SharedInterface *latest;
     uint32_t frames;
@@ -28,6 +31,8 @@ struct Merge {
     MergedFile *taken; /* the file whose frame was handed out last */
     uint32_t frames;
     uint64_t noise_octets;
+    guint running; /* files that have begun, and not ended */
+    bool overlapped;
 };
 
 static void free_source(void *data)
@@ -41,8 +46,13 @@ static void free_source(void *data)
 static void advance(Merge *merge, MergedFile *source)
 {
     if (capture_file_next(source->file, &source->next)) {
+        if (source->anchors) {
+            source->next.time =
+                clock_map_apply(source->anchors, source->frames + 1, source->next.time);
+        }
         return;
     }
+    merge->running -= source->frames > 0;
     if (source->file->damage) {
         g_ptr_array_add(merge->warnings,
                         g_strdup_printf("%s: %s; the %u %s read", source->name,
@@ -59,22 +69,42 @@ static void advance(Merge *merge, MergedFile *source)
     }
 }
 
+MergeInput *merge_inputs_of(const char *const *paths)
+{
+    MergeInput *inputs = g_new0(MergeInput, g_strv_length(without_const(paths)) + 1);
+    for (size_t i = 0; paths[i]; i++) {
+        inputs[i] = (MergeInput){.path = paths[i], .name = input_name(paths[i])};
+    }
+    return inputs;
+}
+
 Merge *merge_open(const char *const *paths, GError **error)
+{
+    g_autofree MergeInput *inputs = merge_inputs_of(paths);
+    return merge_open_inputs(inputs, error);
+}
+
+Merge *merge_open_inputs(const MergeInput *inputs, GError **error)
 {
     g_autoptr(Merge) merge = g_new0(Merge, 1);
     merge->sources = g_ptr_array_new_with_free_func(free_source);
     merge->interfaces = g_ptr_array_new_with_free_func(g_free);
     merge->warnings = g_ptr_array_new_with_free_func(g_free);
-    for (; *paths; paths++) {
+    for (const MergeInput *input = inputs; input->path; input++) {
         MergedFile *source = g_new0(MergedFile, 1);
-        source->name = g_strdup(input_name(*paths));
-        source->file = capture_file_open(*paths, error);
+        source->name = g_strdup(input->name);
+        source->anchors = input->anchors;
+        source->file = capture_file_open(input->path, error);
         g_ptr_array_add(merge->sources, source);
         if (!source->file) {
             g_prefix_error(error, "%s: ", source->name);
             return NULL;
         }
         advance(merge, source);
+    }
+    for (guint i = 0; i < merge->sources->len; i++) {
+        MergedFile *source = merge->sources->pdata[i];
+        source->after = inputs[i].after ? merge->sources->pdata[inputs[i].after - inputs] : NULL;
     }
     return g_steal_pointer(&merge);
 }
@@ -123,7 +153,8 @@ static MergedFile *earliest(const Merge *merge)
 {
     MergedFile *best = NULL;
     FOR_EACH (MergedFile, source, merge->sources) {
-        if (source->file && (!best || source->next.time < best->next.time)) {
+        if (source->file && (!best || source->next.time < best->next.time) &&
+            !(source->after && source->after->file)) {
             best = source;
         }
     }
@@ -152,7 +183,9 @@ bool merge_next(Merge *merge, Frame *frame)
     *frame = source->next;
     frame->interface = &source->latest->interface;
     frame->number = ++merge->frames;
-    source->frames++;
+    if (source->frames++ == 0) {
+        merge->overlapped |= ++merge->running > 1;
+    }
     if (link_type_name(frame->interface->link_type)) {
         source->readable_frames++;
     } else {
@@ -190,4 +223,9 @@ uint64_t merge_noise_octets(const Merge *merge)
         octets += source->file ? source->file->noise_octets : 0;
     }
     return octets;
+}
+
+bool merge_has_overlapped(const Merge *merge)
+{
+    return merge->overlapped;
 }

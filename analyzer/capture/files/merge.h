@@ -6,7 +6,18 @@
 
 typedef struct Merge Merge;
 
-/* Opens every file of a NULL-terminated list. An error names the file. */
+typedef struct MergeInput {
+    const char *path;
+    const char *name;               /* for messages */
+    GArray *anchors;                /* ClockAnchor, if its timestamps are to be corrected */
+    const struct MergeInput *after; /* another of the list, which must end first; or NULL */
+} MergeInput;
+
+/* The files of a NULL-terminated list as they are, and then one without a path. Free the array. */
+MergeInput *merge_inputs_of(const char *const *paths);
+
+/* Opens every file. An error names the file. The anchors must outlive the merge. */
+Merge *merge_open_inputs(const MergeInput *inputs, GError **error);
 Merge *merge_open(const char *const *paths, GError **error);
 void merge_close(Merge *merge);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Merge, merge_close)
@@ -25,3 +36,6 @@ bool merge_check_link_types(const Merge *merge, GError **error);
 const GPtrArray *merge_warnings(const Merge *merge);
 
 uint64_t merge_noise_octets(const Merge *merge);
+
+/* True once a file has given a frame while another had begun and not yet ended. */
+bool merge_has_overlapped(const Merge *merge);

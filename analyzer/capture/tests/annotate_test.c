@@ -77,7 +77,8 @@ static const char *annotate(const char *const *paths, const Note *notes, const c
         g_array_append_val(comments, comment);
     }
     g_autoptr(GError) error = NULL;
-    const bool written = annotate_write(paths, comments, out_path, &error);
+    g_autofree MergeInput *inputs = merge_inputs_of(paths);
+    const bool written = annotate_write(inputs, comments, out_path, &error);
     CHECK_NUMBER(written, error == NULL);
     g_strlcpy(message, error ? error->message : "", sizeof message);
     return message;

@@ -136,6 +136,15 @@ void connections_follow(Connections *connections, Packet *packet)
     }
 }
 
+void connections_lose_track(Connections *connections)
+{
+    for (const GList *link = connections->by_age.head; link; link = link->next) {
+        Connection *connection = link->data;
+        connection->history = (Ax25History){0};
+        ax25_joiner_clear(&connection->joiner);
+    }
+}
+
 GByteArray *connections_add_segment(Connections *connections, const Packet *packet)
 {
     Connection *connection = forward_direction(connections, packet);

@@ -17,3 +17,6 @@ void connections_follow(Connections *connections, Packet *packet);
 /* Adds the packet's segment, after connections_follow. Returns the whole payload, PID first,
  * when this completes it, or else NULL. */
 GByteArray *connections_add_segment(Connections *connections, const Packet *packet);
+
+/* Frames were missed, so the next sequence numbers need not go on from the last. */
+void connections_lose_track(Connections *connections);

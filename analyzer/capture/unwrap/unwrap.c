@@ -264,6 +264,11 @@ void unwrapper_advance(Unwrapper *unwrapper, Time now)
     expire(unwrapper, &(Frame){.time = now, .timed = true});
 }
 
+void unwrapper_note_absence(Unwrapper *unwrapper)
+{
+    connections_lose_track(unwrapper->connections);
+}
+
 void unwrapper_finish(Unwrapper *unwrapper)
 {
     expire(unwrapper, NULL);

@@ -17,6 +17,9 @@ void unwrapper_add(Unwrapper *unwrapper, const Frame *frame);
 /* Lets time pass without a frame. */
 void unwrapper_advance(Unwrapper *unwrapper, Time now);
 
+/* The monitor has missed everything since the latest frame. */
+void unwrapper_note_absence(Unwrapper *unwrapper);
+
 /* Hands over the messages that are still incomplete. */
 void unwrapper_finish(Unwrapper *unwrapper);
 

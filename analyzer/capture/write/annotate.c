@@ -1,6 +1,5 @@
 #include "analyzer/capture/write/annotate.h"
 
-#include "analyzer/capture/files/merge.h"
 #include "analyzer/capture/write/destination.h"
 #include "analyzer/capture/write/pcapng_writer.h"
 
@@ -50,11 +49,15 @@ static bool copy_frames(Merge *merge, const GArray *comments, PcapngWriter *writ
     return true;
 }
 
-bool annotate_write(const char *const *paths, const GArray *comments, const char *out_path,
+bool annotate_write(const MergeInput *inputs, const GArray *comments, const char *out_path,
                     GError **error)
 {
-    g_autoptr(Merge) merge =
-        check_not_an_input(paths, out_path, error) ? merge_open(paths, error) : NULL;
+    for (const MergeInput *input = inputs; input->path; input++) {
+        if (!check_not_an_input((const char *const[]){input->path, NULL}, out_path, error)) {
+            return false;
+        }
+    }
+    g_autoptr(Merge) merge = merge_open_inputs(inputs, error);
     g_autoptr(Destination) output = merge ? destination_open(out_path, error) : NULL;
     g_autoptr(PcapngWriter) writer =
         output ? pcapng_writer_new(output, ANNOTATE_PREFIX, error) : NULL;

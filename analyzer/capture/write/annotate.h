@@ -1,7 +1,7 @@
 /* Copies captures to one pcapng, with comments on their frames. */
 #pragma once
 
-#include "analyzer/base/common.h"
+#include "analyzer/capture/files/merge.h"
 
 /* Our comments start with this. Those that an input already has are dropped. */
 #define ANNOTATE_PREFIX "rspfscope: "
@@ -11,11 +11,11 @@ typedef struct {
     char *text;
 } FrameComment;
 
-/* Copies the captures (NULL-terminated; merged as merge.h does, so with the same frame numbers) to
+/* Copies the captures (merged as merge.h does, so with the same frame numbers and times) to
  * a pcapng, adding the comments, which are sorted by frame; several may name one frame. `out_path`
  * "-" is standard output. A damaged capture is copied as far as it can be read. A comment on a
  * record that is no packet goes to the next packet, and it is an error if none follows. */
-bool annotate_write(const char *const *paths, const GArray *comments, const char *out_path,
+bool annotate_write(const MergeInput *inputs, const GArray *comments, const char *out_path,
                     GError **error);
 
 /* Fails if writing to `out_path` would overwrite one of the NULL-terminated `paths`. */

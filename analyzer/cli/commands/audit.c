@@ -42,7 +42,7 @@ ExitCode command_audit(const Invocation *invocation)
     const Report report = {
         .output = &invocation->output, .analysis = analysis, .findings = findings};
     if (options->json) {
-        JsonDocument document = json_document_start(report.output);
+        JsonDocument document = report_start_json(&report);
         findings_put_json(&report, &document);
         json_document_end(&document);
     } else {
@@ -101,7 +101,7 @@ ExitCode command_annotate(const Invocation *invocation)
     }
     g_autoptr(GPtrArray) findings = choose_findings(options, analysis);
     g_autoptr(GArray) comments = comments_for(analysis->network, findings);
-    if (!annotate_write(on_copies.captures, comments, options->output, &error)) {
+    if (!annotate_write(analysis->alignment->inputs, comments, options->output, &error)) {
         return TROUBLE("%s", error->message);
     }
     complain("wrote %u comment%s for %u finding%s to %s", comments->len, plural(comments->len),

@@ -22,12 +22,12 @@ static bool is_named(const Network *network, const RouterName *name, uint32_t ad
 static bool carries_update_from(const Network *network, const Packet *packet,
                                 const RouterName *name)
 {
-    g_autoptr(GArray) origins = g_array_new(false, false, sizeof(uint32_t));
+    g_autoptr(GArray) updates = g_array_new(false, false, sizeof(CarriedUpdate));
     if (packet->protocol) {
-        packet->protocol->decoder->list_origins(packet, origins);
+        packet->protocol->decoder->list_updates(packet, updates);
     }
-    FOR_EACH_VALUE (const uint32_t, origin, origins) {
-        if (is_named(network, name, *origin, (Callsign){{0}, 0})) {
+    FOR_EACH_VALUE (const CarriedUpdate, update, updates) {
+        if (is_named(network, name, update->origin, (Callsign){{0}, 0})) {
             return true;
         }
     }
@@ -96,6 +96,7 @@ ExitCode command_decode(const Invocation *invocation)
                              g_strv_contains(invocation->captures, "-")};
     g_autoptr(Analysis) analysis =
         invocation_read(invocation, (AnalysisOptions){.skip_model = options->router_names->len == 0,
+                                                      .keep_timestamps = true,
                                                       .on_packet = print_packet,
                                                       .context = &printer});
     if (!analysis) {

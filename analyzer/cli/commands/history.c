@@ -13,6 +13,7 @@ typedef struct {
     Timeline *timeline;
     Moment from;
     bool started;
+    const ClockEvents *clock_events;
 } EventPrinter;
 
 static void print_change(void *context, const Network *network, const Change *change)
@@ -20,7 +21,9 @@ static void print_change(void *context, const Network *network, const Change *ch
     const EventPrinter *printer = context;
     const Options *options = printer->invocation->options;
     const Output *output = &printer->invocation->output;
-    const Stamp stamp = {change->frame, change->time, network->timed};
+    const Time clock_offset =
+        network->clock_offset - clock_events_steps_after(printer->clock_events, change->frame);
+    const Stamp stamp = {change->frame, MAX(change->time + clock_offset, 0), network->timed};
     if (!printer->started || !options_want_change(options, network, change)) {
         return;
     }
@@ -36,22 +39,22 @@ static void print_change(void *context, const Network *network, const Change *ch
 
 static void follow_packet(void *context, const Network *network, const Packet *packet)
 {
-    (void)network;
     EventPrinter *printer = context;
     moment_anchor(&printer->from, packet->frame->time);
-    printer->started |= moment_is_before(&printer->from, packet->frame);
+    printer->started |= moment_is_before(&printer->from, packet->frame, network->clock_offset);
     timeline_follow(printer->timeline, packet);
 }
 
 ExitCode command_events(const Invocation *invocation)
 {
     const Options *options = invocation->options;
-    EventPrinter printer = {invocation, NULL, options->from, !options->typed.from};
+    EventPrinter printer = {invocation, NULL, options->from, !options->typed.from, NULL};
     g_autoptr(Analysis) analysis = invocation_prepare(
         invocation, (AnalysisOptions){.on_packet = follow_packet, .context = &printer});
     g_autoptr(Timeline) timeline =
         timeline_new(analysis->network, options->spf, print_change, &printer);
     printer.timeline = timeline;
+    printer.clock_events = &analysis->clock_events;
     if (!invocation_read_until(invocation, analysis, options->at) ||
         !check_router_names(options, analysis->network)) {
         return EXIT_TROUBLE;

@@ -62,7 +62,7 @@ TEST(a_long_reading_shows_progress_only_on_a_terminal)
     g_autoptr(Run) terminal = run("TERM=xterm script -qec '" SLOW_INPUT "' /dev/null < /dev/null");
     CHECK_CONTAINS(terminal->out, "\r\033[KReading frame ");
     g_autoptr(Run) piped = run(SLOW_INPUT);
-    CHECK_TEXT(piped->err, "");
+    CHECK(!strstr(piped->err, "Reading frame"));
 }
 
 TEST(an_empty_result_explains_itself)

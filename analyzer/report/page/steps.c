@@ -68,7 +68,7 @@ static guint record(PageSteps *steps, const View *view)
     }
     page_data_end_step(steps->page_data, view);
     steps->next.frame = steps->network->frame;
-    steps->next.time = steps->network->now;
+    steps->next.time = steps->network->now + steps->network->clock_offset;
     g_array_append_val(steps->milestones, steps->next);
     steps->next = milestone_after(steps->network->frame);
     return count;

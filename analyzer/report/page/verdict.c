@@ -51,7 +51,7 @@ void verdict_append(GString *html, const Report *report)
     if (counts->timed) {
         markup_add(html, "%s from %s UTC. ",
                    duration_text(counts->last_time - counts->first_time).text,
-                   time_text(counts->first_time).text);
+                   time_text(counts->first_time + report->analysis->network->clock_offset).text);
     }
     markup_add(html, "%s.</p>\n", frames);
     FOR_EACH (const char, warning, report->analysis->warnings) {

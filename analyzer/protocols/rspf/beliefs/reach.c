@@ -12,8 +12,7 @@ static uint8_t unlisted_cost(const Network *network, const Adjacency *adjacency)
     if (adjacency->listed || (state != ADJACENCY_TENTATIVE && state != ADJACENCY_GOOD)) {
         return 0;
     }
-    const Port *port = router_port_on(adjacency->router, adjacency->channel);
-    return port ? port->usual_cost : 0;
+    return adjacency->channel ? router_usual_cost(adjacency->router, adjacency->channel) : 0;
 }
 
 GArray *reach_unlisted(const Router *router)

@@ -143,6 +143,13 @@ static void expire(void *state, const Frame *frame)
     }
 }
 
+static bool hello_counter(const Packet *packet, uint16_t *counter)
+{
+    const RspfPacket *rspf = &rspf_message(packet)->packet;
+    *counter = rspf->kind == RSPF_HELLO ? rspf->hello.counter : 0;
+    return rspf->kind == RSPF_HELLO;
+}
+
 const ProtocolDecoder rspf_decoder = {
     .claims = claims,
     .start = start,
@@ -152,5 +159,6 @@ const ProtocolDecoder rspf_decoder = {
     .describe = rspf_describe,
     .describe_problems = rspf_describe_problems,
     .json = rspf_json,
-    .list_origins = rspf_list_origins,
+    .list_updates = rspf_list_updates,
+    .hello_counter = hello_counter,
 };

@@ -154,11 +154,13 @@ json_t *rspf_json(const Packet *packet)
     return object;
 }
 
-void rspf_list_origins(const Packet *packet, GArray *addresses)
+void rspf_list_updates(const Packet *packet, GArray *updates)
 {
     RspfBulletin bulletin;
     for (RspfBulletinWalk walk = rspf_bulletins(rspf_message(packet)->shown);
          rspf_next_bulletin(&walk, &bulletin);) {
-        g_array_append_val(addresses, bulletin.router);
+        const CarriedUpdate update = {bulletin.router, bulletin.sequence,
+                                      !bulletin.poll && bulletin.subsequence == 0};
+        g_array_append_val(updates, update);
     }
 }

@@ -7,4 +7,4 @@
 void rspf_describe(GString *line, const Packet *packet);
 void rspf_describe_problems(GString *line, const Output *output, const Packet *packet);
 json_t *rspf_json(const Packet *packet);
-void rspf_list_origins(const Packet *packet, GArray *addresses);
+void rspf_list_updates(const Packet *packet, GArray *updates);

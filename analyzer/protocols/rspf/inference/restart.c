@@ -38,9 +38,13 @@ static void restart_router(Network *network, Router *router, uint32_t last_old_f
 void restart_follow_hello(Network *network, Port *port, uint16_t counter)
 {
     Router *router = port->router;
-    if (port->coverage.counting && rspf_counter_shows_restart(port->coverage.counter, counter,
-                                                              port->coverage.heard_since_hello)) {
+    if (port->coverage.counting &&
+        rspf_counter_shows_restart(port->coverage.counter, counter,
+                                   port_frames_expected(network, port))) {
         restart_router(network, router, counter <= 1 ? network->frame : port->hello.frame);
+        port->coverage.heard_since_hello = 1;
+    } else if (counter == 1 && own_belief(router) && port_is_heard_anew(network, port)) {
+        restart_router(network, router, network->frame);
         port->coverage.heard_since_hello = 1;
     } else if (counter == 1 && !own_belief(router) && router->restarts.boot_frame == 0) {
         router->restarts.boot_frame = network->frame;
@@ -51,8 +55,15 @@ void restart_follow_own(Network *network, Router *router, const SentCopy *copy)
 {
     const Belief *own = own_belief(router);
     const uint16_t sequence = copy->bulletin->sequence;
-    if (own && dialect_is_boot_sequence(dialect_of(router), sequence) &&
-        sequence != own->held.bulletin->sequence && !own_list_overtook(router, own, copy)) {
+    if (!own || sequence == own->held.bulletin->sequence) {
+        return;
+    }
+    const Dialect *dialect = dialect_of(router);
+    /* An outage of the monitor may have hidden its first numbers. */
+    const bool starts_afresh = dialect_is_boot_sequence(dialect, sequence) ||
+                               (dialect_is_newer(dialect, own->held.bulletin->sequence, sequence) &&
+                                router_unwatched_until(router) > own->time);
+    if (starts_afresh && !own_list_overtook(router, own, copy)) {
         restart_router(network, router, own->held.frame);
     }
 }

@@ -87,7 +87,8 @@ static bool lists_one_gone(const Audit *audit, const Adjacency *adjacency)
 {
     const Network *network = audit->network;
     const Router *neighbour = adjacency->listed ? adjacency->neighbour->router : NULL;
-    const Time since = MAX(adjacency->entered, adjacency->router->heard_since);
+    const Time since = MAX(MAX(adjacency->entered, adjacency->router->heard_since),
+                           router_unwatched_until(adjacency->router));
     return neighbour && witnesses_of_silence(audit, neighbour) > 0 &&
            (since <= neighbour->last_heard ||
             network->now - since > router_update_period(network, neighbour) / 2 * 3);
@@ -139,6 +140,16 @@ static bool may_predate_restart(const Adjacency *adjacency, const LinkRecord *re
            (!record->heard_listed || adjacency->entered < router->heard_since);
 }
 
+/* A router that has just started lists its neighbours one by one. If the monitor missed that start,
+ * or its last list before, a relayed list can make that look like a loss. */
+static bool may_be_starting(const Router *router, bool first_hand)
+{
+    const Network *network = router->network;
+    const Time lately = network->now - router_hello_period(network, router);
+    const Time outage = router_unwatched_until(router);
+    return outage > 0 && (router->restarts.time > lately || (!first_hand && outage > lately));
+}
+
 static void check_lost_link(Audit *audit, const Adjacency *adjacency, uint32_t frame)
 {
     const Network *network = audit->network;
@@ -150,6 +161,9 @@ static void check_lost_link(Audit *audit, const Adjacency *adjacency, uint32_t f
                             !may_predate_restart(adjacency, record);
     const bool on_the_air = router_status(network, neighbour) == ROUTER_HEARD;
     const bool tested = adjacency->state == ADJACENCY_SUSPECT;
+    if (!tested && may_be_starting(router, first_hand)) {
+        return;
+    }
     Fault lost =
         fault_event(rspf_rule(RULE_LINK_LOST), first_hand ? SEVERITY_WARNING : SEVERITY_NOTE,
                     router->address, address, frame, 0);
@@ -268,7 +282,8 @@ static void review_listed_one_way(Audit *audit, const Adjacency *adjacency, Time
         return;
     }
     /* While we did not hear the router, it may have dropped the link and listed it afresh. */
-    const Time listed = MAX(adjacency->entered, adjacency->router->heard_since);
+    const Time listed = MAX(MAX(adjacency->entered, adjacency->router->heard_since),
+                            router_unwatched_until(adjacency->router));
     const Time since = MAX(MAX(listed, neighbour->restarts.time), back ? back->entered : 0);
     if (MIN(ours->time, theirs->time) - since > grace &&
         !lists_an_alias_of(audit, theirs->held.bulletin, adjacency->router)) {

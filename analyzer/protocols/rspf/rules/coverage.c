@@ -25,8 +25,9 @@ static Coverage coverage_of_router(const Audit *audit, const Router *router,
         if (port->coverage.unusable_frame > need->since_frame) {
             return COVERAGE_PARTIAL;
         }
-        if (port->coverage.frames_sent == 0 || port->hello.time < need->until ||
-            port->hello.frame <= need->since_frame) {
+        if ((port->coverage.frames_sent == 0 || port->hello.time < need->until ||
+             port->hello.frame <= need->since_frame) &&
+            !port_is_heard_elsewhere(port)) {
             return COVERAGE_PENDING;
         }
     }
@@ -71,7 +72,8 @@ static Coverage lasting_coverage(const Audit *audit, const Router *router, const
     FOR_EACH (const Port, port, router->ports) {
         const bool missed = port->coverage.missed_before_frame != 0 &&
                             port->coverage.missed_before_time > need->until;
-        const bool vouched = port->coverage.counting && port->hello.time >= audit->settled_at;
+        const bool vouched = (port->coverage.counting && port->hello.time >= audit->settled_at) ||
+                             port_is_heard_elsewhere(port);
         if (missed || !vouched ||
             (port->coverage.unusable_frame != 0 && port->coverage.unusable_time > need->until)) {
             return COVERAGE_PARTIAL;

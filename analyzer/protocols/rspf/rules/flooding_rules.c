@@ -324,6 +324,7 @@ static void review_freshness(Audit *audit, const Router *router, const Belief *b
         MAX(router_hello_period(network, router),
             MAX(router_update_period(network, origin), router_update_period(network, router)));
     if (!own || own->held.evidence != EVIDENCE_PROVEN ||
+        !router_was_caught_up_at(router, belief->time) ||
         own->time - belief->time <= ROUNDS_BEHIND * period ||
         flooding_compare(dialect_of(router), own->held.bulletin, held) <= 0 ||
         origin->restarts.frame > belief->held.frame) {

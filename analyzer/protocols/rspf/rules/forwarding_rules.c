@@ -20,7 +20,7 @@ void check_forwarding(Audit *audit, const Packet *packet, const Port *transmitte
     const Network *network = audit->network;
     const Router *router = transmitter->router;
     const uint32_t hop = forwarding_next_hop(router, packet);
-    if (hop == 0 || !own_belief(router)) {
+    if (hop == 0 || !own_belief(router) || !router_was_caught_up_at(router, network->now)) {
         return;
     }
     const RouteTable *table = believed_routes(router);

@@ -33,12 +33,18 @@ void check_restart(Audit *audit, const Router *router)
                          : "started afresh, to judge by its relayed bulletins");
 }
 
+static bool may_have_restarted_unwatched(const Announcement *announcement, Time since)
+{
+    return router_unwatched_until(announcement->sender) > since;
+}
+
 static void check_number_reused(Audit *audit, const Announcement *announcement)
 {
     const Version *earlier = &announcement->earlier;
     if (announcement->whole && earlier->best && earlier->whole && earlier->from_origin &&
         earlier->best->links_hash != announcement->copy->links_hash &&
-        earlier->frame > announcement->sender->restarts.frame) {
+        earlier->frame > announcement->sender->restarts.frame &&
+        !may_have_restarted_unwatched(announcement, earlier->first_time)) {
         const bool was_away = announcement->copy->sequence < FIRST_FEW &&
                               earlier->first_time < announcement->sender->heard_since;
         report(audit,
@@ -64,7 +70,8 @@ static void check_sequence_order(Audit *audit, const Announcement *announcement,
                                  const OriginRecord *previous)
 {
     const Bulletin *copy = announcement->copy;
-    if (!dialect_is_newer(dialect_of(announcement->sender), previous->sequence, copy->sequence)) {
+    if (!dialect_is_newer(dialect_of(announcement->sender), previous->sequence, copy->sequence) ||
+        may_have_restarted_unwatched(announcement, previous->time)) {
         return;
     }
     const bool like_a_start = copy->sequence < FIRST_FEW &&

@@ -35,7 +35,7 @@ typedef struct {
 #define FRESH LINE "A: A#2 32/5:B,E;"
 #define TWO_HOPS FRESH "B: A#2 31/5:B,E;"
 #define LOSE_AND_REGAIN(n) "A: A#" #n ".1 32/255:B; A: A#" #n ".2 32/5:B; A: A#" #n "0 32/5:B;"
-#define POLL_FROM_B(n) "B>A: A#" #n "; +100;"
+#define POLL_FROM_B(n) "B>A: A#" #n ";" ROUND ROUND
 #define UPDATE_AND_POLL(n) "A: A#" #n " 32/5:B,E;" POLL_FROM_B(1)
 #define TRIANGLE(cost) NOS ROUND "B: B#1 32/1:A,C; A: A#1 32/1:B 32/" #cost ":C; B: B#2 32/1:A,C;"
 #define FAILED_TEST ROUND ROUND ROUND "A ping B;" ROUND "A: A#1.1 32/255:B"

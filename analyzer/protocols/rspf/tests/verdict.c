@@ -21,13 +21,19 @@ Analysis *audit_capture(const char *path, Reception reception)
     Analysis *analysis = analysis_new((AnalysisOptions){.audit = true});
     Random random = {reception.seed};
     uint32_t heard = 0;
-    analysis->merge = merge_open((const char *const[]){path, NULL}, NULL);
-    REQUIRE(analysis->merge);
-    for (Frame frame; merge_next(analysis->merge, &frame);) {
+    REQUIRE(analysis_open(analysis, (const char *const[]){path, NULL}, NULL));
+    for (const SteadyFrame *next; (next = analysis_next(analysis));) {
         const bool lost = random_between(&random, 1, 100) <= reception.percent_lost;
-        if (!lost && frame.number >= reception.first && frame.number <= reception.last) {
-            frame.number = ++heard;
-            analysis_add_recorded(analysis, &frame, merge_details(analysis->merge));
+        if (next->frame.number < reception.first || next->frame.number > reception.last) {
+            continue;
+        }
+        SteadyFrame renumbered = *next;
+        renumbered.frame.number = heard + 1;
+        if (lost) {
+            analysis_follow_jump(analysis, &renumbered, next->frame.time);
+        } else {
+            analysis_add_next(analysis, &renumbered);
+            heard++;
         }
     }
     analysis_finish(analysis);

@@ -1,0 +1,94 @@
+/* What the commands say of a monitor's bad clock or outage, and that they blame no router. */
+#include "analyzer/tests/air.h"
+#include "analyzer/tests/program.h"
+
+#define STEP "traces/reports/clock-step/step.pcap"
+#define GAP "traces/reports/recording-gap/after.pcap traces/reports/recording-gap/before.pcap"
+#define OFFSET "traces/reports/two-monitors-clock-offset/"
+#define TEXTBOOK "traces/textbook/capture.pcap"
+
+static void check_same_routes(const char *captures, const char *undisturbed)
+{
+    g_autoptr(Run) ours = run("rspfscope routes %s | sed -E 's/ +(proven|inferred)//'", captures);
+    g_autoptr(Run) right =
+        run("rspfscope routes %s | sed -E 's/ +(proven|inferred)//'", undisturbed);
+    CHECK_CONTAINS(right->out, "/32");
+    CHECK_TEXT(ours->out, right->out);
+}
+
+TEST(an_offset_a_step_and_a_gap_are_named_and_accuse_nobody)
+{
+    static const struct {
+        const char *captures;
+        const char *undisturbed;
+        const char *kind;
+        int seconds;
+        const char *text;
+    } cases[] = {
+        {STEP, TEXTBOOK, "step", 10800, "clock jumped forward by 3 h before frame 23"},
+        {GAP, TEXTBOOK, "gap", 5406, "has a gap of 1 h 30 min before frame 56"},
+        {OFFSET "[ab].pcap", TEXTBOOK, "offset", -3600, "b.pcap: its clock is offset"},
+        {OFFSET "jnos-?.pcap", "traces/jnos/diamond/capture.pcap", "offset", -45, "back by 45 s"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        test_context("%s", cases[i].captures);
+        check_same_routes(cases[i].captures, cases[i].undisturbed);
+        g_autoptr(Run) text = run("rspfscope audit --fail-on warning %s", cases[i].captures);
+        CHECK_NUMBER(text->status, 0);
+        CHECK_CONTAINS(text->err, cases[i].text);
+        json_auto_t *audit = run_json("rspfscope audit --json %s", cases[i].captures);
+        const json_t *events = json_object_get(audit, "clock");
+        CHECK_NUMBER(json_array_size(events), 1);
+        const json_t *event = find_by(events, "kind", cases[i].kind);
+        CHECK_NUMBER(json_number_value(json_object_get(event, "seconds")), cases[i].seconds);
+
+        g_autoptr(Run) replay = run("rspfscope monitor --speed max %s", cases[i].captures);
+        CHECK_CONTAINS(replay->err, cases[i].text);
+        CHECK_CONTAINS(replay->out, "0 errors, 0 warnings");
+        CHECK(!strstr(replay->out, "silent"));
+    }
+}
+
+TEST(times_are_shown_and_typed_as_the_clock_had_them)
+{
+    json_auto_t *diff = run_json("rspfscope diff --json --from frame:22 --to 01:28:22 " STEP);
+    CHECK_CONTAINS(text_at(json_object_get(diff, "from"), "time"), "2023-11-14T22:");
+    CHECK_CONTAINS(text_at(json_object_get(diff, "to"), "time"), "2023-11-15T01:28:22");
+    CHECK_NUMBER(number_at(json_object_get(diff, "to"), "frame"), 23);
+}
+
+TEST(a_connection_whose_setup_was_missed_gives_its_routes)
+{
+    check_same_routes("traces/reports/missed-sabm/in.pcap", "traces/jnos/connected/capture.pcap");
+}
+
+static Air *lone_router(void)
+{
+    Air *air = air_with("A hello; A: A#1 32/5:B");
+    for (int i = 0; i < 6; i++) {
+        air_play(air, "+58; A hello");
+    }
+    return air;
+}
+
+static void check_silent(Air *air, const char *options)
+{
+    json_auto_t *routes = run_json("rspfscope routes --json %s %s", options, air_save(air));
+    const json_t *router = find_by(json_object_get(routes, "routers"), "address", "44.128.0.1");
+    CHECK_TEXT(text_at(router, "status"), "silent");
+    CHECK_NUMBER(json_array_size(json_object_get(routes, "clock")), 0);
+}
+
+TEST(a_lone_router_is_silent_if_other_stations_are_heard_however_rarely)
+{
+    g_autoptr(Air) air = lone_router();
+    air_play(air, "+600; C arp D; +600; C arp D; +600; C arp D");
+    check_silent(air, "");
+}
+
+TEST(a_lone_router_was_silent_if_the_silence_ends_with_its_start)
+{
+    g_autoptr(Air) air = lone_router();
+    air_play(air, "+3600; A reboot; A hello; +58; A hello");
+    check_silent(air, "--at +3000");
+}
