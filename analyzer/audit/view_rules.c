@@ -18,7 +18,7 @@ static bool is_certain(const Audit *audit, const Path *path)
             return false;
         }
     }
-    return path->hops->len > 0 && audit->known[view_router_find(audit->view, path->last)->place];
+    return path->hops->len > 0 && audit->known[path->last_router->place];
 }
 
 /* A path that ends at a dead or one-way hop is that link's fault, which its protocol reports. */
@@ -30,7 +30,7 @@ static void review_path(void *context, const Path *path)
     }
     const Hop *hop = path_hop_from_end(path, 0);
     const uint32_t sender = hop->from->address;
-    const Router *last = router_find(audit->network, path->last);
+    const Router *last = path->last_router->router;
     const uint32_t receiver = last->address;
     /* Where the sender's route has not been refreshed, the receiver may have had it unheard. */
     if (path->end == PATH_NO_ROUTE && router_was_missed_since(last, hop->route->frame)) {

@@ -181,7 +181,7 @@ char *path_diagnose(const Path *path)
     const Health health = path_health(path);
     const bool doubtful = health.level == HEALTH_DOUBTFUL && health.end == PATH_ARRIVED;
     const Network *network = path->from->view->network;
-    const ViewRouter *at = view_router_find(path->from->view, path->last);
+    const ViewRouter *at = path->last_router;
     const NameText last = network_name_of(network, path->last);
     const guint hops = path->hops->len - (path->end == PATH_IN_GROUP);
     GString *text = g_string_new(NULL);

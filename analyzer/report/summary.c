@@ -168,7 +168,9 @@ void table_add_neighbours(Table *table, const Network *network, const Router *ro
     unsigned counts[ADJACENCY_LOST + 1] = {0};
     g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(network, router);
     FOR_EACH (const Adjacency, adjacency, adjacencies) {
-        counts[adjacency_state(network, adjacency)]++;
+        const Router *neighbour = adjacency->neighbour->router;
+        counts[adjacency_state(network, adjacency)] +=
+            !neighbour || adjacency == adjacency_to_router(router, neighbour);
     }
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, "%u good", counts[ADJACENCY_GOOD]);

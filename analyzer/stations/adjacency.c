@@ -62,9 +62,23 @@ Adjacency *adjacency_find(const Router *router, uint32_t address)
     return adjacency && adjacency->address == address ? adjacency : NULL;
 }
 
+Adjacency *adjacency_to_router(const Router *router, const Router *neighbour)
+{
+    Adjacency *best = NULL;
+    FOR_EACH_VALUE (const uint32_t, address, neighbour->addresses) {
+        Adjacency *adjacency = adjacency_find(router, *address);
+        if (adjacency && (!best || adjacency->listed > best->listed ||
+                          (adjacency->listed == best->listed && best->state != ADJACENCY_GOOD &&
+                           adjacency->confirmed > best->confirmed))) {
+            best = adjacency;
+        }
+    }
+    return best;
+}
+
 Adjacency *adjacency_for(Network *network, Router *router, Node *neighbour)
 {
-    if (!neighbour || neighbour->router == router) {
+    if (!neighbour || router_has_address(router, neighbour->address)) {
         return NULL;
     }
     Adjacency *adjacency = adjacency_find(router, neighbour->address);
@@ -173,7 +187,7 @@ static bool sender_agrees(const Network *network, const Adjacency *adjacency, co
 {
     const RouterStatus status = router_status(network, adjacency->router);
     const Adjacency *reverse = status != ROUTER_HEARD || sender->has_lost_links
-                                   ? adjacency_find(sender, adjacency->router->address)
+                                   ? adjacency_to_router(sender, adjacency->router)
                                    : NULL;
     if (!reverse) {
         return status != ROUTER_SILENT;

@@ -17,6 +17,10 @@ typedef enum {
 
 Adjacency *adjacency_find(const Router *router, uint32_t address);
 
+/* A router may meet a neighbour on several ports, under another address on each. This gives the
+ * adjacency that is in the best state, or NULL. */
+Adjacency *adjacency_to_router(const Router *router, const Router *neighbour);
+
 /* Makes what it does not find. NULL for one of the router's own addresses, and at a limit. */
 Adjacency *adjacency_for(Network *network, Router *router, Node *neighbour);
 

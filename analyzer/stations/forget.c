@@ -1,6 +1,7 @@
 #include "analyzer/stations/forget.h"
 
 #include "analyzer/stations/liveness.h"
+#include "analyzer/stations/namesakes.h"
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
 
@@ -64,7 +65,8 @@ void network_forget(Network *network, Time before)
     }
     g_autoptr(GPtrArray) nodes = index_values(&network->nodes);
     FOR_EACH (Node, node, nodes) {
-        if (!node->router && node->listeners->len == 0 && node->seen < before) {
+        namesakes_forget(node);
+        if (!node->router && !node->namesake && node->listeners->len == 0 && node->seen < before) {
             node_remove(network, node);
         }
     }

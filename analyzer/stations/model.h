@@ -19,6 +19,7 @@ typedef struct {
     uint32_t frame;
     Time time;
     uint32_t destination;
+    uint32_t router; /* the address that it gives as its router's */
     GBytes *text;
 } Hello;
 
@@ -47,12 +48,28 @@ typedef struct {
     Time latest_hello;
 } ChannelWatch;
 
+/* The router that a port is taken to belong to, by its hellos. */
+typedef struct {
+    uint32_t router; /* 0 until a hello has been believed */
+    uint32_t hellos;
+    uint32_t frame; /* of the first */
+} RouterClaim;
+
+/* Another callsign that has sent routing packets from a port's address. */
+typedef struct {
+    Callsign callsign;
+    uint32_t packets;
+    uint32_t first_frame; /* 0 if there is none */
+    Time last_heard;
+} Rival;
+
 /* A router's presence on one channel, under one IP address. */
 struct Port {
     Router *router;
     const Channel *channel;
     uint32_t address;
     uint32_t number; /* small and unique, for arrays that are kept beside them */
+    uint8_t rank;    /* among the ports that use this address on this channel, from 0 */
     Callsign callsign;
     bool mirrored;      /* it carries copies of what the router sends on another channel */
     uint8_t usual_cost; /* what the router charges for neighbours here; 0 if not known */
@@ -66,6 +83,8 @@ struct Port {
     uint64_t hellos;
     uint32_t hellos_since_update;
     Hello hello;
+    RouterClaim claim;
+    Rival rival;
     Interval hello_interval;
     PortCoverage coverage;
 };
@@ -114,6 +133,8 @@ struct Node {
     Callsign callsign;
     GPtrArray *listeners; /* each Adjacency that names it */
     Time seen;            /* when it was first named, or its routing information was last sent */
+    Time contested_until; /* a second callsign has used it, and may be another router */
+    Node *namesake;       /* of the next router that uses this address too; no index has that one */
     void *states[PROTOCOL_COUNT];
 };
 
@@ -164,6 +185,7 @@ struct Network {
     Index channel_watches;      /* by the channel's id */
     GPtrArray *sighted_routers; /* those that have sightings */
     GArray *spare_port_numbers; /* uint32_t */
+    bool has_namesakes;
     uint32_t adjacency_count;   /* of all routers together */
     GPtrArray *warnings;        /* a line for each limit that was reached */
     Time overflowed;            /* when that last was; -TIME_LIMIT if never */

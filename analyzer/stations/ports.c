@@ -2,6 +2,7 @@
 
 #include "analyzer/base/table_limits.h"
 #include "analyzer/stations/liveness.h"
+#include "analyzer/stations/namesakes.h"
 #include "analyzer/stations/port_silence.h"
 #include "analyzer/stations/router.h"
 
@@ -29,9 +30,14 @@ static uint64_t station_key(const Channel *channel, Callsign callsign)
     return key_of(channel, name);
 }
 
+static uint64_t port_key(const Channel *channel, uint32_t address, uint8_t rank)
+{
+    return key_of(channel, (uint64_t)rank << 32 | address);
+}
+
 static void remove_port(Network *network, Port *port)
 {
-    index_remove(&network->ports, key_of(port->channel, port->address));
+    index_remove(&network->ports, port_key(port->channel, port->address, port->rank));
     g_array_append_val(network->spare_port_numbers, port->number);
     g_clear_pointer(&port->hello.text, g_bytes_unref);
     g_free(port);
@@ -57,10 +63,13 @@ static bool has_room(Network *network, const Index *table)
     return false;
 }
 
-static void name_port(Network *network, Port *port, Callsign callsign)
+static void name_port(Port *port, Callsign callsign)
 {
     Router *router = port->router;
-    port->callsign = node_find(network, port->address)->callsign = callsign;
+    if (!callsign_is_set(callsign)) {
+        return;
+    }
+    port->callsign = router_node(router, port->address)->callsign = callsign;
     if (port->address == router->address || !callsign_is_set(router->callsign)) {
         router->callsign = callsign;
     }
@@ -83,30 +92,70 @@ static void mark_heard(const Network *network, Port *port)
     port->last_heard_at = port->watch->now;
 }
 
+static Port *port_new(Router *router, const Transmission *sent, uint8_t rank)
+{
+    Network *network = router->network;
+    Port *port = g_new(Port, 1);
+    *port = (Port){.router = router,
+                   .channel = sent->channel,
+                   .address = sent->source,
+                   .rank = rank,
+                   .watch = watch_for(network, sent->channel),
+                   .number = take_port_number(network),
+                   .first_heard = sent->time};
+    g_ptr_array_add(router->ports, port);
+    index_add(&network->ports, port_key(sent->channel, sent->source, rank), port);
+    name_port(port, sent->sender);
+    return port;
+}
+
+Port *port_find(const Network *network, const Channel *channel, uint32_t address)
+{
+    return index_find(&network->ports, port_key(channel, address, 0));
+}
+
+/* For a packet from the holder's address under another callsign. */
+static Port *port_of_rival(Port *holder, ProtocolId protocol, const Transmission *sent)
+{
+    Network *network = holder->router->network;
+    uint8_t free_rank = 0;
+    for (uint8_t rank = LIMIT_ROUTERS_AT_ONE_ADDRESS - 1; rank > 0; rank--) {
+        Port *port = index_find(&network->ports, port_key(sent->channel, sent->source, rank));
+        if (port && callsign_equal(port->callsign, sent->sender)) {
+            return port;
+        }
+        free_rank = port ? free_rank : rank;
+    }
+    const RivalVerdict verdict = namesakes_judge_rival(network, holder, sent->sender);
+    if (verdict == RIVAL_IS_NEW_CALLSIGN) {
+        name_port(holder, sent->sender);
+        return holder;
+    }
+    Router *router =
+        verdict == RIVAL_IS_OTHER_ROUTER && free_rank > 0 && has_room(network, &network->ports)
+            ? router_new_namesake(network, protocol, sent->source)
+            : NULL;
+    if (!router) {
+        port_mark_unusable(network, holder);
+        return NULL;
+    }
+    return port_new(router, sent, free_rank);
+}
+
 Port *port_for(Network *network, ProtocolId protocol, const Transmission *sent)
 {
-    const uint64_t key = key_of(sent->channel, sent->source);
-    Port *port = index_find(&network->ports, key);
+    Port *port = port_find(network, sent->channel, sent->source);
     if (!port) {
         Router *router =
             has_room(network, &network->ports) ? router_for(network, protocol, sent->source) : NULL;
-        if (!router) {
-            return NULL;
-        }
-        port = g_new(Port, 1);
-        *port = (Port){.router = router,
-                       .channel = sent->channel,
-                       .address = sent->source,
-                       .watch = watch_for(network, sent->channel),
-                       .number = take_port_number(network),
-                       .first_heard = sent->time};
-        g_ptr_array_add(router->ports, port);
-        index_add(&network->ports, key, port);
+        return router ? port_new(router, sent, 0) : NULL;
     }
-    if (!callsign_is_set(port->callsign) && callsign_is_set(sent->sender)) {
-        name_port(network, port, sent->sender);
+    if (!callsign_is_set(port->callsign)) {
+        name_port(port, sent->sender);
     }
-    return port;
+    return !callsign_is_set(sent->sender) || callsign_equal(sent->sender, port->callsign)
+               ? port
+               : port_of_rival(port, protocol, sent);
 }
 
 static Station *find_station(const Network *network, const Channel *channel, Callsign callsign)
@@ -192,7 +241,7 @@ static Port *wired_transmitter(Network *network, const Packet *packet, Port *rou
     if (packet_has(packet, LAYER_IP | LAYER_ARP)) {
         const uint32_t source =
             packet_has(packet, LAYER_IP) ? packet->ip.source : packet->arp.sender.address;
-        port = index_find(&network->ports, key_of(packet->channel, source));
+        port = port_find(network, packet->channel, source);
     }
     return port || !has_mac ? port
                             : port_at_mac(network, packet->channel, &packet->ethernet.source);
@@ -252,18 +301,15 @@ static void learn_hello_period(Network *network, Port *port)
     }
 }
 
-void port_follow_hello(Network *network, Port *port, const Packet *packet, Bytes text)
+void port_follow_hello(Network *network, Port *port, const Packet *packet, uint32_t router, Bytes text)
 {
     port->hellos++;
     learn_hello_period(network, port);
     port_silence_follow_hello(port);
     mark_heard(network, port);
     g_clear_pointer(&port->hello.text, g_bytes_unref);
-    port->hello = (Hello){network->frame, network->now, packet->ip.destination,
-                          g_bytes_new(text.data, MIN(text.length, (size_t)LIMIT_HELLO_TEXT))};
-    if (callsign_is_set(packet_sender(packet))) {
-        name_port(network, port, packet_sender(packet));
-    }
+    port->hello = (Hello){network->frame, network->now, packet->ip.destination, router,
+ g_bytes_new(text.data, MIN(text.length, (size_t)LIMIT_HELLO_TEXT))};
 }
 
 /* NULL stands for all routers. */

@@ -5,8 +5,12 @@
 
 void ports_free(Network *network);
 
-/* The port that sent this routing packet. Makes it, and its router, if need be; NULL at a limit. */
+/* The port that sent this routing packet. Makes it, and its router, if need be. NULL at a limit,
+ * and while it is not known whether a second callsign at an address is a second router. */
 Port *port_for(Network *network, ProtocolId protocol, const Transmission *sent);
+
+/* The first port that used this address on this channel, or NULL. */
+Port *port_find(const Network *network, const Channel *channel, uint32_t address);
 
 /* Counts a frame to whoever transmitted it. `routing_port` is the packet's own port, or NULL.
  * Returns the transmitter's port if that is a router. */
@@ -18,7 +22,7 @@ uint32_t ports_next_hop(const Network *network, const Packet *packet);
 /* The frame in hand was heard but not followed, so no rule may rest on what it seems to lack. */
 void port_mark_unusable(const Network *network, Port *port);
 
-void port_follow_hello(Network *network, Port *port, const Packet *packet, Bytes text);
+void port_follow_hello(Network *network, Port *port, const Packet *packet, uint32_t router, Bytes text);
 
 /* Drops the ports of these routers, and the stations that were last heard before that time. */
 void ports_forget(Network *network, GHashTable *routers, Time before);

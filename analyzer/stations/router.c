@@ -10,6 +10,14 @@ void network_warn(Network *network, const char *text)
     }
 }
 
+static Node *node_new(const Network *network, uint32_t address)
+{
+    Node *node = g_new(Node, 1);
+    *node = (Node){.address = address, .listeners = g_ptr_array_new(), .seen = network->now,
+                   .contested_until = -TIME_LIMIT};
+    return node;
+}
+
 Node *node_for(Network *network, uint32_t address)
 {
     Node *node = node_find(network, address);
@@ -20,19 +28,24 @@ Node *node_for(Network *network, uint32_t address)
         network_warn(network, "the table of addresses is full; further ones are not followed");
         return NULL;
     }
-    node = g_new0(Node, 1);
-    node->address = address;
-    node->seen = network->now;
-    node->listeners = g_ptr_array_new();
+    node = node_new(network, address);
     index_add(&network->nodes, address, node);
     return node;
+}
+
+void node_free(Node *node)
+{
+    g_ptr_array_unref(node->listeners);
+    g_free(node);
 }
 
 void node_remove(Network *network, Node *node)
 {
     index_remove(&network->nodes, node->address);
-    g_ptr_array_unref(node->listeners);
-    g_free(node);
+    for (Node *next; node; node = next) {
+        next = node->namesake;
+        node_free(node);
+    }
 }
 
 void nodes_free(Network *network)
@@ -60,24 +73,39 @@ void router_add_node(Router *router, Node *node)
     g_array_sort(router->addresses, compare_addresses);
 }
 
-Router *router_for(Network *network, ProtocolId protocol, uint32_t address)
+void router_remove_node(Router *router, Node *node)
 {
-    Router *router = router_find(network, address);
-    if (router) {
-        return router;
+    node->router = NULL;
+    g_ptr_array_remove(router->nodes, node);
+    const uint32_t *address = array_search(router->addresses, &node->address, compare_addresses);
+    g_array_remove_index(router->addresses,
+                         (guint)(address - &g_array_index(router->addresses, uint32_t, 0)));
+}
+
+Node *router_node(const Router *router, uint32_t address)
+{
+    FOR_EACH (Node, node, router->nodes) {
+        if (node->address == address) {
+            return node;
+        }
     }
+    return NULL;
+}
+
+bool routers_have_room(Network *network)
+{
     if (network->routers->len == LIMIT_ROUTERS) {
         network_warn(network, "the table of routers is full; further ones are not followed");
-        return NULL;
     }
-    Node *node = node_for(network, address);
-    if (!node) {
-        return NULL;
-    }
-    router = g_new0(Router, 1);
+    return network->routers->len < LIMIT_ROUTERS;
+}
+
+Router *router_new(Network *network, ProtocolId protocol, Node *node)
+{
+    Router *router = g_new0(Router, 1);
     router->network = network;
     router->protocol = network->protocols[protocol];
-    router->address = address;
+    router->address = node->address;
     router->callsign = node->callsign;
     router->addresses = g_array_new(false, false, sizeof(uint32_t));
     router->nodes = g_ptr_array_new();
@@ -90,6 +118,30 @@ Router *router_for(Network *network, ProtocolId protocol, uint32_t address)
     }
     g_ptr_array_add(network->routers, router);
     return router;
+}
+
+Router *router_for(Network *network, ProtocolId protocol, uint32_t address)
+{
+    Router *router = router_find(network, address);
+    if (router || !routers_have_room(network)) {
+        return router;
+    }
+    Node *node = node_for(network, address);
+    return node ? router_new(network, protocol, node) : NULL;
+}
+
+Router *router_new_namesake(Network *network, ProtocolId protocol, uint32_t address)
+{
+    if (!routers_have_room(network)) {
+        return NULL;
+    }
+    Node *last = node_find(network, address);
+    while (last->namesake) {
+        last = last->namesake;
+    }
+    last->namesake = node_new(network, address);
+    network->has_namesakes = true;
+    return router_new(network, protocol, last->namesake);
 }
 
 void router_free(void *data)
@@ -157,7 +209,7 @@ bool network_same_station(const Network *network, uint32_t a, uint32_t b)
 Callsign network_callsign_of(const Network *network, uint32_t address)
 {
     const Node *node = node_find(network, address);
-    if (!node) {
+    if (!node || node->namesake) {
         return (Callsign){{0}, 0};
     }
     return callsign_is_set(node->callsign) || !node->router ? node->callsign

@@ -25,11 +25,29 @@ static inline bool router_has_address(const Router *router, uint32_t address)
 Node *node_for(Network *network, uint32_t address);
 Router *router_for(Network *network, ProtocolId protocol, uint32_t address);
 
+/* For an address that a router has already. NULL at the limit. */
+Router *router_new_namesake(Network *network, ProtocolId protocol, uint32_t address);
+
+/* Warns if not. */
+bool routers_have_room(Network *network);
+Router *router_new(Network *network, ProtocolId protocol, Node *node);
+
+void node_free(Node *node);
 void node_remove(Network *network, Node *node);
 void nodes_free(Network *network);
 void router_free(void *data);
 
 void router_add_node(Router *router, Node *node);
+void router_remove_node(Router *router, Node *node);
+
+/* Its own node for one of its addresses, or NULL. */
+Node *router_node(const Router *router, uint32_t address);
+
+/* True if what goes out under this address may be from more than one router. */
+static inline bool node_is_shared(const Network *network, const Node *node)
+{
+    return node->namesake || network->now < node->contested_until;
+}
 
 bool router_has_name(const Router *router, const RouterName *name);
 
@@ -41,7 +59,7 @@ uint8_t router_usual_cost(const Router *router, const Channel *channel);
 /* True for one address, or two of one router. */
 bool network_same_station(const Network *network, uint32_t a, uint32_t b);
 
-/* None if not known. */
+/* None if it is not known, or if several routers use the address. */
 Callsign network_callsign_of(const Network *network, uint32_t address);
 
 typedef struct {

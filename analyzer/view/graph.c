@@ -4,17 +4,40 @@
 #include "analyzer/stations/port_silence.h"
 #include "analyzer/stations/router.h"
 
+ViewRouter *view_router_of(const View *view, const Router *router)
+{
+    ViewRouter *found = array_search(view->routers, &router->address, compare_addresses);
+    while (found && found->place > 0 && found[-1].address == router->address) {
+        found--;
+    }
+    while (found && found->router != router && found->place + 1 < view->routers->len) {
+        found++;
+    }
+    return found;
+}
+
 ViewRouter *view_router_find(const View *view, uint32_t address)
 {
     const Router *router = router_find(view->network, address);
-    return router ? array_search(view->routers, &router->address, compare_addresses) : NULL;
+    return router ? view_router_of(view, router) : NULL;
+}
+
+/* Several routers may use the address, and then the adjacency says which is meant. */
+static const Router *neighbour_at(const Router *from, uint32_t address)
+{
+    const Adjacency *adjacency = from->network->has_namesakes ? adjacency_find(from, address) : NULL;
+    return adjacency ? adjacency->neighbour->router : router_find(from->network, address);
+}
+
+static Link *link_with_prefix(const ViewRouter *from, Prefix prefix)
+{
+    return array_search(from->links, &prefix, compare_prefixes);
 }
 
 Link *link_find(const ViewRouter *from, uint32_t address)
 {
-    const Router *router = router_find(from->view->network, address);
-    const Prefix prefix = prefix_of_host(router ? router->address : address);
-    return array_search(from->links, &prefix, compare_prefixes);
+    const Router *router = neighbour_at(from->router, address);
+    return link_with_prefix(from, prefix_of_host(router ? router->address : address));
 }
 
 static void add_routers(View *view)
@@ -39,8 +62,9 @@ static void add_routers(View *view)
 /* Between two routers it adds both directions. It may add one that is there already. */
 static void add_link(ViewRouter *from, Prefix prefix)
 {
-    ViewRouter *to =
-        prefix.bits == IPV4_HOST_BITS ? view_router_find(from->view, prefix.address) : NULL;
+    const Router *far =
+        prefix.bits == IPV4_HOST_BITS ? neighbour_at(from->router, prefix.address) : NULL;
+    ViewRouter *to = far ? view_router_of(from->view, far) : NULL;
     const Link link = {to ? prefix_of_host(to->address) : prefix, from, to, .state = LINK_ABSENT};
     const Link reverse = {prefix_of_host(from->address), to, from, .state = LINK_ABSENT};
     g_array_append_vals(from->links, &link, to != from);
@@ -68,7 +92,7 @@ static void apply_advertisement(const ViewRouter *from)
         const Prefix prefix = prefix_masked(listed->prefix);
         Link *link = prefix.bits == IPV4_HOST_BITS
                          ? link_find(from, prefix.address)
-                         : array_search(from->links, &prefix, compare_prefixes);
+                         : link_with_prefix(from, prefix);
         if (link && !listed->withdrawn) {
             link->cost = link->advertised ? MIN(link->cost, listed->cost) : listed->cost;
             link->advertised = true;
@@ -139,7 +163,7 @@ void graph_build(View *view)
     }
     FOR_EACH_VALUE (ViewRouter, router, view->routers) {
         FOR_EACH_VALUE (Link, link, router->links) {
-            link->reverse = link->to ? link_find(link->to, router->address) : NULL;
+            link->reverse = link->to ? link_with_prefix(link->to, prefix_of_host(router->address)) : NULL;
         }
         apply_adjacencies(router);
         FOR_EACH_VALUE (Link, link, router->links) {

@@ -67,7 +67,9 @@ static inline ViewRouter *view_router_at(const View *view, guint place)
     return &g_array_index(view->routers, ViewRouter, place);
 }
 
-/* By any of its addresses. NULL if no router has that one. */
+ViewRouter *view_router_of(const View *view, const Router *router);
+
+/* By any of its addresses; the first, if several use it. NULL if no router has that one. */
 ViewRouter *view_router_find(const View *view, uint32_t address);
 
 /* The link to the router or end node with this address, or NULL. */

@@ -103,7 +103,7 @@ static void note_path(void *context, const Path *path)
 {
     Health *by_place = context;
     Health health = path->end == PATH_JOINS
-                        ? by_place[view_router_find(path->from->view, path->last)->place]
+                        ? by_place[path->last_router->place]
                         : health_at_end(path);
     for (guint back = 0; back < path->hops->len; back++) {
         const Hop *hop = path_hop_from_end(path, back);

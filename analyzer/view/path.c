@@ -3,10 +3,11 @@
 #include "analyzer/stations/port_silence.h"
 #include "analyzer/stations/router.h"
 
-static const ViewRouter *end_at(Path *path, PathEnd end, uint32_t last)
+static const ViewRouter *end_at(Path *path, PathEnd end, uint32_t last, const ViewRouter *router)
 {
     path->end = end;
     path->last = last;
+    path->last_router = router;
     return NULL;
 }
 
@@ -38,33 +39,33 @@ static Hop hop_from(const ViewRouter *at, Prefix destination)
 /* Adds the router's hop, and returns the next router; or ends the path and returns NULL. */
 static const ViewRouter *forward(Path *path, const ViewRouter *at)
 {
-    if (path->bits == IPV4_HOST_BITS &&
-        router_find(at->view->network, path->destination) == at->router) {
-        return end_at(path, PATH_ARRIVED, path->destination);
+    if (path->bits == IPV4_HOST_BITS && router_has_address(at->router, path->destination)) {
+        return end_at(path, PATH_ARRIVED, path->destination, at);
     }
     const Hop hop = hop_from(at, (Prefix){path->destination, path->bits});
     if (!hop.route && !hop.sighting) {
-        return end_at(path, at->own.links ? PATH_NO_ROUTE : PATH_UNKNOWN, at->address);
+        return end_at(path, at->own.links ? PATH_NO_ROUTE : PATH_UNKNOWN, at->address, at);
     }
     g_array_append_val(path->hops, hop);
     if (at->down) {
-        return end_at(path, PATH_DEAD_HOP, at->address);
+        return end_at(path, PATH_DEAD_HOP, at->address, at);
     }
     if (hop.next_hop == 0) {
-        return end_at(path, PATH_IN_GROUP, at->address);
+        return end_at(path, PATH_IN_GROUP, at->address, at);
     }
     const Link *link = link_find(at, hop.next_hop);
     const ViewRouter *next = link ? link->to : NULL;
     next = !next && hop.sighting ? view_router_find(at->view, hop.next_hop) : next;
     if (!next) {
         return end_at(path, hop.next_hop == path->destination ? PATH_ARRIVED : PATH_UNKNOWN,
-                      hop.next_hop);
+                      hop.next_hop, view_router_find(at->view, hop.next_hop));
     }
     const PathEnd failure = hop_failure(at, next, link, hop.next_hop);
     if (failure != PATH_ARRIVED) {
-        return end_at(path, failure, hop.next_hop);
+        return end_at(path, failure, hop.next_hop, next);
     }
     path->last = hop.next_hop;
+    path->last_router = next;
     return next;
 }
 
@@ -72,7 +73,7 @@ static const ViewRouter *forward(Path *path, const ViewRouter *at)
 static void walk(Path *path, const ViewRouter **passed_by)
 {
     g_array_set_size(path->hops, 0);
-    end_at(path, PATH_DEAD_HOP, path->from->address);
+    end_at(path, PATH_DEAD_HOP, path->from->address, path->from);
     for (const ViewRouter *at = path->from; at && !at->gone;) {
         if (passed_by[at->place]) {
             path->end = passed_by[at->place] == path->from ? PATH_LOOP : PATH_JOINS;
@@ -120,7 +121,7 @@ void path_clear(Path *path)
 
 const Hop *path_loop_hop(const Path *path)
 {
-    const ViewRouter *start = view_router_find(path->from->view, path->last);
+    const ViewRouter *start = path->last_router;
     const Hop *chosen = NULL;
     const Hop *hop = NULL;
     for (guint back = 0; !hop || hop->from != start; back++) {

@@ -30,6 +30,7 @@ struct Path {
     GArray *hops;
     PathEnd end;
     uint32_t last; /* the address at which it ends: for a loop, the router that it comes back to */
+    const ViewRouter *last_router; /* at that address, or NULL */
 };
 
 Path path_trace(const ViewRouter *from, uint32_t destination);

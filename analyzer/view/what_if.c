@@ -77,7 +77,7 @@ static bool delivers(const Reachability *reachability, const Path *path)
 {
     switch (path->end) {
     case PATH_JOINS:
-        return reachability->reaches[view_router_find(path->from->view, path->last)->place];
+        return reachability->reaches[path->last_router->place];
     case PATH_IN_GROUP: /* a wider group, such as a default route, gets it no nearer */
         return path_hop_from_end(path, 0)->route->prefix.bits >= reachability->destination.bits;
     case PATH_UNKNOWN:

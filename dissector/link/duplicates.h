@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "dissector/link/ax25.h"
+
 enum {
     DUPLICATE_BUCKETS = 2048,
     DUPLICATE_WAYS = 4
@@ -15,6 +17,7 @@ typedef struct {
     uint64_t hash;
     int64_t time;
     uint64_t channels; /* a bit for each channel that it was seen on */
+    Callsign sender;   /* none if the link has no callsigns */
     uint32_t frame;    /* 0 in an unused slot */
 } SeenFrame;
 
@@ -34,4 +37,11 @@ static inline SeenFrame *duplicate_cache_slot(DuplicateCache *cache, uint64_t ha
         }
     }
     return slot;
+}
+
+/* Two stations that use one address send equal hellos, and neither is a copy. */
+static inline bool is_from_other_station(const SeenFrame *seen, Callsign sender)
+{
+    return callsign_is_set(sender) && callsign_is_set(seen->sender) &&
+           !callsign_equal(sender, seen->sender);
 }

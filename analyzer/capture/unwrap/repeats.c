@@ -22,8 +22,10 @@ bool repeats_check(DuplicateCache *repeats, uint64_t hash, Time window, Packet *
     }
     SeenFrame *slot = duplicate_cache_slot(repeats, hash);
     const uint64_t channel = UINT64_C(1) << packet->channel->id % 64;
-    if (slot->hash != hash || !is_recent(slot, packet->frame, window)) {
-        *slot = (SeenFrame){hash, packet->frame->time, channel, packet->frame->number};
+    const Callsign sender = packet_sender(packet);
+    if (slot->hash != hash || !is_recent(slot, packet->frame, window) ||
+        (slot->channels == channel && is_from_other_station(slot, sender))) {
+        *slot = (SeenFrame){hash, packet->frame->time, channel, sender, packet->frame->number};
         return false;
     }
     packet->copy = (slot->channels & channel) ? COPY_REPEATED : COPY_ELSEWHERE;

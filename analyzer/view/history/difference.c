@@ -1,6 +1,7 @@
 #include "analyzer/view/history/difference.h"
 
 #include "analyzer/stations/liveness.h"
+#include "analyzer/stations/router.h"
 
 static void compare_advertisements(Difference *difference, uint32_t origin)
 {
@@ -34,6 +35,12 @@ static void compare_databases(Difference *difference)
 static const ViewRouter *find_earlier(const View *earlier, const Router *router)
 {
     const ViewRouter *found = NULL;
+    for (const Node *node = node_find(earlier->network, router->address); node;
+         node = node->namesake) {
+        if (node->router && callsign_equal(node->callsign, router->callsign)) {
+            return view_router_of(earlier, node->router);
+        }
+    }
     for (guint i = 0; i < router->addresses->len && !found; i++) {
         found = view_router_find(earlier, g_array_index(router->addresses, uint32_t, i));
     }

@@ -240,7 +240,7 @@ static const SentCopy *latest_if_sent(const Router *router, const Origin *origin
 {
     const SentCopy *sent = last_shown(router, origin);
     const Belief *own = own_belief(origin->node->router);
-    return sent && own && copy_is_full(sent) &&
+    return sent && own && !origin->node->namesake && copy_is_full(sent) &&
                    bulletin_same_number(sent->bulletin, own->held.bulletin)
                ? sent
                : NULL;

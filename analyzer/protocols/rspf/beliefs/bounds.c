@@ -249,7 +249,7 @@ void bounds_of_origin(const View *view, const Origin *origin, int32_t loss_allow
 {
     const ViewRouter *owner = view_router_find(view, origin->address);
     const Belief *own = own_belief(owner->router);
-    if (!own) {
+    if (!own || node_is_shared(view->network, origin->node)) {
         memset(ranges, 0, view->routers->len * sizeof *ranges);
         return;
     }

@@ -28,6 +28,9 @@ static void add_sources(GArray *sources, const Router *router, const Origin *ori
             g_array_append_vals(sources, &sent, sent.frame > since_frame && !sent.copy.poll);
         }
     }
+    if (node_is_shared(router->network, origin->node)) {
+        return; /* a relay does not say which of them wrote it */
+    }
     FOR_EACH_VALUE (const Version, version, origin->versions) {
         if (!version->from_origin && version->first_frame > since_frame) {
             const SentCopy copy = {

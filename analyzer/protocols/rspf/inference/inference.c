@@ -86,7 +86,7 @@ static void receive_hello(Network *network, Port *port, const Packet *packet)
     }
     follow_counter(network, port, hello->counter);
     port->hellos_since_update++;
-    port_follow_hello(network, port, packet, hello->text);
+    port_follow_hello(network, port, packet, hello->router, hello->text);
     router_choose_dialect(port->router);
 }
 

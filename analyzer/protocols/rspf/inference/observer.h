@@ -23,6 +23,9 @@ struct RspfObserver {
 
     /* A router's own list gains a neighbour, changes its cost, or loses it (RSPF_COST_LOST). */
     void (*on_link)(Audit *audit, const Adjacency *adjacency, uint8_t cost, uint32_t frame);
+
+    /* The hello in this frame gave a router's address that is not the port's router's. */
+    void (*on_false_claim)(Audit *audit, const Port *port, uint32_t claimed, uint32_t frame);
 };
 
 #define NOTIFY(network, event, ...)                                                                \

@@ -3,6 +3,7 @@
 #include "analyzer/protocols/rspf/beliefs/own_list.h"
 #include "analyzer/protocols/rspf/inference/observer.h"
 #include "analyzer/stations/adjacency.h"
+#include "analyzer/stations/namesakes.h"
 #include "analyzer/stations/router.h"
 
 static const Time lost_is_shown_for = 86400 * SECOND;
@@ -81,6 +82,9 @@ void own_links_update(Network *network, Router *router)
         network->changes++;
         network->changed = network->now;
         follow_list(network, router, own->frame);
+        if (network->has_namesakes) {
+            namesakes_follow_list(router);
+        }
     }
     router->listed_frame = own->partial ? router->listed_frame : own->frame;
 }

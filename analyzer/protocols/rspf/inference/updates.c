@@ -22,9 +22,10 @@ static Router *addressee_of(Network *network, const Transmission *sent)
     }
     Node *node = node_for(network, sent->destination);
     const Station *station = station_find(network, sent->channel, sent->receiver);
+    Router *called = station && station->port ? station->port->router : NULL;
     /* NOS may hand a packet to another router to forward, where its TTL of 1 runs out. */
-    if (!node || (station && station->port && station->port->router != node->router)) {
-        return NULL;
+    if (!node || (called && called != node->router)) {
+        return called && router_has_address(called, sent->destination) ? called : NULL;
     }
     if (!callsign_is_set(node->callsign)) {
         node->callsign = sent->receiver;

@@ -17,7 +17,7 @@ static bool covers(const Bulletin *bulletin, uint32_t address)
 
 static void explain_no_route(GString *text, const Path *path, const ViewRouter *advertiser)
 {
-    const ViewRouter *here = view_router_find(advertiser->view, path->last);
+    const ViewRouter *here = path->last_router;
     const Bulletin *own = lsdb_find(database_of(advertiser), advertiser->own.origin)->bulletin;
     const LsdbEntry *held = lsdb_find(database_of(here), own->origin);
     if (!held) {
@@ -58,7 +58,7 @@ static bool append_disagreement(GString *text, const ViewRouter *a, const ViewRo
 
 static void explain_loop(GString *text, const Path *path)
 {
-    const ViewRouter *start = view_router_find(path->from->view, path->last);
+    const ViewRouter *start = path->last_router;
     bool on_loop = false;
     FOR_EACH_VALUE (const Hop, hop, path->hops) {
         if (on_loop && (append_disagreement(text, start, hop->from) ||

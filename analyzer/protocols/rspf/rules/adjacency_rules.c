@@ -245,16 +245,6 @@ void check_link(Audit *audit, const Adjacency *adjacency, uint8_t cost, uint32_t
     }
 }
 
-static const Adjacency *way_back(const Adjacency *adjacency)
-{
-    const Adjacency *back = NULL;
-    FOR_EACH_VALUE (const uint32_t, address, adjacency->router->addresses) {
-        const Adjacency *candidate = adjacency_find(adjacency->neighbour->router, *address);
-        back = candidate && (!back || candidate->listed) ? candidate : back;
-    }
-    return back;
-}
-
 /* We may not have recognised all of a router's addresses yet, but its lists would be alike. */
 static bool lists_an_alias_of(const Audit *audit, const Bulletin *list, const Router *router)
 {
@@ -276,7 +266,7 @@ static void review_listed_one_way(Audit *audit, const Adjacency *adjacency, Time
     const Belief *ours = own_belief(adjacency->router);
     const Router *neighbour = adjacency->neighbour->router;
     const Belief *theirs = own_belief(neighbour);
-    const Adjacency *back = way_back(adjacency);
+    const Adjacency *back = adjacency_to_router(adjacency->neighbour->router, adjacency->router);
     if (!ours || !theirs || theirs->held.partial || theirs->held.bulletin->subsequence > 0 ||
         (back && back->listed)) {
         return;

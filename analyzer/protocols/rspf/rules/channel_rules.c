@@ -15,28 +15,26 @@ static const Time airtime_sample = 120 * SECOND;
 
 void check_sender(Audit *audit, const Packet *packet, const Port *port)
 {
+    const Port *holder = port && port->rank == 0
+                             ? NULL
+                             : port_find(audit->network, packet->channel, packet->ip.source);
     const Callsign sender = packet_sender(packet);
-    const uint32_t frame = packet->frame->number;
-    if (callsign_is_set(sender) && !callsign_equal(sender, port->callsign)) {
+    if (holder && callsign_is_set(sender) && !callsign_equal(sender, holder->callsign)) {
         report(audit,
                fault_event(rspf_rule(RULE_ADDRESS_CONFLICT), SEVERITY_WARNING,
-                           port->router->address, 0, frame, 0),
+                           holder->router->address, 0, packet->frame->number, 0),
                "%s sent RSPF from %s, expected %s as before", callsign_text(sender).text,
-               address_text(port->address).text, callsign_text(port->callsign).text);
+               address_text(holder->address).text, callsign_text(holder->callsign).text);
     }
-    const Router *named =
-        rspf_message(packet)->packet.kind == RSPF_HELLO
-            ? router_find(audit->network, rspf_message(packet)->packet.hello.router)
-            : NULL;
-    const Port *rival =
-        named && named != port->router ? router_port_on(named, port->channel) : NULL;
-    if (rival && !callsign_equal(rival->callsign, port->callsign)) {
-        report(audit,
-               fault_event(rspf_rule(RULE_ADDRESS_CONFLICT), SEVERITY_WARNING,
-                           port->router->address, named->address, frame, 0),
-               "says in its hello that it is %s, expected an address of its own",
-               name_of(audit, named->address).text);
-    }
+}
+
+void check_false_claim(Audit *audit, const Port *port, uint32_t claimed, uint32_t frame)
+{
+    report(audit,
+           fault_event(rspf_rule(RULE_ADDRESS_CONFLICT), SEVERITY_WARNING, port->router->address,
+                       claimed, frame, 0),
+           "says in its hello that it is %s, expected %s", name_of(audit, claimed).text,
+           address_text(port->router->address).text);
 }
 
 /* Until a router has sent a bulletin without the Last flag, it is not known to be NOS. */

@@ -27,6 +27,7 @@ void review_adjacencies(Audit *audit);
 
 /* channel_rules.c */
 void check_sender(Audit *audit, const Packet *packet, const Port *port);
+void check_false_claim(Audit *audit, const Port *port, uint32_t claimed, uint32_t frame);
 void check_receivers(Audit *audit, const Port *port, const Envelope *envelope,
                      const Receivers *receivers);
 void review_channels(Audit *audit);

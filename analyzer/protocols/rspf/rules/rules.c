@@ -1,6 +1,7 @@
 #include "analyzer/protocols/rspf/rules/rules.h"
 
 #include "analyzer/protocols/rspf/rules/checks.h"
+#include "analyzer/stations/router.h"
 
 /* How long flooding takes where each router relays at once. */
 static const Time prompt_flooding = 60 * SECOND;
@@ -12,7 +13,7 @@ enum {
 static void on_frame(Audit *audit, const Packet *packet, const Port *transmitter,
                      const Port *rspf_port)
 {
-    if (rspf_port) {
+    if (rspf_message(packet) && packet->content == TRAFFIC_ROUTING) {
         check_sender(audit, packet, rspf_port);
     } else if (transmitter) {
         check_forwarding(audit, packet, transmitter);
@@ -31,6 +32,10 @@ static void on_envelope(Audit *audit, const Port *port, const Envelope *envelope
 
 static void on_bulletin(Audit *audit, const Announcement *announcement)
 {
+    /* The numbers and lists of two routers are mixed up, and address-conflict says why. */
+    if (node_is_shared(audit->network, announcement->origin->node)) {
+        return;
+    }
     if (announcement->own) {
         check_own_bulletin(audit, announcement);
         check_listed_neighbours(audit, announcement);
@@ -50,7 +55,7 @@ static void list_rules(GPtrArray *rules)
 static void start(Audit *audit)
 {
     const RspfAudit rspf = {.observer = {audit, on_frame, check_problems, on_envelope, on_bulletin,
-                                         check_poll, check_restart, check_link},
+                                         check_poll, check_restart, check_link, check_false_claim},
                             .records = records_new(),
                             .pending_faults = g_ptr_array_new_with_free_func(pending_fault_free)};
     audit->states[PROTOCOL_RSPF] = g_memdup2(&rspf, sizeof rspf);
