@@ -79,7 +79,7 @@ void pane_database(const Report *report)
         g_string_truncate(list, 0);
         FOR_EACH_VALUE (const AdvertisedLink, link, held->links) {
             g_string_append_printf(list, "%s%s (%u)", list->len > 0 ? " " : "",
-                                   map_node_name(link->prefix).text, link->cost);
+                                   map_prefix_name(link->prefix).text, link->cost);
         }
         table_add(table, address_text(held->origin).text);
         table_add_format(table, "%u.%u", held->sequence, held->subsequence);

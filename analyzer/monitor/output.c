@@ -52,7 +52,7 @@ void monitor_on_change(void *context, const Network *network, const Change *chan
         return;
     }
     if (prints_json(monitor)) {
-        json_print_line(&monitor->output, change_json(network, change, stamp_now(monitor)));
+        json_print_line(&monitor->output, change_json(change, stamp_now(monitor)));
         return;
     }
     GString *line = start_line(monitor);

@@ -86,9 +86,9 @@ const Router *router_named(const Network *network, const char *text)
     const bool is_name = name_from_text(text, &name);
     FOR_EACH (const Router, router, network->routers) {
         if (is_name && router_has_name(router, &name) && found) {
-            complain("%s fits both %s (%s) and %s (%s); give a name that only one of them has", text,
-                     address_text(found->address).text, callsign_text(found->callsign).text,
-                     address_text(router->address).text, callsign_text(router->callsign).text);
+            complain("%s fits both %s and %s; give a name that only one of them has", text,
+                     name_text(found->address, found->callsign).text,
+                     name_text(router->address, router->callsign).text);
             return NULL;
         }
         found = is_name && router_has_name(router, &name) ? router : found;

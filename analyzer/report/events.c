@@ -106,7 +106,7 @@ void change_append(GString *line, const Output *output, const Network *network,
     const char *kind = change_names[change->kind];
     g_string_append_len(g_string_append(line, kind), "          ",
                         KIND_WIDTH - (gssize)strlen(kind));
-    g_string_append(g_string_append(line, network_name_of(network, change->router).text), ": ");
+    g_string_append(g_string_append(line, name_text(change->router, change->callsign).text), ": ");
     switch (change->kind) {
     case CHANGE_ROUTER:
         text_append_styled(line, output,
@@ -182,12 +182,12 @@ static void put_spread(json_t *object, const Spread *spread, bool timed)
              json_of_address(spread->straggler));
 }
 
-json_t *change_json(const Network *network, const Change *change, Stamp stamp)
+json_t *change_json(const Change *change, Stamp stamp)
 {
     const ChangeKind kind = change->kind;
     json_t *object = event_json(change_names[kind], stamp);
     json_put(object, "router", json_of_address(change->router));
-    json_put(object, "callsign", json_of_callsign(network_callsign_of(network, change->router)));
+    json_put(object, "callsign", json_of_callsign(change->callsign));
     if (kind == CHANGE_ADJACENCY || kind == CHANGE_COST) {
         json_put(object, "neighbour", json_of_address(change->prefix.address));
     } else if (kind == CHANGE_GROUP || kind == CHANGE_ROUTE) {

@@ -23,7 +23,7 @@ void stamp_append(GString *line, Stamp stamp);
 
 /* An object with the keys that every event has. */
 json_t *event_json(const char *event, Stamp stamp);
-json_t *change_json(const Network *network, const Change *change, Stamp stamp);
+json_t *change_json(const Change *change, Stamp stamp);
 json_t *finding_event_json(const Network *network, const Finding *finding, Stamp stamp);
 
 /* "via 44.128.0.2 or 44.128.0.3, cost 10", or "none"; and the same as JSON, null for none. */

@@ -7,7 +7,9 @@
  * Without any router to start from, the result has no `from`. */
 static Path trace_back(const Path *out)
 {
-    const ViewRouter *far = view_router_find(out->from->view, out->destination);
+    const ViewRouter *far = out->end == PATH_ARRIVED
+                                ? out->last_router
+                                : view_router_find(out->from->view, out->destination);
     if (!far && path_arrives(out)) {
         far = path_hop_from_end(out, 0)->from;
     }

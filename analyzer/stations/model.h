@@ -151,6 +151,7 @@ struct Router {
     const Protocol *protocol; /* the one that made it known */
     void *states[PROTOCOL_COUNT];
     uint32_t address;
+    uint8_t rank; /* among the routers that use this address, from 0 */
     Callsign callsign;
     GArray *addresses; /* uint32_t, sorted */
     GPtrArray *nodes;
@@ -186,9 +187,9 @@ struct Network {
     GPtrArray *sighted_routers; /* those that have sightings */
     GArray *spare_port_numbers; /* uint32_t */
     bool has_namesakes;
-    uint32_t adjacency_count;   /* of all routers together */
-    GPtrArray *warnings;        /* a line for each limit that was reached */
-    Time overflowed;            /* when that last was; -TIME_LIMIT if never */
+    uint32_t adjacency_count; /* of all routers together */
+    GPtrArray *warnings;      /* a line for each limit that was reached */
+    Time overflowed;          /* when that last was; -TIME_LIMIT if never */
 
     /* The monitor's clock */
     uint32_t frame;

@@ -301,7 +301,8 @@ static void learn_hello_period(Network *network, Port *port)
     }
 }
 
-void port_follow_hello(Network *network, Port *port, const Packet *packet, uint32_t router, Bytes text)
+void port_follow_hello(Network *network, Port *port, const Packet *packet, uint32_t router,
+                       Bytes text)
 {
     port->hellos++;
     learn_hello_period(network, port);
@@ -309,7 +310,7 @@ void port_follow_hello(Network *network, Port *port, const Packet *packet, uint3
     mark_heard(network, port);
     g_clear_pointer(&port->hello.text, g_bytes_unref);
     port->hello = (Hello){network->frame, network->now, packet->ip.destination, router,
- g_bytes_new(text.data, MIN(text.length, (size_t)LIMIT_HELLO_TEXT))};
+                          g_bytes_new(text.data, MIN(text.length, (size_t)LIMIT_HELLO_TEXT))};
 }
 
 /* NULL stands for all routers. */

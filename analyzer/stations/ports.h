@@ -22,7 +22,8 @@ uint32_t ports_next_hop(const Network *network, const Packet *packet);
 /* The frame in hand was heard but not followed, so no rule may rest on what it seems to lack. */
 void port_mark_unusable(const Network *network, Port *port);
 
-void port_follow_hello(Network *network, Port *port, const Packet *packet, uint32_t router, Bytes text);
+void port_follow_hello(Network *network, Port *port, const Packet *packet, uint32_t router,
+                       Bytes text);
 
 /* Drops the ports of these routers, and the stations that were last heard before that time. */
 void ports_forget(Network *network, GHashTable *routers, Time before);

@@ -13,7 +13,9 @@ void network_warn(Network *network, const char *text)
 static Node *node_new(const Network *network, uint32_t address)
 {
     Node *node = g_new(Node, 1);
-    *node = (Node){.address = address, .listeners = g_ptr_array_new(), .seen = network->now,
+    *node = (Node){.address = address,
+                   .listeners = g_ptr_array_new(),
+                   .seen = network->now,
                    .contested_until = -TIME_LIMIT};
     return node;
 }
@@ -139,9 +141,32 @@ Router *router_new_namesake(Network *network, ProtocolId protocol, uint32_t addr
     while (last->namesake) {
         last = last->namesake;
     }
+    const uint8_t rank = last->router ? (uint8_t)(last->router->rank + 1) : 1;
     last->namesake = node_new(network, address);
     network->has_namesakes = true;
-    return router_new(network, protocol, last->namesake);
+    Router *router = router_new(network, protocol, last->namesake);
+    router->rank = rank;
+    return router;
+}
+
+Router *router_with_key(const Network *network, uint64_t key)
+{
+    for (const Node *node = node_find(network, (uint32_t)key); node; node = node->namesake) {
+        if (node->router && router_key(node->router) == key) {
+            return node->router;
+        }
+    }
+    return NULL;
+}
+
+AddressText router_key_text(uint64_t key)
+{
+    AddressText text = address_text((uint32_t)key);
+    const size_t length = strlen(text.text);
+    if (key >> 32 != 0) {
+        g_snprintf(text.text + length, sizeof text.text - length, "#%u", (unsigned)(key >> 32) + 1);
+    }
+    return text;
 }
 
 void router_free(void *data)
@@ -216,13 +241,17 @@ Callsign network_callsign_of(const Network *network, uint32_t address)
                                                             : node->router->callsign;
 }
 
-NameText network_name_of(const Network *network, uint32_t address)
+NameText name_text(uint32_t address, Callsign callsign)
 {
     NameText name;
-    const Callsign callsign = network_callsign_of(network, address);
     char *end = g_stpcpy(name.text, address_text(address).text);
     if (callsign_is_set(callsign)) {
         (void)g_stpcpy(g_stpcpy(g_stpcpy(end, " ("), callsign_text(callsign).text), ")");
     }
     return name;
+}
+
+NameText network_name_of(const Network *network, uint32_t address)
+{
+    return name_text(address, network_callsign_of(network, address));
 }

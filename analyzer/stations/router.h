@@ -21,6 +21,18 @@ static inline bool router_has_address(const Router *router, uint32_t address)
             array_search(router->addresses, &address, compare_addresses));
 }
 
+/* Tells a router from all others, also from those that use the same address. */
+static inline uint64_t router_key(const Router *router)
+{
+    return (uint64_t)router->rank << 32 | router->address;
+}
+
+/* NULL if that router has been forgotten, or has proved to be another's second address. */
+Router *router_with_key(const Network *network, uint64_t key);
+
+/* "44.128.0.1", or "44.128.0.1#2" for the second router there. */
+AddressText router_key_text(uint64_t key);
+
 /* These two make what they do not find. At a table's limit they warn once and return NULL. */
 Node *node_for(Network *network, uint32_t address);
 Router *router_for(Network *network, ProtocolId protocol, uint32_t address);
@@ -67,6 +79,7 @@ typedef struct {
 } NameText;
 
 /* "44.128.0.1 (N0AAA-1)", or the address alone. */
+NameText name_text(uint32_t address, Callsign callsign);
 NameText network_name_of(const Network *network, uint32_t address);
 
 /* Something is left out at a limit. Adds the warning, unless it has been given already. */

@@ -418,6 +418,19 @@ const char *air_holding(Air *air, char router, char origin)
     return g_string_chunk_insert(air->texts, text->str);
 }
 
+const char *air_range(Air *air, char router, char origin)
+{
+    g_autoptr(View) view = view_new(air->analysis->network, (SpfOptions){0});
+    const ViewRouter *holder = view_router_of(view, router_named(air, router));
+    const LsdbEntry *held = lsdb_find(database_of(holder), air_address(origin));
+    REQUIRE(held);
+    const SequenceRange range = sequence_range_of(holder, held->bulletin);
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_string_append_printf(text, range.has_oldest ? "%u.." : "..", range.oldest);
+    g_string_append_printf(text, range.has_newest ? "%u" : "", range.newest);
+    return g_string_chunk_insert(air->texts, text->str);
+}
+
 const char *air_route(Air *air, char router, char destination)
 {
     const Router *home = router_named(air, router);

@@ -38,5 +38,6 @@ const char *air_save(Air *air);
 
 /* These describe the model's present state, in text that lasts as long as the channel. */
 const char *air_holding(Air *air, char router, char origin);      /* "7.0 inferred B,C", or "" */
+const char *air_range(Air *air, char router, char origin);        /* "6..7", "6.." or ".." */
 const char *air_route(Air *air, char router, char destination);   /* "B,C 10 inferred", or "" */
 const char *air_adjacency(Air *air, char router, char neighbour); /* "good" */

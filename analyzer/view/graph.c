@@ -25,7 +25,8 @@ ViewRouter *view_router_find(const View *view, uint32_t address)
 /* Several routers may use the address, and then the adjacency says which is meant. */
 static const Router *neighbour_at(const Router *from, uint32_t address)
 {
-    const Adjacency *adjacency = from->network->has_namesakes ? adjacency_find(from, address) : NULL;
+    const Adjacency *adjacency =
+        from->network->has_namesakes ? adjacency_find(from, address) : NULL;
     return adjacency ? adjacency->neighbour->router : router_find(from->network, address);
 }
 
@@ -90,9 +91,8 @@ static void apply_advertisement(const ViewRouter *from)
     for (guint i = 0; from->own.links && i < from->own.links->len; i++) {
         const AdvertisedLink *listed = &g_array_index(from->own.links, AdvertisedLink, i);
         const Prefix prefix = prefix_masked(listed->prefix);
-        Link *link = prefix.bits == IPV4_HOST_BITS
-                         ? link_find(from, prefix.address)
-                         : link_with_prefix(from, prefix);
+        Link *link = prefix.bits == IPV4_HOST_BITS ? link_find(from, prefix.address)
+                                                   : link_with_prefix(from, prefix);
         if (link && !listed->withdrawn) {
             link->cost = link->advertised ? MIN(link->cost, listed->cost) : listed->cost;
             link->advertised = true;
@@ -163,7 +163,8 @@ void graph_build(View *view)
     }
     FOR_EACH_VALUE (ViewRouter, router, view->routers) {
         FOR_EACH_VALUE (Link, link, router->links) {
-            link->reverse = link->to ? link_with_prefix(link->to, prefix_of_host(router->address)) : NULL;
+            link->reverse =
+                link->to ? link_with_prefix(link->to, prefix_of_host(router->address)) : NULL;
         }
         apply_adjacencies(router);
         FOR_EACH_VALUE (Link, link, router->links) {

@@ -102,9 +102,8 @@ Health path_health(const Path *path)
 static void note_path(void *context, const Path *path)
 {
     Health *by_place = context;
-    Health health = path->end == PATH_JOINS
-                        ? by_place[path->last_router->place]
-                        : health_at_end(path);
+    Health health =
+        path->end == PATH_JOINS ? by_place[path->last_router->place] : health_at_end(path);
     for (guint back = 0; back < path->hops->len; back++) {
         const Hop *hop = path_hop_from_end(path, back);
         by_place[hop->from->place] = health = health_before(hop, health);

@@ -25,8 +25,8 @@ bool rspf_is_poll(const RspfBulletin *bulletin, const Dialect *sender, bool from
 }
 
 /* The counter (2.1 II.4) also falls when it wraps, or when the listener was away for long. After a
- * restart it is about as low as the number of frames heard. A wrap would mean that we missed most of
- * what was sent. */
+ * restart it is about as low as the number of frames heard. A wrap would mean that we missed most
+ * of what was sent. */
 bool rspf_counter_shows_restart(uint16_t previous, uint16_t counter, uint32_t frames_heard)
 {
     const uint64_t plausible = 4 * (uint64_t)frames_heard + 64;

@@ -57,10 +57,11 @@ static uint32_t find_original(const Dissection *dissection)
     const uint64_t hash = ipv4_fingerprint(&dissection->ip);
     SeenFrame *seen = duplicate_cache_slot(&cache, hash);
     if (seen->hash == hash && ABS(now - seen->time) <= IPV4_COPY_SECONDS * SECOND &&
- !is_from_other_station(seen, dissection->sender)) {
+        !is_from_other_station(seen, dissection->sender)) {
         return seen->frame;
     }
-    *seen = (SeenFrame){.hash = hash, .time = now, .sender = dissection->sender, .frame = dissection->pinfo->num};
+    *seen = (SeenFrame){
+        .hash = hash, .time = now, .sender = dissection->sender, .frame = dissection->pinfo->num};
     return 0;
 }
 

@@ -28,7 +28,7 @@ static void print_change(void *context, const Network *network, const Change *ch
         return;
     }
     if (options->json) {
-        json_print_line(output, change_json(network, change, stamp));
+        json_print_line(output, change_json(change, stamp));
         return;
     }
     g_autoptr(GString) line = g_string_sized_new(USUAL_LINE);

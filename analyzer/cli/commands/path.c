@@ -30,7 +30,7 @@ ExitCode command_path(const Invocation *invocation)
     if (!report_apply_what_if(&report, options)) {
         return EXIT_TROUBLE;
     }
-    g_auto(Path) path = path_trace(view_router_find(report.view, from->address), destination);
+    g_auto(Path) path = path_trace(view_router_of(report.view, from), destination);
     (options->json ? path_print_json : path_print)(&report, &path);
     /* It may be a typo, or a host in a node group, so this is no error. */
     if (path.end == PATH_NO_ROUTE && !node_find(analysis->network, destination)) {

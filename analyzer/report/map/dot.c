@@ -87,7 +87,7 @@ static void append_loss(GString *dot, const Loss *loss)
     const guint count = loss->prefixes->len;
     for (guint i = 0; i < MIN(count, LOSSES_NAMED); i++) {
         g_string_append_printf(dot, "\\n%s %s", i == 0 ? "loses" : "and",
-                               map_node_name(g_array_index(loss->prefixes, Prefix, i)).text);
+                               map_prefix_name(g_array_index(loss->prefixes, Prefix, i)).text);
     }
     if (count > LOSSES_NAMED) {
         g_string_append_printf(dot, "\\nand %u more", count - LOSSES_NAMED);
@@ -96,14 +96,14 @@ static void append_loss(GString *dot, const Loss *loss)
 
 static void append_node(GString *dot, const Network *network, const MapNode *node, const Loss *loss)
 {
-    const Callsign callsign = network_callsign_of(network, node->prefix.address);
+    const Callsign callsign = map_node_callsign(network, node);
     const DotStyle style = node_styles[node->kind];
-    g_string_append_printf(dot, "  \"%s\" [label=\"", map_node_name(node->prefix).text);
-    if (node->kind != MAP_GROUP && callsign_is_set(callsign)) {
+    g_string_append_printf(dot, "  \"%s\" [label=\"", map_node_name(node).text);
+    if (callsign_is_set(callsign)) {
         append_quoted(dot, callsign_text(callsign).text);
         g_string_append(dot, "\\n");
     }
-    g_string_append(dot, map_node_name(node->prefix).text);
+    g_string_append(dot, map_node_name(node).text);
     append_hello(dot, node);
     if (style.caption) {
         g_string_append_printf(dot, "\\n%s", style.caption);
@@ -140,9 +140,8 @@ static void append_link(GString *dot, const Link *link)
     if (both && link->from->address > link->to->address) {
         return;
     }
-    g_string_append_printf(dot, "  \"%s\" -> \"%s\" [label=\" ",
-                           address_text(link->from->address).text,
-                           map_node_name(link->prefix).text);
+    g_string_append_printf(dot, "  \"%s\" -> \"%s\" [label=\" ", map_start_name(link).text,
+                           map_end_name(link).text);
     g_string_append_printf(dot, link->state == LINK_TENTATIVE ? "?" : "%u", drawn_cost(link));
     if (is_repriced(link)) {
         g_string_append_printf(dot, " (was %u)", link->cost);

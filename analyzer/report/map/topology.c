@@ -2,6 +2,7 @@
 
 #include "analyzer/report/report.h"
 #include "analyzer/stations/liveness.h"
+#include "analyzer/stations/router.h"
 
 static MapNodeKind kind_of(const ViewRouter *router)
 {
@@ -27,6 +28,16 @@ static bool is_among(const GPtrArray *only, const ViewRouter *router)
     return !only || g_ptr_array_find(without_const(only), router, NULL);
 }
 
+uint64_t map_node_order(const MapNode *node)
+{
+    return prefix_key(node->prefix) << 8 | (node->router ? node->router->rank : 0);
+}
+
+static gint compare_nodes(const void *a, const void *b)
+{
+    return COMPARE(map_node_order(a), map_node_order(b));
+}
+
 Topology *topology_new(const View *view, const GPtrArray *only)
 {
     Topology *topology = g_new(Topology, 1);
@@ -46,7 +57,7 @@ Topology *topology_new(const View *view, const GPtrArray *only)
             add_node(topology, prefix_of_host(router->address), router);
         }
     }
-    array_sort_unique(topology->nodes, compare_prefixes);
+    array_sort_unique(topology->nodes, compare_nodes);
     return topology;
 }
 
@@ -57,9 +68,32 @@ void topology_free(Topology *topology)
     g_free(topology);
 }
 
-AddressText map_node_name(Prefix prefix)
+AddressText map_prefix_name(Prefix prefix)
 {
     return prefix.bits == IPV4_HOST_BITS ? address_text(prefix.address) : prefix_text(prefix);
+}
+
+AddressText map_node_name(const MapNode *node)
+{
+    return node->router ? router_key_text(router_key(node->router)) : map_prefix_name(node->prefix);
+}
+
+AddressText map_start_name(const Link *link)
+{
+    return router_key_text(router_key(link->from->router));
+}
+
+AddressText map_end_name(const Link *link)
+{
+    return link->to ? map_start_name(link->reverse) : map_prefix_name(link->prefix);
+}
+
+Callsign map_node_callsign(const Network *network, const MapNode *node)
+{
+    if (node->router || node->kind == MAP_GROUP) {
+        return node->router ? node->router->callsign : (Callsign){{0}, 0};
+    }
+    return network_callsign_of(network, node->prefix.address);
 }
 
 char *map_node_hello_text(const MapNode *node)

@@ -31,7 +31,17 @@ void topology_free(Topology *topology);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Topology, topology_free)
 
 /* An address, or a group's prefix. */
-AddressText map_node_name(Prefix prefix);
+AddressText map_prefix_name(Prefix prefix);
+
+/* The same for a node, or either end of a link. Routers that share an address are numbered. */
+AddressText map_node_name(const MapNode *node);
+AddressText map_start_name(const Link *link);
+AddressText map_end_name(const Link *link);
+
+uint64_t map_node_order(const MapNode *node);
+
+/* None if it has none, or that is not known. */
+Callsign map_node_callsign(const Network *network, const MapNode *node);
 
 /* The text of its hello, made printable; empty if there is none. The caller frees it. */
 char *map_node_hello_text(const MapNode *node);

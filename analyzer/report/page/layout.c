@@ -10,22 +10,21 @@ enum {
     RING_SPACING = 190 /* pixels between neighbours: a box, and room for two costs */
 };
 
-static void join(json_t *graph, Prefix node, Prefix neighbour)
+static void join(json_t *graph, AddressText node, AddressText neighbour)
 {
-    json_put(json_object_get(graph, map_node_name(node).text), map_node_name(neighbour).text,
-             json_true());
+    json_put(json_object_get(graph, node.text), neighbour.text, json_true());
 }
 
 void layout_include(json_t *graph, const Topology *topology)
 {
     FOR_EACH_VALUE (const MapNode, node, topology->nodes) {
-        if (!json_object_get(graph, map_node_name(node->prefix).text)) {
-            json_put(graph, map_node_name(node->prefix).text, json_object());
+        if (!json_object_get(graph, map_node_name(node).text)) {
+            json_put(graph, map_node_name(node).text, json_object());
         }
     }
     FOR_EACH (const Link, link, topology->links) {
-        join(graph, prefix_of_host(link->from->address), link->prefix);
-        join(graph, link->prefix, prefix_of_host(link->from->address));
+        join(graph, map_start_name(link), map_end_name(link));
+        join(graph, map_end_name(link), map_start_name(link));
     }
 }
 

@@ -7,6 +7,7 @@
 #include "analyzer/stations/router.h"
 
 typedef struct {
+    uint64_t key;
     TableEdits *routes;
     TableEdits *bulletins;
     TableEdits *neighbours;
@@ -18,7 +19,7 @@ struct PageData {
     json_t *graph; /* for the layout */
     TableEdits *nodes;
     TableEdits *links;
-    GHashTable *routers; /* address -> RouterTables */
+    GHashTable *routers; /* RouterTables, by router_key */
 };
 
 static void free_router_tables(void *data)
@@ -34,22 +35,23 @@ static void free_router_tables(void *data)
 PageData *page_data_new(void)
 {
     PageData *page = g_new(PageData, 1);
-    *page = (PageData){.words = words_new(),
-                       .graph = json_object(),
-                       .nodes = table_edits_new("wwwwww"),
-                       .links = table_edits_new("wwwn"),
-                       .routers = g_hash_table_new_full(NULL, NULL, NULL, free_router_tables)};
+    *page = (PageData){
+        .words = words_new(),
+        .graph = json_object(),
+        .nodes = table_edits_new("wwwwww"),
+        .links = table_edits_new("wwwn"),
+        .routers = g_hash_table_new_full(g_int64_hash, g_int64_equal, NULL, free_router_tables)};
     return page;
 }
 
-static RouterTables *tables_for(PageData *page, uint32_t address)
+static RouterTables *tables_for(PageData *page, uint64_t key)
 {
-    RouterTables *tables = g_hash_table_lookup(page->routers, GUINT_TO_POINTER(address));
+    RouterTables *tables = g_hash_table_lookup(page->routers, &key);
     if (!tables) {
         tables = g_new(RouterTables, 1);
-        *tables = (RouterTables){table_edits_new("wwnwnnn"), table_edits_new("wnnnnnw"),
+        *tables = (RouterTables){key, table_edits_new("wwnwnnn"), table_edits_new("wnnnnnw"),
                                  table_edits_new("wwn")};
-        g_hash_table_insert(page->routers, GUINT_TO_POINTER(address), tables);
+        g_hash_table_insert(page->routers, &tables->key, tables);
     }
     return tables;
 }
@@ -85,11 +87,11 @@ static GPtrArray *all_tables(const PageData *page)
 static Row node_row(Words *words, const Network *network, const MapNode *node)
 {
     const Router *router = node->router;
-    const Callsign callsign = network_callsign_of(network, node->prefix.address);
-    const bool named = node->kind != MAP_GROUP && callsign_is_set(callsign);
+    const Callsign callsign = map_node_callsign(network, node);
+    const bool named = callsign_is_set(callsign);
     g_autofree char *hello = map_node_hello_text(node);
-    Row row = {.order = prefix_key(node->prefix)};
-    row.cells[0] = word_of_text(words, map_node_name(node->prefix).text);
+    Row row = {.order = map_node_order(node)};
+    row.cells[0] = word_of_text(words, map_node_name(node).text);
     row.cells[1] = word_of_text(words, map_node_kind_name(node->kind));
     row.cells[2] = word_of_text(words, named ? callsign_text(callsign).text : "");
     row.cells[3] = word_of_text(words, router ? implementation_of(router).dialect : "");
@@ -102,8 +104,8 @@ static Row node_row(Words *words, const Network *network, const MapNode *node)
 static Row link_row(Words *words, const Link *link)
 {
     Row row = {.order = (uint64_t)link->from->address << IPV4_HOST_BITS | link->prefix.address};
-    row.cells[0] = word_of_address(words, link->from->address);
-    row.cells[1] = word_of_text(words, map_node_name(link->prefix).text);
+    row.cells[0] = word_of_text(words, map_start_name(link).text);
+    row.cells[1] = word_of_text(words, map_end_name(link).text);
     row.cells[2] = word_of_text(words, link_state_name(link->state));
     row.cells[3] = link->cost;
     return row;
@@ -146,7 +148,7 @@ static Row neighbour_row(Words *words, const Network *network, const Adjacency *
 
 void page_data_add_router(PageData *page, const ViewRouter *router, const RouteTable *routes)
 {
-    const RouterTables *tables = tables_for(page, router->address);
+    const RouterTables *tables = tables_for(page, router_key(router->router));
     const Network *network = router->view->network;
     g_autoptr(GArray) database = view_database(router);
     g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(network, router->router);
@@ -218,12 +220,16 @@ void page_data_thin(PageData *page, const bool *chosen)
 }
 
 /* The report's routers are those of the last step, so an earlier one is known by its address. */
-static gboolean is_unwanted(void *address, void *tables, void *data)
+static gboolean is_unwanted(void *key, void *tables, void *data)
 {
     (void)tables;
     const Report *report = data;
+    const uint64_t wanted = *(const uint64_t *)key;
+    const Router *router = router_with_key(report->view->network, wanted);
     return !g_ptr_array_find(report->routers,
-                             view_router_find(report->view, GPOINTER_TO_UINT(address)), NULL);
+                             router ? view_router_of(report->view, router)
+                                    : view_router_find(report->view, (uint32_t)wanted),
+                             NULL);
 }
 
 void page_data_narrow(PageData *page, const Report *report)
@@ -235,10 +241,10 @@ void page_data_narrow(PageData *page, const Report *report)
     }
 }
 
-static void put_router(void *address, void *data, void *routers)
+static void put_router(void *key, void *data, void *routers)
 {
     const RouterTables *tables = data;
-    json_put(routers, address_text(GPOINTER_TO_UINT(address)).text,
+    json_put(routers, router_key_text(*(const uint64_t *)key).text,
              json_pack("{so so so}", "routes", table_edits_json(tables->routes), "bulletins",
                        table_edits_json(tables->bulletins), "neighbours",
                        table_edits_json(tables->neighbours)));

@@ -36,7 +36,8 @@ typedef struct {
     uint32_t frame;
     Time time;
     uint32_t router;
-    Prefix prefix; /* the neighbour, group or destination */
+    Callsign callsign; /* the router's, since its address may not tell it apart */
+    Prefix prefix;     /* the neighbour, group or destination */
 
     const char *old_state; /* NULL for what was not there before */
     const char *new_state;

@@ -62,7 +62,8 @@ void spreads_start(Spreads *spreads, const Router *origin, Advertisement news)
     const Network *network = spreads->network;
     news.links = NULL;
     news.frame = network->frame;
-    if (spreads->propagations->len >= OPEN_LIMIT) {
+    /* Under a shared address, there is no telling whose news a router holds. */
+    if (spreads->propagations->len >= OPEN_LIMIT || node_find(network, origin->address)->namesake) {
         return;
     }
     const Propagation propagation = {.router = origin->address,
@@ -180,6 +181,7 @@ static void announce(const Spreads *spreads, const Propagation *propagation)
         .frame = network->frame,
         .time = network->now,
         .router = propagation->router,
+        .callsign = network_callsign_of(network, propagation->router),
         .spread = {propagation->news.sequence, propagation->news.subsequence,
                    propagation->news.frame, propagation->latest - propagation->time,
                    propagation->reached->len, propagation->reached->len + waiting->len,

@@ -22,6 +22,7 @@ typedef struct {
 
 /* What was last said of one router. */
 typedef struct {
+    uint64_t key;
     const char *status;
     uint32_t restarts;
     Advertisement own;
@@ -35,7 +36,7 @@ struct Timeline {
     ChangeHandler *handler;
     void *context;
     RoutesHandler *on_routes;
-    GHashTable *reported; /* by address */
+    GHashTable *reported; /* by router_key */
     Spreads *spreads;
     GArray *spare_links;
 
@@ -63,13 +64,14 @@ Timeline *timeline_new(const Network *network, SpfOptions spf, ChangeHandler *ha
                        void *context)
 {
     Timeline *timeline = g_new(Timeline, 1);
-    *timeline = (Timeline){.network = network,
-                           .spf = spf,
-                           .handler = handler,
-                           .context = context,
-                           .reported = g_hash_table_new_full(NULL, NULL, NULL, free_reported),
-                           .spreads = spreads_new(network, handler, context),
-                           .spare_links = g_array_new(false, false, sizeof(ReportedLink))};
+    *timeline = (Timeline){
+        .network = network,
+        .spf = spf,
+        .handler = handler,
+        .context = context,
+        .reported = g_hash_table_new_full(g_int64_hash, g_int64_equal, NULL, free_reported),
+        .spreads = spreads_new(network, handler, context),
+        .spare_links = g_array_new(false, false, sizeof(ReportedLink))};
     return timeline;
 }
 
@@ -81,7 +83,7 @@ void timeline_watch_tables(Timeline *timeline, RoutesHandler *handler)
 const RouteTable *timeline_routes(const Timeline *timeline, const Router *router)
 {
     const ReportedRouter *reported =
-        g_hash_table_lookup(timeline->reported, GUINT_TO_POINTER(router->address));
+        g_hash_table_lookup(timeline->reported, &(uint64_t){router_key(router)});
     return reported->routes;
 }
 
@@ -96,11 +98,12 @@ void timeline_free(Timeline *timeline)
 static ReportedRouter *reported_of(Timeline *timeline, const Router *router)
 {
     ReportedRouter *reported =
-        g_hash_table_lookup(timeline->reported, GUINT_TO_POINTER(router->address));
+        g_hash_table_lookup(timeline->reported, &(uint64_t){router_key(router)});
     if (!reported) {
         reported = g_new(ReportedRouter, 1);
-        *reported = (ReportedRouter){.links = g_array_new(false, false, sizeof(ReportedLink))};
-        g_hash_table_insert(timeline->reported, GUINT_TO_POINTER(router->address), reported);
+        *reported = (ReportedRouter){router_key(router),
+                                     .links = g_array_new(false, false, sizeof(ReportedLink))};
+        g_hash_table_insert(timeline->reported, &reported->key, reported);
     }
     return reported;
 }
@@ -110,6 +113,7 @@ static void emit(Timeline *timeline, const Router *router, Change change)
     change.frame = timeline->network->frame;
     change.time = timeline->network->now;
     change.router = router->address;
+    change.callsign = router->callsign;
     timeline->routes_stale |= change.kind != CHANGE_ROUTE;
     timeline->handler(timeline->context, timeline->network, &change);
 }
@@ -277,12 +281,10 @@ static void follow_routes(Timeline *timeline)
     }
 }
 
-/* A router may have been forgotten, or found to be another's second address. */
-static gboolean is_gone(void *address, void *reported, void *network)
+static gboolean is_gone(void *key, void *reported, void *network)
 {
     (void)reported;
-    const Router *router = router_find(network, GPOINTER_TO_UINT(address));
-    return !router || router->address != GPOINTER_TO_UINT(address);
+    return !router_with_key(network, *(const uint64_t *)key);
 }
 
 void timeline_follow(Timeline *timeline, const Packet *packet)

@@ -3,6 +3,8 @@
 #include "analyzer/protocols/rspf/beliefs/beliefs.h"
 #include "analyzer/protocols/rspf/beliefs/own_list.h"
 #include "analyzer/protocols/rspf/beliefs/transit.h"
+#include "analyzer/protocols/rspf/inference/conduct.h"
+#include "analyzer/protocols/rspf/inference/dialects.h"
 #include "analyzer/protocols/rspf/inference/observer.h"
 #include "analyzer/protocols/rspf/inference/own_links.h"
 #include "analyzer/protocols/rspf/inference/restart.h"
@@ -10,10 +12,13 @@
 #include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/liveness.h"
 
-/* The decoder has classified the bulletin, but does not know of a dialect that the user names. */
+/* The decoder has classified the bulletin, but knows only the dialect that the headers suggest. */
 static bool is_poll(const Network *network, const Router *sender, const RspfBulletin *wire)
 {
-    if (wire->link_count > 0 || rspf_of(sender)->dialect_source != DIALECT_NAMED) {
+    const RspfRouter *rspf = rspf_of(sender);
+    if (wire->link_count > 0 ||
+        (rspf->dialect_source != DIALECT_NAMED &&
+         rspf->prior == dialect_recognise(rspf->version, rspf->sent_last_flag))) {
         return wire->poll;
     }
     const Router *origin = router_find(network, wire->router);
@@ -102,9 +107,11 @@ static void follow_sender(Network *network, const Announcement *announcement, co
         return;
     }
     confirm_first_hop(network, announcement);
-    if (rspf_of(origin)->dialect_source == DIALECT_ASSUMED) {
-        rspf_of(origin)->dialect = dialect_of(announcement->sender);
+    if (conduct_follow_relay(announcement)) {
+        router_choose_dialect(announcement->sender);
+        announcement->sender->generation++;
     }
+    router_assume_dialect(origin, announcement->sender);
     if (announcement->first_sighting) {
         restart_follow_relay(network, announcement, copy);
     }

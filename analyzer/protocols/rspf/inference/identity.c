@@ -23,6 +23,9 @@ static void absorb(Network *network, Router *kept, Router *gone)
         rspf_of(kept)->checksum_form = rspf_of(gone)->checksum_form;
     }
     rspf_of(kept)->sent_last_flag |= rspf_of(gone)->sent_last_flag;
+    if (kept->ports->len == 0) {
+        rspf_of(kept)->conduct = rspf_of(gone)->conduct;
+    }
     kept->callsign = callsign_is_set(kept->callsign) ? kept->callsign : gone->callsign;
     FOR_EACH (Node, node, gone->nodes) {
         router_add_node(kept, node);
@@ -50,6 +53,7 @@ static void rederive(Network *network, Router *router)
         router->last_heard = MAX(router->last_heard, port->last_heard);
         router->last_frame = MAX(router->last_frame, port->last_frame);
     }
+    router->heard_since = router->first_heard;
     router->callsign = router_node(router, router->address)->callsign;
     router_choose_dialect(router);
     adjacencies_forget_until(router, network->frame);

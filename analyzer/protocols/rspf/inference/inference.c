@@ -26,7 +26,8 @@ static void stop(Network *network)
 
 static void add_router(Router *router)
 {
-    const RspfRouter rspf = {.dialect = &dialect_spec,
+    const RspfRouter rspf = {.prior = &dialect_spec,
+                             .dialect = dialect_spec,
                              .dialect_source = DIALECT_ASSUMED,
                              .changed = router->network->now};
     router->states[PROTOCOL_RSPF] = g_memdup2(&rspf, sizeof rspf);

@@ -154,7 +154,8 @@ void updates_apply(Network *network, Port *port, const Envelope *envelope)
     /* The receivers of an unfinished envelope are still waiting for the rest. */
     addressee = envelope->unfinished ? NULL : addressee;
     const Announcement announcement = {envelope, port, router,
-                                       .broadcast = broadcast && !envelope->unfinished};
+                                       .broadcast = broadcast && !envelope->unfinished,
+                                       .follows_own = leads_with_own};
     Receivers *receivers = &rspf_network(network)->receivers;
     find_receivers(&announcement, addressee, receivers);
     port->hellos_since_update = 0;

@@ -75,10 +75,23 @@ typedef struct {
     RouteTable *table; /* NULL until it is first asked for */
 } CachedRoutes;
 
+/* What a router's own packets show of how it behaves. A score rises with each sign for a behaviour,
+ * and falls with each against it. */
 typedef struct {
-    const Dialect *dialect;
-    Belief own;   /* its own list, derived anew whenever there is news of it */
-    Time changed; /* when other links than before were last sent by it or to it */
+    int8_t relays_at_once;
+    int8_t relays_merged_news;
+    bool shows_order;
+    SequenceOrder order;
+    uint32_t refused_origin; /* the latest number that it should have taken, and did not */
+    uint16_t refused_sequence;
+} Conduct;
+
+typedef struct {
+    const Dialect *prior;
+    Conduct conduct;
+    Dialect dialect; /* the prior, as far as its conduct does not overrule that */
+    Belief own;      /* its own list, derived anew whenever there is news of it */
+    Time changed;    /* when other links than before were last sent by it or to it */
     /* By origin, a CopyLog of its unicasts, and of the broadcasts that it had from neighbours that
      * it no longer hears. */
     Index inbox;
@@ -115,6 +128,7 @@ typedef struct {
     const Port *port;
     Router *sender;
     bool broadcast;
+    bool follows_own; /* its envelope begins with its sender's own bulletin */
 
     Bulletin *copy;
     bool whole;
@@ -138,7 +152,7 @@ static inline RspfRouter *rspf_of(const Router *router)
 
 static inline const Dialect *dialect_of(const Router *router)
 {
-    return rspf_of(router)->dialect;
+    return &rspf_of(router)->dialect;
 }
 
 /* NULL until a bulletin of its own has been seen. */

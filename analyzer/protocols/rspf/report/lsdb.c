@@ -48,6 +48,30 @@ static void add_lsdb_entry(Table *table, const ViewRouter *router, const LsdbEnt
     }
 }
 
+/* Each way in which the router has shown that it differs from its dialect. */
+static GPtrArray *learned_behaviours(const Router *router)
+{
+    static const char *const orders[] = {[SEQUENCE_WRAPPING] = "wrapping sequence numbers",
+                                         [SEQUENCE_LOLLIPOP] = "signed sequence numbers",
+                                         [SEQUENCE_LINEAR] = "sequence numbers that never wrap"};
+    const Dialect *shown = dialect_of(router);
+    const Dialect *prior = rspf_of(router)->prior;
+    GPtrArray *phrases = g_ptr_array_new();
+    if (shown->sequence_order != prior->sequence_order) {
+        g_ptr_array_add(phrases, without_const(orders[shown->sequence_order]));
+    }
+    if (shown->relays_at_once != prior->relays_at_once) {
+        g_ptr_array_add(phrases, without_const(shown->relays_at_once ? "relays at once"
+                                                                     : "relays with its updates"));
+    }
+    if (shown->relays_merged_news != prior->relays_merged_news) {
+        g_ptr_array_add(phrases,
+                        without_const(shown->relays_merged_news ? "merges news into the list"
+                                                                : "relays news as it is"));
+    }
+    return phrases;
+}
+
 void rspf_print_database(const Output *output, const ViewRouter *router)
 {
     Table *table =
@@ -58,6 +82,10 @@ void rspf_print_database(const Output *output, const ViewRouter *router)
     table_print(table, output);
     if (database_of(router)->len == 0) {
         output_line(output, STYLE_PLAIN, "  No bulletin is known to have reached it.");
+    }
+    g_autoptr(GPtrArray) behaviours = learned_behaviours(router->router);
+    FOR_EACH (const char, phrase, behaviours) {
+        output_line(output, STYLE_PLAIN, "  Unlike its dialect: %s.", phrase);
     }
 }
 
@@ -91,4 +119,10 @@ void rspf_put_database_json(json_t *object, const ViewRouter *router)
         json_push(bulletins, lsdb_entry_json(router, held));
     }
     json_put(object, "bulletins", bulletins);
+    json_t *phrases = json_array();
+    g_autoptr(GPtrArray) behaviours = learned_behaviours(router->router);
+    FOR_EACH (const char, phrase, behaviours) {
+        json_push(phrases, json_string(phrase));
+    }
+    json_put(object, "learned_behaviours", phrases);
 }

@@ -284,9 +284,10 @@ static void review_relay(Audit *audit, const Router *router, const Belief *belie
 }
 
 /* The routers behind a break are only its victims, so the one at the break is named: its neighbour
- * has shown a newer copy. One that was merely sent to that neighbour may have been lost. */
+ * has shown a newer copy. One that was merely sent to that neighbour may have been lost. The origin's
+ * `order` says which is newer, since a router that orders numbers otherwise is stuck too. */
 static const Router *neighbour_with_newer(const Audit *audit, const Router *router,
-                                          const Bulletin *held)
+                                          const Dialect *order, const Bulletin *held)
 {
     g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(audit->network, router);
     FOR_EACH (const Adjacency, adjacency, adjacencies) {
@@ -295,7 +296,7 @@ static const Router *neighbour_with_newer(const Audit *audit, const Router *rout
             neighbour && adjacency->state == ADJACENCY_GOOD
                 ? last_shown(neighbour, origin_find(audit->network, held->origin))
                 : NULL;
-        if (shown && flooding_compare(dialect_of(router), shown->bulletin, held) > 0) {
+        if (shown && flooding_compare(order, shown->bulletin, held) > 0) {
             return neighbour;
         }
     }
@@ -326,7 +327,7 @@ static void review_freshness(Audit *audit, const Router *router, const Belief *b
     if (!own || own->held.evidence != EVIDENCE_PROVEN ||
         !router_was_caught_up_at(router, belief->time) ||
         own->time - belief->time <= ROUNDS_BEHIND * period ||
-        flooding_compare(dialect_of(router), own->held.bulletin, held) <= 0 ||
+        flooding_compare(dialect_of(origin), own->held.bulletin, held) <= 0 ||
         origin->restarts.frame > belief->held.frame) {
         return;
     }
@@ -335,7 +336,7 @@ static void review_freshness(Audit *audit, const Router *router, const Belief *b
         !route_table_find(believed_routes(router), prefix_of_host(held->origin))) {
         return;
     }
-    const Router *neighbour = neighbour_with_newer(audit, router, held);
+    const Router *neighbour = neighbour_with_newer(audit, router, dialect_of(origin), held);
     if (neighbour && (neighbour == origin || lag_of(audit, router, &belief->held) >= period) &&
         coverage_of(audit, (CoverageNeed){router->address, true, belief->held.frame,
                                           own->time - period}) == COVERAGE_FULL) {

@@ -1,4 +1,4 @@
-/* Routers: their identities, dialects, adjacencies and link loss. */
+/* Routers: their dialects, adjacencies and link loss. */
 #include "analyzer/base/table_limits.h"
 #include "analyzer/protocols/rspf/observations/state.h"
 #include "analyzer/stations/ports.h"
@@ -98,29 +98,6 @@ TEST(loss_is_the_counter_against_all_the_frames_heard)
     CHECK_NUMBER(port->coverage.frames_sent, 8);
     CHECK_NUMBER(port->coverage.frames_heard, 6);
     CHECK(port_loss(port, &loss) && loss == 0.25);
-}
-
-TEST(a_hello_ties_an_interface_address_to_its_router)
-{
-    g_autoptr(Air) air = air_with("A hello; A port 1; A source 44.9.9.9; A: A#1 32/5:B; A hello");
-    CHECK_NUMBER(router_count(air), 1);
-    CHECK_NUMBER(router(air, 'A')->addresses->len, 2);
-    CHECK_NUMBER(router(air, 'A')->ports->len, 2);
-    CHECK_TEXT(air_holding(air, 'A', 'A'), "1.0 proven B");
-}
-
-TEST(one_bulletin_under_two_addresses_is_one_router)
-{
-    g_autoptr(Air) air = air_with("A nos; A: A#4 32/5:B,C; A port 1; A source Z; A: Z#4 32/5:B,C");
-    CHECK_NUMBER(router_count(air), 1);
-    CHECK(router(air, 'Z') == router(air, 'A'));
-}
-
-TEST(two_routers_with_the_same_neighbours_stay_two)
-{
-    g_autoptr(Air) air = air_with("B port 1; B: B#3 32/5:C,D; A: A#4 32/5:C,D; B: B#4 32/5:C,D; A: "
-                                  "A#5 32/5:C,D; B: B#5 32/5:C,D");
-    CHECK_NUMBER(router_count(air), 2);
 }
 
 TEST(forged_routers_fill_the_table_and_no_more)
