@@ -239,9 +239,9 @@ static GPtrArray *routers_on(const Path *path)
     FOR_EACH_VALUE (const Hop, hop, path->hops) {
         g_ptr_array_add(routers, without_const(hop->from->router));
     }
-    Router *last = router_find(path->from->view->network, path->last);
+    const Router *last = path->last_router ? path->last_router->router : NULL;
     if (last && !g_ptr_array_find(routers, last, NULL)) {
-        g_ptr_array_add(routers, last);
+        g_ptr_array_add(routers, without_const(last));
     }
     return routers;
 }

@@ -27,6 +27,14 @@ static const json_t *router_with_address(const json_t *document, const char *add
     return NULL;
 }
 
+static void count_route(Score *score, const json_t *ours, bool right)
+{
+    count(&score->routes, right);
+    if (g_str_equal(text_at(ours, "evidence"), "proven")) {
+        count(&score->proven_routes, right);
+    }
+}
+
 static void score_routes(Score *score, const json_t *predicted, const json_t *real,
                          bool real_router)
 {
@@ -37,13 +45,13 @@ static void score_routes(Score *score, const json_t *predicted, const json_t *re
         const char *hop = text_at(route, "next_hop");
         const bool hop_fits = real_router ? has_text(json_object_get(ours, "next_hops"), hop)
                                           : g_str_equal(text_at(ours, "next_hop"), hop);
-        count(&score->routes,
-              ours && hop_fits && number_at(ours, "cost") == number_at(route, "cost"));
+        count_route(score, ours,
+                    ours && hop_fits && number_at(ours, "cost") == number_at(route, "cost"));
     }
     json_array_foreach (predicted, i, route) {
         if (!find_by(real, "prefix", text_at(route, "prefix")) &&
             (!real_router || *text_at(route, "next_hop"))) {
-            count(&score->routes, false);
+            count_route(score, route, false);
         }
     }
 }
@@ -73,7 +81,28 @@ static Evidence evidence_of(const json_t *bulletin)
     return evidence;
 }
 
-static void score_bulletins(Score *score, const json_t *our_router, const json_t *real_router)
+/* NOS's boot number, 0x8001, comes just before 0. */
+static json_int_t rank_of(const json_t *sequence, bool is_nos)
+{
+    const json_int_t number = json_integer_value(sequence);
+    return is_nos && number > INT16_MAX ? -1 : number;
+}
+
+static void score_range(Score *score, const json_t *ours, const json_t *real, bool is_nos)
+{
+    const json_t *range = json_object_get(ours, "sequence_range");
+    const json_t *oldest = json_array_get(range, 0);
+    const json_t *newest = json_array_get(range, 1);
+    REQUIRE(oldest && newest);
+    const json_int_t truth = rank_of(json_object_get(real, "sequence"), is_nos);
+    count(&score->inside_range, (json_is_null(oldest) || rank_of(oldest, is_nos) <= truth) &&
+                                    (json_is_null(newest) || truth <= rank_of(newest, is_nos)));
+    count(&score->narrow_range, !json_is_null(oldest) && !json_is_null(newest) &&
+                                    rank_of(newest, is_nos) - rank_of(oldest, is_nos) < 2);
+}
+
+static void score_bulletins(Score *score, const json_t *our_router, const json_t *real_router,
+                            bool is_nos)
 {
     const json_t *predicted = json_object_get(our_router, "bulletins");
     const json_t *real = json_object_get(real_router, "bulletins");
@@ -91,7 +120,9 @@ static void score_bulletins(Score *score, const json_t *our_router, const json_t
             continue;
         }
         count(&score->by_evidence[evidence_of(bulletin)], same_bulletin(bulletin, counterpart));
-        if (!counterpart) {
+        if (counterpart) {
+            score_range(score, bulletin, counterpart, is_nos);
+        } else {
             count(&score->bulletins, false);
         }
     }
@@ -109,7 +140,9 @@ void score_state(Score *score, const char *capture, json_int_t frame, const json
         const char *address = text_at(router, "address");
         score_routes(score, json_object_get(router_with_address(routes, address), "routes"),
                      json_object_get(router, "routes"), real_router);
-        score_bulletins(score, router_with_address(lsdb, address), router);
+        if (json_object_get(router, "bulletins")) {
+            score_bulletins(score, router_with_address(lsdb, address), router, real_router);
+        }
     }
     if (!real_router) {
         CHECK_NUMBER(json_array_size(json_object_get(routes, "routers")),
@@ -125,7 +158,7 @@ double percent_of(Fraction fraction)
 static void print_fraction(const char *name, Fraction fraction)
 {
     if (fraction.all > 0) {
-        printf("      %-10s %5u of %5u  %5.1f%%\n", name, fraction.right, fraction.all,
+        printf("      %-14s %5u of %5u  %5.1f%%\n", name, fraction.right, fraction.all,
                percent_of(fraction));
     }
 }
@@ -134,6 +167,9 @@ void score_print(const char *title, const Score *score)
 {
     printf("\n    %s\n", title);
     print_fraction("routes", score->routes);
+    print_fraction("proven routes", score->proven_routes);
+    print_fraction("inside range", score->inside_range);
+    print_fraction("narrow range", score->narrow_range);
     print_fraction("bulletins", score->bulletins);
     for (int evidence = EVIDENCE_PROVEN; evidence >= EVIDENCE_ASSUMED; evidence--) {
         print_fraction(evidence_name((Evidence)evidence), score->by_evidence[evidence]);

@@ -14,6 +14,9 @@ typedef struct {
     Fraction routes;
     Fraction bulletins;
     Fraction by_evidence[EVIDENCE_PROVEN + 1]; /* of the bulletins that we predict */
+    Fraction proven_routes;
+    Fraction inside_range; /* of the bulletins that both sides have */
+    Fraction narrow_range; /* one or two numbers wide */
 } Score;
 
 /* The truth.json that lies beside this capture. */

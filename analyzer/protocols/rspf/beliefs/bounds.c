@@ -15,7 +15,7 @@ enum {
 };
 
 /* A run of losses that is less likely than this is not allowed for. */
-static const double accepted_risk = 0.05;
+static const double accepted_risk = 0.03;
 
 /* What limits the number that one router holds. */
 typedef struct {
@@ -115,10 +115,10 @@ static Time relay_wait(const Bounds *bounds, const Router *router)
 static int32_t newest_by_pace(const Bounds *bounds, const Router *router, bool followed)
 {
     const Time wait = relay_wait(bounds, router);
-    const Time until =
-        wait + jitter_of(bounds->period) +
-        (wait > 0 && followed && router->update_interval.started ? router->update_interval.latest
-                                                                 : router->network->now);
+    const Time now = router->network->now;
+    const Time latest = router->update_interval.latest;
+    const bool is_on_time = followed && router->update_interval.started && latest + wait >= now;
+    const Time until = (is_on_time ? latest : now) + wait + jitter_of(bounds->period);
     int32_t newest = NO_OLDEST;
     FOR_EACH (const Port, port, router->ports) {
         const CopyLog *log = sent_log(bounds->origin, port);

@@ -284,8 +284,9 @@ static void review_relay(Audit *audit, const Router *router, const Belief *belie
 }
 
 /* The routers behind a break are only its victims, so the one at the break is named: its neighbour
- * has shown a newer copy. One that was merely sent to that neighbour may have been lost. The origin's
- * `order` says which is newer, since a router that orders numbers otherwise is stuck too. */
+ * has shown a newer copy. One that was merely sent to that neighbour may have been lost. The
+ * origin's `order` says which is newer, since a router that orders numbers otherwise is stuck too.
+ */
 static const Router *neighbour_with_newer(const Audit *audit, const Router *router,
                                           const Dialect *order, const Bulletin *held)
 {

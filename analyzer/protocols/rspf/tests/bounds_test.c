@@ -26,8 +26,8 @@ TEST(a_range_widens_with_the_distance_from_the_monitor)
     CHECK_TEXT(air_range(air, 'C', 'A'), "9..9");
     CHECK_TEXT(air_range(air, 'D', 'A'), "8..9");
     CHECK_TEXT(air_range(air, 'B', 'C'), "9..10");
-    CHECK_TEXT(air_range(air, 'C', 'C'), "9..11");
-    CHECK_TEXT(air_range(air, 'D', 'D'), "8..11");
+    CHECK_TEXT(air_range(air, 'C', 'C'), "9..10");
+    CHECK_TEXT(air_range(air, 'D', 'D'), "8..10");
 }
 
 TEST(a_broadcast_that_a_heard_router_has_not_yet_relayed_may_have_been_lost)

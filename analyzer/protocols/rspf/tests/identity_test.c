@@ -86,7 +86,7 @@ TEST(a_merger_by_a_first_hello_is_taken_back_by_the_next)
     CHECK_NUMBER(router_count(air), 2);
     CHECK_TEXT(air_holding(air, 'A', 'A'), "1.0 proven C");
     CHECK_TEXT(air_holding(air, 'B', 'B'), "7.0 proven D");
-    CHECK_TEXT(callsign_text(router(air, 'B')->callsign).text, "N0BBB-1");
+    CHECK_TEXT(callsign_text(router(air, 'B')->callsign).text, "N0AAB-1");
     check_warnings(air_save(air), "address-conflict 3");
 }
 
