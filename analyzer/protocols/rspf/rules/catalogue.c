@@ -265,10 +265,11 @@ static Rule rules[RULE_COUNT] = {
         "Turn the flag off in the sender while NOS is about",
         "The sender follows the text, but NOS takes the flag for a mark of its own."},
     [RULE_ADDRESS_CONFLICT] = {"address-conflict", "Network",
-        SEVERITY_WARNING, "One address is used by two callsigns",
+        SEVERITY_WARNING, "One address is used by two stations",
         "IV.6-one-router-address", NULL,
         "Give each station its own address, unless one has just changed its callsign",
-        "Judged on each channel apart: a router may have another callsign on another port."},
+        "Either two callsigns send from the address, or a hello gives another router's address. "
+        "Callsigns are judged on each channel apart: a router may have another on another port."},
     [RULE_ONE_WAY_LINK] = {"one-way-link", "Network",
         SEVERITY_ERROR, "A link works in one direction only",
         "II-adjacency-is-heard", "C9",
