@@ -1,6 +1,7 @@
 #include "analyzer/monitor/live_analysis.h"
 
 #include "analyzer/base/table_limits.h"
+#include "analyzer/stations/liveness.h"
 
 enum {
     SWEEPS_PER_LIFETIME = 16
@@ -85,13 +86,27 @@ static void expire_and_warn(LiveAnalysis *live)
     }
 }
 
+/* A live source cannot be read ahead. If nobody at all was heard, the receiver may have been deaf.
+ */
+static void allow_for_deafness(const LiveAnalysis *live, Time now)
+{
+    Network *network = live->analysis->network;
+    if (network->timed &&
+        (now - live->latest_frame) / SILENT_HELLOS > network_hello_period(network)) {
+        network_note_absence(network, now);
+        unwrapper_note_absence(live->analysis->unwrapper);
+    }
+}
+
 void live_analysis_add(LiveAnalysis *live, const Frame *frame, const PcapngDetails *details)
 {
     if (details) {
         analysis_add_recorded(live->analysis, frame, details);
     } else {
+        allow_for_deafness(live, frame->time);
         analysis_add_frame(live->analysis, frame);
     }
+    live->latest_frame = frame->time;
     expire_and_warn(live);
 }
 

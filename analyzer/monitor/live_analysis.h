@@ -23,6 +23,7 @@ typedef struct {
     uint32_t frames;
     guint warnings_reported;
     Time forgot_at;
+    Time latest_frame;
 } LiveAnalysis;
 
 LiveAnalysis *live_analysis_new(LiveSettings settings);

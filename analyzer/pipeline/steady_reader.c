@@ -139,7 +139,8 @@ static void follow_clock(SteadyReader *reader)
     SteadyFrame *current = &reader->current;
     /* Not yet clamped: the clock may have been set back by more than the steady time. */
     const Time to = MIN(current->frame.time - reader->clock_offset, TIME_LIMIT - 1);
-    if (reader->started && jump_is_suspect(&reader->filter, reader->network, reader->latest, to) &&
+    if (ABS(to - reader->latest) >= LEAST_CLOCK_STEP && reader->started &&
+        jump_is_suspect(&reader->filter, reader->network, reader->latest, to) &&
         (to < reader->latest || !is_marked(current->details))) {
         if (!reader->held) {
             make_current(reader, hold(&current->frame, current->details));

@@ -175,9 +175,10 @@ static bool routers_stay_away(const JumpInquiry *inquiry)
 
 bool jump_inquiry_is_done(const JumpInquiry *inquiry)
 {
+    /* Until a witness has shown its period again, allow for a timer that was slowed. */
     const Time period = inquiry->later_period > 0
                             ? MAX(inquiry->later_period, inquiry->network->usual_hello_period)
-                            : longest_quiet;
+                            : 4 * network_hello_period(inquiry->network);
     return inquiry->finished == inquiry->witnesses->len || routers_stay_away(inquiry) ||
            (inquiry->now - inquiry->to) / 3 > period;
 }

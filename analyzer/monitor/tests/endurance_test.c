@@ -188,9 +188,24 @@ TEST(a_step_of_the_clock_moves_the_timestamps_and_no_timer)
     CHECK_NUMBER(testbed_stop(scene.testbed, SIGTERM), 0);
     json_auto_t *events = testbed_events(scene.testbed);
     const json_t *summary = find_by(events, "event", "summary");
+    CHECK(find_by(json_object_get(summary, "clock"), "kind", "step"));
     CHECK_TEXT(text_at(json_array_get(json_object_get(summary, "routers"), 0), "status"), "heard");
     CHECK(strncmp(text_at(summary, "time"), text_at(find_by(events, "event", "router"), "time"),
                   4) > 0);
+}
+
+TEST(a_step_in_a_resumed_recording_accuses_nobody)
+{
+    g_auto(Scene) scene =
+        scene_with("exec rspfscope monitor --json --resume $TRACES/reports/clock-step/step.pcap");
+    testbed_await_text(scene.testbed, "err", "clock jumped forward by 3 h before frame 23");
+    CHECK_NUMBER(testbed_stop(scene.testbed, SIGTERM), 0);
+    json_auto_t *events = testbed_events(scene.testbed);
+    const json_t *summary = find_by(events, "event", "summary");
+    CHECK_NUMBER(json_array_size(json_object_get(summary, "routers")), 4);
+    CHECK_NUMBER(json_array_size(json_object_get(summary, "findings")), 0);
+    g_autoptr(GDateTime) end = g_date_time_new_from_iso8601(text_at(summary, "time"), NULL);
+    CHECK(ABS(g_date_time_to_unix(end) - g_get_real_time() / G_USEC_PER_SEC) < 3600);
 }
 
 TEST(a_source_that_is_absent_at_first_can_be_waited_for)

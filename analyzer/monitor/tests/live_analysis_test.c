@@ -158,6 +158,23 @@ TEST(our_own_outage_is_not_blamed_on_the_routers)
     CHECK(!strstr(marked, "silent") && !strstr(marked, "suspect") && !strstr(marked, "finding"));
 }
 
+TEST(a_restart_while_the_receiver_is_deaf_is_no_fault)
+{
+    Ring ring;
+    g_autoptr(GString) log = g_string_new(NULL);
+    ring_start(&ring, 7 * DAY, log);
+    ring_run(&ring, 2 * DAY);
+    g_string_truncate(log, 0);
+    ring.unheard[0] = ring.unheard[1] = true;
+    ring.counters[2] = ring.sequences[2] = 0;
+    ring_run(&ring, DAY);
+    ring.unheard[0] = ring.unheard[1] = false;
+    ring_run(&ring, DAY / 4);
+    live_analysis_free(ring.live);
+    CHECK_CONTAINS(log->str, "router-restarted");
+    CHECK(!strstr(log->str, "finding   error") && !strstr(log->str, "finding   warning"));
+}
+
 TEST(a_recordings_marks_of_an_outage_are_read_back)
 {
     uint8_t space[SPACE];

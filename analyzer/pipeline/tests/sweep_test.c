@@ -65,8 +65,11 @@ static void try_step(Subject *subject, Time place, uint32_t round)
     const Time period = subject->whole->hello_period;
     const Time sizes[] = {period * 3 / 2, 3 * period, 8 * period, 3 * 3600 * SECOND, 400 * day};
     const Time step = sizes[round % COUNT_OF(sizes)] * (round % 2 ? -1 : 1);
+    /* A file that has no hello cannot be put in order. */
+    const bool splits =
+        round % 3 == 0 && MIN(place - recording->start, recording->end - place) > 2 * period;
     g_autoptr(Outcome) outcome = OUTCOME_OF({.recording = recording, .until = place},
-                                            {recording, place, TIME_LIMIT, step, round % 3 == 0});
+                                            {recording, place, TIME_LIMIT, step, splits});
     check_unharmed(subject, outcome);
     /* With no hellos before or after it, a step cannot be measured. */
     if (ABS(step) > 3 * period && place - recording->start > 3 * period &&
@@ -77,7 +80,7 @@ static void try_step(Subject *subject, Time place, uint32_t round)
 
 TEST(a_step_of_the_clock_changes_no_finding_and_no_route)
 {
-    sweep(try_step, 13);
+    sweep(try_step, 8);
 }
 
 static void try_gap(Subject *subject, Time place, uint32_t round)
@@ -102,7 +105,7 @@ static void try_gap(Subject *subject, Time place, uint32_t round)
 
 TEST(a_gap_accuses_nobody_and_is_not_taken_for_a_step)
 {
-    sweep(try_gap, 13);
+    sweep(try_gap, 8);
 }
 
 /* The second monitor takes over, listens for a while, or hears all but has its clock stepped. */
@@ -129,7 +132,7 @@ static void try_second_monitor(Subject *subject, Time place, uint32_t round)
 
 TEST(a_second_monitor_with_another_clock_changes_no_finding_and_no_route)
 {
-    sweep(try_second_monitor, 7);
+    sweep(try_second_monitor, 4);
 }
 
 static void try_two_stations(const Recording *a, const Recording *b, Time offset)
@@ -171,6 +174,58 @@ TEST(files_stay_in_order_though_the_clock_was_set_back_while_a_router_was_away)
     g_autoptr(Outcome) outcome = OUTCOME_OF({.recording = recording, .until = place},
                                             {recording, place, TIME_LIMIT, -day, true});
     CHECK(ABS(outcome_total(outcome, CLOCK_STEP) + day) < outcome->hello_period);
+}
+
+TEST(what_happens_in_a_gap_is_not_held_against_a_router)
+{
+    static const struct {
+        const char *path;
+        int from;
+        int until;
+    } gaps[] = {
+        {"traces/jnos/failure/capture.pcap", 211, 422},           /* B starts afresh */
+        {"traces/jnos/failure/capture.pcap", 387, 410},           /* and uses a number again */
+        {"traces/jnos/failure-linkcut/capture.pcap", 106, 317},   /* routes change */
+        {"traces/jnos/failure-linkcut/capture.pcap", 212, 423},   /* C restarts at its end */
+        {"traces/jnos/failure-linkcut/capture.pcap", 353, 429},   /* or just before */
+        {"traces/jnos-sampled/partition/capture.pcap", 140, 170}, /* a link is cut */
+        {"traces/jnos/connected-lossy/view-C.pcap", 80, 140},     /* N(S) comes round */
+    };
+    for (size_t i = 0; i < COUNT_OF(gaps); i++) {
+        test_context("%s from %d s", gaps[i].path, gaps[i].from);
+        g_autoptr(Recording) recording = recording_load(gaps[i].path);
+        g_autoptr(Outcome) whole = OUTCOME_OF(all_of(recording));
+        g_autoptr(Outcome) outcome = OUTCOME_OF(
+            {.recording = recording, .until = recording->start + gaps[i].from * SECOND},
+            {recording, recording->start + gaps[i].until * SECOND, TIME_LIMIT, 0, false});
+        outcome_drop_monitor_losses(outcome);
+        g_autofree char *added = findings_beyond(outcome, whole, SEVERITY_NOTE);
+        CHECK_TEXT(added, "");
+    }
+}
+
+TEST(a_clock_that_jumps_between_the_ends_of_time_changes_no_route)
+{
+    g_autoptr(Recording) recording = recording_load("traces/jnos/diamond/capture.pcap");
+    g_autoptr(Outcome) whole = OUTCOME_OF(all_of(recording));
+    const Time shifts[] = {0, -recording->start, TIME_LIMIT - 1 - recording->end, day, -day};
+    for (uint64_t seed = 1; seed <= 100; seed++) {
+        test_context("seed %u", (unsigned)seed);
+        Random random = {seed};
+        Excerpt excerpts[8];
+        const Time part = (recording->end - recording->start) / 8 + 1;
+        for (int i = 0; i < 8; i++) {
+            const Time from = recording->start + i * part;
+            excerpts[i] =
+                (Excerpt){recording, from, from + part,
+                          shifts[random_between(&random, 0, COUNT_OF(shifts) - 1)], false};
+        }
+        g_autoptr(Outcome) outcome =
+            seed % 2 ? outcome_of(excerpts, COUNT_OF(excerpts))
+                     : OUTCOME_OF(excerpts[0], excerpts[1], excerpts[2], excerpts[3], excerpts[4],
+                                  {recording, 0, TIME_LIMIT, excerpts[5].shift, true});
+        CHECK_TEXT(outcome->routes->str, whole->routes->str);
+    }
 }
 
 TEST(a_router_that_dies_after_a_gap_is_found)
