@@ -101,6 +101,7 @@ static void receive(Network *network, const Packet *packet, Port *transmitter, P
 {
     const RspfMessage *message = rspf_message(packet);
     const Envelope *envelope = message ? message->envelope : NULL;
+    source = message ? source : NULL;
     if (source) {
         follow_header(source->router, &message->packet);
     }
