@@ -55,10 +55,11 @@ static char *hash_of(const char *text)
 /* Deflated, for size, and in base 64, which no text in it can break out of. */
 static GString *pack(const json_t *data)
 {
+    const int level = 3; /* the default takes far longer, for a page that is little smaller */
     char *text = json_dumps(data, JSON_COMPACT | JSON_SORT_KEYS);
     uLongf length = text ? compressBound(strlen(text)) : 0;
     g_autofree Bytef *deflated = g_malloc(length);
-    if (!text || compress(deflated, &length, (const Bytef *)text, strlen(text)) != Z_OK) {
+    if (!text || compress2(deflated, &length, (const Bytef *)text, strlen(text), level) != Z_OK) {
         g_error("out of memory");
     }
     free(text);

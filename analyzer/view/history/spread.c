@@ -6,7 +6,7 @@
 enum {
     PATIENCE_UPDATES = 10, /* NOS passes a change on one hop for each update */
     OPEN_LIMIT = 4096,
-    FEW_PROPAGATIONS = 32
+    FEW_ROUTERS = 32 /* more are not asked about each propagation at each turn */
 };
 
 typedef struct {
@@ -14,6 +14,7 @@ typedef struct {
     Advertisement news; /* without its links; `frame` is where it began */
     Time time;
     Time latest; /* of the arrivals so far */
+    Time asked;  /* when all that lack it last were */
     uint32_t last_reached;
     GArray *waiting; /* the addresses of the routers that lack it */
     GArray *reached; /* and of those that have it */
@@ -99,6 +100,7 @@ static void note_arrival(const Network *network, Propagation *propagation, guint
 
 static void ask_all(const Network *network, Propagation *propagation)
 {
+    propagation->asked = network->now;
     for (guint i = propagation->waiting->len; i > 0; i--) {
         note_arrival(network, propagation, i - 1);
     }
@@ -196,22 +198,31 @@ static void announce(const Spreads *spreads, const Propagation *propagation)
 static bool is_on_the_air(const Network *network, const Propagation *propagation)
 {
     const Node *origin = node_find(network, propagation->router);
-    return !origin || origin->seen == network->now;
+    return !origin || origin->seen == network->now ||
+           (origin->router && origin->router->nodes->len > 1);
+}
+
+/* One that has stopped short, as at its horizon, is asked about ever more seldom. */
+static bool is_due(const Network *network, const Propagation *propagation)
+{
+    return network->now - propagation->asked >= propagation->asked - propagation->latest;
 }
 
 void spreads_follow(Spreads *spreads, SpreadScope scope)
 {
     const Network *network = spreads->network;
-    if (spreads->propagations->len == 0) {
-        return;
-    }
-    find_candidates(spreads);
-    const bool few = spreads->propagations->len <= FEW_PROPAGATIONS;
+    const bool few = network->routers->len <= FEW_ROUTERS;
+    bool has_candidates = false;
     for (guint i = 0; i < spreads->propagations->len;) {
         Propagation *propagation = &g_array_index(spreads->propagations, Propagation, i);
-        if (scope != SPREADS_ON_THE_AIR) {
+        if (scope == SPREADS_FINAL ||
+            (scope == SPREADS_ALL && (few || is_due(network, propagation)))) {
             ask_all(network, propagation);
         } else if (few || is_on_the_air(network, propagation)) {
+            if (!has_candidates) {
+                find_candidates(spreads);
+                has_candidates = true;
+            }
             ask_candidates(spreads, propagation);
         }
         if (scope == SPREADS_FINAL || propagation->waiting->len == 0 ||

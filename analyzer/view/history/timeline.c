@@ -48,6 +48,7 @@ struct Timeline {
     uint32_t generations_frame; /* where that was taken */
     uint32_t routes_frame;      /* where the routes were last worked out */
     Time routes_time;
+    bool told;     /* of any change, there or since */
     uint64_t hold; /* how many frames to wait from there */
 };
 
@@ -115,6 +116,7 @@ static void emit(Timeline *timeline, const Router *router, Change change)
     change.router = router->address;
     change.callsign = router->callsign;
     timeline->routes_stale |= change.kind != CHANGE_ROUTE;
+    timeline->told = true;
     timeline->handler(timeline->context, timeline->network, &change);
 }
 
@@ -266,8 +268,9 @@ static void follow_routes(Timeline *timeline)
     const uint64_t count = network->routers->len;
     const uint64_t shortest = count * count / ROUTE_PAIRS_PER_FRAME;
     const uint32_t held = network->frame - timeline->routes_frame;
-    if (held < shortest ||
-        (held < timeline->hold && ABS(network->now - timeline->routes_time) < longest_hold)) {
+    const bool overdue =
+        timeline->told && ABS(network->now - timeline->routes_time) >= longest_hold;
+    if (held < shortest || (held < timeline->hold && !overdue)) {
         return;
     }
     if (timeline->hold > 0 || network->frame - timeline->generations_frame >= shortest) {
@@ -323,7 +326,7 @@ void timeline_catch_up(Timeline *timeline)
     if (!timeline->routes_stale) {
         return;
     }
-    timeline->routes_stale = false;
+    timeline->routes_stale = timeline->told = false;
     timeline->routes_frame = timeline->network->frame;
     timeline->routes_time = timeline->network->now;
     g_autoptr(View) view = view_new(timeline->network, timeline->spf);

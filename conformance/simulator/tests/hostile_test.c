@@ -281,16 +281,19 @@ TEST(fragments_never_complete)
     CHECK_CONTAINS(result->out, "250000 frames read");
 }
 
-TEST(gzip_data_expands_without_end)
+/* Twice the size at which the ratio is first checked. Endless zeros would keep gzip itself busy. */
+#define ZEROS "head -c 64M /dev/zero"
+
+TEST(gzip_data_expands_a_thousandfold)
 {
     static const char *const starts[] = {"stream.kiss", "kiss.pcap"};
     for (size_t i = 0; i < COUNT_OF(starts); i++) {
         g_autoptr(Run) result =
-            run(CAPPED "cat traces/forms/%s /dev/zero | gzip | rspfscope routes -", starts[i]);
+            run(CAPPED ZEROS " | cat traces/forms/%s - | gzip | rspfscope routes -", starts[i]);
         check_said_once(result, "expands further than any capture does");
         CHECK_CONTAINS(result->out, "Routes of");
     }
-    g_autoptr(Run) zeros = run(CAPPED "gzip < /dev/zero | rspfscope -");
+    g_autoptr(Run) zeros = run(CAPPED ZEROS " | gzip | rspfscope -");
     CHECK_NUMBER(zeros->status, 2);
     CHECK_CONTAINS(zeros->err, "not a capture");
 }

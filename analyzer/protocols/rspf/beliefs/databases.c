@@ -97,7 +97,8 @@ static void flood_databases(const View *view, const ViewRouter *wanted)
     g_autofree GArray **kept = g_new0(GArray *, count + 1);
     for (guint i = 0; i < count; i++) {
         if (!rspf->databases[i].entries && (!wanted || wanted->place == i)) {
-            rspf->databases[i].entries = kept[i] = lsdb_new();
+            rspf->databases[i].entries = kept[i] =
+                lsdb_sized_new(rspf_network(view->network)->origins->len);
         }
     }
     rspf->flooded = rspf->agree = true;

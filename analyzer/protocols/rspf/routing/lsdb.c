@@ -7,7 +7,12 @@ static void release(void *held)
 
 GArray *lsdb_new(void)
 {
-    GArray *database = g_array_new(false, true, sizeof(LsdbEntry));
+    return lsdb_sized_new(0);
+}
+
+GArray *lsdb_sized_new(guint origins)
+{
+    GArray *database = g_array_sized_new(false, true, sizeof(LsdbEntry), origins);
     g_array_set_clear_func(database, release);
     return database;
 }

@@ -14,6 +14,7 @@ typedef struct {
 
 /* A database is a GArray of LsdbEntry, sorted by origin, that releases its bulletins. */
 GArray *lsdb_new(void);
+GArray *lsdb_sized_new(guint origins);
 LsdbEntry *lsdb_find(const GArray *database, uint32_t origin);
 
 /* Takes a reference of its own, and keeps the order. */

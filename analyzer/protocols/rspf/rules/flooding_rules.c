@@ -360,14 +360,18 @@ static void review_belief(Audit *audit, const Router *router, const Origin *orig
     }
 }
 
+/* Origin by origin, which is how the logs lie in memory. */
 void review_databases(Audit *audit)
 {
     const Network *network = audit->network;
-    FOR_EACH (const Router, router, network->routers) {
-        if (!network->timed || router_status(network, router) != ROUTER_HEARD) {
-            continue;
+    g_autoptr(GPtrArray) heard = g_ptr_array_new();
+    FOR_EACH (Router, router, network->routers) {
+        if (network->timed && router_status(network, router) == ROUTER_HEARD) {
+            g_ptr_array_add(heard, router);
         }
-        FOR_EACH (const Origin, origin, rspf_network(network)->origins) {
+    }
+    FOR_EACH (const Origin, origin, rspf_network(network)->origins) {
+        FOR_EACH (const Router, router, heard) {
             if (!has_sent_latest(router, origin) && !router_has_address(router, origin->address)) {
                 review_belief(audit, router, origin);
             }
