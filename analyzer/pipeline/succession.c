@@ -60,29 +60,32 @@ bool file_continues(const FileSurvey *earlier, const FileSurvey *later)
     return continuation_of(earlier, later).continues;
 }
 
-typedef struct Link {
+typedef struct OrderedFile {
     guint index;
     const FileSurvey *file;
     Time start;
     Time end;
     bool overlaps; /* it shares frames with another file, which has settled its place */
-    struct Link *previous;
-    struct Link *next;
-} Link;
+    struct OrderedFile *previous;
+    struct OrderedFile *next;
+} OrderedFile;
 
-typedef bool LinkTest(const Link *earlier, const Link *later, Continuation continuation);
+typedef bool OrderTest(const OrderedFile *earlier, const OrderedFile *later,
+                       Continuation continuation);
 
-static bool is_in_order(const Link *earlier, const Link *later, Continuation continuation)
+static bool is_in_order(const OrderedFile *earlier, const OrderedFile *later,
+                        Continuation continuation)
 {
     (void)continuation;
     return earlier->end <= later->start;
 }
 
 /* Counters that are higher in an older file may just mean that the routers restarted since. */
-static bool was_set_back(const Link *earlier, const Link *later, Continuation continuation)
+static bool was_set_back(const OrderedFile *earlier, const OrderedFile *later,
+                         Continuation continuation)
 {
-    const Link *first = earlier;
-    const Link *last = later;
+    const OrderedFile *first = earlier;
+    const OrderedFile *last = later;
     while (first->previous) {
         first = first->previous;
     }
@@ -95,18 +98,18 @@ static bool was_set_back(const Link *earlier, const Link *later, Continuation co
             (later->start < EARLIEST_REAL_TIME && earlier->end >= EARLIEST_REAL_TIME));
 }
 
-static bool descends_from(const Link *link, const Link *ancestor)
+static bool descends_from(const OrderedFile *entry, const OrderedFile *ancestor)
 {
-    while (link && link != ancestor) {
-        link = link->previous;
+    while (entry && entry != ancestor) {
+        entry = entry->previous;
     }
-    return link != NULL;
+    return entry != NULL;
 }
 
-static void link_to_nearest(GArray *links, Link *later, LinkTest *fits)
+static void follow_nearest(GArray *files, OrderedFile *later, OrderTest *fits)
 {
     double nearest = G_MAXDOUBLE;
-    FOR_EACH_VALUE (Link, earlier, links) {
+    FOR_EACH_VALUE (OrderedFile, earlier, files) {
         if (earlier->next || descends_from(earlier, later)) {
             continue;
         }
@@ -124,40 +127,41 @@ static void link_to_nearest(GArray *links, Link *later, LinkTest *fits)
 
 static gint compare_starts(const void *a, const void *b)
 {
-    return COMPARE(((const Link *)a)->start, ((const Link *)b)->start);
+    return COMPARE(((const OrderedFile *)a)->start, ((const OrderedFile *)b)->start);
 }
 
-static Link link_for(const Survey *survey, const MergeInput *input, guint index)
+static OrderedFile ordered_file_for(const Survey *survey, const MergeInput *input, guint index)
 {
     const FileSurvey *file = &survey->files[index];
-    Link link = {.index = index, .file = file, .start = file->first_time, .end = file->last_time};
+    OrderedFile entry = {
+        .index = index, .file = file, .start = file->first_time, .end = file->last_time};
     if (input->anchors) {
-        link.start = clock_map_apply(input->anchors, 1, link.start);
-        link.end = clock_map_apply(input->anchors, file->frames, link.end);
+        entry.start = clock_map_apply(input->anchors, 1, entry.start);
+        entry.end = clock_map_apply(input->anchors, file->frames, entry.end);
     }
     FOR_EACH_VALUE (const Overlap, overlap, survey->overlaps) {
-        link.overlaps |= overlap->files[0] == index || overlap->files[1] == index;
+        entry.overlaps |= overlap->files[0] == index || overlap->files[1] == index;
     }
-    return link;
+    return entry;
 }
 
 void order_files(const Survey *survey, MergeInput *inputs)
 {
-    g_autoptr(GArray) links = g_array_new(false, false, sizeof(Link));
+    g_autoptr(GArray) files = g_array_new(false, false, sizeof(OrderedFile));
     for (guint i = 0; i < survey->count; i++) {
-        const Link link = link_for(survey, &inputs[i], i);
-        g_array_append_val(links, link);
+        const OrderedFile entry = ordered_file_for(survey, &inputs[i], i);
+        g_array_append_val(files, entry);
     }
-    g_array_sort(links, compare_starts);
-    LinkTest *const tests[] = {is_in_order, was_set_back};
+    g_array_sort(files, compare_starts);
+    OrderTest *const tests[] = {is_in_order, was_set_back};
     for (size_t i = 0; i < COUNT_OF(tests); i++) {
-        FOR_EACH_VALUE (Link, link, links) {
-            if (!link->previous) {
-                link_to_nearest(links, link, tests[i]);
+        FOR_EACH_VALUE (OrderedFile, entry, files) {
+            if (!entry->previous) {
+                follow_nearest(files, entry, tests[i]);
             }
         }
     }
-    FOR_EACH_VALUE (const Link, link, links) {
-        inputs[link->index].after = link->previous ? &inputs[link->previous->index] : NULL;
+    FOR_EACH_VALUE (const OrderedFile, entry, files) {
+        inputs[entry->index].after = entry->previous ? &inputs[entry->previous->index] : NULL;
     }
 }

@@ -23,13 +23,13 @@ typedef struct {
     uint32_t frame; /* of the first */
     Time time;
     bool first_hand; /* that came from its origin */
-} Sighting;
+} Occurrences;
 
 typedef struct Sample {
     uint64_t hash;
     uint64_t sender; /* of a datagram; 0 for an update, which any router may relay */
-    Sighting own;
-    Sighting other;       /* in the file that is being read */
+    Occurrences own;
+    Occurrences other;    /* in the file that is being read */
     struct Sample *alike; /* of another file, with the same hash */
 } Sample;
 
@@ -55,12 +55,12 @@ static void free_values(Index *index)
     index_clear(index);
 }
 
-static void sight(Sighting *sighting, const Frame *frame, bool first_hand)
+static void count_occurrence(Occurrences *occurrences, const Frame *frame, bool first_hand)
 {
-    if (sighting->count++ == 0) {
-        sighting->frame = frame->number;
-        sighting->time = frame->time;
-        sighting->first_hand = first_hand;
+    if (occurrences->count++ == 0) {
+        occurrences->frame = frame->number;
+        occurrences->time = frame->time;
+        occurrences->first_hand = first_hand;
     }
 }
 
@@ -85,7 +85,7 @@ static void take_sample(Surveyor *surveyor, uint64_t hash, uint64_t sender, cons
                         bool first_hand)
 {
     for (Sample *alike = index_find(&surveyor->earlier, hash); alike; alike = alike->alike) {
-        sight(&alike->other, frame, first_hand);
+        count_occurrence(&alike->other, frame, first_hand);
     }
     SampledFile *file = surveyor->current;
     if (!is_sampled(file, hash)) {
@@ -97,7 +97,7 @@ static void take_sample(Surveyor *surveyor, uint64_t hash, uint64_t sender, cons
         *sample = (Sample){.hash = hash, .sender = sender};
         index_add(&file->samples, hash, sample);
     }
-    sight(&sample->own, frame, first_hand);
+    count_occurrence(&sample->own, frame, first_hand);
     if (file->samples.count > surveyor->most_samples) {
         thin_out(file);
     }
@@ -213,19 +213,19 @@ static void drop_stray_matches(GArray *shared)
 
 typedef struct {
     double frames[2];
-} SenderTally;
+} SenderFrames;
 
-/* Tallies each sender's samples in the part of a file that the matches would put beside the other.
+/* Counts each sender's samples in the part of a file that the matches would put beside the other.
  */
-static void tally_senders(Index *tallies, const Survey *survey, const Overlap *overlap,
-                          const SampledFile *file, int side)
+static void count_sender_frames(Index *senders, const Survey *survey, const Overlap *overlap,
+                                const SampledFile *file, int side)
 {
     const SharedFrame *first = &g_array_index(overlap->shared, SharedFrame, 0);
     const SharedFrame *last = first + overlap->shared->len - 1;
     const FileSurvey *other = &survey->files[overlap->files[!side]];
     g_autoptr(GPtrArray) samples = index_values(&file->samples);
     FOR_EACH (const Sample, sample, samples) {
-        const Sighting *own = &sample->own;
+        const Occurrences *own = &sample->own;
         if (sample->sender == 0 || own->count > 1 ||
             (own->frame < first->frames[side] &&
              first->times[side] - own->time > first->times[!side] - other->first_time) ||
@@ -233,12 +233,12 @@ static void tally_senders(Index *tallies, const Survey *survey, const Overlap *o
              own->time - last->times[side] > other->last_time - last->times[!side])) {
             continue;
         }
-        SenderTally *tally = index_find(tallies, sample->sender);
-        if (!tally) {
-            tally = g_new0(SenderTally, 1);
-            index_add(tallies, sample->sender, tally);
+        SenderFrames *sender = index_find(senders, sample->sender);
+        if (!sender) {
+            sender = g_new0(SenderFrames, 1);
+            index_add(senders, sample->sender, sender);
         }
-        tally->frames[side] += (double)(UINT64_C(1) << file->thinning);
+        sender->frames[side] += (double)(UINT64_C(1) << file->thinning);
     }
 }
 
@@ -247,15 +247,15 @@ static void tally_senders(Index *tallies, const Survey *survey, const Overlap *o
 static bool shares_enough(const Survey *survey, const Overlap *overlap, const SampledFile *earlier,
                           const SampledFile *later)
 {
-    Index tallies = {0};
-    tally_senders(&tallies, survey, overlap, earlier, 0);
-    tally_senders(&tallies, survey, overlap, later, 1);
-    g_autoptr(GPtrArray) all = index_values(&tallies);
+    Index senders = {0};
+    count_sender_frames(&senders, survey, overlap, earlier, 0);
+    count_sender_frames(&senders, survey, overlap, later, 1);
+    g_autoptr(GPtrArray) all = index_values(&senders);
     double possible = 0;
-    FOR_EACH (const SenderTally, tally, all) {
-        possible += MIN(tally->frames[0], tally->frames[1]);
+    FOR_EACH (const SenderFrames, sender, all) {
+        possible += MIN(sender->frames[0], sender->frames[1]);
     }
-    free_values(&tallies);
+    free_values(&senders);
     return (double)((uint64_t)overlap->shared->len << earlier->thinning) * LEAST_SHARE >= possible;
 }
 

@@ -54,7 +54,7 @@ static uint32_t take_port_number(Network *network)
     return number;
 }
 
-static bool has_room(Network *network, const Index *table)
+static bool is_below_limit(Network *network, const Index *table)
 {
     if (table->count < LIMIT_STATIONS) {
         return true;
@@ -131,10 +131,10 @@ static Port *port_of_rival(Port *holder, ProtocolId protocol, const Transmission
         name_port(holder, sent->sender);
         return holder;
     }
-    Router *router =
-        verdict == RIVAL_IS_OTHER_ROUTER && free_rank > 0 && has_room(network, &network->ports)
-            ? router_new_namesake(network, protocol, sent->source)
-            : NULL;
+    Router *router = verdict == RIVAL_IS_OTHER_ROUTER && free_rank > 0 &&
+                             is_below_limit(network, &network->ports)
+                         ? router_new_namesake(network, protocol, sent->source)
+                         : NULL;
     if (!router) {
         port_mark_unusable(network, holder);
         return NULL;
@@ -146,8 +146,9 @@ Port *port_for(Network *network, ProtocolId protocol, const Transmission *sent)
 {
     Port *port = port_find(network, sent->channel, sent->source);
     if (!port) {
-        Router *router =
-            has_room(network, &network->ports) ? router_for(network, protocol, sent->source) : NULL;
+        Router *router = is_below_limit(network, &network->ports)
+                             ? router_for(network, protocol, sent->source)
+                             : NULL;
         return router ? port_new(router, sent, 0) : NULL;
     }
     if (!callsign_is_set(port->callsign)) {
@@ -171,7 +172,7 @@ const Station *station_find(const Network *network, const Channel *channel, Call
 static Station *station_for(Network *network, const Channel *channel, Callsign callsign)
 {
     Station *station = find_station(network, channel, callsign);
-    if (station || !has_room(network, &network->stations)) {
+    if (station || !is_below_limit(network, &network->stations)) {
         return station;
     }
     station = g_new(Station, 1);
@@ -218,7 +219,8 @@ static Port *port_at_mac(const Network *network, const Channel *channel, const M
 
 static void learn_mac(Network *network, Port *port, const Mac *mac)
 {
-    if (!port_at_mac(network, port->channel, mac) && has_room(network, &network->ports_by_mac)) {
+    if (!port_at_mac(network, port->channel, mac) &&
+        is_below_limit(network, &network->ports_by_mac)) {
         const MacEntry entry = {mac_key(port->channel, mac), port};
         index_add(&network->ports_by_mac, entry.key, g_memdup2(&entry, sizeof entry));
     }

@@ -26,9 +26,9 @@ typedef struct {
     uint16_t counters[PORTS];
     uint16_t ip_id;
     uint16_t envelope_id;
-    size_t fragment_room;
+    size_t fragment_size;
     unsigned lost_fragment;
-    size_t ip_room; /* a multiple of 8, or 0 for no IP fragments */
+    size_t ip_fragment_size; /* a multiple of 8, or 0 for no IP fragments */
 } Sender;
 
 struct Air {
@@ -64,7 +64,7 @@ Air *air_new(AnalysisOptions options)
                                    .router = address,
                                    .last_flag = true,
                                    .ttl = 1,
-                                   .fragment_room = 1024};
+                                   .fragment_size = 1024};
     }
     return air;
 }
@@ -142,7 +142,8 @@ static void send_datagram(Air *air, Sender *from, const Sender *to, Ipv4 datagra
     do {
         uint8_t buffer[BUFFER_SIZE];
         Writer writer = writer_on(buffer, sizeof buffer);
-        datagram.payload = bytes_first(rest, from->ip_room > 0 ? from->ip_room : SIZE_MAX);
+        datagram.payload =
+            bytes_first(rest, from->ip_fragment_size > 0 ? from->ip_fragment_size : SIZE_MAX);
         rest = bytes_after(rest, datagram.payload.length);
         datagram.more_fragments = rest.length > 0;
         ipv4_write(&writer, &datagram);
@@ -246,7 +247,7 @@ static void send_envelope(Air *air, Sender *from, const Sender *to, const char *
         write_bulletin(&body, *bulletin, from->last_flag);
     }
     RspfPiece pieces[RSPF_MAXIMUM_FRAGMENTS];
-    const size_t count = rspf_split(writer_bytes(&body), from->fragment_room, pieces);
+    const size_t count = rspf_split(writer_bytes(&body), from->fragment_size, pieces);
     const bool all_missed = air->missed;
     const RspfSender rspf = addressed(from, to);
     REQUIRE(count > 0 && !body.overrun);
@@ -312,9 +313,9 @@ static bool change_setting(Sender *sender, const char *verb, const char *argumen
     } else if (g_str_equal(verb, "ttl")) {
         sender->ttl = (uint8_t)number;
     } else if (g_str_equal(verb, "mtu")) {
-        sender->fragment_room = number;
+        sender->fragment_size = number;
     } else if (g_str_equal(verb, "ip-mtu")) {
-        sender->ip_room = number;
+        sender->ip_fragment_size = number;
     } else if (g_str_equal(verb, "lose")) {
         sender->lost_fragment = number;
     } else if (g_str_equal(verb, "call")) {

@@ -93,53 +93,53 @@ void table_edits_end_step(TableEdits *table, guint step)
     table->new_rows = g_array_set_size(spare, 0);
 }
 
-/* Plays a table's edits back. */
+/* The next splice and inserted row to apply, and the rows that the earlier ones gave. */
 typedef struct {
     const TableEdits *table;
     guint splice;
     guint inserted;
     GArray *rows;
-} Replay;
+} EditCursor;
 
-static bool has_splice_at(const Replay *replay, guint step)
+static bool has_splice_at(const EditCursor *cursor, guint step)
 {
-    const GArray *splices = replay->table->splices;
-    return replay->splice < splices->len &&
-           g_array_index(splices, Splice, replay->splice).step == step;
+    const GArray *splices = cursor->table->splices;
+    return cursor->splice < splices->len &&
+           g_array_index(splices, Splice, cursor->splice).step == step;
 }
 
-static void replay_step(Replay *replay, guint step)
+static void apply_step(EditCursor *cursor, guint step)
 {
-    g_autoptr(GArray) old = replay->rows;
-    replay->rows = g_array_sized_new(false, false, sizeof(Row), old->len);
+    g_autoptr(GArray) old = cursor->rows;
+    cursor->rows = g_array_sized_new(false, false, sizeof(Row), old->len);
     guint place = 0;
-    while (has_splice_at(replay, step)) {
-        const Splice splice = g_array_index(replay->table->splices, Splice, replay->splice++);
-        append_rows(replay->rows, old, place, splice.kept);
-        append_rows(replay->rows, replay->table->inserted, replay->inserted, splice.inserted);
+    while (has_splice_at(cursor, step)) {
+        const Splice splice = g_array_index(cursor->table->splices, Splice, cursor->splice++);
+        append_rows(cursor->rows, old, place, splice.kept);
+        append_rows(cursor->rows, cursor->table->inserted, cursor->inserted, splice.inserted);
         place += splice.kept + splice.dropped;
-        replay->inserted += splice.inserted;
+        cursor->inserted += splice.inserted;
     }
-    append_rows(replay->rows, old, place, old->len - place);
+    append_rows(cursor->rows, old, place, old->len - place);
 }
 
 void table_edits_thin(TableEdits *table, const bool *chosen, guint count)
 {
     TableEdits *thinned = table_edits_new(table->cells);
-    Replay replay = {.table = table, .rows = rows_new()};
+    EditCursor cursor = {.table = table, .rows = rows_new()};
     bool changed = false;
     for (guint step = 0, kept = 0; step < count; kept += chosen[step++]) {
-        if (has_splice_at(&replay, step)) {
-            replay_step(&replay, step);
+        if (has_splice_at(&cursor, step)) {
+            apply_step(&cursor, step);
             changed = true;
         }
         if (chosen[step] && changed) {
-            append_rows(thinned->new_rows, replay.rows, 0, replay.rows->len);
+            append_rows(thinned->new_rows, cursor.rows, 0, cursor.rows->len);
             table_edits_end_step(thinned, kept);
             changed = false;
         }
     }
-    g_array_unref(replay.rows);
+    g_array_unref(cursor.rows);
     const TableEdits whole = *table;
     *table = *thinned;
     *thinned = whole;

@@ -24,10 +24,10 @@ typedef struct TableEdits TableEdits;
 TableEdits *table_edits_new(const char *cells);
 void table_edits_free(TableEdits *table);
 
-/* Room for the rows of the next step. */
+/* Returns `count` rows for the caller to fill with the table at the next step. */
 Row *table_edits_rows(TableEdits *table, guint count);
 
-/* Those rows are the table at this step. If no room was asked for, it is empty. */
+/* Those rows are the table at this step. Without that call, it is empty. */
 void table_edits_end_step(TableEdits *table, guint step);
 
 /* Keeps the chosen ones of all `count` steps, which include the last, and numbers them anew. */
