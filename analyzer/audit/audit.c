@@ -57,7 +57,7 @@ static void review_routes(Audit *audit, bool settled)
     audit->known = NULL;
 }
 
-/* Routes are the dearest review, so they get one when a change has settled, and few otherwise. */
+/* Reviewing routes is costly, so it waits until a change has settled or an update period passed. */
 static void review_routes_if_due(Audit *audit)
 {
     const Network *network = audit->network;
@@ -66,15 +66,15 @@ static void review_routes_if_due(Audit *audit)
     const bool changed = audit->reviewed_changes != network->changes;
     const bool overdue = network->now - audit->last_route_review >= network_update_period(network);
     /* By then, every router's hello has said whether we heard all of that flooding. */
-    const bool vouched =
+    const bool confirmed =
         settled && network->now - audit->settled_at > network_hello_period(network) / 4 * 5;
-    if (!audit->final && !(changed && (vouched || overdue))) {
+    if (!audit->final && !(changed && (confirmed || overdue))) {
         return;
     }
     audit->last_route_review = network->now;
     review_routes(audit, settled);
     clear_findings(audit, REVIEW_TABLES);
-    if (vouched) {
+    if (confirmed) {
         audit->reviewed_changes = network->changes;
         clear_findings(audit, REVIEW_PATHS);
     }

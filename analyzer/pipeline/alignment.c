@@ -79,7 +79,7 @@ static void report_move(const MergeInput *input, const Overlap *overlap, ClockEv
     }
 }
 
-/* Takes in file after file, each by its best overlap with one that is placed. */
+/* Aligns one file after another, each by its best overlap with one that is aligned already. */
 static void place_from(const Survey *survey, guint reference, bool *placed, MergeInput *inputs,
                        ClockEvents *events)
 {

@@ -4,7 +4,7 @@
 
 enum {
     FEWEST_UPDATES = 3, /* in each direction */
-    /* One in so many may mislead: the monitor missed the original, and heard a repeat. */
+    /* One update in this many may mislead: the monitor missed the original, and heard a repeat. */
     STRAY_SHARE = 10
 };
 

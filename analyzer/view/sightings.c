@@ -2,7 +2,7 @@
 
 #include "analyzer/stations/router.h"
 
-/* That of the address itself, or else the latest that speaks for its route. */
+/* The sighting for this very address, or else the latest one that applies to its whole route. */
 static const Sighting *find(const GArray *sightings, const RouteTable *table, const Route *route,
                             Prefix destination)
 {

@@ -10,7 +10,7 @@ typedef struct {
 struct Words {
     GPtrArray *all; /* Word, by number */
     GHashTable *by_text;
-    /* These spare the making of a text for each of a step's many rows. */
+    /* Caches, so that the same text is not formatted again for each row. */
     Index by_address;
     Index by_prefix;
     Index by_links_hash;

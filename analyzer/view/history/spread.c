@@ -26,7 +26,7 @@ struct Spreads {
     void *context;
     GArray *propagations;
     GArray *generations; /* each router's as last seen, by its place in the network */
-    GArray *candidates;  /* the addresses of the routers that the latest envelope may have told */
+    GArray *candidates;  /* the addresses of the routers that may have received the latest update */
 };
 
 static void clear_propagation(void *data)

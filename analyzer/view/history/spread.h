@@ -7,8 +7,8 @@
 typedef struct Spreads Spreads;
 
 typedef enum {
-    SPREADS_ON_THE_AIR, /* at the routers that an envelope has touched; of many, only those whose
-                           origin it names */
+    SPREADS_ON_THE_AIR, /* at the sender and receivers of the latest update; if many changes are
+                           open, only those whose origin it names */
     SPREADS_ALL,
     SPREADS_FINAL /* all, and they end here */
 } SpreadScope;
@@ -19,5 +19,5 @@ void spreads_free(Spreads *spreads);
 /* The router's own list has just changed. */
 void spreads_start(Spreads *spreads, const Router *origin, Advertisement news);
 
-/* Call after each envelope, and as time passes. */
+/* Call after each update, and as time passes. */
 void spreads_follow(Spreads *spreads, SpreadScope scope);

@@ -20,7 +20,7 @@ typedef struct {
     uint32_t cost; /* 0 unless it is listed */
 } ReportedLink;
 
-/* What was last said of one router. */
+/* A router's state as the latest events reported it. */
 typedef struct {
     uint64_t key;
     const char *status;
