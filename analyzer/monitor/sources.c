@@ -1,4 +1,4 @@
-/* The monitor's feeds and replay: their frames, their outages, and why one shows no RSPF. */
+/* The monitor's feeds and replay: their frames, their outages, and why one shows no routing. */
 #include "analyzer/monitor/state.h"
 
 #include <inttypes.h>
@@ -162,6 +162,7 @@ static const char *cause_of_quiet(SourceKind kind)
 
 void monitor_explain_sources(Monitor *monitor, bool final)
 {
+    const Protocol *protocol = network_main_protocol(monitor->live->analysis->network);
     FOR_EACH (Feed, feed, monitor->feeds) {
         const bool due = feed->hints_given < COUNT_OF(hint_times) && feed->state == FEED_UP &&
                          feed->now - feed->up_since > hint_times[feed->hints_given];
@@ -179,10 +180,9 @@ void monitor_explain_sources(Monitor *monitor, bool final)
                            cause_of_quiet(feed->source->kind));
         } else {
             monitor_notify(monitor, "source", feed->source->name, "remark",
-                           "%" PRIu64
-                           " frame%s, but no RSPF (IP protocol 73). Hellos may be 15 minutes "
+                           "%" PRIu64 " frame%s, but no %s (%s). Hellos may be 15 minutes "
                            "apart; after twice that, no router is in earshot",
-                           feed->frames, plural(feed->frames));
+                           feed->frames, plural(feed->frames), protocol->name, protocol->carrier);
         }
     }
 }

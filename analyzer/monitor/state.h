@@ -76,7 +76,7 @@ void monitor_serve_feeds(Monitor *monitor, const struct pollfd *waits);
 /* Plays the frames that are due, for a moment at most. */
 void monitor_serve_replay(Monitor *monitor);
 
-/* Says why a source has shown no RSPF: now if `final`, and otherwise when that is due. */
+/* Says why a source has shown no routing packet: now if `final`, and otherwise when that is due. */
 void monitor_explain_sources(Monitor *monitor, bool final);
 
 /* A replay alone runs on its capture's clock. */

@@ -35,22 +35,21 @@ static void add_link(Table *table, const LinkChange *link)
     }
 }
 
-static void print_bulletins(const Report *report, const GArray *bulletins)
+static void print_advertisements(const Report *report, const GArray *changes)
 {
     Table *table = table_new("BULLETIN OF|>WAS|>IS|>FRAME|CHANGE");
-    FOR_EACH_VALUE (const AdvertisementChange, bulletin, bulletins) {
-        table_add(table, network_name_of(report->view->network, bulletin->origin).text);
-        add_number(table, bulletin->old);
-        add_number(table, bulletin->new);
-        table_add_format(table, bulletin->new ? "%u" : "-",
-                         bulletin->new ? bulletin->new->frame : 0);
-        if (!bulletin->new || bulletin->links->len == 0) {
-            table_add(table, bulletin->new ? "lists nothing" : "no longer held");
+    FOR_EACH_VALUE (const AdvertisementChange, change, changes) {
+        table_add(table, network_name_of(report->view->network, change->origin).text);
+        add_number(table, change->old);
+        add_number(table, change->new);
+        table_add_format(table, change->new ? "%u" : "-", change->new ? change->new->frame : 0);
+        if (!change->new || change->links->len == 0) {
+            table_add(table, change->new ? "lists nothing" : "no longer held");
             continue;
         }
-        for (guint i = 0; i < bulletin->links->len; i++) {
+        for (guint i = 0; i < change->links->len; i++) {
             table_add_blanks(table, i == 0 ? 0 : 4);
-            add_link(table, &g_array_index(bulletin->links, LinkChange, i));
+            add_link(table, &g_array_index(change->links, LinkChange, i));
         }
     }
     table_print(table, report->output);
@@ -83,7 +82,7 @@ static void print_router(const Report *report, const Router *router, const Diffe
         output_line(report->output, STYLE_WARNING, "  Restarted %u time%s.", difference->restarts,
                     plural(difference->restarts));
     }
-    print_bulletins(report, difference->advertisements);
+    print_advertisements(report, difference->advertisements);
     print_routes(report, difference->routes);
 }
 
@@ -124,25 +123,25 @@ static json_t *number_json(const Advertisement *held)
                      "frame", (json_int_t)held->frame, "evidence", evidence_name(held->evidence));
 }
 
-static json_t *bulletin_json(const AdvertisementChange *bulletin)
+static json_t *advertisement_change_json(const AdvertisementChange *change)
 {
     json_t *links = json_array();
-    FOR_EACH_VALUE (const LinkChange, link, bulletin->links) {
+    FOR_EACH_VALUE (const LinkChange, link, change->links) {
         json_push(links,
                   json_pack("{so so so}", "prefix", json_of_prefix(link->prefix), "old",
                             json_of_cost(link->old_cost), "new", json_of_cost(link->new_cost)));
     }
-    return json_pack("{so so so so}", "origin", json_of_address(bulletin->origin), "old",
-                     number_json(bulletin->old), "new", number_json(bulletin->new), "adjacencies",
+    return json_pack("{so so so so}", "origin", json_of_address(change->origin), "old",
+                     number_json(change->old), "new", number_json(change->new), "adjacencies",
                      links);
 }
 
 static json_t *difference_json(const Report *report, const Router *router,
                                const Difference *difference)
 {
-    json_t *bulletins = json_array();
-    FOR_EACH_VALUE (const AdvertisementChange, bulletin, difference->advertisements) {
-        json_push(bulletins, bulletin_json(bulletin));
+    json_t *changes = json_array();
+    FOR_EACH_VALUE (const AdvertisementChange, change, difference->advertisements) {
+        json_push(changes, advertisement_change_json(change));
     }
     json_t *routes = json_array();
     FOR_EACH_VALUE (const RouteChange, route, difference->routes) {
@@ -154,7 +153,7 @@ static json_t *difference_json(const Report *report, const Router *router,
     json_object_update_new(object,
                            json_pack("{ss? sI sI so so}", "old_status", difference->old_status,
                                      "restarts", (json_int_t)difference->restarts, "refreshed",
-                                     (json_int_t)difference->refreshed, "bulletins", bulletins,
+                                     (json_int_t)difference->refreshed, "bulletins", changes,
                                      "routes", routes));
     return object;
 }

@@ -23,10 +23,9 @@ typedef struct {
     GArray *losses; /* Loss */
 } Report;
 
-/* The protocol that a report names where it has no router to go by: the first. */
 static inline const Protocol *report_protocol(const Report *report)
 {
-    return report->analysis->network->protocols[0];
+    return network_main_protocol(report->analysis->network);
 }
 
 typedef void ReportPrinter(const Report *report);

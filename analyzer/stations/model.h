@@ -203,3 +203,9 @@ struct Network {
     uint32_t changes; /* how often any router's advertised links have changed */
     Time changed;
 };
+
+/* The protocol that a message names where it has no router to go by: the first. */
+static inline const Protocol *network_main_protocol(const Network *network)
+{
+    return network->protocols[0];
+}

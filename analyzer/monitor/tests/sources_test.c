@@ -238,7 +238,7 @@ TEST(frames_that_libpcap_dropped_are_reported)
     REQUIRE(kill(testbed->monitor, SIGCONT) == 0);
     testbed_await_text(testbed, "err", "libpcap dropped");
     CHECK_NUMBER(testbed_stop(testbed, SIGINT), 0);
-    CHECK_CONTAINS(testbed_read(testbed, "err"), "frames, but no RSPF");
+    CHECK_CONTAINS(testbed_read(testbed, "err"), "frames, but no RSPF (IP protocol 73).");
     close(tap);
 }
 

@@ -9,7 +9,7 @@
 typedef struct {
     uint64_t key;
     TableEdits *routes;
-    TableEdits *bulletins;
+    TableEdits *database;
     TableEdits *neighbours;
 } RouterTables;
 
@@ -26,7 +26,7 @@ static void free_router_tables(void *data)
 {
     RouterTables *tables = data;
     table_edits_free(tables->routes);
-    table_edits_free(tables->bulletins);
+    table_edits_free(tables->database);
     table_edits_free(tables->neighbours);
     g_free(tables);
 }
@@ -76,7 +76,7 @@ static GPtrArray *all_tables(const PageData *page)
     for (void *value; g_hash_table_iter_next(&iterator, NULL, &value);) {
         const RouterTables *tables = value;
         g_ptr_array_add(all, tables->routes);
-        g_ptr_array_add(all, tables->bulletins);
+        g_ptr_array_add(all, tables->database);
         g_ptr_array_add(all, tables->neighbours);
     }
     return all;
@@ -124,7 +124,7 @@ static Row route_row(Words *words, const RouteTable *table, const Route *route)
     return row;
 }
 
-static Row bulletin_row(Words *words, const Advertisement *held)
+static Row advertisement_row(Words *words, const Advertisement *held)
 {
     Row row = {.order = held->origin};
     row.cells[0] = word_of_address(words, held->origin);
@@ -156,9 +156,9 @@ void page_data_add_router(PageData *page, const ViewRouter *router, const RouteT
     FOR_EACH_VALUE (const Route, route, routes->routes) {
         *row++ = route_row(page->words, routes, route);
     }
-    row = table_edits_rows(tables->bulletins, database->len);
+    row = table_edits_rows(tables->database, database->len);
     FOR_EACH_VALUE (const Advertisement, held, database) {
-        *row++ = bulletin_row(page->words, held);
+        *row++ = advertisement_row(page->words, held);
     }
     row = table_edits_rows(tables->neighbours, adjacencies->len);
     FOR_EACH (const Adjacency, adjacency, adjacencies) {
@@ -246,7 +246,7 @@ static void put_router(void *key, void *data, void *routers)
     const RouterTables *tables = data;
     json_put(routers, router_key_text(*(const uint64_t *)key).text,
              json_pack("{so so so}", "routes", table_edits_json(tables->routes), "bulletins",
-                       table_edits_json(tables->bulletins), "neighbours",
+                       table_edits_json(tables->database), "neighbours",
                        table_edits_json(tables->neighbours)));
 }
 
