@@ -260,24 +260,23 @@ void write_kiss(int descriptor, const GPtrArray *frames, guint from, guint to, R
     write_in_pieces(descriptor, (Bytes){stream->data, stream->len}, random);
 }
 
-/* The recording is played a thousand times too fast, so a pause of ours looks like a long silence,
- * in which the latest copy of a list is assumed to have spread. Only a number that both sides have
- * proven must therefore be the same. Returns whether this is one. */
-static bool check_same_item(const json_t *seen, const json_t *expected)
+/* The recording is played a thousand times too fast, so a pause of ours looks like a long silence.
+ * What rests on timers may therefore differ, and so may the number of another router's list, whose
+ * latest copy is then assumed to have spread. */
+static void check_same_item(const json_t *seen, const json_t *expected, const char *router)
 {
-    const bool proven = g_str_equal(text_at(seen, "evidence"), "proven") &&
-                        g_str_equal(text_at(expected, "evidence"), "proven");
+    static const char *const timed_keys[] = {"frame",  "evidence",      "sequence_range",
+                                             "health", "health_reason", NULL};
+    const bool is_own = g_str_equal(text_at(expected, "origin"), router);
     const char *key;
     json_t *value;
     json_object_foreach (without_const(expected), key, value) {
-        if (!g_str_equal(key, "frame") && !g_str_equal(key, "evidence") &&
-            (proven || !g_str_equal(key, "sequence"))) {
+        if (!g_strv_contains(timed_keys, key) && (is_own || !g_str_equal(key, "sequence"))) {
             test_context("%s of %s%s", key, text_at(expected, "origin"),
                          text_at(expected, "prefix"));
             CHECK(json_equal(json_object_get(seen, key), value));
         }
     }
-    return proven;
 }
 
 static void check_same_lists(const json_t *seen, const json_t *expected, const char *list)
@@ -287,11 +286,11 @@ static void check_same_lists(const json_t *seen, const json_t *expected, const c
         const json_t *ours = json_object_get(json_array_get(seen, i), list);
         const json_t *theirs = json_object_get(json_array_get(expected, i), list);
         CHECK_NUMBER(json_array_size(ours), json_array_size(theirs));
-        unsigned proven = 0;
+        CHECK(json_array_size(ours) > 0);
         for (size_t j = 0; j < json_array_size(ours); j++) {
-            proven += check_same_item(json_array_get(ours, j), json_array_get(theirs, j));
+            check_same_item(json_array_get(ours, j), json_array_get(theirs, j),
+                            text_at(json_array_get(expected, i), "address"));
         }
-        CHECK(proven > 0);
     }
 }
 

@@ -111,14 +111,15 @@ static Row link_row(Words *words, const Link *link)
     return row;
 }
 
-static Row route_row(Words *words, const RouteTable *table, const Route *route)
+static Row route_row(Words *words, const ViewRouter *router, const RouteTable *table,
+                     const Route *route)
 {
     Row row = {.order = prefix_key(route->prefix)};
     row.cells[0] = word_of_prefix(words, route->prefix);
     row.cells[1] = word_of_addresses(words, table->hops, route->first_hop, route->hop_count);
     row.cells[2] = route->cost;
     row.cells[3] = word_of_address(words, route->parent);
-    row.cells[4] = route->evidence;
+    row.cells[4] = route_status(router, table, route).evidence;
     row.cells[5] = route->kind;
     row.cells[6] = route->shortest_cost < route->cost ? route->shortest_cost : 0;
     return row;
@@ -154,7 +155,7 @@ void page_data_add_router(PageData *page, const ViewRouter *router, const RouteT
     g_autoptr(GPtrArray) adjacencies = adjacencies_in_table(network, router->router);
     Row *row = table_edits_rows(tables->routes, routes->routes->len);
     FOR_EACH_VALUE (const Route, route, routes->routes) {
-        *row++ = route_row(page->words, routes, route);
+        *row++ = route_row(page->words, router, routes, route);
     }
     row = table_edits_rows(tables->database, database->len);
     FOR_EACH_VALUE (const Advertisement, held, database) {
