@@ -21,6 +21,8 @@ typedef struct {
     RspfSender rspf;
     uint32_t router;
     bool last_flag;
+    bool connected;
+    uint8_t send_numbers[ROUTERS];
     uint8_t port;
     uint8_t ttl;
     uint16_t counters[PORTS];
@@ -38,6 +40,7 @@ struct Air {
     uint32_t frames;
     Time now;
     bool missed;
+    bool untimed;
     GByteArray *pcap;
     char *path;
     GStringChunk *texts;
@@ -114,15 +117,18 @@ static void transmit(Air *air, Sender *from, const Sender *to, uint8_t pid, Byte
     const Callsign everyone = {{'Q', 'S', 'T', ' ', ' ', ' '}, 0};
     uint8_t buffer[BUFFER_SIZE];
     Writer writer = writer_on(buffer, sizeof buffer);
+    const bool connected = to && from->connected;
+    const uint8_t send_number = connected ? from->send_numbers[to - air->senders]++ % 8 : 0;
     write_u8(&writer, (uint8_t)(from->port << 4));
     ax25_write(&writer, &(Ax25Frame){.source = from->callsign,
                                      .destination = to ? to->callsign : everyone,
                                      .role = AX25_COMMAND,
-                                     .type = AX25_UI,
+                                     .type = connected ? AX25_I : AX25_UI,
+.send_number = send_number,
                                      .pid = pid,
                                      .info = info});
     from->counters[from->port]++;
-    air->now += 2 * SECOND;
+    air->now += air->untimed ? 0 : 2 * SECOND;
     if (air->missed) {
         return;
     }
@@ -131,7 +137,7 @@ static void transmit(Air *air, Sender *from, const Sender *to, uint8_t pid, Byte
                                GUINT32_TO_LE(length), GUINT32_TO_LE(length)};
     g_byte_array_append(g_byte_array_append(air->pcap, (const uint8_t *)record, sizeof record),
                         buffer, length);
-    analysis_add_frame(air->analysis, &(Frame){++air->frames, air->now, true, &air->interface,
+    analysis_add_frame(air->analysis, &(Frame){++air->frames, air->now, !air->untimed, &air->interface,
                                                writer_bytes(&writer), length});
 }
 
@@ -303,6 +309,8 @@ static bool change_setting(Sender *sender, const char *verb, const char *argumen
         sender->rspf.version = (uint8_t)number;
     } else if (g_str_equal(verb, "plain")) {
         sender->rspf.checksum_form = RSPF_CHECKSUM_PLAIN;
+    } else if (g_str_equal(verb, "connected")) {
+        sender->connected = true;
     } else if (g_str_equal(verb, "reboot")) {
         memset(sender->counters, 0, sizeof sender->counters);
         sender->envelope_id = 0;
@@ -355,8 +363,12 @@ static void play_step(Air *air, const char *step)
 {
     air->missed = step[0] == '~';
     step += air->missed;
-    if (step[0] == '+') {
-        air->now += number_in(step + 1) * SECOND;
+    if (step[0] == '+' || step[0] == '-') {
+        air->now += g_ascii_strtoll(step, NULL, 10) * SECOND;
+    } else if (g_str_equal(step, "untimed")) {
+        air->untimed = true;
+    } else if (g_str_equal(step, "end")) {
+        analysis_finish(air->analysis);
     } else if (step[1] == ':') {
         send_envelope(air, sender_named(air, step[0]), NULL, step + 2);
     } else if (step[1] == '>') {

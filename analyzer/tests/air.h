@@ -2,13 +2,16 @@
  *
  * Routers are capital letters: A is 44.128.0.1, N0AAA-1. Steps are separated by ';':
  *
- *   +20                     20 seconds pass (each frame also takes 2)
+ *   +20                     20 seconds pass (each frame also takes 2, which -2 takes back)
+ *   untimed                 frames have no timestamps from here on
+ *   end                     the capture ends
  *   A hello                 with its true counter, and any text that follows
  *   A: A#7 32/5:B,C         a broadcast envelope: bulletin 7 of A, horizon 32, cost 5, with B and C
  *   A>B: A#7.1 32/255:C | C#3 31/4:44.1.0.0/16 | D#2     to B alone: news, a relay, and a poll
  *   A ping B;  B pong A;  A arp B;  B arp-reply A;  A forward B 44.1.2.3
  *   ~A hello                sent, but missed by the monitor
  *   A nos;  A version 21;  A plain;  A reboot;  A port 1;  A counter 500;  A ttl 9
+ *   A connected             its unicasts go in I frames
  *   A mtu 40                fragments of this size
  *   A lose 2                the monitor misses that fragment of the next envelope
  *   A ip-mtu 8;  A call N0XYZ;  A source 44.9.9.9;  A router 44.9.9.9
