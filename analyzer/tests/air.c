@@ -124,7 +124,7 @@ static void transmit(Air *air, Sender *from, const Sender *to, uint8_t pid, Byte
                                      .destination = to ? to->callsign : everyone,
                                      .role = AX25_COMMAND,
                                      .type = connected ? AX25_I : AX25_UI,
-.send_number = send_number,
+                                     .send_number = send_number,
                                      .pid = pid,
                                      .info = info});
     from->counters[from->port]++;
@@ -137,8 +137,8 @@ static void transmit(Air *air, Sender *from, const Sender *to, uint8_t pid, Byte
                                GUINT32_TO_LE(length), GUINT32_TO_LE(length)};
     g_byte_array_append(g_byte_array_append(air->pcap, (const uint8_t *)record, sizeof record),
                         buffer, length);
-    analysis_add_frame(air->analysis, &(Frame){++air->frames, air->now, !air->untimed, &air->interface,
-                                               writer_bytes(&writer), length});
+    analysis_add_frame(air->analysis, &(Frame){++air->frames, air->now, !air->untimed,
+                                               &air->interface, writer_bytes(&writer), length});
 }
 
 static void send_datagram(Air *air, Sender *from, const Sender *to, Ipv4 datagram)

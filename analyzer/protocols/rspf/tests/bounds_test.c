@@ -1,22 +1,8 @@
 /* The range of numbers that a router can hold, and how long proof lasts. */
 #include "analyzer/protocols/rspf/observations/state.h"
+#include "analyzer/protocols/rspf/tests/scripts.h"
 #include "analyzer/stations/router.h"
-#include "analyzer/tests/air.h"
 #include "analyzer/tests/program.h"
-
-/* NOS routers in a line A-B-C-D, of which only A and B are heard. A round takes 60 s. B relays
- * C's number of the same round, and D's of the round before. */
-static Air *line_after(unsigned first, unsigned last)
-{
-    Air *air = air_with("A nos; B nos");
-    for (unsigned n = first; n <= last; n++) {
-        air_play(air,
-                 "%sA hello; B hello; A: A#%u 32/5:B | B#%u 31/5:A,C;"
-                 "B: B#%u 32/5:A,C | A#%u 31/5:B | C#%u 31/5:B,D | D#%u 30/5:C",
-                 n > first ? "+52;" : "", n, n - 1, n, n, n, n - 1);
-    }
-    return air;
-}
 
 TEST(a_range_widens_with_the_distance_from_the_monitor)
 {
@@ -111,4 +97,94 @@ TEST(updates_that_the_monitor_missed_do_not_lengthen_the_period)
     }
     CHECK_NUMBER(router_find(air_analysis(air)->network, air_address('A'))->update_interval.period,
                  60 * SECOND);
+}
+
+TEST(numbers_that_a_heard_origin_skips_are_no_losses)
+{
+    g_autoptr(Air) air = line_after(8, 9);
+    air_play(air, "A: A#12 32/5:B");
+    CHECK_TEXT(air_range(air, 'C', 'A'), "9..9");
+}
+
+TEST(a_heard_timer_sets_the_pace_whatever_the_numbers_do)
+{
+    g_autoptr(Air) air = air_with("A hello");
+    for (unsigned n = 1; n <= 9; n++) {
+        air_play(air, "+56; A hello; A: A#%u 32/5:B", n);
+    }
+    air_play(air, "A>B: A#40 32/5:B; +200; C hello");
+    CHECK_TEXT(air_range(air, 'A', 'A'), "40..43");
+}
+
+TEST(a_timer_that_is_on_time_sets_the_pace_from_its_latest_update)
+{
+    g_autoptr(Air) air = line_after(2, 9);
+    air_play(air, "+45; B>A: C#10 31/5:B,D");
+    CHECK_TEXT(air_range(air, 'B', 'C'), "10..10");
+}
+
+TEST(without_timestamps_there_is_no_pace)
+{
+    g_autoptr(Air) air = air_with("untimed; A: A#9 32/5:B | B#8 31/5:A");
+    CHECK_TEXT(air_range(air, 'B', 'B'), "8..");
+}
+
+TEST(what_a_connection_delivered_is_certain)
+{
+    g_autoptr(Air) air = air_with(LINE "A connected; A>B: A#2 32/5:B");
+    CHECK_TEXT(air_range(air, 'B', 'A'), "2..2");
+}
+
+TEST(a_number_from_before_a_restart_is_no_lower_limit)
+{
+    g_autoptr(Air) air = air_with(LINE "A: A#9 32/5:B; B: A#9 31/5:B; +20; A: A#2 32/5:B");
+    CHECK_TEXT(air_range(air, 'B', 'A'), "1..9");
+    CHECK_TEXT(air_range(air, 'C', 'A'), "..9");
+}
+
+TEST(runs_of_losses_raise_the_newest_number)
+{
+    g_autoptr(Air) air = line_after(2, 9);
+    for (unsigned n = 1; n <= 5; n++) {
+        air_play(air, "~A hello");
+    }
+    air_play(air, "A hello");
+    CHECK_TEXT(air_range(air, 'C', 'C'), "9..11");
+}
+
+TEST(a_followed_router_is_not_held_to_its_neighbours_pace)
+{
+    g_autoptr(Air) air = air_with(LINE CUT(A) "A: A#2 32/5:B,E,F,G; end");
+    CHECK_TEXT(air_range(air, 'B', 'A'), "0..2");
+}
+
+TEST(a_followed_router_shows_for_itself_what_came_from_out_of_earshot)
+{
+    g_autoptr(Air) air = air_with(NOS "A hello; A: A#1 32/5:B; C>A: D#1 31/5:B; B: B#1 32/5:A,D");
+    CHECK_TEXT(air_range(air, 'B', 'D'), "..");
+}
+
+TEST(a_counter_that_shows_a_loss_ends_the_proof)
+{
+    g_autoptr(Air) air = line_after(2, 9);
+    air_play(air, "+70; ~B hello; B hello");
+    CHECK_TEXT(air_holding(air, 'B', 'B'), "9.0 inferred A,C");
+}
+
+TEST(the_first_gaps_between_updates_do_not_make_the_next_overdue)
+{
+    g_autoptr(Air) air =
+        air_with("A hello; +298; A hello; +298; A hello; A: A#1 32/5:B; A: A#2 32/5:B;"
+                 "+60; C hello");
+    CHECK_TEXT(air_holding(air, 'A', 'A'), "2.0 proven B");
+}
+
+TEST(updates_over_a_connection_show_the_period)
+{
+    g_autoptr(Air) air = air_with("A connected");
+    for (unsigned n = 1; n <= 5; n++) {
+        air_play(air, "+58; A>B: A#%u 32/5:B", n);
+    }
+    air_play(air, "+200; C hello");
+    CHECK_TEXT(air_range(air, 'A', 'A'), "5..8");
 }

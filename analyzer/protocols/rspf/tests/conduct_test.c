@@ -92,3 +92,14 @@ TEST(the_routers_of_the_mixed_network_are_told_apart_and_the_stuck_ones_named)
     CHECK_TEXT(text_at(find_by(routers, "address", "44.128.1.2"), "dialect"), "spec");
     CHECK_TEXT(text_at(find_by(routers, "address", "44.128.2.4"), "dialect"), "spec");
 }
+
+TEST(conduct_goes_with_an_address_to_its_router)
+{
+    CHECK(dialect_after("B nos; B source Z; B: A#1 31/5:B; B: A#2 31/5:B; B hello").relays_at_once);
+}
+
+TEST(longer_news_from_further_off_shows_no_merging)
+{
+    CHECK(!dialect_after("A: A#1.1 32/5:C; B: A#1.1 30/5:B,C; A: A#1.2 32/5:C; B: A#1.2 30/5:B,C")
+               .relays_merged_news);
+}

@@ -1,12 +1,8 @@
 /* What each router is believed to hold, and on what evidence. */
 #include "analyzer/protocols/rspf/observations/state.h"
+#include "analyzer/protocols/rspf/tests/scripts.h"
 #include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
-#include "analyzer/tests/air.h"
-
-/* A - B - C in a line, after each has listed its neighbours and before any relay. */
-#define LINE "A hello; B hello; C hello; A: A#1 32/5:B; B: B#1 32/5:A,C; C: C#1 32/5:B;"
-#define NOS "A nos; B nos; C nos; D nos;"
 
 TEST(a_broadcast_reaches_only_those_who_hear_its_sender)
 {

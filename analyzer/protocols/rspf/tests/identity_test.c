@@ -228,3 +228,70 @@ TEST(a_restart_near_the_wrap_of_the_counter_is_a_restart)
     g_autoptr(Air) wrapped = air_with("A counter 65525; A hello; A counter 3; A hello");
     CHECK_NUMBER(router(wrapped, 'A')->restarts.count, 0);
 }
+
+#define NAMESAKES "B source A; B router A; A hello; B hello; A hello; B hello;"
+
+TEST(a_relay_does_not_say_which_of_two_stations_wrote_it)
+{
+    g_autoptr(Air) air = air_with(NAMESAKES "A: A#1 32/5:C; C: A#9 31/5:D");
+    CHECK_TEXT(air_holding(air, 'A', 'A'), "1.0 proven C");
+    CHECK_TEXT(air_range(air, 'C', 'A'), "..");
+}
+
+TEST(having_sent_one_stations_latest_does_not_keep_out_the_others)
+{
+    g_autoptr(Air) air = air_with(NAMESAKES "A: A#1 32/5:C; C: A#1 31/5:C; B>C: A#5 32/5:C");
+    CHECK_TEXT(air_holding(air, 'C', 'A'), "5.0 inferred C");
+}
+
+TEST(news_that_differs_between_ports_parts_nothing)
+{
+    g_autoptr(Air) air = air_with(LOOK_ALIKE "A: Z#4.1 32/5:D;" ON_PORT_0 "A: A#4.1 32/5:E");
+    CHECK_NUMBER(router_count(air), 1);
+}
+
+TEST(envelope_ids_that_are_far_apart_are_two_counters)
+{
+    g_autoptr(Air) air = air_with("A nos; A: A#4 32/5:B,C");
+    for (unsigned n = 1; n <= 5; n++) {
+        air_play(air, "~A>B: A#4 32/5:B,C");
+    }
+    air_play(air, "A port 1; A source Z; A: Z#4 32/5:B,C");
+    CHECK_NUMBER(router_count(air), 2);
+}
+
+TEST(addresses_with_different_ssids_must_match_twice)
+{
+    g_autoptr(Air) air =
+        air_with("A: A#4 32/5:B,C; A port 1; A source Z; A call N0AAA-2; A: Z#4 32/5:B,C");
+    CHECK_NUMBER(router_count(air), 2);
+    air_play(air, ON_PORT_0 "A call N0AAA-1; A: A#5 32/5:B,C; A port 1; A source Z;"
+                            "A call N0AAA-2; A: Z#5 32/5:B,C");
+    CHECK_NUMBER(router_count(air), 1);
+}
+
+TEST(single_packets_of_two_other_callsigns_make_no_router)
+{
+    g_autoptr(Air) air =
+        air_with("C source A; C router A; B source A; B router A; A hello; B hello;"
+                 "A hello; C hello");
+    CHECK_NUMBER(router_count(air), 1);
+}
+
+TEST(a_callsign_that_has_gone_quiet_does_not_hide_the_next_rival)
+{
+    g_autoptr(Air) air = air_with("C source A; C router A; B source A; B router A; A hello; +58;"
+                                  "A hello; B hello; +56; A hello; +58; A hello; C hello; A hello;"
+                                  "C hello");
+    CHECK_NUMBER(router_count(air), 2);
+}
+
+TEST(without_timestamps_a_new_callsign_waits_for_a_number_of_packets)
+{
+    g_autoptr(Air) air = air_with("untimed; A hello; A call N0XYZ; A: A#1 32/5:B");
+    CHECK_TEXT(air_holding(air, 'A', 'A'), "");
+    for (unsigned n = 1; n <= 16; n++) {
+        air_play(air, "A: A#%u 32/5:B", n);
+    }
+    CHECK_TEXT(air_holding(air, 'A', 'A'), "16.0 proven B");
+}
