@@ -22,6 +22,7 @@ typedef struct {
     uint32_t router;
     bool last_flag;
     bool connected;
+    bool mirrored;
     uint8_t send_numbers[ROUTERS];
     uint8_t port;
     uint8_t ttl;
@@ -141,6 +142,17 @@ static void transmit(Air *air, Sender *from, const Sender *to, uint8_t pid, Byte
                                                &air->interface, writer_bytes(&writer), length});
 }
 
+static void transmit_ip(Air *air, Sender *from, const Sender *to, Bytes datagram)
+{
+    transmit(air, from, to, AX25_PID_IP, datagram);
+    if (from->mirrored) {
+        Sender mirror = *from;
+        mirror.port ^= 1;
+        air->now -= 2 * SECOND;
+        transmit(air, &mirror, to, AX25_PID_IP, datagram);
+    }
+}
+
 static void send_datagram(Air *air, Sender *from, const Sender *to, Ipv4 datagram)
 {
     Bytes rest = datagram.payload;
@@ -153,7 +165,7 @@ static void send_datagram(Air *air, Sender *from, const Sender *to, Ipv4 datagra
         rest = bytes_after(rest, datagram.payload.length);
         datagram.more_fragments = rest.length > 0;
         ipv4_write(&writer, &datagram);
-        transmit(air, from, to, AX25_PID_IP, writer_bytes(&writer));
+        transmit_ip(air, from, to, writer_bytes(&writer));
         datagram.fragment_offset = (uint16_t)(datagram.fragment_offset + datagram.payload.length);
     } while (datagram.more_fragments);
 }
@@ -311,6 +323,8 @@ static bool change_setting(Sender *sender, const char *verb, const char *argumen
         sender->rspf.checksum_form = RSPF_CHECKSUM_PLAIN;
     } else if (g_str_equal(verb, "connected")) {
         sender->connected = true;
+    } else if (g_str_equal(verb, "mirror")) {
+        sender->mirrored = true;
     } else if (g_str_equal(verb, "reboot")) {
         memset(sender->counters, 0, sizeof sender->counters);
         sender->envelope_id = 0;

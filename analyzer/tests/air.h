@@ -12,6 +12,7 @@
  *   ~A hello                sent, but missed by the monitor
  *   A nos;  A version 21;  A plain;  A reboot;  A port 1;  A counter 500;  A ttl 9
  *   A connected             its unicasts go in I frames
+ *   A mirror                each of its datagrams is heard on both of ports 0 and 1
  *   A mtu 40                fragments of this size
  *   A lose 2                the monitor misses that fragment of the next envelope
  *   A ip-mtu 8;  A call N0XYZ;  A source 44.9.9.9;  A router 44.9.9.9

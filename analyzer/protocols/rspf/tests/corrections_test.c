@@ -124,8 +124,8 @@ TEST(merged_news_keeps_the_links_that_end_at_the_relay)
 
 TEST(merged_news_does_not_show_the_first_hop)
 {
-    g_autoptr(Air) air = air_with(NOS "A: A#1.1 32/5:C; B: A#1.1 31/5:C");
-    CHECK_TEXT(air_adjacency(air, 'B', 'A'), "none");
+    g_autoptr(Air) air = air_with(NOS "A: A#1.1 32/5:C; B: A#1.1 31/5:C; A: A#2 32/5:C");
+    CHECK_TEXT(air_holding(air, 'B', 'A'), "1.1 proven C");
 }
 
 TEST(the_stored_full_bulletin_broadcast_again_does_not_undo_the_news)
@@ -136,9 +136,8 @@ TEST(the_stored_full_bulletin_broadcast_again_does_not_undo_the_news)
 
 TEST(a_cut_list_withdraws_no_neighbour)
 {
-    g_autoptr(Air) air =
-        air_with("A counter 500; A hello;" CUT(A) "A: A#1 32/5:B," MANY ";" GIVE_UP);
-    CHECK_TEXT(air_adjacency(air, 'A', 'B'), "good");
+    g_autoptr(Air) air = air_with(CUT(B) "B: B#2 32/5:A," MANY "; A: B#1 31/5:A,Z;" GIVE_UP);
+    CHECK_TEXT(air_adjacency(air, 'B', 'Z'), "good");
 }
 
 TEST(a_lost_neighbour_is_shown_for_a_day)
@@ -175,4 +174,11 @@ TEST(an_assumed_copy_gives_way_to_one_with_more_horizon)
     g_autoptr(Air) air = line_after(2, 9);
     air_play(air, "A>B: D#8 1/5:E 31/5:C");
     CHECK_TEXT(air_holding(air, 'C', 'D'), "8.0 assumed C,E");
+}
+
+TEST(news_alone_gives_way_to_the_whole_list_from_out_of_earshot)
+{
+    g_autoptr(Air) air =
+        air_with("B: A#1 31/5:C,D | C#1 30/5:A; B: A#1.1 31/5:E; B>C: A#1.1 31/5:E");
+    CHECK_TEXT(air_holding(air, 'C', 'A'), "1.1 assumed C,D,E");
 }

@@ -295,3 +295,10 @@ TEST(without_timestamps_a_new_callsign_waits_for_a_number_of_packets)
     }
     CHECK_TEXT(air_holding(air, 'A', 'A'), "16.0 proven B");
 }
+
+TEST(a_mirrored_port_does_not_put_two_addresses_on_one_channel)
+{
+    g_autoptr(Air) air = air_with("A port 1; A: A#4 32/5:B,C; A port 0; A mirror; A source Z;"
+                                  "A router Z; A hello; A: Z#4 32/5:B,C");
+    CHECK_NUMBER(router_count(air), 1);
+}

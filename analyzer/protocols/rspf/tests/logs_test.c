@@ -1,8 +1,14 @@
 /* Which copies the logs keep, and whom they reach. */
 #include "analyzer/base/table_limits.h"
+#include "analyzer/protocols/rspf/beliefs/believed_routes.h"
 #include "analyzer/protocols/rspf/observations/copy_log.h"
+#include "analyzer/protocols/rspf/observations/state.h"
 #include "analyzer/protocols/rspf/tests/scripts.h"
 #include "analyzer/stations/forget.h"
+#include "analyzer/stations/liveness.h"
+#include "analyzer/stations/network.h"
+#include "analyzer/stations/ports.h"
+#include "analyzer/stations/router.h"
 
 TEST(a_unicast_does_not_push_a_broadcast_out_of_the_log)
 {
@@ -117,6 +123,12 @@ TEST(a_packet_that_is_handed_to_another_router_does_not_arrive)
     CHECK_TEXT(air_holding(air, 'C', 'A'), "");
 }
 
+TEST(a_broadcast_reaches_the_channel_that_it_is_mirrored_on)
+{
+    g_autoptr(Air) air = air_with("A mirror; A hello; B port 1; B: B#1 32/5:A; A: A#2 32/5:B");
+    CHECK_TEXT(air_holding(air, 'B', 'A'), "2.0 inferred B");
+}
+
 TEST(a_copy_that_is_logged_late_takes_its_place_by_frame)
 {
     BulletinPool *pool = bulletin_pool_new();
@@ -134,6 +146,71 @@ TEST(a_copy_that_is_logged_late_takes_its_place_by_frame)
     bulletin_pool_free(pool);
 }
 
+static guint receivers_of_last_envelope(const char *script)
+{
+    g_autoptr(Air) air = air_with(script);
+    return rspf_network(air_analysis(air)->network)->receivers.count;
+}
+
+TEST(a_broadcast_has_no_receivers_on_other_channels)
+{
+    CHECK_NUMBER(receivers_of_last_envelope("C port 1;" LINE "B: B#2 32/5:A,C"), 1);
+}
+
+TEST(a_router_that_lists_two_addresses_of_the_sender_receives_once)
+{
+    CHECK_NUMBER(receivers_of_last_envelope(
+                     "A hello; A port 1; A source Z; A hello; B port 1; B: B#1 32/5:A,Z;"
+                     "A: Z#1 32/5:B"),
+                 1);
+}
+
+static bool has_missed_frames_of_a(const char *script)
+{
+    g_autoptr(Air) air = air_with(script);
+    return router_was_missed_since(router_find(air_analysis(air)->network, air_address('A')), 0);
+}
+
+TEST(a_fragment_that_was_still_to_come_was_not_missed)
+{
+    CHECK(has_missed_frames_of_a(CUT(A) "A: A#1 32/5:B,E,F,G;" GIVE_UP));
+    CHECK(!has_missed_frames_of_a(CUT(A) "A: A#1 32/5:B,E,F,G; end"));
+}
+
+TEST(a_first_counter_that_leaves_frames_out_does_not_show_that_we_heard_all)
+{
+    CHECK(!has_missed_frames_of_a("A: A#1 32/5:B; A arp B; A arp B; A hello"));
+    CHECK(has_missed_frames_of_a("A: A#1 32/5:B; A arp B; A arp B; A counter 1; A hello"));
+}
+
+/* B has polled for A's bulletin, and its routes without it are cached. */
+static void check_route_returns(const char *pause)
+{
+    g_autoptr(Air) air = air_with("A counter 500; A hello; B: B#1 32/5:A; A: A#1 32/5:B,E; B: A#0");
+    test_context("%s", pause);
+    air_play(air, "%s", pause);
+    const Router *router = router_find(air_analysis(air)->network, air_address('B'));
+    CHECK_NUMBER(rspf_predict(router, air_address('E')).next_hop, 0);
+    air_play(air, "A: A#2 32/5:B,E");
+    CHECK_NUMBER(rspf_predict(router, air_address('E')).next_hop, air_address('A'));
+}
+
+TEST(the_same_links_are_news_after_a_restart_or_a_long_quiet)
+{
+    check_route_returns("+4000; B hello; A reboot; A hello");
+    check_route_returns("+6000; B hello; A hello");
+}
+
+TEST(frames_that_were_sent_during_an_outage_are_not_losses)
+{
+    g_autoptr(Air) air = air_with("A hello; +298; A hello; ~A hello; ~A hello; +600");
+    Network *network = air_analysis(air)->network;
+    network_note_absence(network, network->now + 600 * SECOND);
+    air_play(air, "A hello");
+    double loss = 1;
+    CHECK(port_loss(router_find(network, air_address('A'))->ports->pdata[0], &loss) && loss == 0);
+}
+
 TEST(a_new_port_does_not_inherit_the_log_of_a_forgotten_one)
 {
     g_autoptr(Air) air = air_with("A: C#1 31/5:B; +90000; B: B#1 32/5:C | C#1 31/5:B");
@@ -141,4 +218,11 @@ TEST(a_new_port_does_not_inherit_the_log_of_a_forgotten_one)
     network_forget(network, network->now - 3600 * SECOND);
     air_play(air, "D hello");
     CHECK_TEXT(air_holding(air, 'D', 'C'), "");
+}
+
+TEST(an_envelope_with_a_horizon_of_zero_is_marked_unusable)
+{
+    g_autoptr(Air) air = air_with("A hello; A: A#1 32/5:B; A: A#2 0/5:B");
+    const Port *port = router_find(air_analysis(air)->network, air_address('A'))->ports->pdata[0];
+    CHECK_NUMBER(port->coverage.unusable_frame, 3);
 }

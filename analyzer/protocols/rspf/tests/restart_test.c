@@ -1,5 +1,6 @@
 /* The signs of a restart, and their look-alikes. */
 #include "analyzer/protocols/rspf/tests/scripts.h"
+#include "analyzer/stations/network.h"
 #include "analyzer/stations/router.h"
 
 static unsigned restarts_of(Air *air, char letter)
@@ -57,4 +58,13 @@ TEST(an_old_number_that_a_relay_still_holds_is_no_restart)
     }
     air_play(air, "+6000; A: C#1 31/5:A");
     CHECK_NUMBER(restarts_of(air, 'C'), 0);
+}
+
+TEST(a_lower_number_after_an_outage_of_the_monitor_is_a_restart)
+{
+    g_autoptr(Air) air = air_with("A: A#9 32/5:B; +600");
+    Network *network = air_analysis(air)->network;
+    network_note_absence(network, network->now + 600 * SECOND);
+    air_play(air, "A: A#3 32/5:B");
+    CHECK_NUMBER(restarts_of(air, 'A'), 1);
 }
