@@ -122,17 +122,6 @@ uint32_t port_frames_expected(const Network *network, const Port *port)
     return port->coverage.heard_since_hello + (uint32_t)MIN(missed, UINT16_MAX);
 }
 
-bool port_is_heard_anew(const Network *network, const Port *port)
-{
-    FOR_EACH (const Port, other, port->router->ports) {
-        if (other != port &&
-            network->now - other->last_heard <= router_suspect_time(network, port->router)) {
-            return false;
-        }
-    }
-    return port->hellos == 0 && port->router->ports->len > 1;
-}
-
 bool router_was_missed_since(const Router *router, uint32_t frame)
 {
     FOR_EACH (const Port, port, router->ports) {

@@ -54,8 +54,5 @@ Time router_suspect_time(const Network *network, const Router *router);
 /* Those heard since its latest hello, and as many as it usually sends during an outage since. */
 uint32_t port_frames_expected(const Network *network, const Port *port);
 
-/* True before the first hello of a port whose router has long been quiet on all its others. */
-bool port_is_heard_anew(const Network *network, const Port *port);
-
 /* True if hello counters show that the monitor missed a frame of the router's after this one. */
 bool router_was_missed_since(const Router *router, uint32_t frame);

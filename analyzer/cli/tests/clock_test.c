@@ -92,3 +92,28 @@ TEST(a_lone_router_was_silent_if_the_silence_ends_with_its_start)
     air_play(air, "+3600; A reboot; A hello; +58; A hello");
     check_silent(air, "--at +3000");
 }
+
+/* A restarts at the beginning of a gap of a hundred hellos. */
+static void check_restart_in_gap(const char *before, const char *after)
+{
+    g_autoptr(Air) air = air_with(before);
+    for (int i = 0; i < 4; i++) {
+        air_play(air, "+56; A hello; B hello");
+    }
+    air_play(air, "A reboot");
+    for (int i = 0; i < 100; i++) {
+        air_play(air, "+56; ~A hello; ~B hello");
+    }
+    air_play(air, "+56; A hello; B hello; %s; +56; A hello; B hello", after);
+    json_auto_t *audit = run_json("rspfscope audit --json %s", air_save(air));
+    const json_t *findings = json_object_get(audit, "findings");
+    CHECK(find_by(json_object_get(audit, "clock"), "kind", "gap"));
+    CHECK_TEXT(text_at(find_by(findings, "rule", "router-restarted"), "router"), "44.128.0.1");
+    CHECK(!find_by(findings, "rule", "sequence-went-back"));
+}
+
+TEST(a_restart_in_a_gap_shows_in_the_hello_counter_or_in_the_sequence_number)
+{
+    check_restart_in_gap("A counter 500", "B ping A");
+    check_restart_in_gap("A: A#90 32/5:B", "A: A#50 32/5:B");
+}

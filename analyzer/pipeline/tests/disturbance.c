@@ -139,8 +139,8 @@ char *findings_beyond(const Outcome *outcome, const Outcome *other, Severity lea
     g_autofree void **names = g_hash_table_get_keys_as_array(outcome->findings, NULL);
     for (void **name = names; *name; name++) {
         if (rank_in(outcome, *name) > MAX(rank_in(other, *name), (guint)least)) {
-            g_string_append_printf(text, "%s (%s); ", (const char *)*name,
-                                   severity_name((Severity)(rank_in(outcome, *name) - 1)));
+            g_string_append_printf(text, "%s (severity %u); ", (const char *)*name,
+                                   rank_in(outcome, *name) - 1);
         }
     }
     return g_string_free(text, false);

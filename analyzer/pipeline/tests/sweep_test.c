@@ -228,6 +228,17 @@ TEST(a_clock_that_jumps_between_the_ends_of_time_changes_no_route)
     }
 }
 
+TEST(a_router_may_die_under_one_monitor_and_start_under_the_next)
+{
+    g_autoptr(Recording) recording = recording_load("traces/jnos/failure/capture.pcap");
+    g_autoptr(Outcome) whole = OUTCOME_OF(all_of(recording));
+    g_autoptr(Outcome) outcome =
+        OUTCOME_OF({.recording = recording, .until = recording->start + 206 * SECOND},
+                   {recording, recording->start + 146 * SECOND, TIME_LIMIT, 0, true});
+    g_autofree char *added = findings_beyond(outcome, whole, SEVERITY_NOTE);
+    CHECK_TEXT(added, "");
+}
+
 TEST(a_router_that_dies_after_a_gap_is_found)
 {
     g_autoptr(Recording) recording = recording_load("traces/jnos/failure/capture.pcap");
