@@ -32,8 +32,9 @@ struct JumpInquiry {
     Time now;
     GArray *witnesses;
     Index by_sender;
-    guint finished;       /* witnesses that have sent two hellos */
-    Time later_period;    /* the shortest of theirs */
+    guint finished;      /* witnesses that have sent two hellos */
+    Time earlier_period; /* the longest of theirs, since an extra hello makes one look short */
+    Time later_period;
     Time first_routing;   /* the first routing packet after the jump; TIME_LIMIT until then */
     bool began_with_boot; /* the first frame after it is the first that a witness has sent */
 };
@@ -103,6 +104,7 @@ JumpInquiry *jump_inquiry_new(const Network *network, Time from, Time to)
                                      .counter = port->coverage.counter};
             if (was_sending(network, port, from)) {
                 g_array_append_val(inquiry->witnesses, witness);
+                inquiry->earlier_period = MAX(inquiry->earlier_period, port->hello_interval.period);
             }
         }
     }
@@ -136,7 +138,7 @@ static void follow_hello(JumpInquiry *inquiry, Witness *witness, uint16_t counte
     } else if (missed == 0 && inquiry->now > witness->latest_hello) {
         witness->later_period =
             shorter(witness->later_period, inquiry->now - witness->latest_hello);
-        inquiry->later_period = shorter(inquiry->later_period, witness->later_period);
+        inquiry->later_period = MAX(inquiry->later_period, witness->later_period);
     }
     inquiry->finished += witness->hellos == 2;
     witness->latest_hello = inquiry->now;
@@ -166,19 +168,25 @@ void jump_inquiry_add(JumpInquiry *inquiry, const Packet *packet)
     }
 }
 
+static Time expected_period(const JumpInquiry *inquiry)
+{
+    return inquiry->earlier_period > 0 ? inquiry->earlier_period
+                                       : network_hello_period(inquiry->network);
+}
+
 /* The monitor goes on hearing other stations, and no router. */
 static bool routers_stay_away(const JumpInquiry *inquiry)
 {
     const Time quiet = MIN(inquiry->first_routing, inquiry->now) - inquiry->to;
-    return quiet / SILENT_HELLOS > network_hello_period(inquiry->network);
+    return quiet / SILENT_HELLOS > expected_period(inquiry);
 }
 
 bool jump_inquiry_is_done(const JumpInquiry *inquiry)
 {
     /* Until a witness has shown its period again, allow for a timer that was slowed. */
     const Time period = inquiry->later_period > 0
-                            ? MAX(inquiry->later_period, inquiry->network->usual_hello_period)
-                            : 4 * network_hello_period(inquiry->network);
+                            ? MAX(inquiry->later_period, expected_period(inquiry))
+                            : 4 * expected_period(inquiry);
     return inquiry->finished == inquiry->witnesses->len || routers_stay_away(inquiry) ||
            (inquiry->now - inquiry->to) / 3 > period;
 }
@@ -186,10 +194,10 @@ bool jump_inquiry_is_done(const JumpInquiry *inquiry)
 /* 0 if it is not known. An operator who slows a timer has not stepped our clock. */
 static Time period_of(const JumpInquiry *inquiry, const Witness *witness)
 {
-    const Time earlier = earlier_period(inquiry->network, witness->port);
+    const Time earlier = witness->port->hello_interval.period;
     const Time later = witness->later_period;
     if (earlier == 0) {
-        return later > 0 ? later : inquiry->later_period;
+        return later > 0 ? later : MAX(inquiry->earlier_period, inquiry->later_period);
     }
     const bool explains = witness->missed == 0 &&
                           witness->first_hello - witness->port->hello.time <= later + later / 4;
@@ -234,20 +242,26 @@ static Testimony testimony_of(const JumpInquiry *inquiry)
     return testimony;
 }
 
+/* One witness's period may be mistaken, so most must be overdue, unless a counter confirms it. */
 static bool is_too_quiet(const JumpInquiry *inquiry, Time silence)
 {
     int64_t hellos = 0;
-    Time shortest = 0;
+    guint timed = 0;
+    guint overdue = 0;
+    bool confirmed = false;
     FOR_EACH_VALUE (const Witness, witness, inquiry->witnesses) {
         const Time period = period_of(inquiry, witness);
         if (period > 0) {
             const Time since = MAX(inquiry->from - witness->port->hello.time, 0) % period;
+            const bool is_overdue = silence > period + period / 4;
             hellos += MIN((since + silence) / period, LEAST_HELLOS_IN_GAP);
-            shortest = shorter(shortest, period);
+            timed++;
+            overdue += is_overdue;
+            confirmed |= is_overdue && witness->missed > 0;
         }
     }
     return silence > longest_quiet ||
-           (hellos >= LEAST_HELLOS_IN_GAP && silence > shortest + shortest / 4);
+           (hellos >= LEAST_HELLOS_IN_GAP && (confirmed || 2 * overdue > timed));
 }
 
 JumpVerdict jump_inquiry_verdict(const JumpInquiry *inquiry)

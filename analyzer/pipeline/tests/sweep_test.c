@@ -251,6 +251,17 @@ TEST(a_router_that_dies_after_a_gap_is_found)
     }
 }
 
+/* One router sends two hellos within seconds, where the period is 15 minutes. */
+TEST(an_extra_hello_makes_no_step_wherever_the_recording_starts)
+{
+    g_autoptr(Recording) recording = recording_load("traces/reports/wrong-hello/ethernet.pcap");
+    FOR_EACH_VALUE (const Frame, frame, recording->frames) {
+        test_context("from frame %u", frame->number);
+        g_autoptr(Outcome) outcome = OUTCOME_OF({recording, frame->time, TIME_LIMIT, 0, false});
+        CHECK_NUMBER(outcome->clock_events->len, 0);
+    }
+}
+
 TEST(no_undisturbed_recording_has_a_step_or_a_gap)
 {
     g_auto(GStrv) paths = files_matching(
