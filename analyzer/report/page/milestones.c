@@ -29,8 +29,10 @@ static Milestone *milestone_at(const GArray *milestones, guint index)
 
 Milestone milestone_after(uint32_t frame)
 {
-    return (Milestone){
-        .frame = frame, .first_frame = frame, .causes = {json_array()}, .routes = {json_array()}};
+    return (Milestone){.frame = frame,
+                       .first_frame = frame,
+                       .causes = {json_array(), 0},
+                       .routes = {json_array(), 0}};
 }
 
 void milestone_reach(Milestone *milestone, uint32_t frame)

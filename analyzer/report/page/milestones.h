@@ -30,7 +30,7 @@ GArray *milestones_new(void);
 
 /* One without changes, to follow a step at this frame. */
 Milestone milestone_after(uint32_t frame);
-void milestone_clear(void *milestone);
+void milestone_clear(void *data);
 
 /* Counts the frame as a moment of change. */
 void milestone_reach(Milestone *milestone, uint32_t frame);
