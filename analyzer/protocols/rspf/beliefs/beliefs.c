@@ -130,18 +130,11 @@ static void drop_disproved_arrivals(Derivation *derivation)
 
 static void store(Belief *belief, FloodVerdict verdict, const SentCopy *copy, Evidence evidence)
 {
-    LsdbEntry *held = &belief->held;
-    g_autoptr(Bulletin) old = bulletin_ref(held->bulletin);
-    if (!old || !bulletin_same_number(old, copy->bulletin)) {
+    const LsdbEntry *held = &belief->held;
+    if (!held->bulletin || !bulletin_same_number(held->bulletin, copy->bulletin)) {
         lsdb_entry_set(&belief->before, held);
     }
-    flooding_apply(held, verdict, copy->bulletin, copy->whole);
-    if (verdict != FLOOD_MERGE_PART || held->bulletin != old) {
-        held->evidence = (uint8_t)evidence;
-        held->frame = copy->frame;
-        belief->time = copy->time;
-        belief->delivered = copy->connected;
-    }
+    belief_apply(belief, verdict, copy, evidence);
 }
 
 /* Out of our earshot, nothing would show that a router had stopped listening. */
@@ -206,8 +199,7 @@ static void replay_sent(Derivation *derivation, const SentCopy *copy)
     LsdbEntry *held = &derivation->belief.held;
     const bool whole_list =
         copy->bulletin->subsequence == 0 || derivation->dialect->relays_merged_news;
-    const int order =
-        held->bulletin ? flooding_compare(derivation->dialect, copy->bulletin, held->bulletin) : 1;
+    const int order = flooding_compare_held(derivation->dialect, copy->bulletin, held);
     if (order == 0 &&
         (!whole_list || !copy->whole || bulletin_relayed(held->bulletin) == copy->bulletin)) {
         held->frame = held->evidence == EVIDENCE_PROVEN ? held->frame : copy->frame;
@@ -253,8 +245,11 @@ bool has_sent_latest(const Router *router, const Origin *origin)
 
 Belief belief_of(const Router *router, const Origin *origin)
 {
-    if (!origin || router_has_address(router, origin->address)) {
-        return origin ? own_list_under(router, origin) : (Belief){0};
+    if (!origin) {
+        return (Belief){0};
+    }
+    if (router_has_address(router, origin->address)) {
+        return own_list_under(router, origin);
     }
     Derivation derivation = {router, origin, dialect_of(router), forgotten_until(router, origin),
                              .belief.observed = inbox_log(router, origin) != NULL};

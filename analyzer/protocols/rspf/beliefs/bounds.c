@@ -1,5 +1,6 @@
 #include "analyzer/protocols/rspf/beliefs/bounds.h"
 
+#include "analyzer/base/scratch.h"
 #include "analyzer/protocols/rspf/beliefs/beliefs.h"
 #include "analyzer/protocols/rspf/beliefs/offline_flooding.h"
 #include "analyzer/protocols/rspf/beliefs/proof.h"
@@ -210,7 +211,7 @@ static bool relax_oldest(const Bounds *bounds, const Link *link, const Limits *n
 static void relax(const Bounds *bounds, Relaxation *relaxation)
 {
     const GArray *routers = bounds->view->routers;
-    g_autofree bool *queued = g_new(bool, routers->len);
+    g_autofree bool *queued = SCRATCH(bool, routers->len);
     g_autoptr(GPtrArray) queue = g_ptr_array_sized_new(2 * routers->len);
     FOR_EACH_VALUE (ViewRouter, router, routers) {
         queued[router->place] = true;
@@ -253,7 +254,7 @@ void bounds_of_origin(const View *view, const Origin *origin, int32_t loss_allow
         memset(ranges, 0, view->routers->len * sizeof *ranges);
         return;
     }
-    g_autofree Limits *limits = g_new(Limits, view->routers->len);
+    g_autofree Limits *limits = SCRATCH(Limits, view->routers->len);
     Bounds bounds = {view,
                      origin,
                      owner->router,

@@ -1,5 +1,6 @@
 #include "analyzer/protocols/rspf/beliefs/databases.h"
 
+#include "analyzer/base/scratch.h"
 #include "analyzer/protocols/rspf/beliefs/beliefs.h"
 #include "analyzer/protocols/rspf/beliefs/offline_flooding.h"
 #include "analyzer/protocols/rspf/beliefs/proof.h"
@@ -93,8 +94,8 @@ static void flood_databases(const View *view, const ViewRouter *wanted)
 {
     RspfView *rspf = rspf_view(view);
     const guint count = view->routers->len;
-    g_autofree Belief *beliefs = g_new(Belief, count + 1);
-    g_autofree GArray **kept = g_new0(GArray *, count + 1);
+    g_autofree Belief *beliefs = SCRATCH(Belief, count + 1);
+    g_autofree GArray **kept = SCRATCH(GArray *, count + 1);
     for (guint i = 0; i < count; i++) {
         if (!rspf->databases[i].entries && (!wanted || wanted->place == i)) {
             rspf->databases[i].entries = kept[i] =
@@ -142,7 +143,7 @@ static void find_ranges(const View *view, const ViewRouter *wanted)
 {
     const GPtrArray *origins = rspf_network(view->network)->origins;
     Database *databases = rspf_view(view)->databases;
-    g_autofree SequenceRange *ranges = g_new(SequenceRange, view->routers->len);
+    g_autofree SequenceRange *ranges = SCRATCH(SequenceRange, view->routers->len);
     for (guint i = 0; i < view->routers->len; i++) {
         if (!databases[i].ranges && (!wanted || wanted->place == i)) {
             databases[i].ranges = g_new(SequenceRange, origins->len);
@@ -166,6 +167,7 @@ SequenceRange sequence_range_of(const ViewRouter *router, const Bulletin *held)
     if (!database->ranges) {
         find_ranges(view, view->focus == router ? router : NULL);
     }
+    g_assert(database->ranges);
     const guint origin = place_by_address(rspf_network(view->network)->origins, held->origin);
     return sequence_range_including(database->ranges[origin],
                                     dialect_of(router_find(view->network, held->origin)),

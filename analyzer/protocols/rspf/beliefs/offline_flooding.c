@@ -1,5 +1,6 @@
 #include "analyzer/protocols/rspf/beliefs/offline_flooding.h"
 
+#include "analyzer/base/scratch.h"
 #include "analyzer/protocols/rspf/observations/origins.h"
 #include "analyzer/stations/liveness.h"
 
@@ -46,7 +47,7 @@ static void restore_horizon(const Flood *flood, const ViewRouter *origin)
 {
     const Bulletin *own = flood->owner->copy.bulletin;
     unsigned horizon = own->horizon;
-    g_autofree guint *hops = g_new(guint, flood->nodes->len);
+    g_autofree guint *hops = SCRATCH(guint, flood->nodes->len);
     graph_count_hops(origin, link_carries_bulletins, hops);
     for (guint i = 0; i < flood->nodes->len; i++) {
         const LsdbEntry *copy = &node_at(flood, i)->copy;
@@ -83,13 +84,11 @@ static bool may_predate_capture(const FloodNode *receiver)
            !receiver->belief->observed;
 }
 
-/* IV.3: a router takes a newer bulletin, or the same one with more horizon left. */
+/* 2.1 IV.3: a router takes a newer bulletin, or the same one with more horizon left. */
 static bool is_improvement(const FloodNode *receiver, const LsdbEntry *offer)
 {
     const LsdbEntry *held = &receiver->copy;
-    const int order = held->bulletin ? flooding_compare(dialect_of(receiver->router),
-                                                        offer->bulletin, held->bulletin)
-                                     : 1;
+    const int order = flooding_compare_held(dialect_of(receiver->router), offer->bulletin, held);
     if (order != 0) {
         return order > 0;
     }

@@ -40,18 +40,13 @@ static void add_sources(GArray *sources, const Router *router, const Origin *ori
     }
 }
 
+/* News (2.1 IV.6) and cut copies (IV.5) are merged into the list. */
 static void store(Belief *own, FloodVerdict verdict, const SentCopy *copy, Evidence evidence)
 {
-    g_autoptr(Bulletin) old = bulletin_ref(own->held.bulletin);
-    if (old && (!copy->whole || copy->bulletin->subsequence > 0)) {
+    if (own->held.bulletin && (!copy->whole || copy->bulletin->subsequence > 0)) {
         verdict = copy->whole ? FLOOD_MERGE : FLOOD_MERGE_PART;
     }
-    flooding_apply(&own->held, verdict, copy->bulletin, copy->whole);
-    if (verdict != FLOOD_MERGE_PART || own->held.bulletin != old) {
-        own->held.evidence = (uint8_t)evidence;
-        own->held.frame = copy->frame;
-        own->time = copy->time;
-    }
+    belief_apply(own, verdict, copy, evidence);
 }
 
 bool own_list_overtook(const Router *router, const Belief *own, const SentCopy *copy)
@@ -66,7 +61,7 @@ bool own_list_overtook(const Router *router, const Belief *own, const SentCopy *
 static void replay_sent(const Router *router, Belief *own, const SentCopy *copy)
 {
     const Bulletin *held = own->held.bulletin;
-    if (!held || flooding_compare(dialect_of(router), copy->bulletin, held) >= 0) {
+    if (flooding_compare_held(dialect_of(router), copy->bulletin, &own->held) >= 0) {
         store(own, FLOOD_REPLACE, copy, EVIDENCE_PROVEN);
         return;
     }
@@ -85,10 +80,7 @@ static void replay_sent(const Router *router, Belief *own, const SentCopy *copy)
 static void replay_relayed(const Router *router, Belief *own, const Source *source)
 {
     const Version *version = source->relayed;
-    const LsdbEntry *held = &own->held;
-    const int order =
-        held->bulletin ? flooding_compare(dialect_of(router), version->best, held->bulletin) : 1;
-    if (order > 0 || (order == 0 && held->evidence != EVIDENCE_PROVEN && version->whole)) {
+    if (flooding_compare_held(dialect_of(router), version->best, &own->held) > 0) {
         g_autoptr(Bulletin) stored = version_stored_form(version, version->best);
         SentCopy copy = source->copy;
         copy.bulletin = stored;

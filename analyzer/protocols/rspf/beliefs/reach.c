@@ -92,7 +92,7 @@ static bool was_watched(const Network *network, const Router *router)
             network->now - router->first_heard > 4 * router_update_period(network, router));
 }
 
-/* Nor is there one if we have a bulletin of every router that it reaches. */
+/* A bulletin of every router that it reaches also rules out a gap in our knowledge. */
 static bool knows_enough(const Network *network, const Router *router, const GArray *database,
                          const RouteTable *table)
 {
@@ -178,7 +178,7 @@ static bool holds_link_to(const Router *router, const Router *lister, uint32_t a
     return false;
 }
 
-static bool has_lead_to(const Router *router, const Node *origin)
+static bool knows_link_to(const Router *router, const Node *origin)
 {
     FOR_EACH (const Adjacency, listener, origin->listeners) {
         const bool is_neighbour = listener->router == router && listener->state != ADJACENCY_LOST &&
@@ -203,7 +203,7 @@ void reach_drop_if_early(const Router *receiver, uint32_t address, const Transmi
     g_auto(Belief) belief = belief_of(receiver, origin);
     if (belief.held.frame == sent->frame && !belief.before.bulletin && to_sender &&
         adjacency_state(receiver->network, to_sender) != ADJACENCY_NONE &&
-        !has_lead_to(receiver, origin->node)) {
+        !knows_link_to(receiver, origin->node)) {
         log_dropped(origin, receiver);
     }
 }

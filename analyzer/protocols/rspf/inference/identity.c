@@ -47,7 +47,8 @@ static void rederive(Network *network, Router *router)
 {
     router->heard = router->ports->len > 0;
     router->first_heard = TIME_LIMIT;
-    router->last_heard = router->last_frame = router->listed_frame = 0;
+    router->last_heard = 0;
+    router->last_frame = router->listed_frame = 0;
     FOR_EACH (const Port, port, router->ports) {
         router->first_heard = MIN(router->first_heard, port->first_heard);
         router->last_heard = MAX(router->last_heard, port->last_heard);
@@ -125,7 +126,8 @@ static void withdraw_claim(Network *network, Port *port)
     }
 }
 
-/* 2.1 II.4: a hello gives its router's address. It takes two in a row to overturn two. */
+/* 2.1 II.4: a hello gives its router's address. Once two hellos have agreed, it takes two in a row
+ * to change that. */
 void identity_follow_hello(Network *network, Port *port, uint32_t router_address)
 {
     const uint32_t claimed = router_address != 0 ? router_address : port->address;
@@ -178,7 +180,7 @@ static bool share_a_channel(const Router *a, const Router *b)
 }
 
 /* The same list under the same number, moments apart, with envelope ids from one counter. */
-static bool is_same_router(const OwnBulletin *earlier, const OwnBulletin *later)
+static bool look_like_one_router(const OwnBulletin *earlier, const OwnBulletin *later)
 {
     const uint16_t ahead = (uint16_t)(later->envelope_id - earlier->envelope_id);
     const uint16_t distance = MIN(ahead, (uint16_t)-ahead); /* the ports' queues may reorder them */
@@ -189,7 +191,7 @@ static bool is_same_router(const OwnBulletin *earlier, const OwnBulletin *later)
            callsign_same_holder(earlier->sent.sender, later->sent.sender);
 }
 
-static bool same_station(const OwnBulletin *a, const OwnBulletin *b)
+static bool have_same_callsign(const OwnBulletin *a, const OwnBulletin *b)
 {
     return callsign_is_set(a->sent.sender) && callsign_equal(a->sent.sender, b->sent.sender);
 }
@@ -211,7 +213,7 @@ static Router *find_other_address(const Network *network, const Router *router)
     FOR_EACH (const Adjacency, listener, neighbour->listeners) {
         Router *other = listener->router;
         if (other != router &&
-            is_same_router(&rspf_of(other)->last_own, &rspf_of(router)->last_own) &&
+            look_like_one_router(&rspf_of(other)->last_own, &rspf_of(router)->last_own) &&
             !share_a_channel(router, other)) {
             return other;
         }
@@ -241,8 +243,8 @@ void identity_follow_bulletin(Network *network, Port *port, const Envelope *enve
         return;
     }
     /* Unless the callsign settles it, two routers started together might match once by chance. */
-    const bool certain =
-        same_station(last_own, &rspf_of(alias)->last_own) || last_own->alias == alias->address;
+    const bool certain = have_same_callsign(last_own, &rspf_of(alias)->last_own) ||
+                         last_own->alias == alias->address;
     last_own->alias = alias->address;
     if (certain) {
         const bool alias_is_lower = alias->address < router->address;

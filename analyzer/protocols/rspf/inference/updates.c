@@ -131,19 +131,27 @@ static bool follow_bulletins(Network *network, Port *port, const Announcement *a
     return news;
 }
 
-void updates_apply(Network *network, Port *port, const Envelope *envelope)
+/* Learns the sender's dialect and identity, which may give the port to another router. `own` is the
+ * sender's own bulletin, or NULL. */
+static void identify_sender(Network *network, Port *port, const Envelope *envelope,
+                            const RspfBulletin *own)
 {
     if (envelope->has_last_flag && !rspf_of(port->router)->sent_last_flag) {
         rspf_of(port->router)->sent_last_flag = true;
         router_choose_dialect(port->router);
     }
+    if (own && own->whole && own->router == port->address &&
+        capacity_allows_bulletin(network, port, own)) {
+        g_autoptr(Bulletin) bulletin = bulletin_from_wire(rspf_network(network)->pool, own);
+        identity_follow_bulletin(network, port, envelope, bulletin);
+    }
+}
+
+void updates_apply(Network *network, Port *port, const Envelope *envelope)
+{
     RspfBulletin first;
     const bool leads_with_own = leads_with_own_bulletin(port, envelope, &first);
-    if (leads_with_own && first.whole && first.router == port->address &&
-        capacity_allows_bulletin(network, port, &first)) {
-        g_autoptr(Bulletin) own = bulletin_from_wire(rspf_network(network)->pool, &first);
-        identity_follow_bulletin(network, port, envelope, own);
-    }
+    identify_sender(network, port, envelope, leads_with_own ? &first : NULL);
     Router *router = port->router;
     Router *addressee = addressee_of(network, &envelope->sent);
     const bool broadcast = is_broadcast(network, &envelope->sent);

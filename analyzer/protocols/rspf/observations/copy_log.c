@@ -60,7 +60,8 @@ static void drop_superseded(CopyLog *log)
     FullCount all = {0};
     FullCount broadcasts = {0};
     SentCopy *const end = log->copies + log->count;
-    for (SentCopy *copy = end; copy-- > log->copies;) {
+    for (SentCopy *copy = end; copy > log->copies;) {
+        copy--;
         const unsigned later = count_full(&all, copy);
         if ((copy->broadcast ? count_full(&broadcasts, copy) : later) >= FULL_BULLETINS_KEPT) {
             bulletin_unref(g_steal_pointer(&copy->bulletin));

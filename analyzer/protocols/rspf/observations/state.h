@@ -47,6 +47,21 @@ static inline void belief_clear(Belief *belief)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Belief, belief_clear)
 
+/* 2.1 IV.5: a cut copy that adds nothing leaves the evidence as it was. */
+static inline void belief_apply(Belief *belief, FloodVerdict verdict, const SentCopy *copy,
+                                Evidence evidence)
+{
+    LsdbEntry *held = &belief->held;
+    g_autoptr(Bulletin) old = bulletin_ref(held->bulletin);
+    flooding_apply(held, verdict, copy->bulletin, copy->whole);
+    if (verdict != FLOOD_MERGE_PART || held->bulletin != old) {
+        held->evidence = (uint8_t)evidence;
+        held->frame = copy->frame;
+        belief->time = copy->time;
+        belief->delivered = copy->connected;
+    }
+}
+
 /* A router's latest own bulletin, to recognise it under another address. */
 typedef struct {
     Bulletin *bulletin;

@@ -16,6 +16,13 @@ typedef enum {
 /* Above 0 if `a` is the newer, 0 for the same numbers, below 0 otherwise. */
 int flooding_compare(const Dialect *dialect, const Bulletin *a, const Bulletin *b);
 
+/* The same against what is held. Anything is newer than nothing. */
+static inline int flooding_compare_held(const Dialect *dialect, const Bulletin *bulletin,
+                                        const LsdbEntry *held)
+{
+    return held->bulletin ? flooding_compare(dialect, bulletin, held->bulletin) : 1;
+}
+
 FloodVerdict flooding_judge(const Dialect *dialect, const LsdbEntry *held, const Bulletin *incoming,
                             bool whole);
 

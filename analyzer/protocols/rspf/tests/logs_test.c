@@ -186,19 +186,20 @@ TEST(a_first_counter_that_leaves_frames_out_does_not_show_that_we_heard_all)
 /* B has polled for A's bulletin, and its routes without it are cached. */
 static void check_route_returns(const char *pause)
 {
-    g_autoptr(Air) air = air_with("A counter 500; A hello; B: B#1 32/5:A; A: A#1 32/5:B,E; B: A#0");
+    g_autoptr(Air) air = air_with("A counter 500; A hello; B: B#1 32/5:A; A: A#1 32/5:B,E; +58;"
+                                  "A: A#2 32/5:B,E; +58; A: A#3 32/5:B,E; +20; B: A#0");
     test_context("%s", pause);
     air_play(air, "%s", pause);
     const Router *router = router_find(air_analysis(air)->network, air_address('B'));
     CHECK_NUMBER(rspf_predict(router, air_address('E')).next_hop, 0);
-    air_play(air, "A: A#2 32/5:B,E");
+    air_play(air, "A: A#4 32/5:B,E");
     CHECK_NUMBER(rspf_predict(router, air_address('E')).next_hop, air_address('A'));
 }
 
 TEST(the_same_links_are_news_after_a_restart_or_a_long_quiet)
 {
-    check_route_returns("+4000; B hello; A reboot; A hello");
-    check_route_returns("+6000; B hello; A hello");
+    check_route_returns("+130; A reboot; A hello");
+    check_route_returns("+600");
 }
 
 TEST(frames_that_were_sent_during_an_outage_are_not_losses)
