@@ -147,7 +147,7 @@ void analysis_follow_jump(Analysis *analysis, const SteadyFrame *next, Time unti
         clock_events_add(&analysis->clock_events, event);
         unwrapper_note_absence(analysis->unwrapper);
     }
-    if (jump->silence > 0 || (jump->step != 0 && !jump->vouched)) {
+    if (jump->silence > 0 || (jump->step != 0 && !jump->one_sent_none)) {
         network_note_absence(analysis->network, until);
     }
 }

@@ -32,7 +32,7 @@ void outage_watch_free(OutageWatch *watch)
     g_free(watch);
 }
 
-/* The outage must begin before the routers count as silent, and so as gone already. */
+/* Marks the outage early, since network_set_hearing skips routers that already count as silent. */
 static void begin_outages(OutageWatch *watch, Network *network, Time now)
 {
     const Time period = network_hello_period(network);

@@ -86,9 +86,9 @@ static GList *look_past(SteadyReader *reader, const GList *link)
     return reader->ahead.tail;
 }
 
-static void pass_to_inquiry(void *inquiry, const Packet *packet)
+static void pass_to_check(void *check, const Packet *packet)
 {
-    jump_inquiry_add(inquiry, packet);
+    jump_check_add(check, packet);
 }
 
 static Time steady_time(const SteadyReader *reader, Time timestamp)
@@ -99,17 +99,16 @@ static Time steady_time(const SteadyReader *reader, Time timestamp)
 static JumpVerdict inquire(SteadyReader *reader, Time to)
 {
     const Time from = reader->latest;
-    g_autoptr(JumpInquiry) inquiry = jump_inquiry_new(reader->network, from, to);
-    Unwrapper *unwrapper =
-        unwrapper_new(reader->network->protocols,
-                      (PacketHandlers){.on_packet = pass_to_inquiry, .context = inquiry});
+    g_autoptr(JumpCheck) check = jump_check_new(reader->network, from, to);
+    Unwrapper *unwrapper = unwrapper_new(
+        reader->network->protocols, (PacketHandlers){.on_packet = pass_to_check, .context = check});
     const Time first_timestamp = reader->held->frame.time;
     Frame frame = reader->held->frame;
     frame.time = to;
     Time fall = 0;
     for (const GList *link = NULL; fall < LEAST_CLOCK_STEP;) {
         unwrapper_add(unwrapper, &frame);
-        link = jump_inquiry_is_done(inquiry) ? NULL : look_past(reader, link);
+        link = jump_check_is_done(check) ? NULL : look_past(reader, link);
         if (!link) {
             break;
         }
@@ -123,7 +122,7 @@ static JumpVerdict inquire(SteadyReader *reader, Time to)
     if (to > from && fall >= LEAST_CLOCK_STEP && fall > (to - from) / 2) {
         return (JumpVerdict){.step = MIN(fall, to - from)};
     }
-    return jump_inquiry_verdict(inquiry);
+    return jump_check_verdict(check);
 }
 
 /* The recorder has said itself why it heard nothing. */

@@ -10,7 +10,9 @@ static const Time longest_gap = SECOND * 86400 * 365;
 
 enum {
     /* Fewer hellos than this are lost in a row on any busy channel. */
-    LEAST_HELLOS_IN_GAP = 4
+    LEAST_HELLOS_IN_GAP = 4,
+    /* Two intervals, since an extra hello makes one of them short. */
+    HELLOS_AWAITED = 3
 };
 
 /* A port that was sending hellos before the jump, and what it has sent since. */
@@ -22,21 +24,21 @@ typedef struct {
     Time latest_hello;
     Time first_hello;
     int32_t missed;    /* frames between the two hellos around the jump; negative after a restart */
-    Time later_period; /* between two hellos with nothing missed; 0 if not known */
-} Witness;
+    Time later_period; /* the longest between two hellos with nothing missed; 0 if not known */
+} HelloSender;
 
-struct JumpInquiry {
+struct JumpCheck {
     const Network *network;
     Time from;
     Time to;
     Time now;
-    GArray *witnesses;
+    GArray *senders;
     Index by_sender;
-    guint finished;      /* witnesses that have sent two hellos */
-    Time earlier_period; /* the longest of theirs, since an extra hello makes one look short */
+    guint finished;      /* senders that have sent the hellos awaited */
+    Time earlier_period; /* the longest of theirs */
     Time later_period;
     Time first_routing;   /* the first routing packet after the jump; TIME_LIMIT until then */
-    bool began_with_boot; /* the first frame after it is the first that a witness has sent */
+    bool began_with_boot; /* the first frame after it is the first that a sender has sent */
 };
 
 static bool was_sending(const Network *network, const Port *port, Time until)
@@ -74,212 +76,211 @@ bool jump_is_suspect(JumpFilter *filter, const Network *network, Time from, Time
                 const Time period = earlier_period(network, port);
                 filter->shortest_period = shorter(filter->shortest_period, period);
                 sending++;
-                overdue += to - port->hello.time > period + period / 4;
+                overdue += to - port->hello.time > hello_overdue_after(period);
             }
         }
     }
     return 2 * overdue > sending || to - from > longest_quiet;
 }
 
-/* The inquiry's packets come from an unwrapper of their own, so channels are known by name. */
+/* The check's packets come from an unwrapper of their own, so channels are known by name. */
 static uint64_t sender_key(const Channel *channel, Callsign callsign, uint32_t address)
 {
     return hash_number(hash_number(0, g_str_hash(channel->name)),
                        callsign_is_set(callsign) ? callsign_key(callsign) : address);
 }
 
-JumpInquiry *jump_inquiry_new(const Network *network, Time from, Time to)
+JumpCheck *jump_check_new(const Network *network, Time from, Time to)
 {
-    JumpInquiry *inquiry = g_new(JumpInquiry, 1);
-    *inquiry = (JumpInquiry){.network = network,
-                             .from = from,
-                             .to = to,
-                             .now = to,
-                             .first_routing = TIME_LIMIT,
-                             .witnesses = g_array_new(false, false, sizeof(Witness))};
+    JumpCheck *check = g_new(JumpCheck, 1);
+    *check = (JumpCheck){.network = network,
+                         .from = from,
+                         .to = to,
+                         .now = to,
+                         .first_routing = TIME_LIMIT,
+                         .senders = g_array_new(false, false, sizeof(HelloSender))};
     FOR_EACH (const Router, router, network->routers) {
         FOR_EACH (const Port, port, router->ports) {
-            const Witness witness = {.port = port,
-                                     .heard = port->coverage.heard_since_hello,
-                                     .counter = port->coverage.counter};
+            const HelloSender sender = {.port = port,
+                                        .heard = port->coverage.heard_since_hello,
+                                        .counter = port->coverage.counter};
             if (was_sending(network, port, from)) {
-                g_array_append_val(inquiry->witnesses, witness);
-                inquiry->earlier_period = MAX(inquiry->earlier_period, port->hello_interval.period);
+                g_array_append_val(check->senders, sender);
+                check->earlier_period = MAX(check->earlier_period, port->hello_interval.period);
             }
         }
     }
-    FOR_EACH_VALUE (Witness, witness, inquiry->witnesses) {
-        const Port *port = witness->port;
+    FOR_EACH_VALUE (HelloSender, sender, check->senders) {
+        const Port *port = sender->port;
         const uint64_t key = sender_key(port->channel, port->callsign, port->address);
-        if (!index_find(&inquiry->by_sender, key)) {
-            index_add(&inquiry->by_sender, key, witness);
+        if (!index_find(&check->by_sender, key)) {
+            index_add(&check->by_sender, key, sender);
         }
     }
-    return inquiry;
+    return check;
 }
 
-void jump_inquiry_free(JumpInquiry *inquiry)
+void jump_check_free(JumpCheck *check)
 {
-    index_clear(&inquiry->by_sender);
-    g_array_unref(inquiry->witnesses);
-    g_free(inquiry);
+    index_clear(&check->by_sender);
+    g_array_unref(check->senders);
+    g_free(check);
 }
 
-static void follow_hello(JumpInquiry *inquiry, Witness *witness, uint16_t counter)
+static void follow_hello(JumpCheck *check, HelloSender *sender, uint16_t counter)
 {
     /* Some routers leave link control out of the counter, so we may hear more than it says. */
-    const uint16_t sent = (uint16_t)(counter - witness->counter);
-    const int32_t missed =
-        sent == 0 || sent > INT16_MAX ? -1 : (int32_t)(sent - MIN(sent, witness->heard));
-    if (++witness->hellos == 1) {
-        witness->first_hello = inquiry->now;
-        inquiry->began_with_boot |= counter <= 1 && missed < 0 && inquiry->now == inquiry->to;
-        witness->missed = witness->port->coverage.counting ? missed : -1;
-    } else if (missed == 0 && inquiry->now > witness->latest_hello) {
-        witness->later_period =
-            shorter(witness->later_period, inquiry->now - witness->latest_hello);
-        inquiry->later_period = MAX(inquiry->later_period, witness->later_period);
+    const uint16_t sent = (uint16_t)(counter - sender->counter);
+    const bool restarted = sent == 0 || sent > INT16_MAX || (counter <= 1 && sent > sender->heard);
+    const int32_t missed = restarted ? -1 : (int32_t)(sent - MIN(sent, sender->heard));
+    if (++sender->hellos == 1) {
+        sender->first_hello = check->now;
+        check->began_with_boot |= counter <= 1 && missed < 0 && check->now == check->to;
+        sender->missed = sender->port->coverage.counting ? missed : -1;
+    } else if (missed == 0 && check->now > sender->latest_hello) {
+        sender->later_period = MAX(sender->later_period, check->now - sender->latest_hello);
+        check->later_period = MAX(check->later_period, sender->later_period);
     }
-    inquiry->finished += witness->hellos == 2;
-    witness->latest_hello = inquiry->now;
-    witness->counter = counter;
-    witness->heard = 0;
+    check->finished += sender->hellos == HELLOS_AWAITED;
+    sender->latest_hello = check->now;
+    sender->counter = counter;
+    sender->heard = 0;
 }
 
-void jump_inquiry_add(JumpInquiry *inquiry, const Packet *packet)
+void jump_check_add(JumpCheck *check, const Packet *packet)
 {
-    inquiry->now = packet->frame->time;
+    check->now = packet->frame->time;
     if (packet->content == TRAFFIC_ROUTING) {
-        inquiry->first_routing = MIN(inquiry->first_routing, inquiry->now);
+        check->first_routing = MIN(check->first_routing, check->now);
     }
     const uint32_t address = packet_has(packet, LAYER_IP)    ? packet->ip.source
                              : packet_has(packet, LAYER_ARP) ? packet->arp.sender.address
                                                              : 0;
-    Witness *witness = index_find(&inquiry->by_sender,
-                                  sender_key(packet->channel, packet_sender(packet), address));
-    if (!witness || packet->copy == COPY_REPEATED) {
+    HelloSender *sender =
+        index_find(&check->by_sender, sender_key(packet->channel, packet_sender(packet), address));
+    if (!sender || packet->copy == COPY_REPEATED) {
         return;
     }
-    witness->heard++;
+    sender->heard++;
     uint16_t counter;
     if (packet->content == TRAFFIC_ROUTING && packet->copy != COPY_RETRANSMITTED &&
         packet->protocol->decoder->hello_counter(packet, &counter)) {
-        follow_hello(inquiry, witness, counter);
+        follow_hello(check, sender, counter);
     }
 }
 
-static Time expected_period(const JumpInquiry *inquiry)
+static Time expected_period(const JumpCheck *check)
 {
-    return inquiry->earlier_period > 0 ? inquiry->earlier_period
-                                       : network_hello_period(inquiry->network);
+    return check->earlier_period > 0 ? check->earlier_period : network_hello_period(check->network);
 }
 
 /* The monitor goes on hearing other stations, and no router. */
-static bool routers_stay_away(const JumpInquiry *inquiry)
+static bool routers_stay_away(const JumpCheck *check)
 {
-    const Time quiet = MIN(inquiry->first_routing, inquiry->now) - inquiry->to;
-    return quiet / SILENT_HELLOS > expected_period(inquiry);
+    const Time quiet = MIN(check->first_routing, check->now) - check->to;
+    return quiet / SILENT_HELLOS > expected_period(check);
 }
 
-bool jump_inquiry_is_done(const JumpInquiry *inquiry)
+bool jump_check_is_done(const JumpCheck *check)
 {
-    /* Until a witness has shown its period again, allow for a timer that was slowed. */
-    const Time period = inquiry->later_period > 0
-                            ? MAX(inquiry->later_period, expected_period(inquiry))
-                            : 4 * expected_period(inquiry);
-    return inquiry->finished == inquiry->witnesses->len || routers_stay_away(inquiry) ||
-           (inquiry->now - inquiry->to) / 3 > period;
+    /* Until a sender has shown its period again, allow for a timer that was slowed. */
+    const Time period = check->later_period > 0 ? MAX(check->later_period, expected_period(check))
+                                                : 4 * expected_period(check);
+    /* The jump itself may be the period, if an extra hello has made that look short. */
+    const Time jump = MIN(check->to - check->from, SUGGESTED_HELLO_PERIOD);
+    return check->finished == check->senders->len || routers_stay_away(check) ||
+           (check->now - check->to) / 3 > MAX(period, jump);
 }
 
 /* 0 if it is not known. An operator who slows a timer has not stepped our clock. */
-static Time period_of(const JumpInquiry *inquiry, const Witness *witness)
+static Time period_of(const JumpCheck *check, const HelloSender *sender)
 {
-    const Time earlier = witness->port->hello_interval.period;
-    const Time later = witness->later_period;
+    const Time earlier = sender->port->hello_interval.period;
+    const Time later = sender->later_period;
     if (earlier == 0) {
-        return later > 0 ? later : MAX(inquiry->earlier_period, inquiry->later_period);
+        return later > 0 ? later : MAX(check->earlier_period, check->later_period);
     }
-    const bool explains = witness->missed == 0 &&
-                          witness->first_hello - witness->port->hello.time <= later + later / 4;
-    return later > earlier + earlier / 4 && explains ? later : earlier;
+    const bool explains = sender->missed == 0 && sender->first_hello - sender->port->hello.time <=
+                                                     hello_overdue_after(later);
+    return later > hello_overdue_after(earlier) && explains ? later : earlier;
 }
 
-/* What the witnesses say together. */
+/* What the senders say together. */
 typedef struct {
     guint count;
     guint late;   /* their hello came later than it could have, had each missed frame been one */
     guint missed; /* they sent frames that we did not hear */
     double fewest_missed; /* in hello periods */
-    Time step;            /* as the witness with the fewest has it */
-} Testimony;
+    Time step;            /* as the sender with the fewest has it */
+} CounterSummary;
 
-static void hear_witness(Testimony *testimony, const Witness *witness, Time period)
+static void add_sender(CounterSummary *summary, const HelloSender *sender, Time period)
 {
-    const Port *port = witness->port;
-    const Time apart = witness->first_hello - port->hello.time;
+    const Port *port = sender->port;
+    const Time apart = sender->first_hello - port->hello.time;
     const double periods_missed =
-        witness->missed * (double)port->hellos / (double)MAX(port->frames, port->hellos);
+        sender->missed * (double)port->hellos / (double)MAX(port->frames, port->hellos);
     const double elapsed =
         MIN((double)period * (1 + (uint32_t)periods_missed), (double)longest_gap);
     const Time step = apart - (Time)elapsed;
-    testimony->late += (double)apart > (double)period * (witness->missed + 1.5);
-    testimony->missed += witness->missed > 0;
-    if (testimony->count++ == 0 || periods_missed < testimony->fewest_missed) {
-        testimony->fewest_missed = periods_missed;
-        testimony->step = step;
+    summary->late += (double)apart > (double)period * (sender->missed + 1.5);
+    summary->missed += sender->missed > 0;
+    if (summary->count++ == 0 || periods_missed < summary->fewest_missed) {
+        summary->fewest_missed = periods_missed;
+        summary->step = step;
     }
 }
 
-static Testimony testimony_of(const JumpInquiry *inquiry)
+static CounterSummary summarise_counters(const JumpCheck *check)
 {
-    Testimony testimony = {0};
-    FOR_EACH_VALUE (const Witness, witness, inquiry->witnesses) {
-        const Time period = period_of(inquiry, witness);
-        if (witness->hellos > 0 && witness->missed >= 0 && period > 0) {
-            hear_witness(&testimony, witness, period);
+    CounterSummary summary = {0};
+    FOR_EACH_VALUE (const HelloSender, sender, check->senders) {
+        const Time period = period_of(check, sender);
+        if (sender->hellos > 0 && sender->missed >= 0 && period > 0) {
+            add_sender(&summary, sender, period);
         }
     }
-    return testimony;
+    return summary;
 }
 
-/* One witness's period may be mistaken, so most must be overdue, unless a counter confirms it. */
-static bool is_too_quiet(const JumpInquiry *inquiry, Time silence)
+/* One sender's period may be mistaken, so most must be overdue, unless a counter confirms it. */
+static bool is_too_quiet(const JumpCheck *check, Time silence)
 {
     int64_t hellos = 0;
     guint timed = 0;
     guint overdue = 0;
     bool confirmed = false;
-    FOR_EACH_VALUE (const Witness, witness, inquiry->witnesses) {
-        const Time period = period_of(inquiry, witness);
+    FOR_EACH_VALUE (const HelloSender, sender, check->senders) {
+        const Time period = period_of(check, sender);
         if (period > 0) {
-            const Time since = MAX(inquiry->from - witness->port->hello.time, 0) % period;
-            const bool is_overdue = silence > period + period / 4;
+            const Time since = MAX(check->from - sender->port->hello.time, 0) % period;
+            const bool is_overdue = silence > hello_overdue_after(period);
             hellos += MIN((since + silence) / period, LEAST_HELLOS_IN_GAP);
             timed++;
             overdue += is_overdue;
-            confirmed |= is_overdue && witness->missed > 0;
+            confirmed |= is_overdue && sender->missed > 0;
         }
     }
     return silence > longest_quiet ||
            (hellos >= LEAST_HELLOS_IN_GAP && (confirmed || 2 * overdue > timed));
 }
 
-JumpVerdict jump_inquiry_verdict(const JumpInquiry *inquiry)
+JumpVerdict jump_check_verdict(const JumpCheck *check)
 {
-    const Time jump = inquiry->to - inquiry->from;
+    const Time jump = check->to - check->from;
     /* A monitor's outage would hardly end just as the only router starts. */
-    const bool was_down = inquiry->began_with_boot && inquiry->witnesses->len == 1;
-    if (jump > 0 && jump <= longest_quiet && (was_down || routers_stay_away(inquiry))) {
+    const bool was_down = check->began_with_boot && check->senders->len == 1;
+    if (jump > 0 && jump <= longest_quiet && (was_down || routers_stay_away(check))) {
         return (JumpVerdict){0};
     }
-    const Testimony testimony = testimony_of(inquiry);
-    JumpVerdict verdict = {.missed = 2 * testimony.missed > testimony.count,
-                           .vouched = testimony.missed < testimony.count};
-    if (testimony.count > 0 && (jump < 0 || 2 * testimony.late > testimony.count)) {
-        verdict.step = MIN(testimony.step, jump);
+    const CounterSummary summary = summarise_counters(check);
+    JumpVerdict verdict = {.missed = 2 * summary.missed > summary.count,
+                           .one_sent_none = summary.missed < summary.count};
+    if (summary.count > 0 && (jump < 0 || 2 * summary.late > summary.count)) {
+        verdict.step = MIN(summary.step, jump);
     } else if (jump < 0 || jump > longest_gap) {
         verdict.step = jump;
     }
-    verdict.silence = is_too_quiet(inquiry, jump - verdict.step) ? jump - verdict.step : 0;
+    verdict.silence = is_too_quiet(check, jump - verdict.step) ? jump - verdict.step : 0;
     return verdict;
 }

@@ -5,13 +5,13 @@
 #include "analyzer/stations/model.h"
 
 typedef struct {
-    Time step;    /* by how much the clock was set forward; negative if back */
-    Time silence; /* time that passed with nothing heard, though hellos were due */
-    bool missed;  /* hello counters show that frames were sent in that time */
-    bool vouched; /* they show that none was */
+    Time step;          /* by how much the clock was set forward; negative if back */
+    Time silence;       /* time that passed with nothing heard, though hellos were due */
+    bool missed;        /* hello counters show that frames were sent in that time */
+    bool one_sent_none; /* at least one router's counter shows that it sent none */
 } JumpVerdict;
 
-/* Picks out the jumps that are worth an inquiry. All zero at the start. */
+/* Picks out the jumps that are worth a check. All zero at the start. */
 typedef struct {
     Time shortest_period; /* of the hellos; 0 while none is known */
 } JumpFilter;
@@ -23,15 +23,15 @@ typedef struct {
  */
 bool jump_is_suspect(JumpFilter *filter, const Network *network, Time from, Time to);
 
-typedef struct JumpInquiry JumpInquiry;
+typedef struct JumpCheck JumpCheck;
 
-/* The network must not change while the inquiry lasts. */
-JumpInquiry *jump_inquiry_new(const Network *network, Time from, Time to);
-void jump_inquiry_free(JumpInquiry *inquiry);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(JumpInquiry, jump_inquiry_free)
+/* The network must not change while the check lasts. */
+JumpCheck *jump_check_new(const Network *network, Time from, Time to);
+void jump_check_free(JumpCheck *check);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(JumpCheck, jump_check_free)
 
 /* Takes the packets from the jump on, until it is done. */
-void jump_inquiry_add(JumpInquiry *inquiry, const Packet *packet);
-bool jump_inquiry_is_done(const JumpInquiry *inquiry);
+void jump_check_add(JumpCheck *check, const Packet *packet);
+bool jump_check_is_done(const JumpCheck *check);
 
-JumpVerdict jump_inquiry_verdict(const JumpInquiry *inquiry);
+JumpVerdict jump_check_verdict(const JumpCheck *check);

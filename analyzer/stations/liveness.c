@@ -1,12 +1,11 @@
 #include "analyzer/stations/liveness.h"
 
-/* RSPF 2.1, appendix I and IV.8. */
-static const Time suggested_hello_period = 900 * SECOND;
+/* RSPF 2.1 IV.8. */
 static const Time suggested_update_period = 1800 * SECOND;
 
 Time network_hello_period(const Network *network)
 {
-    return network->usual_hello_period > 0 ? network->usual_hello_period : suggested_hello_period;
+    return network->usual_hello_period > 0 ? network->usual_hello_period : SUGGESTED_HELLO_PERIOD;
 }
 
 Time network_update_period(const Network *network)
@@ -36,7 +35,7 @@ static Time patience_with(const Network *network, const Router *router)
 {
     const Time suspect_time = router_suspect_time(network, router);
     return router->hello_period > 0 ? suspect_time
-                                    : MAX(suspect_time, suggested_hello_period / 4 * 9);
+                                    : MAX(suspect_time, SUGGESTED_HELLO_PERIOD / 4 * 9);
 }
 
 bool router_was_heard_at(const Network *network, const Router *router, Time time)
@@ -120,6 +119,17 @@ uint32_t port_frames_expected(const Network *network, const Port *port)
     const Time hellos = MIN(deaf / router_hello_period(network, port->router), UINT16_MAX);
     const uint64_t missed = (uint64_t)hellos * port->frames / MAX(port->hellos, 1);
     return port->coverage.heard_since_hello + (uint32_t)MIN(missed, UINT16_MAX);
+}
+
+bool port_is_heard_anew(const Network *network, const Port *port)
+{
+    FOR_EACH (const Port, other, port->router->ports) {
+        if (other != port &&
+            network->now - other->last_heard <= router_suspect_time(network, port->router)) {
+            return false;
+        }
+    }
+    return port->hellos == 0 && port->router->ports->len > 1;
 }
 
 bool router_was_missed_since(const Router *router, uint32_t frame)

@@ -9,6 +9,19 @@ enum {
     SILENT_HELLOS_IF_POORLY_HEARD = 5
 };
 
+/* RSPF 2.1, appendix I. */
+#define SUGGESTED_HELLO_PERIOD (900 * SECOND)
+
+static inline Time hello_overdue_after(Time period)
+{
+    return period + period / 4;
+}
+
+static inline bool port_is_poorly_heard(const Port *port)
+{
+    return port->coverage.frames_heard < port->coverage.frames_sent;
+}
+
 typedef enum {
     ROUTER_HEARD,
     ROUTER_SILENT, /* heard before, but not for longer than its neighbours would wait */
@@ -30,7 +43,7 @@ bool port_is_heard_elsewhere(const Port *port);
 /* When the monitor's latest outage on any of its channels ended; TIME_LIMIT during one. */
 Time router_deaf_until(const Router *router);
 
-/* The same, or that of an outage on all channels by which the router had fallen silent already. */
+/* The later of router_deaf_until and the end of the latest outage on all channels. */
 Time router_unwatched_until(const Router *router);
 
 /* False until two rounds of updates have made good what the monitor missed in its latest outage. */
@@ -51,8 +64,11 @@ Time router_update_period(const Network *network, const Router *router);
 /* How long its neighbours wait for it before they grow suspicious (RSPF 2.1 II.3). */
 Time router_suspect_time(const Network *network, const Router *router);
 
-/* Those heard since its latest hello, and as many as it usually sends during an outage since. */
+/* Frames expected since its latest hello: those heard, plus its usual rate during any outage. */
 uint32_t port_frames_expected(const Network *network, const Port *port);
+
+/* True before the first hello of a port whose router has long been quiet on all its others. */
+bool port_is_heard_anew(const Network *network, const Port *port);
 
 /* True if hello counters show that the monitor missed a frame of the router's after this one. */
 bool router_was_missed_since(const Router *router, uint32_t frame);

@@ -12,7 +12,7 @@ enum {
 RivalVerdict namesakes_judge_rival(Network *network, Port *holder, Callsign sender)
 {
     Rival *rival = &holder->rival;
-    const Time wait = router_hello_period(network, holder->router) / 4 * 5;
+    const Time wait = hello_overdue_after(router_hello_period(network, holder->router));
     if (rival->first_frame == 0 ||
         (!callsign_equal(sender, rival->callsign) && network->now - rival->last_heard > wait)) {
         *rival = (Rival){sender, .first_frame = network->frame};

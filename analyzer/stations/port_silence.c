@@ -13,15 +13,11 @@ void port_silence_follow_hello(const Port *port)
     watch->latest_hello = now;
 }
 
-static bool is_poorly_heard(const Port *port)
-{
-    return port->coverage.frames_heard < port->coverage.frames_sent;
-}
-
 static bool has_missed_its_hellos(const Port *port)
 {
     const Time period = port->hello_interval.period;
-    const uint32_t hellos = is_poorly_heard(port) ? SILENT_HELLOS_IF_POORLY_HEARD : SILENT_HELLOS;
+    const uint32_t hellos =
+        port_is_poorly_heard(port) ? SILENT_HELLOS_IF_POORLY_HEARD : SILENT_HELLOS;
     return period > 0 && port_silence(port) > hellos * period &&
            port->watch->now.hellos - port->last_heard_at.hellos >= SILENT_HELLOS &&
            port->router->last_heard - port->last_heard > (hellos - 1) * period;
@@ -39,25 +35,15 @@ static bool has_successor(const Port *port)
     return false;
 }
 
-static bool is_on(const Router *router, uint32_t medium)
-{
-    FOR_EACH (const Port, port, router->ports) {
-        if (port->channel->medium == medium) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool meets_only_at(const Router *neighbour, const Port *port)
 {
     FOR_EACH (const Port, other, port->router->ports) {
         if (other->channel->medium != port->channel->medium &&
-            is_on(neighbour, other->channel->medium)) {
+            router_is_on_medium(neighbour, other->channel->medium)) {
             return false;
         }
     }
-    return is_on(neighbour, port->channel->medium);
+    return router_is_on_medium(neighbour, port->channel->medium);
 }
 
 static bool is_heard_by_a_neighbour(const Port *port)
@@ -76,7 +62,7 @@ static bool is_heard_by_a_neighbour(const Port *port)
 bool port_fell_silent(const Port *port)
 {
     return port->router->ports->len > 1 && has_missed_its_hellos(port) && !has_successor(port) &&
-           !(is_poorly_heard(port) && is_heard_by_a_neighbour(port));
+           !(port_is_poorly_heard(port) && is_heard_by_a_neighbour(port));
 }
 
 static bool has_silent_port(const Router *router)
@@ -93,7 +79,7 @@ static bool has_silent_port(const Router *router)
 static bool leads_to(const Router *router, const Port *far, uint32_t address)
 {
     return far->address == address &&
-           (router->ports->len == 0 || is_on(router, far->channel->medium));
+           (router->ports->len == 0 || router_is_on_medium(router, far->channel->medium));
 }
 
 /* The router's silent port on this medium, or NULL. */
@@ -119,7 +105,7 @@ const Port *silent_port_between(const Router *router, const Router *neighbour, u
     const Port *silent = NULL;
     FOR_EACH (const Port, far, neighbour->ports) {
         const uint32_t medium = far->channel->medium;
-        if (has_port_there ? leads_to(router, far, address) : is_on(router, medium)) {
+        if (has_port_there ? leads_to(router, far, address) : router_is_on_medium(router, medium)) {
             silent = silent_port_on(neighbour, medium);
             silent = silent ? silent : silent_port_on(router, medium);
             if (!silent) {

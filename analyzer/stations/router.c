@@ -255,3 +255,13 @@ NameText network_name_of(const Network *network, uint32_t address)
 {
     return name_text(address, network_callsign_of(network, address));
 }
+
+bool router_is_on_medium(const Router *router, uint32_t medium)
+{
+    FOR_EACH (const Port, port, router->ports) {
+        if (port->channel->medium == medium) {
+            return true;
+        }
+    }
+    return false;
+}

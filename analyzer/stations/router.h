@@ -84,3 +84,6 @@ NameText network_name_of(const Network *network, uint32_t address);
 
 /* Something is left out at a limit. Adds the warning, unless it has been given already. */
 void network_warn(Network *network, const char *text);
+
+/* Files that overlap in time may be two views of one channel, and then share a medium. */
+bool router_is_on_medium(const Router *router, uint32_t medium);

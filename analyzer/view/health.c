@@ -15,7 +15,8 @@ bool router_suspects(const Network *network, uint32_t from, uint32_t to)
     return router && is_suspect(network, adjacency_find(router, to));
 }
 
-/* We do not know which of the near router's addresses this hop leaves from, so all must be. */
+/* True if `far` suspects every address of `near` that it lists, since the hop may leave from any.
+ */
 static bool is_suspected_by(const Router *near, const Router *far)
 {
     bool suspected = false;

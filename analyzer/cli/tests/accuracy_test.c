@@ -33,6 +33,13 @@ static void check_exact(Fraction fraction)
     CHECK_NUMBER(fraction.right, fraction.all);
 }
 
+static void check_promises(const Score *score)
+{
+    CHECK(percent_of(score->proven_routes) >= 99.9);
+    CHECK(percent_of(score->inside_range) >= 99);
+    CHECK(percent_of(score->narrow_range) >= 40);
+}
+
 TEST(every_generated_capture_gives_its_truth_exactly)
 {
     g_auto(GStrv) captures =
@@ -51,6 +58,7 @@ TEST(jnos_recordings_give_every_route_and_98_percent_of_bulletins)
     score_print("traces/jnos", &score);
     check_exact(score.routes);
     CHECK(percent_of(score.bulletins) >= 98);
+    check_promises(&score);
 }
 
 TEST(captures_on_the_any_device_give_the_same_tables)
@@ -66,6 +74,7 @@ TEST(sampled_recordings_give_every_route_once_the_network_has_settled)
     score_print("traces/jnos-sampled, settled", &score);
     check_exact(score.routes);
     CHECK(percent_of(score.bulletins) >= 98);
+    check_promises(&score);
 }
 
 TEST(sampled_recordings_are_mostly_right_while_the_network_converges)
@@ -74,19 +83,15 @@ TEST(sampled_recordings_are_mostly_right_while_the_network_converges)
     score_print("traces/jnos-sampled, converging", &score);
     CHECK(percent_of(score.routes) >= 97);
     CHECK(percent_of(score.bulletins) >= 93);
-}
-
-static void check_promises(const Score *score)
-{
-    CHECK(percent_of(score->proven_routes) >= 99.9);
-    CHECK(percent_of(score->inside_range) >= 99);
-    CHECK(percent_of(score->narrow_range) >= 40);
+    CHECK(percent_of(score.proven_routes) >= 99.8);
+    CHECK(percent_of(score.inside_range) >= 99);
 }
 
 TEST(field_recordings_heard_whole_give_every_route)
 {
     const Score score = score_captures(FIELD "/capture.pcap*", NULL, true);
     score_print("traces/field", &score);
+    CHECK(percent_of(score.bulletins) >= 95);
     check_exact(score.routes);
     check_promises(&score);
 }
@@ -114,9 +119,11 @@ TEST(field_recordings_from_one_station_keep_the_promises)
     const Score score = score_field_views(FIELD "/view-?.pcap");
     score_print("traces/field, from one station", &score);
     CHECK(percent_of(score.routes) >= 97);
+    CHECK(percent_of(score.bulletins) >= 54);
     check_promises(&score);
     const Score collisions = score_field_views("traces/field/collisions/view-?.pcap");
     score_print("traces/field/collisions alone, from one station", &collisions);
+    CHECK(percent_of(collisions.routes) >= 96);
     CHECK(percent_of(collisions.inside_range) >= 97);
 }
 
@@ -151,9 +158,11 @@ TEST(views_that_were_held_out_keep_the_promises)
         score_station(&score, *capture, "C");
     }
     score_print("traces/jnos-sampled, held out, from one station", &score);
+    CHECK(percent_of(score.routes) >= 89);
     check_promises(&score);
 }
 
+/* Every other state, once the routers have met. */
 TEST(one_stations_view_is_enough_for_every_routers_routes)
 {
     Score score = {0};

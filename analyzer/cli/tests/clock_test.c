@@ -62,9 +62,10 @@ TEST(a_connection_whose_setup_was_missed_gives_its_routes)
     check_same_routes("traces/reports/missed-sabm/in.pcap", "traces/jnos/connected/capture.pcap");
 }
 
-static Air *lone_router(void)
+static Air *lone_router(unsigned counter)
 {
-    Air *air = air_with("A hello; A: A#1 32/5:B");
+    Air *air = air_with("");
+    air_play(air, "A counter %u; A hello; A: A#1 32/5:B", counter);
     for (int i = 0; i < 6; i++) {
         air_play(air, "+58; A hello");
     }
@@ -81,16 +82,19 @@ static void check_silent(Air *air, const char *options)
 
 TEST(a_lone_router_is_silent_if_other_stations_are_heard_however_rarely)
 {
-    g_autoptr(Air) air = lone_router();
+    g_autoptr(Air) air = lone_router(0);
     air_play(air, "+600; C arp D; +600; C arp D; +600; C arp D");
     check_silent(air, "");
 }
 
 TEST(a_lone_router_was_silent_if_the_silence_ends_with_its_start)
 {
-    g_autoptr(Air) air = lone_router();
-    air_play(air, "+3600; A reboot; A hello; +58; A hello");
-    check_silent(air, "--at +3000");
+    static const unsigned counters[] = {0, 65000};
+    for (size_t i = 0; i < COUNT_OF(counters); i++) {
+        g_autoptr(Air) air = lone_router(counters[i]);
+        air_play(air, "+3600; A reboot; A hello; +58; A hello");
+        check_silent(air, "--at +3000");
+    }
 }
 
 /* A restarts at the beginning of a gap of a hundred hellos. */

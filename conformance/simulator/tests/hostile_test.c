@@ -41,8 +41,10 @@ static void dump(pcap_dumper_t *file, Forger *forge, uint32_t number)
                                   .protocol = IP_PROTOCOL_RSPF,
                                   .ttl = 1,
                                   .payload = writer_bytes(&packet)});
-    radio_write_frame(&frame, sender.source == radio_address(0) ? 0 : number % RADIO_STATIONS,
-                      RADIO_BROADCAST, writer_bytes(&datagram));
+    /* An address keeps its callsign, or it would be followed no further. */
+    const uint32_t station =
+        sender.source == radio_address(0) ? 0 : (sender.source - forged(0)) % RADIO_STATIONS;
+    radio_write_frame(&frame, station, RADIO_BROADCAST, writer_bytes(&datagram));
     const struct pcap_pkthdr header = {
         {1700000000 + number / 10, 0}, (uint32_t)frame.length, (uint32_t)frame.length};
     pcap_dump((u_char *)file, &header, frame.data);

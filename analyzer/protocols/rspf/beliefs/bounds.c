@@ -135,6 +135,7 @@ static int32_t newest_by_pace(const Bounds *bounds, const Router *router, bool f
 static Limits observed_limits(const Bounds *bounds, const Router *router)
 {
     const Network *network = router->network;
+    /* Stricter than for proof: an update that is merely due may already have raised a number. */
     const Time due = network->now + jitter_of(router_update_period(network, router));
     const SentCopy *shown = last_shown(router, bounds->origin);
     const SentCopy *broadcast = shown ? last_broadcast(router, bounds->origin) : NULL;
@@ -184,7 +185,7 @@ static bool relax_possible(const Bounds *bounds, const Link *link, const Limits 
     return true;
 }
 
-/* One loss on the way is covered by the relays' time, since they are seldom all slow as well. */
+/* The time allowed for the relays already covers one loss, since they are seldom all slow. */
 static int32_t losses_beyond_the_first(const Bounds *bounds)
 {
     return MAX(bounds->loss_allowance - 1, 0);

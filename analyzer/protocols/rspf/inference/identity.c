@@ -85,6 +85,7 @@ static void separate(Network *network, Router *router, uint32_t address)
     rspf_of(other)->sent_last_flag = rspf_of(router)->sent_last_flag;
     bulletin_unref(rspf_of(router)->last_own.bulletin);
     rspf_of(router)->last_own = (OwnBulletin){0};
+    rspf_of(router)->conduct = (Conduct){0}; /* it may have been learned from the other */
     rederive(network, other);
     rederive(network, router);
     /* The address in a wrong hello may be nobody's. */

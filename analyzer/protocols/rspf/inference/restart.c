@@ -43,6 +43,9 @@ void restart_follow_hello(Network *network, Port *port, uint16_t counter)
                                    port_frames_expected(network, port))) {
         restart_router(network, router, counter <= 1 ? network->frame : port->hello.frame);
         port->coverage.heard_since_hello = 1;
+    } else if (counter == 1 && own_belief(router) && port_is_heard_anew(network, port)) {
+        restart_router(network, router, network->frame);
+        port->coverage.heard_since_hello = 1;
     } else if (counter == 1 && !own_belief(router) && router->restarts.boot_frame == 0) {
         router->restarts.boot_frame = network->frame;
     }

@@ -2,17 +2,7 @@
 
 #include "analyzer/protocols/rspf/observations/origins.h"
 #include "analyzer/stations/adjacency.h"
-
-/* Files that overlap in time may be two views of one channel. */
-static bool is_on_medium_of(const Router *router, const Channel *channel)
-{
-    FOR_EACH (const Port, port, router->ports) {
-        if (port->channel->medium == channel->medium) {
-            return true;
-        }
-    }
-    return false;
-}
+#include "analyzer/stations/router.h"
 
 bool hearing_covers(const Adjacency *adjacency, const Port *port)
 {
@@ -22,7 +12,7 @@ bool hearing_covers(const Adjacency *adjacency, const Port *port)
     }
     FOR_EACH (const Port, other, port->router->ports) {
         if ((other == port || other->mirrored) &&
-            is_on_medium_of(adjacency->router, other->channel)) {
+            router_is_on_medium(adjacency->router, other->channel->medium)) {
             return true;
         }
     }

@@ -45,7 +45,7 @@ static bool is_silent(const Audit *audit, const Router *router)
     }
     bool poorly_heard = false;
     FOR_EACH (const Port, port, router->ports) {
-        poorly_heard |= port->coverage.frames_heard < port->coverage.frames_sent;
+        poorly_heard |= port_is_poorly_heard(port);
     }
     return silence_of(audit, router) >
            (poorly_heard ? SILENT_HELLOS_IF_POORLY_HEARD : SILENT_HELLOS) *

@@ -31,6 +31,21 @@ TEST(a_router_that_relays_only_with_its_updates_is_learned_too)
     CHECK_TEXT(dialect.name, "spec");
 }
 
+TEST(later_conduct_overturns_what_was_learned_however_long_that_lasted)
+{
+    g_autoptr(Air) air = air_with(NOS_PAIR);
+    const Router *router = router_find(air_analysis(air)->network, air_address('B'));
+    for (int number = 2; number < 30; number++) {
+        air_play(air, "A: A#%d 32/5:B,C; B: A#%d 31/5:B,C", number, number);
+    }
+    CHECK(dialect_of(router)->relays_at_once);
+    for (int number = 30; number < 38; number++) {
+        air_play(air, "A: A#%d 32/5:B,C; +60; B: B#%d 32/5:A | A#%d 31/5:B,C", number, number,
+                 number);
+    }
+    CHECK(!dialect_of(router)->relays_at_once);
+}
+
 TEST(a_number_that_is_kept_in_the_face_of_two_others_shows_the_order)
 {
     const char *once = NOS_PAIR "A: A#2 32/5:B; B>A: A#32769 31/5:B; B>A: A#32769 31/5:B;";
