@@ -7,6 +7,7 @@
 #include "analyzer/protocols/rspf/inference/identity.h"
 #include "analyzer/protocols/rspf/inference/observer.h"
 #include "analyzer/protocols/rspf/observations/hearing.h"
+#include "analyzer/protocols/rspf/observations/origins.h"
 #include "analyzer/stations/liveness.h"
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
@@ -147,8 +148,19 @@ static void identify_sender(Network *network, Port *port, const Envelope *envelo
     }
 }
 
+static void prefetch_logs(const Network *network, const Port *port, const Envelope *envelope)
+{
+    RspfBulletin wire;
+    for (RspfBulletinWalk walk = rspf_bulletins(&envelope->content);
+         rspf_next_bulletin(&walk, &wire);) {
+        const Origin *origin = origin_find(network, wire.router);
+        copy_log_prefetch(origin ? sent_log(origin, port) : NULL);
+    }
+}
+
 void updates_apply(Network *network, Port *port, const Envelope *envelope)
 {
+    prefetch_logs(network, port, envelope);
     RspfBulletin first;
     const bool leads_with_own = leads_with_own_bulletin(port, envelope, &first);
     identify_sender(network, port, envelope, leads_with_own ? &first : NULL);

@@ -4,7 +4,8 @@
 
 enum {
     /* A receiver may turn out to have lost the latest, and then holds the one before. */
-    FULL_BULLETINS_KEPT = 2
+    FULL_BULLETINS_KEPT = 2,
+    USUAL_CAPACITY = FULL_BULLETINS_KEPT + 1
 };
 
 static size_t size_for(size_t capacity)
@@ -14,8 +15,8 @@ static size_t size_for(size_t capacity)
 
 CopyLog *copy_log_new(size_t *octets)
 {
-    CopyLog *log = g_malloc(size_for(FULL_BULLETINS_KEPT + 1));
-    *log = (CopyLog){.capacity = FULL_BULLETINS_KEPT + 1};
+    CopyLog *log = g_malloc(size_for(USUAL_CAPACITY));
+    *log = (CopyLog){.capacity = USUAL_CAPACITY};
     *octets += size_for(log->capacity);
     return log;
 }
@@ -105,16 +106,23 @@ static size_t least_useful(const CopyLog *log)
     return 0;
 }
 
+/* A new block, since realloc would leave the rest of a shrunken one as a useless hole. */
+static CopyLog *resize(CopyLog *log, uint16_t capacity, size_t *octets)
+{
+    CopyLog *resized = memcpy(g_malloc(size_for(capacity)), log, size_for(log->count));
+    *octets += size_for(capacity) - size_for(log->capacity);
+    resized->capacity = capacity;
+    g_free(log);
+    return resized;
+}
+
 static CopyLog *make_room(CopyLog *log, size_t *octets)
 {
     if (log->capacity == LIMIT_LOGGED_COPIES || *octets >= LIMIT_LOG_OCTETS) {
         remove_copy(log, least_useful(log));
         return log;
     }
-    *octets -= size_for(log->capacity);
-    log->capacity = (uint16_t)MIN(2 * log->capacity, LIMIT_LOGGED_COPIES);
-    *octets += size_for(log->capacity);
-    return g_realloc(log, size_for(log->capacity));
+    return resize(log, (uint16_t)MIN(2 * log->capacity, LIMIT_LOGGED_COPIES), octets);
 }
 
 void copy_log_add(CopyLog **log, const SentCopy *copy, size_t *octets)
@@ -136,5 +144,8 @@ void copy_log_add(CopyLog **log, const SentCopy *copy, size_t *octets)
     bulletin_ref(copy->bulletin);
     if (may_supersede(added_to, place)) {
         drop_superseded(added_to);
+        if (added_to->count < USUAL_CAPACITY && added_to->capacity > USUAL_CAPACITY) {
+            *log = resize(added_to, USUAL_CAPACITY, octets);
+        }
     }
 }

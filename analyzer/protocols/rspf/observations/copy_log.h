@@ -19,8 +19,7 @@ typedef struct {
 } SentCopy;
 
 typedef struct {
-    uint32_t
-        dropped_frame; /* in an inbox: where the router last threw this origin's bulletin away */
+    uint32_t dropped_frame; /* in an inbox: where the router last threw the bulletin away */
     uint16_t count;
     uint16_t capacity;
     SentCopy copies[]; /* by frame */
@@ -32,6 +31,16 @@ void copy_log_free(CopyLog *log, size_t *octets);
 
 /* Drops the copies that no longer bear on what anyone holds. The log may move. */
 void copy_log_add(CopyLog **log, const SentCopy *copy, size_t *octets);
+
+/* A log is seldom in the cache, and waiting for it is the largest cost of an audit. */
+static inline void copy_log_prefetch(const CopyLog *log)
+{
+    if (log) {
+        __builtin_prefetch(log);
+        __builtin_prefetch(&log->copies[1].current);
+        __builtin_prefetch(&log->copies[2].current);
+    }
+}
 
 /* The last copy before `before` that is no poll; with NULL, the last of all. `log` may be NULL. */
 static inline const SentCopy *copy_log_previous(const CopyLog *log, const SentCopy *before)
