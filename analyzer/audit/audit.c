@@ -3,7 +3,7 @@
 
 #include "analyzer/audit/clearing.h"
 #include "analyzer/audit/view_rules.h"
-#include "analyzer/base/scratch.h"
+#include "analyzer/base/auto_new.h"
 #include "analyzer/stations/liveness.h"
 
 Audit *audit_new(Network *network)
@@ -43,7 +43,7 @@ static void run_rules(Audit *audit, Review review)
 static void review_routes(Audit *audit, bool settled)
 {
     g_autoptr(View) view = view_new_observed(audit->network);
-    g_autofree bool *known = SCRATCH(bool, view->routers->len + 1);
+    g_autofree bool *known = AUTO_NEW(bool, view->routers->len + 1);
     FOR_EACH_VALUE (const ViewRouter, router, view->routers) {
         known[router->place] =
             settled && router->router->protocol->rules->knows_routes(audit, router->router);

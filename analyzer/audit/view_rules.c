@@ -1,6 +1,6 @@
 #include "analyzer/audit/view_rules.h"
 
-#include "analyzer/base/scratch.h"
+#include "analyzer/base/auto_new.h"
 #include "analyzer/stations/liveness.h"
 #include "analyzer/view/path.h"
 
@@ -102,7 +102,7 @@ static void review_partition(Audit *audit, const ViewRouter *router, guint *hops
 
 void review_partitions(Audit *audit)
 {
-    g_autofree guint *hops = SCRATCH(guint, audit->view->routers->len + 1);
+    g_autofree guint *hops = AUTO_NEW(guint, audit->view->routers->len + 1);
     FOR_EACH_VALUE (const ViewRouter, router, audit->view->routers) {
         review_partition(audit, router, hops);
     }

@@ -1,13 +1,13 @@
 #include "analyzer/base/nearest.h"
 
-#include "analyzer/base/scratch.h"
+#include "analyzer/base/auto_new.h"
 
 #include <string.h>
 
 unsigned edit_distance(const char *a, const char *b)
 {
     const unsigned length = (unsigned)strlen(b);
-    g_autofree unsigned *row = SCRATCH(unsigned, length + 1);
+    g_autofree unsigned *row = AUTO_NEW(unsigned, length + 1);
     for (unsigned j = 0; j <= length; j++) {
         row[j] = j;
     }

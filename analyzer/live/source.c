@@ -2,6 +2,7 @@
 
 #include <net/if.h>
 
+#include "analyzer/base/auto_new.h"
 #include "analyzer/capture/files/outage.h"
 #include "analyzer/capture/unwrap/channel.h"
 #include "analyzer/live/serial.h"
@@ -107,7 +108,7 @@ static bool parse(SourceName *source, const char *text, GError **error)
 
 SourceName *source_parse(const char *text, GError **error)
 {
-    g_autoptr(SourceName) source = g_new0(SourceName, 1);
+    g_autoptr(SourceName) source = AUTO_NEW(SourceName, 1);
     if (!parse(source, text, error)) {
         return NULL;
     }

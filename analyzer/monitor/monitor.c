@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 
+#include "analyzer/base/auto_new.h"
 #include "analyzer/base/descriptor.h"
 #include "analyzer/base/signals.h"
 #include "analyzer/live/serial.h"
@@ -114,7 +115,7 @@ static void read_signals(EventLoop *loop)
 static struct pollfd *list_waits(const EventLoop *loop)
 {
     const Monitor *monitor = loop->monitor;
-    struct pollfd *waits = g_new(struct pollfd, monitor->feeds->len + WAIT_COUNT);
+    struct pollfd *waits = AUTO_NEW(struct pollfd, monitor->feeds->len + WAIT_COUNT);
     for (guint i = 0; i < monitor->feeds->len; i++) {
         waits[i] = feed_wait(monitor->feeds->pdata[i]);
     }

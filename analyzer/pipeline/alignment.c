@@ -1,6 +1,6 @@
 #include "analyzer/pipeline/alignment.h"
 
-#include "analyzer/base/scratch.h"
+#include "analyzer/base/auto_new.h"
 #include "analyzer/capture/files/clock_map.h"
 #include "analyzer/pipeline/succession.h"
 #include "analyzer/pipeline/survey.h"
@@ -106,7 +106,7 @@ static void place_from(const Survey *survey, guint reference, bool *placed, Merg
 
 static void align_clocks(const Survey *survey, MergeInput *inputs, ClockEvents *events)
 {
-    g_autofree bool *placed = SCRATCH(bool, survey->count);
+    g_autofree bool *placed = AUTO_NEW(bool, survey->count);
     for (int any = 0; any <= 1; any++) {
         for (guint i = 0; i < survey->count; i++) {
             if (!placed[i] && (any || has_sound_clock(survey, i))) {
@@ -119,7 +119,7 @@ static void align_clocks(const Survey *survey, MergeInput *inputs, ClockEvents *
 Alignment *alignment_new(const char *const *paths, Protocols protocols, ClockEvents *events,
                          GError **error)
 {
-    g_autoptr(Alignment) alignment = SCRATCH(Alignment, 1);
+    g_autoptr(Alignment) alignment = AUTO_NEW(Alignment, 1);
     alignment->inputs = merge_inputs_of(paths);
     if (!paths[0] || !paths[1]) {
         return g_steal_pointer(&alignment);

@@ -5,7 +5,7 @@
 
 #include <glib/gstdio.h>
 
-#include "analyzer/base/scratch.h"
+#include "analyzer/base/auto_new.h"
 #include "analyzer/base/table_limits.h"
 #include "analyzer/capture/files/clock_map.h"
 #include "analyzer/capture/files/merge.h"
@@ -323,7 +323,7 @@ Survey *survey_new(const char *const *paths, Protocols protocols)
     Survey *survey = g_new(Survey, 1);
     *survey =
         (Survey){count, g_new0(FileSurvey, count), g_array_new(false, false, sizeof(Overlap))};
-    g_autofree SampledFile *files = SCRATCH(SampledFile, count);
+    g_autofree SampledFile *files = AUTO_NEW(SampledFile, count);
     for (guint i = 0; i < count; i++) {
         GStatBuf status;
         files[i] = (SampledFile){.file = i, .size = g_stat(paths[i], &status) ? 0 : status.st_size};

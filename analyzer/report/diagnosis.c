@@ -1,6 +1,6 @@
 #include "analyzer/report/diagnosis.h"
 
-#include "analyzer/base/scratch.h"
+#include "analyzer/base/auto_new.h"
 #include "analyzer/stations/port_silence.h"
 #include "analyzer/stations/router.h"
 
@@ -81,7 +81,7 @@ static void explain_no_route(GString *text, const Path *path, const ViewRouter *
     }
     g_string_append_printf(text, "%s lists it, but ",
                            network_name_of(here->view->network, advertiser->own.origin).text);
-    g_autofree guint *hops = SCRATCH(guint, here->view->routers->len);
+    g_autofree guint *hops = AUTO_NEW(guint, here->view->routers->len);
     graph_count_hops(here, is_advertised, hops);
     if (hops[advertiser->place] == UNREACHED) {
         explain_split(text, here->view, hops);

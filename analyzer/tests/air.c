@@ -454,7 +454,9 @@ const char *air_range(Air *air, char router, char origin)
     const SequenceRange range = sequence_range_of(holder, held->bulletin);
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_append_printf(text, range.has_oldest ? "%u.." : "..", range.oldest);
-    g_string_append_printf(text, range.has_newest ? "%u" : "", range.newest);
+    if (range.has_newest) {
+        g_string_append_printf(text, "%u", range.newest);
+    }
     return g_string_chunk_insert(air->texts, text->str);
 }
 

@@ -1,6 +1,6 @@
 #include "analyzer/view/graph.h"
 
-#include "analyzer/base/scratch.h"
+#include "analyzer/base/auto_new.h"
 #include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/port_silence.h"
 #include "analyzer/stations/router.h"
@@ -183,7 +183,7 @@ bool link_is_unheard(const Link *link)
 void graph_count_hops(const ViewRouter *from, LinkFilter *passes, guint *hops)
 {
     const guint count = from->view->routers->len;
-    g_autofree const ViewRouter **queue = SCRATCH(const ViewRouter *, count);
+    g_autofree const ViewRouter **queue = AUTO_NEW(const ViewRouter *, count);
     memset(hops, 0xFF, count * sizeof *hops);
     hops[from->place] = 0;
     queue[0] = from;

@@ -1,6 +1,6 @@
 #include "analyzer/view/path.h"
 
-#include "analyzer/base/scratch.h"
+#include "analyzer/base/auto_new.h"
 #include "analyzer/stations/port_silence.h"
 #include "analyzer/stations/router.h"
 
@@ -88,7 +88,8 @@ static void walk(Path *path, const ViewRouter **passed_by)
 
 Path path_trace_prefix(const ViewRouter *from, Prefix destination)
 {
-    g_autofree const ViewRouter **passed_by = SCRATCH(const ViewRouter *, from->view->routers->len);
+    g_autofree const ViewRouter **passed_by =
+        AUTO_NEW(const ViewRouter *, from->view->routers->len);
     Path path = {from, destination.address, destination.bits,
                  .hops = g_array_new(false, false, sizeof(Hop))};
     walk(&path, passed_by);
@@ -103,7 +104,7 @@ Path path_trace(const ViewRouter *from, uint32_t destination)
 void paths_trace_all(const View *view, const bool *starts, Prefix destination, PathHandler *handler,
                      void *context)
 {
-    g_autofree const ViewRouter **passed_by = SCRATCH(const ViewRouter *, view->routers->len + 1);
+    g_autofree const ViewRouter **passed_by = AUTO_NEW(const ViewRouter *, view->routers->len + 1);
     g_auto(Path) path = {NULL, destination.address, destination.bits,
                          .hops = g_array_new(false, false, sizeof(Hop))};
     FOR_EACH_VALUE (const ViewRouter, from, view->routers) {

@@ -1,7 +1,7 @@
 /* Cut vertices and bridges, by one depth-first search. */
 #include "analyzer/view/weak_points.h"
 
-#include "analyzer/base/scratch.h"
+#include "analyzer/base/auto_new.h"
 
 typedef struct {
     guint found;  /* its number in the search, from 1 */
@@ -83,7 +83,7 @@ static gint worst_first(const void *first, const void *second)
 GArray *weak_points_of(const View *view)
 {
     const guint count = view->routers->len;
-    g_autofree Vertex *vertices = SCRATCH(Vertex, count + 1);
+    g_autofree Vertex *vertices = AUTO_NEW(Vertex, count + 1);
     GArray *weak = g_array_new(false, false, sizeof(WeakPoint));
     for (guint place = 0, found = 0; place < count; place++) {
         if (vertices[place].found == 0) {

@@ -2,6 +2,8 @@
 
 #include <pcap/pcap.h>
 
+#include "analyzer/base/auto_new.h"
+
 void set_link_type_error(GError **error, uint32_t link_type)
 {
     const char *description = pcap_datalink_val_to_description((int)link_type);
@@ -65,7 +67,7 @@ CaptureFile *capture_file_open(const char *path, GError **error)
     if (!input) {
         return NULL;
     }
-    g_autoptr(CaptureFile) file = g_new0(CaptureFile, 1);
+    g_autoptr(CaptureFile) file = AUTO_NEW(CaptureFile, 1);
     file->input = input;
     return start_format(file, error) ? g_steal_pointer(&file) : NULL;
 }

@@ -1,5 +1,6 @@
 #include "analyzer/capture/files/merge.h"
 
+#include "analyzer/base/auto_new.h"
 #include "analyzer/base/table_limits.h"
 #include "analyzer/capture/files/clock_map.h"
 #include "analyzer/capture/files/file.h"
@@ -71,7 +72,7 @@ static void advance(Merge *merge, MergedFile *source)
 
 MergeInput *merge_inputs_of(const char *const *paths)
 {
-    MergeInput *inputs = g_new0(MergeInput, g_strv_length(without_const(paths)) + 1);
+    MergeInput *inputs = AUTO_NEW(MergeInput, g_strv_length(without_const(paths)) + 1);
     for (size_t i = 0; paths[i]; i++) {
         inputs[i] = (MergeInput){.path = paths[i], .name = input_name(paths[i])};
     }
@@ -86,7 +87,7 @@ Merge *merge_open(const char *const *paths, GError **error)
 
 Merge *merge_open_inputs(const MergeInput *inputs, GError **error)
 {
-    g_autoptr(Merge) merge = g_new0(Merge, 1);
+    g_autoptr(Merge) merge = AUTO_NEW(Merge, 1);
     merge->sources = g_ptr_array_new_with_free_func(free_source);
     merge->interfaces = g_ptr_array_new_with_free_func(g_free);
     merge->warnings = g_ptr_array_new_with_free_func(g_free);

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "analyzer/base/auto_new.h"
 #include "analyzer/base/descriptor.h"
 #include "analyzer/capture/files/file.h"
 #include "analyzer/capture/files/rereadable.h"
@@ -88,7 +89,7 @@ static char *path_of_copy(Rereadable *rereadable, const char *path, GError **err
 Rereadable *rereadable_new(const char *const *paths, GError **error)
 {
     const size_t count = g_strv_length(without_const(paths));
-    g_autoptr(Rereadable) rereadable = g_new(Rereadable, 1);
+    g_autoptr(Rereadable) rereadable = AUTO_NEW(Rereadable, 1);
     *rereadable = (Rereadable){g_new0(char *, count + 1), g_new0(char *, count + 1),
                                g_ptr_array_new_with_free_func(free_copy)};
     for (size_t i = 0; i < count; i++) {

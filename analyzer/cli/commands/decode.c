@@ -1,7 +1,7 @@
 /* The command that prints each frame as it is read. */
 #include "analyzer/report/decode.h"
 
-#include "analyzer/base/scratch.h"
+#include "analyzer/base/auto_new.h"
 #include "analyzer/cli/commands/commands.h"
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
@@ -92,7 +92,7 @@ ExitCode command_decode(const Invocation *invocation)
 {
     const Options *options = invocation->options;
     g_autoptr(GString) text = g_string_new(NULL);
-    g_autofree bool *name_used = SCRATCH(bool, options->router_names->len + 1);
+    g_autofree bool *name_used = AUTO_NEW(bool, options->router_names->len + 1);
     PacketPrinter printer = {invocation, text, name_used,
                              g_strv_contains(invocation->captures, "-")};
     g_autoptr(Analysis) analysis =

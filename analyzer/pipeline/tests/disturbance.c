@@ -3,6 +3,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "analyzer/base/auto_new.h"
 #include "analyzer/base/descriptor.h"
 #include "analyzer/capture/write/pcapng_writer.h"
 #include "analyzer/stations/liveness.h"
@@ -87,7 +88,7 @@ static Outcome *outcome_of_files(const char *const *paths)
 {
     g_autoptr(Analysis) analysis = analysis_new((AnalysisOptions){.audit = true});
     REQUIRE(analysis_read(analysis, paths, (Moment){0}, NULL));
-    Outcome *outcome = g_new(Outcome, 1);
+    Outcome *outcome = AUTO_NEW(Outcome, 1);
     *outcome = (Outcome){g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
                          routes_text(analysis->network), g_array_copy(analysis->clock_events.kept),
                          network_hello_period(analysis->network),

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <zlib.h>
 
+#include "analyzer/base/auto_new.h"
 #include "analyzer/base/markup.h"
 #include "analyzer/report/page/verdict.h"
 
@@ -58,7 +59,7 @@ static GString *pack(const json_t *data)
     const int level = 3; /* the default takes far longer, for a page that is little smaller */
     char *text = json_dumps(data, JSON_COMPACT | JSON_SORT_KEYS);
     uLongf length = text ? compressBound(strlen(text)) : 0;
-    g_autofree Bytef *deflated = g_malloc(length);
+    g_autofree Bytef *deflated = AUTO_NEW(uint8_t, length);
     if (!text || compress2(deflated, &length, (const Bytef *)text, strlen(text), level) != Z_OK) {
         g_error("out of memory");
     }

@@ -1,6 +1,6 @@
 #include "analyzer/report/page/page_data.h"
 
-#include "analyzer/base/scratch.h"
+#include "analyzer/base/auto_new.h"
 #include "analyzer/report/page/layout.h"
 #include "analyzer/report/page/table_edits.h"
 #include "analyzer/report/page/words.h"
@@ -194,7 +194,7 @@ void page_data_end_step(PageData *page, const View *view)
 
 static void drop_unused_words(PageData *page, const GPtrArray *tables)
 {
-    g_autofree uint32_t *numbers = SCRATCH(uint32_t, words_count(page->words));
+    g_autofree uint32_t *numbers = AUTO_NEW(uint32_t, words_count(page->words));
     FOR_EACH (const TableEdits, table, tables) {
         table_edits_mark_words(table, numbers);
     }

@@ -2,6 +2,7 @@
 
 #include <poll.h>
 
+#include "analyzer/base/auto_new.h"
 #include "analyzer/base/program.h"
 #include "analyzer/base/signals.h"
 #include "conformance/posix/system.h"
@@ -142,7 +143,7 @@ static bool serve(Daemon *daemon, GError **error)
 
 bool ref_daemon_run(const RefConfig *config, GError **error)
 {
-    g_autofree Daemon *daemon = g_new0(Daemon, 1);
+    g_autofree Daemon *daemon = AUTO_NEW(Daemon, 1);
     daemon->config = config;
     daemon->signals = -1;
     daemon->protocol_socket = -1;

@@ -1,5 +1,6 @@
 #include "conformance/router/logic/config.h"
 
+#include "analyzer/base/auto_new.h"
 #include "analyzer/base/table_limits.h"
 #include "conformance/yaml/node.h"
 #include "dissector/rspf/bulletin.h"
@@ -19,7 +20,7 @@ static Time suspect_time_for(Time hello)
 RefConfig *ref_config_new(void)
 {
     const Time hello = 900 * SECOND;
-    RefConfig *config = g_new(RefConfig, 1);
+    RefConfig *config = AUTO_NEW(RefConfig, 1);
     *config = (RefConfig){
         .version = 22,
         .checksum_form = RSPF_CHECKSUM_PSEUDO_HEADER,

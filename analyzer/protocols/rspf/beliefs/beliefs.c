@@ -154,7 +154,8 @@ static void replay_arrival(Derivation *derivation, const SentCopy *copy)
         flooding_judge(derivation->dialect, held, copy->bulletin, copy->whole);
     if (flooding_accepts(verdict)) {
         store(belief, verdict, copy, evidence);
-    } else if (copy->whole && bulletin_same_number(held->bulletin, copy->bulletin)) {
+    } else if (copy->whole && held->bulletin &&
+               bulletin_same_number(held->bulletin, copy->bulletin)) {
         belief->delivered |= copy->connected;
         held->frame = evidence > (Evidence)held->evidence ? copy->frame : held->frame;
         held->evidence = MAX(held->evidence, (uint8_t)evidence);

@@ -1,6 +1,6 @@
 #include "analyzer/protocols/rspf/beliefs/bounds.h"
 
-#include "analyzer/base/scratch.h"
+#include "analyzer/base/auto_new.h"
 #include "analyzer/protocols/rspf/beliefs/beliefs.h"
 #include "analyzer/protocols/rspf/beliefs/offline_flooding.h"
 #include "analyzer/protocols/rspf/beliefs/proof.h"
@@ -212,7 +212,7 @@ static bool relax_oldest(const Bounds *bounds, const Link *link, const Limits *n
 static void relax(const Bounds *bounds, Relaxation *relaxation)
 {
     const GArray *routers = bounds->view->routers;
-    g_autofree bool *queued = SCRATCH(bool, routers->len);
+    g_autofree bool *queued = AUTO_NEW(bool, routers->len);
     g_autoptr(GPtrArray) queue = g_ptr_array_sized_new(2 * routers->len);
     FOR_EACH_VALUE (ViewRouter, router, routers) {
         queued[router->place] = true;
@@ -255,7 +255,7 @@ void bounds_of_origin(const View *view, const Origin *origin, int32_t loss_allow
         memset(ranges, 0, view->routers->len * sizeof *ranges);
         return;
     }
-    g_autofree Limits *limits = SCRATCH(Limits, view->routers->len);
+    g_autofree Limits *limits = AUTO_NEW(Limits, view->routers->len);
     Bounds bounds = {view,
                      origin,
                      owner->router,

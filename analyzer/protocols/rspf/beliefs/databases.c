@@ -1,6 +1,6 @@
 #include "analyzer/protocols/rspf/beliefs/databases.h"
 
-#include "analyzer/base/scratch.h"
+#include "analyzer/base/auto_new.h"
 #include "analyzer/protocols/rspf/beliefs/beliefs.h"
 #include "analyzer/protocols/rspf/beliefs/offline_flooding.h"
 #include "analyzer/protocols/rspf/beliefs/proof.h"
@@ -94,8 +94,8 @@ static void flood_databases(const View *view, const ViewRouter *wanted)
 {
     RspfView *rspf = rspf_view(view);
     const guint count = view->routers->len;
-    g_autofree Belief *beliefs = SCRATCH(Belief, count + 1);
-    g_autofree GArray **kept = SCRATCH(GArray *, count + 1);
+    g_autofree Belief *beliefs = AUTO_NEW(Belief, count + 1);
+    g_autofree GArray **kept = AUTO_NEW(GArray *, count + 1);
     for (guint i = 0; i < count; i++) {
         if (!rspf->databases[i].entries && (!wanted || wanted->place == i)) {
             rspf->databases[i].entries = kept[i] =
@@ -143,7 +143,7 @@ static void find_ranges(const View *view, const ViewRouter *wanted)
 {
     const GPtrArray *origins = rspf_network(view->network)->origins;
     Database *databases = rspf_view(view)->databases;
-    g_autofree SequenceRange *ranges = SCRATCH(SequenceRange, view->routers->len);
+    g_autofree SequenceRange *ranges = AUTO_NEW(SequenceRange, view->routers->len);
     for (guint i = 0; i < view->routers->len; i++) {
         if (!databases[i].ranges && (!wanted || wanted->place == i)) {
             databases[i].ranges = g_new(SequenceRange, origins->len);

@@ -1,6 +1,6 @@
 #include "analyzer/protocols/rspf/beliefs/offline_flooding.h"
 
-#include "analyzer/base/scratch.h"
+#include "analyzer/base/auto_new.h"
 #include "analyzer/protocols/rspf/observations/origins.h"
 #include "analyzer/stations/liveness.h"
 
@@ -47,7 +47,7 @@ static void restore_horizon(const Flood *flood, const ViewRouter *origin)
 {
     const Bulletin *own = flood->owner->copy.bulletin;
     unsigned horizon = own->horizon;
-    g_autofree guint *hops = SCRATCH(guint, flood->nodes->len);
+    g_autofree guint *hops = AUTO_NEW(guint, flood->nodes->len);
     graph_count_hops(origin, link_carries_bulletins, hops);
     for (guint i = 0; i < flood->nodes->len; i++) {
         const LsdbEntry *copy = &node_at(flood, i)->copy;

@@ -8,8 +8,10 @@ Origin *origin_for(Network *network, uint32_t address)
     if (origin || !router_for(network, PROTOCOL_RSPF, address)) {
         return origin;
     }
+    Node *node = node_find(network, address);
+    g_assert(node); /* its router has made it */
     origin = g_new(Origin, 1);
-    *origin = (Origin){address, node_find(network, address), .versions = versions_new()};
+    *origin = (Origin){address, node, .versions = versions_new()};
     origin->node->states[PROTOCOL_RSPF] = origin;
     GPtrArray *origins = rspf_network(network)->origins;
     g_ptr_array_insert(origins, (gint)place_by_address(origins, address), origin);

@@ -17,9 +17,10 @@ static void add_entry(Table *table, const Network *network, const RspfEntry *ent
 /* Blank where only one number is possible. */
 static void add_range(Table *table, SequenceRange range)
 {
-    if (range.has_oldest && range.has_newest) {
-        table_add_format(table, range.oldest == range.newest ? "" : "%u to %u", range.oldest,
-                         range.newest);
+    if (range.has_oldest && range.has_newest && range.oldest == range.newest) {
+        table_add(table, "");
+    } else if (range.has_oldest && range.has_newest) {
+        table_add_format(table, "%u to %u", range.oldest, range.newest);
     } else if (range.has_oldest) {
         table_add_format(table, "%u or newer", range.oldest);
     } else {

@@ -1,6 +1,6 @@
 /* Where a dialect's routes, or a router's horizon, fall short (2.1 V.2, IV.2). */
 #include "analyzer/audit/view_rules.h"
-#include "analyzer/base/scratch.h"
+#include "analyzer/base/auto_new.h"
 #include "analyzer/protocols/rspf/beliefs/offline_flooding.h"
 #include "analyzer/protocols/rspf/rules/checks.h"
 
@@ -60,7 +60,7 @@ static void review_horizon(Audit *audit, const ViewRouter *origin)
         horizon + 1U >= audit->view->routers->len) {
         return;
     }
-    g_autofree guint *hops = SCRATCH(guint, audit->view->routers->len);
+    g_autofree guint *hops = AUTO_NEW(guint, audit->view->routers->len);
     graph_count_hops(origin, link_carries_bulletins, hops);
     const ViewRouter *furthest = origin;
     unsigned unreached = 0;

@@ -1,6 +1,7 @@
 /* The octets of a `send` step. */
 #include "conformance/harness/script/vectors/message.h"
 
+#include "analyzer/base/auto_new.h"
 #include "dissector/rspf/envelope.h"
 
 /* The checksum is set after the other mistakes are made, so that it does not hide them. */
@@ -61,7 +62,7 @@ GPtrArray *message_packets(const Message *message, uint32_t destination, uint16_
                                                                    : RSPF_CHECKSUM_PSEUDO_HEADER};
     const Bytes octets = {message->octets->data, message->octets->len};
     const size_t capacity = octets.length + RSPF_HELLO_SIZE;
-    g_autofree uint8_t *space = g_malloc(capacity);
+    g_autofree uint8_t *space = AUTO_NEW(uint8_t, capacity);
     const guint count = message->only->len > 0 ? message->only->len : message->cuts->len + 1;
     for (guint i = 0; i < count; i++) {
         Writer writer = writer_on(space, capacity);

@@ -1,5 +1,7 @@
 #include "conformance/harness/script/vectors/requirement.h"
 
+#include "analyzer/base/auto_new.h"
+
 enum {
     CATALOGUE_FORMAT = 1
 };
@@ -25,7 +27,7 @@ Catalogue *catalogue_load(const char *path, GError **error)
     if (!document) {
         return NULL;
     }
-    g_autoptr(Catalogue) catalogue = g_new(Catalogue, 1);
+    g_autoptr(Catalogue) catalogue = AUTO_NEW(Catalogue, 1);
     *catalogue =
         (Catalogue){document, g_array_new(false, false, sizeof(Requirement)), g_string_new(NULL)};
     node_check_format(document->root, CATALOGUE_FORMAT);

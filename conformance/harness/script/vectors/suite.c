@@ -1,5 +1,6 @@
 #include "conformance/harness/script/vectors/suite.h"
 
+#include "analyzer/base/auto_new.h"
 #include "analyzer/base/nearest.h"
 #include "conformance/harness/script/profiles/bundle.h"
 
@@ -190,7 +191,7 @@ static bool load_bundle(Suite *suite, GError **error)
 
 Suite *suite_load(const char *const *words, GError **error)
 {
-    g_autoptr(Suite) suite = g_new(Suite, 1);
+    g_autoptr(Suite) suite = AUTO_NEW(Suite, 1);
     *suite = (Suite){.documents = g_ptr_array_new_with_free_func((GDestroyNotify)document_free),
                      .preambles = g_hash_table_new(g_str_hash, g_str_equal),
                      .vectors = g_ptr_array_new_with_free_func((GDestroyNotify)vector_free),
