@@ -189,6 +189,7 @@ void updates_apply(Network *network, Port *port, const Envelope *envelope)
     if (leads_with_own && !is_update) {
         find_receivers(&announcement, addressee, receivers);
     }
+    inbox_sweep(router);
     follow_change(network, router, news);
     for (guint i = 0; i < receivers->count; i++) {
         follow_change(network, receivers->routers[i], news || addressee);

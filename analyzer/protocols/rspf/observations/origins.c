@@ -2,6 +2,9 @@
 
 #include "analyzer/protocols/rspf/observations/versions.h"
 
+/* Two of the update periods that 2.1 IV.8 suggests, and far longer than any relay is queued. */
+static const Time inbox_lifetime = 3600 * SECOND;
+
 Origin *origin_for(Network *network, uint32_t address)
 {
     Origin *origin = origin_find(network, address);
@@ -144,6 +147,27 @@ void log_dropped(const Origin *origin, const Router *router)
     const IndexSlot *slot = inbox_slot(router, origin);
     if (slot) {
         ((CopyLog *)slot->value)->dropped_frame = router->network->frame;
+    }
+}
+
+static bool is_superseded(const CopyLog *inbox, const SentCopy *sent)
+{
+    return inbox->count > 0 && inbox->dropped_frame == 0 && sent && copy_is_full(sent) &&
+           sent->time - inbox->copies[inbox->count - 1].time > inbox_lifetime;
+}
+
+void inbox_sweep(const Router *router)
+{
+    const Network *network = router->network;
+    if (network->now - rspf_of(router)->inbox_swept <= inbox_lifetime) {
+        return;
+    }
+    rspf_of(router)->inbox_swept = network->now;
+    FOR_EACH (const Origin, origin, rspf_network(network)->origins) {
+        const CopyLog *inbox = inbox_log(router, origin);
+        if (inbox && is_superseded(inbox, last_sent(router, origin))) {
+            inbox_remove(router, origin);
+        }
     }
 }
 

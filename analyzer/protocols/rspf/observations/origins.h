@@ -44,5 +44,8 @@ void log_received(const Origin *origin, const Router *router, const SentCopy *co
 /* The router throws this origin's bulletin away, in the frame in hand. */
 void log_dropped(const Origin *origin, const Router *router);
 
+/* Now and then, drops the logs of what it was sent long before its own latest relay. */
+void inbox_sweep(const Router *router);
+
 void inbox_clear(const Router *router);
 void inbox_absorb(const Router *kept, const Router *gone);

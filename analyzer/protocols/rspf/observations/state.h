@@ -110,6 +110,7 @@ typedef struct {
     /* By origin, a CopyLog of its unicasts, and of the broadcasts that it had from neighbours that
      * it no longer hears. */
     Index inbox;
+    Time inbox_swept;
     Pruning pruning;
     CachedRoutes routes;
     PeriodicUpdate update;

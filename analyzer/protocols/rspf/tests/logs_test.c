@@ -1,8 +1,7 @@
 /* Which copies the logs keep, and whom they reach. */
 #include "analyzer/base/table_limits.h"
 #include "analyzer/protocols/rspf/beliefs/believed_routes.h"
-#include "analyzer/protocols/rspf/observations/copy_log.h"
-#include "analyzer/protocols/rspf/observations/state.h"
+#include "analyzer/protocols/rspf/observations/origins.h"
 #include "analyzer/protocols/rspf/tests/scripts.h"
 #include "analyzer/stations/forget.h"
 #include "analyzer/stations/liveness.h"
@@ -200,6 +199,16 @@ TEST(the_same_links_are_news_after_a_restart_or_a_long_quiet)
 {
     check_route_returns("+130; A reboot; A hello");
     check_route_returns("+600");
+}
+
+TEST(what_a_router_was_sent_is_dropped_only_when_it_has_long_since_relayed_more)
+{
+    g_autoptr(Air) air = air_with("A: A#1 32/5:B; B: B#1 32/5:A; A>B: C#1 31/5:A | D#1 31/5:A;"
+                                  "B: C#1 30/5:A | D#1 30/5:A; +4000; B: C#3 30/5:A");
+    const Network *network = air_analysis(air)->network;
+    const Router *router = router_find(network, air_address('B'));
+    CHECK(!inbox_log(router, origin_find(network, air_address('C'))));
+    CHECK(inbox_log(router, origin_find(network, air_address('D'))));
 }
 
 TEST(frames_that_were_sent_during_an_outage_are_not_losses)
