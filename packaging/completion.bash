@@ -68,7 +68,7 @@ _rspf_offer_analyzer_options() {
         -h --help --version
     case $command in
     '' | audit) _rspf_offer --explain ;;&
-    decode) _rspf_offer -v --verbose ;;&
+    decode | audit) _rspf_offer -v --verbose ;;&
     routes | path | graph) _rspf_offer --without --cut --cost ;;&
     routes) _rspf_offer --compare ;;&
     diff | events) _rspf_offer --from --to ;;&

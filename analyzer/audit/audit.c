@@ -23,6 +23,7 @@ void audit_free(Audit *audit)
         audit->network->protocols[id]->rules->stop(audit);
     }
     findings_free(audit->findings);
+    g_free(audit->traces);
     g_free(audit);
 }
 

@@ -25,17 +25,42 @@ static bool has_ended(const Audit *audit, const Finding *finding)
     return unseen > (finding->review == REVIEW_NONE ? QUIET_UPDATES : STEADY_UPDATES) * period;
 }
 
+typedef struct {
+    const Audit *audit;
+    Review review;
+    bool any_ended;
+} Clearing;
+
+static void note_end(void *key, void *value, void *context)
+{
+    (void)value;
+    Finding *finding = key;
+    Clearing *clearing = context;
+    const Network *network = clearing->audit->network;
+    if (finding->ended != STILL_HOLDS) {
+        return;
+    }
+    const bool forgotten = clearing->review == REVIEW_NONE && clearing->audit->watcher &&
+                           !router_find(network, finding->router);
+    if ((finding->review == clearing->review || forgotten) && has_ended(clearing->audit, finding)) {
+        finding->ended =
+            MAX(finding->began,
+                (finding->still_holds ? network->now : finding->latest) + network->clock_offset);
+        clearing->any_ended = true;
+    }
+}
+
+/* Only a live audit lets a finding start afresh. That of a file counts all its occurrences. */
 void clear_findings(Audit *audit, Review review)
 {
-    if (!audit->watcher) {
+    Clearing clearing = {audit, review, false};
+    findings_visit(audit->findings, note_end, &clearing);
+    if (!audit->watcher || !clearing.any_ended) {
         return;
     }
     g_autoptr(GPtrArray) findings = findings_sorted(audit->findings);
     FOR_EACH (Finding, finding, findings) {
-        const bool forgotten =
-            review == REVIEW_NONE && !router_find(audit->network, finding->router);
-        if (finding->active && (finding->review == review || forgotten) &&
-            has_ended(audit, finding)) {
+        if (finding->active && finding->ended != STILL_HOLDS) {
             finding->active = false;
             audit->watcher(audit->watcher_context, finding);
         }

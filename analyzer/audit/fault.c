@@ -10,7 +10,13 @@ void report(Audit *audit, Fault fault, const char *format, ...)
     if (!finding->active) { /* one that comes back starts afresh */
         finding->count = 1;
         finding->frame_count = 0;
+        finding->began =
+            (fault.since != 0 ? fault.since : audit->network->now) + audit->network->clock_offset;
     }
+    if (!finding->active && fault.involved) {
+        memcpy(finding->involved, fault.involved, sizeof finding->involved);
+    }
+    finding->ended = STILL_HOLDS;
     if (finding->active && fault.lasting) {
         finding->count--;
     } else {

@@ -19,6 +19,7 @@ struct Audit {
     void *states[PROTOCOL_COUNT];
     Findings *findings;
     Forwarding forwarding;
+    struct Traces *traces;   /* NULL until a router forwards a datagram */
     FindingHandler *watcher; /* or NULL */
     void *watcher_context;
     Time listening_since; /* the start of the capture, or the end of its latest gap */
@@ -47,20 +48,22 @@ typedef struct {
     uint32_t frames[2]; /* the second may be 0 */
     bool lasting;
     StillHolds *still_holds;
+    Time since;               /* when it began, if that was before now; otherwise 0 */
+    const uint32_t *involved; /* FINDING_INVOLVED of them, or NULL */
 } Fault;
 
 /* Something that happened. */
 static inline Fault fault_event(const Rule *rule, Severity severity, uint32_t router,
                                 uint32_t other, uint32_t frame, uint32_t second_frame)
 {
-    return (Fault){rule, severity, router, other, {frame, second_frame}, false, NULL};
+    return (Fault){rule, severity, router, other, {frame, second_frame}, .lasting = false};
 }
 
 /* A state that each review finds again, and so counts once. */
 static inline Fault fault_state(const Rule *rule, Severity severity, uint32_t router,
                                 uint32_t other, uint32_t frame, uint32_t second_frame)
 {
-    return (Fault){rule, severity, router, other, {frame, second_frame}, true, NULL};
+    return (Fault){rule, severity, router, other, {frame, second_frame}, .lasting = true};
 }
 
 void report(Audit *audit, Fault fault, const char *format, ...) G_GNUC_PRINTF(3, 4);

@@ -98,6 +98,11 @@ bool findings_overflowed(const Findings *findings)
     return findings->overflowed;
 }
 
+void findings_visit(const Findings *findings, GHFunc visit, void *context)
+{
+    g_hash_table_foreach(findings->set, visit, context);
+}
+
 static guint place_of(GPtrArray *rules, const Rule *rule)
 {
     guint place = 0;

@@ -4,7 +4,8 @@
 #include "analyzer/audit/rule.h"
 
 enum {
-    FINDING_FRAMES = 10
+    FINDING_FRAMES = 10,
+    FINDING_INVOLVED = 8
 };
 
 /* The reviews that find lasting states. */
@@ -15,6 +16,8 @@ typedef enum {
     REVIEW_TABLES,
     REVIEW_PATHS
 } Review;
+
+#define STILL_HOLDS TIME_LIMIT
 
 typedef struct Finding Finding;
 
@@ -30,6 +33,9 @@ struct Finding {
     uint32_t frames[FINDING_FRAMES]; /* the first ones, in rising order */
     uint32_t frame_count;
     char *message; /* what was seen and expected the first time; printable ASCII */
+    uint32_t involved[FINDING_INVOLVED]; /* where more than two routers take part; ends with 0 */
+    Time began;                          /* as the capture's timestamps have it */
+    Time ended;                          /* STILL_HOLDS, or likewise */
 
     /* For a live audit, which also says when a finding no longer holds. */
     bool active;
@@ -53,6 +59,9 @@ void finding_add_frame(Finding *finding, uint32_t frame);
 void findings_forget(Findings *findings, Time before);
 
 bool findings_overflowed(const Findings *findings);
+
+/* Calls the function for each, in no order. */
+void findings_visit(const Findings *findings, GHFunc visit, void *context);
 
 /* The most severe first, then by first frame. The caller frees the array. */
 GPtrArray *findings_sorted(const Findings *findings);

@@ -9,6 +9,14 @@ const Rule rule_routing_loop = {"routing-loop", "Network",
     "Found by walking each hop's own table once flooding has settled, where we are sure of "
     "every table on the way."};
 
+const Rule rule_forwarding_loop = {"forwarding-loop", "Network",
+    SEVERITY_ERROR, "A datagram was seen to go round in a circle",
+    "V.3-routes-follow-paths", NULL,
+    "Look for a manual route on the first router named: `route` lists them in JNOS, and "
+    "rspfref has them in `manual_routes`",
+    "The same datagram was sent to the same station twice, with less time to live. This needs "
+    "link addresses, and no knowledge of the routers' tables."};
+
 const Rule rule_black_hole = {"black-hole", "Network",
     SEVERITY_ERROR, "Traffic is sent where it cannot go on",
     "V.3-routes-follow-paths", "C1",
@@ -42,6 +50,7 @@ GPtrArray *rules_all(Protocols protocols)
         protocols[id]->rules->list(rules);
     }
     add_to_its_group(rules, &rule_routing_loop);
+    add_to_its_group(rules, &rule_forwarding_loop);
     add_to_its_group(rules, &rule_black_hole);
     add_to_its_group(rules, &rule_partition);
     return rules;

@@ -18,6 +18,7 @@ typedef struct {
 
 /* The rules that need only the view. */
 extern const Rule rule_routing_loop;
+extern const Rule rule_forwarding_loop;
 extern const Rule rule_black_hole;
 extern const Rule rule_partition;
 

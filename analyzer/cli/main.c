@@ -68,7 +68,7 @@ static const char usage[] =
     "                     diff, events: the two moments\n"
     "  --baud N           stats: the channel's speed (1200)\n"
     "  -o, --output FILE  annotate, graph, report: where to write\n"
-    "  -v, --verbose      decode: show every field\n"
+    "  -v, --verbose      decode: show every field; audit: show harmless habits\n"
     "  -h, --help         show this text\n"
     "  --version          show the version\n"
     "\n"

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "analyzer/report/causes.h"
 #include "analyzer/report/findings.h"
 #include "analyzer/report/map/topology.h"
 #include "analyzer/stations/liveness.h"
@@ -114,6 +115,12 @@ void pane_stations(const Report *report)
 
 void pane_findings(const Report *report)
 {
+    g_autoptr(GArray) causes = causes_of(report->analysis->network, report->findings);
+    FOR_EACH_VALUE (const Cause, cause, causes) {
+        if (cause->ended == STILL_HOLDS) {
+            cause_print(report, cause, 78);
+        }
+    }
     bool any = false;
     FOR_EACH (const Finding, finding, report->findings) {
         if (finding->active) {

@@ -4,13 +4,7 @@
 
 #include "analyzer/stations/router.h"
 
-enum {
-    PAGE_WIDTH = 100,
-    INDENT = 4
-};
-
-static void print_wrapped(const Output *output, Style style, int indent, int width,
-                          const char *text)
+void print_wrapped(const Output *output, Style style, int indent, int width, const char *text)
 {
     const size_t most = (size_t)(width - indent);
     while (*text) {
@@ -31,18 +25,25 @@ char *finding_line(const Network *network, const Finding *finding)
                            router.text, finding->message);
 }
 
-void finding_print(const Report *report, const Finding *finding, int width)
+Style severity_style(Severity severity)
 {
     static const Style styles[] = {STYLE_PLAIN, STYLE_WARNING, STYLE_BAD};
+    return styles[severity];
+}
+
+void finding_print(const Report *report, const Finding *finding, int width)
+{
     const Output *output = report->output;
     const Rule *rule = finding->rule;
     const NameText router = network_name_of(report->analysis->network, finding->router);
     g_autoptr(GString) line = g_string_new("  ");
-    text_append_styled(line, output, styles[finding->severity], severity_name(finding->severity));
+    text_append_styled(line, output, severity_style(finding->severity),
+                       severity_name(finding->severity));
     g_string_append_printf(line, " %s: %s", rule->name, router.text);
     if (finding->count > 1) {
         g_string_append_printf(line, ", %u times", finding->count);
     }
+    append_period(line, report->analysis->network, finding->began, finding->ended);
     g_string_append_printf(line, ", frame%s", plural(finding->frame_count));
     for (uint32_t i = 0; i < finding->frame_count; i++) {
         g_string_append_printf(line, " %u", finding->frames[i]);
@@ -87,22 +88,66 @@ static void print_totals(const Report *report)
     }
     output_line(report->output, STYLE_PLAIN, "  %u error%s, %u warning%s, %u note%s.%s", errors,
                 plural(errors), warnings, plural(warnings), notes, plural(notes),
-                report->brief_notes && notes > 0 ? " `rspfscope audit` shows the notes in full."
+                report->brief_notes && notes > 0 ? " `rspfscope audit -v` shows the notes in full."
                                                  : "");
+}
+
+/* What every router of a dialect does, and nobody is the worse for. */
+static bool is_habit(const Finding *finding)
+{
+    static const char *const habits[] = {"last-flag-missing", "news-out-of-step", NULL};
+    return finding->severity == SEVERITY_NOTE && g_strv_contains(habits, finding->rule->name);
+}
+
+static void print_habits(const Report *report)
+{
+    g_autoptr(GArray) routers = g_array_new(false, false, sizeof(uint32_t));
+    FOR_EACH (const Finding, finding, report->findings) {
+        g_array_append_vals(routers, &finding->router, is_habit(finding));
+    }
+    array_sort_unique(routers, compare_addresses);
+    if (routers->len > 0) {
+        output_line(report->output, STYLE_PLAIN,
+                    "  note: the harmless habits of %u router%s are left out; -v shows them.",
+                    routers->len, plural(routers->len));
+    }
 }
 
 void findings_print(const Report *report)
 {
     output_line(report->output, STYLE_HEADING, "Findings");
     FOR_EACH (const Finding, finding, report->findings) {
-        if (finding->severity > SEVERITY_NOTE || !report->brief_notes) {
+        if (finding->severity > SEVERITY_NOTE ||
+            (!report->brief_notes && (report->shows_habits || !is_habit(finding)))) {
             finding_print(report, finding, PAGE_WIDTH);
         }
     }
     if (report->brief_notes) {
         print_notes_briefly(report);
+    } else if (!report->shows_habits) {
+        print_habits(report);
     }
     print_totals(report);
+}
+
+json_t *json_of_moment(const Network *network, Time time)
+{
+    return network->timed && time != STILL_HOLDS ? json_of_time(time) : json_null();
+}
+
+void append_period(GString *line, const Network *network, Time began, Time ended)
+{
+    if (!network->timed) {
+        return;
+    }
+    g_string_append_printf(line, ", %s %s",
+                           ended == STILL_HOLDS ? "since"
+                           : ended == began     ? "at"
+                                                : "from",
+                           time_text(began).text);
+    if (ended != STILL_HOLDS && ended != began) {
+        g_string_append_printf(line, " for %s", duration_text(ended - began).text);
+    }
 }
 
 json_t *finding_json(const Network *network, const Finding *finding)
@@ -112,11 +157,13 @@ json_t *finding_json(const Network *network, const Finding *finding)
     for (uint32_t i = 0; i < finding->frame_count; i++) {
         json_push(frames, json_integer(finding->frames[i]));
     }
-    return json_pack("{ss ss so so so sI so ss ss ss}", "rule", rule->name, "severity",
+    return json_pack("{ss ss so so so sI so so so ss ss ss}", "rule", rule->name, "severity",
                      severity_name(finding->severity), "router", json_of_address(finding->router),
                      "callsign", json_of_callsign(network_callsign_of(network, finding->router)),
                      "other", json_of_known_address(finding->other), "count",
-                     (json_int_t)finding->count, "frames", frames, "requirement", rule->requirement,
+                     (json_int_t)finding->count, "frames", frames, "began",
+                     json_of_moment(network, finding->began), "ended",
+                     json_of_moment(network, finding->ended), "requirement", rule->requirement,
                      "message", finding->message, "advice", rule->advice);
 }
 

@@ -20,3 +20,18 @@ json_t *rule_json(const Rule *rule);
 
 /* The page of all rules: docs/rules.md. */
 void rules_print(const Output *output, const GPtrArray *rules);
+
+/* Shared with the causes. */
+enum {
+    PAGE_WIDTH = 100,
+    INDENT = 4
+};
+
+Style severity_style(Severity severity);
+void print_wrapped(const Output *output, Style style, int indent, int width, const char *text);
+
+/* ", from 2025-03-01 14:30:00 for 4 min", or nothing without timestamps. */
+void append_period(GString *line, const Network *network, Time began, Time ended);
+
+/* Null for what still holds, and without timestamps. */
+json_t *json_of_moment(const Network *network, Time time);

@@ -16,6 +16,7 @@ typedef struct {
 
     GPtrArray *findings; /* those to show, if there was an audit */
     bool brief_notes;
+    bool shows_habits;
     uint32_t baud;
 
     /* Only if `view` is a what-if. */

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "analyzer/report/answers.h"
+#include "analyzer/report/causes.h"
 #include "analyzer/report/findings.h"
 #include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/liveness.h"
@@ -251,6 +252,7 @@ static void print_routers_and_routes(const Report *report)
 
 void summary_print(const Report *report)
 {
+    causes_print(report);
     print_capture(report);
     print_stations(report);
     print_routers_and_routes(report);
@@ -341,6 +343,7 @@ void summary_print_json(const Report *report)
         json_document_push(&document, summarised_router_json(report, view_router));
     }
     weak_points_put_json(report, &document);
+    causes_put_json(report, &document);
     findings_put_json(report, &document);
     json_document_end(&document);
 }

@@ -12,6 +12,9 @@ static void follow_probe(Network *network, Port *from, Node *target)
     Adjacency *adjacency = adjacency_find(from->router, target->address);
     const Router *neighbour = target->router;
     const bool listed = adjacency && adjacency->listed;
+    if (listed) {
+        adjacency->tests++;
+    }
     if (listed && adjacency_shown_state(network, adjacency) == ADJACENCY_GOOD &&
         network->now - adjacency->confirmed <=
             router_hello_period(network, neighbour ? neighbour : from->router)) {

@@ -122,6 +122,7 @@ struct Adjacency {
     uint32_t receiving_since; /* it has had the neighbour's broadcasts after this frame */
     const Channel *channel;   /* NULL if the two were never seen to talk */
     Time confirmed;           /* the latest sign that the router hears this neighbour */
+    uint32_t tests;           /* pings and ARP requests straight to it, while it was listed */
     Time probed;              /* its latest ping or ARP request to the neighbour */
     Time entered;             /* when it became tentative, listed or lost */
 };

@@ -42,6 +42,7 @@ struct Air {
     Time now;
     bool missed;
     bool untimed;
+    uint8_t passed_ttl; /* of the datagram that is being passed on */
     GByteArray *pcap;
     char *path;
     GStringChunk *texts;
@@ -300,6 +301,20 @@ static void send_icmp(Air *air, Sender *from, const Sender *to, uint8_t type, ui
                          .payload = writer_bytes(&writer)});
 }
 
+/* Always the same datagram, with one hop less to live each time. */
+static void pass_on(Air *air, Sender *from, const Sender *to, uint32_t destination)
+{
+    uint8_t buffer[BUFFER_SIZE];
+    Writer writer = writer_on(buffer, sizeof buffer);
+    const uint8_t payload[] = {0, 9, 0, 9, 0, 8, 0, 0}; /* empty UDP, to the discard port */
+    ipv4_write(&writer, &(Ipv4){.source = air_address('Z'),
+                                .destination = destination,
+                                .protocol = IP_PROTOCOL_UDP,
+                                .ttl = --air->passed_ttl,
+                                .payload = {payload, sizeof payload}});
+    transmit(air, from, to, AX25_PID_IP, writer_bytes(&writer));
+}
+
 static void send_arp(Air *air, Sender *from, const Sender *about, uint16_t operation)
 {
     uint8_t buffer[BUFFER_SIZE];
@@ -364,6 +379,8 @@ static void play_verb(Air *air, Sender *from, const char *verb, const char *argu
     const Sender *to = sender_named(air, argument[0]);
     if (g_str_has_prefix(verb, "arp")) {
         send_arp(air, from, to, g_str_equal(verb, "arp") ? ARP_REQUEST : ARP_REPLY);
+    } else if (g_str_equal(verb, "pass")) {
+        pass_on(air, from, to, prefix_in(argument + 2).address);
     } else if (g_str_equal(verb, "forward")) {
         send_icmp(air, from, to, ICMP_ECHO_REQUEST, prefix_in(argument + 2).address);
     } else {

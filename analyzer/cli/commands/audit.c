@@ -4,6 +4,7 @@
 #include "analyzer/capture/write/annotate.h"
 #include "analyzer/capture/write/destination.h"
 #include "analyzer/cli/commands/commands.h"
+#include "analyzer/report/causes.h"
 #include "analyzer/report/findings.h"
 
 static ExitCode explain(const Invocation *invocation)
@@ -39,13 +40,17 @@ ExitCode command_audit(const Invocation *invocation)
         return EXIT_TROUBLE;
     }
     g_autoptr(GPtrArray) findings = choose_findings(options, analysis);
-    const Report report = {
-        .output = &invocation->output, .analysis = analysis, .findings = findings};
+    const Report report = {.output = &invocation->output,
+                           .analysis = analysis,
+                           .findings = findings,
+                           .shows_habits = options->verbose};
     if (options->json) {
         JsonDocument document = report_start_json(&report);
+        causes_put_json(&report, &document);
         findings_put_json(&report, &document);
         json_document_end(&document);
     } else {
+        causes_print(&report);
         findings_print(&report);
     }
     return exit_code_for(options, findings, true);

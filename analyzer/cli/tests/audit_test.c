@@ -66,9 +66,8 @@ TEST(a_router_dies_and_boots_afresh)
 
 TEST(a_link_is_cut_and_a_router_reboots)
 {
-    check_story(
-        "jnos/failure-linkcut",
-        "black-hole 2>1; black-hole 1>2; link-lost 2>1; link-lost 1>2; router-restarted 3; ");
+    check_story("jnos/failure-linkcut", "link-down 1>2; black-hole 2>1; black-hole 1>2; link-lost "
+                                        "2>1; link-lost 1>2; router-restarted 3; ");
 }
 
 TEST(four_routes_are_dearer_than_the_shortest)
@@ -93,7 +92,9 @@ TEST(forwarded_datagrams_go_where_we_predict)
 TEST(a_finding_says_who_what_where_and_what_to_do)
 {
     g_autoptr(Run) result = run("rspfscope audit " GROWN);
-    CHECK_CONTAINS(result->out, "error horizon-grew: 44.128.0.155 (N0AAF-1), frame 152\n");
+    CHECK_CONTAINS(
+        result->out,
+        "error horizon-grew: 44.128.0.155 (N0AAF-1), since 2023-11-14 23:14:09, frame 152\n");
     CHECK_CONTAINS(result->out, "with horizon 40, expected less than the 32 of frame 148");
     CHECK_CONTAINS(
         result->out,

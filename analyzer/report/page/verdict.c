@@ -1,9 +1,11 @@
 #include "analyzer/report/page/verdict.h"
 
+#include "analyzer/audit/causes.h"
 #include "analyzer/base/markup.h"
 #include "analyzer/stations/router.h"
 
 enum {
+    CAUSES_IN_VIEW = 5,
     FINDINGS_IN_VIEW = 5, /* the others are folded away, so that the map stays near the top */
     MOST_FINDINGS = 1000
 };
@@ -41,11 +43,28 @@ static void append_routers(GString *html, const Report *report)
                report->chosen ? "; findings and tables for the chosen ones only" : "");
 }
 
+static void append_causes(GString *html, const Report *report)
+{
+    g_autoptr(GArray) causes = causes_of(report->analysis->network, report->findings);
+    for (guint i = 0; i < MIN(causes->len, (guint)CAUSES_IN_VIEW); i++) {
+        const Cause *cause = &g_array_index(causes, Cause, i);
+        const char *severity = severity_name(cause->severity);
+        markup_add(html, "<p class=\"cause\"><strong class=\"%s\">%s</strong> %s", severity,
+                   cause->rule->name, cause->message->str);
+        markup_add(html, " <span class=\"faint\">%s.</span></p>\n", cause->rule->advice);
+    }
+    if (causes->len > CAUSES_IN_VIEW) {
+        markup_add(html, "<p>and %u more, which <code>rspfscope audit</code> lists.</p>\n",
+                   causes->len - CAUSES_IN_VIEW);
+    }
+}
+
 void verdict_append(GString *html, const Report *report)
 {
     const FrameCounts *counts = unwrapper_counts(report->analysis->unwrapper);
     g_autofree char *frames = summary_of_frames(report->analysis);
     append_headline(html, report);
+    append_causes(html, report);
     markup_add(html, "<p>");
     append_routers(html, report);
     if (counts->timed) {

@@ -118,6 +118,8 @@ bool true_faults_bear_out(const TrueFaults *faults, const Simulation *simulation
                  simulation_has_link(simulation, router, other));
     }
     switch (rspf_rule_named(finding->rule->name)) {
+    case RULE_LINK_DOWN:
+        return !simulation_has_link(simulation, router, other);
     case RULE_LINK_LOST:
         return faults->losses[router][other] >= 1;
     case RULE_LINK_FLAPPING:

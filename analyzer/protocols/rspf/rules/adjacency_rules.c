@@ -309,9 +309,12 @@ static void review_adjacency(Audit *audit, const Adjacency *adjacency)
     } else if (adjacency_state(network, adjacency) == ADJACENCY_TENTATIVE &&
                adjacency->probed - adjacency->entered > grace && own_belief(router) &&
                own_belief(router)->time - adjacency->entered > grace) {
+        /* A neighbour that lists the router does hear it at times. */
+        const Adjacency *back = adjacency_to_router(neighbour, router);
+        const Severity harm = back && back->listed ? SEVERITY_WARNING : SEVERITY_ERROR;
         report(audit,
                fault_state(rspf_rule(RULE_ONE_WAY_LINK),
-                           dialect_of(router)->routes_to_tentative ? SEVERITY_ERROR : SEVERITY_NOTE,
+                           dialect_of(router)->routes_to_tentative ? harm : SEVERITY_NOTE,
                            router->address, address, adjacency->frame, 0),
                "hears %s but has had no answer from it for %s%s", name_of(audit, address).text,
                duration_text(adjacency->probed - adjacency->entered).text,
@@ -347,6 +350,7 @@ static void review_silence(Audit *audit, const Router *router)
             fault_event(rspf_rule(RULE_ROUTER_SILENT), sure ? SEVERITY_WARNING : SEVERITY_NOTE,
                         router->address, 0, router->last_frame, 0);
         silent.still_holds = is_still_unheard;
+        silent.since = router->last_heard;
         report(audit, silent, "fell silent, expected a hello every %s; %s",
                duration_text(router_hello_period(audit->network, router)).text, grounds[witnesses]);
     }
@@ -369,6 +373,7 @@ static void review_ports(Audit *audit, const Router *router)
             Fault silent = fault_state(rspf_rule(RULE_PORT_SILENT), SEVERITY_WARNING,
                                        router->address, port->address, port->last_frame, 0);
             silent.still_holds = has_silent_port;
+            silent.since = port->last_heard;
             report(audit, silent,
                    "fell silent on %s, expected a hello every %s; it is still heard on another "
                    "port, and other routers are still heard on this one",
@@ -391,6 +396,7 @@ void review_adjacencies(Audit *audit)
         FOR_EACH (const Adjacency, adjacency, router->adjacencies) {
             if (adjacency->neighbour->router) {
                 review_adjacency(audit, adjacency);
+                review_link(audit, adjacency);
             }
         }
     }

@@ -218,6 +218,12 @@ static Rule rules[RULE_COUNT] = {
         "its own",
         "Three hello intervals after a start, or three update intervals otherwise, with no "
         "frame missed. A note if it may simply be alone."},
+    [RULE_LINK_DOWN] = {"link-down", "Adjacency",
+        SEVERITY_ERROR, "Two routers that are on the air no longer hear each other",
+        "II.3-ping-suspect", NULL,
+        "Check the radios and the path between the two. To make them give up a dead link sooner, "
+        "lower `rspf suspecttimer` and `rspf maxping` in JNOS, or `suspect` and `maxping` in rspfref",
+        "Each has tested the other and had no answer, while the monitor still hears both."},
     [RULE_LINK_LOST] = {"link-lost", "Adjacency",
         SEVERITY_WARNING, "A router dropped its link to another",
         "IV.6-bad-news", NULL,
@@ -234,6 +240,14 @@ static Rule rules[RULE_COUNT] = {
         "II.4-adjust-sparingly", "J6",
         "Reduce the loss on that link; NOS raises the cost most for slight loss",
         "Two changes within 40 hello intervals."},
+    [RULE_LOSSY_CHANNEL] = {"lossy-channel", "Adjacency",
+        SEVERITY_WARNING, "The routers of a channel lose many of each other's packets",
+        "II.4-link-quality", NULL,
+        "Stations that cannot hear each other collide at one that hears both. Lower their "
+        "persistence, spread their timers (`rspf timer` in JNOS, `update` in rspfref), or use "
+        "connected mode (`rspf mode vc`)",
+        "A router relays each update that it receives from a neighbour, so those that it leaves "
+        "out were lost at its receiver. Reported when that is clearly more than a tenth of them."},
     [RULE_HIGH_LOSS] = {"high-loss", "Adjacency",
         SEVERITY_NOTE, "The monitor misses many of a router's frames",
         "II.4-link-quality", NULL,
@@ -264,6 +278,20 @@ static Rule rules[RULE_COUNT] = {
         "IV.5-last-flag", "J4, C3",
         "Turn the flag off in the sender while NOS is about",
         "The sender follows the text, but NOS takes the flag for a mark of its own."},
+    [RULE_SEQUENCE_ORDER_CONFLICT] = {"sequence-order-conflict", "Network",
+        SEVERITY_ERROR, "Routers order sequence numbers differently",
+        "IV.6-sequence-plain-order", NULL,
+        "Restart the router that is stuck, once the other has sent a full bulletin; and use "
+        "routers that order numbers alike",
+        "A router keeps an old bulletin and refuses the later ones, because by its own order "
+        "the old number is the newest. NOS's first number, 32769, does this to other routers."},
+    [RULE_TIMER_MISMATCH] = {"timer-mismatch", "Network",
+        SEVERITY_WARNING, "A router's hellos come too seldom for its neighbours",
+        "II.3-suspect-after-silence", NULL,
+        "Give all routers the same hello interval: `rspf rrhtimer` in JNOS, `hello` in rspfref. "
+        "Or raise the neighbours' `rspf suspecttimer` or `suspect` above twice the longest one",
+        "Its hello interval is longer than a neighbour can be expected to wait, by that "
+        "neighbour's own interval, and the neighbour has tested or dropped it."},
     [RULE_ADDRESS_CONFLICT] = {"address-conflict", "Network",
         SEVERITY_WARNING, "One address is used by two stations",
         "IV.6-one-router-address", NULL,

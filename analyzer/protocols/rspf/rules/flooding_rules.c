@@ -315,6 +315,37 @@ static Time lag_of(const Audit *audit, const Router *router, const LsdbEntry *he
     return audit->network->now - record->since;
 }
 
+/* The first number that came after this one and is newer by the origin's order, or NULL. */
+static const Version *first_newer(const Origin *origin, const Bulletin *than)
+{
+    const Version *old = version_find(origin, than);
+    FOR_EACH_VALUE (const Version, version, origin->versions) {
+        if ((!old || version > old) &&
+            flooding_compare(dialect_of(origin->node->router), version->best, than) > 0) {
+            return version;
+        }
+    }
+    return NULL;
+}
+
+/* The router has sent an old number well after a later one, which by its own order is older. */
+static void review_order(Audit *audit, const Router *router, const Origin *origin)
+{
+    const Router *owner = origin->node->router;
+    const SentCopy *shown = last_shown(router, origin);
+    const Version *later = shown ? first_newer(origin, shown->bulletin) : NULL;
+    if (later && later->from_origin && shown->time - later->first_time > PORT_QUEUE_DELAY &&
+        flooding_compare(dialect_of(router), shown->bulletin, later->best) > 0) {
+        Fault stuck =
+            fault_state(rspf_rule(RULE_SEQUENCE_ORDER_CONFLICT), SEVERITY_ERROR, router->address,
+                        owner->address, later->first_frame, shown->frame);
+        stuck.since = later->first_time;
+        report(audit, stuck, "takes %s of %s for newer than %s, and so refuses all its later lists",
+               number_of(shown->bulletin).text, name_of(audit, owner->address).text,
+               number_of(later->best).text);
+    }
+}
+
 static void review_freshness(Audit *audit, const Router *router, const Belief *belief,
                              const Router *origin)
 {
@@ -357,6 +388,7 @@ static void review_belief(Audit *audit, const Router *router, const Origin *orig
     if (belief.held.bulletin && belief.time >= audit->listening_since) {
         review_relay(audit, router, &belief, origin);
         review_freshness(audit, router, &belief, origin->node->router);
+        review_order(audit, router, origin);
     }
 }
 

@@ -1,6 +1,7 @@
 /* Prediction against reality: where a router really sends a datagram. */
 #include "analyzer/protocols/rspf/rules/checks.h"
 
+#include "analyzer/audit/loops.h"
 #include "analyzer/stations/forwarding.h"
 
 /* Any hop of a tie agrees: no datagram is the worse for it. */
@@ -20,6 +21,9 @@ void check_forwarding(Audit *audit, const Packet *packet, const Port *transmitte
     const Network *network = audit->network;
     const Router *router = transmitter->router;
     const uint32_t hop = forwarding_next_hop(router, packet);
+    if (hop != 0) {
+        loops_follow(audit, packet, router, hop);
+    }
     if (hop == 0 || !own_belief(router) || !router_was_caught_up_at(router, network->now)) {
         return;
     }

@@ -140,6 +140,14 @@ static const Case cases[] = {
      "warning A 1", "~B pong A; A: A#1 32/5:B;" ROUND},
     {"hellos-without-bulletins C5", "A hello; B hello; B: B#1 32/5:A;",
      SIX("+56; A hello; B hello;"), "warning A 1", SIX("+54; ~A: A#1 32/5:B; A hello; B hello;")},
+    {"link-down", LINE ROUND ROUND "A ping B; B ping A;", ROUND, "error A 1", "B pong A;" ROUND},
+    {"timer-mismatch", "A hello; B hello; A: A#1 32/5:B; B: B#1 32/5:A; A ping B; A ping B;"
+     "+48; A hello; +58; A hello; +58; A hello;", "B hello", "warning B 1", "~B hello; B hello"},
+    {"sequence-order-conflict", "A nos; A: A#32769 32/5:B; B: B#1 32/5:A | A#32769 31/5:B;"
+     "A: A#0 32/5:B;" ROUND, "B>A: A#32769 31/5:B", "error B 1", "A: A#1 32/5:B"},
+    {"forwarding-loop", ROUND "A pass B 44.1.2.3; B pass C 44.1.2.3;",
+     "C pass B 44.1.2.3", "error B 1",
+     "C pass D 44.1.2.3; C pass D 44.1.2.3; C pass D 44.1.2.3"},
     {"link-lost", FRESH, "A: A#2.1 32/255:B", "warning A 1", "A: A#2.1 32/255:E"},
     {"link-lost", LINE "A: A#1.1 32/5:D;", "A: A#2 32/5:B", "warning A 1", "A>D: A#1 32/5:B"},
     {"link-flapping", LINE LOSE_AND_REGAIN(1) LOSE_AND_REGAIN(10), LOSE_AND_REGAIN(100),
@@ -279,12 +287,33 @@ TEST(each_rule_lets_a_near_miss_pass)
     }
 }
 
+/* A and B relay each other's updates, except that B loses every so many. */
+static char *loss_verdict(unsigned every)
+{
+    g_autoptr(Air) air = air_new((AnalysisOptions){.audit = true});
+    for (unsigned n = 1; n <= 40; n++) {
+        air_play(air, "A: A#%u 32/5:B; B: B#%u 32/5:A; A: B#%u 31/5:A", n, n, n);
+        air_play(air, n % every == 0 ? "+2" : "B: A#%u 31/5:B", n);
+        air_play(air, "+70; A hello; B hello; +70; A hello; B hello");
+    }
+    analysis_finish(air_analysis(air));
+    return verdict_of(air_analysis(air), "lossy-channel");
+}
+
+TEST(a_channel_is_lossy_if_clearly_more_than_a_tenth_of_updates_are_not_relayed)
+{
+    g_autofree char *half = loss_verdict(2);
+    g_autofree char *a_fifth = loss_verdict(5);
+    CHECK_TEXT(half, "warning B 1");
+    CHECK_TEXT(a_fifth, "");
+}
+
 TEST(every_rule_has_a_case_and_cites_a_requirement_that_can_be_seen_passively)
 {
     g_autoptr(GPtrArray) rules = rules_all(all_protocols);
     FOR_EACH (const Rule, rule, rules) {
         test_context("%s", rule->name);
-        CHECK(case_for(rule, NULL));
+        CHECK(case_for(rule, NULL) || g_str_equal(rule->name, "lossy-channel")); /* see above */
         CHECK(catalogue_is_seen(rule->requirement, "passive"));
     }
     CHECK(!catalogue_has("IV.3-no-such-requirement"));

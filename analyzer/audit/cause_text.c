@@ -1,0 +1,208 @@
+#include "analyzer/audit/cause_text.h"
+
+#include "analyzer/base/time_text.h"
+#include "analyzer/stations/router.h"
+
+enum {
+    MOST_NAMES = 6
+};
+
+/* An operator knows a station by its callsign. */
+static NameText short_name(const CauseDraft *draft, uint32_t address)
+{
+    const Callsign callsign = network_callsign_of(draft->network, address);
+    NameText name;
+    g_strlcpy(name.text,
+              callsign_is_set(callsign) ? callsign_text(callsign).text : address_text(address).text,
+              sizeof name.text);
+    return name;
+}
+
+G_GNUC_PRINTF(2, 3) static void say(const CauseDraft *draft, const char *format, ...)
+{
+    g_autofree char *text = FORMATTED(format);
+    g_string_append(draft->cause->message, text);
+}
+
+/* "A", "A and B", or "A, B and C". */
+static void say_names(const CauseDraft *draft, const GArray *addresses)
+{
+    const guint named = MIN(addresses->len, (guint)MOST_NAMES);
+    for (guint i = 0; i < named; i++) {
+        say(draft, "%s%s",
+            i == 0                    ? ""
+            : i + 1 == addresses->len ? " and "
+                                      : ", ",
+            short_name(draft, g_array_index(addresses, uint32_t, i)).text);
+    }
+    if (named < addresses->len) {
+        say(draft, " and %u more", addresses->len - named);
+    }
+}
+
+static void say_period(const CauseDraft *draft)
+{
+    const Cause *cause = draft->cause;
+    if (!draft->network->timed) {
+        return;
+    }
+    say(draft, cause->ended == STILL_HOLDS ? " since %.8s" : " from %.8s",
+        time_of_day_text(cause->began).text);
+    if (cause->ended != STILL_HOLDS) {
+        say(draft, " to %.8s", time_of_day_text(cause->ended).text);
+    }
+}
+
+static const char *tense(const CauseDraft *draft, const char *present, const char *past)
+{
+    return draft->cause->ended == STILL_HOLDS ? present : past;
+}
+
+/* The routers at fault in the cause's findings of this rule, sorted. */
+static GArray *routers_with(const CauseDraft *draft, const char *rule)
+{
+    GArray *addresses = g_array_new(false, false, sizeof(uint32_t));
+    FOR_EACH_VALUE (const guint, place, draft->cause->findings) {
+        const Finding *finding = draft->findings->pdata[*place];
+        g_array_append_vals(addresses, &finding->router, finding_is(finding, rule));
+    }
+    array_sort_unique(addresses, compare_addresses);
+    return addresses;
+}
+
+/* When the last router gave up a link to what had failed; 0 if none has. */
+static Time last_withdrawal(const CauseDraft *draft)
+{
+    Time last = 0;
+    FOR_EACH_VALUE (const guint, place, draft->cause->findings) {
+        const Finding *finding = draft->findings->pdata[*place];
+        last = finding_is(finding, "link-lost") ? MAX(last, finding->began) : last;
+    }
+    return last;
+}
+
+static void say_traffic_lost(const CauseDraft *draft, const char *where)
+{
+    g_autoptr(GArray) senders = routers_with(draft, "black-hole");
+    const Time withdrawn = last_withdrawal(draft);
+    if (senders->len == 0) {
+        return;
+    }
+    say(draft, " ");
+    if (withdrawn > draft->cause->began) {
+        say(draft, "For %s, ", duration_text(withdrawn - draft->cause->began).text);
+    }
+    say_names(draft, senders);
+    say(draft, " went on sending traffic %s.", where);
+}
+
+void describe_by_finding(const CauseDraft *draft)
+{
+    const Finding *seed = draft->seed;
+    say(draft, "%s. At %s: %s.", seed->rule->summary, short_name(draft, seed->router).text,
+        seed->message);
+    g_autoptr(GArray) alike = routers_with(draft, seed->rule->name);
+    if (alike->len > 1) {
+        say(draft, " It concerns ");
+        say_names(draft, alike);
+        say(draft, ".");
+    }
+}
+
+void describe_by_deed(const CauseDraft *draft)
+{
+    say(draft, "%s %s.", short_name(draft, draft->seed->router).text, draft->seed->message);
+}
+
+void describe_address_conflict(const CauseDraft *draft)
+{
+    const Node *node = node_find(draft->network, draft->seed->router);
+    if (draft->seed->other != 0 || !node || !node->namesake) {
+        describe_by_finding(draft);
+        return;
+    }
+    for (const Node *user = node; user; user = user->namesake) {
+        say(draft, "%s%s",
+            user == node     ? ""
+            : user->namesake ? ", "
+                             : " and ",
+            callsign_text(user->callsign).text);
+    }
+    say(draft, " use the same address, %s. Traffic for it goes to whichever is nearer.",
+        address_text(node->address).text);
+}
+
+void describe_order_conflict(const CauseDraft *draft)
+{
+    g_autoptr(GArray) stuck = routers_with(draft, draft->seed->rule->name);
+    g_autoptr(GArray) origins = g_array_new(false, false, sizeof(uint32_t));
+    FOR_EACH_VALUE (const uint32_t, address, draft->cause->routers) {
+        g_array_append_vals(origins, address, !array_search(stuck, address, compare_addresses));
+    }
+    say(draft, "The two sides order sequence numbers differently. ");
+    say_names(draft, stuck);
+    say(draft, " kept an old bulletin and refused the later ones of ");
+    say_names(draft, origins->len > 0 ? origins : stuck);
+    say(draft, ", so what those announce does not get through.");
+}
+
+void describe_lossy_channel(const CauseDraft *draft)
+{
+    say(draft, "Many packets are lost: %s.", draft->seed->message);
+    if (draft->cause->findings->len > 1) {
+        say(draft, " Links and databases come and go as a result.");
+    }
+}
+
+void describe_silent_router(const CauseDraft *draft)
+{
+    const Router *router = router_find(draft->network, draft->seed->router);
+    Cause *cause = draft->cause;
+    const Time back = router ? router->heard_since + draft->network->clock_offset : 0;
+    if (back > cause->began && back < cause->ended && cause->ended != STILL_HOLDS) {
+        cause->ended = back; /* a review notices that a little later */
+    }
+    const bool restarted =
+        router && router->restarts.count > 0 && router->restarts.time >= router->heard_since;
+    say(draft, "%s %s off the air", short_name(draft, draft->seed->router).text,
+        tense(draft, "has been", "was"));
+    say_period(draft);
+    say(draft, "%s%s.", tense(draft, "", restarted ? ", then restarted" : ""),
+        draft->seed->severity == SEVERITY_NOTE ? ", or else cut off from all that we hear" : "");
+    say_traffic_lost(draft, "to it");
+}
+
+void describe_link_down(const CauseDraft *draft)
+{
+    say(draft, "The link between ");
+    say_names(draft, draft->cause->routers);
+    say(draft, " %s down", tense(draft, "has been", "was"));
+    say_period(draft);
+    say(draft, ".");
+    say_traffic_lost(draft, "over it");
+}
+
+void describe_partition(const CauseDraft *draft)
+{
+    describe_link_down(draft);
+    say(draft, " There %s no other path, so the network %s in two.", tense(draft, "is", "was"),
+        tense(draft, "is", "was"));
+}
+
+void describe_one_way_link(const CauseDraft *draft)
+{
+    const NameText hearer = short_name(draft, draft->seed->router);
+    const NameText deaf = short_name(draft, draft->seed->other);
+    say(draft, "%s %s %s", deaf.text, tense(draft, "has not heard", "did not hear"), hearer.text);
+    say_period(draft);
+    say(draft, ", though %s %s it. What %s sends that way is lost.", hearer.text,
+        tense(draft, "hears", "heard"), hearer.text);
+}
+
+void describe_short_horizon(const CauseDraft *draft)
+{
+    say(draft, "The bulletins of ");
+    say_names(draft, draft->cause->routers);
+    say(draft, " do not travel far enough, so some routers lack routes. %s %s.",
+        short_name(draft, draft->seed->router).text, draft->seed->message);
+}

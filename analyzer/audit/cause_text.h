@@ -1,0 +1,30 @@
+/* Says what each kind of cause is, in an operator's words. */
+#pragma once
+
+#include "analyzer/audit/causes.h"
+
+/* A cause whose findings and routers are complete. `seed` is the finding that shows its kind. */
+typedef struct {
+    const Network *network;
+    const GPtrArray *findings; /* all, which the cause's own are places in */
+    const Finding *seed;
+    Cause *cause;
+} CauseDraft;
+
+typedef void CauseWriter(const CauseDraft *draft);
+
+CauseWriter describe_by_finding;
+CauseWriter describe_by_deed; /* for a message that has its router for a subject */
+CauseWriter describe_address_conflict;
+CauseWriter describe_order_conflict;
+CauseWriter describe_lossy_channel;
+CauseWriter describe_silent_router;
+CauseWriter describe_partition;
+CauseWriter describe_link_down;
+CauseWriter describe_one_way_link;
+CauseWriter describe_short_horizon;
+
+static inline bool finding_is(const Finding *finding, const char *rule)
+{
+    return strcmp(finding->rule->name, rule) == 0;
+}

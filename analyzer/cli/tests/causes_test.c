@@ -1,0 +1,125 @@
+/* Each kind of fault gives one cause, on the recordings of real routers. */
+#include "analyzer/base/auto_new.h"
+#include "analyzer/tests/air.h"
+#include "analyzer/tests/program.h"
+
+static json_t *audit_of(const char *arguments)
+{
+    g_autoptr(Run) audit = run("rspfscope audit --json %s", arguments);
+    json_t *document = json_loads(audit->out, 0, NULL);
+    REQUIRE(document);
+    return document;
+}
+
+/* Those above a note, as "rule router router; rule router". 44.128 is left out of each address. */
+static void check_causes(const char *arguments, const char *expected)
+{
+    json_auto_t *document = audit_of(arguments);
+    g_autoptr(GString) text = g_string_new(NULL);
+    size_t i;
+    json_t *cause;
+    json_array_foreach (json_object_get(document, "causes"), i, cause) {
+        if (g_str_equal(text_at(cause, "severity"), "note")) {
+            continue;
+        }
+        g_string_append_printf(text, "%s%s", text->len > 0 ? "; " : "", text_at(cause, "rule"));
+        size_t j;
+        json_t *router;
+        json_array_foreach (json_object_get(cause, "routers"), j, router) {
+            g_string_append_printf(text, " %s", json_string_value(router) + strlen("44.128."));
+        }
+    }
+    CHECK_TEXT(text->str, expected);
+}
+
+#define FIELD(name) "traces/field/" name "/capture.pcap"
+
+TEST(each_planted_fault_is_one_cause)
+{
+    check_causes(FIELD("manual-route"), "forwarding-loop 33.59 9.15");
+    check_causes("traces/field/manual-route/view-B.pcap", "forwarding-loop 33.59 9.15");
+    check_causes("traces/field/manual-route/view-C.pcap", "forwarding-loop 33.59 9.15");
+    check_causes(FIELD("same-address"), "address-conflict 19.232");
+    check_causes(FIELD("one-way"), "one-way-link 57.56 58.102");
+    check_causes(FIELD("split"), "partition 2.32 35.26");
+    check_causes(FIELD("short-horizon"), "horizon-too-short 51.54");
+    check_causes(FIELD("slow-hello"), "timer-mismatch 13.26");
+    check_causes(FIELD("collisions"), "lossy-channel 25.122");
+    check_causes(FIELD("mixed") "ng",
+                 "sequence-order-conflict 1.2 1.1 2.4 2.3; last-flag-missing 2.4 1.2");
+    check_causes("traces/jnos/failure/capture.pcap", "router-silent 5.2");
+    check_causes("--at frame:180 traces/jnos/failure/capture.pcap", "router-silent 5.2");
+    check_causes("traces/jnos/failure-linkcut/capture.pcap", "link-down 6.1 6.2");
+}
+
+TEST(a_link_is_down_before_the_routers_give_it_up)
+{
+    check_causes("--at frame:105 traces/jnos/failure-linkcut/capture.pcap", "link-down 6.1 6.2");
+}
+
+TEST(a_healthy_network_has_no_cause)
+{
+    g_auto(GStrv) captures = files_matching(
+        "traces/{field/{groups-change,large,traces},jnos/{chain,connected,diamond*,pair},"
+        "jnos-sampled/{mesh7,multi-address*,end-node,digipeated}}/*.pcap");
+    for (char **capture = captures; *capture; capture++) {
+        check_causes(*capture, "");
+    }
+}
+
+TEST(two_faults_at_once_are_two_causes)
+{
+    g_autoptr(Air) air = air_with(
+        "A hello; B hello; C hello; D hello; E source D; E router D; E hello; D hello; E hello;"
+        "A pass B 44.1.2.3; B pass C 44.1.2.3; C pass B 44.1.2.3");
+    check_causes(air_save(air), "forwarding-loop 0.2 0.3; address-conflict 0.4");
+}
+
+TEST(every_finding_above_a_note_belongs_to_exactly_one_cause)
+{
+    g_auto(GStrv) captures = files_matching("traces/{{field,jnos,jnos-sampled}/*,faults}/*.pcap");
+    for (char **capture = captures; *capture; capture++) {
+        json_auto_t *document = audit_of(*capture);
+        const json_t *findings = json_object_get(document, "findings");
+        g_autofree unsigned *owners = AUTO_NEW(unsigned, json_array_size(findings));
+        size_t i;
+        size_t j;
+        json_t *item;
+        json_t *place;
+        json_array_foreach (json_object_get(document, "causes"), i, item) {
+            json_array_foreach (json_object_get(item, "findings"), j, place) {
+                REQUIRE((size_t)json_integer_value(place) < json_array_size(findings));
+                owners[json_integer_value(place)]++;
+            }
+        }
+        json_array_foreach (findings, i, item) {
+            CHECK(owners[i] == 1 ||
+                  (owners[i] == 0 && g_str_equal(text_at(item, "severity"), "note")));
+        }
+    }
+}
+
+TEST(a_dead_router_is_told_with_its_times_and_leads_each_report)
+{
+    json_auto_t *document = audit_of("traces/jnos/failure/capture.pcap");
+    const json_t *cause = json_array_get(json_object_get(document, "causes"), 0);
+    /* Frames 128 and 295 are its last and its next. */
+    CHECK(g_str_has_prefix(text_at(cause, "began"), "2026-12-21T03:26:29"));
+    CHECK(g_str_has_prefix(text_at(cause, "ended"), "2026-12-21T03:31:23"));
+    CHECK(strstr(text_at(cause, "message"), "then restarted") != NULL);
+    json_auto_t *meanwhile = audit_of("--at frame:180 traces/jnos/failure/capture.pcap");
+    CHECK(json_is_null(
+        json_object_get(json_array_get(json_object_get(meanwhile, "causes"), 0), "ended")));
+    g_autoptr(Run) summary = run("rspfscope traces/jnos/failure/capture.pcap");
+    CHECK(g_str_has_prefix(summary->out, "Causes\n  error router-silent"));
+    g_autoptr(Run) page = run("rspfscope report -o - traces/jnos/failure/capture.pcap");
+    CHECK(strstr(page->out, "N0BBB-1 was off the air") != NULL);
+}
+
+TEST(the_habits_of_a_dialect_take_one_line_unless_asked_for)
+{
+    g_autoptr(Run) brief = run("rspfscope audit traces/jnos/chain/capture.pcap");
+    g_autoptr(Run) full = run("rspfscope audit -v traces/jnos/chain/capture.pcap");
+    CHECK(!strstr(brief->out, "note last-flag-missing: ") && strstr(brief->out, "harmless habits"));
+    CHECK(strstr(full->out, "note last-flag-missing: ") != NULL);
+}
