@@ -118,9 +118,10 @@ TEST(a_harness_that_was_held_up_tries_again_and_blames_no_one)
     g_autoptr(Workdir) workdir = workdir_new();
     /* The device cannot stop the first process of its namespace, so the test does. */
     g_autoptr(Run) result = workdir_run(
-        workdir, "rspfcert run -p reference hello-periodic & main=$!; sleep 2;"
-                 "outer=$(cat /proc/$main/task/$main/children); outer=${outer%% };"
-                 "inner=$(cat /proc/$outer/task/$outer/children);"
+        workdir, "rspfcert run -p reference hello-periodic & main=$!;"
+                 "child() { read -r first _ < /proc/$1/task/$1/children; echo $first; };"
+                 "for _ in $(seq 600); do inner=$(child $(child $main));"
+                 "[ -n \"$(child $inner)\" ] && break; sleep 0.1; done 2> /dev/null; sleep 1;"
                  "kill -STOP $inner && sleep 3 && kill -CONT $inner && echo held; wait $main");
     CHECK_CONTAINS(result->out, "held\n");
     CHECK_CONTAINS(result->out, ": 1 pass\n");
