@@ -1,7 +1,7 @@
 /* Says what each kind of cause is, in an operator's words. */
 #pragma once
 
-#include "analyzer/audit/causes.h"
+#include "analyzer/audit/cause.h"
 
 /* A cause whose findings and routers are complete. `seed` is the finding that shows its kind. */
 typedef struct {
