@@ -1,4 +1,4 @@
-/* Groups findings under the one thing that explains them. docs/audit.md gives the order. */
+/* Groups findings under the one thing that explains them. */
 #pragma once
 
 #include "analyzer/audit/cause.h"
