@@ -96,7 +96,7 @@ static Time steady_time(const SteadyReader *reader, Time timestamp)
     return CLAMP(timestamp - reader->clock_offset, 0, TIME_LIMIT - 1);
 }
 
-static JumpVerdict inquire(SteadyReader *reader, Time to)
+static JumpVerdict check_jump(SteadyReader *reader, Time to)
 {
     const Time from = reader->latest;
     g_autoptr(JumpCheck) check = jump_check_new(reader->network, from, to);
@@ -144,7 +144,7 @@ static void follow_clock(SteadyReader *reader)
         if (!reader->held) {
             make_current(reader, hold(&current->frame, current->details));
         }
-        current->jump = inquire(reader, to);
+        current->jump = check_jump(reader, to);
         const Time steady = CLAMP(to - current->jump.step, 0, TIME_LIMIT - 1);
         reader->clock_offset = current->frame.time - steady;
     }

@@ -143,12 +143,12 @@ AdjacencyState adjacency_state(const Network *network, const Adjacency *adjacenc
     }
     /* If the router still relays the neighbour's fresh updates, it is we who have gone deaf. Of a
      * router out of earshot, we see only that somebody does. */
-    const bool one_sent_none =
+    const bool vouched =
         adjacency->router->heard
             ? adjacency->confirmed > neighbour->last_heard &&
                   network->now - adjacency->confirmed < 2 * router_update_period(network, neighbour)
             : is_still_relayed(network, neighbour);
-    return one_sent_none ? state : transition_for(state, EVENT_NEIGHBOUR_SILENT).next;
+    return vouched ? state : transition_for(state, EVENT_NEIGHBOUR_SILENT).next;
 }
 
 bool router_is_down(const Network *network, const Router *router)

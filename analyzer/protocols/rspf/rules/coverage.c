@@ -72,10 +72,9 @@ static Coverage lasting_coverage(const Audit *audit, const Router *router, const
     FOR_EACH (const Port, port, router->ports) {
         const bool missed = port->coverage.missed_before_frame != 0 &&
                             port->coverage.missed_before_time > need->until;
-        const bool one_sent_none =
-            (port->coverage.counting && port->hello.time >= audit->settled_at) ||
-            port_is_heard_elsewhere(port);
-        if (missed || !one_sent_none ||
+        const bool vouched = (port->coverage.counting && port->hello.time >= audit->settled_at) ||
+                             port_is_heard_elsewhere(port);
+        if (missed || !vouched ||
             (port->coverage.unusable_frame != 0 && port->coverage.unusable_time > need->until)) {
             return COVERAGE_PARTIAL;
         }
@@ -83,8 +82,8 @@ static Coverage lasting_coverage(const Audit *audit, const Router *router, const
     return COVERAGE_FULL;
 }
 
-/* Two rounds of updates make good whatever we missed before them, and a hello must have
- * one_sent_none for the flooding of the latest change. */
+/* Two rounds of updates make good whatever we missed before them, and a hello must have vouched
+ * for the flooding of the latest change. */
 bool coverage_knows_database(const Audit *audit, const Router *router)
 {
     const CoverageNeed need = {.until = audit->network->now -
