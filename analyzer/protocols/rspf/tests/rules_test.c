@@ -51,6 +51,15 @@ typedef struct {
 #define SIX(script) script script script script script script
 
 /* clang-format off */
+/* A and B relay each other's updates, and every other one of A's fares as `second` says. */
+#define UPDATE(n, relay) "A: A#" #n " 32/5:B; B: B#" #n " 32/5:A; A: B#" #n " 31/5:A;" relay \
+    "+70; A hello; B hello; +70; A hello; B hello;"
+#define UPDATE_RELAYED(n) UPDATE(n, "B: A#" #n " 31/5:B;")
+#define UPDATE_LOST(n) UPDATE(n, "+2;")
+#define EIGHT_UPDATES(tens, second) UPDATE_RELAYED(tens##1) second(tens##2) UPDATE_RELAYED(tens##3) \
+    second(tens##4) UPDATE_RELAYED(tens##5) second(tens##6) UPDATE_RELAYED(tens##7) second(tens##8)
+#define TWO_DOZEN_UPDATES(second) EIGHT_UPDATES(1, second) EIGHT_UPDATES(2, second) EIGHT_UPDATES(3, second)
+
 static const Case cases[] = {
     {"bad-checksum", "", "=16 03 0001 2c800001 0001 01", "warning A 1", HELLO "01"},
     {"plain-checksum", "", "A plain; A hello", "note A 1", "A hello"},
@@ -148,6 +157,7 @@ static const Case cases[] = {
     {"forwarding-loop", ROUND "A pass B 44.1.2.3; B pass C 44.1.2.3;",
      "C pass B 44.1.2.3", "error B 1",
      "C pass D 44.1.2.3; C pass D 44.1.2.3; C pass D 44.1.2.3"},
+    {"lossy-channel", "", TWO_DOZEN_UPDATES(UPDATE_LOST), "warning B 1", TWO_DOZEN_UPDATES(UPDATE_RELAYED)},
     {"link-lost", FRESH, "A: A#2.1 32/255:B", "warning A 1", "A: A#2.1 32/255:E"},
     {"link-lost", LINE "A: A#1.1 32/5:D;", "A: A#2 32/5:B", "warning A 1", "A>D: A#1 32/5:B"},
     {"link-flapping", LINE LOSE_AND_REGAIN(1) LOSE_AND_REGAIN(10), LOSE_AND_REGAIN(100),
@@ -313,7 +323,7 @@ TEST(every_rule_has_a_case_and_cites_a_requirement_that_can_be_seen_passively)
     g_autoptr(GPtrArray) rules = rules_all(all_protocols);
     FOR_EACH (const Rule, rule, rules) {
         test_context("%s", rule->name);
-        CHECK(case_for(rule, NULL) || g_str_equal(rule->name, "lossy-channel")); /* see above */
+        CHECK(case_for(rule, NULL));
         CHECK(catalogue_is_seen(rule->requirement, "passive"));
     }
     CHECK(!catalogue_has("IV.3-no-such-requirement"));
