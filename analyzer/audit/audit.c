@@ -44,7 +44,7 @@ static void run_rules(Audit *audit, Review review)
 static void review_routes(Audit *audit, bool settled)
 {
     g_autoptr(View) view = view_new_observed(audit->network);
-    g_autofree bool *known = AUTO_NEW(bool, view->routers->len + 1);
+    g_autofree bool *known = AUTO_NEW(bool, view->routers->len);
     FOR_EACH_VALUE (const ViewRouter, router, view->routers) {
         known[router->place] =
             settled && router->router->protocol->rules->knows_routes(audit, router->router);

@@ -102,7 +102,7 @@ static void review_partition(Audit *audit, const ViewRouter *router, guint *hops
 
 void review_partitions(Audit *audit)
 {
-    g_autofree guint *hops = AUTO_NEW(guint, audit->view->routers->len + 1);
+    g_autofree guint *hops = AUTO_NEW(guint, audit->view->routers->len);
     FOR_EACH_VALUE (const ViewRouter, router, audit->view->routers) {
         review_partition(audit, router, hops);
     }

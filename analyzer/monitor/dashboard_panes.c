@@ -115,10 +115,11 @@ void pane_stations(const Report *report)
 
 void pane_findings(const Report *report)
 {
+    const int width = 78;
     g_autoptr(GArray) causes = causes_of(report->analysis->network, report->findings);
     FOR_EACH_VALUE (const Cause, cause, causes) {
         if (cause->ended == STILL_HOLDS) {
-            cause_print(report, cause, 78);
+            cause_print(report, cause, width);
         }
     }
     bool any = false;
@@ -127,7 +128,7 @@ void pane_findings(const Report *report)
             if (!any) {
                 output_line(report->output, STYLE_FAINT, "  THOSE THAT HOLD NOW");
             }
-            finding_print(report, finding, 78);
+            finding_print(report, finding, width);
             any = true;
         }
     }

@@ -104,7 +104,7 @@ Path path_trace(const ViewRouter *from, uint32_t destination)
 void paths_trace_all(const View *view, const bool *starts, Prefix destination, PathHandler *handler,
                      void *context)
 {
-    g_autofree const ViewRouter **passed_by = AUTO_NEW(const ViewRouter *, view->routers->len + 1);
+    g_autofree const ViewRouter **passed_by = AUTO_NEW(const ViewRouter *, view->routers->len);
     g_auto(Path) path = {NULL, destination.address, destination.bits,
                          .hops = g_array_new(false, false, sizeof(Hop))};
     FOR_EACH_VALUE (const ViewRouter, from, view->routers) {

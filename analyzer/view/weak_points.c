@@ -83,7 +83,7 @@ static gint worst_first(const void *first, const void *second)
 GArray *weak_points_of(const View *view)
 {
     const guint count = view->routers->len;
-    g_autofree Vertex *vertices = AUTO_NEW(Vertex, count + 1);
+    g_autofree Vertex *vertices = AUTO_NEW(Vertex, count);
     GArray *weak = g_array_new(false, false, sizeof(WeakPoint));
     for (guint place = 0, found = 0; place < count; place++) {
         if (vertices[place].found == 0) {

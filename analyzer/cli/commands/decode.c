@@ -92,7 +92,7 @@ ExitCode command_decode(const Invocation *invocation)
 {
     const Options *options = invocation->options;
     g_autoptr(GString) text = g_string_new(NULL);
-    g_autofree bool *name_used = AUTO_NEW(bool, options->router_names->len + 1);
+    g_autofree bool *name_used = AUTO_NEW(bool, options->router_names->len);
     PacketPrinter printer = {invocation, text, name_used,
                              g_strv_contains(invocation->captures, "-")};
     g_autoptr(Analysis) analysis =

@@ -94,8 +94,8 @@ static void flood_databases(const View *view, const ViewRouter *wanted)
 {
     RspfView *rspf = rspf_view(view);
     const guint count = view->routers->len;
-    g_autofree Belief *beliefs = AUTO_NEW(Belief, count + 1);
-    g_autofree GArray **kept = AUTO_NEW(GArray *, count + 1);
+    g_autofree Belief *beliefs = AUTO_NEW(Belief, count);
+    g_autofree GArray **kept = AUTO_NEW(GArray *, count);
     for (guint i = 0; i < count; i++) {
         if (!rspf->databases[i].entries && (!wanted || wanted->place == i)) {
             rspf->databases[i].entries = kept[i] =

@@ -24,6 +24,8 @@ void review_databases(Audit *audit);
 void check_link(Audit *audit, const Adjacency *adjacency, uint8_t cost, uint32_t frame);
 void check_listed_neighbours(Audit *audit, const Announcement *announcement);
 void review_adjacencies(Audit *audit);
+
+/* link_rules.c */
 void review_link(Audit *audit, const Adjacency *adjacency);
 
 /* channel_rules.c */
