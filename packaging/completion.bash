@@ -48,7 +48,7 @@ _rspf_offer_paths() {
 # The argument goes before each name.
 _rspf_rules() {
     local mark name
-    "$program" audit --explain all | while read -r mark name; do
+    "$program" explain all | while read -r mark name; do
         if [[ $mark == '###' ]]; then echo "${1-}$name"; fi
     done
 }
@@ -65,13 +65,14 @@ _rspf_vectors() {
 
 _rspf_offer_analyzer_options() {
     _rspf_offer --json --router --at --dialect --max-cost --erp --ignore --fail-on \
-        -h --help --version
+        --local-time -h --help --version
     case $command in
     '' | audit) _rspf_offer --explain ;;&
-    decode | audit) _rspf_offer -v --verbose ;;&
+    '' | summary | decode | audit | annotate | monitor) _rspf_offer -v --verbose ;;&
     routes | path | graph) _rspf_offer --without --cut --cost ;;&
     routes) _rspf_offer --compare ;;&
-    diff | events) _rspf_offer --from --to ;;&
+    decode | audit | diff | events) _rspf_offer --from --to ;;&
+    events | monitor) _rspf_offer --kind ;;&
     stats) _rspf_offer --baud ;;&
     graph) _rspf_offer --svg ;;&
     annotate | graph | report) _rspf_offer -o --output ;;&
@@ -85,12 +86,14 @@ _rspf_offer_analyzer_options() {
 _rspfscope() {
     local program current previous command=
     local commands=(summary decode lsdb routes audit path events diff stats graph report annotate
-        monitor)
+        monitor neighbours explain help)
     _rspf_read_line "${commands[@]}"
     case $previous in
     --dialect) _rspf_offer spec nos rspfd ;;
     --fail-on) _rspf_offer note warning error never ;;
-    --explain) _rspf_offer all && _rspf_offer_from _rspf_rules ;;
+    help) _rspf_offer "${commands[@]}" ;;
+    --kind) _rspf_offer router restart adjacency cost group route spread cause finding ;;
+    --explain | explain) _rspf_offer all && _rspf_offer_from _rspf_rules ;;
     --ignore) _rspf_offer_from _rspf_rules "${current%"${current##*,}"}" ;;
     --speed) _rspf_offer max ;;
     --user) _rspf_offer_from compgen -u ;;

@@ -2,6 +2,7 @@
 #include "analyzer/audit/audit.h"
 
 #include "analyzer/audit/clearing.h"
+#include "analyzer/audit/loops.h"
 #include "analyzer/audit/view_rules.h"
 #include "analyzer/base/auto_new.h"
 #include "analyzer/stations/liveness.h"
@@ -23,7 +24,6 @@ void audit_free(Audit *audit)
         audit->network->protocols[id]->rules->stop(audit);
     }
     findings_free(audit->findings);
-    g_free(audit->traces);
     g_free(audit);
 }
 
@@ -130,20 +130,36 @@ void audit_add_packet(Audit *audit, const Packet *packet)
         audit->last_database_review = audit->last_route_review = network->now;
     }
     audit->latest_frame = network->now;
+    check_for_loop(audit);
     if (review_is_due(audit)) {
         review(audit, false);
     }
 }
 
+void audit_report_from_now(Audit *audit, Time stamped_time)
+{
+    audit->reports_from = audit->network->timed ? stamped_time : 0;
+    retire_past_findings(audit);
+}
+
 void audit_finish(Audit *audit)
 {
     review(audit, true);
+    if (audit->reports_from > 0) {
+        retire_findings_ended_by(audit, audit->reports_from);
+    }
 }
 
 void audit_watch(Audit *audit, FindingHandler *handler, void *context)
 {
     audit->watcher = handler;
     audit->watcher_context = context;
+}
+
+void audit_watch_live(Audit *audit, FindingHandler *handler, void *context)
+{
+    audit->live = true;
+    audit_watch(audit, handler, context);
 }
 
 void audit_forget(Audit *audit, Time before)

@@ -1,21 +1,16 @@
 #include "analyzer/audit/cause_text.h"
 
 #include "analyzer/base/time_text.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
 
 enum {
     MOST_NAMES = 6
 };
 
-/* An operator knows a station by its callsign. */
 static NameText short_name(const CauseDraft *draft, uint32_t address)
 {
-    const Callsign callsign = network_callsign_of(draft->network, address);
-    NameText name;
-    g_strlcpy(name.text,
-              callsign_is_set(callsign) ? callsign_text(callsign).text : address_text(address).text,
-              sizeof name.text);
-    return name;
+    return network_short_name_of(draft->network, address);
 }
 
 G_GNUC_PRINTF(2, 3) static void say(const CauseDraft *draft, const char *format, ...)
@@ -40,30 +35,33 @@ static void say_names(const CauseDraft *draft, const GArray *addresses)
     }
 }
 
-static void say_period(const CauseDraft *draft)
+static void say_periods(const CauseDraft *draft)
 {
-    const Cause *cause = draft->cause;
+    const GArray *periods = draft->cause->periods;
     if (!draft->network->timed) {
         return;
     }
-    say(draft, cause->ended == STILL_HOLDS ? " since %.8s" : " from %.8s",
-        time_of_day_text(cause->began).text);
-    if (cause->ended != STILL_HOLDS) {
-        say(draft, " to %.8s", time_of_day_text(cause->ended).text);
+    if (periods->len > 1) {
+        say(draft, " %u times, most recently", periods->len);
+    }
+    const Period *latest = periods_latest(periods);
+    say(draft, latest->ended == STILL_HOLDS ? " since %.8s" : " from %.8s",
+        time_of_day_text(latest->began).text);
+    if (latest->ended != STILL_HOLDS) {
+        say(draft, " to %.8s", time_of_day_text(latest->ended).text);
     }
 }
 
 static const char *tense(const CauseDraft *draft, const char *present, const char *past)
 {
-    return draft->cause->ended == STILL_HOLDS ? present : past;
+    return periods_go_on(draft->cause->periods) ? present : past;
 }
 
 /* The routers at fault in the cause's findings of this rule, sorted. */
 static GArray *routers_with(const CauseDraft *draft, const char *rule)
 {
     GArray *addresses = g_array_new(false, false, sizeof(uint32_t));
-    FOR_EACH_VALUE (const guint, place, draft->cause->findings) {
-        const Finding *finding = draft->findings->pdata[*place];
+    FOR_EACH (const Finding, finding, draft->cause->findings) {
         g_array_append_vals(addresses, &finding->router, finding_is(finding, rule));
     }
     array_sort_unique(addresses, compare_addresses);
@@ -74,26 +72,42 @@ static GArray *routers_with(const CauseDraft *draft, const char *rule)
 static Time last_withdrawal(const CauseDraft *draft)
 {
     Time last = 0;
-    FOR_EACH_VALUE (const guint, place, draft->cause->findings) {
-        const Finding *finding = draft->findings->pdata[*place];
-        last = finding_is(finding, "link-lost") ? MAX(last, finding->began) : last;
+    FOR_EACH (const Finding, finding, draft->cause->findings) {
+        if (finding_is(finding, "link-lost")) {
+            last = MAX(last, periods_latest(finding->periods)->began);
+        }
     }
     return last;
 }
 
-static void say_traffic_lost(const CauseDraft *draft, const char *where)
+static guint count_destinations(const CauseDraft *draft)
+{
+    g_autoptr(GArray) all = g_array_new(false, false, sizeof(Prefix));
+    FOR_EACH (const Finding, finding, draft->cause->findings) {
+        g_array_append_vals(all, finding->destinations->data, finding->destinations->len);
+    }
+    array_sort_unique(all, compare_prefixes);
+    return all->len;
+}
+
+static void say_traffic_lost(const CauseDraft *draft, const char *sending)
 {
     g_autoptr(GArray) senders = routers_with(draft, "black-hole");
-    const Time withdrawn = last_withdrawal(draft);
+    const Time lasted = last_withdrawal(draft) - periods_latest(draft->cause->periods)->began;
+    const guint destinations = count_destinations(draft);
     if (senders->len == 0) {
         return;
     }
     say(draft, " ");
-    if (withdrawn > draft->cause->began) {
-        say(draft, "For %s, ", duration_text(withdrawn - draft->cause->began).text);
+    if (lasted > 0) {
+        say(draft, "For %s, ", duration_text(lasted).text);
     }
     say_names(draft, senders);
-    say(draft, " went on sending traffic %s.", where);
+    say(draft, " went on %s", sending);
+    if (destinations > 0) {
+        say(draft, " for %u destination%s", destinations, plural(destinations));
+    }
+    say(draft, ".");
 }
 
 void describe_by_finding(const CauseDraft *draft)
@@ -154,22 +168,33 @@ void describe_lossy_channel(const CauseDraft *draft)
     }
 }
 
+void describe_lossy_links(const CauseDraft *draft)
+{
+    say(draft, "Many packets seem to be lost between ");
+    say_names(draft, draft->cause->routers);
+    say(draft, ". They hear each other at times, but their tests of each other go unanswered.");
+}
+
+static bool came_back_by_restart(const CauseDraft *draft)
+{
+    const Router *router = router_find(draft->network, cause_first_router(draft->cause));
+    return !periods_go_on(draft->cause->periods) && router && router->restarts.count > 0 &&
+           ABS(router->restarts.time - router->heard_since) <=
+               router_hello_period(draft->network, router);
+}
+
 void describe_silent_router(const CauseDraft *draft)
 {
-    const Router *router = router_find(draft->network, draft->seed->router);
-    Cause *cause = draft->cause;
-    const Time back = router ? router->heard_since + draft->network->clock_offset : 0;
-    if (back > cause->began && back < cause->ended && cause->ended != STILL_HOLDS) {
-        cause->ended = back; /* a review notices that a little later */
-    }
-    const bool restarted =
-        router && router->restarts.count > 0 && router->restarts.time >= router->heard_since;
-    say(draft, "%s %s off the air", short_name(draft, draft->seed->router).text,
+    const bool sure =
+        draft->seed->rule == draft->cause->rule && draft->seed->severity > SEVERITY_NOTE;
+    say(draft, "%s %s off the air", short_name(draft, cause_first_router(draft->cause)).text,
         tense(draft, "has been", "was"));
-    say_period(draft);
-    say(draft, "%s%s.", tense(draft, "", restarted ? ", then restarted" : ""),
-        draft->seed->severity == SEVERITY_NOTE ? ", or else cut off from all that we hear" : "");
-    say_traffic_lost(draft, "to it");
+    say_periods(draft);
+    say(draft, "%s.",
+        came_back_by_restart(draft) ? ", then restarted"
+        : sure                      ? ""
+               : ", or else cut off from every station that the monitor hears");
+    say_traffic_lost(draft, "sending it traffic");
 }
 
 void describe_link_down(const CauseDraft *draft)
@@ -177,9 +202,9 @@ void describe_link_down(const CauseDraft *draft)
     say(draft, "The link between ");
     say_names(draft, draft->cause->routers);
     say(draft, " %s down", tense(draft, "has been", "was"));
-    say_period(draft);
+    say_periods(draft);
     say(draft, ".");
-    say_traffic_lost(draft, "over it");
+    say_traffic_lost(draft, "using it");
 }
 
 void describe_partition(const CauseDraft *draft)
@@ -193,8 +218,8 @@ void describe_one_way_link(const CauseDraft *draft)
 {
     const NameText hearer = short_name(draft, draft->seed->router);
     const NameText deaf = short_name(draft, draft->seed->other);
-    say(draft, "%s %s %s", deaf.text, tense(draft, "has not heard", "did not hear"), hearer.text);
-    say_period(draft);
+    say(draft, "%s %s deaf to %s", deaf.text, tense(draft, "has been", "was"), hearer.text);
+    say_periods(draft);
     say(draft, ", though %s %s it. What %s sends that way is lost.", hearer.text,
         tense(draft, "hears", "heard"), hearer.text);
 }

@@ -3,12 +3,12 @@
 
 #include "analyzer/audit/cause.h"
 
-/* A cause whose findings and routers are complete. `seed` is the finding that shows its kind. */
+/* A cause whose findings, routers and periods are complete. `seed` is the finding that shows its
+ * kind. */
 typedef struct {
     const Network *network;
-    const GPtrArray *findings; /* all, which the cause's own are places in */
     const Finding *seed;
-    Cause *cause;
+    const Cause *cause;
 } CauseDraft;
 
 typedef void CauseWriter(const CauseDraft *draft);
@@ -18,6 +18,7 @@ CauseWriter describe_by_deed; /* for a message that has its router for a subject
 CauseWriter describe_address_conflict;
 CauseWriter describe_order_conflict;
 CauseWriter describe_lossy_channel;
+CauseWriter describe_lossy_links;
 CauseWriter describe_silent_router;
 CauseWriter describe_partition;
 CauseWriter describe_link_down;

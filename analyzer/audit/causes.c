@@ -2,7 +2,12 @@
 
 #include "analyzer/audit/cause_text.h"
 #include "analyzer/base/auto_new.h"
+#include "analyzer/stations/liveness.h"
 #include "analyzer/stations/router.h"
+
+enum {
+    SYMPTOM_UPDATES = 4 /* how many update intervals after its cause a symptom may begin */
+};
 
 /* What a failing link or router leads to. */
 static const char *const link_symptoms[] = {
@@ -14,16 +19,17 @@ static const char *const loop_symptoms[] = {"forwarding-loop", "routing-loop",
 typedef struct {
     const Network *network;
     const GPtrArray *findings;
-    bool *taken; /* by place */
+    bool *taken; /* by place in that */
     const Finding *seed;
     Cause cause;
 } Grouping;
 
-typedef bool Explains(const Grouping *grouping, const Finding *finding);
+typedef bool FindingTest(const Grouping *grouping, const Finding *finding);
 
 /* Which of the seed's routers, and of those like it, the cause is about. */
 typedef enum {
     ABOUT_ROUTER,
+    ABOUT_OTHER,
     ABOUT_BOTH
 } Subjects;
 
@@ -33,7 +39,8 @@ typedef struct {
     Severity highest;       /* it has that of its worst finding, up to this */
     Subjects subjects;
     bool one_for_all; /* other findings of the seed's rule join it, with their routers */
-    Explains *explains;
+    FindingTest *can_seed;
+    FindingTest *explains;
     CauseWriter *describe;
 } CauseKind;
 
@@ -93,26 +100,57 @@ static bool has_finding(const Grouping *grouping, const char *rule, uint32_t rou
     return false;
 }
 
+/* Neighbours take a while to notice a silence, and to take a router back afterwards. */
+static bool began_during_seed(const Grouping *grouping, const Finding *finding)
+{
+    const Time early = network_hello_period(grouping->network);
+    const Time late = SYMPTOM_UPDATES * network_update_period(grouping->network);
+    FOR_EACH_VALUE (const Period, symptom, finding->periods) {
+        FOR_EACH_VALUE (const Period, seed, grouping->seed->periods) {
+            if (symptom->began >= seed->began - early && symptom->began - late <= seed->ended) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 /* Its neighbours' links to it, and a split between those that were joined only through it. */
 static bool explains_absence(const Grouping *grouping, const Finding *finding)
 {
-    const uint32_t absent = grouping->seed->router;
+    const uint32_t absent = cause_first_router(&grouping->cause);
     if (finding_is(finding, "partition")) {
         return has_finding(grouping, "link-lost", finding->router, absent) &&
                has_finding(grouping, "link-lost", finding->other, absent);
     }
-    return finding->rule == grouping->seed->rule
-               ? finding->router == absent
-               : is_among(finding, link_symptoms) && is_subject(grouping, finding->other);
+    return is_among(finding, link_symptoms)
+               ? is_subject(grouping, finding->other) && began_during_seed(grouping, finding)
+               : finding->rule == grouping->seed->rule && finding->router == absent;
+}
+
+/* Of a router that we have never heard, we cannot tell. */
+static bool may_share_channel(const Network *network, uint32_t first, uint32_t second)
+{
+    const Router *a = router_find(network, first);
+    const Router *b = router_find(network, second);
+    if (!a || !b || !a->heard || !b->heard) {
+        return true;
+    }
+    FOR_EACH (const Port, port, a->ports) {
+        if (router_is_on_medium(b, port->channel->medium)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool explains_losses(const Grouping *grouping, const Finding *finding)
 {
-    (void)grouping;
     static const char *const symptoms[] = {
         "one-way-link",         "link-flapping", "link-lost", "databases-out-of-step",
         "bulletin-not-relayed", "black-hole",    NULL};
-    return is_among(finding, symptoms);
+    return is_among(finding, symptoms) &&
+           may_share_channel(grouping->network, grouping->seed->router, finding->router);
 }
 
 static bool explains_missing_routes(const Grouping *grouping, const Finding *finding)
@@ -121,23 +159,51 @@ static bool explains_missing_routes(const Grouping *grouping, const Finding *fin
     return finding_is(finding, "black-hole") && finding->other == 0;
 }
 
+static bool is_fault(const Grouping *grouping, const Finding *finding)
+{
+    (void)grouping;
+    return finding->severity > SEVERITY_NOTE;
+}
+
+/* Where only one neighbour misses a router, that is a note. It is still the cause, if that
+ * neighbour is blamed for going on with it. */
+static bool is_missed(const Grouping *grouping, const Finding *finding)
+{
+    return is_fault(grouping, finding) ||
+           has_finding(grouping, "silent-neighbour-advertised", 0, finding->router);
+}
+
+static bool loses_traffic(const Grouping *grouping, const Finding *finding)
+{
+    return is_fault(grouping, finding) && finding->destinations->len > 0;
+}
+
+static bool is_intermittent(const Grouping *grouping, const Finding *finding)
+{
+    return is_fault(grouping, finding) && finding->intermittent;
+}
+
 /* The surer and more particular kinds come first, and take their findings from the later ones. */
 /* clang-format off */
 static const CauseKind kinds[] = {
-    {"address-conflict",        NULL,        SEVERITY_ERROR,   ABOUT_ROUTER, false, explains_links_of_router, describe_address_conflict},
-    {"forwarding-loop",         NULL,        SEVERITY_ERROR,   ABOUT_BOTH,   false, explains_loop,            describe_by_deed},
-    {"sequence-order-conflict", NULL,        SEVERITY_ERROR,   ABOUT_BOTH,   true,  explains_stale_copies,    describe_order_conflict},
-    {"router-silent",           NULL,        SEVERITY_ERROR,   ABOUT_ROUTER, false, explains_absence,         describe_silent_router},
-    {"port-silent",             NULL,        SEVERITY_ERROR,   ABOUT_ROUTER, false, explains_absence,         describe_by_deed},
-    {"partition",               NULL,        SEVERITY_ERROR,   ABOUT_BOTH,   false, explains_link,            describe_partition},
-    {"link-down",               NULL,        SEVERITY_ERROR,   ABOUT_BOTH,   false, explains_link,            describe_link_down},
-    {"timer-mismatch",          NULL,        SEVERITY_ERROR,   ABOUT_ROUTER, false, explains_links_of_router, describe_by_deed},
-    {"lossy-channel",           NULL,        SEVERITY_WARNING, ABOUT_ROUTER, false, explains_losses,          describe_lossy_channel},
-    {"one-way-link",            NULL,        SEVERITY_ERROR,   ABOUT_BOTH,   false, explains_link,            describe_one_way_link},
-    {"link-lost",               "link-down", SEVERITY_ERROR,   ABOUT_BOTH,   false, explains_link,            describe_link_down},
-    {"horizon-too-short",       NULL,        SEVERITY_ERROR,   ABOUT_ROUTER, true,  explains_missing_routes,  describe_short_horizon},
-    {"route-not-shortest",      NULL,        SEVERITY_NOTE,    ABOUT_ROUTER, true,  explains_nothing,         describe_by_finding},
-    {NULL,                      NULL,        SEVERITY_ERROR,   ABOUT_ROUTER, true,  explains_nothing,         describe_by_finding},
+    {"address-conflict",        NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, false, is_fault,        explains_links_of_router, describe_address_conflict},
+    {"forwarding-loop",         NULL,            SEVERITY_ERROR,   ABOUT_BOTH,   false, is_fault,        explains_loop,            describe_by_deed},
+    {"sequence-order-conflict", NULL,            SEVERITY_ERROR,   ABOUT_BOTH,   true,  is_fault,        explains_stale_copies,    describe_order_conflict},
+    {"router-silent",           NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, false, is_missed,       explains_absence,         describe_silent_router},
+    {"silent-neighbour-advertised",
+                                "router-silent", SEVERITY_ERROR,   ABOUT_OTHER,  false, is_fault,        explains_absence,         describe_silent_router},
+    {"black-hole",              "router-silent", SEVERITY_ERROR,   ABOUT_OTHER,  false, loses_traffic,   explains_absence,         describe_silent_router},
+    {"port-silent",             NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, false, is_fault,        explains_absence,         describe_by_deed},
+    {"partition",               NULL,            SEVERITY_ERROR,   ABOUT_BOTH,   false, is_fault,        explains_link,            describe_partition},
+    {"link-down",               NULL,            SEVERITY_ERROR,   ABOUT_BOTH,   false, is_fault,        explains_link,            describe_link_down},
+    {"timer-mismatch",          NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, false, is_fault,        explains_links_of_router, describe_by_deed},
+    {"lossy-channel",           NULL,            SEVERITY_WARNING, ABOUT_ROUTER, false, is_fault,        explains_losses,          describe_lossy_channel},
+    {"one-way-link",            "lossy-channel", SEVERITY_WARNING, ABOUT_BOTH,   true,  is_intermittent, explains_link,            describe_lossy_links},
+    {"one-way-link",            NULL,            SEVERITY_ERROR,   ABOUT_BOTH,   false, is_fault,        explains_link,            describe_one_way_link},
+    {"link-lost",               "link-down",     SEVERITY_ERROR,   ABOUT_BOTH,   false, is_fault,        explains_link,            describe_link_down},
+    {"horizon-too-short",       NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, true,  is_fault,        explains_missing_routes,  describe_short_horizon},
+    {"route-not-shortest",      NULL,            SEVERITY_NOTE,    ABOUT_ROUTER, true,  is_fault,        explains_nothing,         describe_by_finding},
+    {NULL,                      NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, true,  is_fault,        explains_nothing,         describe_by_finding},
 };
 /* clang-format on */
 
@@ -151,8 +217,10 @@ static void add_subject(Grouping *grouping, uint32_t address)
 
 static void add_subjects(Grouping *grouping, const CauseKind *kind, const Finding *finding)
 {
-    add_subject(grouping, finding->router);
-    if (kind->subjects == ABOUT_BOTH) {
+    if (kind->subjects != ABOUT_OTHER) {
+        add_subject(grouping, finding->router);
+    }
+    if (kind->subjects != ABOUT_ROUTER) {
         add_subject(grouping, finding->other);
     }
     for (size_t i = 0; i < FINDING_INVOLVED; i++) {
@@ -160,80 +228,98 @@ static void add_subjects(Grouping *grouping, const CauseKind *kind, const Findin
     }
 }
 
-/* The cause's own findings say when it ended; its symptoms may linger. */
-static void take(Grouping *grouping, guint place)
+/* The cause's own findings say when it held. A symptom may have shown it sooner, or may linger. */
+static void set_periods(Cause *cause, const Finding *seed)
 {
-    const Finding *finding = grouping->findings->pdata[place];
-    Cause *cause = &grouping->cause;
-    grouping->taken[place] = true;
-    g_array_append_val(cause->findings, place);
-    cause->severity = MAX(cause->severity, finding->severity);
-    cause->began = MIN(cause->began, finding->began);
-    if (finding->rule == grouping->seed->rule || finding_is(finding, "link-down")) {
-        cause->ended = MAX(cause->ended, finding->ended);
+    FOR_EACH (const Finding, finding, cause->findings) {
+        if (finding->rule == seed->rule || finding_is(finding, "link-down")) {
+            g_array_append_vals(cause->periods, finding->periods->data, finding->periods->len);
+        }
     }
+    FOR_EACH (const Finding, finding, cause->findings) {
+        FOR_EACH_VALUE (const Period, symptom, finding->periods) {
+            FOR_EACH_VALUE (Period, period, cause->periods) {
+                if (periods_overlap(period, symptom)) {
+                    period->began = MIN(period->began, symptom->began);
+                }
+            }
+        }
+    }
+    periods_join(cause->periods);
+}
+
+static bool is_like_seed(const Grouping *grouping, const CauseKind *kind, const Finding *finding)
+{
+    return finding == grouping->seed ||
+           (kind->one_for_all && finding->rule == grouping->seed->rule &&
+            kind->can_seed(grouping, finding));
 }
 
 static Cause cause_from(Grouping *grouping, const CauseKind *kind, const GPtrArray *rules)
 {
     const Finding *seed = grouping->seed;
-    const Rule *named = kind->cause_rule ? rule_named(rules, kind->cause_rule) : NULL;
-    grouping->cause = (Cause){.rule = named ? named : seed->rule,
-                              .routers = g_array_new(false, false, sizeof(uint32_t)),
-                              .findings = g_array_new(false, false, sizeof(guint)),
-                              .began = seed->began,
-                              .ended = seed->ended,
-                              .message = g_string_new(NULL)};
-    add_subjects(grouping, kind, seed);
     const GPtrArray *findings = grouping->findings;
-    for (guint place = 0; place < findings->len && kind->one_for_all; place++) {
-        const Finding *finding = findings->pdata[place];
-        if (!grouping->taken[place] && finding->rule == seed->rule &&
-            finding->severity > SEVERITY_NOTE) {
-            add_subjects(grouping, kind, finding);
+    const Rule *named = kind->cause_rule ? rule_named(rules, kind->cause_rule) : NULL;
+    Cause *cause = &grouping->cause;
+    *cause = (Cause){.rule = named ? named : seed->rule,
+                     .severity = kind->highest,
+                     .routers = g_array_new(false, false, sizeof(uint32_t)),
+                     .findings = g_ptr_array_new(),
+                     .periods = periods_new(),
+                     .message = g_string_new(NULL)};
+    for (guint place = 0; place < findings->len; place++) {
+        if (!grouping->taken[place] && is_like_seed(grouping, kind, findings->pdata[place])) {
+            add_subjects(grouping, kind, findings->pdata[place]);
         }
     }
     for (guint place = 0; place < findings->len; place++) {
-        const Finding *finding = findings->pdata[place];
-        const bool is_alike =
-            kind->one_for_all && finding->rule == seed->rule && finding->severity > SEVERITY_NOTE;
+        Finding *finding = findings->pdata[place];
         if (!grouping->taken[place] &&
-            (finding == seed || is_alike || kind->explains(grouping, finding))) {
-            take(grouping, place);
+            (is_like_seed(grouping, kind, finding) || kind->explains(grouping, finding))) {
+            grouping->taken[place] = true;
+            g_ptr_array_add(cause->findings, finding);
         }
     }
-    grouping->cause.severity = MIN(grouping->cause.severity, kind->highest);
-    kind->describe(&(CauseDraft){grouping->network, findings, seed, &grouping->cause});
-    return grouping->cause;
+    set_periods(cause, seed);
+    kind->describe(&(CauseDraft){grouping->network, seed, cause});
+    return *cause;
 }
 
-/* Where only one neighbour misses a router, that is a note. It is still the cause, if that
- * neighbour is blamed for going on with it. */
-static bool can_seed(const Grouping *grouping, const CauseKind *kind, const Finding *finding)
+/* Returns false if nothing above a note is left. */
+static bool narrow(Cause *cause, GHashTable *shown)
 {
-    return (!kind->seed_rule || finding_is(finding, kind->seed_rule)) &&
-           (finding->severity > SEVERITY_NOTE ||
-            (kind->seed_rule && finding_is(finding, "router-silent") &&
-             has_finding(grouping, "silent-neighbour-advertised", 0, finding->router)));
+    Severity worst = SEVERITY_NOTE;
+    for (guint i = cause->findings->len; i > 0; i--) {
+        const Finding *finding = cause->findings->pdata[i - 1];
+        if (g_hash_table_contains(shown, finding)) {
+            worst = MAX(worst, finding->severity);
+        } else {
+            g_ptr_array_remove_index(cause->findings, i - 1);
+        }
+    }
+    cause->severity = MIN(cause->severity, worst);
+    return worst > SEVERITY_NOTE;
 }
 
 static gint compare_causes(const void *first, const void *second)
 {
     const Cause *a = first;
     const Cause *b = second;
-    return a->severity != b->severity ? COMPARE(b->severity, a->severity)
-                                      : COMPARE(a->began, b->began);
+    return a->severity != b->severity
+               ? COMPARE(b->severity, a->severity)
+               : COMPARE(periods_began(a->periods), periods_began(b->periods));
 }
 
 static void cause_clear(void *data)
 {
     Cause *cause = data;
     g_array_unref(cause->routers);
-    g_array_unref(cause->findings);
+    g_ptr_array_unref(cause->findings);
+    g_array_unref(cause->periods);
     g_string_free(cause->message, true);
 }
 
-GArray *causes_of(const Network *network, const GPtrArray *findings)
+static GArray *group(const Network *network, const GPtrArray *findings)
 {
     g_autoptr(GPtrArray) rules = rules_all(network->protocols);
     g_autofree bool *taken = AUTO_NEW(bool, findings->len);
@@ -242,13 +328,46 @@ GArray *causes_of(const Network *network, const GPtrArray *findings)
     g_array_set_clear_func(causes, cause_clear);
     for (const CauseKind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
         for (guint place = 0; place < findings->len; place++) {
-            grouping.seed = findings->pdata[place];
-            if (!taken[place] && can_seed(&grouping, kind, grouping.seed)) {
+            const Finding *seed = grouping.seed = findings->pdata[place];
+            if (!taken[place] && (!kind->seed_rule || finding_is(seed, kind->seed_rule)) &&
+                kind->can_seed(&grouping, seed)) {
                 const Cause cause = cause_from(&grouping, kind, rules);
                 g_array_append_val(causes, cause);
             }
         }
     }
+    return causes;
+}
+
+GArray *causes_of(const Audit *audit, const GPtrArray *shown)
+{
+    g_autoptr(GPtrArray) findings = findings_sorted(audit->findings);
+    g_autoptr(GHashTable) shown_set = g_hash_table_new(NULL, NULL);
+    FOR_EACH (Finding, finding, shown) {
+        g_hash_table_add(shown_set, finding);
+    }
+    GArray *causes = group(audit->network, findings);
+    for (guint i = causes->len; i > 0; i--) {
+        if (!narrow(&g_array_index(causes, Cause, i - 1), shown_set)) {
+            g_array_remove_index(causes, i - 1);
+        }
+    }
     g_array_sort(causes, compare_causes);
     return causes;
+}
+
+static bool names_all_routers_of(const Cause *cause, const Cause *other)
+{
+    guint shared = 0;
+    FOR_EACH_VALUE (const uint32_t, address, other->routers) {
+        FOR_EACH_VALUE (const uint32_t, named, cause->routers) {
+            shared += *named == *address;
+        }
+    }
+    return shared == other->routers->len;
+}
+
+bool causes_match(const Cause *a, const Cause *b)
+{
+    return a->rule == b->rule && (names_all_routers_of(a, b) || names_all_routers_of(b, a));
 }

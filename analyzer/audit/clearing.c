@@ -7,62 +7,88 @@ enum {
     STEADY_UPDATES = 2 /* for a state, which one missed frame can hide from a review */
 };
 
-static bool has_ended(const Audit *audit, const Finding *finding)
+/* On the steady clock, or STILL_HOLDS. */
+static Time end_of(const Audit *audit, const Finding *finding)
 {
     const Network *network = audit->network;
     const Router *router = router_find(network, finding->router);
-    if (router && finding->still_holds) {
-        return !finding->still_holds(router, finding);
+    if (router && finding->end_of) {
+        return finding->end_of(router, finding);
     }
     /* Time in which we could not have seen it does not count. */
     const Time watched_since = MAX(audit->listening_since, router ? router_deaf_until(router) : 0);
     const Time unseen = network->now - MAX(finding->latest, watched_since);
     const Time period =
         router ? router_update_period(network, router) : network_update_period(network);
-    if (finding->review >= REVIEW_TABLES) {
-        return unseen > 0;
-    }
-    return unseen > (finding->review == REVIEW_NONE ? QUIET_UPDATES : STEADY_UPDATES) * period;
+    const Time updates = finding->review == REVIEW_NONE    ? QUIET_UPDATES
+                         : finding->review < REVIEW_TABLES ? STEADY_UPDATES
+                                                           : 0;
+    return unseen > updates * period ? finding->latest : STILL_HOLDS;
 }
 
 typedef struct {
     const Audit *audit;
     Review review;
-    bool any_ended;
+    GPtrArray *ended;
 } Clearing;
 
 static void note_end(void *key, void *value, void *context)
 {
     (void)value;
     Finding *finding = key;
-    Clearing *clearing = context;
+    const Clearing *clearing = context;
     const Network *network = clearing->audit->network;
-    if (finding->ended != STILL_HOLDS) {
+    if (!periods_go_on(finding->periods)) {
         return;
     }
-    const bool forgotten = clearing->review == REVIEW_NONE && clearing->audit->watcher &&
+    const bool forgotten = clearing->review == REVIEW_NONE && clearing->audit->live &&
                            !router_find(network, finding->router);
-    if ((finding->review == clearing->review || forgotten) && has_ended(clearing->audit, finding)) {
-        finding->ended =
-            MAX(finding->began,
-                (finding->still_holds ? network->now : finding->latest) + network->clock_offset);
-        clearing->any_ended = true;
+    const Time end = finding->review == clearing->review || forgotten
+                         ? end_of(clearing->audit, finding)
+                         : STILL_HOLDS;
+    if (end != STILL_HOLDS) {
+        Period *period = periods_latest(finding->periods);
+        period->ended = MAX(period->began, end + network->clock_offset);
+        g_ptr_array_add(clearing->ended, finding);
     }
 }
 
 /* Only a live audit lets a finding start afresh. That of a file counts all its occurrences. */
 void clear_findings(Audit *audit, Review review)
 {
-    Clearing clearing = {audit, review, false};
-    findings_visit(audit->findings, note_end, &clearing);
-    if (!audit->watcher || !clearing.any_ended) {
-        return;
-    }
-    g_autoptr(GPtrArray) findings = findings_sorted(audit->findings);
-    FOR_EACH (Finding, finding, findings) {
-        if (finding->active && finding->ended != STILL_HOLDS) {
-            finding->active = false;
+    g_autoptr(GPtrArray) ended = g_ptr_array_new();
+    findings_visit(audit->findings, note_end, &(Clearing){audit, review, ended});
+    findings_sort(audit->findings, ended);
+    FOR_EACH (Finding, finding, ended) {
+        finding->active &= !audit->live;
+        if (audit->watcher) {
             audit->watcher(audit->watcher_context, finding);
         }
     }
+}
+
+static void retire_if_past(void *key, void *value, void *stamped_time)
+{
+    (void)value;
+    Finding *finding = key;
+    finding->active &= periods_ended(finding->periods) > *(const Time *)stamped_time;
+}
+
+void retire_findings_ended_by(Audit *audit, Time stamped_time)
+{
+    findings_visit(audit->findings, retire_if_past, &stamped_time);
+}
+
+static void retire_unless_lasting(void *key, void *value, void *context)
+{
+    (void)value;
+    (void)context;
+    Finding *finding = key;
+    finding->active &=
+        periods_go_on(finding->periods) && (finding->review != REVIEW_NONE || finding->end_of);
+}
+
+void retire_past_findings(Audit *audit)
+{
+    findings_visit(audit->findings, retire_unless_lasting, NULL);
 }

@@ -11,7 +11,7 @@ typedef struct {
     uint64_t agreed;
 } Forwarding;
 
-/* Called when a finding becomes active, and when it ceases to be. */
+/* Called when a finding begins to hold, and when it ends. */
 typedef void FindingHandler(void *context, const Finding *finding);
 
 struct Audit {
@@ -19,9 +19,10 @@ struct Audit {
     void *states[PROTOCOL_COUNT];
     Findings *findings;
     Forwarding forwarding;
-    struct Traces *traces;   /* NULL until a router forwards a datagram */
     FindingHandler *watcher; /* or NULL */
     void *watcher_context;
+    bool live;            /* a finding that ends becomes inactive */
+    Time reports_from;    /* by the timestamps; what was over by then is inactive. 0 for all */
     Time listening_since; /* the start of the capture, or the end of its latest gap */
     Time latest_frame;
     Time settled_at;          /* when the latest change will have reached everyone */
@@ -47,9 +48,12 @@ typedef struct {
     uint32_t other;
     uint32_t frames[2]; /* the second may be 0 */
     bool lasting;
-    StillHolds *still_holds;
-    Time since;               /* when it began, if that was before now; otherwise 0 */
-    const uint32_t *involved; /* FINDING_INVOLVED of them, or NULL */
+    bool habit;
+    bool intermittent;
+    EndOfFinding *end_of;
+    Time since;                 /* when it began, if that was before now; otherwise 0 */
+    const uint32_t *involved;   /* FINDING_INVOLVED of them, or NULL */
+    const GArray *destinations; /* Prefix, or NULL */
 } Fault;
 
 /* Something that happened. */

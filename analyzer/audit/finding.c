@@ -28,6 +28,8 @@ static void free_finding(void *data)
 {
     Finding *finding = data;
     g_free(finding->message);
+    g_array_unref(finding->periods);
+    g_array_unref(finding->destinations);
     g_free(finding);
 }
 
@@ -59,6 +61,8 @@ Finding *findings_count(Findings *findings, const Rule *rule, Severity severity,
             return NULL;
         }
         finding = g_memdup2(&key, sizeof key);
+        finding->periods = periods_new();
+        finding->destinations = g_array_new(false, false, sizeof(Prefix));
         g_hash_table_add(findings->set, finding);
     }
     finding->count += finding->count < UINT32_MAX;
@@ -124,6 +128,11 @@ static gint compare_findings(const void *first, const void *second, void *rules)
     return a->router != b->router ? COMPARE(a->router, b->router) : COMPARE(a->other, b->other);
 }
 
+void findings_sort(const Findings *findings, GPtrArray *some)
+{
+    g_ptr_array_sort_with_data(some, compare_findings, findings->rules);
+}
+
 GPtrArray *findings_sorted(const Findings *findings)
 {
     GPtrArray *sorted = g_ptr_array_new();
@@ -132,6 +141,6 @@ GPtrArray *findings_sorted(const Findings *findings)
     for (void *finding; g_hash_table_iter_next(&iterator, &finding, NULL);) {
         g_ptr_array_add(sorted, finding);
     }
-    g_ptr_array_sort_with_data(sorted, compare_findings, findings->rules);
+    findings_sort(findings, sorted);
     return sorted;
 }

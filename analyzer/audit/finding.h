@@ -1,6 +1,7 @@
 /* What the audit has found. Repeats fold into one finding. */
 #pragma once
 
+#include "analyzer/audit/period.h"
 #include "analyzer/audit/rule.h"
 
 enum {
@@ -17,12 +18,11 @@ typedef enum {
     REVIEW_PATHS
 } Review;
 
-#define STILL_HOLDS TIME_LIMIT
-
 typedef struct Finding Finding;
 
-/* For a finding that reports the moment of a loss, and holds until that is made good. */
-typedef bool StillHolds(const Router *router, const Finding *finding);
+/* For a finding that reports the moment of a loss, and holds until that is made good: when that
+ * was, on the steady clock, or STILL_HOLDS. */
+typedef Time EndOfFinding(const Router *router, const Finding *finding);
 
 struct Finding {
     const Rule *rule;
@@ -34,14 +34,15 @@ struct Finding {
     uint32_t frame_count;
     char *message; /* what was seen and expected the first time; printable ASCII */
     uint32_t involved[FINDING_INVOLVED]; /* where more than two routers take part; ends with 0 */
-    Time began;                          /* as the capture's timestamps have it */
-    Time ended;                          /* STILL_HOLDS, or likewise */
+    GArray *periods;                     /* at least one */
+    GArray *destinations; /* each Prefix whose traffic it loses, if the rule knows; sorted */
+    bool habit;           /* all routers of that dialect do it, and nobody is the worse for it */
+    bool intermittent;    /* of a link: both ends do hear each other at times */
 
-    /* For a live audit, which also says when a finding no longer holds. */
-    bool active;
+    bool active; /* false once a live audit has cleared it, or if it was over before --from */
     Review review;
     Time latest;
-    StillHolds *still_holds; /* or NULL */
+    EndOfFinding *end_of; /* or NULL */
 };
 
 typedef struct Findings Findings;
@@ -63,5 +64,8 @@ bool findings_overflowed(const Findings *findings);
 /* Calls the function for each, in no order. */
 void findings_visit(const Findings *findings, GHFunc visit, void *context);
 
-/* The most severe first, then by first frame. The caller frees the array. */
+/* The most severe first, then by first frame. */
+void findings_sort(const Findings *findings, GPtrArray *some);
+
+/* All of them in that order. The caller frees the array. */
 GPtrArray *findings_sorted(const Findings *findings);

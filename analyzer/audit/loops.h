@@ -1,7 +1,7 @@
-/* Follows datagrams from hop to hop, and finds those that go round in a circle. */
+/* Datagrams that were seen to go round in a circle. */
 #pragma once
 
 #include "analyzer/audit/fault.h"
 
-/* Takes a datagram that the router sent to this next hop. */
-void loops_follow(Audit *audit, const Packet *packet, const Router *router, uint32_t next_hop);
+/* Reports the latest packet, if it has completed a lap. */
+void check_for_loop(Audit *audit);

@@ -12,16 +12,16 @@ const Rule rule_routing_loop = {"routing-loop", "Network",
 const Rule rule_forwarding_loop = {"forwarding-loop", "Network",
     SEVERITY_ERROR, "A datagram was seen to go round in a circle",
     "V.3-routes-follow-paths", NULL,
-    "Look for a manual route on the first router named: `route` lists them in JNOS, and "
-    "rspfref has them in `manual_routes`",
+    "Look for a manual route on the first router named. In JNOS, `route` lists them and `route drop` "
+    "removes one; rspfref has them in `manual_routes`",
     "The same datagram was sent to the same station twice, with less time to live. This needs "
     "link addresses, and no knowledge of the routers' tables."};
 
 const Rule rule_black_hole = {"black-hole", "Network",
     SEVERITY_ERROR, "Traffic is sent where it cannot go on",
     "V.3-routes-follow-paths", "C1",
-    "Shorten the suspect timer if the next hop is dead; otherwise find the bulletin that it"
-    " lacks",
+    "If the next hop is dead, lower `rspf suspecttimer` and `rspf maxping` in JNOS, or `suspect` and "
+    "`maxping` in rspfref. Otherwise `rspfscope path` names the bulletin that the router lacks",
     "A router routes through a neighbour that has gone, goes on using a link that fails its"
     " pings, or is sent traffic for which it has no route. A router that follows the text"
     " stops using such a link while it holds the bad news back, so that delay is no fault."};
@@ -29,7 +29,8 @@ const Rule rule_black_hole = {"black-hole", "Network",
 const Rule rule_partition = {"partition", "Network",
     SEVERITY_ERROR, "The network has split",
     "V.2-least-cost", NULL,
-    "Mend the lost link, and add a second path",
+    "Check the radios and the path between the two. No setting helps where there is only one way, "
+    "so add a second link between the two parts",
     "Only for routers that were connected through a link since lost, and that are both "
     "still heard."};
 /* clang-format on */

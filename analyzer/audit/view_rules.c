@@ -40,14 +40,14 @@ static void review_path(void *context, const Path *path)
     if (path->end == PATH_NO_ROUTE) {
         report(audit,
                fault_state(&rule_black_hole, SEVERITY_ERROR, receiver, 0, hop->route->frame, 0),
-               "has no route to %s, for which %s sends it traffic, expected one",
+               "has no route to %s, so the traffic that %s sends it for that destination is lost",
                prefix_text(hop->route->prefix).text, name_of(audit, sender).text);
     } else {
         report(audit,
                fault_state(&rule_routing_loop, SEVERITY_ERROR, MIN(sender, receiver),
                            MAX(sender, receiver), hop->route->frame,
                            path_hop_from_end(path, 1)->route->frame),
-               "traffic for %s goes round: %s sends it back to %s, expected each hop to be nearer",
+               "traffic for %s goes round in a circle, because %s sends it back to %s",
                prefix_text(hop->route->prefix).text, name_of(audit, sender).text,
                name_of(audit, receiver).text);
     }
@@ -94,7 +94,7 @@ static void review_partition(Audit *audit, const ViewRouter *router, guint *hops
                    fault_state(&rule_partition, SEVERITY_ERROR,
                                MIN(other->address, anchor->address),
                                MAX(other->address, anchor->address), link->reverse->lost_frame, 0),
-                   "the network has split: no path is left between %s and %s, expected one",
+                   "the network has split: no path is left between %s and %s",
                    name_of(audit, anchor->address).text, name_of(audit, other->address).text);
         }
     }

@@ -31,9 +31,14 @@ json_t *json_of_callsign(Callsign callsign)
 
 json_t *json_of_time(Time time)
 {
-    TimeText whole = time_text(time);
+    TimeText whole = utc_text(time);
     whole.text[strlen("1970-01-01")] = 'T';
     return json_sprintf("%s.%06dZ", whole.text, (int)(time % SECOND / 1000));
+}
+
+json_t *json_of_share(double share)
+{
+    return json_real((double)(int)(share * 10000 + 0.5) / 10000);
 }
 
 json_t *json_of_period(Time period)

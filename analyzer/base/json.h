@@ -15,6 +15,7 @@ json_t *json_of_known_address(uint32_t address); /* null for 0 */
 json_t *json_of_addresses(const GArray *addresses, guint first, guint count);
 json_t *json_of_prefix(Prefix prefix);
 json_t *json_of_callsign(Callsign callsign); /* null for none */
+json_t *json_of_share(double share);         /* from 0 to 1, to four places */
 json_t *json_of_time(Time time);             /* ISO 8601 in UTC, to the microsecond */
 json_t *json_of_period(Time period);         /* seconds; null for 0, which is "not known" */
 json_t *json_of_cost(uint32_t cost);         /* null for 0, which is "not listed" */

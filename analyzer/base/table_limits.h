@@ -23,6 +23,8 @@ enum {
     LIMIT_ADJACENCIES = 4096,
     LIMIT_ALL_ADJACENCIES = 256 * 1024,
     LIMIT_SIGHTINGS = 256,    /* of one router */
+    LIMIT_TRACES = 256,       /* datagrams that are followed at a time */
+    LIMIT_DELIVERIES = 16384, /* pairs of a station and a destination */
     LIMIT_LOGGED_COPIES = 64, /* of one origin's bulletin, for each port */
     LIMIT_LOG_OCTETS = 128 * 1024 * 1024,
     LIMIT_BULLETIN_OCTETS = 32 * 1024 * 1024,
@@ -30,6 +32,7 @@ enum {
     LIMIT_ROUTERS_TIMES_PREFIXES = 4 * 1024 * 1024, /* the size of all routing tables */
     LIMIT_ROUTERS_TIMES_LINKS = 32 * 1024 * 1024,   /* the work of computing them */
     LIMIT_FINDINGS = 10000,
+    LIMIT_PERIODS = 32, /* of one finding */
     LIMIT_PENDING_FAULTS = 1024,
     LIMIT_RULE_RECORDS = 65536
 };

@@ -85,3 +85,36 @@ void text_append_quoted(GString *text, Bytes bytes)
         g_string_append(text, bytes.length > limit ? "\"..." : "\"");
     }
 }
+
+size_t text_fit_line(const char *text, size_t most)
+{
+    const size_t length = strlen(text);
+    const char *space = length > most ? memrchr(text, ' ', most + 1) : NULL;
+    return space ? (size_t)(space - text) : MIN(length, most);
+}
+
+/* `lead` stands in the first line's indentation. */
+static void print_lines(const Output *output, Style style, const char *lead, int indent, int width,
+                        const char *text)
+{
+    for (; *text; lead = "") {
+        const size_t length = text_fit_line(text, (size_t)(width - indent));
+        output_line(output, style, "%-*s%.*s", indent, lead, (int)length, text);
+        text += length + (text[length] == ' ');
+    }
+}
+
+void print_wrapped(const Output *output, Style style, int indent, int width, const char *text)
+{
+    print_lines(output, style, "", indent, width, text);
+}
+
+void print_defined(const Output *output, const char *term, int indent, int width, const char *text)
+{
+    g_autofree char *lead = g_strconcat("  ", term, NULL);
+    const bool fits = strlen(lead) < (size_t)indent;
+    if (!fits) {
+        output_line(output, STYLE_PLAIN, "%s", lead);
+    }
+    print_lines(output, STYLE_PLAIN, fits ? lead : "", indent, width, text);
+}

@@ -24,6 +24,15 @@ typedef struct {
 void output_write(const Output *output, const GString *text);
 void output_line(const Output *output, Style style, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
+/* How much of the text fits a line of this length, if it is broken between words. */
+size_t text_fit_line(const char *text, size_t most);
+
+/* Breaks the text into lines between its words. */
+void print_wrapped(const Output *output, Style style, int indent, int width, const char *text);
+
+/* The same, with a term in front, as in a list of options. */
+void print_defined(const Output *output, const char *term, int indent, int width, const char *text);
+
 void text_append_styled(GString *text, const Output *output, Style style, const char *piece);
 
 /* Keeps printable UTF-8. Control and format characters, and stray octets, become \r, \n or \xNN. */

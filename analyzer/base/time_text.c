@@ -10,7 +10,43 @@ static void put_digits(char *end, uint64_t number, int count)
     }
 }
 
+/* NULL for UTC. Like TZ, it is one setting for the whole program. */
+static GTimeZone *shown_zone;
+
+void time_use_local_zone(void)
+{
+    shown_zone = shown_zone ? shown_zone : g_time_zone_new_local();
+}
+
+static gint zone_interval(Time time)
+{
+    return g_time_zone_find_interval(shown_zone, G_TIME_TYPE_UNIVERSAL, time / SECOND);
+}
+
+Time time_zone_offset(Time time)
+{
+    return shown_zone ? g_time_zone_get_offset(shown_zone, zone_interval(time)) * SECOND : 0;
+}
+
+const char *time_zone_name(Time time)
+{
+    return shown_zone ? g_time_zone_get_abbreviation(shown_zone, zone_interval(time)) : "UTC";
+}
+
 TimeText time_text(Time time)
+{
+    return utc_text(time + time_zone_offset(time));
+}
+
+TimeText zoned_time_text(Time time)
+{
+    TimeText result = time_text(time);
+    g_strlcat(result.text, " ", sizeof result.text);
+    g_strlcat(result.text, time_zone_name(time), sizeof result.text);
+    return result;
+}
+
+TimeText utc_text(Time time)
 {
     const guint32 epoch = 719163; /* 1970-01-01, as GLib counts days */
     const uint64_t seconds = (uint64_t)(MAX(time, 0) / SECOND);
@@ -30,6 +66,7 @@ TimeText time_text(Time time)
 TimeText time_of_day_text(Time time)
 {
     TimeText result = {"00:00:00.000"};
+    time = MAX(time + time_zone_offset(time), 0);
     const uint64_t seconds = (uint64_t)(time / SECOND);
     put_digits(result.text + 2, seconds / 3600 % 24, 2);
     put_digits(result.text + 5, seconds / 60 % 60, 2);
@@ -64,4 +101,46 @@ TimeText duration_text(Time duration)
                    rest, scales[i].small_name);
     }
     return result;
+}
+
+/* In seconds; 0 if it is no unit. */
+static double unit_named(const char *name, size_t length)
+{
+    static const struct {
+        const char *name;
+        double seconds;
+    } units[] = {{"", 1}, {"s", 1}, {"m", 60}, {"min", 60}, {"h", 3600}, {"d", 86400}};
+    for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
+        if (strlen(units[i].name) == length &&
+            g_ascii_strncasecmp(units[i].name, name, length) == 0) {
+            return units[i].seconds;
+        }
+    }
+    return 0;
+}
+
+bool duration_from_text(const char *text, Time *duration)
+{
+    double seconds = 0;
+    for (bool first = true; first || *text; first = false) {
+        char *name;
+        const double number = g_ascii_strtod(text, &name);
+        name += strspn(name, " ");
+        size_t length = 0;
+        while (g_ascii_isalpha(name[length])) {
+            length++;
+        }
+        /* In 1h30, the 30 is not meant as seconds. */
+        if (!g_ascii_isdigit(*text) || unit_named(name, length) == 0 ||
+            (length == 0 && (!first || *name))) {
+            return false;
+        }
+        seconds += number * unit_named(name, length);
+        text = name + length + strspn(name + length, " ");
+    }
+    if (seconds >= time_seconds(TIME_LIMIT)) {
+        return false;
+    }
+    *duration = (Time)(seconds * 1e6 + 0.5) * 1000;
+    return true;
 }

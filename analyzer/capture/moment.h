@@ -15,12 +15,13 @@ typedef struct {
     MomentKind kind;
     uint32_t frame;
     Time time;
+    bool names_zone;
     bool anchored;
     Time start; /* the first frame's time */
 } Moment;
 
-/* Accepts "frame:N", "+SECONDS", an ISO 8601 date and time, or a time of day. Times are UTC
- * unless they name a zone. */
+/* Accepts "frame:N", "+" and a duration, an ISO 8601 date and time, or a time of day. A time that
+ * names no zone is in the one that times are shown in. */
 bool moment_from_text(const char *text, Moment *moment, GError **error);
 
 /* Call with the first frame's time. Later calls change nothing. */

@@ -1,18 +1,18 @@
-/* The screen and the keys. The panes are printed as text, and copied to the screen from that. */
+/* The layout and the keys. The panes are printed as text, and copied to the screen from that. */
 #include "analyzer/monitor/dashboard.h"
 
-#include <curses.h>
-#include <locale.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "analyzer/monitor/screen.h"
 #include "analyzer/report/decode.h"
 
 enum {
     LINES_KEPT = 500,
     LEAST_COLUMNS = 40,
     LEAST_ROWS = 12,
-    SIDE_STEP = 20
+    SIDE_STEP = 20,
+    ESCAPE = 27,
+    DELETE = 127
 };
 
 static const Time redraw_interval = SECOND / 2;
@@ -26,8 +26,7 @@ static const struct {
             {"Findings", pane_findings, false}, {"Events", NULL, false}};
 
 struct Dashboard {
-    SCREEN *screen;
-    bool colour;
+    Screen *screen;
     GQueue events;
     GQueue frames;
     Time draw_at;
@@ -38,6 +37,10 @@ struct Dashboard {
     int scroll;
     int page; /* the rows of the lower pane */
     int shift;
+
+    bool helping;
+    bool typing; /* keys go into the search */
+    GString *search;
 };
 
 bool dashboard_check_terminal(GError **error)
@@ -48,31 +51,19 @@ bool dashboard_check_terminal(GError **error)
 
 Dashboard *dashboard_open(GError **error)
 {
-    (void)setlocale(LC_CTYPE, "");
-    SCREEN *screen = newterm(NULL, stdout, stdin);
+    Screen *screen = screen_open(error);
     if (!screen) {
-        SET_ERROR(error, "--dashboard cannot use this terminal; check TERM");
         return NULL;
     }
-    Dashboard *dashboard = g_new0(Dashboard, 1);
-    dashboard->screen = screen;
-    dashboard->colour =
-        output_on(stdout).colour && start_color() == OK && use_default_colors() == OK;
-    for (short colour = COLOR_RED; dashboard->colour && colour <= COLOR_YELLOW; colour++) {
-        (void)init_pair(colour, colour, -1);
-    }
-    (void)cbreak();
-    (void)noecho();
-    (void)curs_set(0);
-    (void)keypad(stdscr, true);
-    (void)nodelay(stdscr, true);
+    Dashboard *dashboard = g_new(Dashboard, 1);
+    *dashboard = (Dashboard){.screen = screen, .search = g_string_new(NULL)};
     return dashboard;
 }
 
 void dashboard_close(Dashboard *dashboard)
 {
-    (void)endwin();
-    delscreen(dashboard->screen);
+    screen_close(dashboard->screen);
+    g_string_free(dashboard->search, true);
     g_queue_clear_full(&dashboard->events, g_free);
     g_queue_clear_full(&dashboard->frames, g_free);
     g_free(dashboard);
@@ -109,55 +100,8 @@ void dashboard_add_frame(Dashboard *dashboard, const Packet *packet, Time clock_
 
 void dashboard_resize(Dashboard *dashboard)
 {
-    struct winsize size;
-    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 0 && size.ws_col > 0) {
-        (void)resizeterm(size.ws_row, size.ws_col);
-        (void)clearok(stdscr, true);
-    }
+    screen_resize();
     dashboard->draw_at = 0;
-}
-
-static void use_attribute(attr_t attribute)
-{
-    (void)attrset((int)attribute);
-}
-
-static attr_t attribute_of(const Dashboard *dashboard, long code)
-{
-    if (code >= 31 && code <= 33) {
-        return dashboard->colour ? (attr_t)COLOR_PAIR((int)code - 30) : A_NORMAL;
-    }
-    return code == 1 ? A_BOLD : code == 2 ? A_DIM : A_NORMAL;
-}
-
-/* The only escapes in the text are the colour codes that our own reports put there. */
-static void put_line(const Dashboard *dashboard, int row, const char *text, int skip, attr_t base)
-{
-    use_attribute(base);
-    (void)mvhline(row, 0, ' ' | base, COLS);
-    int column = -skip;
-    for (const char *at = text; *at;) {
-        if (*at == '\033') {
-            char *end;
-            const attr_t attribute = attribute_of(dashboard, strtol(at + 2, &end, 10));
-            use_attribute(base != A_NORMAL ? base : attribute);
-            at = end + 1;
-            continue;
-        }
-        const gunichar character = g_utf8_get_char(at);
-        const int width = wcwidth((wchar_t)character);
-        if (column + MAX(width, 1) > COLS) {
-            (void)mvaddch(row, COLS - 1, '>');
-            break;
-        }
-        if (column >= 0) {
-            (void)mvaddnwstr(row, column, (const wchar_t[]){width < 0 ? L'?' : (wchar_t)character},
-                             1);
-        }
-        column += ABS(width);
-        at = g_utf8_next_char(at);
-    }
-    use_attribute(A_NORMAL);
 }
 
 static GStrv lines_of(const Report *report, ReportPrinter *print)
@@ -174,10 +118,12 @@ static void draw_title(const Dashboard *dashboard, const Monitor *monitor, const
     }
     const Network *network = monitor->live->analysis->network;
     g_autoptr(GString) line = g_string_new(NULL);
-    g_string_printf(line, " %.8s UTC  %u frames  %u error%s, %u warning%s ",
-                    time_of_day_text(monitor_now(monitor) + monitor->clock.offset).text,
-                    network->frame, counts[SEVERITY_ERROR], plural(counts[SEVERITY_ERROR]),
-                    counts[SEVERITY_WARNING], plural(counts[SEVERITY_WARNING]));
+    const Time now = monitor_now(monitor) + monitor->clock.offset;
+    g_string_printf(line, " %.8s %s  %u router%s  %u frames  %u error%s, %u warning%s ",
+                    time_of_day_text(now).text, time_zone_name(now), report->routers->len,
+                    plural(report->routers->len), network->frame, counts[SEVERITY_ERROR],
+                    plural(counts[SEVERITY_ERROR]), counts[SEVERITY_WARNING],
+                    plural(counts[SEVERITY_WARNING]));
     for (int up = 0; up <= 1; up++) {
         FOR_EACH (const Feed, feed, monitor->feeds) {
             if ((feed->state == FEED_UP) == up) {
@@ -188,15 +134,49 @@ static void draw_title(const Dashboard *dashboard, const Monitor *monitor, const
     g_string_append(line, !monitor->replay            ? ""
                           : monitor->replay->has_next ? " replay"
                                                       : " replay ended");
-    put_line(dashboard, 0, line->str, 0, A_REVERSE);
+    screen_put_line(dashboard->screen, 0, line->str, 0, A_REVERSE);
+}
+
+/* Returns how many rows it took. */
+static int draw_causes(const Dashboard *dashboard, const Report *report, int top, int most_rows)
+{
+    g_auto(GStrv) lines = causes_in_rows(report, COLS, most_rows);
+    int rows = 0;
+    for (; lines[rows]; rows++) {
+        screen_put_line(dashboard->screen, top + rows, lines[rows], 0, A_NORMAL);
+    }
+    return rows;
+}
+
+static bool matches(const Router *router, const char *text)
+{
+    bool found = strstr(callsign_text(router->callsign).text, text);
+    FOR_EACH_VALUE (const uint32_t, address, router->addresses) {
+        found |= strstr(address_text(*address).text, text) != NULL;
+    }
+    return found;
+}
+
+static void narrow_to_search(const Dashboard *dashboard, Report *report)
+{
+    for (guint i = report->routers->len; i > 0 && dashboard->search->len > 0; i--) {
+        const ViewRouter *listed = report->routers->pdata[i - 1];
+        if (!matches(listed->router, dashboard->search->str)) {
+            g_ptr_array_remove_index(report->routers, i - 1);
+        }
+    }
 }
 
 /* Then narrows the report to the selected router. */
-static void draw_routers(Dashboard *dashboard, Report *report, int rows)
+static void draw_routers(Dashboard *dashboard, Report *report, int top, int rows)
 {
     const int count = (int)report->routers->len;
     if (count == 0) {
-        put_line(dashboard, 1, "  No router yet. Hellos may be 15 minutes apart.", 0, A_DIM);
+        screen_put_line(dashboard->screen, top,
+                        dashboard->search->len > 0
+                            ? "  No router matches the search."
+                            : "  No router yet. Hellos may be 15 minutes apart.",
+                        0, A_DIM);
         return;
     }
     int place = 0;
@@ -212,33 +192,24 @@ static void draw_routers(Dashboard *dashboard, Report *report, int rows)
     g_auto(GStrv) lines = lines_of(report, pane_routers);
     const int first = CLAMP(place - rows / 2, 0, count - rows);
     for (int i = -1; i < rows && (int)g_strv_length(lines) > count; i++) {
-        put_line(dashboard, 2 + i, lines[i < 0 ? 0 : 1 + first + i], dashboard->shift,
-                 i >= 0 && first + i == place ? A_REVERSE : A_NORMAL);
+        screen_put_line(dashboard->screen, top + 1 + i, lines[i < 0 ? 0 : 1 + first + i],
+                        dashboard->shift, i >= 0 && first + i == place ? A_REVERSE : A_NORMAL);
     }
     g_ptr_array_set_size(report->routers, 0);
     g_ptr_array_add(report->routers, view_router);
-}
-
-static void draw_rule(int row, const char *label)
-{
-    use_attribute(A_DIM);
-    (void)mvhline(row, 0, '-', COLS);
-    use_attribute(A_NORMAL);
-    if ((int)strlen(label) + 2 < COLS) {
-        (void)mvaddstr(row, COLS - (int)strlen(label) - 1, label);
-    }
+    report->view->focus = view_router;
 }
 
 static void draw_tabs(const Dashboard *dashboard, int row, const char *label)
 {
-    draw_rule(row, label);
+    screen_put_rule(row, label);
     (void)move(row, 0);
     for (guint i = 0; i < COUNT_OF(tabs); i++) {
         const bool current = i == dashboard->tab;
-        use_attribute(current ? A_REVERSE : A_NORMAL);
+        screen_use_attribute(current ? A_REVERSE : A_NORMAL);
         (void)printw(" %u %s ", i + 1, current || COLS >= 80 ? tabs[i].title : "");
     }
-    use_attribute(A_NORMAL);
+    screen_use_attribute(A_NORMAL);
 }
 
 static GStrv event_lines(const Dashboard *dashboard)
@@ -264,36 +235,103 @@ static void draw_tab(Dashboard *dashboard, const Report *report, int top, int ro
     g_autofree char *place =
         g_strdup_printf(" %d/%d ", MIN(dashboard->scroll + dashboard->page, count), count);
     draw_tabs(dashboard, top, count > dashboard->page ? place : "");
-    put_line(dashboard, top + 1, count > 0 ? lines[0] : "  \033[2mNone.",
-             count > 0 ? dashboard->shift : 0, A_NORMAL);
+    screen_put_line(dashboard->screen, top + 1, count > 0 ? lines[0] : "  \033[2mNone.",
+                    count > 0 ? dashboard->shift : 0, A_NORMAL);
     for (int i = 0; i < MIN(dashboard->page, count - dashboard->scroll); i++) {
-        put_line(dashboard, top + 2 + i, lines[1 + dashboard->scroll + i], dashboard->shift,
-                 A_NORMAL);
+        screen_put_line(dashboard->screen, top + 2 + i, lines[1 + dashboard->scroll + i],
+                        dashboard->shift, A_NORMAL);
     }
+}
+
+static void draw_frames(const Dashboard *dashboard, int top, int rows)
+{
+    screen_put_rule(top, " latest frames ");
+    const GList *frame = dashboard->frames.head;
+    for (int row = top + rows; frame && row > top; row--, frame = frame->next) {
+        screen_put_line(dashboard->screen, row, frame->data, dashboard->shift, A_NORMAL);
+    }
+}
+
+static void draw_panes(Dashboard *dashboard, Report *report)
+{
+    const int frame_rows = LINES / 6;
+    const int frames_top = LINES - frame_rows - 2;
+    const int routers_top = 1 + draw_causes(dashboard, report, 1, LINES / 8);
+    narrow_to_search(dashboard, report);
+    const int router_rows = CLAMP((int)report->routers->len, 1, (LINES - routers_top) / 4);
+    const int tab_top = routers_top + router_rows + 1;
+    draw_routers(dashboard, report, routers_top, router_rows);
+    draw_tab(dashboard, report, tab_top, frames_top - tab_top);
+    draw_frames(dashboard, frames_top, frame_rows);
+}
+
+static void draw_help(const Dashboard *dashboard)
+{
+    static const char *const lines[] = {
+        "Up, Down, k, j   Choose the router that views 1 to 3 show.",
+        "/                Search for a callsign or address. Esc ends the search.",
+        "1 to 6, Tab      Choose a view. View 5 has all causes, with advice.",
+        "PgUp, PgDn       Scroll the view. So do b and the space bar.",
+        "Left, Right      Shift lines that are too long, which end in >.",
+        "Ctrl-L           Draw the screen afresh.",
+        "q                Quit, and print the summary.",
+        "",
+        "HEARD is how long ago the monitor last heard a router.",
+        "MISSED is the share of its frames that the monitor did not hear.",
+        "A route is broken if its way is known to fail, and doubtful if it may.",
+    };
+    for (int i = 0; i < (int)COUNT_OF(lines) && i + 2 < LINES; i++) {
+        screen_put_line(dashboard->screen, i + 1, lines[i], -2, A_NORMAL);
+    }
+}
+
+static void draw_keys(const Dashboard *dashboard, const Report *report)
+{
+    g_autofree char *search = g_strdup_printf(
+        " /%s%s  %sEsc shows all %u routers", dashboard->search->str, dashboard->typing ? "_" : "",
+        dashboard->typing ? "Enter keeps the search  " : "", report->view->routers->len);
+    const char *keys =
+        dashboard->helping ? " Any key goes back"
+        : dashboard->typing || dashboard->search->len > 0
+            ? search
+            : " q quit  ? help  / search  Up/Down router  1-6/Tab view  PgUp/PgDn scroll";
+    screen_put_line(dashboard->screen, LINES - 1, keys, 0, A_REVERSE);
 }
 
 static void draw(Dashboard *dashboard, const Monitor *monitor)
 {
     (void)erase();
     if (COLS < LEAST_COLUMNS || LINES < LEAST_ROWS) {
-        put_line(dashboard, 0, "Too small. q quits.", 0, A_NORMAL);
+        screen_put_line(dashboard->screen, 0, "Too small. q quits.", 0, A_NORMAL);
         return;
     }
     g_auto(Report) report = report_on(monitor->options, monitor->live->analysis, NULL);
-    const int router_rows = CLAMP((int)report.routers->len, 1, LINES / 4);
-    const int frame_rows = LINES / 6;
-    const int frames_top = LINES - frame_rows - 2;
     draw_title(dashboard, monitor, &report);
-    draw_routers(dashboard, &report, router_rows);
-    draw_tab(dashboard, &report, router_rows + 2, frames_top - router_rows - 2);
-    draw_rule(frames_top, " latest frames ");
-    const GList *frame = dashboard->frames.head;
-    for (int row = frames_top + frame_rows; frame && row > frames_top; row--, frame = frame->next) {
-        put_line(dashboard, row, frame->data, dashboard->shift, A_NORMAL);
+    if (dashboard->helping) {
+        draw_help(dashboard);
+    } else {
+        draw_panes(dashboard, &report);
     }
-    put_line(dashboard, LINES - 1,
-             " q quit  Up/Down router  1-6/Tab view  PgUp/PgDn scroll  Left/Right shift", 0,
-             A_REVERSE);
+    draw_keys(dashboard, &report);
+}
+
+/* Returns false for a key that is not the search's. */
+static bool handle_search_key(Dashboard *dashboard, int key)
+{
+    GString *search = dashboard->search;
+    if (key == ESCAPE || (key == '/' && !dashboard->typing)) {
+        g_string_truncate(search, 0);
+        dashboard->typing = key == '/';
+    } else if (dashboard->typing && (key == '\n' || key == KEY_ENTER)) {
+        dashboard->typing = false;
+    } else if (dashboard->typing && (key == KEY_BACKSPACE || key == DELETE || key == '\b')) {
+        g_string_truncate(search, search->len - (search->len > 0));
+    } else if (dashboard->typing && key > ' ' && key < DELETE) {
+        g_string_append_c(search, g_ascii_toupper((char)key));
+    } else {
+        return false;
+    }
+    return true;
 }
 
 static void handle_key(Dashboard *dashboard, int key)
@@ -309,22 +347,27 @@ static void handle_key(Dashboard *dashboard, int key)
         dashboard->tab = (old_tab + (key == '\t' ? 1 : count - 1)) % count;
     } else if (key >= '1' && key < '1' + (int)count) {
         dashboard->tab = (guint)(key - '1');
+    } else if (key == '?') {
+        dashboard->helping = true;
     } else if (key == '\f') {
         (void)clearok(stdscr, true);
     }
     if (dashboard->tab != old_tab) {
         dashboard->scroll = dashboard->shift = 0;
     }
-    dashboard->draw_at = 0;
 }
 
 bool dashboard_serve(Dashboard *dashboard, const Monitor *monitor)
 {
     for (int key; (key = getch()) != ERR;) {
-        if (key == 'q' || key == 'Q') {
+        dashboard->draw_at = 0;
+        if (dashboard->helping) {
+            dashboard->helping = key == KEY_RESIZE;
+        } else if (!dashboard->typing && (key == 'q' || key == 'Q')) {
             return false;
+        } else if (!handle_search_key(dashboard, key)) {
+            handle_key(dashboard, key);
         }
-        handle_key(dashboard, key);
     }
     const Time start = time_since_boot();
     if (start >= dashboard->draw_at) {

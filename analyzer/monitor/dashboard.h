@@ -26,3 +26,6 @@ ReportPrinter pane_database;
 ReportPrinter pane_links;
 ReportPrinter pane_stations;
 ReportPrinter pane_findings;
+
+/* The causes that hold now, as at most so many lines. The caller frees them. */
+GStrv causes_in_rows(const Report *report, int columns, int rows);

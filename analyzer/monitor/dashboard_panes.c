@@ -31,7 +31,7 @@ static const Port *lossiest_port(const Router *router)
 void pane_routers(const Report *report)
 {
     const Network *network = report->view->network;
-    Table *table = table_new("ROUTER|CALLSIGN|DIALECT|STATUS|>HEARD|>LOSS|NEIGHBOURS");
+    Table *table = table_new("ROUTER|CALLSIGN|DIALECT|STATUS|>HEARD|>MISSED|NEIGHBOURS");
     FOR_EACH (const ViewRouter, listed, report->routers) {
         const Router *router = listed->router;
         table_add(table, address_text(router->address).text);
@@ -52,7 +52,7 @@ void pane_routes(const Report *report)
     const ViewRouter *router = report->routers->pdata[0];
     g_autoptr(RouteTable) routes = view_compute_routes(router);
     g_autoptr(GString) hops = g_string_new(NULL);
-    Table *table = table_new("DESTINATION|CALLSIGN|>COST|EVIDENCE|NEXT HOP");
+    Table *table = table_new("DESTINATION|CALLSIGN|>COST|EVIDENCE|HEALTH|NEXT HOP");
     FOR_EACH_VALUE (const Route, route, routes->routes) {
         g_string_assign(hops, route->hop_count > 0 ? network_name_of(network, route->next_hop).text
                                                    : "own group");
@@ -66,7 +66,8 @@ void pane_routes(const Report *report)
         table_add_destination(table, network, route->prefix);
         table_add_format(table, "%u", route->cost);
         table_add_evidence(table, status.evidence);
-        table_add_with_health(table, status.health, hops->str);
+        table_add_with_health(table, status.health, health_name(status.health.level));
+        table_add(table, hops->str);
     }
     table_print(table, report->output);
 }
@@ -94,13 +95,13 @@ void pane_database(const Report *report)
 void pane_links(const Report *report)
 {
     const ViewRouter *view_router = report->routers->pdata[0];
-    adjacencies_print(report, view_router->router);
+    (void)adjacencies_print(report, view_router->router);
 }
 
 void pane_stations(const Report *report)
 {
     g_autoptr(GArray) stations = all_stations(report->view);
-    Table *table = table_new("CALLSIGN|ADDRESS|>FRAMES|>HEARD|>LOSS|CHANNEL|HELLO TEXT");
+    Table *table = table_new("CALLSIGN|ADDRESS|>FRAMES|>HEARD|>MISSED|CHANNEL|HELLO TEXT");
     FOR_EACH_VALUE (const Station, station, stations) {
         table_add(table, callsign_or_dash(station->callsign).text);
         table_add(table, station->address != 0 ? address_text(station->address).text : "-");
@@ -113,23 +114,52 @@ void pane_stations(const Report *report)
     table_print(table, report->output);
 }
 
+static GArray *present_causes(const Report *report, Severity least)
+{
+    GArray *causes = report_causes(report);
+    for (guint i = causes->len; i > 0; i--) {
+        const Cause *cause = &g_array_index(causes, Cause, i - 1);
+        if (!periods_go_on(cause->periods) || cause->severity < least) {
+            g_array_remove_index(causes, i - 1);
+        }
+    }
+    return causes;
+}
+
 void pane_findings(const Report *report)
 {
     const int width = 78;
-    g_autoptr(GArray) causes = causes_of(report->analysis->network, report->findings);
+    g_autoptr(GArray) causes = present_causes(report, SEVERITY_NOTE);
+    output_line(report->output, STYLE_FAINT, "  THOSE THAT HOLD NOW, CAUSES FIRST");
     FOR_EACH_VALUE (const Cause, cause, causes) {
-        if (cause->ended == STILL_HOLDS) {
-            cause_print(report, cause, width);
-        }
+        cause_print(report, cause, width);
     }
-    bool any = false;
     FOR_EACH (const Finding, finding, report->findings) {
-        if (finding->active) {
-            if (!any) {
-                output_line(report->output, STYLE_FAINT, "  THOSE THAT HOLD NOW");
-            }
+        if (finding->active && (!finding->habit || report->notes == NOTES_ALL)) {
             finding_print(report, finding, width);
-            any = true;
         }
     }
+}
+
+/* Each has one row; the worst has those that are left over. */
+GStrv causes_in_rows(const Report *report, int columns, int rows)
+{
+    g_autoptr(GArray) causes = present_causes(report, SEVERITY_WARNING);
+    GPtrArray *lines = g_ptr_array_new();
+    const int shown = MIN((int)causes->len, rows);
+    for (int i = 0; i < shown; i++) {
+        const Cause *cause = &g_array_index(causes, Cause, i);
+        const char *rest = cause->message->str;
+        for (int left = i == 0 ? rows - shown + 1 : 1; left > 0 && *rest; left--) {
+            const size_t length =
+                left > 1 ? text_fit_line(rest, (size_t)columns - 2) : strlen(rest);
+            g_autofree char *piece = g_strdup_printf(" %.*s", (int)length, rest);
+            GString *line = g_string_new(NULL);
+            text_append_styled(line, &(Output){NULL, true}, severity_style(cause->severity), piece);
+            g_ptr_array_add(lines, g_string_free(line, false));
+            rest += length + (rest[length] == ' ');
+        }
+    }
+    g_ptr_array_add(lines, NULL);
+    return (GStrv)g_ptr_array_free(lines, false);
 }

@@ -14,6 +14,7 @@ static void on_packet(void *context, const Network *network, const Packet *packe
     if (live->settings.on_packet) {
         live->settings.on_packet(live->settings.context, packet);
     }
+    cause_watch_tell(live->causes);
     timeline_follow(live->timeline, packet);
 }
 
@@ -35,13 +36,16 @@ LiveAnalysis *live_analysis_new(LiveSettings settings)
     live->timeline =
         timeline_new(live->analysis->network, settings.spf, settings.on_change, settings.context);
     live->interfaces = g_ptr_array_new_with_free_func(free_interface);
-    audit_watch(live->analysis->audit, settings.on_finding, settings.context);
+    live->causes = cause_watch_new(live->analysis->audit,
+                                   (CauseWatcher){settings.on_cause, settings.on_finding,
+                                                  settings.choose_findings, settings.context});
     return live;
 }
 
 void live_analysis_free(LiveAnalysis *live)
 {
     timeline_free(live->timeline);
+    cause_watch_free(live->causes);
     analysis_free(live->analysis);
     g_ptr_array_unref(live->interfaces);
     g_free(live);
@@ -76,6 +80,7 @@ static void expire_and_warn(LiveAnalysis *live)
 {
     const Network *network = live->analysis->network;
     const Time lifetime = live->settings.forget_after;
+    cause_watch_tell(live->causes); /* before any finding is forgotten */
     if (network->timed && network->now - live->forgot_at > lifetime / SWEEPS_PER_LIFETIME) {
         live->forgot_at = network->now;
         analysis_forget(live->analysis, network->now - lifetime);
@@ -122,5 +127,6 @@ void live_analysis_advance(LiveAnalysis *live, Time now)
 void live_analysis_finish(LiveAnalysis *live)
 {
     analysis_finish(live->analysis);
+    cause_watch_tell(live->causes);
     timeline_finish(live->timeline);
 }

@@ -1,6 +1,7 @@
 /* The file pipeline, kept running: frames and time go in, and events come out. It does no I/O. */
 #pragma once
 
+#include "analyzer/audit/cause_watch.h"
 #include "analyzer/pipeline/analysis.h"
 #include "analyzer/view/history/timeline.h"
 
@@ -13,12 +14,15 @@ typedef struct {
     void (*on_packet)(void *context, const Packet *packet);
     void (*on_warning)(void *context, const char *text);
     void *context;
+    CauseHandler *on_cause; /* these two as in CauseWatcher */
+    GPtrArray *(*choose_findings)(void *context);
 } LiveSettings;
 
 typedef struct {
     LiveSettings settings;
     Analysis *analysis;
     Timeline *timeline;
+    CauseWatch *causes;
     GPtrArray *interfaces;
     uint32_t frames;
     guint warnings_reported;

@@ -274,12 +274,7 @@ static bool resume(Monitor *monitor, GError **error)
     monitor_notify(monitor, "resume", NULL, "done",
                    "earlier recordings gave %u frame%s and %u router%s", live->frames,
                    plural(live->frames), routers, plural(routers));
-    g_autoptr(GPtrArray) findings = findings_sorted(live->analysis->audit->findings);
-    FOR_EACH (const Finding, finding, findings) {
-        if (finding->active) {
-            monitor_on_finding(monitor, finding);
-        }
-    }
+    cause_watch_retell(live->causes);
     return true;
 }
 
@@ -338,7 +333,8 @@ ExitCode monitor_run(const Options *options, const char *const *sources, FILE *o
     };
     monitor.live = live_analysis_new(
         (LiveSettings){options->dialect_choices, options->spf, options->monitor.forget,
-                       monitor_on_change, monitor_on_finding, on_packet, on_warning, &monitor});
+                       monitor_on_change, monitor_on_finding, on_packet, on_warning, &monitor,
+                       monitor_on_cause, monitor_choose_findings});
     EventLoop loop = {.monitor = &monitor, .endings = -1, .resizes = -1};
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);

@@ -62,18 +62,49 @@ void monitor_on_change(void *context, const Network *network, const Change *chan
 
 void monitor_on_finding(void *context, const Finding *finding)
 {
-    const Monitor *monitor = context;
+    Monitor *monitor = context;
+    const Options *options = monitor->options;
     const Network *network = monitor->live->analysis->network;
-    if (monitor->muted || !options_want_finding(monitor->options, network, finding)) {
+    if (monitor->muted || !options_want_kind(options, EVENT_KIND_FINDING) ||
+        !options_want_finding(options, network, finding)) {
         return;
     }
     if (prints_json(monitor)) {
         json_print_line(&monitor->output, finding_event_json(network, finding, stamp_now(monitor)));
+    } else if (!finding->habit || options->verbose) {
+        GString *line = start_line(monitor);
+        finding_append(line, line_style(monitor), network, finding);
+        finish_line(monitor, line);
+    } else if (!monitor->told_of_habits) {
+        monitor->told_of_habits = true;
+        finish_line(
+            monitor,
+            g_string_append(
+                start_line(monitor),
+                "finding   note: the routers' harmless habits are left out; -v shows them"));
+    }
+}
+
+void monitor_on_cause(void *context, const Cause *cause, CauseState state)
+{
+    const Monitor *monitor = context;
+    if (monitor->muted || !options_want_kind(monitor->options, EVENT_KIND_CAUSE)) {
+        return;
+    }
+    if (prints_json(monitor)) {
+        json_print_line(&monitor->output, cause_event_json(monitor->live->analysis->network, cause,
+                                                           state, stamp_now(monitor)));
         return;
     }
     GString *line = start_line(monitor);
-    finding_append(line, line_style(monitor), network, finding);
+    cause_append(line, line_style(monitor), cause, state);
     finish_line(monitor, line);
+}
+
+GPtrArray *monitor_choose_findings(void *context)
+{
+    const Monitor *monitor = context;
+    return choose_findings(monitor->options, monitor->live->analysis);
 }
 
 void monitor_notify(Monitor *monitor, const char *event, const char *subject, const char *state,

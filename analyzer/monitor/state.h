@@ -22,6 +22,7 @@ typedef struct {
     bool output_failing;
     bool output_closed;
     bool muted; /* while earlier recordings are read */
+    bool told_of_habits;
     Dashboard *dashboard;
     struct termios terminal; /* as it was before the dashboard */
 
@@ -55,6 +56,8 @@ bool monitor_serve_dashboard(Monitor *monitor);
 
 ChangeHandler monitor_on_change;
 FindingHandler monitor_on_finding;
+CauseHandler monitor_on_cause;
+GPtrArray *monitor_choose_findings(void *context);
 
 /* A status message: a line on standard error, and with --json an event too. `subject` is
  * a source or file, or NULL. */

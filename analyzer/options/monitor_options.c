@@ -1,5 +1,7 @@
 #include "analyzer/options/monitor_options.h"
 
+#include "analyzer/base/time_text.h"
+
 static const Time default_forget = 7 * 86400 * SECOND;
 static const Time shortest_forget = 3600 * SECOND;
 
@@ -26,11 +28,11 @@ static double read_quantity(const char *text, const Unit *units, size_t count)
     return -1;
 }
 
+/* Like read_quantity. */
 static Time read_duration(const char *text)
 {
-    static const Unit units[] = {{"  s ", 1}, {" m min ", 60}, {" h ", 3600}, {" d ", 86400}};
-    const double seconds = read_quantity(text, units, COUNT_OF(units));
-    return seconds > 1e9 ? -1 : (Time)(seconds * (double)SECOND);
+    Time duration = 0;
+    return !text || (duration_from_text(text, &duration) && duration > 0) ? duration : -1;
 }
 
 bool monitor_options_parse(MonitorOptions *options, GError **error)

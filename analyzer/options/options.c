@@ -2,10 +2,10 @@
 
 #include "analyzer/base/nearest.h"
 #include "analyzer/base/program.h"
+#include "analyzer/options/option_table.h"
 #include "analyzer/protocols/protocols.h"
+#include "analyzer/report/events.h"
 #include "dissector/rspf/dialect.h"
-
-#define WHAT_IF_COMMANDS "routes, path, graph"
 
 static bool parse_name(const char *text, RouterName *name, GError **error)
 {
@@ -46,7 +46,7 @@ static bool parse_lists(Options *options, char **dialects, GError **error)
     return true;
 }
 
-static const Rule *parse_rule(const Options *options, const char *name, GError **error)
+const Rule *options_find_rule(const Options *options, const char *name, GError **error)
 {
     const Rule *named = rule_named(options->rules, name);
     if (!named) {
@@ -60,16 +60,39 @@ static const Rule *parse_rule(const Options *options, const char *name, GError *
     return named;
 }
 
-static bool parse_ignored(Options *options, char **lists, GError **error)
+static bool parse_ignored(Options *options, const char *name, GError **error)
+{
+    const Rule *rule = options_find_rule(options, name, error);
+    if (rule) {
+        g_ptr_array_add(options->ignored, without_const(rule));
+    }
+    return rule;
+}
+
+static bool parse_kind(Options *options, const char *name, GError **error)
+{
+    g_autoptr(GString) all = g_string_new(NULL);
+    for (unsigned kind = 0; kind < EVENT_KIND_COUNT; kind++) {
+        if (g_ascii_strcasecmp(name, event_kind_names[kind]) == 0) {
+            options->kinds |= 1U << kind;
+            return true;
+        }
+        g_string_append_printf(all, "%s%s", kind > 0 ? ", " : "", event_kind_names[kind]);
+    }
+    return FAIL_WITH(error, "no kind of event is called '%s'; they are %s", name, all->str);
+}
+
+/* For an option that may be repeated, and may be a list with commas. */
+static bool parse_each(Options *options, char **lists,
+                       bool (*parse)(Options *options, const char *name, GError **error),
+                       GError **error)
 {
     for (; lists && *lists; lists++) {
         g_auto(GStrv) names = g_strsplit(*lists, ",", -1);
         for (char **name = names; *name; name++) {
-            const Rule *rule = parse_rule(options, g_strstrip(*name), error);
-            if (!rule) {
+            if (!parse(options, g_strstrip(*name), error)) {
                 return false;
             }
-            g_ptr_array_add(options->ignored, without_const(rule));
         }
     }
     return true;
@@ -90,9 +113,11 @@ static bool parse_fail_on(Options *options, const char *level, GError **error)
 static bool parse_general(Options *options, GError **error)
 {
     const TypedOptions *typed = &options->typed;
-    const bool names_rule = typed->explained && strcmp(typed->explained, "all") != 0;
     options->words = options->words ? options->words : g_new0(char *, 1);
     options->spf.use_erp = typed->erp;
+    if (options->local_time) {
+        time_use_local_zone();
+    }
     return parse_count(typed->baud, UINT32_MAX, &options->baud,
                        "--baud takes a number of bits a second", error) &&
            (!typed->from || moment_from_text(typed->from, &options->from, error)) &&
@@ -101,67 +126,9 @@ static bool parse_general(Options *options, GError **error)
            (!typed->at || moment_from_text(typed->at, &options->at, error)) &&
            parse_count(typed->maximum_cost, UINT32_MAX, &options->spf.maximum_cost,
                        "--max-cost takes a whole number above 0", error) &&
-           parse_ignored(options, typed->ignored, error) &&
+           parse_each(options, typed->ignored, parse_ignored, error) &&
            parse_fail_on(options, typed->fail_on, error) &&
-           (!names_rule || (options->explained = parse_rule(options, typed->explained, error)));
-}
-
-bool options_check_command(const Options *options, const char *command, GError **error)
-{
-    for (const GOptionEntry *entry = options->entries; entry->long_name; entry++) {
-        const bool given = entry->arg == G_OPTION_ARG_NONE ? *(gboolean *)entry->arg_data
-                                                           : *(void **)entry->arg_data != NULL;
-        g_auto(GStrv) commands =
-            entry->description ? g_strsplit(entry->description, ", ", -1) : NULL;
-        if (given && commands && !g_strv_contains((const char *const *)commands, command)) {
-            return FAIL_WITH(error, "--%s is only for %s", entry->long_name, entry->description);
-        }
-    }
-    return !options->typed.to || !options->typed.at ||
-           FAIL_WITH(error, "--to and --at mean the same here; give one of them");
-}
-
-/* "Filename" arguments are the ones that GLib passes on without converting them. */
-static GOptionEntry *declare_options(Options *options)
-{
-    TypedOptions *typed = &options->typed;
-    MonitorOptions *monitor = &options->monitor;
-    const GOptionEntry entries[] = {
-        {"help", 'h', 0, G_OPTION_ARG_NONE, &options->help, NULL, NULL},
-        {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, NULL, NULL},
-        {"json", 0, 0, G_OPTION_ARG_NONE, &options->json, NULL, NULL},
-        {"verbose", 'v', 0, G_OPTION_ARG_NONE, &options->verbose, NULL, NULL},
-        {"router", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->routers, NULL, NULL},
-        {"dialect", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &typed->dialects, NULL, NULL},
-        {"at", 0, 0, G_OPTION_ARG_FILENAME, &typed->at, NULL, NULL},
-        {"max-cost", 0, 0, G_OPTION_ARG_FILENAME, &typed->maximum_cost, NULL, NULL},
-        {"erp", 0, 0, G_OPTION_ARG_NONE, &typed->erp, NULL, NULL},
-        {"ignore", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &typed->ignored, NULL, NULL},
-        {"fail-on", 0, 0, G_OPTION_ARG_FILENAME, &typed->fail_on, NULL, NULL},
-        {"explain", 0, 0, G_OPTION_ARG_FILENAME, &typed->explained, NULL, NULL},
-        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output, "annotate, graph, report",
-         NULL},
-        {"without", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->without, WHAT_IF_COMMANDS, NULL},
-        {"cut", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->cuts, WHAT_IF_COMMANDS, NULL},
-        {"cost", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->costs, WHAT_IF_COMMANDS, NULL},
-        {"compare", 0, 0, G_OPTION_ARG_FILENAME, &options->compare, "routes", NULL},
-        {"svg", 0, 0, G_OPTION_ARG_NONE, &options->svg, "graph", NULL},
-        {"from", 0, 0, G_OPTION_ARG_FILENAME, &typed->from, "diff, events", NULL},
-        {"to", 0, 0, G_OPTION_ARG_FILENAME, &typed->to, "diff, events", NULL},
-        {"baud", 0, 0, G_OPTION_ARG_FILENAME, &typed->baud, "stats", NULL},
-        {"dashboard", 0, 0, G_OPTION_ARG_NONE, &monitor->dashboard, "monitor", NULL},
-        {"wait", 0, 0, G_OPTION_ARG_NONE, &monitor->wait, "monitor", NULL},
-        {"write", 'w', 0, G_OPTION_ARG_FILENAME, &monitor->write, "monitor", NULL},
-        {"user", 0, 0, G_OPTION_ARG_FILENAME, &monitor->user, "monitor", NULL},
-        {"resume", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &monitor->resume, "monitor", NULL},
-        {"rotate-size", 0, 0, G_OPTION_ARG_FILENAME, &monitor->typed.size, "monitor", NULL},
-        {"rotate-time", 0, 0, G_OPTION_ARG_FILENAME, &monitor->typed.time, "monitor", NULL},
-        {"forget", 0, 0, G_OPTION_ARG_FILENAME, &monitor->typed.forget, "monitor", NULL},
-        {"speed", 0, 0, G_OPTION_ARG_FILENAME, &monitor->typed.speed, "monitor", NULL},
-        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->words, NULL, NULL},
-        {0},
-    };
-    return g_memdup2(entries, sizeof entries);
+           parse_each(options, typed->kinds, parse_kind, error);
 }
 
 bool options_parse(Options *options, char **arguments, GError **error)
@@ -172,7 +139,7 @@ bool options_parse(Options *options, char **arguments, GError **error)
         .ignored = g_ptr_array_new(),
         .router_names = g_array_new(false, false, sizeof(RouterName)),
         .dialect_choices = g_array_new(false, false, sizeof(DialectChoice)),
-        .entries = declare_options(options),
+        .entries = option_entries(options),
     };
     return program_parse(options->entries, arguments, error) &&
            monitor_options_parse(&options->monitor, error) && parse_general(options, error);

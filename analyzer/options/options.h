@@ -14,6 +14,7 @@ typedef struct {
     char *baud;
     char *maximum_cost;
     char **ignored;
+    char **kinds;
     char *fail_on;
     char *explained;
     gboolean erp;
@@ -24,6 +25,7 @@ typedef struct {
     gboolean version;
     gboolean json;
     gboolean verbose;
+    gboolean local_time;
     char **words;   /* what is not an option; never NULL */
     char **routers; /* as typed, or NULL */
     GArray *router_names;
@@ -35,6 +37,7 @@ typedef struct {
     char *compare;
     gboolean svg;
     uint32_t baud;
+    uint32_t kinds; /* a bit for each kind of event to show; 0 for all */
 
     char **without; /* the what-if options, each as typed, or NULL */
     char **cuts;
@@ -42,19 +45,18 @@ typedef struct {
 
     GPtrArray *rules; /* every Rule that there is */
     GPtrArray *ignored;
-    int fail_on;           /* a Severity, or one above the highest for "never" */
-    const Rule *explained; /* NULL for all */
+    int fail_on; /* a Severity, or one above the highest for "never" */
 
     MonitorOptions monitor;
     TypedOptions typed;
-    GOptionEntry *entries; /* a description names the only commands that take the option */
+    GOptionEntry *entries;
 } Options;
 
 /* Options may stand anywhere on the line. Clear them afterwards, also after a failure. */
 bool options_parse(Options *options, char **arguments, GError **error);
 
-/* Fails if an option was given that this command does not take, or two that conflict. */
-bool options_check_command(const Options *options, const char *command, GError **error);
+/* NULL for an unknown name, with an error that suggests the nearest. */
+const Rule *options_find_rule(const Options *options, const char *name, GError **error);
 
 void options_clear(Options *options);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, options_clear)

@@ -27,10 +27,16 @@ bool options_want_finding(const Options *options, const Network *network, const 
            wants_either(options, network, finding->router, finding->other);
 }
 
+bool options_want_kind(const Options *options, unsigned kind)
+{
+    return options->kinds == 0 || (options->kinds >> kind & 1);
+}
+
 bool options_want_change(const Options *options, const Network *network, const Change *change)
 {
     const bool is_link = change->kind == CHANGE_ADJACENCY || change->kind == CHANGE_COST;
-    return wants_either(options, network, change->router, is_link ? change->prefix.address : 0);
+    return options_want_kind(options, change->kind) &&
+           wants_either(options, network, change->router, is_link ? change->prefix.address : 0);
 }
 
 GPtrArray *choose_findings(const Options *options, const Analysis *analysis)
@@ -38,7 +44,9 @@ GPtrArray *choose_findings(const Options *options, const Analysis *analysis)
     g_autoptr(GPtrArray) all = findings_sorted(analysis->audit->findings);
     GPtrArray *chosen = g_ptr_array_new();
     FOR_EACH (Finding, finding, all) {
-        if (options_want_finding(options, analysis->network, finding)) {
+        /* What a live audit has cleared still belongs in its summary. */
+        if ((finding->active || analysis->audit->live) &&
+            options_want_finding(options, analysis->network, finding)) {
             g_ptr_array_add(chosen, finding);
         }
     }
@@ -62,7 +70,7 @@ Report report_on(const Options *options, const Analysis *analysis, const Output 
                      .routers = g_ptr_array_new(),
                      .chosen = options->router_names->len > 0,
                      .findings = analysis->audit ? choose_findings(options, analysis) : NULL,
-                     .brief_notes = true,
+                     .notes = options->verbose ? NOTES_ALL : NOTES_BRIEF,
                      .baud = options->baud};
     report_choose_routers(&report, options);
     return report;

@@ -182,11 +182,44 @@ static void warn_if_outside(Analysis *analysis, const Moment *until, bool reache
         g_ptr_array_add(analysis->warnings,
                         g_strdup_printf("the capture ends %s, at frame %u; this is its last state",
                                         until->kind == MOMENT_TIME_OF_DAY
-                                            ? "without passing that time of day in UTC"
+                                            ? "without passing that time of day"
                                             : "before that moment",
                                         counts->frames));
     } else if (reached && counts->frames == 0) {
         g_ptr_array_add(analysis->warnings, g_strdup("the capture starts after that moment"));
+    }
+}
+
+static void show_progress(const Analysis *analysis, const SteadyFrame *latest)
+{
+    if (latest->frame.number % FRAMES_PER_PROGRESS == 0 && analysis->options.on_progress) {
+        Frame stamped = latest->frame;
+        stamped.time += latest->clock_offset;
+        analysis->options.on_progress(&stamped);
+    }
+}
+
+static void pass_from(Analysis *analysis, const SteadyFrame *next)
+{
+    const Moment *from = &analysis->options.from;
+    if (!analysis->before_from || !moment_is_before(from, &next->frame, next->clock_offset)) {
+        return;
+    }
+    analysis->before_from = false;
+    if (analysis->audit) {
+        const Time time = from->kind == MOMENT_FRAME ? analysis->network->now
+                                                     : moment_time(from, next->clock_offset);
+        audit_report_from_now(analysis->audit, time + next->clock_offset);
+    }
+}
+
+/* What still holds at the end is then all that there is to report. */
+static void finish_before_from(Analysis *analysis)
+{
+    g_ptr_array_add(analysis->warnings, g_strdup("no frame was read after the moment of --from"));
+    if (analysis->audit) {
+        audit_report_from_now(analysis->audit,
+                              analysis->network->now + analysis->network->clock_offset);
     }
 }
 
@@ -195,25 +228,28 @@ bool analysis_read(Analysis *analysis, const char *const *paths, Moment until, G
     if (!analysis_open(analysis, paths, error)) {
         return false;
     }
+    Moment *from = &analysis->options.from;
     const SteadyFrame *next = analysis_next(analysis);
-    if (next && until.kind > MOMENT_FRAME && !next->frame.timed) {
+    if (next && MAX(until.kind, from->kind) > MOMENT_FRAME && !next->frame.timed) {
         return FAIL_WITH(error, "the capture has no timestamps, so give the moment as frame:N");
     }
     moment_anchor(&until, next ? next->frame.time : 0);
+    moment_anchor(from, until.start);
+    analysis->before_from = next && from->kind != MOMENT_END;
     for (; next && !moment_is_before(&until, &next->frame, next->clock_offset);
          next = analysis_next(analysis)) {
+        pass_from(analysis, next);
         analysis_add_next(analysis, next);
-        if (next->frame.number % FRAMES_PER_PROGRESS == 0 && analysis->options.on_progress) {
-            Frame stamped = next->frame;
-            stamped.time += next->clock_offset;
-            analysis->options.on_progress(&stamped);
-        }
+        show_progress(analysis, next);
     }
     if (analysis->options.on_progress) {
         analysis->options.on_progress(NULL);
     }
     if (next && until.kind > MOMENT_FRAME) {
         stop_before(analysis, next, &until);
+    }
+    if (analysis->before_from) {
+        finish_before_from(analysis);
     }
     analysis_finish(analysis);
     copy_warnings(analysis, merge_warnings(analysis->merge));

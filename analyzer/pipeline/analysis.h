@@ -14,6 +14,7 @@ typedef struct {
     bool skip_model;         /* for an observer that needs packets only */
     bool keep_timestamps;    /* look for no steps or gaps, and so never read ahead */
     bool audit;
+    Moment from; /* for analysis_read: what is reported begins after this, if it is a moment */
     void (*on_packet)(void *context, const Network *network, const Packet *packet);
     void *context;
     void (*on_progress)(
@@ -27,6 +28,7 @@ typedef struct {
     Audit *audit; /* NULL unless asked for */
     GPtrArray *warnings;
     ClockEvents clock_events;
+    bool before_from; /* the frames so far only build up the model */
 
     /* NULL unless files were read. */
     Alignment *alignment;

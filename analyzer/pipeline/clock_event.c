@@ -66,7 +66,7 @@ static char *describe_offset(const ClockEvent *event)
 char *clock_event_message(const ClockEvent *event)
 {
     g_autofree char *place =
-        g_strdup_printf("before frame %u (%s UTC)", event->frame, time_text(event->time).text);
+        g_strdup_printf("before frame %u (%s)", event->frame, zoned_time_text(event->time).text);
     switch (event->kind) {
     case CLOCK_OFFSET:
         break;

@@ -1,6 +1,7 @@
 #include "analyzer/report/diagnosis.h"
 
 #include "analyzer/base/auto_new.h"
+#include "analyzer/stations/adjacency.h"
 #include "analyzer/stations/port_silence.h"
 #include "analyzer/stations/router.h"
 
@@ -112,11 +113,36 @@ static void explain_loop(GString *text, const Path *path, const ViewRouter *star
 
 static void explain_dead_link(GString *text, const Network *network, Health health)
 {
-    const Port *port = silent_port_between(router_find(network, health.from),
-                                           router_find(network, health.to), health.to);
-    g_string_append_printf(text, "%s has been silent on %s since frame %u",
-                           network_name_of(network, port->router->address).text,
-                           port->channel->name, port->last_frame);
+    const Router *from = router_find(network, health.from);
+    const Port *port = silent_port_between(from, router_find(network, health.to), health.to);
+    if (port) {
+        g_string_append_printf(text, "%s has been silent on %s since frame %u",
+                               network_name_of(network, port->router->address).text,
+                               port->channel->name, port->last_frame);
+        return;
+    }
+    const Adjacency *test = adjacency_find(from, health.to);
+    g_string_append_printf(text, "%s and %s have pinged each other without an answer",
+                           network_name_of(network, health.from).text,
+                           network_name_of(network, health.to).text);
+    if (test) {
+        g_string_append_printf(text, " since frame %u", test->frame);
+    }
+}
+
+static void explain_doubt(GString *text, const Network *network, Health health)
+{
+    const bool near = router_suspects(network, health.from, health.to);
+    const uint32_t doubter = near ? health.from : health.to;
+    const uint32_t doubted = near ? health.to : health.from;
+    const Router *router = router_find(network, doubter);
+    const Adjacency *test = router ? adjacency_find(router, doubted) : NULL;
+    g_string_printf(text, "%s seems to have stopped hearing %s",
+                    network_name_of(network, doubter).text, network_name_of(network, doubted).text);
+    if (test && adjacency_shown_state(network, test) == ADJACENCY_SUSPECT) {
+        g_string_append_printf(text, ", and has had no answer to its ping of frame %u",
+                               test->frame);
+    }
 }
 
 static void explain_one_way(GString *text, const View *view, Health health)
@@ -163,10 +189,7 @@ char *health_reason(const View *view, Health health)
     if (health.end != PATH_ARRIVED) {
         explain_end(text, view, health);
     } else {
-        const bool near = router_suspects(view->network, health.from, health.to);
-        g_string_printf(text, "%s seems to have stopped hearing %s",
-                        network_name_of(view->network, near ? health.from : health.to).text,
-                        network_name_of(view->network, near ? health.to : health.from).text);
+        explain_doubt(text, view->network, health);
     }
     return g_string_free(text, false);
 }

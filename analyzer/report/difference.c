@@ -9,8 +9,8 @@ static void append_moment(GString *text, const Network *network)
 {
     g_string_append_printf(text, "frame %u", network->frame);
     if (network->timed) {
-        g_string_append_printf(text, " (%s UTC)",
-                               time_text(network->now + network->clock_offset).text);
+        g_string_append_printf(text, " (%s)",
+                               zoned_time_text(network->now + network->clock_offset).text);
     }
 }
 

@@ -1,5 +1,6 @@
 #include "analyzer/report/events.h"
 
+#include "analyzer/report/causes.h"
 #include "analyzer/report/findings.h"
 #include "analyzer/stations/router.h"
 
@@ -8,8 +9,8 @@ enum {
     KIND_WIDTH = 10
 };
 
-static const char *const change_names[] = {"router", "restart", "adjacency", "cost",
-                                           "group",  "route",   "spread"};
+const char *const event_kind_names[EVENT_KIND_COUNT] = {
+    "router", "restart", "adjacency", "cost", "group", "route", "spread", "finding", "cause"};
 
 void stamp_append(GString *line, Stamp stamp)
 {
@@ -103,7 +104,7 @@ static void append_spread(GString *line, const Network *network, const Spread *s
 void change_append(GString *line, const Output *output, const Network *network,
                    const Change *change)
 {
-    const char *kind = change_names[change->kind];
+    const char *kind = event_kind_names[change->kind];
     g_string_append_len(g_string_append(line, kind), "          ",
                         KIND_WIDTH - (gssize)strlen(kind));
     g_string_append(g_string_append(line, name_text(change->router, change->callsign).text), ": ");
@@ -136,17 +137,33 @@ void change_append(GString *line, const Output *output, const Network *network,
     case CHANGE_SPREAD:
         append_spread(line, network, &change->spread);
         break;
+    case CHANGE_KIND_COUNT:
+        break;
     }
 }
 
 void finding_append(GString *line, const Output *output, const Network *network,
                     const Finding *finding)
 {
-    static const Style styles[] = {STYLE_PLAIN, STYLE_WARNING, STYLE_BAD};
+    const bool holds = periods_go_on(finding->periods);
     g_autofree char *text = finding_line(network, finding);
-    g_string_append(line, finding->active ? "finding   " : "cleared   ");
-    text_append_styled(line, output, finding->active ? styles[finding->severity] : STYLE_FAINT,
-                       text);
+    g_string_append(line, holds ? "finding   " : "cleared   ");
+    text_append_styled(line, output, holds ? severity_style(finding->severity) : STYLE_FAINT, text);
+}
+
+void cause_append(GString *line, const Output *output, const Cause *cause, CauseState state)
+{
+    static const char *const leads[] = {"", "over, ", "replaced by another cause, "};
+    g_autoptr(GString) text = g_string_new(leads[state]);
+    g_string_append_printf(text, "%s %s: %s", severity_name(cause->severity), cause->rule->name,
+                           cause->message->str);
+    if (state == CAUSE_RAISED) {
+        g_string_append_printf(text, " %s.", cause->rule->advice);
+    }
+    g_string_append(line, "cause     ");
+    text_append_styled(line, output,
+                       state == CAUSE_RAISED ? severity_style(cause->severity) : STYLE_PLAIN,
+                       text->str);
 }
 
 json_t *event_json(const char *event, Stamp stamp)
@@ -185,7 +202,7 @@ static void put_spread(json_t *object, const Spread *spread, bool timed)
 json_t *change_json(const Change *change, Stamp stamp)
 {
     const ChangeKind kind = change->kind;
-    json_t *object = event_json(change_names[kind], stamp);
+    json_t *object = event_json(event_kind_names[kind], stamp);
     json_put(object, "router", json_of_address(change->router));
     json_put(object, "callsign", json_of_callsign(change->callsign));
     if (kind == CHANGE_ADJACENCY || kind == CHANGE_COST) {
@@ -214,7 +231,16 @@ json_t *change_json(const Change *change, Stamp stamp)
 json_t *finding_event_json(const Network *network, const Finding *finding, Stamp stamp)
 {
     json_t *object = event_json("finding", stamp);
-    json_put(object, "state", json_string(finding->active ? "raised" : "cleared"));
+    json_put(object, "state", json_string(periods_go_on(finding->periods) ? "raised" : "cleared"));
     json_object_update_new(object, finding_json(network, finding));
+    return object;
+}
+
+json_t *cause_event_json(const Network *network, const Cause *cause, CauseState state, Stamp stamp)
+{
+    static const char *const states[] = {"raised", "cleared", "replaced"};
+    json_t *object = event_json("cause", stamp);
+    json_put(object, "state", json_string(states[state]));
+    json_object_update_new(object, cause_json(network, cause));
     return object;
 }

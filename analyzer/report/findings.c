@@ -2,21 +2,8 @@
 
 #include <inttypes.h>
 
+#include "analyzer/report/periods.h"
 #include "analyzer/stations/router.h"
-
-void print_wrapped(const Output *output, Style style, int indent, int width, const char *text)
-{
-    const size_t most = (size_t)(width - indent);
-    while (*text) {
-        size_t length = strlen(text);
-        if (length > most) {
-            const char *space = memrchr(text, ' ', most + 1);
-            length = space ? (size_t)(space - text) : most;
-        }
-        output_line(output, style, "%*s%.*s", indent, "", (int)length, text);
-        text += length + (text[length] == ' ');
-    }
-}
 
 char *finding_line(const Network *network, const Finding *finding)
 {
@@ -43,7 +30,7 @@ void finding_print(const Report *report, const Finding *finding, int width)
     if (finding->count > 1) {
         g_string_append_printf(line, ", %u times", finding->count);
     }
-    append_period(line, report->analysis->network, finding->began, finding->ended);
+    periods_append(line, report->analysis->network, finding->periods);
     g_string_append_printf(line, ", frame%s", plural(finding->frame_count));
     for (uint32_t i = 0; i < finding->frame_count; i++) {
         g_string_append_printf(line, " %u", finding->frames[i]);
@@ -66,7 +53,7 @@ static void print_notes_briefly(const Report *report)
     FOR_EACH (const Rule, rule, rules) {
         unsigned count = 0;
         FOR_EACH (const Finding, finding, report->findings) {
-            count += finding->rule == rule && finding->severity == SEVERITY_NOTE;
+            count += finding->rule == rule && finding->severity == SEVERITY_NOTE && !finding->habit;
         }
         if (count > 0) {
             output_line(report->output, STYLE_PLAIN, "  note %s (%u): %s.", rule->name, count,
@@ -88,22 +75,14 @@ static void print_totals(const Report *report)
     }
     output_line(report->output, STYLE_PLAIN, "  %u error%s, %u warning%s, %u note%s.%s", errors,
                 plural(errors), warnings, plural(warnings), notes, plural(notes),
-                report->brief_notes && notes > 0 ? " `rspfscope audit -v` shows the notes in full."
-                                                 : "");
-}
-
-/* What every router of a dialect does, and nobody is the worse for. */
-static bool is_habit(const Finding *finding)
-{
-    static const char *const habits[] = {"last-flag-missing", "news-out-of-step", NULL};
-    return finding->severity == SEVERITY_NOTE && g_strv_contains(habits, finding->rule->name);
+                report->notes == NOTES_BRIEF && notes > 0 ? " -v shows the notes in full." : "");
 }
 
 static void print_habits(const Report *report)
 {
     g_autoptr(GArray) routers = g_array_new(false, false, sizeof(uint32_t));
     FOR_EACH (const Finding, finding, report->findings) {
-        g_array_append_vals(routers, &finding->router, is_habit(finding));
+        g_array_append_vals(routers, &finding->router, finding->habit);
     }
     array_sort_unique(routers, compare_addresses);
     if (routers->len > 0) {
@@ -113,41 +92,27 @@ static void print_habits(const Report *report)
     }
 }
 
+bool report_shows_in_full(const Report *report, const Finding *finding)
+{
+    return finding->severity > SEVERITY_NOTE || report->notes == NOTES_ALL ||
+           (report->notes == NOTES_BUT_HABITS && !finding->habit);
+}
+
 void findings_print(const Report *report)
 {
     output_line(report->output, STYLE_HEADING, "Findings");
     FOR_EACH (const Finding, finding, report->findings) {
-        if (finding->severity > SEVERITY_NOTE ||
-            (!report->brief_notes && (report->shows_habits || !is_habit(finding)))) {
+        if (report_shows_in_full(report, finding)) {
             finding_print(report, finding, PAGE_WIDTH);
         }
     }
-    if (report->brief_notes) {
+    if (report->notes == NOTES_BRIEF) {
         print_notes_briefly(report);
-    } else if (!report->shows_habits) {
+    }
+    if (report->notes != NOTES_ALL) {
         print_habits(report);
     }
     print_totals(report);
-}
-
-json_t *json_of_moment(const Network *network, Time time)
-{
-    return network->timed && time != STILL_HOLDS ? json_of_time(time) : json_null();
-}
-
-void append_period(GString *line, const Network *network, Time began, Time ended)
-{
-    if (!network->timed) {
-        return;
-    }
-    g_string_append_printf(line, ", %s %s",
-                           ended == STILL_HOLDS ? "since"
-                           : ended == began     ? "at"
-                                                : "from",
-                           time_text(began).text);
-    if (ended != STILL_HOLDS && ended != began) {
-        g_string_append_printf(line, " for %s", duration_text(ended - began).text);
-    }
 }
 
 json_t *finding_json(const Network *network, const Finding *finding)
@@ -157,14 +122,17 @@ json_t *finding_json(const Network *network, const Finding *finding)
     for (uint32_t i = 0; i < finding->frame_count; i++) {
         json_push(frames, json_integer(finding->frames[i]));
     }
-    return json_pack("{ss ss so so so sI so so so ss ss ss}", "rule", rule->name, "severity",
-                     severity_name(finding->severity), "router", json_of_address(finding->router),
-                     "callsign", json_of_callsign(network_callsign_of(network, finding->router)),
-                     "other", json_of_known_address(finding->other), "count",
-                     (json_int_t)finding->count, "frames", frames, "began",
-                     json_of_moment(network, finding->began), "ended",
-                     json_of_moment(network, finding->ended), "requirement", rule->requirement,
-                     "message", finding->message, "advice", rule->advice);
+    json_t *object =
+        json_pack("{ss ss so so so sI so}", "rule", rule->name, "severity",
+                  severity_name(finding->severity), "router", json_of_address(finding->router),
+                  "callsign", json_of_callsign(network_callsign_of(network, finding->router)),
+                  "other", json_of_known_address(finding->other), "count",
+                  (json_int_t)finding->count, "frames", frames);
+    periods_put_json(object, network, finding->periods);
+    json_put(object, "requirement", json_string(rule->requirement));
+    json_put(object, "message", json_string(finding->message));
+    json_put(object, "advice", json_string(rule->advice));
+    return object;
 }
 
 void findings_put_json(const Report *report, JsonDocument *document)
@@ -177,47 +145,4 @@ void findings_put_json(const Report *report, JsonDocument *document)
     json_document_put(document, "forwarding",
                       json_pack("{sI sI}", "checked", (json_int_t)forwarding.checked, "agreed",
                                 (json_int_t)forwarding.agreed));
-}
-
-void rule_print(const Output *output, const Rule *rule)
-{
-    g_autofree char *about = g_strdup_printf("%s. %s", rule->summary, rule->details);
-    g_autofree char *advice = g_strdup_printf("- Advice: %s.", rule->advice);
-    output_line(output, STYLE_HEADING, "### %s\n", rule->name);
-    print_wrapped(output, STYLE_PLAIN, 0, PAGE_WIDTH, about);
-    output_line(output, STYLE_PLAIN, "\n- Highest severity: %s", severity_name(rule->severity));
-    output_line(output, STYLE_PLAIN, "- Requirement: `%s`", rule->requirement);
-    if (rule->known) {
-        output_line(output, STYLE_PLAIN, "- Known cases: %s", rule->known);
-    }
-    print_wrapped(output, STYLE_PLAIN, 0, PAGE_WIDTH, advice);
-}
-
-json_t *rule_json(const Rule *rule)
-{
-    return json_pack("{ss ss ss ss ss ss? ss ss}", "rule", rule->name, "group", rule->group,
-                     "severity", severity_name(rule->severity), "summary", rule->summary,
-                     "requirement", rule->requirement, "known", rule->known, "advice", rule->advice,
-                     "details", rule->details);
-}
-
-void rules_print(const Output *output, const GPtrArray *rules)
-{
-    output_line(output, STYLE_HEADING, "# Audit rules\n");
-    print_wrapped(output, STYLE_PLAIN, 0, PAGE_WIDTH,
-                  "This page is the output of `rspfscope audit --explain all`. Requirements are "
-                  "ids in [specs/requirements.yaml](../specs/requirements.yaml). "
-                  "Known cases are the faults of real routers and the operators' complaints in "
-                  "[specs/dialects.md](../specs/dialects.md). "
-                  "A router is fully heard if its hello counters show that the monitor missed none "
-                  "of its frames.");
-    const char *group = "";
-    FOR_EACH (const Rule, rule, rules) {
-        if (strcmp(rule->group, group) != 0) {
-            group = rule->group;
-            output_line(output, STYLE_HEADING, "\n## %s", group);
-        }
-        output_line(output, STYLE_PLAIN, "%s", "");
-        rule_print(output, rule);
-    }
 }

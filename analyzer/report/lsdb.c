@@ -9,7 +9,7 @@ static Callsign callsign_of(const Network *network, const Adjacency *adjacency)
     return port ? port->callsign : network_callsign_of(network, adjacency->address);
 }
 
-void adjacencies_print(const Report *report, const Router *router)
+guint adjacencies_print(const Report *report, const Router *router)
 {
     static const Style styles[] = {STYLE_PLAIN, STYLE_WARNING, STYLE_GOOD, STYLE_WARNING,
                                    STYLE_BAD};
@@ -28,21 +28,37 @@ void adjacencies_print(const Report *report, const Router *router)
         table_add_format(table, "%u", adjacency->frame);
     }
     table_print(table, report->output);
-    if (adjacencies->len > 0) {
-        output_line(report->output, STYLE_PLAIN, "%s", "");
+    return adjacencies->len;
+}
+
+static void print_routers(const Report *report, bool with_database)
+{
+    FOR_EACH (const ViewRouter, view_router, report->routers) {
+        const Router *router = view_router->router;
+        if (view_router != report->routers->pdata[0]) {
+            output_line(report->output, STYLE_PLAIN, "%s", "");
+        }
+        router_print_heading(report, with_database ? "Database of" : "Neighbours of", router);
+        const guint neighbours = adjacencies_print(report, router);
+        if (neighbours == 0 && !with_database) {
+            output_line(report->output, STYLE_PLAIN, "  None known.");
+        } else if (neighbours > 0 && with_database) {
+            output_line(report->output, STYLE_PLAIN, "%s", "");
+        }
+        if (with_database) {
+            router->protocol->view->print_database(report->output, view_router);
+        }
     }
+}
+
+void neighbours_print(const Report *report)
+{
+    print_routers(report, false);
 }
 
 void lsdb_print(const Report *report)
 {
-    FOR_EACH (const ViewRouter, view_router, report->routers) {
-        if (view_router != report->routers->pdata[0]) {
-            output_line(report->output, STYLE_PLAIN, "%s", "");
-        }
-        router_print_heading(report, "Database of", view_router->router);
-        adjacencies_print(report, view_router->router);
-        view_router->router->protocol->view->print_database(report->output, view_router);
-    }
+    print_routers(report, true);
 }
 
 json_t *adjacencies_json(const Report *report, const Router *router)
@@ -65,15 +81,27 @@ json_t *adjacencies_json(const Report *report, const Router *router)
     return list;
 }
 
-void lsdb_print_json(const Report *report)
+static void print_routers_json(const Report *report, bool with_database)
 {
     JsonDocument document = report_start_json(report);
     json_document_start_list(&document, "routers");
     FOR_EACH (const ViewRouter, view_router, report->routers) {
         json_t *router = router_json(report, view_router->router);
         json_put(router, "adjacencies", adjacencies_json(report, view_router->router));
-        view_router->router->protocol->view->put_database_json(router, view_router);
+        if (with_database) {
+            view_router->router->protocol->view->put_database_json(router, view_router);
+        }
         json_document_push(&document, router);
     }
     json_document_end(&document);
+}
+
+void neighbours_print_json(const Report *report)
+{
+    print_routers_json(report, false);
+}
+
+void lsdb_print_json(const Report *report)
+{
+    print_routers_json(report, true);
 }

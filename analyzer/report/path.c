@@ -1,5 +1,6 @@
 /* A datagram's way through each router's own table, out and back. */
 #include "analyzer/report/answers.h"
+#include "analyzer/report/deliveries.h"
 #include "analyzer/report/diagnosis.h"
 #include "analyzer/stations/router.h"
 
@@ -81,6 +82,7 @@ static void print_leg(const Report *report, const char *title, const Path *path)
     output_line(report->output,
                 path->end == PATH_UNKNOWN ? STYLE_WARNING : health_style(path_health(path).level),
                 "  %s", diagnosis);
+    deliveries_print(report->output, path);
 }
 
 void path_print(const Report *report, const Path *out)
@@ -132,6 +134,7 @@ static json_t *leg_json(const Path *path)
                             ends[path->end], "last", json_of_address(path->last), "cost",
                             (json_int_t)path_cost(path), "message", diagnosis);
     json_put_health(leg, path->from->view, path_health(path));
+    deliveries_put_json(leg, path);
     return leg;
 }
 

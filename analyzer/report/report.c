@@ -80,8 +80,7 @@ void json_put_loss(json_t *object, const Port *port)
 {
     double loss;
     const bool known = port && port_loss(port, &loss);
-    json_put(object, "loss",
-             known ? json_real((double)(int)(loss * 10000 + 0.5) / 10000) : json_null());
+    json_put(object, "loss", known ? json_of_share(loss) : json_null());
     json_put_number(object, "frames_sent", port ? port->coverage.frames_sent : 0);
     json_put_number(object, "frames_heard", port ? port->coverage.frames_heard : 0);
 }

@@ -7,6 +7,12 @@
 #include "analyzer/view/health.h"
 #include "analyzer/view/what_if.h"
 
+typedef enum {
+    NOTES_BRIEF, /* a line for each rule */
+    NOTES_BUT_HABITS,
+    NOTES_ALL
+} NoteDetail;
+
 typedef struct {
     const Output *output;
     const Analysis *analysis;
@@ -15,8 +21,7 @@ typedef struct {
     bool chosen;        /* the user picked those routers */
 
     GPtrArray *findings; /* those to show, if there was an audit */
-    bool brief_notes;
-    bool shows_habits;
+    NoteDetail notes;
     uint32_t baud;
 
     /* Only if `view` is a what-if. */
@@ -40,6 +45,9 @@ void summary_print_json(const Report *report);
 /* "12 frames read, 9 of them RSPF; skipped: 2 ARP, 1 ICMP". The caller frees it. */
 char *summary_of_frames(const Analysis *analysis);
 
+void neighbours_print(const Report *report);
+void neighbours_print_json(const Report *report);
+
 void lsdb_print(const Report *report);
 void lsdb_print_json(const Report *report);
 
@@ -54,7 +62,7 @@ JsonDocument report_start_json(const Report *report);
 void report_print_section(const Report *report, const char *title);
 void router_print_heading(const Report *report, const char *subject, const Router *router);
 json_t *router_json(const Report *report, const Router *router);
-void adjacencies_print(const Report *report, const Router *router);
+guint adjacencies_print(const Report *report, const Router *router); /* returns how many */
 json_t *adjacencies_json(const Report *report, const Router *router);
 void routes_put_json(const ViewRouter *view_router, json_t *router);
 json_t *route_json(const ViewRouter *router, const RouteTable *routes, const Route *route,

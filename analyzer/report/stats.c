@@ -1,4 +1,4 @@
-/* Counts, intervals, loss and airtime, by channel and by router. */
+/* Counts, intervals, loss and airtime, by channel, router and link. */
 #include <inttypes.h>
 
 #include "analyzer/report/answers.h"
@@ -61,7 +61,8 @@ static Table *table_for(const Report *report, const char *headings)
 static void print_channels(const Report *report)
 {
     output_line(report->output, STYLE_HEADING, "Channels");
-    Table *table = table_for(report, "CHANNEL|>ROUTERS|>FRAMES|>@|>LOSS|>@ OCTETS|>AIRTIME");
+    Table *table =
+        table_for(report, "CHANNEL|>ROUTERS|>FRAMES|>@|>LOSS AT MONITOR|>@ OCTETS|>AIRTIME");
     FOR_EACH (const Channel, channel, unwrapper_channels(report->analysis->unwrapper)) {
         if (channel->packets > 0) {
             const ChannelTotal total = total_of(report, channel);
@@ -89,19 +90,51 @@ static void add_port(Table *table, const Report *report, const Port *port)
     add_load(table, report, port);
 }
 
+static LinkLoss loss_over(const Report *report, const Adjacency *adjacency)
+{
+    return adjacency->router->protocol->rules->link_loss(report->analysis->audit, adjacency);
+}
+
+static void print_links(const Report *report)
+{
+    const Network *network = report->view->network;
+    Table *table = table_new("SENDER|RECEIVER|>UPDATES|>LOST|>LOSS AT RECEIVER");
+    guint links = 0;
+    FOR_EACH (const ViewRouter, receiver, report->routers) {
+        FOR_EACH (const Adjacency, adjacency, receiver->router->adjacencies) {
+            const LinkLoss loss = loss_over(report, adjacency);
+            if (loss.sent > 0) {
+                table_add(table, network_name_of(network, adjacency->address).text);
+                table_add(table, network_name_of(network, receiver->address).text);
+                table_add_format(table, "%u", loss.sent);
+                table_add_format(table, "%u", loss.lost);
+                table_add_format(table, "%.0f%%", 100.0 * loss.lost / loss.sent);
+                links++;
+            }
+        }
+    }
+    report_print_section(report, "Links");
+    table_print(table, report->output);
+    output_line(report->output, STYLE_PLAIN, "%s",
+                links > 0 ? "  An update counts as lost if the receiver did not relay it. Few "
+                            "updates give a rough estimate."
+                          : "  No estimate of loss: too few relayed updates were heard.");
+}
+
 void stats_print(const Report *report)
 {
     print_channels(report);
     report_print_section(report, "Routers");
-    Table *table =
-        table_for(report, "ADDRESS|CALLSIGN|CHANNEL|>FRAMES|>@|>HELLOS|>HELLO|>UPDATE|>LOSS|"
-                          ">@ OCTETS|>AIRTIME");
+    Table *table = table_for(
+        report, "ADDRESS|CALLSIGN|CHANNEL|>FRAMES|>@|>HELLOS|>HELLO|>UPDATE|>LOSS AT MONITOR|"
+                ">@ OCTETS|>AIRTIME");
     FOR_EACH (const ViewRouter, view_router, report->routers) {
         FOR_EACH (const Port, port, view_router->router->ports) {
             add_port(table, report, port);
         }
     }
     table_print(table, report->output);
+    print_links(report);
     output_line(report->output, STYLE_PLAIN, "%s", "");
     if (span_of(report) > 0) {
         output_line(report->output, STYLE_PLAIN,
@@ -139,6 +172,24 @@ static json_t *ports_json(const Report *report, const Router *router)
     return ports;
 }
 
+static void put_links_json(const Report *report, JsonDocument *document)
+{
+    json_document_start_list(document, "links");
+    FOR_EACH (const ViewRouter, receiver, report->routers) {
+        FOR_EACH (const Adjacency, adjacency, receiver->router->adjacencies) {
+            const LinkLoss loss = loss_over(report, adjacency);
+            if (loss.sent > 0) {
+                json_document_push(document,
+                                   json_pack("{so so sI sI so}", "sender",
+                                             json_of_address(adjacency->address), "receiver",
+                                             json_of_address(receiver->address), "updates",
+                                             (json_int_t)loss.sent, "lost", (json_int_t)loss.lost,
+                                             "loss", json_of_share((double)loss.lost / loss.sent)));
+            }
+        }
+    }
+}
+
 void stats_print_json(const Report *report)
 {
     JsonDocument document = report_start_json(report);
@@ -162,5 +213,6 @@ void stats_print_json(const Report *report)
         json_put(object, "ports", ports_json(report, view_router->router));
         json_document_push(&document, object);
     }
+    put_links_json(report, &document);
     json_document_end(&document);
 }

@@ -69,9 +69,9 @@ static void print_capture(const Report *report)
     output_line(report->output, STYLE_PLAIN, "  %s", frames);
     if (counts->timed) {
         const Time offset = report->analysis->network->clock_offset;
-        output_line(report->output, STYLE_PLAIN, "  %s to %s UTC (%s)",
+        output_line(report->output, STYLE_PLAIN, "  %s to %s (%s)",
                     time_text(counts->first_time + offset).text,
-                    time_text(counts->last_time + offset).text,
+                    zoned_time_text(counts->last_time + offset).text,
                     duration_text(counts->last_time - counts->first_time).text);
     } else if (counts->frames > 0) {
         output_line(report->output, STYLE_PLAIN,

@@ -111,6 +111,13 @@ typedef struct {
     void (*explain_path)(GString *text, const Path *path, const ViewRouter *advertiser);
 } ProtocolView;
 
+/* How many of a neighbour's routing updates could be judged, and how many of those a router lost.
+ */
+typedef struct {
+    uint32_t sent;
+    uint32_t lost;
+} LinkLoss;
+
 /* The protocol's own rules. Loops, black holes and partitions are found in the view. */
 typedef struct {
     void (*list)(GPtrArray *rules);
@@ -123,6 +130,7 @@ typedef struct {
     Time (*settling_time)(const Network *network);
     /* True if we have heard enough to blame the router for the routes that we predict. */
     bool (*knows_routes)(const Audit *audit, const Router *router);
+    LinkLoss (*link_loss)(const Audit *audit, const Adjacency *adjacency);
 } ProtocolRules;
 
 typedef struct {

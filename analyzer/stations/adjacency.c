@@ -252,6 +252,7 @@ void adjacency_event(Network *network, Adjacency *adjacency, AdjacencyEvent even
         adjacency->router->has_lost_links = true;
         break;
     case ACTION_SUSPECT:
+        adjacency->doubted = time;
         break;
     }
     adjacency->state = transition.next;

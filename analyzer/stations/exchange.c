@@ -5,6 +5,11 @@
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
 
+/* A router tries a test again after half a minute or a minute. Its ARP request and its ping are
+ * closer together, and are one test. */
+static const Time shortest_retry = 10 * SECOND;
+static const Time longest_retry = 90 * SECOND;
+
 /* RSPF 2.2 II.3.1 and II.3.2: a router tests a new neighbour after hearing its hello, and a known
  * one after not hearing it. The operator may ping too, so the timing must fit. */
 static void follow_probe(Network *network, Port *from, Node *target)
@@ -40,6 +45,11 @@ static void follow_answer(Network *network, Port *from, Node *answerer, Node *as
     }
     Adjacency *test = asker->router ? adjacency_find(asker->router, answerer->address) : NULL;
     if (test) {
+        const Time gap = network->now - test->answered;
+        const bool is_next_answer = gap > shortest_retry;
+        test->answers =
+            gap >= longest_retry ? 1 : (uint8_t)MIN(test->answers + is_next_answer, UINT8_MAX);
+        test->answered = network->now;
         adjacency_event(network, test, EVENT_TEST_ANSWERED, network->now);
     }
 }

@@ -1,5 +1,6 @@
 #include "analyzer/stations/forget.h"
 
+#include "analyzer/stations/deliveries.h"
 #include "analyzer/stations/liveness.h"
 #include "analyzer/stations/namesakes.h"
 #include "analyzer/stations/ports.h"
@@ -54,6 +55,7 @@ void network_forget(Network *network, Time before)
         network->protocols[id]->model->forget(network, gone);
     }
     ports_forget(network, gone, before);
+    deliveries_forget(network, before);
     for (guint i = network->routers->len; i > 0; i--) {
         Router *router = network->routers->pdata[i - 1];
         if (g_hash_table_contains(gone, router)) {

@@ -12,10 +12,15 @@ static bool is_neighbour_test(const Router *router, const Packet *packet, uint32
            network_same_station(router->network, packet->ip.destination, hop);
 }
 
+bool is_routed_datagram(const Packet *packet)
+{
+    return packet->traffic > TRAFFIC_DUPLICATE && packet_has(packet, LAYER_IP) &&
+           !packet_has(packet, LAYER_NETROM) && !packet_is_to_group(packet);
+}
+
 uint32_t forwarding_next_hop(const Router *router, const Packet *packet)
 {
-    if (packet->traffic <= TRAFFIC_DUPLICATE || !packet_has(packet, LAYER_IP) ||
-        packet_has(packet, LAYER_NETROM) || packet_is_to_group(packet)) {
+    if (!is_routed_datagram(packet)) {
         return 0;
     }
     const uint32_t hop = ports_next_hop(router->network, packet);

@@ -12,8 +12,11 @@ typedef struct {
     bool whole_route;    /* it stands for the other addresses that the route covers, too */
 } Sighting;
 
-/* The station that the router sent this datagram to by its table. 0 for any other packet: a copy,
- * a routing packet, a broadcast, or a test of a neighbour. */
+/* True for one hop of a datagram: no copy, routing packet or broadcast. */
+bool is_routed_datagram(const Packet *packet);
+
+/* The station that the router sent this datagram to by its table. 0 for any other packet, and for
+ * a test of a neighbour. */
 uint32_t forwarding_next_hop(const Router *router, const Packet *packet);
 
 /* Takes a packet that the router transmitted. */

@@ -124,6 +124,9 @@ struct Adjacency {
     Time confirmed;           /* the latest sign that the router hears this neighbour */
     uint32_t tests;           /* pings and ARP requests straight to it, while it was listed */
     Time probed;              /* its latest ping or ARP request to the neighbour */
+    Time doubted;             /* the first of those that made it suspect */
+    Time answered;            /* when the monitor last heard the neighbour answer one; or 0 */
+    uint8_t answers;          /* how many of them it has answered in a row */
     Time entered;             /* when it became tentative, listed or lost */
 };
 
@@ -186,6 +189,8 @@ struct Network {
     Index ports_by_mac;
     Index channel_watches;      /* by the channel's id */
     GPtrArray *sighted_routers; /* those that have sightings */
+    struct Traces *traces;      /* NULL until a datagram has been followed, like `deliveries` */
+    GHashTable *deliveries;
     GArray *spare_port_numbers; /* uint32_t */
     bool has_namesakes;
     uint32_t adjacency_count; /* of all routers together */

@@ -5,6 +5,7 @@
 #include "analyzer/stations/liveness.h"
 #include "analyzer/stations/ports.h"
 #include "analyzer/stations/router.h"
+#include "analyzer/stations/traces.h"
 
 Network *network_new(Protocols protocols, GArray *dialect_choices)
 {
@@ -31,6 +32,8 @@ void network_free(Network *network)
     }
     g_ptr_array_unref(network->routers);
     g_ptr_array_unref(network->sighted_routers);
+    g_free(network->traces);
+    g_clear_pointer(&network->deliveries, g_hash_table_unref);
     nodes_free(network);
     ports_free(network);
     g_array_unref(network->dialect_choices);
@@ -126,4 +129,5 @@ void network_add_packet(Network *network, const Packet *packet)
     if (!source && transmitter) {
         forwarding_follow(transmitter->router, packet);
     }
+    traces_follow(network, transmitter, packet);
 }

@@ -251,6 +251,16 @@ NameText name_text(uint32_t address, Callsign callsign)
     return name;
 }
 
+NameText network_short_name_of(const Network *network, uint32_t address)
+{
+    const Callsign callsign = network_callsign_of(network, address);
+    NameText name;
+    g_strlcpy(name.text,
+              callsign_is_set(callsign) ? callsign_text(callsign).text : address_text(address).text,
+              sizeof name.text);
+    return name;
+}
+
 NameText network_name_of(const Network *network, uint32_t address)
 {
     return name_text(address, network_callsign_of(network, address));

@@ -82,6 +82,9 @@ typedef struct {
 NameText name_text(uint32_t address, Callsign callsign);
 NameText network_name_of(const Network *network, uint32_t address);
 
+/* The callsign, by which an operator knows a station; or else the address. */
+NameText network_short_name_of(const Network *network, uint32_t address);
+
 /* Something is left out at a limit. Adds the warning, unless it has been given already. */
 void network_warn(Network *network, const char *text);
 

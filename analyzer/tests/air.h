@@ -10,6 +10,7 @@
  *   A>B: A#7.1 32/255:C | C#3 31/4:44.1.0.0/16 | D#2     to B alone: news, a relay, and a poll
  *   A ping B;  B pong A;  A arp B;  B arp-reply A;  A forward B 44.1.2.3
  *   A pass B 44.1.2.3       one and the same datagram, with a hop less to live each time
+ *   B refuse A 44.1.2.3     ICMP host unreachable, about that datagram
  *   ~A hello                sent, but missed by the monitor
  *   A nos;  A version 21;  A plain;  A reboot;  A port 1;  A counter 500;  A ttl 9
  *   A connected             its unicasts go in I frames

@@ -53,4 +53,5 @@ void air_send_icmp(Air *air, Sender *from, const Sender *to, uint8_t type, uint3
 void air_send_arp(Air *air, Sender *from, const Sender *about, uint16_t operation);
 
 /* Always the same datagram, with one hop less to live each time. */
+void air_refuse(Air *air, Sender *from, const Sender *to, uint32_t destination);
 void air_pass_on(Air *air, Sender *from, const Sender *to, uint32_t destination);

@@ -142,17 +142,37 @@ void air_send_icmp(Air *air, Sender *from, const Sender *to, uint8_t type, uint3
                          .payload = writer_bytes(&writer)});
 }
 
-void air_pass_on(Air *air, Sender *from, const Sender *to, uint32_t destination)
+static Bytes passed_datagram(uint8_t buffer[BUFFER_SIZE], uint32_t destination, uint8_t ttl)
 {
-    uint8_t buffer[BUFFER_SIZE];
-    Writer writer = writer_on(buffer, sizeof buffer);
+    Writer writer = writer_on(buffer, BUFFER_SIZE);
     const uint8_t payload[] = {0, 9, 0, 9, 0, 8, 0, 0}; /* empty UDP, to the discard port */
     ipv4_write(&writer, &(Ipv4){.source = air_address('Z'),
                                 .destination = destination,
                                 .protocol = IP_PROTOCOL_UDP,
-                                .ttl = --air->passed_ttl,
+                                .ttl = ttl,
                                 .payload = {payload, sizeof payload}});
-    transmit(air, from, to, AX25_PID_IP, writer_bytes(&writer));
+    return writer_bytes(&writer);
+}
+
+void air_pass_on(Air *air, Sender *from, const Sender *to, uint32_t destination)
+{
+    uint8_t buffer[BUFFER_SIZE];
+    transmit(air, from, to, AX25_PID_IP, passed_datagram(buffer, destination, --air->passed_ttl));
+}
+
+void air_refuse(Air *air, Sender *from, const Sender *to, uint32_t destination)
+{
+    uint8_t quoted[BUFFER_SIZE];
+    uint8_t buffer[BUFFER_SIZE];
+    Writer writer = writer_on(buffer, sizeof buffer);
+    icmp_write(&writer, &(Icmp){ICMP_UNREACHABLE, ICMP_HOST_UNREACHABLE,
+                                .payload = passed_datagram(quoted, destination, air->passed_ttl)});
+    send_datagram(air, from, to,
+                  (Ipv4){.source = from->rspf.source,
+                         .destination = air_address('Z'),
+                         .protocol = IP_PROTOCOL_ICMP,
+                         .ttl = 64,
+                         .payload = writer_bytes(&writer)});
 }
 
 void air_send_arp(Air *air, Sender *from, const Sender *about, uint16_t operation)

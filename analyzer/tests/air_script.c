@@ -109,6 +109,8 @@ static void play_verb(Air *air, Sender *from, const char *verb, const char *argu
         air_send_arp(air, from, to, g_str_equal(verb, "arp") ? ARP_REQUEST : ARP_REPLY);
     } else if (g_str_equal(verb, "pass")) {
         air_pass_on(air, from, to, prefix_in(argument + 2).address);
+    } else if (g_str_equal(verb, "refuse")) {
+        air_refuse(air, from, to, prefix_in(argument + 2).address);
     } else if (g_str_equal(verb, "forward")) {
         air_send_icmp(air, from, to, ICMP_ECHO_REQUEST, prefix_in(argument + 2).address);
     } else {

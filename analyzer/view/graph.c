@@ -2,7 +2,7 @@
 
 #include "analyzer/base/auto_new.h"
 #include "analyzer/stations/adjacency.h"
-#include "analyzer/stations/port_silence.h"
+#include "analyzer/stations/link_tests.h"
 #include "analyzer/stations/router.h"
 
 ViewRouter *view_router_of(const View *view, const Router *router)
@@ -123,24 +123,24 @@ static bool is_whole(const Advertisement *advertisement)
     return advertisement->links && !advertisement->partial;
 }
 
-/* Every address under which the far router is listed lies behind a silent port. */
-static bool is_silent(const Link *link)
+/* Every address under which the far router is listed lies behind a dead link. */
+static bool is_dead(const Link *link)
 {
     const Router *from = link->from->router;
-    bool silent = false;
+    bool dead = false;
     FOR_EACH_VALUE (const uint32_t, address, link->to->router->addresses) {
-        if (silent_port_between(from, link->to->router, *address)) {
-            silent = true;
+        if (link_is_dead(from, link->to->router, *address)) {
+            dead = true;
         } else if (advertised_cost(&link->from->own, prefix_of_host(*address)) > 0) {
             return false;
         }
     }
-    return silent;
+    return dead;
 }
 
 static LinkState state_of_advertised(const Link *link)
 {
-    if (link->from->down || (link->to && (link->to->down || is_silent(link)))) {
+    if (link->from->down || (link->to && (link->to->down || is_dead(link)))) {
         return LINK_DEAD;
     }
     if (!link->to) {

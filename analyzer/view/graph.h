@@ -12,7 +12,7 @@ typedef enum {
     LINK_TENTATIVE,   /* heard, but no test has been answered, so it is not advertised */
     LINK_UNCONFIRMED, /* we lack the far router's whole advertisement */
     LINK_STUB,        /* to an end node or a node group */
-    LINK_DEAD,        /* still advertised, though one end is down, or silent on their channel */
+    LINK_DEAD,        /* still advertised, though one end is down, or the link between them */
     LINK_CUT,         /* only in a what-if */
     LINK_ABSENT       /* lost, only heard, or known only in the other direction */
 } LinkState;

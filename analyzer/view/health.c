@@ -38,6 +38,13 @@ static bool is_doubtful(const Router *from, uint32_t next_hop)
            (to && is_suspected_by(from, to));
 }
 
+bool link_is_doubtful(const Link *link)
+{
+    return (link->state == LINK_MUTUAL || link->state == LINK_UNCONFIRMED) &&
+           (is_suspected_by(link->from->router, link->to->router) ||
+            is_suspected_by(link->to->router, link->from->router));
+}
+
 /* The far end of a new link needs time to list it, and the news needs longer to get to a monitor
  * that does not hear that end. */
 static bool may_be_new(const Hop *hop)

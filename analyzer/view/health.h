@@ -24,6 +24,9 @@ typedef struct {
     Evidence evidence;
 } RouteStatus;
 
+/* It is advertised and not known to be dead, but one of its ends suspects the other. */
+bool link_is_doubtful(const Link *link);
+
 Health path_health(const Path *path);
 
 /* `route` is in `table`, which is the router's. Where anything in the view is amiss, the first call

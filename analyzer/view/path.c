@@ -1,7 +1,7 @@
 #include "analyzer/view/path.h"
 
 #include "analyzer/base/auto_new.h"
-#include "analyzer/stations/port_silence.h"
+#include "analyzer/stations/link_tests.h"
 #include "analyzer/stations/router.h"
 
 static const ViewRouter *end_at(Path *path, PathEnd end, uint32_t last, const ViewRouter *router)
@@ -18,7 +18,7 @@ PathEnd hop_failure(const ViewRouter *from, const ViewRouter *to, const Link *li
     if (to->down) {
         return PATH_DEAD_HOP;
     }
-    if (silent_port_between(from->router, to->router, address)) {
+    if (link_is_dead(from->router, to->router, address)) {
         return PATH_DEAD_LINK;
     }
     return link && link_is_unheard(link) ? PATH_ONE_WAY : PATH_ARRIVED;

@@ -17,7 +17,7 @@ typedef enum {
     PATH_NO_ROUTE,
     PATH_LOOP,
     PATH_DEAD_HOP,  /* the next hop has fallen silent, or is supposed gone */
-    PATH_DEAD_LINK, /* one end of the hop has fallen silent on the channel between them */
+    PATH_DEAD_LINK, /* see link_is_dead */
     PATH_ONE_WAY,   /* the next hop does not hear the router that sends to it */
     PATH_UNKNOWN,   /* we do not know the next hop's table */
     PATH_JOINS      /* only in paths_trace_all: it goes on as an earlier path did */

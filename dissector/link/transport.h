@@ -6,6 +6,8 @@
 
 enum {
     ICMP_ECHO_REPLY = 0,
+    ICMP_UNREACHABLE = 3,
+    ICMP_HOST_UNREACHABLE = 1, /* its code; 0 is the same for a network */
     ICMP_ECHO_REQUEST = 8,
     IPV6_ADDRESS_SIZE = 16,
     TCP_FIN = 0x01,

@@ -34,6 +34,7 @@ static struct {
     int subtree;
 } segments;
 
+static int sender_field;
 static wmem_map_t *directions;
 static dissector_table_t pid_table;
 
@@ -160,16 +161,22 @@ static FrameState follow(packet_info *pinfo, const Ax25Frame *frame)
     return state;
 }
 
-RadioFrame radio_frame(packet_info *pinfo)
+/* Over NET/ROM this is the origin, and the frame is then not found. */
+static Callsign sender_of(const packet_info *pinfo)
 {
-    RadioFrame radio = {0};
-    Ax25Frame frame;
-    /* Over NET/ROM this is the origin, and the frame is then not found. */
+    Callsign sender = {{0}, 0};
     if (pinfo->dl_src.type == AT_AX25) {
         Reader reader = reader_on((Bytes){pinfo->dl_src.data, CALLSIGN_WIRE_SIZE});
         uint8_t flags;
-        (void)callsign_read(&reader, &radio.sender, &flags);
+        (void)callsign_read(&reader, &sender, &flags);
     }
+    return sender;
+}
+
+RadioFrame radio_frame(packet_info *pinfo)
+{
+    RadioFrame radio = {.sender = sender_of(pinfo)};
+    Ax25Frame frame;
     if (find_frame(pinfo, &frame)) {
         radio.connected = frame.type == AX25_I;
         radio.repeat_of = follow(pinfo, &frame).repeat_of;
@@ -177,12 +184,16 @@ RadioFrame radio_frame(packet_info *pinfo)
     return radio;
 }
 
-/* A postdissector: acknowledgements reach no dissector table, but retransmissions need them. */
+/* A postdissector: acknowledgements reach no dissector table, but retransmissions need them.
+ * It also gives every frame its sender, for a column. */
 static int watch_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
-    (void)tvb;
-    (void)tree;
     (void)data;
+    const Callsign sender = sender_of(pinfo);
+    if (callsign_is_set(sender)) {
+        proto_item_set_hidden(
+            proto_tree_add_string(tree, sender_field, tvb, 0, 0, callsign_text(sender).text));
+    }
     Ax25Frame frame;
     if (!PINFO_FD_VISITED(pinfo) && find_frame(pinfo, &frame)) {
         (void)follow(pinfo, &frame);
@@ -260,6 +271,8 @@ void radio_register(void)
     field_register(protocol,
                    FIELD(segments.repeat_of, "Copy of frame", "ax25_segment.duplicate_of",
                          FT_FRAMENUM, BASE_NONE, FRAMENUM_TYPE(FT_FRAMENUM_RETRANS_PREV), 0, NULL));
+    field_register(protocol, FIELD(sender_field, "Callsign of the sender", "ax25_link.callsign",
+                                   FT_STRING, BASE_NONE, NULL, 0, NULL));
     subtree_register(&segments.subtree);
     directions = file_map_new();
     register_cleanup_routine(release_directions);

@@ -17,6 +17,7 @@ struct CaptureFile {
     char *damage;          /* why reading stopped before the end, or NULL */
     uint64_t noise_octets; /* between the frames of a KISS log */
     PcapngDetails details; /* of the latest frame */
+    GArray *other_blocks;  /* if set, a pcapng adds each PcapngBlock that is no frame */
 };
 
 CaptureFile *capture_file_open(const char *path, GError **error);

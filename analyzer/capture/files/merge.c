@@ -15,6 +15,7 @@ typedef struct {
 
 struct MergedFile {
     char *name;
+    guint place;
     CaptureFile *file; /* NULL once it has ended */
     const GArray *anchors;
     const MergedFile *after;
@@ -94,6 +95,7 @@ Merge *merge_open_inputs(const MergeInput *inputs, GError **error)
     for (const MergeInput *input = inputs; input->path; input++) {
         MergedFile *source = g_new0(MergedFile, 1);
         source->name = g_strdup(input->name);
+        source->place = merge->sources->len;
         source->anchors = input->anchors;
         source->file = capture_file_open(input->path, error);
         g_ptr_array_add(merge->sources, source);
@@ -198,6 +200,11 @@ bool merge_next(Merge *merge, Frame *frame)
 const PcapngDetails *merge_details(const Merge *merge)
 {
     return &merge->taken->file->details;
+}
+
+guint merge_input_place(const Merge *merge)
+{
+    return merge->taken->place;
 }
 
 bool merge_check_link_types(const Merge *merge, GError **error)

@@ -28,6 +28,9 @@ bool merge_next(Merge *merge, Frame *frame);
 /* For the frame that merge_next has just given, and valid as long as its bytes. */
 const PcapngDetails *merge_details(const Merge *merge);
 
+/* The place of its file in the list of inputs. */
+guint merge_input_place(const Merge *merge);
+
 /* Fails if a file has had frames, but none of a link type that we read. A pcapng may describe
  * an interface at any point, so only reading it can tell. */
 bool merge_check_link_types(const Merge *merge, GError **error);

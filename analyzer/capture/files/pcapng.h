@@ -12,13 +12,17 @@ enum {
     PCAPNG_INTERFACE = 1,
     PCAPNG_OBSOLETE_PACKET = 2,
     PCAPNG_SIMPLE_PACKET = 3,
+    PCAPNG_NAMES = 4,
+    PCAPNG_STATISTICS = 5,
     PCAPNG_PACKET = 6,
     PCAPNG_JOURNAL = 9,
+    PCAPNG_SECRETS = 10,
     PCAPNG_CUSTOM = 0x00000BAD,
     PCAPNG_CUSTOM_NO_COPY = 0x40000BAD,
 
     PCAPNG_BYTE_ORDER_MAGIC = 0x1A2B3C4D,
     PCAPNG_BLOCK_OVERHEAD = 12,
+    PCAPNG_ENTERPRISE_NUMBER_SIZE = 4,
     PCAPNG_NAME_SIZE = 64 + 1, /* longer names of interfaces are cut */
 
     PCAPNG_OPTION_END = 0,
@@ -40,6 +44,12 @@ enum {
     PCAPNG_OPTION_TRANSMIT_SPEED = 16,
     PCAPNG_OPTION_RECEIVE_SPEED = 17,
 
+    /* Of statistics. Those between the last two are counts too. */
+    PCAPNG_OPTION_START_TIME = 2,
+    PCAPNG_OPTION_END_TIME = 3,
+    PCAPNG_OPTION_RECEIVED = 4,
+    PCAPNG_OPTION_DELIVERED = 8,
+
     /* Of a packet */
     PCAPNG_OPTION_FLAGS = 2,
     PCAPNG_OPTION_DROPS = 4,
@@ -57,6 +67,7 @@ typedef struct {
 /* What a pcapng holds about a frame beyond the Frame itself. All zero for the other formats. */
 typedef struct {
     bool big_endian;
+    uint32_t interface_number; /* from 0, through all of the file's sections */
     Bytes interface_options;
     Bytes packet_options;
     uint16_t drops; /* an obsolete packet block has this as a field, not as an option */
@@ -71,11 +82,21 @@ static inline size_t pcapng_padding(size_t length)
     return (4 - length % 4) % 4;
 }
 
+static inline uint16_t pcapng_read_16(Reader *reader, bool big_endian)
+{
+    return big_endian ? read_be16(reader) : read_le16(reader);
+}
+
+static inline uint32_t pcapng_read_32(Reader *reader, bool big_endian)
+{
+    return big_endian ? read_be32(reader) : read_le32(reader);
+}
+
 /* Returns false at the end of the options, or at one that is longer than what is left. */
 static inline bool pcapng_next_option(Reader *options, bool big_endian, PcapngOption *option)
 {
-    option->code = big_endian ? read_be16(options) : read_le16(options);
-    const uint16_t length = big_endian ? read_be16(options) : read_le16(options);
+    option->code = pcapng_read_16(options, big_endian);
+    const uint16_t length = pcapng_read_16(options, big_endian);
     option->value = read_bytes(options, length);
     read_skip(options, pcapng_padding(length));
     return !options->overrun && option->code != PCAPNG_OPTION_END;

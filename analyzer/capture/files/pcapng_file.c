@@ -1,7 +1,9 @@
 /* pcapng. libpcap refuses files that mix link types and hides interface ids, so it is read here. */
 #include "analyzer/capture/files/file.h"
 
+#include "analyzer/base/auto_new.h"
 #include "analyzer/base/table_limits.h"
+#include "analyzer/capture/files/pcapng_blocks.h"
 
 enum {
     KEPT_INTERFACE_OPTIONS = 65536 /* octets for each interface */
@@ -11,8 +13,8 @@ typedef struct {
     Interface interface;
     char name[PCAPNG_NAME_SIZE];
     uint32_t snap_length;
-    uint64_t ticks_per_second;
-    uint64_t offset_seconds;
+    uint32_t number;
+    PcapngClock clock;
     bool untimed;
     uint8_t *options;
     size_t options_length;
@@ -21,6 +23,7 @@ typedef struct {
 typedef struct {
     bool big_endian;
     GPtrArray *interfaces; /* of the current section */
+    uint32_t interfaces_seen;
     GByteArray *block;
     Time latest;
     Frame first; /* read ahead, to see the interfaces before accepting the file */
@@ -32,12 +35,12 @@ static const Interface no_interface = {.link_type = UINT16_MAX, .index = UINT32_
 
 static uint16_t read_16(const PcapngFile *state, Reader *reader)
 {
-    return state->big_endian ? read_be16(reader) : read_le16(reader);
+    return pcapng_read_16(reader, state->big_endian);
 }
 
 static uint32_t read_32(const PcapngFile *state, Reader *reader)
 {
-    return state->big_endian ? read_be32(reader) : read_le32(reader);
+    return pcapng_read_32(reader, state->big_endian);
 }
 
 static uint64_t read_64(const PcapngFile *state, Reader *reader)
@@ -105,9 +108,9 @@ static void read_interface_options(const PcapngFile *state, Reader *body, Pcapng
             added->interface.name = memcpy(added->name, option.value.data,
                                            MIN(option.value.length, sizeof added->name - 1));
         } else if (option.code == PCAPNG_OPTION_RESOLUTION) {
-            added->ticks_per_second = ticks_for_resolution(read_u8(&value));
+            added->clock.ticks_per_second = ticks_for_resolution(read_u8(&value));
         } else if (option.code == PCAPNG_OPTION_OFFSET) {
-            added->offset_seconds = read_64(state, &value);
+            added->clock.offset_seconds = read_64(state, &value);
         } else if (pcapng_marks_untimed(option)) {
             added->untimed = true;
         }
@@ -122,24 +125,25 @@ static bool add_interface(CaptureFile *file, Reader *body)
     }
     PcapngInterface *added = g_new0(PcapngInterface, 1);
     added->interface.index = state->interfaces->len;
+    added->number = state->interfaces_seen++;
     added->interface.link_type = read_16(state, body);
     read_skip(body, 2);
     added->snap_length = read_32(state, body);
-    added->ticks_per_second = 1000000;
+    added->clock.ticks_per_second = 1000000;
     const bool whole = !body->overrun;
     read_interface_options(state, body, added);
     g_ptr_array_add(state->interfaces, added);
     return whole || fail(file, "the file is damaged (an interface's description is too short)");
 }
 
-static Time time_of_ticks(const PcapngInterface *interface, uint64_t ticks)
+Time pcapng_time(PcapngClock clock, uint64_t ticks)
 {
-    const uint64_t rate = interface->ticks_per_second;
+    const uint64_t rate = clock.ticks_per_second;
     const uint64_t rest = ticks % rate;
     const uint64_t nanoseconds = rate <= UINT64_MAX / SECOND
                                      ? rest * SECOND / rate
                                      : (uint64_t)((double)rest / (double)rate * (double)SECOND);
-    return time_of(ticks / rate + interface->offset_seconds, nanoseconds);
+    return time_of(ticks / rate + clock.offset_seconds, nanoseconds);
 }
 
 static bool read_packet(CaptureFile *file, uint32_t type, Reader *body, Frame *frame)
@@ -162,17 +166,37 @@ static bool read_packet(CaptureFile *file, uint32_t type, Reader *body, Frame *f
     uint32_t captured = interface->snap_length > 0 ? interface->snap_length : UINT32_MAX;
     if (!simple) {
         const uint64_t high = read_32(state, body);
-        state->latest = time_of_ticks(interface, high << 32 | read_32(state, body));
+        state->latest = pcapng_time(interface->clock, high << 32 | read_32(state, body));
         captured = read_32(state, body);
     }
     frame->time = state->latest;
     frame->original_length = read_32(state, body);
     frame->bytes = read_bytes(body, simple ? MIN(captured, frame->original_length) : captured);
+    file->details.interface_number = interface->number;
     file->details.interface_options = (Bytes){interface->options, interface->options_length};
     if (!simple) {
         file->details.packet_options = bytes_after(reader_rest(body), pcapng_padding(captured));
     }
     return !body->overrun || fail(file, "the file is damaged (a frame is longer than its block)");
+}
+
+static void keep_block(CaptureFile *file, uint32_t type, Bytes body)
+{
+    const PcapngFile *state = file->format;
+    PcapngBlock block = {type, state->big_endian, .body = NULL};
+    if (type == PCAPNG_INTERFACE || type == PCAPNG_STATISTICS) {
+        Reader reader = reader_on(body);
+        const uint32_t index =
+            type == PCAPNG_INTERFACE ? state->interfaces->len - 1 : read_32(state, &reader);
+        if (index >= state->interfaces->len) {
+            return; /* statistics of no interface would make the copy unreadable */
+        }
+        const PcapngInterface *interface = state->interfaces->pdata[index];
+        block.interface_number = interface->number;
+        block.clock = interface->clock;
+    }
+    block.body = g_bytes_new(body.data, body.length);
+    g_array_append_val(file->other_blocks, block);
 }
 
 static bool read_frame(CaptureFile *file, Frame *frame)
@@ -202,6 +226,9 @@ static bool read_frame(CaptureFile *file, Frame *frame)
             return true;
         default:
             break;
+        }
+        if (file->other_blocks && !file->damage) {
+            keep_block(file, type, body.bytes);
         }
     }
     return false;
@@ -256,4 +283,27 @@ bool pcapng_file_start(CaptureFile *file, GError **error)
         return FAIL_WITH(error, "the pcapng header is cut off or damaged");
     }
     return true;
+}
+
+static void clear_block(void *block)
+{
+    g_bytes_unref(((PcapngBlock *)block)->body);
+}
+
+GArray *pcapng_other_blocks(const char *path, GError **error)
+{
+    Input *input = input_open(path, error);
+    if (!input) {
+        return NULL;
+    }
+    g_autoptr(CaptureFile) file = AUTO_NEW(CaptureFile, 1);
+    file->input = input;
+    file->other_blocks = g_array_new(false, false, sizeof(PcapngBlock));
+    g_array_set_clear_func(file->other_blocks, clear_block);
+    Frame frame;
+    bool reading = pcapng_file_recognise(input) && pcapng_file_start(file, NULL);
+    while (reading) {
+        reading = capture_file_next(file, &frame);
+    }
+    return file->other_blocks;
 }

@@ -14,7 +14,8 @@ typedef struct {
 /* Copies the captures (merged as merge.h does, so with the same frame numbers and times) to
  * a pcapng, adding the comments, which are sorted by frame; several may name one frame. `out_path`
  * "-" is standard output. A damaged capture is copied as far as it can be read. A comment on a
- * record that is no packet goes to the next packet, and it is an error if none follows. */
+ * record that is no packet goes to the next packet, and it is an error if none follows. Each input
+ * is read twice. */
 bool annotate_write(const MergeInput *inputs, const GArray *comments, const char *out_path,
                     GError **error);
 

@@ -1,10 +1,9 @@
 #include "analyzer/capture/write/pcapng_writer.h"
 
+#include "analyzer/capture/write/pcapng_copy.h"
+
 enum {
-    NANOSECOND_RESOLUTION = 9,
-    ENTERPRISE_NUMBER_SIZE = 4,
-    VERDICT_LINUX_TC = 1,
-    VERDICT_LINUX_XDP = 2
+    NANOSECOND_RESOLUTION = 9
 };
 
 struct PcapngWriter {
@@ -12,145 +11,31 @@ struct PcapngWriter {
     GByteArray *buffer; /* in place of the output */
     const char *stale_prefix;
     GHashTable *interfaces; /* interface_key to the index in the file */
-    GByteArray *block;
-    bool block_has_options;
+    uint32_t interface_count;
+    uint32_t latest_interface;
+    BlockEncoder block;
 };
-
-/* Where the numbers are in a value, side by side: these depend on the byte order. */
-typedef struct {
-    uint8_t offset;
-    uint8_t size;
-    uint8_t count;
-} NumberFields;
-
-static NumberFields numbers_in_option(uint32_t block_type, PcapngOption option)
-{
-    static const struct {
-        uint32_t block_type; /* 0 for any */
-        uint16_t code;
-        NumberFields numbers;
-    } known[] = {
-        {0, PCAPNG_OPTION_CUSTOM_TEXT, {0, ENTERPRISE_NUMBER_SIZE, 1}},
-        {0, PCAPNG_OPTION_CUSTOM_OCTETS, {0, ENTERPRISE_NUMBER_SIZE, 1}},
-        {0, PCAPNG_OPTION_CUSTOM_TEXT_NO_COPY, {0, ENTERPRISE_NUMBER_SIZE, 1}},
-        {0, PCAPNG_OPTION_CUSTOM_OCTETS_NO_COPY, {0, ENTERPRISE_NUMBER_SIZE, 1}},
-        {PCAPNG_INTERFACE, PCAPNG_OPTION_SPEED, {0, 8, 1}},
-        {PCAPNG_INTERFACE, PCAPNG_OPTION_TIME_ZONE, {0, 4, 1}},
-        {PCAPNG_INTERFACE, PCAPNG_OPTION_TRANSMIT_SPEED, {0, 8, 1}},
-        {PCAPNG_INTERFACE, PCAPNG_OPTION_RECEIVE_SPEED, {0, 8, 1}},
-        {PCAPNG_PACKET, PCAPNG_OPTION_FLAGS, {0, 4, 1}},
-        {PCAPNG_PACKET, PCAPNG_OPTION_DROPS, {0, 8, 1}},
-        {PCAPNG_PACKET, PCAPNG_OPTION_PACKET_ID, {0, 8, 1}},
-        {PCAPNG_PACKET, PCAPNG_OPTION_QUEUE, {0, 4, 1}},
-        {PCAPNG_PACKET, PCAPNG_OPTION_THREAD, {0, 4, 2}},
-    };
-    if (block_type == PCAPNG_PACKET && option.code == PCAPNG_OPTION_VERDICT) {
-        Reader value = reader_on(option.value);
-        const uint8_t kind = read_u8(&value);
-        return (NumberFields){1, 8, kind == VERDICT_LINUX_TC || kind == VERDICT_LINUX_XDP};
-    }
-    for (size_t i = 0; i < COUNT_OF(known); i++) {
-        if (known[i].code == option.code &&
-            (known[i].block_type == 0 || known[i].block_type == block_type)) {
-            return known[i].numbers;
-        }
-    }
-    return (NumberFields){0};
-}
-
-static void swap_numbers(uint8_t *value, size_t length, NumberFields numbers)
-{
-    size_t start = numbers.offset;
-    for (uint8_t n = 0; n < numbers.count && start + numbers.size <= length; n++) {
-        for (size_t low = start, high = start + numbers.size - 1; low < high; low++, high--) {
-            const uint8_t octet = value[low];
-            value[low] = value[high];
-            value[high] = octet;
-        }
-        start += numbers.size;
-    }
-}
-
-static void put_number(PcapngWriter *writer, size_t size, uint64_t number)
-{
-    const uint64_t little_endian = GUINT64_TO_LE(number);
-    g_byte_array_append(writer->block, (const uint8_t *)&little_endian, (guint)size);
-}
-
-static void put_padded(PcapngWriter *writer, Bytes bytes, NumberFields to_swap)
-{
-    const guint start = writer->block->len;
-    if (bytes.length > 0) {
-        g_byte_array_append(writer->block, bytes.data, (guint)bytes.length);
-    }
-    swap_numbers(writer->block->data + start, bytes.length, to_swap);
-    put_number(writer, pcapng_padding(bytes.length), 0);
-}
-
-static void start_option(PcapngWriter *writer, uint16_t code, size_t length)
-{
-    put_number(writer, 2, code);
-    put_number(writer, 2, length);
-    writer->block_has_options = true;
-}
-
-static void put_number_option(PcapngWriter *writer, uint16_t code, size_t size, uint64_t number)
-{
-    start_option(writer, code, size);
-    put_number(writer, size, number);
-    put_number(writer, pcapng_padding(size), 0);
-}
-
-/* The format wants UTF-8, and has 16 bits for the length. */
-static void put_text_option(PcapngWriter *writer, uint16_t code, const char *text)
-{
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
-    const char *end = NULL;
-    (void)g_utf8_validate_len(valid, strnlen(valid, UINT16_MAX), &end);
-    const Bytes value = {(const uint8_t *)valid, (size_t)(end - valid)};
-    start_option(writer, code, value.length);
-    put_padded(writer, value, (NumberFields){0});
-}
-
-static void copy_option(PcapngWriter *writer, uint32_t block_type, PcapngOption option,
-                        bool big_endian)
-{
-    start_option(writer, option.code, option.value.length);
-    put_padded(writer, option.value,
-               big_endian ? numbers_in_option(block_type, option) : (NumberFields){0});
-}
-
-static void start_block(PcapngWriter *writer, uint32_t type)
-{
-    g_byte_array_set_size(writer->block, 0);
-    writer->block_has_options = false;
-    put_number(writer, 4, type);
-    put_number(writer, 4, 0); /* the length, once it is known */
-}
 
 static bool finish_block(PcapngWriter *writer, GError **error)
 {
-    GByteArray *block = writer->block;
-    if (writer->block_has_options) {
-        start_option(writer, PCAPNG_OPTION_END, 0);
-    }
-    put_number(writer, 4, block->len + 4);
-    memcpy(block->data + 4, block->data + block->len - 4, 4);
+    const Bytes block = block_finish(&writer->block);
     if (writer->buffer) {
-        g_byte_array_append(writer->buffer, block->data, block->len);
+        g_byte_array_append(writer->buffer, block.data, (guint)block.length);
         return true;
     }
-    return destination_write(writer->output, (Bytes){block->data, block->len}, error);
+    return destination_write(writer->output, block, error);
 }
 
-static bool write_section(PcapngWriter *writer, GError **error)
+static bool write_section(PcapngWriter *writer, const GPtrArray *sections, GError **error)
 {
-    start_block(writer, PCAPNG_SECTION);
-    put_number(writer, 4, PCAPNG_BYTE_ORDER_MAGIC);
-    put_number(writer, 2, 1); /* version 1.0 */
-    put_number(writer, 2, 0);
-    put_number(writer, 8, UINT64_MAX); /* the section's length is not known */
-    put_text_option(writer, PCAPNG_OPTION_APPLICATION, "rspfscope");
+    block_start(&writer->block, PCAPNG_SECTION);
+    block_put_number(&writer->block, 4, PCAPNG_BYTE_ORDER_MAGIC);
+    block_put_number(&writer->block, 2, 1); /* version 1.0 */
+    block_put_number(&writer->block, 2, 0);
+    block_put_number(&writer->block, 8, UINT64_MAX); /* the section's length is not known */
+    if (!copy_section_options(&writer->block, sections)) {
+        block_put_text_option(&writer->block, PCAPNG_OPTION_APPLICATION, "rspfscope");
+    }
     return finish_block(writer, error);
 }
 
@@ -162,7 +47,7 @@ static bool copy_interface_options(PcapngWriter *writer, const PcapngDetails *de
     for (PcapngOption option; pcapng_next_option(&options, details->big_endian, &option);) {
         if (option.code != PCAPNG_OPTION_RESOLUTION && option.code != PCAPNG_OPTION_OFFSET &&
             !pcapng_marks_untimed(option)) {
-            copy_option(writer, PCAPNG_INTERFACE, option, details->big_endian);
+            block_copy_option(&writer->block, PCAPNG_INTERFACE, option, details->big_endian);
         }
         named |= option.code == PCAPNG_OPTION_NAME;
     }
@@ -172,16 +57,18 @@ static bool copy_interface_options(PcapngWriter *writer, const PcapngDetails *de
 static bool write_interface(PcapngWriter *writer, const Frame *frame, const PcapngDetails *details,
                             GError **error)
 {
-    start_block(writer, PCAPNG_INTERFACE);
-    put_number(writer, 2, frame->interface->link_type);
-    put_number(writer, 2, 0);
-    put_number(writer, 4, 0); /* no snap length, since merged files may differ in theirs */
+    writer->latest_interface = writer->interface_count++;
+    block_start(&writer->block, PCAPNG_INTERFACE);
+    block_put_number(&writer->block, 2, frame->interface->link_type);
+    block_put_number(&writer->block, 2, 0);
+    block_put_number(&writer->block, 4,
+                     0); /* no snap length, since merged files may differ in theirs */
     if (!copy_interface_options(writer, details) && frame->interface->name) {
-        put_text_option(writer, PCAPNG_OPTION_NAME, frame->interface->name);
+        block_put_text_option(&writer->block, PCAPNG_OPTION_NAME, frame->interface->name);
     }
-    put_number_option(writer, PCAPNG_OPTION_RESOLUTION, 1, NANOSECOND_RESOLUTION);
+    block_put_number_option(&writer->block, PCAPNG_OPTION_RESOLUTION, 1, NANOSECOND_RESOLUTION);
     if (!frame->timed) {
-        put_text_option(writer, PCAPNG_OPTION_COMMENT, PCAPNG_UNTIMED_COMMENT);
+        block_put_text_option(&writer->block, PCAPNG_OPTION_COMMENT, PCAPNG_UNTIMED_COMMENT);
     }
     return finish_block(writer, error);
 }
@@ -197,31 +84,31 @@ static void copy_packet_options(PcapngWriter *writer, const PcapngDetails *detai
     Reader options = reader_on(details->packet_options);
     for (PcapngOption option; pcapng_next_option(&options, details->big_endian, &option);) {
         if (!is_stale(writer, option)) {
-            copy_option(writer, PCAPNG_PACKET, option, details->big_endian);
+            block_copy_option(&writer->block, PCAPNG_PACKET, option, details->big_endian);
         }
     }
     if (details->drops > 0) {
-        put_number_option(writer, PCAPNG_OPTION_DROPS, 8, details->drops);
+        block_put_number_option(&writer->block, PCAPNG_OPTION_DROPS, 8, details->drops);
     }
 }
 
 static void start_packet(PcapngWriter *writer, const Frame *frame, uint32_t interface)
 {
-    start_block(writer, PCAPNG_PACKET);
-    put_number(writer, 4, interface);
-    put_number(writer, 4, (uint64_t)frame->time >> 32);
-    put_number(writer, 4, (uint64_t)frame->time);
-    put_number(writer, 4, frame->bytes.length);
-    put_number(writer, 4, frame->original_length);
-    put_padded(writer, frame->bytes, (NumberFields){0});
+    block_start(&writer->block, PCAPNG_PACKET);
+    block_put_number(&writer->block, 4, interface);
+    block_put_time(&writer->block, frame->time);
+    block_put_number(&writer->block, 4, frame->bytes.length);
+    block_put_number(&writer->block, 4, frame->original_length);
+    block_put_padded(&writer->block, frame->bytes, (NumberFields){0});
 }
 
 /* A journal entry is text. Of a custom block, only the enterprise number has a known layout. */
 static bool write_record(PcapngWriter *writer, const PcapngDetails *details, GError **error)
 {
     const bool swapped = details->big_endian && details->record_type != PCAPNG_JOURNAL;
-    start_block(writer, details->record_type);
-    put_padded(writer, details->record_body, (NumberFields){0, ENTERPRISE_NUMBER_SIZE, swapped});
+    block_start(&writer->block, details->record_type);
+    block_put_padded(&writer->block, details->record_body,
+                     (NumberFields){0, PCAPNG_ENTERPRISE_NUMBER_SIZE, swapped});
     return finish_block(writer, error);
 }
 
@@ -241,41 +128,67 @@ bool pcapng_writer_add(PcapngWriter *writer, const Frame *frame, const PcapngDet
     }
     void *index = NULL;
     if (!g_hash_table_lookup_extended(writer->interfaces, interface_key(frame), NULL, &index)) {
-        index = GUINT_TO_POINTER(g_hash_table_size(writer->interfaces));
+        index = GUINT_TO_POINTER(writer->interface_count);
         g_hash_table_insert(writer->interfaces, interface_key(frame), index);
         if (!write_interface(writer, frame, details, error)) {
             return false;
         }
     }
-    start_packet(writer, frame, GPOINTER_TO_UINT(index));
+    writer->latest_interface = GPOINTER_TO_UINT(index);
+    start_packet(writer, frame, writer->latest_interface);
     copy_packet_options(writer, details);
     for (guint i = 0; comments && i < comments->len; i++) {
-        put_text_option(writer, PCAPNG_OPTION_COMMENT, comments->pdata[i]);
+        block_put_text_option(&writer->block, PCAPNG_OPTION_COMMENT, comments->pdata[i]);
     }
     return finish_block(writer, error);
 }
 
-static PcapngWriter *start(PcapngWriter model, GError **error)
+uint32_t pcapng_writer_latest_interface(const PcapngWriter *writer)
+{
+    return writer->latest_interface;
+}
+
+bool pcapng_writer_add_interface(PcapngWriter *writer, const PcapngBlock *description,
+                                 GError **error)
+{
+    const size_t rest_of_fields = 6; /* reserved, and the snap length */
+    Reader body = pcapng_block_reader(description);
+    const Interface interface = {.link_type = pcapng_read_16(&body, description->big_endian)};
+    read_skip(&body, rest_of_fields);
+    const PcapngDetails details = {.big_endian = description->big_endian,
+                                   .interface_options = reader_rest(&body)};
+    return write_interface(writer, &(Frame){.interface = &interface, .timed = true}, &details,
+                           error);
+}
+
+bool pcapng_writer_add_block(PcapngWriter *writer, const PcapngBlock *block, uint32_t interface,
+                             GError **error)
+{
+    return !copy_other_block(&writer->block, block, interface) || finish_block(writer, error);
+}
+
+static PcapngWriter *start(PcapngWriter model, const GPtrArray *sections, GError **error)
 {
     g_autoptr(PcapngWriter) writer = g_memdup2(&model, sizeof model);
     writer->interfaces = g_hash_table_new(NULL, NULL);
-    writer->block = g_byte_array_new();
-    return write_section(writer, error) ? g_steal_pointer(&writer) : NULL;
+    writer->block.octets = g_byte_array_new();
+    return write_section(writer, sections, error) ? g_steal_pointer(&writer) : NULL;
 }
 
-PcapngWriter *pcapng_writer_new(Destination *output, const char *stale_prefix, GError **error)
+PcapngWriter *pcapng_writer_new(Destination *output, const char *stale_prefix,
+                                const GPtrArray *sections, GError **error)
 {
-    return start((PcapngWriter){.output = output, .stale_prefix = stale_prefix}, error);
+    return start((PcapngWriter){.output = output, .stale_prefix = stale_prefix}, sections, error);
 }
 
 PcapngWriter *pcapng_writer_new_in_memory(GByteArray *buffer)
 {
-    return start((PcapngWriter){.buffer = buffer}, NULL);
+    return start((PcapngWriter){.buffer = buffer}, NULL, NULL);
 }
 
 void pcapng_writer_free(PcapngWriter *writer)
 {
     g_hash_table_unref(writer->interfaces);
-    g_byte_array_unref(writer->block);
+    g_byte_array_unref(writer->block.octets);
     g_free(writer);
 }

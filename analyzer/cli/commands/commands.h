@@ -1,4 +1,4 @@
-/* The commands that read captures. */
+/* The commands, but for monitor and help. */
 #pragma once
 
 #include "analyzer/cli/commands/invocation.h"
@@ -6,6 +6,8 @@
 ExitCode command_summary(const Invocation *invocation);
 ExitCode command_decode(const Invocation *invocation);
 ExitCode command_lsdb(const Invocation *invocation);
+ExitCode command_neighbours(const Invocation *invocation);
+ExitCode command_explain(const Invocation *invocation);
 ExitCode command_routes(const Invocation *invocation);
 ExitCode command_compare(const Invocation *invocation);
 ExitCode command_path(const Invocation *invocation);

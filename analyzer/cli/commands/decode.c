@@ -8,6 +8,7 @@
 
 typedef struct {
     const Invocation *invocation;
+    const Analysis *analysis;
     GString *text;
     bool *name_used;
     bool flush; /* the input may be live */
@@ -70,7 +71,7 @@ static void print_packet(void *context, const Network *network, const Packet *pa
     PacketPrinter *printer = context;
     const Options *options = printer->invocation->options;
     const Output *output = &printer->invocation->output;
-    if (!is_wanted(printer, network, packet)) {
+    if (!is_wanted(printer, network, packet) || printer->analysis->before_from) {
         return;
     }
     if (options->json) {
@@ -93,14 +94,16 @@ ExitCode command_decode(const Invocation *invocation)
     const Options *options = invocation->options;
     g_autoptr(GString) text = g_string_new(NULL);
     g_autofree bool *name_used = AUTO_NEW(bool, options->router_names->len);
-    PacketPrinter printer = {invocation, text, name_used,
+    PacketPrinter printer = {invocation, NULL, text, name_used,
                              g_strv_contains(invocation->captures, "-")};
-    g_autoptr(Analysis) analysis =
-        invocation_read(invocation, (AnalysisOptions){.skip_model = options->router_names->len == 0,
-                                                      .keep_timestamps = true,
-                                                      .on_packet = print_packet,
-                                                      .context = &printer});
-    if (!analysis) {
+    g_autoptr(Analysis) analysis = invocation_prepare(
+        invocation, (AnalysisOptions){.skip_model = options->router_names->len == 0,
+                                      .keep_timestamps = true,
+                                      .from = options->from,
+                                      .on_packet = print_packet,
+                                      .context = &printer});
+    printer.analysis = analysis;
+    if (!invocation_read_until(invocation, analysis, options->at)) {
         return EXIT_TROUBLE;
     }
     for (guint i = 0; i < options->router_names->len; i++) {

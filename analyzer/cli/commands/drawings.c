@@ -9,13 +9,6 @@
 #include "analyzer/report/map/graphviz.h"
 #include "analyzer/report/page/page.h"
 
-static bool check_output(const Invocation *invocation, const char *path, GError **error)
-{
-    return invocation->options->json
-               ? FAIL_WITH(error, "a drawing has no --json; lsdb and routes have")
-               : check_not_an_input(invocation->captures, path, error);
-}
-
 static bool save(const GString *text, const char *path, GError **error)
 {
     g_autoptr(Destination) destination = destination_open(path, error);
@@ -24,18 +17,12 @@ static bool save(const GString *text, const char *path, GError **error)
            destination_finish(destination, error);
 }
 
-static bool names_svg(const char *path)
-{
-    const char *suffix = strrchr(path, '.');
-    return suffix && g_ascii_strcasecmp(suffix, ".svg") == 0;
-}
-
 ExitCode command_graph(const Invocation *invocation)
 {
     const Options *options = invocation->options;
     const char *path = options->output ? options->output : "-";
     g_autoptr(GError) error = NULL;
-    if (!check_output(invocation, path, &error)) {
+    if (!check_not_an_input(invocation->captures, path, &error)) {
         return TROUBLE("%s", error->message);
     }
     g_autoptr(Analysis) analysis = invocation_read_network(invocation, (AnalysisOptions){0});
@@ -48,12 +35,12 @@ ExitCode command_graph(const Invocation *invocation)
     }
     g_autoptr(Topology) topology = topology_new(report.view, report.chosen ? report.routers : NULL);
     g_autoptr(GString) dot = dot_of(topology, report_protocol(&report), report.losses);
-    g_autoptr(GString) svg =
-        options->svg || names_svg(path) ? graphviz_render(dot, "svg", &error) : NULL;
+    const char *format = options->svg ? "svg" : graphviz_format_for(path);
+    g_autoptr(GString) picture = format ? graphviz_render(dot, format, &error) : NULL;
     if (error) {
-        return TROUBLE("%s; SVG needs it, but DOT does not", error->message);
+        return TROUBLE("%s; a picture needs it, but DOT does not", error->message);
     }
-    return save(svg ? svg : dot, path, &error) ? EXIT_DONE : TROUBLE("%s", error->message);
+    return save(picture ? picture : dot, path, &error) ? EXIT_DONE : TROUBLE("%s", error->message);
 }
 
 /* The page is for others to read, so it names the files without their folders. */
@@ -77,10 +64,25 @@ static char *without_folder(const char *const *paths, const char *warning)
     return g_strdup(warning);
 }
 
-static void follow_packet(void *steps, const Network *network, const Packet *packet)
+typedef struct {
+    const Options *options;
+    const Network *network;
+    PageSteps *steps;
+} PageFollower;
+
+static void follow_packet(void *context, const Network *network, const Packet *packet)
 {
     (void)network;
-    page_steps_follow(*(PageSteps **)steps, packet);
+    page_steps_follow(((const PageFollower *)context)->steps, packet);
+}
+
+static void follow_finding(void *context, const Finding *finding)
+{
+    const PageFollower *follower = context;
+    if (finding->severity > SEVERITY_NOTE &&
+        options_want_finding(follower->options, follower->network, finding)) {
+        page_steps_note_finding(follower->steps, finding);
+    }
 }
 
 static ExitCode save_page(const Invocation *invocation, const Analysis *analysis, PageSteps *steps)
@@ -107,12 +109,14 @@ static ExitCode save_page(const Invocation *invocation, const Analysis *analysis
 static ExitCode write_page(const Invocation *invocation)
 {
     const Options *options = invocation->options;
-    PageSteps *follower = NULL;
+    PageFollower follower = {.options = options};
     g_autoptr(Analysis) analysis = invocation_prepare(
         invocation,
         (AnalysisOptions){.audit = true, .on_packet = follow_packet, .context = &follower});
-    g_autoptr(PageSteps) steps = follower =
+    g_autoptr(PageSteps) steps = follower.steps =
         page_steps_new(analysis->network, options->spf, options->router_names);
+    follower.network = analysis->network;
+    audit_watch(analysis->audit, follow_finding, &follower);
     if (!invocation_read_until(invocation, analysis, options->at) ||
         !check_router_names(options, analysis->network)) {
         return EXIT_TROUBLE;
@@ -132,7 +136,7 @@ ExitCode command_report(const Invocation *invocation)
         return TROUBLE("report needs -o FILE.html, or -o - into a pipe");
     }
     g_autoptr(GError) error = NULL;
-    if (!check_output(invocation, path, &error)) {
+    if (!check_not_an_input(invocation->captures, path, &error)) {
         return TROUBLE("%s", error->message);
     }
     return write_page(invocation);

@@ -11,9 +11,7 @@ enum {
 typedef struct {
     const Invocation *invocation;
     Timeline *timeline;
-    Moment from;
-    bool started;
-    const ClockEvents *clock_events;
+    const Analysis *analysis;
 } EventPrinter;
 
 static void print_change(void *context, const Network *network, const Change *change)
@@ -22,9 +20,10 @@ static void print_change(void *context, const Network *network, const Change *ch
     const Options *options = printer->invocation->options;
     const Output *output = &printer->invocation->output;
     const Time clock_offset =
-        network->clock_offset - clock_events_steps_after(printer->clock_events, change->frame);
+        network->clock_offset -
+        clock_events_steps_after(&printer->analysis->clock_events, change->frame);
     const Stamp stamp = {change->frame, MAX(change->time + clock_offset, 0), network->timed};
-    if (!printer->started || !options_want_change(options, network, change)) {
+    if (printer->analysis->before_from || !options_want_change(options, network, change)) {
         return;
     }
     if (options->json) {
@@ -39,35 +38,30 @@ static void print_change(void *context, const Network *network, const Change *ch
 
 static void follow_packet(void *context, const Network *network, const Packet *packet)
 {
-    EventPrinter *printer = context;
-    moment_anchor(&printer->from, packet->frame->time);
-    printer->started |= moment_is_before(&printer->from, packet->frame, network->clock_offset);
-    timeline_follow(printer->timeline, packet);
+    (void)network;
+    timeline_follow(((const EventPrinter *)context)->timeline, packet);
 }
 
 ExitCode command_events(const Invocation *invocation)
 {
     const Options *options = invocation->options;
-    EventPrinter printer = {invocation, NULL, options->from, !options->typed.from, NULL};
+    if (options->typed.kinds && options->kinds >> CHANGE_KIND_COUNT != 0) {
+        return TROUBLE("only monitor has events of that kind; audit shows causes and findings");
+    }
+    EventPrinter printer = {.invocation = invocation};
     g_autoptr(Analysis) analysis = invocation_prepare(
-        invocation, (AnalysisOptions){.on_packet = follow_packet, .context = &printer});
+        invocation,
+        (AnalysisOptions){.from = options->from, .on_packet = follow_packet, .context = &printer});
     g_autoptr(Timeline) timeline =
         timeline_new(analysis->network, options->spf, print_change, &printer);
     printer.timeline = timeline;
-    printer.clock_events = &analysis->clock_events;
+    printer.analysis = analysis;
     if (!invocation_read_until(invocation, analysis, options->at) ||
         !check_router_names(options, analysis->network)) {
         return EXIT_TROUBLE;
     }
-    if (printer.from.kind > MOMENT_FRAME && analysis->network->frame > 0 &&
-        !analysis->network->timed) {
-        return TROUBLE("the capture has no timestamps, so give the moment as frame:N");
-    }
     timeline_finish(timeline);
     explain_if_incomplete(analysis);
-    if (!printer.started && analysis->network->frame > 0) {
-        complain("warning: no frame was read after the moment of --from");
-    }
     return EXIT_DONE;
 }
 

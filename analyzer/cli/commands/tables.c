@@ -7,8 +7,8 @@ static ExitCode print_state(const Invocation *invocation, ReportPrinter *as_text
 {
     const Options *options = invocation->options;
     const bool is_summary = as_text == summary_print;
-    g_autoptr(Analysis) analysis =
-        invocation_read(invocation, (AnalysisOptions){.audit = is_summary});
+    g_autoptr(Analysis) analysis = invocation_read(
+        invocation, (AnalysisOptions){.audit = is_summary || as_text == stats_print});
     if (!analysis || !check_router_names(options, analysis->network)) {
         return EXIT_TROUBLE;
     }
@@ -20,7 +20,7 @@ static ExitCode print_state(const Invocation *invocation, ReportPrinter *as_text
     if (!is_summary) {
         explain_if_incomplete(analysis); /* the summary says this itself */
     }
-    return exit_code_for(options, report.findings, false);
+    return is_summary ? exit_code_for(options, report.findings, false) : EXIT_DONE;
 }
 
 ExitCode command_stats(const Invocation *invocation)
@@ -36,6 +36,11 @@ ExitCode command_summary(const Invocation *invocation)
 ExitCode command_lsdb(const Invocation *invocation)
 {
     return print_state(invocation, lsdb_print, lsdb_print_json);
+}
+
+ExitCode command_neighbours(const Invocation *invocation)
+{
+    return print_state(invocation, neighbours_print, neighbours_print_json);
 }
 
 ExitCode command_routes(const Invocation *invocation)

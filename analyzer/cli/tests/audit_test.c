@@ -95,7 +95,7 @@ TEST(a_finding_says_who_what_where_and_what_to_do)
     CHECK_CONTAINS(
         result->out,
         "error horizon-grew: 44.128.0.155 (N0AAF-1), since 2023-11-14 23:14:09, frame 152\n");
-    CHECK_CONTAINS(result->out, "with horizon 40, expected less than the 32 of frame 148");
+    CHECK_CONTAINS(result->out, "with horizon 40, which should be less than the 32 of frame 148");
     CHECK_CONTAINS(
         result->out,
         "Fix the relay: it spreads local routes across the whole network. [IV.2-horizon-lowered]");
@@ -148,10 +148,29 @@ TEST(tshark_shows_the_findings_as_packet_comments)
         run("rspfscope annotate - -o - < " GROWN
             " | tshark -r - -Y frame.comment -T fields -e frame.number -e frame.comment");
     CHECK_CONTAINS(result->out,
-                   "152\trspfscope: error horizon-grew: 44.128.0.155 (N0AAF-1): relayed #19026");
+                   "rspfscope: error horizon-grew: 44.128.0.155 (N0AAF-1): relayed #19026");
     g_autoptr(Run) again = run("rspfscope annotate " GROWN " -o - | rspfscope decode -");
     g_autoptr(Run) original = run("rspfscope decode " GROWN);
     CHECK_TEXT(again->out, original->out);
     g_autoptr(Run) bad = run("rspfscope annotate - -o - < LICENSE");
     CHECK_CONTAINS(bad->err, "standard input: not a capture");
+}
+
+static Run *comments_with(const char *options)
+{
+    return run("rspfscope annotate %s traces/jnos/failure/capture.pcap -o - | tshark -r - "
+               "-Y frame.comment -T fields -E aggregator=@ -e frame.comment | tr @ '\\n'",
+               options);
+}
+
+TEST(comments_are_short_and_notes_are_annotated_only_on_request)
+{
+    g_autoptr(Run) faults = comments_with("");
+    g_autoptr(Run) all = comments_with("-v");
+    CHECK(*faults->out && !strstr(faults->out, "rspfscope: note"));
+    CHECK_CONTAINS(all->out, "rspfscope: note last-flag-missing");
+    g_auto(GStrv) comments = g_strsplit(all->out, "\n", -1);
+    for (char **comment = comments; *comment; comment++) {
+        CHECK(strlen(*comment) <= 210);
+    }
 }

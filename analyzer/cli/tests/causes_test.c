@@ -32,6 +32,7 @@ static void check_causes(const char *arguments, const char *expected)
     CHECK_TEXT(text->str, expected);
 }
 
+#define FAILURE "traces/jnos/failure/capture.pcap"
 #define FIELD(name) "traces/field/" name "/capture.pcap"
 
 TEST(each_planted_fault_is_one_cause)
@@ -55,6 +56,97 @@ TEST(each_planted_fault_is_one_cause)
 TEST(a_link_is_down_before_the_routers_give_it_up)
 {
     check_causes("--at frame:105 traces/jnos/failure-linkcut/capture.pcap", "link-down 6.1 6.2");
+}
+
+/* At no moment between its first sign and the end is a fault given another name. */
+static void check_from_frame_on(const char *capture, int first, int last, const char *expected)
+{
+    for (int frame = first; frame <= last; frame += 3) {
+        g_autofree char *arguments = g_strdup_printf("--at frame:%d %s", frame, capture);
+        check_causes(arguments, expected);
+    }
+}
+
+TEST(a_fault_has_one_name_from_its_first_sign_on)
+{
+    check_from_frame_on(FAILURE, 154, 412, "router-silent 5.2");
+    check_from_frame_on(FIELD("one-way"), 276, 400, "one-way-link 57.56 58.102");
+    check_from_frame_on(FIELD("slow-hello"), 94, 220, "timer-mismatch 13.26");
+}
+
+TEST(collisions_are_no_one_way_link_to_a_single_station_either)
+{
+    check_causes("traces/field/collisions/view-C.pcap", "lossy-channel 21.149 38.209");
+    check_causes("traces/field/collisions/view-D.pcap", "lossy-channel 38.209 21.149 26.19");
+}
+
+TEST(a_finding_that_is_left_out_still_explains_the_others)
+{
+    check_causes("--router n0aaa " FAILURE, "router-silent 5.2");
+    check_causes("--ignore router-silent " FAILURE, "router-silent 5.2");
+    check_causes("--router n0eee " FAILURE, "");
+}
+
+/* B is off the air from 03:26:29 to 03:31:23, and its neighbours list it again at 03:32:30. */
+TEST(from_and_to_keep_what_held_between_them)
+{
+    check_causes("--to 03:26:20 " FAILURE, "");
+    check_causes("--from 03:30 --to 03:31 " FAILURE, "router-silent 5.2");
+    check_causes("--from 03:31:45 " FAILURE, "router-silent 5.2");
+    check_causes("--from 03:33 " FAILURE, "");
+    g_autoptr(Run) afterwards = run("rspfscope audit --from 03:33 " FAILURE);
+    CHECK_NUMBER(afterwards->status, 0);
+    json_auto_t *late = audit_of("--from frame:700 " FIELD("manual-route"));
+    const json_t *loop = find_by(json_object_get(late, "findings"), "rule", "forwarding-loop");
+    CHECK(json_integer_value(json_array_get(json_object_get(loop, "frames"), 0)) > 700);
+}
+
+static void play_rounds(Air *air, int *sequence, int rounds, bool with_b)
+{
+    for (int i = 0; i < rounds; i++) {
+        const int n = ++*sequence;
+        air_play(air, "A hello; C hello; A: A#%d 32/1:B,C; C: C#%d 32/1:A,B", n, n);
+        if (with_b) {
+            air_play(air,
+                     "B hello; B: B#%d 32/1:A,C | A#%d 31/1:B,C | C#%d 31/1:A,B; A: B#%d 31/1:A,C; "
+                     "C: B#%d 31/1:A,C",
+                     n, n, n, n, n);
+        } else {
+            air_play(air, "+8");
+        }
+    }
+}
+
+TEST(two_outages_of_a_router_are_two_periods_of_one_cause)
+{
+    g_autoptr(Air) air = air_with("");
+    int sequence = 0;
+    for (int phase = 0; phase < 5; phase++) {
+        play_rounds(air, &sequence, 15, phase % 2 == 0);
+    }
+    check_causes(air_save(air), "router-silent 0.2");
+    json_auto_t *document = audit_of(air_save(air));
+    const json_t *cause = json_array_get(json_object_get(document, "causes"), 0);
+    CHECK_NUMBER(json_array_size(json_object_get(cause, "periods")), 2);
+    CHECK_CONTAINS(text_at(cause, "message"), "was off the air 2 times, most recently from");
+}
+
+TEST(the_monitor_tells_of_a_cause_before_its_findings_and_when_it_is_over)
+{
+    g_autoptr(Run) events =
+        run("rspfscope monitor --speed max --json --kind cause,finding " FAILURE);
+    g_auto(GStrv) lines = g_strsplit(g_strchomp(events->out), "\n", -1);
+    g_autoptr(GString) told = g_string_new(NULL);
+    for (char **line = lines; *line; line++) {
+        json_auto_t *event = json_loads(*line, 0, NULL);
+        if (g_str_equal(text_at(event, "event"), "cause") ||
+            g_str_equal(text_at(event, "rule"), "silent-neighbour-advertised")) {
+            g_string_append_printf(told, "%s %s; ", text_at(event, "event"),
+                                   text_at(event, "state"));
+        }
+    }
+    CHECK_TEXT(told->str, "cause raised; finding raised; finding raised; finding cleared; "
+                          "finding cleared; cause cleared; ");
 }
 
 TEST(a_healthy_network_has_no_cause)
@@ -107,6 +199,8 @@ TEST(a_dead_router_is_told_with_its_times_and_leads_each_report)
     CHECK(g_str_has_prefix(text_at(cause, "began"), "2026-12-21T03:26:29"));
     CHECK(g_str_has_prefix(text_at(cause, "ended"), "2026-12-21T03:31:23"));
     CHECK(strstr(text_at(cause, "message"), "then restarted") != NULL);
+    CHECK_CONTAINS(text_at(cause, "message"), "sending it traffic for 3 destinations");
+    CHECK_CONTAINS(text_at(cause, "advice"), "rspf suspecttimer");
     json_auto_t *meanwhile = audit_of("--at frame:180 traces/jnos/failure/capture.pcap");
     CHECK(json_is_null(
         json_object_get(json_array_get(json_object_get(meanwhile, "causes"), 0), "ended")));
@@ -122,4 +216,6 @@ TEST(the_habits_of_a_dialect_take_one_line_unless_asked_for)
     g_autoptr(Run) full = run("rspfscope audit -v traces/jnos/chain/capture.pcap");
     CHECK(!strstr(brief->out, "note last-flag-missing: ") && strstr(brief->out, "harmless habits"));
     CHECK(strstr(full->out, "note last-flag-missing: ") != NULL);
+    g_autoptr(Run) live = run("rspfscope monitor --speed max traces/jnos/chain/capture.pcap");
+    CHECK(!strstr(live->out, "last-flag-missing") && strstr(live->out, "harmless habits"));
 }

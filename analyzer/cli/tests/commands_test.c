@@ -128,7 +128,7 @@ TEST(a_moment_is_a_frame_an_offset_or_a_time)
     g_autoptr(Run) late = run("rspfscope lsdb --at frame:9999 " FAILURE);
     CHECK_CONTAINS(late->err, "the capture ends before that moment, at frame 412");
     g_autoptr(Run) early = run("rspfscope lsdb --at 03:24 traces/jnos/pair/capture.pcap");
-    CHECK_CONTAINS(early->err, "the capture ends without passing that time of day in UTC");
+    CHECK_CONTAINS(early->err, "the capture ends without passing that time of day");
 }
 
 TEST(a_named_dialect_overrides_the_recognised_one)

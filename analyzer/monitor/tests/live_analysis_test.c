@@ -56,8 +56,8 @@ static void on_warning(void *context, const char *text)
 static void ring_start(Ring *ring, Time forget_after, GString *log)
 {
     *ring = (Ring){.log = log, .now = 20000 * DAY};
-    ring->live = live_analysis_new(
-        (LiveSettings){NULL, {0}, forget_after, on_change, on_finding, NULL, on_warning, ring});
+    ring->live = live_analysis_new((LiveSettings){
+        NULL, {0}, forget_after, on_change, on_finding, NULL, on_warning, ring, NULL, NULL});
     for (uint32_t i = 0; i < RING; i++) {
         ring->addresses[i] = 0x2C800001 + i;
     }

@@ -3,6 +3,7 @@
 #include "analyzer/base/time_text.h"
 #include "analyzer/report/map/graphviz.h"
 #include "analyzer/stations/router.h"
+#include "analyzer/view/health.h"
 #include "analyzer/view/what_if.h"
 
 enum {
@@ -41,10 +42,14 @@ static const DotStyle link_styles[] = {
     [LINK_UNCONFIRMED] = {", arrowhead=empty",
                           "Hollow arrow: the far router's whole list was not heard."},
     [LINK_STUB] = {", len=0.6, color=" GREY, NULL},
-    [LINK_DEAD] = {", style=dotted, color=" GREY ", fontcolor=" GREY,
-                   "Grey, dotted: still listed, though one end is down."},
+    [LINK_DEAD] = {", style=dotted, penwidth=2, color=" RED ", fontcolor=" RED,
+                   "Red, dotted: broken. It is still listed, though the link or one end is down."},
     [LINK_CUT] = {", style=dotted, color=" BLUE ", fontcolor=" BLUE, NULL},
 };
+
+static const DotStyle doubtful_style = {
+    ", penwidth=2, color=" AMBER ", fontcolor=" AMBER,
+    "Amber: doubtful. One end seems to have stopped hearing the other."};
 
 /* In a quoted label, Graphviz reads \N and the like, and &lt; and the like. */
 static void append_quoted(GString *dot, const char *text)
@@ -147,8 +152,9 @@ static void append_link(GString *dot, const Link *link)
         g_string_append_printf(dot, " (was %u)", link->cost);
     }
     g_string_append_printf(
-        dot, "%s \"%s, class=\"%s\"%s%s];\n", link->state == LINK_CUT ? " cut" : "",
-        both ? ", dir=both" : "", link_state_name(link->state), link_styles[link->state].attributes,
+        dot, "%s \"%s, class=\"%s\"%s%s%s];\n", link->state == LINK_CUT ? " cut" : "",
+        both ? ", dir=both" : "", map_link_class(link).text, link_styles[link->state].attributes,
+        link_is_doubtful(link) ? doubtful_style.attributes : "",
         is_repriced(link) ? ", penwidth=2, color=" BLUE ", fontcolor=" BLUE : "");
 }
 
@@ -194,7 +200,9 @@ static void append_what_if(GString *dot, const Topology *topology, const GArray 
 static void append_key(GString *dot, const Topology *topology, const Protocol *protocol)
 {
     bool used[G_N_ELEMENTS(link_styles)] = {false};
+    bool any_doubtful = false;
     FOR_EACH (const Link, link, topology->links) {
+        any_doubtful |= link_is_doubtful(link);
         used[link->state] = true;
     }
     append_line(dot,
@@ -206,6 +214,9 @@ static void append_key(GString *dot, const Topology *topology, const Protocol *p
         if (used[kind] && link_styles[kind].caption) {
             append_line(dot, "%s", link_styles[kind].caption);
         }
+    }
+    if (any_doubtful) {
+        append_line(dot, "%s", doubtful_style.caption);
     }
 }
 

@@ -111,3 +111,11 @@ const char *map_node_kind_name(MapNodeKind kind)
                                         "gone",  "end-node", "group"};
     return names[kind];
 }
+
+LinkClass map_link_class(const Link *link)
+{
+    LinkClass result;
+    g_strlcpy(result.text, link_state_name(link->state), sizeof result.text);
+    g_strlcat(result.text, link_is_doubtful(link) ? " doubtful" : "", sizeof result.text);
+    return result;
+}

@@ -47,3 +47,10 @@ Callsign map_node_callsign(const Network *network, const MapNode *node);
 char *map_node_hello_text(const MapNode *node);
 
 const char *map_node_kind_name(MapNodeKind kind);
+
+typedef struct {
+    char text[32];
+} LinkClass;
+
+/* The name of its state, and after that "doubtful" if it is. */
+LinkClass map_link_class(const Link *link);

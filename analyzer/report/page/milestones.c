@@ -54,6 +54,16 @@ void milestone_note(Milestone *milestone, const Network *network, const Change *
     }
 }
 
+void milestone_note_finding(Milestone *milestone, const Network *network, const Finding *finding)
+{
+    milestone_reach(milestone, network->frame);
+    if (milestone->causes.count++ < MILESTONE_LINES) {
+        g_autoptr(GString) line = g_string_new(NULL);
+        finding_append(line, &(Output){.colour = false}, network, finding);
+        json_push(milestone->causes.first, json_of_text(bytes_of_string(line->str)));
+    }
+}
+
 static gint longest_first(const void *a, const void *b)
 {
     return COMPARE(((const StableSpan *)b)->frames, ((const StableSpan *)a)->frames);
@@ -139,7 +149,8 @@ json_t *milestone_json(const Milestone *milestone, bool timed)
     ChangeLines lines = {json_array(), 0};
     append_lines(&lines, &milestone->causes);
     append_lines(&lines, &milestone->routes);
-    return json_pack("{sI ss so sI}", "frame", (json_int_t)milestone->frame, "time",
-                     timed ? time_text(milestone->time).text : "", "changes", lines.first,
+    return json_pack("{sI sf ss so sI}", "frame", (json_int_t)milestone->frame, "at",
+                     timed ? time_seconds(milestone->time) : milestone->frame, "time",
+                     timed ? zoned_time_text(milestone->time).text : "", "changes", lines.first,
                      "changeCount", (json_int_t)lines.count);
 }

@@ -3,6 +3,7 @@
 
 #include <jansson.h>
 
+#include "analyzer/audit/finding.h"
 #include "analyzer/view/history/change.h"
 
 enum {
@@ -21,7 +22,7 @@ typedef struct {
     uint32_t first_frame; /* of those changes */
     uint32_t moments;     /* at how many frames they were */
     Time time;
-    ChangeLines causes; /* routers, links, costs and groups */
+    ChangeLines causes; /* findings, routers, links, costs and groups */
     ChangeLines routes;
 } Milestone;
 
@@ -35,6 +36,7 @@ void milestone_clear(void *data);
 /* Counts the frame as a moment of change. */
 void milestone_reach(Milestone *milestone, uint32_t frame);
 void milestone_note(Milestone *milestone, const Network *network, const Change *change);
+void milestone_note_finding(Milestone *milestone, const Network *network, const Finding *finding);
 
 /* Which to keep: at most `limit`, one for any frame, the last included. The caller frees it. */
 bool *milestones_choose(const GArray *milestones, guint limit);

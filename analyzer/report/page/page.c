@@ -5,6 +5,8 @@
 
 #include "analyzer/base/auto_new.h"
 #include "analyzer/base/markup.h"
+#include "analyzer/report/causes.h"
+#include "analyzer/report/page/axis.h"
 #include "analyzer/report/page/verdict.h"
 
 /* The files in web/. */
@@ -14,6 +16,8 @@ extern const char page_data_js[];
 extern const char page_viewport_js[];
 extern const char page_map_js[];
 extern const char page_tables_js[];
+extern const char page_path_js[];
+extern const char page_axis_js[];
 extern const char page_main_js[];
 
 enum {
@@ -90,16 +94,20 @@ GString *page_of(const Report *report, const PageSteps *steps, const char *title
                  GError **layout_error)
 {
     json_auto_t *data = page_steps_json(steps, layout_error);
+    g_autoptr(GArray) causes = report_causes(report);
+    json_put(data, "axis", axis_json(report));
+    json_put(data, "causes", axis_causes_json(report, causes));
     g_autoptr(GString) packed = pack(data);
     g_autoptr(GString) limit = notice_of_limit(steps);
     g_autoptr(GString) heading = g_string_new(NULL);
     g_autoptr(GString) verdict = g_string_new(NULL);
     g_autoptr(GString) findings = g_string_new(NULL);
     markup_add(heading, "%s", title);
-    verdict_append(verdict, report);
+    verdict_append(verdict, report, causes);
     verdict_append_findings(findings, report);
-    g_autofree char *script = g_strjoin("\n", page_data_js, page_viewport_js, page_map_js,
-                                        page_tables_js, page_main_js, NULL);
+    g_autofree char *script =
+        g_strjoin("\n", page_data_js, page_viewport_js, page_map_js, page_path_js, page_tables_js,
+                  page_axis_js, page_main_js, NULL);
     g_autofree char *script_hash = hash_of(script);
     g_autofree char *style_hash = hash_of(page_css);
     const Slot slots[] = {

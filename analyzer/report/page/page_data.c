@@ -1,6 +1,7 @@
 #include "analyzer/report/page/page_data.h"
 
 #include "analyzer/base/auto_new.h"
+#include "analyzer/report/diagnosis.h"
 #include "analyzer/report/page/layout.h"
 #include "analyzer/report/page/table_edits.h"
 #include "analyzer/report/page/words.h"
@@ -50,7 +51,7 @@ static RouterTables *tables_for(PageData *page, uint64_t key)
     RouterTables *tables = g_hash_table_lookup(page->routers, &key);
     if (!tables) {
         tables = g_new(RouterTables, 1);
-        *tables = (RouterTables){key, table_edits_new("wwnwnnn"), table_edits_new("wnnnnnw"),
+        *tables = (RouterTables){key, table_edits_new("wwnwnnnw"), table_edits_new("wnnnnnw"),
                                  table_edits_new("wwn")};
         g_hash_table_insert(page->routers, &tables->key, tables);
     }
@@ -107,22 +108,39 @@ static Row link_row(Words *words, const Link *link)
     Row row = {.order = (uint64_t)link->from->address << IPV4_HOST_BITS | link->prefix.address};
     row.cells[0] = word_of_text(words, map_start_name(link).text);
     row.cells[1] = word_of_text(words, map_end_name(link).text);
-    row.cells[2] = word_of_text(words, link_state_name(link->state));
+    row.cells[2] = word_of_text(words, map_link_class(link).text);
     row.cells[3] = link->cost;
     return row;
+}
+
+/* Few routes have any of this, so it shares one cell, with tabs between. */
+static uint32_t word_of_status(Words *words, const View *view, RouteStatus status)
+{
+    const Health health = status.health;
+    if (health.level == HEALTH_GOOD && !status.sighting) {
+        return word_of_text(words, "");
+    }
+    g_autofree char *reason = health_reason(view, health);
+    g_autofree char *text =
+        g_strjoin("\t", health_name(health.level), reason ? reason : "",
+                  status.sighting ? address_text(status.sighting->next_hop).text : "",
+                  address_text(health.from).text, address_text(health.to).text, NULL);
+    return word_of_text(words, text);
 }
 
 static Row route_row(Words *words, const ViewRouter *router, const RouteTable *table,
                      const Route *route)
 {
+    const RouteStatus status = route_status(router, table, route);
     Row row = {.order = prefix_key(route->prefix)};
     row.cells[0] = word_of_prefix(words, route->prefix);
     row.cells[1] = word_of_addresses(words, table->hops, route->first_hop, route->hop_count);
     row.cells[2] = route->cost;
     row.cells[3] = word_of_address(words, route->parent);
-    row.cells[4] = route_status(router, table, route).evidence;
+    row.cells[4] = status.evidence;
     row.cells[5] = route->kind;
     row.cells[6] = route->shortest_cost < route->cost ? route->shortest_cost : 0;
+    row.cells[7] = word_of_status(words, router->view, status);
     return row;
 }
 

@@ -125,6 +125,12 @@ void page_steps_free(PageSteps *steps)
     g_free(steps);
 }
 
+void page_steps_note_finding(PageSteps *steps, const Finding *finding)
+{
+    milestone_note_finding(&steps->next, steps->network, finding);
+    timeline_ask_for_tables(steps->timeline);
+}
+
 void page_steps_follow(PageSteps *steps, const Packet *packet)
 {
     timeline_follow(steps->timeline, packet);

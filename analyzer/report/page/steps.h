@@ -7,6 +7,9 @@ typedef struct PageSteps PageSteps;
 
 /* With any RouterName in `names`, only those routers get tables. Free it before the network. */
 PageSteps *page_steps_new(const Network *network, SpfOptions spf, const GArray *names);
+/* The moment at which it begins or ends gets a step. */
+void page_steps_note_finding(PageSteps *steps, const Finding *finding);
+
 void page_steps_free(PageSteps *steps);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PageSteps, page_steps_free)
 

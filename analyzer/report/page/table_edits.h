@@ -10,7 +10,7 @@
 #include "analyzer/base/common.h"
 
 enum {
-    ROW_CELLS = 7
+    ROW_CELLS = 8
 };
 
 typedef struct {

@@ -1,25 +1,24 @@
 #include "analyzer/report/page/verdict.h"
 
-#include "analyzer/audit/causes.h"
+#include "analyzer/audit/cause.h"
 #include "analyzer/base/markup.h"
+#include "analyzer/report/periods.h"
 #include "analyzer/stations/router.h"
 
 enum {
-    CAUSES_IN_VIEW = 5,
-    FINDINGS_IN_VIEW = 5, /* the others are folded away, so that the map stays near the top */
+    CAUSES_IN_VIEW = 3, /* the others are folded away, like the findings */
+    FINDINGS_IN_VIEW = 5,
     MOST_FINDINGS = 1000
 };
 
-static void append_headline(GString *html, const Report *report)
+static void append_headline(GString *html, const Report *report, const GArray *causes)
 {
     const guint errors = report_count_findings(report, SEVERITY_ERROR);
     const guint warnings = report_count_findings(report, SEVERITY_WARNING);
-    if (errors > 0) {
-        markup_add(html, "<h1 class=\"error\">%u error%s, %u warning%s</h1>\n", errors,
+    if (errors + warnings > 0) {
+        markup_add(html, "<h1 class=\"%s\">%u cause%s of %u error%s and %u warning%s</h1>\n",
+                   errors > 0 ? "error" : "warning", causes->len, plural(causes->len), errors,
                    plural(errors), warnings, plural(warnings));
-    } else if (warnings > 0) {
-        markup_add(html, "<h1 class=\"warning\">No errors, %u warning%s</h1>\n", warnings,
-                   plural(warnings));
     } else if (report->view->routers->len == 0) {
         markup_add(html, "<h1 class=\"warning\">No %s routers found</h1>\n",
                    report_protocol(report)->name);
@@ -43,34 +42,60 @@ static void append_routers(GString *html, const Report *report)
                report->chosen ? "; findings and tables for the chosen ones only" : "");
 }
 
-static void append_causes(GString *html, const Report *report)
+static void append_periods(GString *html, const Network *network, const GArray *periods)
 {
-    g_autoptr(GArray) causes = causes_of(report->analysis->network, report->findings);
-    for (guint i = 0; i < MIN(causes->len, (guint)CAUSES_IN_VIEW); i++) {
-        const Cause *cause = &g_array_index(causes, Cause, i);
-        const char *severity = severity_name(cause->severity);
-        markup_add(html, "<p class=\"cause\"><strong class=\"%s\">%s</strong> %s", severity,
-                   cause->rule->name, cause->message->str);
-        markup_add(html, " <span class=\"faint\">%s.</span></p>\n", cause->rule->advice);
-    }
-    if (causes->len > CAUSES_IN_VIEW) {
-        markup_add(html, "<p>and %u more, which <code>rspfscope audit</code> lists.</p>\n",
-                   causes->len - CAUSES_IN_VIEW);
+    g_autoptr(GString) text = g_string_new(NULL);
+    periods_append(text, network, periods);
+    markup_add(html, "%s", text->str);
+}
+
+/* Advice puts settings and commands between backquotes. */
+static void append_advice(GString *html, const Rule *rule)
+{
+    g_auto(GStrv) pieces = g_strsplit(rule->advice, "`", -1);
+    for (size_t i = 0; pieces[i]; i++) {
+        markup_add(html, i % 2 == 1 ? "<code>%s</code>" : "%s", pieces[i]);
     }
 }
 
-void verdict_append(GString *html, const Report *report)
+static void append_cause(GString *html, const Network *network, const Cause *cause)
+{
+    markup_add(html,
+               "<div class=\"cause\"><p><a class=\"%s\" href=\"#network\" data-router=\"%s\" "
+               "data-frame=\"%u\">%s</a><span class=\"faint\">",
+               severity_name(cause->severity), address_text(cause_first_router(cause)).text,
+               periods_latest(cause->periods)->frame, cause->rule->name);
+    append_periods(html, network, cause->periods);
+    markup_add(html, "</span></p>\n<p>%s</p>\n<p class=\"faint\">", cause->message->str);
+    append_advice(html, cause->rule);
+    markup_add(html, ".</p></div>\n");
+}
+
+static void append_causes(GString *html, const Network *network, const GArray *causes)
+{
+    for (guint i = 0; i < causes->len; i++) {
+        if (i == CAUSES_IN_VIEW) {
+            markup_add(html, "<details><summary>%u more</summary>\n", causes->len - i);
+        }
+        append_cause(html, network, &g_array_index(causes, Cause, i));
+    }
+    if (causes->len > CAUSES_IN_VIEW) {
+        markup_add(html, "</details>\n");
+    }
+}
+
+void verdict_append(GString *html, const Report *report, const GArray *causes)
 {
     const FrameCounts *counts = unwrapper_counts(report->analysis->unwrapper);
     g_autofree char *frames = summary_of_frames(report->analysis);
-    append_headline(html, report);
-    append_causes(html, report);
-    markup_add(html, "<p>");
+    append_headline(html, report, causes);
+    append_causes(html, report->analysis->network, causes);
+    markup_add(html, "<p class=\"faint\">");
     append_routers(html, report);
     if (counts->timed) {
-        markup_add(html, "%s from %s UTC. ",
-                   duration_text(counts->last_time - counts->first_time).text,
-                   time_text(counts->first_time + report->analysis->network->clock_offset).text);
+        markup_add(
+            html, "%s from %s. ", duration_text(counts->last_time - counts->first_time).text,
+            zoned_time_text(counts->first_time + report->analysis->network->clock_offset).text);
     }
     markup_add(html, "%s.</p>\n", frames);
     FOR_EACH (const char, warning, report->analysis->warnings) {
@@ -88,13 +113,15 @@ static void append_finding(GString *html, const Network *network, const Finding 
     if (finding->count > 1) {
         markup_add(html, ", %u times", finding->count);
     }
+    append_periods(html, network, finding->periods);
     markup_add(html, ", frame%s", plural(finding->frame_count));
     for (uint32_t i = 0; i < finding->frame_count; i++) {
         markup_add(html, " <a href=\"#network\" data-router=\"%s\" data-frame=\"%u\">%u</a>",
                    address_text(finding->router).text, finding->frames[i], finding->frames[i]);
     }
-    markup_add(html, "</p>\n<p class=\"message\">%s.</p>\n<p class=\"faint\">%s. [%s]</p></li>\n",
-               finding->message, rule->advice, rule->requirement);
+    markup_add(html, "</p>\n<p class=\"message\">%s.</p>\n<p class=\"faint\">", finding->message);
+    append_advice(html, rule);
+    markup_add(html, ". [%s]</p></li>\n", rule->requirement);
 }
 
 static void append_list(GString *html, const Report *report, guint first, guint end)

@@ -4,6 +4,6 @@
 #include "analyzer/report/report.h"
 
 /* The verdict in a line, and what was read. */
-void verdict_append(GString *html, const Report *report);
+void verdict_append(GString *html, const Report *report, const GArray *causes);
 
 void verdict_append_findings(GString *html, const Report *report);

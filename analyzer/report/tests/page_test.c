@@ -1,65 +1,9 @@
 /* report, with Chromium as the reader. */
-#include "analyzer/report/tests/browser.h"
-#include "analyzer/report/tests/folder.h"
 #include "analyzer/report/tests/networks.h"
+#include "analyzer/report/tests/visit.h"
 
 #define DIAMOND "traces/jnos/diamond/capture.pcap"
 #define FAILURE "traces/jnos/failure/capture.pcap"
-
-/* A page in a browser. Whatever a test does with it, it may not complain or ask for anything. */
-typedef struct {
-    Folder *folder;
-    Run *run;
-    Browser *browser;
-} Visit;
-
-static Visit visit_by(const char *command)
-{
-    Visit visit = {.folder = folder_new()};
-    g_autofree char *path = g_build_filename(visit.folder, "page.html", NULL);
-    visit.run = run("%s -o - > %s", command, path);
-    REQUIRE(visit.run->status == 0);
-    visit.browser = browser_open(path);
-    (void)browser_value(visit.browser,
-                        "new Promise(function wait(done) {"
-                        "  if (document.querySelector('#needs-script').hidden) done();"
-                        "  else setTimeout(wait, 10, done);"
-                        "})");
-    return visit;
-}
-
-static Visit visit_report(const char *arguments)
-{
-    g_autofree char *command = g_strconcat("rspfscope report ", arguments, NULL);
-    return visit_by(command);
-}
-
-static void visit_end(Visit *visit)
-{
-    CHECK_TEXT(browser_incidents(visit->browser), "");
-    browser_close(visit->browser);
-    run_free(visit->run);
-    folder_delete(visit->folder);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Visit, visit_end)
-
-static const char *text_of(Browser *browser, const char *selector)
-{
-    return browser_value(browser, "document.querySelector(`%s`).textContent", selector);
-}
-
-static guint64 number_from(Browser *browser, const char *expression)
-{
-    return g_ascii_strtoull(browser_value(browser, "%s", expression), NULL, 10);
-}
-
-static guint64 count_of(Browser *browser, const char *selector)
-{
-    g_autofree char *expression =
-        g_strdup_printf("document.querySelectorAll(`%s`).length", selector);
-    return number_from(browser, expression);
-}
 
 /* The first cells of each row, a line each, without the callsigns beside the addresses. */
 static const char *rows_of(Browser *browser, const char *table, int cells)
@@ -122,17 +66,9 @@ static size_t check_step(Browser *browser, const char *arguments, const char *ro
     return count;
 }
 
-static void find(Browser *browser, const char *name)
-{
-    (void)browser_value(browser, "search.select()");
-    browser_focus(browser, "#search");
-    browser_type(browser, name);
-    browser_press(browser, "Enter");
-}
-
 static void check_every_step(Browser *browser, const char *arguments, const char *router)
 {
-    const guint64 last = number_from(browser, "slider.max");
+    const guint64 last = number_from(browser, STEP_COUNT) - 1;
     size_t rows = 0;
     find(browser, router);
     browser_focus(browser, "#slider");
@@ -217,7 +153,8 @@ TEST(a_click_shows_the_tree_with_its_evidence_and_then_one_path)
     browser_focus(browser, "#chooser");
     browser_press(browser, "ArrowDown");
     CHECK_TEXT(text_of(browser, "#router-name"), "N0BBB-1 44.128.2.2");
-    CHECK_TEXT(browser_value(browser, "location.hash"), "#router=44.128.2.2&frame=168");
+    CHECK_TEXT(browser_value(browser, "location.hash"),
+               "#router=44.128.2.2&frame=168&to=44.128.2.5%2F32");
 }
 
 TEST(the_map_zooms_and_pans_by_keyboard_and_mouse)
@@ -294,7 +231,7 @@ TEST(a_long_history_is_folded_and_the_page_says_so)
     g_autoptr(Air) air = air_with_ring(4, 700);
     g_auto(Visit) visit = visit_report(air_save(air));
     CHECK_CONTAINS(text_of(visit.browser, "#limit"), "704 moments of change are folded into 500");
-    CHECK_NUMBER(number_from(visit.browser, "slider.max"), 499);
+    CHECK_NUMBER(number_from(visit.browser, STEP_COUNT), 500);
     find(visit.browser, "44.128.0.1");
     browser_focus(visit.browser, "#slider");
     for (int i = 0; i < 5; i++) {

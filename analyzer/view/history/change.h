@@ -11,7 +11,8 @@ typedef enum {
     CHANGE_COST,
     CHANGE_GROUP, /* a node group is offered or withdrawn */
     CHANGE_ROUTE,
-    CHANGE_SPREAD /* how far, and how fast, a router's changed list has travelled */
+    CHANGE_SPREAD, /* how far, and how fast, a router's changed list has travelled */
+    CHANGE_KIND_COUNT
 } ChangeKind;
 
 /* `route` is NULL where there is none. */

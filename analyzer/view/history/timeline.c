@@ -81,6 +81,11 @@ void timeline_watch_tables(Timeline *timeline, RoutesHandler *handler)
     timeline->on_routes = handler;
 }
 
+void timeline_ask_for_tables(Timeline *timeline)
+{
+    timeline->routes_stale = timeline->told = true;
+}
+
 const RouteTable *timeline_routes(const Timeline *timeline, const Router *router)
 {
     const ReportedRouter *reported =
@@ -302,6 +307,9 @@ void timeline_follow(Timeline *timeline, const Packet *packet)
     const bool sweep =
         due || timeline->changes != network->changes || (packet && !packet->protocol);
     if (!sweep && !packet) {
+        if (timeline->on_routes && timeline->told) {
+            follow_routes(timeline);
+        }
         return;
     }
     if (sweep) {

@@ -8,6 +8,9 @@ typedef struct Timeline Timeline;
 /* Free it before the network. */
 Timeline *timeline_new(const Network *network, SpfOptions spf, ChangeHandler *handler,
                        void *context);
+/* Has the tables worked out at the next chance, as after a change. */
+void timeline_ask_for_tables(Timeline *timeline);
+
 void timeline_free(Timeline *timeline);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Timeline, timeline_free)
 

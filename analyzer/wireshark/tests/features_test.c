@@ -260,3 +260,38 @@ TEST(every_filter_in_the_profile_and_the_manual_compiles)
     g_autofree char *matches = tshark(LOSSY, "-Y '%s'", all);
     CHECK(count_lines(matches) > 0);
 }
+
+TEST(the_callsign_column_is_filled_for_pings_and_arp)
+{
+    g_autofree char *lines = tshark(PAIR, "-C RSPF -Y 'arp || icmp' -T fields -e _ws.col.Callsign");
+    g_autoptr(Run) expected =
+        run("rspfscope decode " PAIR " | grep -E 'ARP|ICMP' | awk '{print $4}' | cut -d '>' -f 1");
+    CHECK(count_lines(lines) > 2);
+    CHECK_TEXT(lines, expected->out);
+}
+
+static char *frames_of_button(const char *capture, const char *label)
+{
+    g_autoptr(Run) filter =
+        run("grep '\"%s\"' dissector/wireshark/profile/dfilter_buttons | cut -d, -f3 "
+            "| tr -d '\"' | sed 's/\\\\x22/\"/g'",
+            label);
+    return tshark(capture,
+                  "-C RSPF --color -Y '%s' -T fields -e frame.number -e frame.coloring_rule.name",
+                  g_strchomp(filter->out));
+}
+
+TEST(after_annotate_the_buttons_and_colours_show_the_causes)
+{
+    const char *capture = home_file("annotated.pcapng", (Bytes){(const uint8_t *)"", 0});
+    run_free(run("rspfscope annotate traces/jnos/failure/capture.pcap -o - > %s", capture));
+    g_autofree char *causes = frames_of_button(capture, "Causes");
+    CHECK_TEXT(causes, "128\tError, from rspfscope annotate\n");
+    g_autofree char *faults = frames_of_button(capture, "Faults");
+    CHECK_CONTAINS(faults, "234\tWarning, from rspfscope annotate\n");
+    g_autofree char *all = tshark(capture, "-Y frame.comment -T fields -e frame.number");
+    g_autofree char *explained = tshark(
+        capture, "-Y 'frame.comment contains \"[cause router-silent]\"' -T fields -e frame.number");
+    CHECK_TEXT(explained, all);
+    CHECK_NUMBER(count_lines(faults), count_lines(all));
+}

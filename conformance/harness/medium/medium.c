@@ -150,7 +150,7 @@ Medium *medium_open(const Profile *profile, const Scope *scope, Placeholders *pl
         opened = open_port(medium, port, placeholders, error);
     }
     if (!opened || !(medium->capture = destination_open(capture_path, error)) ||
-        !(medium->writer = pcapng_writer_new(medium->capture, NULL, error))) {
+        !(medium->writer = pcapng_writer_new(medium->capture, NULL, NULL, error))) {
         medium_free(medium);
         return NULL;
     }

@@ -107,7 +107,7 @@ static void score_network(Accuracy *score, SimulationOptions options)
     options.context = &trial;
     g_autoptr(Simulation) simulation = simulation_new(options);
     trial.simulation = simulation;
-    audit_watch(analysis->audit, check_accusation, &trial);
+    audit_watch_live(analysis->audit, check_accusation, &trial);
     scenario_connect(simulation);
     for (int i = 0; i <= DISTURBANCES; i++) {
         simulation_run(simulation, g_rand_int_range(simulation->random, 3600, 7200) * SECOND);

@@ -69,8 +69,8 @@ static uint32_t reached_from(const TrueFaults *faults, const Simulation *simulat
 /* The router holds the copy that the message names, and the neighbour there a newer one. */
 static bool is_behind(const Simulation *simulation, guint index, const char *message)
 {
-    g_auto(GStrv) parts =
-        g_regex_split_simple("holds #(\\d+)\\S* of (\\S+) .* neighbour (\\S+)", message, 0, 0);
+    g_auto(GStrv) parts = g_regex_split_simple(
+        "holds bulletin #(\\d+)\\S* of (\\S+) .* neighbour (\\S+)", message, 0, 0);
     uint32_t origin = 0;
     uint32_t neighbour = 0;
     REQUIRE(g_strv_length(parts) > 3 && address_from_text(parts[2], &origin) &&

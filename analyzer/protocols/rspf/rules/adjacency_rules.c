@@ -4,6 +4,7 @@
 
 enum {
     FLAPS = 3,
+    LATELY_HELLOS = 8,
     FLAP_WINDOW_HELLOS = 40,
     FIRST_VERSION_THAT_PINGS = 22
 };
@@ -20,16 +21,28 @@ typedef struct {
     bool sure;
 } SilenceRecord;
 
-static bool is_still_unheard(const Router *router, const Finding *finding)
+static Time end_of_silence(const Router *router, const Finding *finding)
 {
     (void)finding;
-    return router_status(router->network, router) != ROUTER_HEARD;
+    return router_status(router->network, router) == ROUTER_HEARD ? router->heard_since
+                                                                  : STILL_HOLDS;
 }
 
-static bool is_still_unlisted(const Router *router, const Finding *finding)
+static Time when_listed_again(const Router *router, uint32_t neighbour)
 {
-    const Adjacency *adjacency = adjacency_find(router, finding->other);
-    return adjacency && !adjacency->listed;
+    const Adjacency *adjacency = adjacency_find(router, neighbour);
+    return !adjacency ? router->network->now : adjacency->listed ? adjacency->entered : STILL_HOLDS;
+}
+
+static Time end_of_loss(const Router *router, const Finding *finding)
+{
+    return when_listed_again(router, finding->other);
+}
+
+static Time end_of_deafness(const Router *router, const Finding *finding)
+{
+    const Router *deaf = router_find(router->network, finding->other);
+    return deaf ? when_listed_again(deaf, router->address) : router->network->now;
 }
 
 static Time silence_of(const Audit *audit, const Router *router)
@@ -104,12 +117,14 @@ void check_listed_neighbours(Audit *audit, const Announcement *announcement)
                                          : NULL;
         if (adjacency && lists_one_gone(audit, adjacency)) {
             const Router *neighbour = adjacency->neighbour->router;
-            report(audit,
-                   fault_event(rspf_rule(RULE_SILENT_NEIGHBOUR_ADVERTISED), SEVERITY_WARNING,
-                               announcement->sender->address, entry->address,
-                               announcement->envelope->sent.frame, 0),
-                   "still lists %s, silent for %s since frame %u, expected bad news soon after two "
-                   "of its hello intervals (%s each)",
+            Fault stale = fault_event(rspf_rule(RULE_SILENT_NEIGHBOUR_ADVERTISED), SEVERITY_WARNING,
+                                      announcement->sender->address, entry->address,
+                                      announcement->envelope->sent.frame, 0);
+            stale.since = MAX(neighbour->last_heard, adjacency->entered);
+            report(audit, stale,
+                   "still lists %s, which has been silent for %s, since frame %u; it should "
+                   "withdraw the link soon after two of that router's hello intervals, which are "
+                   "%s each",
                    name_of(audit, entry->address).text,
                    duration_text(silence_of(audit, neighbour)).text, neighbour->last_frame,
                    duration_text(router_hello_period(audit->network, neighbour)).text);
@@ -117,17 +132,18 @@ void check_listed_neighbours(Audit *audit, const Announcement *announcement)
     }
 }
 
-/* A destination behind this neighbour that the router can be counted on to send there. */
-static const Route *route_through(const Adjacency *adjacency)
+/* Each Prefix behind this neighbour that the router can be counted on to send there. */
+static GArray *destinations_through(const Adjacency *adjacency)
 {
     const uint32_t neighbour = adjacency->address;
+    GArray *destinations = g_array_new(false, false, sizeof(Prefix));
     FOR_EACH_VALUE (const Route, route, believed_routes(adjacency->router)->routes) {
         if (route_is_installed(route) && route->next_hop == neighbour && route->hop_count == 1 &&
             route->prefix.address != neighbour) {
-            return route;
+            g_array_append_val(destinations, route->prefix);
         }
     }
-    return NULL;
+    return destinations;
 }
 
 /* A router that has just come into earshot may have started afresh, and never have had the link. */
@@ -150,6 +166,47 @@ static bool may_be_starting(const Router *router, bool first_hand)
     return outage > 0 && (router->restarts.time > lately || (!first_hand && outage > lately));
 }
 
+/* It gave up a neighbour that had answered its last tests, and that has no doubt of it. One
+ * answer may simply have been lost. */
+static void check_deafness(Audit *audit, const Adjacency *adjacency, uint32_t frame)
+{
+    const Network *network = audit->network;
+    const Router *router = adjacency->router;
+    const Router *neighbour = adjacency->neighbour->router;
+    const Adjacency *back = adjacency_to_router(neighbour, router);
+    if (adjacency->answers < 2 ||
+        adjacency->answered < MAX(adjacency->probed, adjacency->confirmed) ||
+        network->now - adjacency->answered > router_suspect_time(network, router) + SLOWEST_TEST ||
+        !back || !back->listed || back->state != ADJACENCY_GOOD ||
+        router_was_missed_since(router, adjacency->frame)) {
+        return;
+    }
+    Fault deaf = fault_event(rspf_rule(RULE_ONE_WAY_LINK), SEVERITY_WARNING, neighbour->address,
+                             router->address, frame, 0);
+    deaf.end_of = end_of_deafness;
+    deaf.since = adjacency->probed;
+    report(audit, deaf,
+           "answered the pings of %s, which dropped it all the same, and so cannot have heard the "
+           "answers",
+           name_of(audit, router->address).text);
+}
+
+static void check_flapping(Audit *audit, const Adjacency *adjacency, EventCount *losses,
+                           uint32_t frame)
+{
+    const Network *network = audit->network;
+    const Time window =
+        FLAP_WINDOW_HELLOS * router_hello_period(network, adjacency->neighbour->router);
+    if (count_within(audit, losses, window) >= FLAPS) {
+        report(audit,
+               fault_event(rspf_rule(RULE_LINK_FLAPPING), SEVERITY_WARNING,
+                           adjacency->router->address, adjacency->address, losses->frame, frame),
+               "lost its link to %s %u times in %s, and each time all routes over it changed",
+               name_of(audit, adjacency->address).text, losses->count,
+               duration_text(network->now - losses->time).text);
+    }
+}
+
 static void check_lost_link(Audit *audit, const Adjacency *adjacency, uint32_t frame)
 {
     const Network *network = audit->network;
@@ -167,7 +224,7 @@ static void check_lost_link(Audit *audit, const Adjacency *adjacency, uint32_t f
     Fault lost =
         fault_event(rspf_rule(RULE_LINK_LOST), first_hand ? SEVERITY_WARNING : SEVERITY_NOTE,
                     router->address, address, frame, 0);
-    lost.still_holds = is_still_unlisted;
+    lost.end_of = end_of_loss;
     report(audit, lost, "dropped its link to %s%s%s", name_of(audit, address).text,
            tested ? " after pinging it in vain" : "",
            on_the_air ? ", though that router is still on the air" : "");
@@ -177,19 +234,14 @@ static void check_lost_link(Audit *audit, const Adjacency *adjacency, uint32_t f
                fault_event(&rule_black_hole, SEVERITY_ERROR, router->address, address,
                            adjacency->frame, frame),
                "went on routing over its dead link to %s for %s after its last unanswered ping, "
-               "expected prompt bad news",
+               "and only then told the other routers",
                name_of(audit, address).text, duration_text(network->now - adjacency->probed).text);
     }
-    EventCount *losses = &record->losses;
-    if (first_hand &&
-        count_within(audit, losses, FLAP_WINDOW_HELLOS * router_hello_period(network, neighbour)) >=
-            FLAPS) {
-        report(audit,
-               fault_event(rspf_rule(RULE_LINK_FLAPPING), SEVERITY_WARNING, router->address,
-                           address, losses->frame, frame),
-               "lost its link to %s %u times in %s, expected it to stay up or down",
-               name_of(audit, address).text, losses->count,
-               duration_text(network->now - losses->time).text);
+    if (first_hand && on_the_air) {
+        check_deafness(audit, adjacency, frame);
+    }
+    if (first_hand) {
+        check_flapping(audit, adjacency, &record->losses, frame);
     }
 }
 
@@ -205,8 +257,8 @@ static void check_cost_change(Audit *audit, const Adjacency *adjacency, uint8_t 
         report(audit,
                fault_event(rspf_rule(RULE_COST_UNSTABLE), SEVERITY_NOTE, router->address, address,
                            changes->frame, frame),
-               "changed its cost for %s %u times in %s, lately from %u to %u, expected it to be "
-               "adjusted sparingly",
+               "changed its cost for %s %u times in %s, lately from %u to %u, though a cost "
+               "should seldom change",
                name_of(audit, address).text, changes->count,
                duration_text(audit->network->now - changes->time).text, adjacency->cost, cost);
     }
@@ -226,7 +278,8 @@ static void check_new_link(Audit *audit, const Adjacency *adjacency, uint32_t fr
                                       router->address, address, frame, 0),
                           (CoverageNeed){address, false, adjacency->frame, audit->network->now},
                           IF_UNSURE_DROP, NULL,
-                          "listed %s before its test of frame %u was answered, expected it to wait",
+                          "listed %s before its test of frame %u was answered, though it should "
+                          "wait for the answer",
                           name_of(audit, address).text, adjacency->frame);
     }
 }
@@ -260,6 +313,20 @@ static bool lists_an_alias_of(const Audit *audit, const Bulletin *list, const Ro
     return false;
 }
 
+/* It lists the neighbour, or has lately pinged it or relayed what it sent, and not dropped it
+ * since. */
+static bool hears_at_times(const Adjacency *adjacency)
+{
+    if (!adjacency) {
+        return false;
+    }
+    const Network *network = adjacency->router->network;
+    return adjacency->listed ||
+           (adjacency->state != ADJACENCY_LOST &&
+            network->now - adjacency->confirmed <=
+                LATELY_HELLOS * router_hello_period(network, adjacency->router));
+}
+
 /* V.2 uses a link with no look at its reverse, so traffic goes down it all the same. */
 static void review_listed_one_way(Audit *audit, const Adjacency *adjacency, Time grace)
 {
@@ -278,11 +345,12 @@ static void review_listed_one_way(Audit *audit, const Adjacency *adjacency, Time
     if (MIN(ours->time, theirs->time) - since > grace &&
         !lists_an_alias_of(audit, theirs->held.bulletin, adjacency->router)) {
         const bool sure = theirs->held.evidence == EVIDENCE_PROVEN;
-        report(audit,
-               fault_state(rspf_rule(RULE_ONE_WAY_LINK), sure ? SEVERITY_WARNING : SEVERITY_NOTE,
-                           adjacency->router->address, adjacency->address, ours->held.frame,
-                           theirs->held.frame),
-               "lists %s, which does not list it, expected both ends to report the link%s",
+        Fault one_way = fault_state(
+            rspf_rule(RULE_ONE_WAY_LINK), sure ? SEVERITY_WARNING : SEVERITY_NOTE,
+            adjacency->router->address, adjacency->address, ours->held.frame, theirs->held.frame);
+        one_way.intermittent = hears_at_times(back);
+        report(audit, one_way,
+               "lists %s as a neighbour, but that router does not list it in turn%s",
                name_of(audit, adjacency->address).text,
                sure ? "" : "; but we have only a relay of that router's bulletin");
     }
@@ -295,28 +363,32 @@ static void review_adjacency(Audit *audit, const Adjacency *adjacency)
     const Router *neighbour = adjacency->neighbour->router;
     const uint32_t address = adjacency->address;
     const Time grace = MAX(2 * router_hello_period(network, neighbour), SLOWEST_TEST);
-    const Route *route = lists_one_gone(audit, adjacency) ? route_through(adjacency) : NULL;
-    if (route) {
-        report(audit,
-               fault_state(&rule_black_hole, SEVERITY_ERROR, router->address, address,
-                           own_belief(router)->held.frame, 0),
-               "sends traffic for %s to %s, which has been silent since frame %u, expected another "
-               "path or none",
-               prefix_text(route->prefix).text, name_of(audit, address).text,
+    g_autoptr(GArray) lost =
+        lists_one_gone(audit, adjacency) ? destinations_through(adjacency) : NULL;
+    if (lost && lost->len > 0) {
+        Fault hole = fault_state(&rule_black_hole, SEVERITY_ERROR, router->address, address,
+                                 own_belief(router)->held.frame, 0);
+        hole.destinations = lost;
+        hole.since = MAX(neighbour->last_heard, adjacency->entered);
+        report(audit, hole,
+               "still sends traffic for %s to %s, which has been silent since frame %u, so that "
+               "traffic is lost",
+               prefix_text(g_array_index(lost, Prefix, 0)).text, name_of(audit, address).text,
                neighbour->last_frame);
     } else if (adjacency->listed) {
         review_listed_one_way(audit, adjacency, grace);
     } else if (adjacency_state(network, adjacency) == ADJACENCY_TENTATIVE &&
                adjacency->probed - adjacency->entered > grace && own_belief(router) &&
                own_belief(router)->time - adjacency->entered > grace) {
-        /* A neighbour that lists the router does hear it at times. */
         const Adjacency *back = adjacency_to_router(neighbour, router);
-        const Severity harm = back && back->listed ? SEVERITY_WARNING : SEVERITY_ERROR;
-        report(audit,
-               fault_state(rspf_rule(RULE_ONE_WAY_LINK),
-                           dialect_of(router)->routes_to_tentative ? harm : SEVERITY_NOTE,
-                           router->address, address, adjacency->frame, 0),
-               "hears %s but has had no answer from it for %s%s", name_of(audit, address).text,
+        const bool heard_back = hears_at_times(back);
+        const Severity harm = heard_back ? SEVERITY_WARNING : SEVERITY_ERROR;
+        Fault one_way = fault_state(rspf_rule(RULE_ONE_WAY_LINK),
+                                    dialect_of(router)->routes_to_tentative ? harm : SEVERITY_NOTE,
+                                    router->address, address, adjacency->frame, 0);
+        one_way.intermittent = heard_back;
+        report(audit, one_way, "hears %s but has had no answer from it for %s%s",
+               name_of(audit, address).text,
                duration_text(adjacency->probed - adjacency->entered).text,
                dialect_of(router)->routes_to_tentative ? ", and routes to it directly all the same"
                                                        : "");
@@ -349,21 +421,21 @@ static void review_silence(Audit *audit, const Router *router)
         Fault silent =
             fault_event(rspf_rule(RULE_ROUTER_SILENT), sure ? SEVERITY_WARNING : SEVERITY_NOTE,
                         router->address, 0, router->last_frame, 0);
-        silent.still_holds = is_still_unheard;
+        silent.end_of = end_of_silence;
         silent.since = router->last_heard;
-        report(audit, silent, "fell silent, expected a hello every %s; %s",
+        report(audit, silent, "fell silent, though it used to send a hello every %s; %s",
                duration_text(router_hello_period(audit->network, router)).text, grounds[witnesses]);
     }
 }
 
-static bool has_silent_port(const Router *router, const Finding *finding)
+static Time end_of_port_silence(const Router *router, const Finding *finding)
 {
     FOR_EACH (const Port, port, router->ports) {
         if (port->address == finding->other && port_fell_silent(port)) {
-            return true;
+            return STILL_HOLDS;
         }
     }
-    return false;
+    return router->network->now;
 }
 
 static void review_ports(Audit *audit, const Router *router)
@@ -372,10 +444,11 @@ static void review_ports(Audit *audit, const Router *router)
         if (port_fell_silent(port)) {
             Fault silent = fault_state(rspf_rule(RULE_PORT_SILENT), SEVERITY_WARNING,
                                        router->address, port->address, port->last_frame, 0);
-            silent.still_holds = has_silent_port;
+            silent.end_of = end_of_port_silence;
             silent.since = port->last_heard;
             report(audit, silent,
-                   "fell silent on %s, expected a hello every %s; it is still heard on another "
+                   "fell silent on %s, where it used to send a hello every %s; it is still heard "
+                   "on another "
                    "port, and other routers are still heard on this one",
                    port->channel->name, duration_text(port->hello_interval.period).text);
         }

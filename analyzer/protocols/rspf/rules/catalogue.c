@@ -42,7 +42,7 @@ static const struct {
         "Number fragments from 1 to the total",
         "The fragment cannot be placed, and is dropped."},
     [RSPF_FRAGMENT_MISSING] = {"IV.5-partial-reception", NULL,
-        "Nothing, unless the routers poll as well; then see long-updates-lost",
+        "There is nothing to do, unless the routers poll as well; then see long-updates-lost",
         "The monitor lacks a fragment. The routers may well have had it."},
     [RSPF_ENVELOPES_INTERLEAVED] = {"IV.7-no-interleaving", NULL,
         "Finish each envelope before starting the next to the same address",
@@ -68,7 +68,8 @@ static const struct {
         "Leave out a link once its horizon reaches 0",
         "The next router may wrap it to 255 and flood it everywhere."},
     [RSPF_LAST_FLAG_MISSING] = {"IV.5-last-flag", NULL,
-        "Nothing for NOS, which never sends the flag; in another router, set it",
+        "There is nothing to do for NOS, which never sends the flag, or for a router that leaves it "
+        "out to talk to NOS. Otherwise turn it on: `last_flag: true` in rspfref",
         "A note for NOS, and a warning for a dialect that should send it."},
     [RSPF_LAST_FLAG_MISPLACED] = {"IV.5-last-flag", NULL,
         "Set the flag on a bulletin's final adjacency only",
@@ -119,7 +120,7 @@ static Rule rules[RULE_COUNT] = {
     [RULE_NEWS_REPLACED_LIST] = {"news-replaced-list", "Flooding",
         SEVERITY_NOTE, "News took the place of a router's whole list",
         "IV.6-news-is-merged", "J2, C4",
-        "Nothing: the origin's next full bulletin mends it",
+        "There is nothing to do, since the origin's next full bulletin mends it",
         "NOS does this when it lacks the full bulletin that the news follows, as is usual while"
         " routers start."},
     [RULE_NUMBER_REUSED] = {"number-reused", "Flooding",
@@ -138,7 +139,7 @@ static Rule rules[RULE_COUNT] = {
     [RULE_ROUTER_RESTARTED] = {"router-restarted", "Flooding",
         SEVERITY_NOTE, "A router started afresh",
         "IV.3-first-exchange", NULL,
-        "Nothing if it was meant to; otherwise check its power and its log",
+        "If nobody restarted it on purpose, check its power and its log",
         "Seen in its hello counter, or in NOS's boot number."},
     [RULE_STALE_AFTER_RESTART] = {"stale-after-restart", "Flooding",
         SEVERITY_ERROR, "A restarted router stays below the number that its neighbours hold",
@@ -186,22 +187,24 @@ static Rule rules[RULE_COUNT] = {
     [RULE_ROUTER_SILENT] = {"router-silent", "Adjacency",
         SEVERITY_WARNING, "A router has gone off the air",
         "II.1-periodic-hello", NULL,
-        "Check the station: its power, radio and software",
+        "Check that station's power, radio and software. To make its neighbours give it up sooner, "
+        "lower `rspf suspecttimer` and `rspf maxping` in JNOS, or `suspect` and `maxping` in rspfref",
         "Silent for three hello intervals while we heard others, or five if we hear it poorly. "
         "A warning only if two neighbours test it, drop it, or relay nothing fresh from it. "
         "With one, the link may merely be cut, and with none only the monitor has lost it."},
     [RULE_PORT_SILENT] = {"port-silent", "Adjacency",
         SEVERITY_WARNING, "A router has gone off the air on one of its ports",
         "II.1-periodic-hello", NULL,
-        "Check that port's radio, TNC and cable, and that RSPF is still enabled on it",
+        "Check that port's radio, TNC and cable, and that RSPF is still enabled on it: "
+        "`rspf interface` in JNOS, `interfaces` in rspfref",
         "The port is silent for three of its hello intervals, or five if we hear it poorly, "
         "while we hear other routers on its channel and this router on another. A port that we "
         "hear poorly is not reported while a neighbour there shows that it still hears it."},
     [RULE_SILENT_NEIGHBOUR_ADVERTISED] = {"silent-neighbour-advertised", "Adjacency",
         SEVERITY_WARNING, "A router still lists a neighbour that has gone",
         "II.3-lose-silent-adjacency", "C1",
-        "Shorten its suspect timer and its ping count; NOS needs two suspect times, and a "
-        "minute for each ping",
+        "Lower its `rspf suspecttimer` and `rspf maxping` in JNOS, or `suspect` and `maxping` in "
+        "rspfref. JNOS waits two suspect times, and a minute for each ping",
         "The neighbour must be silent as for router-silent, and at least one router must show "
         "that it does not hear it either. A router that has just listed it, or just come into "
         "earshot, gets one and a half update intervals."},
@@ -233,7 +236,7 @@ static Rule rules[RULE_COUNT] = {
     [RULE_LINK_FLAPPING] = {"link-flapping", "Adjacency",
         SEVERITY_WARNING, "A link keeps going down and up",
         "IV.6-bad-news-hold-down", NULL,
-        "Improve the path, or lengthen the suspect timer",
+        "Improve the path, or raise `rspf suspecttimer` in JNOS, or `suspect` in rspfref",
         "Three losses within 40 hello intervals."},
     [RULE_COST_UNSTABLE] = {"cost-unstable", "Adjacency",
         SEVERITY_NOTE, "A router keeps changing a link's cost",
@@ -258,31 +261,33 @@ static Rule rules[RULE_COUNT] = {
     [RULE_LONG_UPDATES_LOST] = {"long-updates-lost", "Adjacency",
         SEVERITY_WARNING, "Hellos get through where long updates do not",
         "IV.5-partial-reception", "C9",
-        "Lower the sender's MTU, or use connected mode",
+        "Lower the sender's MTU (`ifconfig` in JNOS, `mtu` in rspfref), or use connected mode "
+        "(`rspf mode vc`)",
         "A warning if a neighbour polls it after fragmented envelopes three times within ten "
         "update intervals. A note if the monitor hears 90% of its hellos and under half of the "
         "rest."},
     [RULE_VERSION_CONFLICT] = {"version-conflict", "Network",
         SEVERITY_ERROR, "Routers on one channel send versions that may not accept each other",
         "v22-II.4-accept-versions-2x", "J1, C2",
-        "Make every router on the channel send the same version; NOS needs 21",
+        "Make every router on the channel send the same version. NOS needs 21, which is "
+        "`version: 21` in rspfref",
         "The fewer are named. An error if a NOS router is there, and otherwise a warning. "
         "Versions from 22 up do not clash."},
     [RULE_CHECKSUM_CONFLICT] = {"checksum-conflict", "Network",
         SEVERITY_ERROR, "A router sends plain checksums to NOS",
         "IV.6-checksum", NULL,
-        "Add the UDP-style pseudo-header to its checksums",
+        "Add the UDP-style pseudo-header to its checksums: `checksum: pseudo-header` in rspfref",
         "NOS drops every such packet."},
     [RULE_LAST_FLAG_TO_NOS] = {"last-flag-to-nos", "Network",
         SEVERITY_ERROR, "A Last flag was sent to a NOS router",
         "IV.5-last-flag", "J4, C3",
-        "Turn the flag off in the sender while NOS is about",
+        "Turn the flag off in the sender while NOS is about: `last_flag: false` in rspfref",
         "The sender follows the text, but NOS takes the flag for a mark of its own."},
     [RULE_SEQUENCE_ORDER_CONFLICT] = {"sequence-order-conflict", "Network",
         SEVERITY_ERROR, "Routers order sequence numbers differently",
         "IV.6-sequence-plain-order", NULL,
-        "Restart the router that is stuck, once the other has sent a full bulletin; and use "
-        "routers that order numbers alike",
+        "No setting mends this. Restart the router that is stuck, once the other has sent a full "
+        "bulletin, and do so again whenever a NOS router has restarted",
         "A router keeps an old bulletin and refuses the later ones, because by its own order "
         "the old number is the newest. NOS's first number, 32769, does this to other routers."},
     [RULE_TIMER_MISMATCH] = {"timer-mismatch", "Network",
@@ -291,19 +296,25 @@ static Rule rules[RULE_COUNT] = {
         "Give all routers the same hello interval: `rspf rrhtimer` in JNOS, `hello` in rspfref. "
         "Or raise the neighbours' `rspf suspecttimer` or `suspect` above twice the longest one",
         "Its hello interval is longer than a neighbour can be expected to wait, by that "
-        "neighbour's own interval, and the neighbour has tested or dropped it."},
+        "neighbour's own interval, and the neighbour has tested or dropped it, or does not list it "
+        "while its second hello is long overdue."},
     [RULE_ADDRESS_CONFLICT] = {"address-conflict", "Network",
         SEVERITY_WARNING, "One address is used by two stations",
         "IV.6-one-router-address", NULL,
-        "Give each station its own address, unless one has just changed its callsign",
+        "Give each station its own address: `ip address` in JNOS, `address` in rspfref. If one "
+        "station has merely changed its callsign, there is nothing to do",
         "Either two callsigns send from the address, or a hello gives another router's address. "
         "Callsigns are judged on each channel apart: a router may have another on another port."},
     [RULE_ONE_WAY_LINK] = {"one-way-link", "Network",
         SEVERITY_ERROR, "A link works in one direction only",
         "II-adjacency-is-heard", "C9",
-        "Mend the weak direction, or keep the two from using the link",
+        "Check the deaf station's receiver and antenna, and the other's transmitter. Until then, a "
+        "manual route leads traffic round the link: `route addprivate` in JNOS, or `ip route add` "
+        "beside rspfref",
         "A warning if one end has listed the other alone for two hello intervals, or 90 s. An "
-        "error if NOS keeps testing a neighbour in vain, since it routes to it meanwhile."},
+        "error if NOS keeps testing a neighbour in vain, since it routes to it meanwhile, unless that "
+        "neighbour shows that it hears it at times. Also a warning if a router drops a neighbour "
+        "whose answers to its last two pings the monitor has heard."},
     [RULE_DATABASES_OUT_OF_STEP] = {"databases-out-of-step", "Network",
         SEVERITY_WARNING, "A router's database stays behind",
         "IV.3-flood-newer", NULL,
@@ -314,7 +325,8 @@ static Rule rules[RULE_COUNT] = {
     [RULE_HORIZON_TOO_SHORT] = {"horizon-too-short", "Network",
         SEVERITY_WARNING, "A router's bulletin stops short of routers that need it",
         "A.I-horizon-covers-backbone", NULL,
-        "Raise its horizon, unless those routers are meant to use a default route",
+        "Raise its horizon: the last number of `rspf interface` in JNOS, `horizons` in rspfref. If "
+        "the distant routers are meant to use a default route, there is nothing to do",
         "Only its longest horizon counts, and only if a router beyond it has no route to "
         "something that it lists."},
     [RULE_ROUTE_NOT_SHORTEST] = {"route-not-shortest", "Network",
@@ -332,12 +344,14 @@ static Rule rules[RULE_COUNT] = {
     [RULE_HIGH_AIRTIME] = {"high-airtime", "Network",
         SEVERITY_NOTE, "RSPF takes much of a slow channel",
         "IV.8-update-load", "C10",
-        "On a slow channel, lengthen the hello and update timers",
+        "On a slow channel, raise `rspf rrhtimer` and `rspf timer` in JNOS, or `hello` and `update` "
+        "in rspfref",
         "10% or more at 1200 baud, without key-up time. A capture does not give the real speed."},
     [RULE_UNEXPECTED_NEXT_HOP] = {"unexpected-next-hop", "Prediction",
         SEVERITY_WARNING, "A router sent a datagram to another next hop than predicted",
         "I.2-longest-match", "D10, D11",
-        "Look for a manual route, or a stale one, in that router's table",
+        "Look for a manual route, or a stale one, in that router's table: `route` in JNOS, "
+        "`ip route` beside rspfref",
         "Any hop of a tie agrees, and a router's own pings straight to a neighbour do not "
         "count. A note unless flooding has settled and we are sure of its database."},
 };

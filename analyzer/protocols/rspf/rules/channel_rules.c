@@ -23,8 +23,9 @@ void check_sender(Audit *audit, const Packet *packet, const Port *port)
         report(audit,
                fault_event(rspf_rule(RULE_ADDRESS_CONFLICT), SEVERITY_WARNING,
                            holder->router->address, 0, packet->frame->number, 0),
-               "%s sent RSPF from %s, expected %s as before", callsign_text(sender).text,
-               address_text(holder->address).text, callsign_text(holder->callsign).text);
+               "%s sent RSPF from %s, an address that %s was already using",
+               callsign_text(sender).text, address_text(holder->address).text,
+               callsign_text(holder->callsign).text);
     }
 }
 
@@ -33,7 +34,7 @@ void check_false_claim(Audit *audit, const Port *port, uint32_t claimed, uint32_
     report(audit,
            fault_event(rspf_rule(RULE_ADDRESS_CONFLICT), SEVERITY_WARNING, port->router->address,
                        claimed, frame, 0),
-           "says in its hello that it is %s, expected %s", name_of(audit, claimed).text,
+           "says in its hello that it is %s, though it is really %s", name_of(audit, claimed).text,
            address_text(port->router->address).text);
 }
 
@@ -112,7 +113,7 @@ static void review_compatibility(Audit *audit, const Port *port, const ChannelRo
                    fault_state(rspf_rule(RULE_VERSION_CONFLICT),
                                channel->strict ? SEVERITY_ERROR : SEVERITY_WARNING, router->address,
                                0, frame, 0),
-                   "sends version %u on %s, expected %u like %u other router%s there; %s",
+                   "sends version %u on %s, and not version %u like %u other router%s there; %s",
                    rspf_of(router)->version, port->channel->name, version,
                    channel->by_version[version], plural(channel->by_version[version]),
                    channel->strict ? "NOS drops every version but 21"
@@ -163,7 +164,7 @@ static void review_bulletins(Audit *audit, const Port *port, const ChannelRouter
                "sent %u hellos in a row on %s and no bulletin, %s", port->hellos_since_update,
                port->channel->name,
                has_peers
-                   ? "expected an exchange with the other routers there"
+                   ? "it should have exchanged them with the other routers there"
                    : "as routers do until they hear another; the monitor hears none there either");
     }
 }

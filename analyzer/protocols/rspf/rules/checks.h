@@ -26,6 +26,7 @@ void check_listed_neighbours(Audit *audit, const Announcement *announcement);
 void review_adjacencies(Audit *audit);
 
 /* link_rules.c */
+LinkLoss link_loss_over(const Audit *audit, const Adjacency *adjacency);
 void review_link(Audit *audit, const Adjacency *adjacency);
 
 /* channel_rules.c */

@@ -33,6 +33,14 @@ static inline Fault sender_fault(const Announcement *announcement, RuleId rule, 
                        announcement->envelope->sent.frame, 0);
 }
 
+/* The same, for what the sender's whole dialect does without harm. */
+static inline Fault sender_habit(const Announcement *announcement, RuleId rule)
+{
+    Fault fault = sender_fault(announcement, rule, SEVERITY_NOTE);
+    fault.habit = true;
+    return fault;
+}
+
 /* What a rule remembers. Each kind has one type, which the rule's file defines. */
 typedef enum {
     RECORD_LINK,

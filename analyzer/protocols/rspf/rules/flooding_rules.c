@@ -71,14 +71,15 @@ static void expect_answer(Audit *audit, const Announcement *poll, const Router *
         fault_event(rspf_rule(RULE_POLL_UNANSWERED), sure ? SEVERITY_WARNING : SEVERITY_NOTE,
                     asked->address, origin, sent->frame, 0);
     const char *excuse = sure ? "" : "; it may not have heard the poll";
-    report_if_covered(audit, fault,
-                      (CoverageNeed){asked->address, false, sent->frame,
-                                     sent->time + answer_time(sent->connected)},
-                      IF_UNSURE_DROP, NULL,
-                      "did not answer the poll from %s about %s, expected its %s%s",
-                      name_of(audit, poll->sender->address).text, name_of(audit, origin).text,
-                      number_of(held->bulletin).text,
-                      habit ? "; this dialect never answers a poll about itself" : excuse);
+    report_if_covered(
+        audit, fault,
+        (CoverageNeed){asked->address, false, sent->frame,
+                       sent->time + answer_time(sent->connected)},
+        IF_UNSURE_DROP, NULL,
+        "did not answer the poll from %s about %s, though it holds bulletin %s of that router%s",
+        name_of(audit, poll->sender->address).text, name_of(audit, origin).text,
+        number_of(held->bulletin).text,
+        habit ? "; this dialect never answers a poll about itself" : excuse);
 }
 
 void check_fragmented(Audit *audit, const Port *port, const Envelope *envelope)
@@ -131,7 +132,7 @@ static void check_poll_relayed(Audit *audit, const Announcement *poll)
                fault_event(rspf_rule(RULE_POLL_RELAYED), SEVERITY_WARNING, poll->sender->address, 0,
                            network->frame, 0),
                "flooded the poll of frame %u about the unknown router %s as if it were a bulletin, "
-               "expected it to be ignored",
+               "though it should have ignored it",
                record->polls.frame, address_text(poll->copy->origin).text);
     }
 }
@@ -192,7 +193,8 @@ static void check_repeat(Audit *audit, const Announcement *announcement, const S
     record->number = number;
     if (count > REPEATS_ALLOWED) {
         report(audit, sender_fault(announcement, RULE_REPEATED_FLOODING, SEVERITY_WARNING),
-               "broadcast %s of %s %u times more within %s and unasked, expected once",
+               "broadcast bulletin %s of %s %u more times within %s, though nobody asked and once "
+               "is enough",
                number_of(copy).text, name_of(audit, copy->origin).text, count,
                duration_text(sent->time - repeats->time).text);
     }
@@ -276,7 +278,8 @@ static void review_relay(Audit *audit, const Router *router, const Belief *belie
                fault_state(rspf_rule(RULE_BULLETIN_NOT_RELAYED),
                            twice ? SEVERITY_WARNING : SEVERITY_NOTE, router->address, 0,
                            held->frame, twice ? before->frame : 0),
-               "did not relay %s of %s, expected it at once with horizon %u%s",
+               "did not relay bulletin %s of %s, which it should have passed on at once with "
+               "horizon %u%s",
                number_of(held->bulletin).text, name_of(audit, held->bulletin->origin).text,
                held->horizon - 1,
                twice ? "; nor the version before it" : "; it may not have heard it");
@@ -375,7 +378,8 @@ static void review_freshness(Audit *audit, const Router *router, const Belief *b
         report(audit,
                fault_state(rspf_rule(RULE_DATABASES_OUT_OF_STEP), SEVERITY_WARNING, router->address,
                            0, belief->held.frame, own->held.frame),
-               "still holds %s of %s after %s, expected a newer one from its neighbour %s",
+               "still holds bulletin %s of %s after %s, though its neighbour %s has been sending a "
+               "newer one",
                number_of(held).text, name_of(audit, held->origin).text,
                duration_text(network->now - belief->time).text,
                name_of(audit, neighbour->address).text);

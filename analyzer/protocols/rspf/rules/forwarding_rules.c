@@ -1,7 +1,6 @@
 /* Prediction against reality: where a router really sends a datagram. */
 #include "analyzer/protocols/rspf/rules/checks.h"
 
-#include "analyzer/audit/loops.h"
 #include "analyzer/stations/forwarding.h"
 
 /* Any hop of a tie agrees: no datagram is the worse for it. */
@@ -21,9 +20,6 @@ void check_forwarding(Audit *audit, const Packet *packet, const Port *transmitte
     const Network *network = audit->network;
     const Router *router = transmitter->router;
     const uint32_t hop = forwarding_next_hop(router, packet);
-    if (hop != 0) {
-        loops_follow(audit, packet, router, hop);
-    }
     if (hop == 0 || !own_belief(router) || !router_was_caught_up_at(router, network->now)) {
         return;
     }
@@ -41,7 +37,7 @@ void check_forwarding(Audit *audit, const Packet *packet, const Port *transmitte
     report(audit,
            fault_event(rspf_rule(RULE_UNEXPECTED_NEXT_HOP), sure ? SEVERITY_WARNING : SEVERITY_NOTE,
                        router->address, hop, packet->frame->number, 0),
-           "sent a datagram for %s to %s, expected %s by its route to %s at cost %u%s",
+           "sent a datagram for %s to %s, though we predicted %s, by its route to %s at cost %u%s",
            address_text(packet->ip.destination).text, name_of(audit, hop).text,
            name_of(audit, route->next_hop).text, prefix_text(route->prefix).text, route->cost,
            sure ? "" : "; but our picture of its database may be out of date");

@@ -3,24 +3,23 @@
 
 #include <math.h>
 
+#include "analyzer/stations/link_tests.h"
 #include "analyzer/stations/ports.h"
-
-/* Longer than any ping takes to be answered. */
-static const Time answer_time = 10 * SECOND;
 
 static const double tolerable_loss = 0.1;
 static const double standard_errors = 2.5;
 
 enum {
     LOSS_SAMPLE = 40,
-    LONGEST_LOSS_RUN = 3 /* a longer one is an outage of the link */
+    FRAMES_WITHOUT_HELLO = 4, /* that show that the monitor does hear a router */
+    LONGEST_LOSS_RUN = 3      /* a longer one is an outage of the link */
 };
 
 /* What one router has received of one neighbour's updates. */
 typedef struct {
     uint32_t judged_frame;
     uint32_t run; /* of losses since the last that arrived */
-    uint32_t lost;
+    LinkLoss counts;
 } ReceptionRecord;
 
 typedef struct {
@@ -32,74 +31,79 @@ typedef struct {
     Time since;
 } ChannelLossRecord;
 
-static bool is_tested_in_vain(const Network *network, const Adjacency *adjacency)
-{
-    return adjacency && adjacency->listed &&
-           adjacency_shown_state(network, adjacency) == ADJACENCY_SUSPECT &&
-           network->now - adjacency->probed > answer_time;
-}
-
-static bool is_still_down(const Router *router, const Finding *finding)
+static Time end_of_outage(const Router *router, const Finding *finding)
 {
     const Router *other = router_find(router->network, finding->other);
     const Adjacency *adjacency = other ? adjacency_to_router(router, other) : NULL;
-    return adjacency && adjacency->state >= ADJACENCY_SUSPECT;
-}
-
-/* Where we lose frames, only the counter in its next hello shows that we missed no answer. */
-static bool may_have_answered(const Router *router, const Adjacency *test)
-{
-    FOR_EACH (const Port, port, router->ports) {
-        if (port_is_poorly_heard(port) && port->hello.time <= test->probed + answer_time) {
-            return true;
-        }
+    if (!adjacency) {
+        return router->network->now;
     }
-    return router_was_missed_since(router, test->frame);
+    return adjacency->state >= ADJACENCY_SUSPECT ? STILL_HOLDS : adjacency->confirmed;
 }
 
-/* 2.1 II.3. One unanswered test may be a lost frame; one from each end is not. */
 static void review_tests(Audit *audit, const Adjacency *adjacency)
 {
-    const Network *network = audit->network;
     const Router *router = adjacency->router;
     const Router *neighbour = adjacency->neighbour->router;
-    if (router->address > neighbour->address || !is_tested_in_vain(network, adjacency)) {
+    if (router->address > neighbour->address || !link_fails_tests(adjacency)) {
         return;
     }
     const Adjacency *back = adjacency_to_router(neighbour, router);
-    if (!is_tested_in_vain(network, back) ||
-        MIN(router->last_heard, neighbour->last_heard) <= MAX(adjacency->probed, back->probed) ||
-        may_have_answered(router, back) || may_have_answered(neighbour, adjacency)) {
-        return;
-    }
     Fault down = fault_state(rspf_rule(RULE_LINK_DOWN), SEVERITY_ERROR, router->address,
                              neighbour->address, adjacency->frame, back->frame);
-    down.still_holds = is_still_down;
-    down.since = MIN(adjacency->probed, back->probed);
+    down.end_of = end_of_outage;
+    down.since = MIN(adjacency->doubted, back->doubted);
     report(audit, down, "it and %s have tested each other in vain, though both are on the air",
            name_of(audit, neighbour->address).text);
 }
 
-static void review_timers(Audit *audit, const Adjacency *adjacency)
+/* Hellos that we miss would make an interval look longer. */
+static bool is_heard_well(const Port *port)
+{
+    double loss;
+    return port && port_loss(port, &loss) && loss <= tolerable_loss;
+}
+
+static void report_slow_hellos(Audit *audit, const Adjacency *adjacency, const char *how_slow,
+                               Time interval)
 {
     const Router *router = adjacency->router;
     const Router *neighbour = adjacency->neighbour->router;
+    Fault slow = fault_state(rspf_rule(RULE_TIMER_MISMATCH), SEVERITY_WARNING, neighbour->address,
+                             router->address, adjacency->frame, 0);
+    slow.since = MAX(router->first_heard, neighbour->first_heard);
+    report(audit, slow, "%s %s, so %s, which sends one every %s, keeps doubting it", how_slow,
+           duration_text(interval).text, name_of(audit, router->address).text,
+           duration_text(router->hello_period).text);
+}
+
+/* Before its second hello, a router's interval is known only to be longer than the wait so far. */
+static bool awaits_second_hello(const Network *network, const Adjacency *adjacency,
+                                const Port *port)
+{
+    return port->hellos == 1 && port->coverage.heard_since_hello >= FRAMES_WITHOUT_HELLO &&
+           port->hello.time > router_unwatched_until(port->router) &&
+           network->now - port->hello.time > 2 * router_suspect_time(network, adjacency->router) &&
+           !adjacency->listed && adjacency_hears(network, adjacency) &&
+           is_heard_well(router_port_on(adjacency->router, port->channel));
+}
+
+static void review_timers(Audit *audit, const Adjacency *adjacency)
+{
+    const Network *network = audit->network;
+    const Router *neighbour = adjacency->neighbour->router;
     const bool doubted = adjacency->state == ADJACENCY_LOST || adjacency->tests > 1;
-    if (!doubted || router->hello_period == 0 ||
-        neighbour->hello_period <= router_suspect_time(audit->network, router)) {
-        return;
-    }
-    /* Hellos that we miss would make the interval look longer. */
-    const Port *port = adjacency_neighbour_port(adjacency);
-    double loss;
-    if (port && port_loss(port, &loss) && loss <= tolerable_loss) {
-        Fault slow = fault_state(rspf_rule(RULE_TIMER_MISMATCH), SEVERITY_WARNING,
-                                 neighbour->address, router->address, adjacency->frame, 0);
-        slow.since = MAX(router->first_heard, neighbour->first_heard);
-        report(audit, slow,
-               "sends a hello only every %s, so %s, which sends one every %s, keeps doubting it",
-               duration_text(neighbour->hello_period).text, name_of(audit, router->address).text,
-               duration_text(router->hello_period).text);
+    const bool may_be_slow =
+        neighbour->hello_period == 0 ||
+        (doubted && neighbour->hello_period > router_suspect_time(network, adjacency->router));
+    const Port *port = may_be_slow && adjacency->router->hello_period > 0
+                           ? adjacency_neighbour_port(adjacency)
+                           : NULL;
+    if (port && neighbour->hello_period > 0 && is_heard_well(port)) {
+        report_slow_hellos(audit, adjacency, "sends a hello only every", neighbour->hello_period);
+    } else if (port && awaits_second_hello(network, adjacency, port)) {
+        report_slow_hellos(audit, adjacency, "has sent no hello for",
+                           network->now - port->hello.time);
     }
 }
 
@@ -146,11 +150,11 @@ static bool are_hidden(const Adjacency *a, const Adjacency *b)
            !adjacency_to_router(second, first);
 }
 
-static uint32_t losses_over(const Audit *audit, const Adjacency *adjacency)
+LinkLoss link_loss_over(const Audit *audit, const Adjacency *adjacency)
 {
     return RECORD(ReceptionRecord, audit, RECORD_RECEPTION, adjacency->router->address,
                   adjacency->address)
-        ->lost;
+        ->counts;
 }
 
 /* Names the two neighbours that the router loses most from, of those that do not hear each other.
@@ -161,9 +165,10 @@ static void append_hidden_pair(GString *text, const Audit *audit, const Router *
     uint32_t most = 0;
     FOR_EACH (const Adjacency, a, router->adjacencies) {
         FOR_EACH (const Adjacency, b, router->adjacencies) {
-            const uint32_t lost = a->address < b->address && are_hidden(a, b)
-                                      ? MIN(losses_over(audit, a), losses_over(audit, b))
-                                      : 0;
+            const uint32_t lost =
+                a->address < b->address && are_hidden(a, b)
+                    ? MIN(link_loss_over(audit, a).lost, link_loss_over(audit, b).lost)
+                    : 0;
             if (lost > most) {
                 most = lost;
                 pair[0] = a;
@@ -207,12 +212,13 @@ static void count_reception(ChannelLossRecord *loss, ReceptionRecord *reception,
     }
     const uint32_t lost = reception->run <= LONGEST_LOSS_RUN ? reception->run : 0;
     reception->run = 0;
-    reception->lost += lost;
+    reception->counts.sent += lost + 1;
+    reception->counts.lost += lost;
     loss->since = loss->sent == 0 ? router->network->now : loss->since;
     loss->sent += lost + 1;
     loss->lost += lost;
-    if (reception->lost > loss->worst_lost) {
-        loss->worst_lost = reception->lost;
+    if (reception->counts.lost > loss->worst_lost) {
+        loss->worst_lost = reception->counts.lost;
         loss->worst_router = router->address;
     }
 }

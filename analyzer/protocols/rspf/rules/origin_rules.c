@@ -50,7 +50,8 @@ static void check_number_reused(Audit *audit, const Announcement *announcement)
         report(audit,
                sender_fault(announcement, RULE_NUMBER_REUSED,
                             was_away ? SEVERITY_NOTE : SEVERITY_ERROR),
-               "sent %s with other contents than in frame %u, expected a new number%s",
+               "sent bulletin %s with other contents than in frame %u, though a change needs a new "
+               "number%s",
                number_of(announcement->copy).text, earlier->frame,
                was_away ? "; it may have restarted while we did not hear it" : "");
     }
@@ -80,7 +81,8 @@ static void check_sequence_order(Audit *audit, const Announcement *announcement,
         audit,
         sender_fault(announcement, RULE_SEQUENCE_WENT_BACK,
                      like_a_start ? SEVERITY_NOTE : SEVERITY_ERROR),
-        "sent %s after %s in frame %u, expected a higher number; %s", number_of(copy).text,
+        "sent bulletin %s after %s in frame %u, though its numbers should only rise; %s",
+        number_of(copy).text,
         number_of(&(Bulletin){.sequence = previous->sequence, .subsequence = previous->subsequence})
             .text,
         previous->frame,
@@ -102,7 +104,8 @@ static void check_news_number(Audit *audit, const Announcement *announcement,
                                    audit->network->now + PORT_QUEUE_DELAY};
         report_if_covered(
             audit, sender_fault(announcement, RULE_NEWS_OUT_OF_STEP, SEVERITY_WARNING), need,
-            IF_UNSURE_DROP, NULL, "sent news as %s, expected #%u.%u after frame %u",
+            IF_UNSURE_DROP, NULL,
+            "numbered its news %s, where #%u.%u should have followed the bulletin of frame %u",
             number_of(copy).text, previous->sequence, previous->subsequence + 1, previous->frame);
     }
 }
@@ -125,13 +128,14 @@ static void check_catch_up(Audit *audit, const Announcement *announcement)
             /* A neighbour that drops what it cannot reach may have done so unseen. */
             const bool sure = held->frame > router->restarts.frame ||
                               !dialect_of(listener->router)->drops_unreachable;
-            report(audit,
-                   sender_fault(announcement, RULE_STALE_AFTER_RESTART,
-                                sure ? SEVERITY_ERROR : SEVERITY_NOTE),
-                   "sent %s after its restart, expected a number above the %s that %s still held "
-                   "in frame %u",
-                   number_of(copy).text, number_of(held->bulletin).text,
-                   name_of(audit, listener->router->address).text, held->frame);
+            report(
+                audit,
+                sender_fault(announcement, RULE_STALE_AFTER_RESTART,
+                             sure ? SEVERITY_ERROR : SEVERITY_NOTE),
+                "sent bulletin %s after its restart, which is not above the %s that %s still held "
+                "in frame %u",
+                number_of(copy).text, number_of(held->bulletin).text,
+                name_of(audit, listener->router->address).text, held->frame);
             return;
         }
     }
@@ -181,7 +185,7 @@ void check_own_bulletin(Audit *audit, const Announcement *announcement)
     }
     if (dialect_is_boot_sequence(dialect_of(announcement->sender), copy->sequence)) {
         if (announcement->first_sighting) {
-            report(audit, sender_fault(announcement, RULE_NEWS_OUT_OF_STEP, SEVERITY_NOTE),
+            report(audit, sender_habit(announcement, RULE_NEWS_OUT_OF_STEP),
                    "sent news as %s before any full bulletin, as NOS does when it starts",
                    number_of(copy).text);
         }

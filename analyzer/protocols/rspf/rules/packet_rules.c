@@ -32,9 +32,10 @@ void check_problems(Audit *audit, const RspfProblems *problems, uint32_t source,
             continue;
         }
         const Router *router = router_find(audit->network, source);
-        const Fault fault = fault_event(
+        Fault fault = fault_event(
             rspf_rule((RuleId)problem->check), severity_of(problem->check, router),
             router ? router->address : source, 0, frame_of(problem, envelope, frame), 0);
+        fault.habit = problem->check == RSPF_LAST_FLAG_MISSING && fault.severity == SEVERITY_NOTE;
         report(audit, fault, "%s", rspf_problem_text(problem).text);
     }
 }

@@ -79,7 +79,7 @@ static bool check_horizon(Audit *audit, Relay *relay)
             report(audit,
                    sender_fault(announcement, grew ? RULE_HORIZON_GREW : RULE_HORIZON_NOT_LOWERED,
                                 grew ? SEVERITY_ERROR : SEVERITY_WARNING),
-                   "relayed %s of %s with horizon %u, expected less than the %u of frame %u",
+                   "relayed %s of %s with horizon %u, which should be less than the %u of frame %u",
                    number_of(copy).text, name_of(audit, copy->origin).text, horizon, was->horizon,
                    announcement->earlier.frame);
         }
@@ -137,14 +137,15 @@ static void check_horizon_of_held_copy(Audit *audit, const Announcement *announc
         !adjacency_find(sender, copy->origin) &&
         audit->network->now - sender->heard_since >
             2 * router_hello_period(audit->network, sender)) {
-        report_if_covered(
-            audit, sender_fault(announcement, RULE_HORIZON_NOT_LOWERED, SEVERITY_WARNING),
-            relay_coverage(audit, announcement), IF_UNSURE_DROP,
-            &(Explanation){had_a_better_copy, copy},
-            "relayed %s of %s with horizon %u, expected less than the %u that it received in "
-            "frame %u",
-            number_of(copy).text, name_of(audit, copy->origin).text, copy->horizon,
-            belief->held.horizon, belief->held.frame);
+        report_if_covered(audit,
+                          sender_fault(announcement, RULE_HORIZON_NOT_LOWERED, SEVERITY_WARNING),
+                          relay_coverage(audit, announcement), IF_UNSURE_DROP,
+                          &(Explanation){had_a_better_copy, copy},
+                          "relayed %s of %s with horizon %u, which should be less than the %u that "
+                          "it received in "
+                          "frame %u",
+                          number_of(copy).text, name_of(audit, copy->origin).text, copy->horizon,
+                          belief->held.horizon, belief->held.frame);
     }
 }
 
@@ -173,10 +174,9 @@ static void check_added_and_recosted(Audit *audit, const Relay *relay)
             was && was->cost != entry->cost && bulletin_find(copy, prefix) == entry && !may_recost;
         if ((!was || recosted) && !may_come_from_a_newer_bulletin(announcement, entry)) {
             g_autofree char *what =
-                was ? g_strdup_printf("with cost %u for %s, expected %u as", entry->cost,
+                was ? g_strdup_printf("with cost %u for %s, in place of the %u", entry->cost,
                                       prefix_text(prefix).text, was->cost)
-                    : g_strdup_printf("with %s, expected only what is listed",
-                                      prefix_text(prefix).text);
+                    : g_strdup_printf("with %s, which is not listed", prefix_text(prefix).text);
             report_altered(audit, relay, was ? RULE_RELAY_CHANGED_COST : RULE_RELAY_ADDED_ADJACENCY,
                            what);
             return;
@@ -201,7 +201,7 @@ static void check_dropped(Audit *audit, const Relay *relay)
         first_dropped(relay->original, relay->announcement->copy, relay->hops);
     if (dropped) {
         g_autofree char *what =
-            g_strdup_printf("without %s, expected it to be there, as it had horizon %u",
+            g_strdup_printf("without %s, though that still had horizon %u",
                             prefix_text(rspf_entry_prefix(dropped)).text, dropped->horizon);
         report_altered(audit, relay, RULE_RELAY_DROPPED_ADJACENCY, what);
     }
@@ -218,8 +218,8 @@ static void check_merged_news(Audit *audit, const Announcement *announcement)
     }
     const RspfEntry *dropped = first_dropped(list, copy, (unsigned)(list->horizon - copy->horizon));
     if (dropped) {
-        report(audit, sender_fault(announcement, RULE_NEWS_REPLACED_LIST, SEVERITY_NOTE),
-               "relayed %s of %s without %s, expected the news merged into the full list",
+        report(audit, sender_habit(announcement, RULE_NEWS_REPLACED_LIST),
+               "relayed %s of %s without %s, because it took the news for the whole list",
                number_of(copy).text, name_of(audit, copy->origin).text,
                prefix_text(rspf_entry_prefix(dropped)).text);
     }
@@ -249,7 +249,7 @@ static void check_number(Audit *audit, const Announcement *announcement)
     Fault fault = sender_fault(announcement, RULE_RELAY_CHANGED_NUMBER, SEVERITY_ERROR);
     fault.other = copy->origin;
     g_autofree char *message = g_strdup_printf(
-        "relayed a bulletin of %s as %s, expected %s, which its origin sent in frame %u",
+        "relayed a bulletin of %s as %s, in place of the %s that its origin sent in frame %u",
         name_of(audit, copy->origin).text, number_of(copy).text, number_of(sent).text,
         own->held.frame);
     if (newer && implausible && is_its_relay && sent->sequence > IMPLAUSIBLE_JUMP) {

@@ -14,14 +14,14 @@ static void review_table(Audit *audit, const ViewRouter *router)
             report(audit,
                    fault_state(rspf_rule(RULE_ROUTE_NOT_SHORTEST), severity, router->address,
                                route->prefix.address, route->frame, 0),
-                   "routes to %s directly at cost %u, expected the detour at cost %u",
+                   "routes to %s directly at cost %u, though a detour would cost only %u",
                    name_of(audit, route->prefix.address).text, route->cost, route->shortest_cost);
         } else if (route->kind == ROUTE_NOT_INSTALLED) {
             report(audit,
                    fault_state(rspf_rule(RULE_DEFAULT_ROUTE_IGNORED), severity, router->address, 0,
                                route->frame, 0),
-                   "holds the default route of %s, which its dialect does not install, expected a "
-                   "route via %s",
+                   "holds the default route of %s, but its dialect does not install it, so it has "
+                   "no such route via %s",
                    name_of(audit, route->parent).text, name_of(audit, route->next_hop).text);
         }
     }
@@ -76,11 +76,12 @@ static void review_horizon(Audit *audit, const ViewRouter *origin)
         report(audit,
                fault_state(rspf_rule(RULE_HORIZON_TOO_SHORT), SEVERITY_WARNING, origin->address, 0,
                            own->frame, 0),
-               "sends horizon %u, expected %u to reach %s, which has no route to %s; routers cut "
-               "off like that: %u",
+               "sends its bulletin with horizon %u, but needs %u to reach %s, which therefore has "
+               "no route "
+               "to %s; %u router%s cut off in that way",
                horizon, hops[furthest->place], name_of(audit, furthest->address).text,
                prefix_text(rspf_entry_prefix(unreached_entry(own->bulletin, furthest))).text,
-               unreached);
+               unreached, unreached == 1 ? " is" : "s are");
     }
 }
 

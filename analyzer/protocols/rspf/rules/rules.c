@@ -113,4 +113,5 @@ const ProtocolRules rspf_rules = {
     .forget = forget,
     .settling_time = settling_time,
     .knows_routes = coverage_knows_database,
+    .link_loss = link_loss_over,
 };

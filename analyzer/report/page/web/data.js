@@ -2,17 +2,23 @@
 
 /**
  * @typedef {Record<string, string>} TableEdits By step; see table_edits.h.
- * @typedef {{frame: number, time: string, changes: string[], changeCount: number}} Step
+ * @typedef {{frame: number, at: number, time: string, changes: string[], changeCount: number}} Step
+ * @typedef {{timed: boolean, start: number, end: number, zoneOffset: number}} Axis In seconds, or
+ *   in frames if the capture has no timestamps; so too a step's `at`, and a period.
+ * @typedef {{label: string, severity: string, message: string, router: string,
+ *   periods: {from: number, to: number, frame: number}[]}} Cause
  * @typedef {{routes: TableEdits, bulletins: TableEdits, neighbours: TableEdits}} RouterEdits
  * @typedef {{steps: Step[], words: string[], places: Record<string, [number, number]>,
- *   sites: TableEdits, arcs: TableEdits, routers: Record<string, RouterEdits>}} PageData
+ *   sites: TableEdits, arcs: TableEdits, routers: Record<string, RouterEdits>, axis: Axis,
+ *   causes: Cause[]}} PageData
  * @typedef {{cells: number[], step: number}} Row `step` is the last one that changed it.
  *
  * @typedef {{name: string, kind: string, callsign: string, dialect: string, hello: string,
  *   addresses: string[]}} MapNode
  * @typedef {{from: string, to: string, kind: string, cost: number}} MapLink
  * @typedef {{changed: boolean, prefix: string, nextHops: string[], cost: number, parent: string,
- *   evidence: string, kind: string, detourCost: number}} Route
+ *   evidence: string, kind: string, detourCost: number, health: string, reason: string,
+ *   seenVia: string, failingHop: string[]}} Route
  * @typedef {{changed: boolean, origin: string, number: string, evidence: string, frame: number,
  *   entries: string[]}} Bulletin
  * @typedef {{changed: boolean, address: string, state: string, cost: number}} Neighbour
@@ -113,15 +119,23 @@ class Snapshot {
   /** @param {TableEdits} edits @returns {Route[]} */
   routesIn(edits) {
     const words = this.data.words;
-    return rowsAt(edits, 7, this.step, ([prefix, hops, cost, parent, evidence, kind, detour]) => ({
-      prefix: words[prefix],
-      nextHops: splitList(words[hops], ' '),
-      cost,
-      parent: words[parent],
-      evidence: EVIDENCE[evidence],
-      kind: ROUTE_KINDS[kind],
-      detourCost: detour,
-    }));
+    return rowsAt(edits, 8, this.step, (cells) => {
+      const [prefix, hops, cost, parent, evidence, kind, detourCost, status] = cells;
+      const [health, reason = '', seenVia = '', ...failingHop] = words[status].split('\t');
+      return {
+        prefix: words[prefix],
+        nextHops: splitList(words[hops], ' '),
+        cost,
+        parent: words[parent],
+        evidence: EVIDENCE[evidence],
+        kind: ROUTE_KINDS[kind],
+        detourCost,
+        health: health || 'good',
+        reason,
+        seenVia,
+        failingHop,
+      };
+    });
   }
 
   /** @param {TableEdits} edits @returns {Bulletin[]} */
@@ -146,9 +160,20 @@ class Snapshot {
     }));
   }
 
+  /** @param {MapNode | undefined} node @returns {RouterEdits | undefined} */
+  editsOf(node) {
+    return node?.dialect ? this.data.routers[node.name] : undefined;
+  }
+
+  /** @param {MapNode | undefined} node */
+  routesOf(node) {
+    const edits = this.editsOf(node);
+    return edits && this.routesIn(edits.routes);
+  }
+
   /** @param {MapNode | undefined} node @returns {Tables | undefined} */
   tablesOf(node) {
-    const edits = node?.dialect ? this.data.routers[node.name] : undefined;
+    const edits = this.editsOf(node);
     return (
       edits && {
         routes: this.routesIn(edits.routes),

@@ -3,17 +3,19 @@
 const slider = /** @type {HTMLInputElement} */ (byId('slider'));
 const search = /** @type {HTMLInputElement} */ (byId('search'));
 const chooser = /** @type {HTMLSelectElement} */ (byId('chooser'));
+const targets = /** @type {HTMLSelectElement} */ (byId('destination'));
+const stubs = /** @type {HTMLInputElement} */ (byId('stubs'));
 
 class Page {
   /** @param {PageData} data */
   constructor(data) {
     this.data = data;
+    this.axis = new TimeAxis(data);
     this.map = new NetworkMap(data);
     this.snapshot = new Snapshot(data, data.steps.length - 1);
     this.router = '';
     this.traced = ''; // the prefix whose path is highlighted
-    /** @type {string[]} */
-    this.path = [];
+    this.way = NO_WAY;
   }
 
   /** @returns {MapNode[]} The nodes that match the search, exact matches first. */
@@ -26,42 +28,65 @@ class Page {
       .sort((a, b) => isExact(b) - isExact(a));
   }
 
+  /**
+   * End nodes and groups can be hidden, except one that a path leads to.
+   * @param {string} name
+   */
+  isShown(name) {
+    return (
+      stubs.checked || Boolean(this.snapshot.nodeOf(name)?.dialect) || this.way.names.includes(name)
+    );
+  }
+
   showNodes() {
     const found = this.searchResults().map((node) => node.name);
     const chosen = [this.snapshot.nodeOf(this.router)?.name ?? ''];
-    this.map.drawNodes(this.snapshot.nodes, { found, chosen, traced: this.path });
+    const nodes = this.snapshot.nodes.filter(({ name }) => this.isShown(name));
+    this.map.drawNodes(nodes, { found, chosen, traced: this.way.names });
     byId('matches').textContent = search.value.trim() && `${found.length} found`;
   }
 
   showStep() {
     const step = this.data.steps[this.snapshot.step];
     const position = `Step ${this.snapshot.step + 1} of ${this.data.steps.length}`;
-    const text = [position, `frame ${step.frame}`, step.time && `${step.time} UTC`].filter(Boolean);
-    slider.value = String(this.snapshot.step);
+    const text = [position, `frame ${step.frame}`, step.time].filter(Boolean);
+    slider.value = String(this.axis.sliderValue(this.snapshot.step));
     slider.ariaValueText = byId('moment').textContent = text.join(', ');
     showChanges(step);
+  }
+
+  /** @param {MapNode | undefined} node @param {Route[]} routes */
+  showMap(node, routes) {
+    if (this.way.names.length > 0) {
+      this.map.drawWay(this.way);
+    } else {
+      const tree = treeOf(this.snapshot, routes).filter(({ child }) => this.isShown(child));
+      this.map.drawTree(tree, node?.name);
+    }
+    const links = this.snapshot.links.filter(({ to }) => this.isShown(to));
+    this.map.drawLinks(links, node?.name, this.way.names);
+    this.showNodes();
   }
 
   show() {
     const node = this.snapshot.nodeOf(this.router);
     const tables = this.snapshot.tablesOf(node);
-    const tree = treeOf(this.snapshot, tables?.routes ?? []);
-    const end = this.snapshot.nodeOf(this.traced);
-    this.path = end ? pathToRoot(tree, end.name) : [];
-    this.map.drawTree(tree, node?.name, this.path);
-    this.map.drawLinks(this.snapshot.links, node?.name, this.path);
-    this.showNodes();
+    this.way = wayBetween(this.snapshot, node, this.traced);
+    this.showMap(node, tables?.routes ?? []);
     this.showStep();
-    showPath(this.snapshot, this.path);
+    showWay(this.snapshot, this.way);
+    targets.value = this.snapshot.nodeOf(this.traced)?.name ?? '';
+    targets.selectedIndex = Math.max(targets.selectedIndex, 0);
     chooser.value = this.router in this.data.routers ? this.router : '';
     showRouter(this.router, node, Boolean(tables));
     showTables(this.snapshot, tables, this.traced);
   }
 
-  /** Puts the router and the frame in the URL, so that a link to this view can be shared. */
+  /** Puts the view in the URL, so that a link to it can be shared. */
   updateUrl() {
     const frame = String(this.data.steps[this.snapshot.step].frame);
-    history.replaceState(null, '', `#${new URLSearchParams({ router: this.router, frame })}`);
+    const view = { router: this.router, frame, ...(this.traced && { to: this.traced }) };
+    history.replaceState(null, '', `#${new URLSearchParams(view)}`);
   }
 
   /** @param {number} step */
@@ -86,39 +111,54 @@ class Page {
   }
 
   /**
-   * Goes to the last step at or before the frame.
-   * @param {string} router @param {number} frame
+   * @param {number} step @param {string} router
+   * @param {string} traced The prefix whose path is to be shown, or nothing.
    */
-  goToFrame(router, frame) {
-    const step = this.data.steps.findLastIndex((each) => each.frame <= frame);
+  goTo(step, router, traced) {
     this.router = router;
-    this.traced = '';
+    this.traced = traced;
     this.goToStep(step);
-    this.reveal(router);
+    if (this.way.names.length > 0) {
+      this.map.reveal(this.way.names);
+    } else {
+      this.reveal(router);
+    }
   }
 
-  /** @param {string} prefix */
-  toggleTrace(prefix) {
-    this.traced = this.traced === prefix ? '' : prefix;
+  /** @param {number} frame */
+  lastStepUpTo(frame) {
+    return this.data.steps.findLastIndex((each) => each.frame <= frame);
+  }
+
+  /** @param {number} frame */
+  firstStepFrom(frame) {
+    return this.lastStepUpTo(frame - 1) + 1;
+  }
+
+  /** @param {string} prefix Nothing clears the path. */
+  trace(prefix) {
+    this.traced = prefix;
     this.show();
-    this.map.reveal(this.path);
-    /** @type {HTMLElement | null} */ (
-      document.querySelector(`[data-prefix="${prefix}"]`)
-    )?.focus();
+    this.map.reveal(this.way.names);
+    this.updateUrl();
   }
 
   /**
-   * Chooses a router, or shows the path to a node of another kind.
-   * @param {MapNode | undefined} node
+   * Chooses a router, or shows the path to a node.
+   * @param {MapNode | undefined} node @param {boolean} asDestination
    */
-  select(node) {
-    if (node?.dialect) {
+  select(node, asDestination) {
+    if (node?.dialect && !(asDestination && this.router)) {
       this.choose(node.name);
     } else if (node) {
-      this.traced = node.kind === 'group' ? node.name : `${node.name}/32`;
-      this.show();
+      this.trace(prefixOf(node.name));
     }
   }
+}
+
+/** @param {string} name Of a node. */
+function prefixOf(name) {
+  return name.includes('/') ? name : `${name}/32`;
 }
 
 /**
@@ -130,12 +170,11 @@ function clickedData(event, name) {
   return /** @type {HTMLElement | null} */ (target)?.dataset;
 }
 
-/** @param {Page} page */
-function fillChooser(page) {
-  const routers = Object.keys(page.data.routers);
+/** @param {Page} page @param {HTMLSelectElement} select @param {string[]} routers */
+function fillChooser(page, select, routers) {
   for (const address of routers.sort(new Intl.Collator('en', { numeric: true }).compare)) {
     const node = page.snapshot.nodeOf(address);
-    chooser.add(new Option(node?.name === address ? nodeLabel(node) : address, address));
+    select.add(new Option(node?.name === address ? nodeLabel(node) : address, address));
   }
 }
 
@@ -145,9 +184,18 @@ function connectTimeline(page) {
     page.goToStep(page.snapshot.step + steps);
     page.updateUrl();
   };
-  slider.max = String(page.data.steps.length - 1);
-  slider.addEventListener('input', () => page.goToStep(slider.valueAsNumber));
+  /** @type {Record<string, number>} */
+  const keys = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
+  Object.assign(keys, { PageDown: -10, PageUp: 10, Home: -Infinity, End: Infinity });
+  slider.max = String(AXIS_UNITS);
+  slider.addEventListener('input', () => page.goToStep(page.axis.stepAt(slider.valueAsNumber)));
   slider.addEventListener('change', () => page.updateUrl());
+  slider.addEventListener('keydown', (event) => {
+    if (event.key in keys) {
+      event.preventDefault();
+      move(keys[event.key]);
+    }
+  });
   byId('earlier').addEventListener('click', () => move(-1));
   byId('later').addEventListener('click', () => move(1));
 }
@@ -160,21 +208,25 @@ function connectMap(page) {
   byId('zoom-fit').addEventListener('click', () => viewport.fit());
   byId('map').addEventListener('click', (event) => {
     if (!viewport.wasDragged) {
-      page.select(page.snapshot.nodeOf(clickedData(event, 'name')?.name ?? ''));
+      page.select(page.snapshot.nodeOf(clickedData(event, 'name')?.name ?? ''), event.shiftKey);
     }
   });
+  stubs.addEventListener('change', () => page.show());
 }
 
 /** @param {Page} page */
 function connectChoosers(page) {
   chooser.addEventListener('change', () => {
-    page.choose(chooser.value);
-    page.reveal(chooser.value);
+    page.goTo(page.snapshot.step, chooser.value, targets.value && prefixOf(targets.value));
+    page.updateUrl();
   });
+  targets.addEventListener('change', () =>
+    page.trace(targets.value && prefixOf(targets.value)),
+  );
   search.addEventListener('input', () => page.showNodes());
   search.addEventListener('keydown', (event) => {
     const [best] = event.key === 'Enter' ? page.searchResults() : [];
-    page.select(best);
+    page.select(best, false);
     page.reveal(best?.name ?? '');
   });
 }
@@ -184,25 +236,37 @@ function connectLinks(page) {
   byId('routes').addEventListener('click', (event) => {
     const prefix = clickedData(event, 'prefix')?.prefix;
     if (prefix) {
-      page.toggleTrace(prefix);
+      page.trace(prefix === page.traced ? '' : prefix);
+      /** @type {HTMLElement | null} */ (
+        document.querySelector(`[data-prefix="${prefix}"]`)
+      )?.focus();
     }
   });
-  byId('findings').addEventListener('click', (event) => {
+  // A finding names a frame that shows it. A cause names the one from which it could be seen.
+  const follow = (/** @type {Event} */ event, /** @type {(frame: number) => number} */ stepFor) => {
     const link = clickedData(event, 'frame');
     if (link) {
       event.preventDefault();
-      page.goToFrame(link.router ?? '', Number(link.frame));
+      page.goTo(stepFor(Number(link.frame)), link.router ?? '', '');
       page.updateUrl();
-      byId('network').scrollIntoView();
       slider.focus();
     }
-  });
+  };
+  byId('findings').addEventListener('click', (event) =>
+    follow(event, (frame) => page.lastStepUpTo(frame)),
+  );
+  for (const id of ['verdict', 'bars']) {
+    byId(id).addEventListener('click', (event) =>
+      follow(event, (frame) => page.firstStepFrom(frame)),
+    );
+  }
 }
 
 /** @param {Page} page */
 function followUrl(page) {
   const wanted = new URLSearchParams(location.hash.slice(1));
-  page.goToFrame(wanted.get('router') ?? '', Number(wanted.get('frame') ?? Infinity));
+  const step = page.lastStepUpTo(Number(wanted.get('frame') ?? Infinity));
+  page.goTo(step, wanted.get('router') ?? '', wanted.get('to') ?? '');
 }
 
 /**
@@ -219,15 +283,17 @@ function connectPrinting(page) {
   matchMedia('print').addEventListener('change', () => page.map.viewport.apply());
 }
 
-async function start() {
+async function openPage() {
   const data = await unpack(byId('data').textContent ?? '');
   byId('needs-script').hidden = true;
   if (Object.keys(data.places).length === 0) {
     return;
   }
-  byId('network').hidden = false;
+  byId('network').hidden = byId('state').hidden = false;
   const page = new Page(data);
-  fillChooser(page);
+  const routers = page.snapshot.nodes.filter((node) => node.dialect).map((node) => node.name);
+  fillChooser(page, chooser, Object.keys(data.routers));
+  fillChooser(page, targets, routers);
   connectTimeline(page);
   connectMap(page);
   connectChoosers(page);
@@ -237,4 +303,4 @@ async function start() {
   followUrl(page);
 }
 
-start();
+openPage();

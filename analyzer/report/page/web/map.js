@@ -5,6 +5,7 @@ const COST_GAP = 20;
 const STRETCH = 1.35; // sideways, because the boxes are wider than they are tall
 const NARROW_MAP = 480; // pixels; there, stretching would only shrink the text
 const MOST_UNCROWDED_NODES = 40;
+const TAG = { height: 12, letter: 7.2, gap: 11 }; // pixels of the screen
 
 /** @type {Record<string, string>} */
 const STATUS_WORDS = { down: 'DOWN', silent: 'silent', unheard: 'never heard' };
@@ -62,6 +63,42 @@ function nodeTexts(node) {
 }
 
 /**
+ * What stands for a node when the map is zoomed far out.
+ * @param {MapNode} node
+ */
+function overviewShapes(node) {
+  const tag = [node.callsign || node.name, node.kind === 'down' && STATUS_WORDS.down];
+  return node.dialect
+    ? [
+        svgElement('circle', { r: 4 }),
+        svgElement('text', { class: 'tag' }, tag.filter(Boolean).join(' ')),
+      ]
+    : [svgElement('circle', { r: 2 })];
+}
+
+/**
+ * Above, below, right and left.
+ * @param {number} width @returns {Point[]}
+ */
+function tagOffsets(width) {
+  const beside = (width + TAG.gap) / 2;
+  return [
+    { x: 0, y: -TAG.gap },
+    { x: 0, y: TAG.gap },
+    { x: beside, y: 0 },
+    { x: -beside, y: 0 },
+  ];
+}
+
+/** @param {Point & {width: number}} box @param {(Point & {width: number})[]} others */
+function overlapsAny(box, others) {
+  return others.some(
+    ({ x, y, width }) =>
+      Math.abs(y - box.y) < TAG.height && Math.abs(x - box.x) < (width + box.width) / 2,
+  );
+}
+
+/**
  * Swaps x and y if that puts the network's longer side along the map's longer side.
  * @param {PageData['places']} places @param {Element} svg @returns {Map<string, Point>}
  */
@@ -83,7 +120,7 @@ class NetworkMap {
   constructor(data) {
     this.svg = /** @type {SVGSVGElement} */ (document.querySelector('#map'));
     this.positions = positionsFor(data.places, this.svg);
-    this.viewport = new Viewport(this.svg, [...this.positions.values()]);
+    this.viewport = new Viewport(this.svg, [...this.positions.values()], () => this.placeTags());
     this.svg.classList.toggle('crowded', this.positions.size > MOST_UNCROWDED_NODES);
   }
 
@@ -110,9 +147,39 @@ class NetworkMap {
         { class: classes, transform: `translate(${x} ${y})`, 'data-name': node.name },
         svgElement('rect', { x: -width / 2, y: -height / 2, width, height, rx }),
         ...nodeTexts(node),
+        ...overviewShapes(node),
       );
     });
     byId('nodes').replaceChildren(...boxes);
+    this.placeTags();
+  }
+
+  /** Puts each tag next to its dot, and hides it if every place there is taken. */
+  placeTags() {
+    if (!this.svg.classList.contains('far')) {
+      return;
+    }
+    const scale = this.viewport.scale;
+    const urgent = '.chosen, .found, .traced, .down, .silent';
+    const tags = [`.node:is(${urgent}) .tag`, `.node:not(${urgent}) .tag`].flatMap((selector) => [
+      ...this.svg.querySelectorAll(selector),
+    ]);
+    /** @type {(Point & {width: number})[]} */
+    const taken = [];
+    for (const tag of tags) {
+      const position = this.positionOf(tag.parentElement?.dataset.name ?? '');
+      const at = { x: position.x * scale, y: position.y * scale };
+      const width = (tag.textContent ?? '').length * TAG.letter;
+      const offsets = tagOffsets(width);
+      const boxes = offsets.map(({ x, y }) => ({ x: at.x + x, y: at.y + y, width }));
+      const free = boxes.findIndex((box) => !overlapsAny(box, taken));
+      tag.classList.toggle('covered', free < 0);
+      if (free >= 0) {
+        tag.setAttribute('x', String(offsets[free].x));
+        tag.setAttribute('y', String(offsets[free].y));
+        taken.push(boxes[free]);
+      }
+    }
   }
 
   /**
@@ -137,7 +204,7 @@ class NetworkMap {
     );
     const costs = links.map((link) => {
       const at = outsideBox(this.positionOf(link.from), this.positionOf(link.to), COST_GAP);
-      const traced = path.includes(link.to) && path[path.indexOf(link.to) + 1] === link.from;
+      const traced = path.includes(link.to) && path[path.indexOf(link.to) - 1] === link.from;
       return svgElement(
         'text',
         { ...at, class: traced ? 'traced' : isOwn(link) ? 'own' : '' },
@@ -150,44 +217,29 @@ class NetworkMap {
 
   /**
    * The tree is from the router's own database, so it may use a link that no longer exists.
-   * @param {Branch[]} tree @param {string | undefined} root @param {string[]} path
+   * @param {Branch[]} tree @param {string | undefined} root
    */
-  drawTree(tree, root, path) {
-    const lines = tree.map(({ parent, child, evidence }) => {
-      const emphasis = path.includes(child) ? 'traced' : parent === root ? 'own' : '';
-      const classes = `branch ${evidence} ${emphasis}`;
+  drawTree(tree, root) {
+    const lines = tree.map(({ parent, child, evidence, health }) => {
+      const colour = health === 'good' ? evidence : health;
+      const classes = `branch ${colour} ${parent === root ? 'own' : ''}`;
       return lineBetween(this.positionOf(parent), this.positionOf(child), classes);
     });
     byId('tree').replaceChildren(...lines);
     this.svg.classList.toggle('rooted', tree.length > 0);
-    this.svg.classList.toggle('tracing', path.length > 1);
+    this.svg.classList.remove('tracing');
   }
-}
 
-/** @typedef {{parent: string, child: string, evidence: string}} Branch */
-
-/**
- * The shortest-path tree: each route's last link, if both of its ends are on the map.
- * @param {Snapshot} snapshot @param {Route[]} routes @returns {Branch[]}
- */
-function treeOf(snapshot, routes) {
-  return routes.flatMap((route) => {
-    const [parent, child] = [snapshot.nodeOf(route.parent), snapshot.nodeOf(route.prefix)];
-    return parent && child && parent !== child
-      ? [{ parent: parent.name, child: child.name, evidence: route.evidence }]
-      : [];
-  });
-}
-
-/**
- * The nodes from this one back to the root.
- * @param {Branch[]} tree @param {string} name
- */
-function pathToRoot(tree, name) {
-  const parents = new Map(tree.map((branch) => [branch.child, branch.parent]));
-  const path = [name];
-  for (let next = parents.get(name); next && !path.includes(next); next = parents.get(next)) {
-    path.push(next);
+  /**
+   * Takes the place of the tree.
+   * @param {Way} way
+   */
+  drawWay({ names, health }) {
+    const points = names.map((name) => this.positionOf(name));
+    const classes = `branch traced ${health}`;
+    byId('tree').replaceChildren(
+      ...points.slice(1).map((point, i) => lineBetween(points[i], point, classes)),
+    );
+    this.svg.classList.add('tracing');
   }
-  return path;
 }

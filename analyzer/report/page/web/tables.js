@@ -66,14 +66,21 @@ function routeCells(snapshot, route, traced) {
     numberCell(route.cost),
     colouredCell(route.evidence),
     cell(route.parent),
-    cell(remarkOn(route)),
+    element('td', route.health === 'good' ? '' : route.health, remarkOn(route)),
   ];
+}
+
+/** @param {Route} route */
+function healthText(route) {
+  return `${route.health}: ${route.reason}`;
 }
 
 /** @param {Route} route */
 function remarkOn(route) {
   const detour = route.detourCost > 0 && `a detour would cost ${route.detourCost}`;
-  return [ROUTE_REMARKS[route.kind], detour].filter(Boolean).join('; ');
+  const seen = route.seenVia && `seen to go via ${route.seenVia}`;
+  const health = route.health !== 'good' && healthText(route);
+  return [health, seen, ROUTE_REMARKS[route.kind], detour].filter(Boolean).join('; ');
 }
 
 /** @param {Snapshot} snapshot @param {Bulletin} bulletin */
@@ -141,7 +148,8 @@ function describeRouter(node, hasTables) {
 function showRouter(chosen, node, hasTables) {
   const absence = chosen
     ? 'Not known as a router at this step.'
-    : 'Choose one on the map or from the list, to see its routes, its database and its tree.';
+    : 'Choose one on the map or from the list, to see its routes and its database. Then choose a ' +
+      'second under “Path to”, or click it with Shift held, to see the path between them.';
   byId('router-name').textContent = node ? nodeLabel(node) : chosen || 'No router chosen';
   byId('router-about').textContent = node?.dialect ? describeRouter(node, hasTables) : absence;
   byId('hello').hidden = !node?.hello;
@@ -152,11 +160,13 @@ function showRouter(chosen, node, hasTables) {
 
 /**
  * Writes the path out, since a map that fits a long one is too small to read.
- * @param {Snapshot} snapshot @param {string[]} path From the destination back to the root.
+ * @param {Snapshot} snapshot @param {Way} way
  */
-function showPath(snapshot, path) {
-  const names = path.map((name) => snapshot.nodeOf(name)?.callsign || name).reverse();
-  byId('path').textContent = path.length > 1 ? `Along its tree: ${names.join(' → ')}` : '';
+function showWay(snapshot, way) {
+  const names = way.names.map((name) => snapshot.nodeOf(name)?.callsign || name);
+  const remark = element('span', way.health, way.remark);
+  const parts = [element('b', '', names.join(' → ')), '. ', remark];
+  byId('path').replaceChildren(...(names.length > 0 ? parts : []));
 }
 
 /** @param {Step} step */

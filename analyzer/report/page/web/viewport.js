@@ -3,9 +3,10 @@
 /** @typedef {{x: number, y: number}} Point */
 
 const MARGIN = { x: 75, y: 50 };
+const ROOM_FOR_TAGS = 40; // pixels of the screen, at any scale
 const LARGEST_FIT = 1.25;
 const LARGEST_SCALE = 3;
-const SMALLEST_READABLE_SCALE = 0.4;
+const SMALLEST_READABLE_SCALE = 0.55;
 const ZOOM_STEP = 1.5;
 const PAN_STEP = 80;
 const DRAG_THRESHOLD = 5;
@@ -28,8 +29,13 @@ function boundsOf(points) {
 }
 
 class Viewport {
-  /** @param {SVGSVGElement} svg @param {Point[]} points The position of every node. */
-  constructor(svg, points) {
+  /**
+   * @param {SVGSVGElement} svg @param {Point[]} points The position of every node.
+   * @param {() => void} onScale Called when the scale has changed.
+   */
+  constructor(svg, points, onScale) {
+    this.onScale = onScale;
+    this.shownScale = 0;
     this.svg = svg;
     this.bounds = boundsOf(points);
     this.centre = this.bounds.centre;
@@ -48,7 +54,8 @@ class Viewport {
 
   /** @param {{width: number, height: number}} bounds */
   scaleToFit({ width, height }) {
-    return Math.min(this.svg.clientWidth / width, this.svg.clientHeight / height, LARGEST_FIT);
+    const across = Math.max(this.svg.clientWidth - ROOM_FOR_TAGS, 0);
+    return Math.min(across / width, this.svg.clientHeight / height, LARGEST_FIT);
   }
 
   get scale() {
@@ -67,6 +74,11 @@ class Viewport {
       this.svg.setAttribute('viewBox', box.join(' '));
       this.svg.classList.toggle('far', this.scale < SMALLEST_READABLE_SCALE);
       this.svg.classList.toggle('zoomed', this.zoom > 1);
+    }
+    if (this.scale > 0 && this.scale !== this.shownScale) {
+      this.shownScale = this.scale;
+      this.svg.style.setProperty('--pixel', String(1 / this.scale));
+      this.onScale();
     }
   }
 
