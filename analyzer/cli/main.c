@@ -4,6 +4,7 @@
 #include "analyzer/cli/commands/commands.h"
 #include "analyzer/monitor/extcap.h"
 #include "analyzer/options/option_table.h"
+#include "analyzer/options/parsing.h"
 
 /* These return what is wrong with the command line, or NULL. */
 static const char *mistake_in_captures(const char *const *captures)

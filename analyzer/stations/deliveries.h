@@ -1,7 +1,8 @@
 /* What became of the datagrams that each station was last seen to send towards each destination. */
 #pragma once
 
-#include "analyzer/stations/traces.h"
+#include "analyzer/stations/model.h"
+#include "analyzer/stations/trace.h"
 
 typedef enum {
     OUTCOME_NONE,

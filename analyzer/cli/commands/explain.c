@@ -1,5 +1,6 @@
 /* The command that says what a rule means. */
 #include "analyzer/cli/commands/commands.h"
+#include "analyzer/options/parsing.h"
 #include "analyzer/report/rules.h"
 
 ExitCode command_explain(const Invocation *invocation)

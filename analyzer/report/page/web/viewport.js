@@ -54,8 +54,9 @@ class Viewport {
 
   /** @param {{width: number, height: number}} bounds */
   scaleToFit({ width, height }) {
-    const across = Math.max(this.svg.clientWidth - ROOM_FOR_TAGS, 0);
-    return Math.min(across / width, this.svg.clientHeight / height, LARGEST_FIT);
+    const room = (/** @type {number} */ pixels) => Math.max(pixels - ROOM_FOR_TAGS, 0);
+    const [across, down] = [room(this.svg.clientWidth), room(this.svg.clientHeight)];
+    return Math.min(across / width, down / height, LARGEST_FIT);
   }
 
   get scale() {

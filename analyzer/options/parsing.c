@@ -1,4 +1,4 @@
-#include "analyzer/options/options.h"
+#include "analyzer/options/parsing.h"
 
 #include "analyzer/base/nearest.h"
 #include "analyzer/base/program.h"
