@@ -38,11 +38,14 @@ static void say_names(const CauseDraft *draft, const GArray *addresses)
 static void say_periods(const CauseDraft *draft)
 {
     const GArray *periods = draft->cause->periods;
-    if (!draft->network->timed) {
-        return;
-    }
     if (periods->len > 1) {
-        say(draft, " %u times, most recently", periods->len);
+        say(draft, periods->len == 2 ? " twice," : " %u times,", periods->len);
+        say(draft, " most recently");
+    }
+    if (!draft->network->timed) {
+        say(draft, periods_go_on(periods) ? " since before frame %u" : " around frame %u",
+            periods_latest(periods)->frame);
+        return;
     }
     const Period *latest = periods_latest(periods);
     say(draft, latest->ended == STILL_HOLDS ? " since %.8s" : " from %.8s",
@@ -62,7 +65,9 @@ static GArray *routers_with(const CauseDraft *draft, const char *rule)
 {
     GArray *addresses = g_array_new(false, false, sizeof(uint32_t));
     FOR_EACH (const Finding, finding, draft->cause->findings) {
-        g_array_append_vals(addresses, &finding->router, finding_is(finding, rule));
+        if (finding_is(finding, rule)) {
+            g_array_append_val(addresses, finding->router);
+        }
     }
     array_sort_unique(addresses, compare_addresses);
     return addresses;
@@ -110,29 +115,45 @@ static void say_traffic_lost(const CauseDraft *draft, const char *sending)
     say(draft, ".");
 }
 
-void describe_by_finding(const CauseDraft *draft)
+void describe_by_rule_summary(const CauseDraft *draft)
 {
     const Finding *seed = draft->seed;
-    say(draft, "%s. At %s: %s.", seed->rule->summary, short_name(draft, seed->router).text,
-        seed->message);
     g_autoptr(GArray) alike = routers_with(draft, seed->rule->name);
+    say(draft, "%s. This was found at ", seed->rule->summary);
+    say_names(draft, alike);
     if (alike->len > 1) {
-        say(draft, " It concerns ");
-        say_names(draft, alike);
-        say(draft, ".");
+        say(draft, ", and first at %s", short_name(draft, seed->router).text);
     }
+    say(draft, ": %s.", seed->message);
 }
 
-void describe_by_deed(const CauseDraft *draft)
+void describe_in_seed_words(const CauseDraft *draft)
 {
-    say(draft, "%s %s.", short_name(draft, draft->seed->router).text, draft->seed->message);
+    say(draft, "%s %s.", network_name_of(draft->network, draft->seed->router).text,
+        draft->seed->message);
+}
+
+void describe_slow_hellos(const CauseDraft *draft)
+{
+    const Router *slow = router_find(draft->network, draft->seed->router);
+    const Router *doubter = router_find(draft->network, draft->seed->other);
+    if (!slow || !doubter || slow->hello_period <= doubter->hello_period ||
+        !periods_go_on(draft->cause->periods)) {
+        describe_in_seed_words(draft);
+        return;
+    }
+    say(draft,
+        "%s sends a hello only every %s, while %s sends one every %s. Its neighbours do not "
+        "wait that long, so they keep doubting it.",
+        short_name(draft, slow->address).text, duration_text(slow->hello_period).text,
+        short_name(draft, doubter->address).text, duration_text(doubter->hello_period).text);
 }
 
 void describe_address_conflict(const CauseDraft *draft)
 {
     const Node *node = node_find(draft->network, draft->seed->router);
     if (draft->seed->other != 0 || !node || !node->namesake) {
-        describe_by_finding(draft);
+        describe_by_rule_summary(draft);
         return;
     }
     for (const Node *user = node; user; user = user->namesake) {
@@ -151,7 +172,9 @@ void describe_order_conflict(const CauseDraft *draft)
     g_autoptr(GArray) stuck = routers_with(draft, draft->seed->rule->name);
     g_autoptr(GArray) origins = g_array_new(false, false, sizeof(uint32_t));
     FOR_EACH_VALUE (const uint32_t, address, draft->cause->routers) {
-        g_array_append_vals(origins, address, !array_search(stuck, address, compare_addresses));
+        if (!array_search(stuck, address, compare_addresses)) {
+            g_array_append_val(origins, *address);
+        }
     }
     say(draft, "The two sides order sequence numbers differently. ");
     say_names(draft, stuck);
@@ -210,8 +233,8 @@ void describe_link_down(const CauseDraft *draft)
 void describe_partition(const CauseDraft *draft)
 {
     describe_link_down(draft);
-    say(draft, " There %s no other path, so the network %s in two.", tense(draft, "is", "was"),
-        tense(draft, "is", "was"));
+    say(draft, " There %s no other path, so the network %s split in two.",
+        tense(draft, "is", "was"), tense(draft, "is", "was"));
 }
 
 void describe_one_way_link(const CauseDraft *draft)
@@ -220,14 +243,15 @@ void describe_one_way_link(const CauseDraft *draft)
     const NameText deaf = short_name(draft, draft->seed->other);
     say(draft, "%s %s deaf to %s", deaf.text, tense(draft, "has been", "was"), hearer.text);
     say_periods(draft);
-    say(draft, ", though %s %s it. What %s sends that way is lost.", hearer.text,
-        tense(draft, "hears", "heard"), hearer.text);
+    say(draft, ", though %s %s it. What %s %s that way %s lost.", hearer.text,
+        tense(draft, "hears", "heard"), hearer.text, tense(draft, "sends", "sent"),
+        tense(draft, "is", "was"));
 }
 
 void describe_short_horizon(const CauseDraft *draft)
 {
     say(draft, "The bulletins of ");
     say_names(draft, draft->cause->routers);
-    say(draft, " do not travel far enough, so some routers lack routes. %s %s.",
-        short_name(draft, draft->seed->router).text, draft->seed->message);
+    say(draft, " do not travel far enough, so some routers lack routes. ");
+    describe_in_seed_words(draft);
 }

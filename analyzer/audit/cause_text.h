@@ -13,10 +13,11 @@ typedef struct {
 
 typedef void CauseWriter(const CauseDraft *draft);
 
-CauseWriter describe_by_finding;
-CauseWriter describe_by_deed; /* for a message that has its router for a subject */
+CauseWriter describe_by_rule_summary;
+CauseWriter describe_in_seed_words; /* for a message that has its router for a subject */
 CauseWriter describe_address_conflict;
 CauseWriter describe_order_conflict;
+CauseWriter describe_slow_hellos;
 CauseWriter describe_lossy_channel;
 CauseWriter describe_lossy_links;
 CauseWriter describe_silent_router;

@@ -55,8 +55,11 @@ static void tell_causes(CauseWatch *watch)
     watch->causes = causes_of(watch->audit, findings);
     FOR_EACH_VALUE (Cause, cause, watch->causes) {
         g_ptr_array_set_size(cause->findings, 0); /* they may be forgotten before the next time */
-        if (holds(cause) != holds(match_in(before, cause))) {
-            watcher->on_cause(watcher->context, cause, holds(cause) ? CAUSE_RAISED : CAUSE_CLEARED);
+        const Cause *old = match_in(before, cause);
+        if (holds(cause) && (!holds(old) || cause->severity > old->severity)) {
+            watcher->on_cause(watcher->context, cause, CAUSE_RAISED);
+        } else if (!holds(cause) && holds(old)) {
+            watcher->on_cause(watcher->context, cause, CAUSE_CLEARED);
         }
     }
     for (guint i = 0; before && i < before->len; i++) {

@@ -4,7 +4,7 @@
 #include "analyzer/audit/causes.h"
 
 typedef enum {
-    CAUSE_RAISED,
+    CAUSE_RAISED, /* and again if it becomes more severe */
     CAUSE_CLEARED,
     CAUSE_REPLACED /* a later finding has shown that something else explains it */
 } CauseState;

@@ -34,7 +34,7 @@ typedef enum {
 } Subjects;
 
 typedef struct {
-    const char *seed_rule;
+    const char *seed_rule;  /* NULL for any */
     const char *cause_rule; /* NULL for the same */
     Severity highest;       /* it has that of its worst finding, up to this */
     Subjects subjects;
@@ -66,9 +66,25 @@ static bool explains_nothing(const Grouping *grouping, const Finding *finding)
     return false;
 }
 
+/* Routers take a while to notice a fault, and to recover from it afterwards. */
+static bool began_during_seed(const Grouping *grouping, const Finding *finding)
+{
+    const Time early = network_hello_period(grouping->network);
+    const Time late = SYMPTOM_UPDATES * network_update_period(grouping->network);
+    FOR_EACH_VALUE (const Period, symptom, finding->periods) {
+        FOR_EACH_VALUE (const Period, seed, grouping->seed->periods) {
+            if (symptom->began >= seed->began - early && symptom->began - late <= seed->ended) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 static bool explains_links_of_router(const Grouping *grouping, const Finding *finding)
 {
-    return (is_among(finding, link_symptoms) || finding->rule == grouping->seed->rule) &&
+    return (finding->rule == grouping->seed->rule ||
+            (is_among(finding, link_symptoms) && began_during_seed(grouping, finding))) &&
            (is_subject(grouping, finding->router) || is_subject(grouping, finding->other));
 }
 
@@ -95,21 +111,6 @@ static bool has_finding(const Grouping *grouping, const char *rule, uint32_t rou
         if (finding_is(finding, rule) && (router == 0 || finding->router == router) &&
             network_same_station(grouping->network, finding->other, other)) {
             return true;
-        }
-    }
-    return false;
-}
-
-/* Neighbours take a while to notice a silence, and to take a router back afterwards. */
-static bool began_during_seed(const Grouping *grouping, const Finding *finding)
-{
-    const Time early = network_hello_period(grouping->network);
-    const Time late = SYMPTOM_UPDATES * network_update_period(grouping->network);
-    FOR_EACH_VALUE (const Period, symptom, finding->periods) {
-        FOR_EACH_VALUE (const Period, seed, grouping->seed->periods) {
-            if (symptom->began >= seed->began - early && symptom->began - late <= seed->ended) {
-                return true;
-            }
         }
     }
     return false;
@@ -173,37 +174,58 @@ static bool is_missed(const Grouping *grouping, const Finding *finding)
            has_finding(grouping, "silent-neighbour-advertised", 0, finding->router);
 }
 
-static bool loses_traffic(const Grouping *grouping, const Finding *finding)
+static bool has_second_loss(const Grouping *grouping, const Finding *loss)
 {
-    return is_fault(grouping, finding) && finding->destinations->len > 0;
+    FOR_EACH (const Finding, finding, grouping->findings) {
+        if (finding->rule == loss->rule && finding->router != loss->router &&
+            finding->traits.other_silent &&
+            network_same_station(grouping->network, finding->other, loss->other) &&
+            periods_overlap(periods_latest(finding->periods), periods_latest(loss->periods))) {
+            return true;
+        }
+    }
+    return false;
 }
 
-static bool is_intermittent(const Grouping *grouping, const Finding *finding)
+/* One neighbour that drops a silent router may have lost only their link. */
+static bool points_to_silent_router(const Grouping *grouping, const Finding *finding)
 {
-    return is_fault(grouping, finding) && finding->intermittent;
+    return is_fault(grouping, finding) && finding->traits.other_silent &&
+           (!finding_is(finding, "link-lost") || has_second_loss(grouping, finding));
+}
+
+/* Nothing shows that the deaf end ever hears, so chance losses do not explain it. */
+static bool is_steady(const Grouping *grouping, const Finding *link)
+{
+    FOR_EACH (const Finding, finding, grouping->findings) {
+        if (finding->traits.intermittent &&
+            MIN(finding->router, finding->other) == MIN(link->router, link->other) &&
+            MAX(finding->router, finding->other) == MAX(link->router, link->other)) {
+            return false;
+        }
+    }
+    return is_fault(grouping, link);
 }
 
 /* The surer and more particular kinds come first, and take their findings from the later ones. */
 /* clang-format off */
 static const CauseKind kinds[] = {
-    {"address-conflict",        NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, false, is_fault,        explains_links_of_router, describe_address_conflict},
-    {"forwarding-loop",         NULL,            SEVERITY_ERROR,   ABOUT_BOTH,   false, is_fault,        explains_loop,            describe_by_deed},
-    {"sequence-order-conflict", NULL,            SEVERITY_ERROR,   ABOUT_BOTH,   true,  is_fault,        explains_stale_copies,    describe_order_conflict},
-    {"router-silent",           NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, false, is_missed,       explains_absence,         describe_silent_router},
-    {"silent-neighbour-advertised",
-                                "router-silent", SEVERITY_ERROR,   ABOUT_OTHER,  false, is_fault,        explains_absence,         describe_silent_router},
-    {"black-hole",              "router-silent", SEVERITY_ERROR,   ABOUT_OTHER,  false, loses_traffic,   explains_absence,         describe_silent_router},
-    {"port-silent",             NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, false, is_fault,        explains_absence,         describe_by_deed},
-    {"partition",               NULL,            SEVERITY_ERROR,   ABOUT_BOTH,   false, is_fault,        explains_link,            describe_partition},
-    {"link-down",               NULL,            SEVERITY_ERROR,   ABOUT_BOTH,   false, is_fault,        explains_link,            describe_link_down},
-    {"timer-mismatch",          NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, false, is_fault,        explains_links_of_router, describe_by_deed},
-    {"lossy-channel",           NULL,            SEVERITY_WARNING, ABOUT_ROUTER, false, is_fault,        explains_losses,          describe_lossy_channel},
-    {"one-way-link",            "lossy-channel", SEVERITY_WARNING, ABOUT_BOTH,   true,  is_intermittent, explains_link,            describe_lossy_links},
-    {"one-way-link",            NULL,            SEVERITY_ERROR,   ABOUT_BOTH,   false, is_fault,        explains_link,            describe_one_way_link},
-    {"link-lost",               "link-down",     SEVERITY_ERROR,   ABOUT_BOTH,   false, is_fault,        explains_link,            describe_link_down},
-    {"horizon-too-short",       NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, true,  is_fault,        explains_missing_routes,  describe_short_horizon},
-    {"route-not-shortest",      NULL,            SEVERITY_NOTE,    ABOUT_ROUTER, true,  is_fault,        explains_nothing,         describe_by_finding},
-    {NULL,                      NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, true,  is_fault,        explains_nothing,         describe_by_finding},
+    {"address-conflict",        NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, false, is_fault,                explains_links_of_router, describe_address_conflict},
+    {"forwarding-loop",         NULL,            SEVERITY_ERROR,   ABOUT_BOTH,   false, is_fault,                explains_loop,            describe_in_seed_words},
+    {"sequence-order-conflict", NULL,            SEVERITY_ERROR,   ABOUT_BOTH,   true,  is_fault,                explains_stale_copies,    describe_order_conflict},
+    {"router-silent",           NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, false, is_missed,               explains_absence,         describe_silent_router},
+    {NULL,                      "router-silent", SEVERITY_ERROR,   ABOUT_OTHER,  false, points_to_silent_router, explains_absence,         describe_silent_router},
+    {"port-silent",             NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, false, is_fault,                explains_absence,         describe_in_seed_words},
+    {"partition",               NULL,            SEVERITY_ERROR,   ABOUT_BOTH,   false, is_fault,                explains_link,            describe_partition},
+    {"link-down",               NULL,            SEVERITY_ERROR,   ABOUT_BOTH,   false, is_fault,                explains_link,            describe_link_down},
+    {"timer-mismatch",          NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, false, is_fault,                explains_links_of_router, describe_slow_hellos},
+    {"one-way-link",            NULL,            SEVERITY_ERROR,   ABOUT_BOTH,   false, is_steady,               explains_link,            describe_one_way_link},
+    {"lossy-channel",           NULL,            SEVERITY_WARNING, ABOUT_ROUTER, false, is_fault,                explains_losses,          describe_lossy_channel},
+    {"one-way-link",            "lossy-channel", SEVERITY_WARNING, ABOUT_BOTH,   true,  is_fault,                explains_link,            describe_lossy_links},
+    {"link-lost",               "link-down",     SEVERITY_ERROR,   ABOUT_BOTH,   false, is_fault,                explains_link,            describe_link_down},
+    {"horizon-too-short",       NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, true,  is_fault,                explains_missing_routes,  describe_short_horizon},
+    {"route-not-shortest",      NULL,            SEVERITY_NOTE,    ABOUT_ROUTER, true,  is_fault,                explains_nothing,         describe_by_rule_summary},
+    {NULL,                      NULL,            SEVERITY_ERROR,   ABOUT_ROUTER, true,  is_fault,                explains_nothing,         describe_by_rule_summary},
 };
 /* clang-format on */
 
@@ -232,7 +254,7 @@ static void add_subjects(Grouping *grouping, const CauseKind *kind, const Findin
 static void set_periods(Cause *cause, const Finding *seed)
 {
     FOR_EACH (const Finding, finding, cause->findings) {
-        if (finding->rule == seed->rule || finding_is(finding, "link-down")) {
+        if (finding->rule == seed->rule || finding->rule == cause->rule) {
             g_array_append_vals(cause->periods, finding->periods->data, finding->periods->len);
         }
     }

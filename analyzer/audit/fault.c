@@ -39,8 +39,7 @@ static void add_occurrence(const Audit *audit, Finding *finding, const Fault *fa
                             fault->destinations->len);
         array_sort_unique(finding->destinations, compare_prefixes);
     }
-    finding->habit = fault->habit;
-    finding->intermittent = fault->intermittent;
+    finding->traits = fault->traits;
     finding->end_of = fault->end_of;
     finding->latest = audit->network->now;
     finding->review = fault->lasting ? audit->reviewing : REVIEW_NONE;

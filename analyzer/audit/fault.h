@@ -48,8 +48,7 @@ typedef struct {
     uint32_t other;
     uint32_t frames[2]; /* the second may be 0 */
     bool lasting;
-    bool habit;
-    bool intermittent;
+    FindingTraits traits;
     EndOfFinding *end_of;
     Time since;                 /* when it began, if that was before now; otherwise 0 */
     const uint32_t *involved;   /* FINDING_INVOLVED of them, or NULL */

@@ -18,6 +18,13 @@ typedef enum {
     REVIEW_PATHS
 } Review;
 
+/* What a rule knows of a fault beyond its severity, for grouping and showing it. */
+typedef struct {
+    bool habit;        /* all routers of that dialect do it, and nobody is the worse for it */
+    bool intermittent; /* of a link: both ends do hear each other at times */
+    bool other_silent; /* the monitor does not hear the other router either */
+} FindingTraits;
+
 typedef struct Finding Finding;
 
 /* For a finding that reports the moment of a loss, and holds until that is made good: when that
@@ -36,8 +43,7 @@ struct Finding {
     uint32_t involved[FINDING_INVOLVED]; /* where more than two routers take part; ends with 0 */
     GArray *periods;                     /* at least one */
     GArray *destinations; /* each Prefix whose traffic it loses, if the rule knows; sorted */
-    bool habit;           /* all routers of that dialect do it, and nobody is the worse for it */
-    bool intermittent;    /* of a link: both ends do hear each other at times */
+    FindingTraits traits;
 
     bool active; /* false once a live audit has cleared it, or if it was over before --from */
     Review review;

@@ -14,11 +14,14 @@ static bool strays(const Network *network, uint32_t address, uint32_t next_hop,
 static size_t add_member(const Network *network, uint32_t *members, size_t count, uint32_t address)
 {
     const Router *router = router_find(network, address);
-    members[count] = router ? router->address : address;
+    const uint32_t member = router ? router->address : address;
     for (size_t i = 0; i < count; i++) {
-        members[count] = members[i] == members[count] ? 0 : members[count];
+        if (members[i] == member) {
+            return count;
+        }
     }
-    return members[count] != 0 ? count + 1 : count;
+    members[count] = member;
+    return member != 0 ? count + 1 : count;
 }
 
 /* The routers of one lap in their order, from the one that leaves its table, or else from the

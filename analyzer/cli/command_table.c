@@ -75,8 +75,8 @@ static const Command commands[] = {
      "--baud 9600 capture.pcap"},
     {"graph", command_graph, READS_CAPTURES, 0, "",
      "The map, as DOT or as a picture.",
-     "A file that ends in .svg, .png, .pdf, .jpg, .gif or .ps is drawn by Graphviz in that format. "
-     "Any other gets DOT.",
+     "A file that ends in .svg, .png, .pdf, .jpg, .jpeg, .gif, .webp, .ps or .eps is drawn by "
+     "Graphviz in that format. Any other gets DOT.",
      "-o map.png capture.pcap"},
     {"report", command_report, READS_CAPTURES, 0, "",
      "One web page with the causes, the map and its history.",

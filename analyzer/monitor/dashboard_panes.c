@@ -135,7 +135,7 @@ void pane_findings(const Report *report)
         cause_print(report, cause, width);
     }
     FOR_EACH (const Finding, finding, report->findings) {
-        if (finding->active && (!finding->habit || report->notes == NOTES_ALL)) {
+        if (finding->active && (!finding->traits.habit || report->notes == NOTES_ALL)) {
             finding_print(report, finding, width);
         }
     }

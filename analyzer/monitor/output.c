@@ -71,7 +71,7 @@ void monitor_on_finding(void *context, const Finding *finding)
     }
     if (prints_json(monitor)) {
         json_print_line(&monitor->output, finding_event_json(network, finding, stamp_now(monitor)));
-    } else if (!finding->habit || options->verbose) {
+    } else if (!finding->traits.habit || options->verbose) {
         GString *line = start_line(monitor);
         finding_append(line, line_style(monitor), network, finding);
         finish_line(monitor, line);

@@ -245,6 +245,10 @@ bool analysis_read(Analysis *analysis, const char *const *paths, Moment until, G
     if (analysis->options.on_progress) {
         analysis->options.on_progress(NULL);
     }
+    if (next && analysis->before_from &&
+        !moment_is_before(from, &next->frame, next->clock_offset)) {
+        return FAIL_WITH(error, "--from lies after --to");
+    }
     if (next && until.kind > MOMENT_FRAME) {
         stop_before(analysis, next, &until);
     }

@@ -17,13 +17,16 @@ static void clear_comment(void *comment)
     g_free(((FrameComment *)comment)->text);
 }
 
-/* Up to the first `stop`, and cut between words if that is still too long. */
+/* Up to the first `stop`, and cut after a clause or a word if that is still too long. */
 static void append_shortened(GString *text, const char *message, const char *stop)
 {
     const char *end = strstr(message, stop);
     size_t length = end ? (size_t)(end - message) : strlen(message);
     const bool is_long = length > LONGEST_MESSAGE;
-    length = is_long ? text_fit_line(message, LONGEST_MESSAGE) : length;
+    if (is_long) {
+        const char *clause = g_strrstr_len(message, LONGEST_MESSAGE, ", ");
+        length = clause ? (size_t)(clause - message) : text_fit_line(message, LONGEST_MESSAGE);
+    }
     length -= length > 0 && strchr(".,", message[length - 1]);
     g_string_append_len(text, message, (gssize)length);
     g_string_append(text, is_long ? " ..." : "");

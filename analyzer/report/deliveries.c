@@ -66,7 +66,8 @@ void deliveries_print(const Output *output, const Path *path)
     print_delivery(output, path, failed_last ? &known.worked : &known.failed);
     if (!path->from->view->actual &&
         known.open.frame + known.failed.frame + known.worked.frame == 0) {
-        output_line(output, STYLE_FAINT, "  The monitor has heard no traffic on this path.");
+        output_line(output, STYLE_FAINT, "  The monitor has heard no datagram from there for %s.",
+                    address_text(path->destination).text);
     }
 }
 

@@ -122,12 +122,11 @@ static void explain_dead_link(GString *text, const Network *network, Health heal
         return;
     }
     const Adjacency *test = adjacency_find(from, health.to);
-    g_string_append_printf(text, "%s and %s have pinged each other without an answer",
+    const Adjacency *back = adjacency_to_router(test->neighbour->router, from);
+    g_string_append_printf(text,
+                           "%s and %s have pinged each other without an answer since frame %u",
                            network_name_of(network, health.from).text,
-                           network_name_of(network, health.to).text);
-    if (test) {
-        g_string_append_printf(text, " since frame %u", test->frame);
-    }
+                           network_name_of(network, health.to).text, MIN(test->frame, back->frame));
 }
 
 static void explain_doubt(GString *text, const Network *network, Health health)

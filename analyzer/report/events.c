@@ -153,7 +153,7 @@ void finding_append(GString *line, const Output *output, const Network *network,
 
 void cause_append(GString *line, const Output *output, const Cause *cause, CauseState state)
 {
-    static const char *const leads[] = {"", "over, ", "replaced by another cause, "};
+    static const char *const leads[] = {"", "over, ", "now part of another cause, "};
     g_autoptr(GString) text = g_string_new(leads[state]);
     g_string_append_printf(text, "%s %s: %s", severity_name(cause->severity), cause->rule->name,
                            cause->message->str);

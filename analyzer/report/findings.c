@@ -53,7 +53,8 @@ static void print_notes_briefly(const Report *report)
     FOR_EACH (const Rule, rule, rules) {
         unsigned count = 0;
         FOR_EACH (const Finding, finding, report->findings) {
-            count += finding->rule == rule && finding->severity == SEVERITY_NOTE && !finding->habit;
+            count += finding->rule == rule && finding->severity == SEVERITY_NOTE &&
+                     !finding->traits.habit;
         }
         if (count > 0) {
             output_line(report->output, STYLE_PLAIN, "  note %s (%u): %s.", rule->name, count,
@@ -82,7 +83,7 @@ static void print_habits(const Report *report)
 {
     g_autoptr(GArray) routers = g_array_new(false, false, sizeof(uint32_t));
     FOR_EACH (const Finding, finding, report->findings) {
-        g_array_append_vals(routers, &finding->router, finding->habit);
+        g_array_append_vals(routers, &finding->router, finding->traits.habit);
     }
     array_sort_unique(routers, compare_addresses);
     if (routers->len > 0) {
@@ -95,7 +96,7 @@ static void print_habits(const Report *report)
 bool report_shows_in_full(const Report *report, const Finding *finding)
 {
     return finding->severity > SEVERITY_NOTE || report->notes == NOTES_ALL ||
-           (report->notes == NOTES_BUT_HABITS && !finding->habit);
+           (report->notes == NOTES_BUT_HABITS && !finding->traits.habit);
 }
 
 void findings_print(const Report *report)

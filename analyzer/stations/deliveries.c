@@ -4,7 +4,7 @@
 #include "analyzer/stations/router.h"
 
 /* A ping over many hops at 1200 baud is back well within this. */
-static const Time answer_time = 30 * SECOND;
+static const Time round_trip_time = 30 * SECOND;
 
 typedef struct {
     uint64_t key;
@@ -56,7 +56,7 @@ static Entry *entry_for(Network *network, uint64_t key)
 static void give_up_waiting(const Network *network, Deliveries *known)
 {
     Delivery *open = &known->open;
-    if (open->outcome != OUTCOME_AWAITED || network->now - open->time <= answer_time) {
+    if (open->outcome != OUTCOME_AWAITED || network->now - open->time <= round_trip_time) {
         return;
     }
     if (network->absent_until > open->time) {

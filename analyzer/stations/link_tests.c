@@ -5,21 +5,22 @@
 #include "analyzer/stations/port_silence.h"
 
 /* Longer than a neighbour takes to answer any ping. */
-static const Time answer_time = 10 * SECOND;
+static const Time neighbour_answer_time = 10 * SECOND;
 
 bool is_tested_in_vain(const Adjacency *adjacency)
 {
     const Network *network = adjacency->router->network;
     return adjacency->listed && network->timed &&
            adjacency_shown_state(network, adjacency) == ADJACENCY_SUSPECT &&
-           network->now - adjacency->doubted > answer_time;
+           network->now - adjacency->doubted > neighbour_answer_time;
 }
 
 /* Where we lose frames, only the counter in its next hello shows that we missed no answer. */
 static bool may_have_answered(const Router *router, const Adjacency *test)
 {
     FOR_EACH (const Port, port, router->ports) {
-        if (port_is_poorly_heard(port) && port->hello.time <= test->doubted + answer_time) {
+        if (port_is_poorly_heard(port) &&
+            port->hello.time <= test->doubted + neighbour_answer_time) {
             return true;
         }
     }

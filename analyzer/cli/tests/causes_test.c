@@ -1,4 +1,5 @@
 /* Each kind of fault gives one cause, on the recordings of real routers. */
+#include "analyzer/audit/causes.h"
 #include "analyzer/base/auto_new.h"
 #include "analyzer/tests/air.h"
 #include "analyzer/tests/program.h"
@@ -96,6 +97,8 @@ TEST(from_and_to_keep_what_held_between_them)
     check_causes("--from 03:33 " FAILURE, "");
     g_autoptr(Run) afterwards = run("rspfscope audit --from 03:33 " FAILURE);
     CHECK_NUMBER(afterwards->status, 0);
+    g_autoptr(Run) reversed = run("rspfscope audit --from 03:30 --to 03:27 " FAILURE);
+    CHECK_CONTAINS(reversed->err, "--from lies after --to");
     json_auto_t *late = audit_of("--from frame:700 " FIELD("manual-route"));
     const json_t *loop = find_by(json_object_get(late, "findings"), "rule", "forwarding-loop");
     CHECK(json_integer_value(json_array_get(json_object_get(loop, "frames"), 0)) > 700);
@@ -128,7 +131,7 @@ TEST(two_outages_of_a_router_are_two_periods_of_one_cause)
     json_auto_t *document = audit_of(air_save(air));
     const json_t *cause = json_array_get(json_object_get(document, "causes"), 0);
     CHECK_NUMBER(json_array_size(json_object_get(cause, "periods")), 2);
-    CHECK_CONTAINS(text_at(cause, "message"), "was off the air 2 times, most recently from");
+    CHECK_CONTAINS(text_at(cause, "message"), "was off the air twice, most recently from");
 }
 
 TEST(the_monitor_tells_of_a_cause_before_its_findings_and_when_it_is_over)
@@ -145,8 +148,9 @@ TEST(the_monitor_tells_of_a_cause_before_its_findings_and_when_it_is_over)
                                    text_at(event, "state"));
         }
     }
-    CHECK_TEXT(told->str, "cause raised; finding raised; finding raised; finding cleared; "
-                          "finding cleared; cause cleared; ");
+    CHECK_TEXT(told->str,
+               "cause raised; finding raised; cause raised; finding raised; finding cleared; "
+               "finding cleared; cause cleared; ");
 }
 
 TEST(a_healthy_network_has_no_cause)
@@ -165,6 +169,36 @@ TEST(two_faults_at_once_are_two_causes)
         "A hello; B hello; C hello; D hello; E source D; E router D; E hello; D hello; E hello;"
         "A pass B 44.1.2.3; B pass C 44.1.2.3; C pass B 44.1.2.3");
     check_causes(air_save(air), "forwarding-loop 0.2 0.3; address-conflict 0.4");
+}
+
+/* The second recording is moved to the last minutes of the first, on the same channel. */
+TEST(a_lossy_channel_does_not_hide_a_one_way_link)
+{
+    g_autofree char *folder = g_dir_make_tmp("rspfscope-XXXXXX", NULL);
+    g_autofree char *both = g_build_filename(folder, "both.pcap", NULL);
+    run_free(run(
+        "editcap -t 3500 " FIELD("one-way") " - | mergecap -F pcap -w %s - " FIELD("collisions"),
+        both));
+    check_causes(both, "lossy-channel 25.122; one-way-link 57.56 58.102");
+    run_free(run("rm -r %s", folder));
+}
+
+TEST(without_timestamps_a_router_that_two_neighbours_drop_is_the_cause)
+{
+    g_autoptr(Air) air = air_new((AnalysisOptions){.audit = true});
+    air_play(
+        air,
+        "untimed; A hello; B hello; C hello; A: A#1 32/1:B,C; B: B#1 32/1:A,C; C: C#1 32/1:A,B");
+    for (int i = 0; i < 20; i++) {
+        air_play(air, "A hello; C hello");
+    }
+    air_play(air, "A: A#1.1 32/255:B; C: C#1.1 32/255:B; end");
+    const Audit *audit = air_analysis(air)->audit;
+    g_autoptr(GPtrArray) findings = findings_sorted(audit->findings);
+    g_autoptr(GArray) causes = causes_of(audit, findings);
+    REQUIRE(causes->len == 1);
+    CHECK_CONTAINS(g_array_index(causes, Cause, 0).message->str,
+                   "N0AAB-1 has been off the air since before frame 47");
 }
 
 TEST(every_finding_above_a_note_belongs_to_exactly_one_cause)

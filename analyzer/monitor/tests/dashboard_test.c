@@ -53,7 +53,7 @@ TEST(it_leads_with_the_cause_and_has_help_a_search_and_a_count)
                                        "--speed max $TRACES/field/manual-route/capture.pcap'"));
     testbed_await_command(testbed, SCREEN, "replay ended");
     testbed_await_command(testbed, SCREEN "| sed -n 1p", "5 routers");
-    testbed_await_command(testbed, SCREEN "| sed -n 2p", "N0CKR-2 sends datagrams for");
+    testbed_await_command(testbed, SCREEN "| sed -n 2p", "(N0CKR-2) sends datagrams for");
     press(testbed, "?", "Any key goes back");
     press(testbed, "q", "q quit");
     press(testbed, "/ b q v Enter", "/BQV  Esc shows all 5 routers");

@@ -4,6 +4,7 @@
 
 enum {
     FLAPS = 3,
+    UNTIMED_FRAMES = 10,
     LATELY_HELLOS = 8,
     FLAP_WINDOW_HELLOS = 40,
     FIRST_VERSION_THAT_PINGS = 22
@@ -120,6 +121,7 @@ void check_listed_neighbours(Audit *audit, const Announcement *announcement)
             Fault stale = fault_event(rspf_rule(RULE_SILENT_NEIGHBOUR_ADVERTISED), SEVERITY_WARNING,
                                       announcement->sender->address, entry->address,
                                       announcement->envelope->sent.frame, 0);
+            stale.traits.other_silent = true;
             stale.since = MAX(neighbour->last_heard, adjacency->entered);
             report(audit, stale,
                    "still lists %s, which has been silent for %s, since frame %u; it should "
@@ -207,6 +209,15 @@ static void check_flapping(Audit *audit, const Adjacency *adjacency, EventCount 
     }
 }
 
+/* Without timestamps no timer runs, so the neighbour is taken for gone once the routers have sent
+ * ten frames each since its last. */
+static bool is_on_the_air(const Network *network, const Router *neighbour)
+{
+    return router_status(network, neighbour) == ROUTER_HEARD &&
+           (network->timed ||
+            network->frame - neighbour->last_frame <= UNTIMED_FRAMES * network->routers->len);
+}
+
 static void check_lost_link(Audit *audit, const Adjacency *adjacency, uint32_t frame)
 {
     const Network *network = audit->network;
@@ -216,7 +227,7 @@ static void check_lost_link(Audit *audit, const Adjacency *adjacency, uint32_t f
     LinkRecord *record = RECORD(LinkRecord, audit, RECORD_LINK, router->address, address);
     const bool first_hand = own_belief(router)->held.evidence == EVIDENCE_PROVEN &&
                             !may_predate_restart(adjacency, record);
-    const bool on_the_air = router_status(network, neighbour) == ROUTER_HEARD;
+    const bool on_the_air = is_on_the_air(network, neighbour);
     const bool tested = adjacency->state == ADJACENCY_SUSPECT;
     if (!tested && may_be_starting(router, first_hand)) {
         return;
@@ -225,6 +236,7 @@ static void check_lost_link(Audit *audit, const Adjacency *adjacency, uint32_t f
         fault_event(rspf_rule(RULE_LINK_LOST), first_hand ? SEVERITY_WARNING : SEVERITY_NOTE,
                     router->address, address, frame, 0);
     lost.end_of = end_of_loss;
+    lost.traits.other_silent = !on_the_air;
     report(audit, lost, "dropped its link to %s%s%s", name_of(audit, address).text,
            tested ? " after pinging it in vain" : "",
            on_the_air ? ", though that router is still on the air" : "");
@@ -348,7 +360,7 @@ static void review_listed_one_way(Audit *audit, const Adjacency *adjacency, Time
         Fault one_way = fault_state(
             rspf_rule(RULE_ONE_WAY_LINK), sure ? SEVERITY_WARNING : SEVERITY_NOTE,
             adjacency->router->address, adjacency->address, ours->held.frame, theirs->held.frame);
-        one_way.intermittent = hears_at_times(back);
+        one_way.traits.intermittent = hears_at_times(back);
         report(audit, one_way,
                "lists %s as a neighbour, but that router does not list it in turn%s",
                name_of(audit, adjacency->address).text,
@@ -369,6 +381,7 @@ static void review_adjacency(Audit *audit, const Adjacency *adjacency)
         Fault hole = fault_state(&rule_black_hole, SEVERITY_ERROR, router->address, address,
                                  own_belief(router)->held.frame, 0);
         hole.destinations = lost;
+        hole.traits.other_silent = true;
         hole.since = MAX(neighbour->last_heard, adjacency->entered);
         report(audit, hole,
                "still sends traffic for %s to %s, which has been silent since frame %u, so that "
@@ -386,7 +399,7 @@ static void review_adjacency(Audit *audit, const Adjacency *adjacency)
         Fault one_way = fault_state(rspf_rule(RULE_ONE_WAY_LINK),
                                     dialect_of(router)->routes_to_tentative ? harm : SEVERITY_NOTE,
                                     router->address, address, adjacency->frame, 0);
-        one_way.intermittent = heard_back;
+        one_way.traits.intermittent = heard_back;
         report(audit, one_way, "hears %s but has had no answer from it for %s%s",
                name_of(audit, address).text,
                duration_text(adjacency->probed - adjacency->entered).text,

@@ -37,7 +37,7 @@ static inline Fault sender_fault(const Announcement *announcement, RuleId rule, 
 static inline Fault sender_habit(const Announcement *announcement, RuleId rule)
 {
     Fault fault = sender_fault(announcement, rule, SEVERITY_NOTE);
-    fault.habit = true;
+    fault.traits.habit = true;
     return fault;
 }
 

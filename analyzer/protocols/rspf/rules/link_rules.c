@@ -52,7 +52,10 @@ static void review_tests(Audit *audit, const Adjacency *adjacency)
     Fault down = fault_state(rspf_rule(RULE_LINK_DOWN), SEVERITY_ERROR, router->address,
                              neighbour->address, adjacency->frame, back->frame);
     down.end_of = end_of_outage;
-    down.since = MIN(adjacency->doubted, back->doubted);
+    /* As for a silent router, it is dated from the last sign that it worked. */
+    const Time doubted = MIN(adjacency->doubted, back->doubted);
+    down.since = CLAMP(MAX(adjacency->confirmed, back->confirmed),
+                       doubted - router_suspect_time(audit->network, router), doubted);
     report(audit, down, "it and %s have tested each other in vain, though both are on the air",
            name_of(audit, neighbour->address).text);
 }
@@ -64,15 +67,25 @@ static bool is_heard_well(const Port *port)
     return port && port_loss(port, &loss) && loss <= tolerable_loss;
 }
 
-static void report_slow_hellos(Audit *audit, const Adjacency *adjacency, const char *how_slow,
-                               Time interval)
+static Time end_of_mismatch(const Router *slow, const Finding *finding)
+{
+    const Network *network = slow->network;
+    const Router *doubter = router_find(network, finding->other);
+    return doubter && (slow->hello_period == 0 ||
+                       slow->hello_period > router_suspect_time(network, doubter))
+               ? STILL_HOLDS
+               : network->now;
+}
+
+static void report_slow_hellos(Audit *audit, const Adjacency *adjacency, Time interval)
 {
     const Router *router = adjacency->router;
     const Router *neighbour = adjacency->neighbour->router;
     Fault slow = fault_state(rspf_rule(RULE_TIMER_MISMATCH), SEVERITY_WARNING, neighbour->address,
                              router->address, adjacency->frame, 0);
     slow.since = MAX(router->first_heard, neighbour->first_heard);
-    report(audit, slow, "%s %s, so %s, which sends one every %s, keeps doubting it", how_slow,
+    slow.end_of = end_of_mismatch;
+    report(audit, slow, "went %s without a hello, so %s, which sends one every %s, doubts it",
            duration_text(interval).text, name_of(audit, router->address).text,
            duration_text(router->hello_period).text);
 }
@@ -100,10 +113,9 @@ static void review_timers(Audit *audit, const Adjacency *adjacency)
                            ? adjacency_neighbour_port(adjacency)
                            : NULL;
     if (port && neighbour->hello_period > 0 && is_heard_well(port)) {
-        report_slow_hellos(audit, adjacency, "sends a hello only every", neighbour->hello_period);
+        report_slow_hellos(audit, adjacency, neighbour->hello_period);
     } else if (port && awaits_second_hello(network, adjacency, port)) {
-        report_slow_hellos(audit, adjacency, "has sent no hello for",
-                           network->now - port->hello.time);
+        report_slow_hellos(audit, adjacency, network->now - port->hello.time);
     }
 }
 

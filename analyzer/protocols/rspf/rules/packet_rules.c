@@ -35,7 +35,8 @@ void check_problems(Audit *audit, const RspfProblems *problems, uint32_t source,
         Fault fault = fault_event(
             rspf_rule((RuleId)problem->check), severity_of(problem->check, router),
             router ? router->address : source, 0, frame_of(problem, envelope, frame), 0);
-        fault.habit = problem->check == RSPF_LAST_FLAG_MISSING && fault.severity == SEVERITY_NOTE;
+        fault.traits.habit =
+            problem->check == RSPF_LAST_FLAG_MISSING && fault.severity == SEVERITY_NOTE;
         report(audit, fault, "%s", rspf_problem_text(problem).text);
     }
 }
