@@ -2,6 +2,7 @@
 
 #include "analyzer/audit/causes.h"
 #include "analyzer/capture/write/annotate.h"
+#include "analyzer/report/findings.h"
 
 enum {
     LONGEST_MESSAGE = 100 /* Wireshark shows a comment on one line */
@@ -61,9 +62,8 @@ static void add_finding(GArray *comments, const Audit *audit, const Finding *fin
                         const Cause *cause)
 {
     for (uint32_t i = 0; i < finding->frame_count; i++) {
-        GString *text = g_string_new(NULL);
-        g_string_printf(text, ANNOTATE_PREFIX "%s %s: %s: ", severity_name(finding->severity),
-                        finding->rule->name, name_of(audit, finding->router).text);
+        GString *text = g_string_new(ANNOTATE_PREFIX);
+        finding_append_heading(text, audit->network, finding);
         if (i == 0 || finding->count == 1) {
             append_shortened(text, finding->message, "; ");
         } else {

@@ -146,9 +146,12 @@ void finding_append(GString *line, const Output *output, const Network *network,
                     const Finding *finding)
 {
     const bool holds = periods_go_on(finding->periods);
-    g_autofree char *text = finding_line(network, finding);
+    g_autoptr(GString) text = g_string_new(NULL);
+    finding_append_heading(text, network, finding);
+    g_string_append(text, finding->message);
     g_string_append(line, holds ? "finding   " : "cleared   ");
-    text_append_styled(line, output, holds ? severity_style(finding->severity) : STYLE_FAINT, text);
+    text_append_styled(line, output, holds ? severity_style(finding->severity) : STYLE_FAINT,
+                       text->str);
 }
 
 void cause_append(GString *line, const Output *output, const Cause *cause, CauseState state)

@@ -5,11 +5,10 @@
 #include "analyzer/report/periods.h"
 #include "analyzer/stations/router.h"
 
-char *finding_line(const Network *network, const Finding *finding)
+void finding_append_heading(GString *text, const Network *network, const Finding *finding)
 {
-    const NameText router = network_name_of(network, finding->router);
-    return g_strdup_printf("%s %s: %s: %s", severity_name(finding->severity), finding->rule->name,
-                           router.text, finding->message);
+    g_string_append_printf(text, "%s %s: %s: ", severity_name(finding->severity),
+                           finding->rule->name, network_name_of(network, finding->router).text);
 }
 
 Style severity_style(Severity severity)
@@ -93,7 +92,7 @@ static void print_habits(const Report *report)
     }
 }
 
-bool report_shows_in_full(const Report *report, const Finding *finding)
+static bool is_shown_in_full(const Report *report, const Finding *finding)
 {
     return finding->severity > SEVERITY_NOTE || report->notes == NOTES_ALL ||
            (report->notes == NOTES_BUT_HABITS && !finding->traits.habit);
@@ -103,7 +102,7 @@ void findings_print(const Report *report)
 {
     output_line(report->output, STYLE_HEADING, "Findings");
     FOR_EACH (const Finding, finding, report->findings) {
-        if (report_shows_in_full(report, finding)) {
+        if (is_shown_in_full(report, finding)) {
             finding_print(report, finding, PAGE_WIDTH);
         }
     }

@@ -7,7 +7,8 @@
 /* Longer than a neighbour takes to answer any ping. */
 static const Time neighbour_answer_time = 10 * SECOND;
 
-bool is_tested_in_vain(const Adjacency *adjacency)
+/* The router has tested a neighbour that it lists, and the monitor has heard no answer. */
+static bool is_tested_in_vain(const Adjacency *adjacency)
 {
     const Network *network = adjacency->router->network;
     return adjacency->listed && network->timed &&

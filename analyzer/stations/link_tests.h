@@ -3,9 +3,6 @@
 
 #include "analyzer/stations/model.h"
 
-/* The router has tested a neighbour that it lists, and the monitor has heard no answer. */
-bool is_tested_in_vain(const Adjacency *adjacency);
-
 /* Both ends are on the air, and each has tested the other in vain. */
 bool link_fails_tests(const Adjacency *adjacency);
 

@@ -61,15 +61,21 @@ static bool start_format(CaptureFile *file, GError **error)
                    : "not a capture: expected pcap, pcapng or a raw KISS log, plain or gzipped");
 }
 
-CaptureFile *capture_file_open(const char *path, GError **error)
+CaptureFile *capture_file_new(const char *path, GError **error)
 {
     Input *input = input_open(path, error);
     if (!input) {
         return NULL;
     }
-    g_autoptr(CaptureFile) file = AUTO_NEW(CaptureFile, 1);
+    CaptureFile *file = AUTO_NEW(CaptureFile, 1);
     file->input = input;
-    return start_format(file, error) ? g_steal_pointer(&file) : NULL;
+    return file;
+}
+
+CaptureFile *capture_file_open(const char *path, GError **error)
+{
+    g_autoptr(CaptureFile) file = capture_file_new(path, error);
+    return file && start_format(file, error) ? g_steal_pointer(&file) : NULL;
 }
 
 bool capture_file_next(CaptureFile *file, Frame *frame)

@@ -27,6 +27,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CaptureFile, capture_file_close)
 /* Sets all but the frame's number. The frame and its interface are valid until the next call. */
 bool capture_file_next(CaptureFile *file, Frame *frame);
 
+/* Opens the input, and leaves it to the caller to start a format. */
+CaptureFile *capture_file_new(const char *path, GError **error);
+
 /* The formats. Each recogniser looks at the start of the input without consuming it. */
 bool pcap_file_recognise(Input *input);
 bool pcap_file_start(CaptureFile *file, GError **error);

@@ -1,7 +1,6 @@
 /* pcapng. libpcap refuses files that mix link types and hides interface ids, so it is read here. */
 #include "analyzer/capture/files/file.h"
 
-#include "analyzer/base/auto_new.h"
 #include "analyzer/base/table_limits.h"
 #include "analyzer/capture/files/pcapng_blocks.h"
 
@@ -292,16 +291,14 @@ static void clear_block(void *block)
 
 GArray *pcapng_other_blocks(const char *path, GError **error)
 {
-    Input *input = input_open(path, error);
-    if (!input) {
+    g_autoptr(CaptureFile) file = capture_file_new(path, error);
+    if (!file) {
         return NULL;
     }
-    g_autoptr(CaptureFile) file = AUTO_NEW(CaptureFile, 1);
-    file->input = input;
     file->other_blocks = g_array_new(false, false, sizeof(PcapngBlock));
     g_array_set_clear_func(file->other_blocks, clear_block);
     Frame frame;
-    bool reading = pcapng_file_recognise(input) && pcapng_file_start(file, NULL);
+    bool reading = pcapng_file_recognise(file->input) && pcapng_file_start(file, NULL);
     while (reading) {
         reading = capture_file_next(file, &frame);
     }

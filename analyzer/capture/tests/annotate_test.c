@@ -91,11 +91,6 @@ static Bytes annotated(Bytes input, const Note *notes)
     return load(folder.out);
 }
 
-static bool holds(Bytes file, Bytes part)
-{
-    return memmem(file.data, file.length, part.data, part.length) != NULL;
-}
-
 static Bytes comment(const char *text)
 {
     return ng_option(PCAPNG_OPTION_COMMENT, wire_text(text));

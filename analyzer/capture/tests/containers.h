@@ -25,6 +25,11 @@ const Reading *read_content(Bytes file);
  * a warning unless the cut is at one of `ends`, where frames end. */
 void check_every_cut(Bytes file, size_t header_size, const size_t *ends, size_t count);
 
+static inline bool holds(Bytes file, Bytes part)
+{
+    return memmem(file.data, file.length, part.data, part.length) != NULL;
+}
+
 Bytes gzipped(Bytes bytes);
 
 /* The byte order of the records and blocks that are built from now on. */

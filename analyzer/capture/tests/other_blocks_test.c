@@ -77,11 +77,6 @@ static Bytes annotated(Bytes input)
     return wire_copy((Bytes){(const uint8_t *)content, length});
 }
 
-static bool holds(Bytes file, Bytes part)
-{
-    return memmem(file.data, file.length, part.data, part.length) != NULL;
-}
-
 TEST(they_are_kept_from_either_byte_order)
 {
     for (int big_endian = 0; big_endian <= 1; big_endian++) {

@@ -45,7 +45,7 @@ static void follow_packet(void *context, const Network *network, const Packet *p
 ExitCode command_events(const Invocation *invocation)
 {
     const Options *options = invocation->options;
-    if (options->typed.kinds && options->kinds >> CHANGE_KIND_COUNT != 0) {
+    if (options->kinds >> CHANGE_KIND_COUNT != 0) {
         return TROUBLE("only monitor has events of that kind; audit shows causes and findings");
     }
     EventPrinter printer = {.invocation = invocation};
