@@ -1,4 +1,5 @@
-pkg_check_modules(ANALYZER_LIBRARIES REQUIRED IMPORTED_TARGET glib-2.0>=2.68 jansson libpcap zlib)
+pkg_check_modules(ANALYZER_LIBRARIES REQUIRED IMPORTED_TARGET glib-2.0>=2.68 jansson libpcap
+  libarchive zlib)
 pkg_check_modules(CURSES REQUIRED IMPORTED_TARGET ncursesw)
 
 add_library(analyzer STATIC)

@@ -55,6 +55,28 @@ static inline bool bytes_equal(Bytes a, Bytes b)
     return a.length == b.length && (a.length == 0 || memcmp(a.data, b.data, a.length) == 0);
 }
 
+static inline bool bytes_are_zero(Bytes bytes)
+{
+    for (size_t i = 0; i < bytes.length; i++) {
+        if (bytes.data[i] != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Printable ASCII, tabs and line ends. */
+static inline bool bytes_are_text(Bytes bytes)
+{
+    for (size_t i = 0; i < bytes.length; i++) {
+        const uint8_t octet = bytes.data[i];
+        if ((octet < ' ' || octet > '~') && octet != '\r' && octet != '\n' && octet != '\t') {
+            return false;
+        }
+    }
+    return true;
+}
+
 static inline Reader reader_on(Bytes bytes)
 {
     return (Reader){.bytes = bytes};

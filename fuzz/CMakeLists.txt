@@ -3,7 +3,7 @@ add_library(fuzz_support OBJECT EXCLUDE_FROM_ALL support.c)
 target_link_libraries(fuzz_support PUBLIC analyzer)
 
 add_custom_target(fuzzers)
-foreach(name agwpe containers kiss links pipeline profiles routes rspf vectors)
+foreach(name agwpe containers kiss links logs pipeline profiles routes rspf vectors)
   add_executable(fuzz_${name} ${name}.c)
   target_link_libraries(fuzz_${name} PRIVATE fuzz_support harness router_logic)
   # Other builds only describe the targets, so that clang-tidy finds their flags.

@@ -1,12 +1,14 @@
-/* pcap, pcapng, KISS logs and gzip. What is read must survive being written and read again. */
+/* pcap, pcapng, KISS logs, compression and archives. What is read must survive being written and
+ * read again. */
 #include "analyzer/capture/files/merge.h"
 #include "analyzer/capture/write/pcapng_writer.h"
+#include "analyzer/protocols/protocols.h"
 #include "fuzz/support.h"
 
 /* A digest of the frames, which also go to the writer if there is one. */
 static uint64_t read_all(Bytes capture, PcapngWriter *writer)
 {
-    Merge *merge = merge_open((const char *const[]){fuzz_file(capture), NULL}, NULL);
+    Merge *merge = merge_open((const char *const[]){fuzz_file(capture), NULL}, all_protocols, NULL);
     uint64_t digest = 0;
     for (Frame frame; merge && merge_next(merge, &frame);) {
         digest = hash_bytes(digest + 1, frame.bytes);

@@ -3,7 +3,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "analyzer/capture/files/file.h"
+#include "analyzer/capture/files/merge.h"
+#include "analyzer/protocols/protocols.h"
 
 const char *fuzz_file(Bytes bytes)
 {
@@ -21,16 +22,15 @@ const char *fuzz_file(Bytes bytes)
 
 void fuzz_frames(Bytes capture, FuzzFrameHandler *handler, void *context)
 {
-    CaptureFile *file = capture_file_open(fuzz_file(capture), NULL);
+    g_autoptr(Merge) merge =
+        merge_open((const char *const[]){fuzz_file(capture), NULL}, all_protocols, NULL);
     Frame frame;
-    for (uint32_t number = 1; file && capture_file_next(file, &frame); number++) {
+    while (merge && merge_next(merge, &frame)) {
         g_autofree uint8_t *octets =
             frame.bytes.length > 0 ? g_memdup2(frame.bytes.data, frame.bytes.length) : g_malloc(1);
-        frame.number = number;
         frame.bytes.data = octets;
         handler(context, &frame, octets);
     }
-    g_clear_pointer(&file, capture_file_close);
 }
 
 const Output *fuzz_output(void)

@@ -1,5 +1,6 @@
 # Every install rule. The components, programs and wireshark, are the two Debian packages.
 include(GNUInstallDirs)
+include(${PROJECT_SOURCE_DIR}/cmake/Extcap.cmake)
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME programs)
 set(source ${PROJECT_SOURCE_DIR})
 
@@ -43,13 +44,17 @@ if(TARGET rspf)
   # prefix the build was configured for.
   file(RELATIVE_PATH libraries ${WIRESHARK_PREFIX} ${WIRESHARK_LIBDIR})
   string(REGEX MATCH "^[0-9]+\\.[0-9]+" release ${WIRESHARK_VERSION})
-  set(RSPFSCOPE_EXTCAP_DIR ${libraries}/wireshark/extcap
-    CACHE STRING "Wireshark's extcap folder, absolute or under the prefix")
+  set(RSPFSCOPE_EXTCAP_DIR "" CACHE STRING
+    "Wireshark's extcap folder, absolute or under the prefix; if empty, tshark is asked")
+  set(extcaps ${RSPFSCOPE_EXTCAP_DIR})
+  if(NOT extcaps)
+    find_extcap_folder(extcaps ${WIRESHARK_PREFIX} ${libraries}/wireshark/extcap)
+  endif()
 
   add_dependencies(installable rspf)
   install(TARGETS rspf LIBRARY COMPONENT wireshark
     DESTINATION ${libraries}/wireshark/plugins/${release}/epan)
-  install(TARGETS rspfscope RUNTIME COMPONENT wireshark DESTINATION ${RSPFSCOPE_EXTCAP_DIR})
+  install(TARGETS rspfscope RUNTIME COMPONENT wireshark DESTINATION ${extcaps})
   install(DIRECTORY ${source}/dissector/wireshark/profile/ COMPONENT wireshark
     DESTINATION ${CMAKE_INSTALL_DATADIR}/wireshark/profiles/RSPF)
 endif()

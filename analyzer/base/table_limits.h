@@ -3,8 +3,16 @@
 #pragma once
 
 enum {
-    LIMIT_GZIP_RATIO = 300,
-    LIMIT_GZIP_FREE_OCTETS = 32 * 1024 * 1024, /* the ratio is checked only beyond this size */
+    LIMIT_EXPANSION = 300,
+    LIMIT_FREE_EXPANSION = 32 * 1024 * 1024, /* the ratio is checked only beyond this size */
+    LIMIT_NESTING = 8,                       /* of compression and archives, and of folders */
+    LIMIT_CAPTURES = 10000,
+    LIMIT_OPEN_CAPTURES = 64, /* of those that have not begun */
+    LIMIT_REMARKS = 20,       /* about one file */
+    LIMIT_LINE = 1024 * 1024,
+    LIMIT_TRACE_LINES = 16384, /* of one frame */
+    LIMIT_DUMP_OCTETS = 32 * 1024 * 1024,
+    LIMIT_FRAME_OCTETS = 256 * 1024, /* as in libpcap */
     LIMIT_PCAPNG_BLOCK = 16 * 1024 * 1024,
     LIMIT_READ_AHEAD_OCTETS = 1024 * 1024,
     LIMIT_SURVEY_SAMPLES = 32768, /* of all files together */

@@ -11,20 +11,19 @@ static bool starts_with(Bytes bytes, const char *start, size_t length)
 }
 
 /* Without a byte-order mark, the zeros around an ASCII first character show the encoding. */
-static const char *wide_encoding_of(Bytes bytes)
+TextEncoding text_encoding_of(Bytes bytes)
 {
-    if (bytes.length < 2) {
-        return NULL;
-    }
-    const bool low_first =
-        starts_with(bytes, "\xFF\xFE", 2) || (bytes.data[0] != 0 && bytes.data[1] == 0);
-    if (low_first) {
-        return starts_with(bytes_after(bytes, 2), "\0\0", 2) ? "UTF-32LE" : "UTF-16LE";
+    if (bytes.length >= 2 &&
+        (bytes_have_prefix(bytes, UTF16_LE_MARK) || (bytes.data[0] != 0 && bytes.data[1] == 0))) {
+        return starts_with(bytes_after(bytes, 2), "\0\0", 2) ? (TextEncoding){"UTF-32LE", 4, false}
+                                                             : (TextEncoding){"UTF-16LE", 2, false};
     }
     if (starts_with(bytes, "\0\0", 2)) {
-        return "UTF-32BE";
+        return (TextEncoding){"UTF-32BE", 4, true};
     }
-    return starts_with(bytes, "\xFE\xFF", 2) || bytes.data[0] == 0 ? "UTF-16BE" : NULL;
+    return starts_with(bytes, "\xFE\xFF", 2) || (bytes.length >= 2 && bytes.data[0] == 0)
+               ? (TextEncoding){"UTF-16BE", 2, true}
+               : (TextEncoding){"UTF-8", 1, false};
 }
 
 void text_locate(const char *text, size_t offset, unsigned *line, unsigned *column)
@@ -40,15 +39,15 @@ void text_locate(const char *text, size_t offset, unsigned *line, unsigned *colu
 
 char *text_decode(const char *name, Bytes bytes, StrayOctets stray, GError **error)
 {
-    const char *encoding = wide_encoding_of(bytes);
+    const TextEncoding encoding = text_encoding_of(bytes);
     g_autofree char *converted = NULL;
-    if (encoding) {
+    if (encoding.unit_size > 1) {
         gsize length = 0;
-        converted = g_convert((const char *)bytes.data, (gssize)bytes.length, "UTF-8", encoding,
-                              NULL, &length, NULL);
+        converted = g_convert((const char *)bytes.data, (gssize)bytes.length, "UTF-8",
+                              encoding.name, NULL, &length, NULL);
         if (!converted) {
             SET_ERROR(error, "%s: this starts like %s text, but is cut short or is no text", name,
-                      encoding);
+                      encoding.name);
             return NULL;
         }
         bytes = (Bytes){(const uint8_t *)converted, length};

@@ -4,6 +4,17 @@
 #include "analyzer/base/common.h"
 #include "dissector/bytes.h"
 
+#define UTF16_LE_MARK "\xFF\xFE"
+
+typedef struct {
+    const char *name;
+    uint8_t unit_size;
+    bool big_endian;
+} TextEncoding;
+
+/* From a file's first four octets. */
+TextEncoding text_encoding_of(Bytes bytes);
+
 /* What becomes of octets that are no UTF-8, and of NUL. */
 typedef enum {
     STRAY_REFUSED,

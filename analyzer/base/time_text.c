@@ -28,6 +28,11 @@ Time time_zone_offset(Time time)
     return shown_zone ? g_time_zone_get_offset(shown_zone, zone_interval(time)) * SECOND : 0;
 }
 
+Time time_from_shown(Time shown)
+{
+    return shown - time_zone_offset(shown - time_zone_offset(shown));
+}
+
 const char *time_zone_name(Time time)
 {
     return shown_zone ? g_time_zone_get_abbreviation(shown_zone, zone_interval(time)) : "UTC";

@@ -14,6 +14,9 @@ void time_use_local_zone(void);
 Time time_zone_offset(Time time);
 const char *time_zone_name(Time time);
 
+/* The time at which a clock in that zone shows this. */
+Time time_from_shown(Time shown);
+
 /* "2025-03-01 14:30:00"; the same with its zone after it; and the same always in UTC. */
 TimeText time_text(Time time);
 TimeText zoned_time_text(Time time);

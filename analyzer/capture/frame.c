@@ -9,6 +9,8 @@ const char *link_type_name(uint32_t link_type)
         [LINK_AX25] = "ax25",
         [LINK_RAW_IP] = "ip",
         [LINK_IPV4] = "ip",
+        [LINK_IPV6] = "ip",
+        [LINK_NFLOG] = "nflog",
         [LINK_COOKED_V1] = "any",
         [LINK_COOKED_V2] = "any",
         [LINK_KISS] = "kiss",

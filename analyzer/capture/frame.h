@@ -12,8 +12,11 @@ typedef enum {
     LINK_RAW_IP = 101,
     LINK_OPENBSD_LOOPBACK = 108,
     LINK_COOKED_V1 = 113,
+    LINK_UNKNOWN = 147, /* for private use: a frame in a hex dump that we cannot make out */
     LINK_KISS = 202,
     LINK_IPV4 = 228,
+    LINK_IPV6 = 229,
+    LINK_NFLOG = 239,
     LINK_COOKED_V2 = 276
 } LinkType;
 
@@ -28,6 +31,13 @@ typedef struct {
     uint32_t id; /* unique in the run, from 0 */
 } Interface;
 
+/* As the station that made the capture saw it. The numbers are pcapng's. */
+typedef enum {
+    DIRECTION_UNKNOWN,
+    DIRECTION_RECEIVED,
+    DIRECTION_SENT
+} Direction;
+
 typedef struct Frame {
     uint32_t number; /* from 1, as in Wireshark */
     Time time;
@@ -35,6 +45,8 @@ typedef struct Frame {
     const Interface *interface;
     Bytes bytes;
     uint32_t original_length;
+    Direction direction;
+    bool rebuilt; /* from decoded lines, so its checksums, IP id and data are made up */
 } Frame;
 
 /* Returns NULL for a link type that we do not read. */

@@ -71,7 +71,7 @@ static Time stamped_time(const Moment *moment, Time clock_offset)
             start - start % SECOND + (moment->names_zone ? 0 : time_zone_offset(start));
         time = on_clock + (time % day + day - on_clock % day) % day;
     }
-    return moment->names_zone ? time : time - time_zone_offset(time - time_zone_offset(time));
+    return moment->names_zone ? time : time_from_shown(time);
 }
 
 Time moment_time(const Moment *moment, Time clock_offset)

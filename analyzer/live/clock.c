@@ -16,9 +16,19 @@ Time time_since_boot(void)
     return read_clock(CLOCK_BOOTTIME);
 }
 
+Time time_suspended(void)
+{
+    return time_since_boot() - read_clock(CLOCK_MONOTONIC);
+}
+
+Time wall_time(void)
+{
+    return read_clock(CLOCK_REALTIME);
+}
+
 Clock clock_start(void)
 {
-    return (Clock){read_clock(CLOCK_REALTIME) - time_since_boot(), 0};
+    return (Clock){wall_time() - time_since_boot(), 0};
 }
 
 void clock_resume(Clock *clock, Time time, Time offset)
@@ -31,7 +41,7 @@ void clock_resume(Clock *clock, Time time, Time offset)
 Time clock_follow_wall(Clock *clock)
 {
     const Time before = clock_now(clock);
-    const Time step = read_clock(CLOCK_REALTIME) - before - clock->offset;
+    const Time step = wall_time() - before - clock->offset;
     /* Being held up between the two readings would look like a step. */
     if (ABS(step) < least_step || clock_now(clock) - before > least_step / 2) {
         return 0;

@@ -12,6 +12,11 @@ typedef struct {
 /* Includes time spent suspended. */
 Time time_since_boot(void);
 
+/* How much of that was spent so. */
+Time time_suspended(void);
+
+Time wall_time(void);
+
 Clock clock_start(void);
 
 static inline Time clock_now(const Clock *clock)

@@ -1,13 +1,13 @@
 #include "analyzer/live/feed.h"
 
 #include <netdb.h>
-#include <pcap/pcap.h>
 
 #include "analyzer/base/descriptor.h"
 
 enum {
     KISS_PORTS = 16,
     READ_SIZE = 16384,
+    READS_AT_A_TIME = 64,
     JUNK_TOLERATED = 16
 };
 
@@ -19,8 +19,9 @@ static const Time proven_after = 10 * SECOND;
 
 static const FeedKind *kind_of(const Feed *feed)
 {
-    static const FeedKind *const kinds[] = {&feed_kind_interface, &feed_kind_tcp, &feed_kind_tcp,
-                                            &feed_kind_serial, &feed_kind_axudp};
+    static const FeedKind *const kinds[] = {&feed_kind_interface, &feed_kind_tcp,
+                                            &feed_kind_tcp,       &feed_kind_serial,
+                                            &feed_kind_axudp,     &feed_kind_trace};
     return kinds[feed->source->kind];
 }
 
@@ -37,9 +38,8 @@ Feed *feed_new(SourceName *source, uint32_t id, FeedHandlers handlers)
 
 static void close_source(Feed *feed)
 {
-    if (feed->pcap) {
-        pcap_close(g_steal_pointer(&feed->pcap));
-        feed->descriptor = -1; /* it was libpcap's */
+    if (kind_of(feed)->close) {
+        kind_of(feed)->close(feed);
     }
     close_descriptor(&feed->descriptor);
     g_clear_pointer(&feed->lookup, lookup_free);
@@ -53,6 +53,18 @@ void feed_free(void *data)
     source_free(feed->source);
     g_free(feed->problem);
     g_free(feed);
+}
+
+void feed_finish(Feed *feed)
+{
+    if (kind_of(feed)->finish) {
+        kind_of(feed)->finish(feed);
+    }
+}
+
+bool feed_keeps_times(const Feed *feed)
+{
+    return kind_of(feed)->keeps_times;
 }
 
 struct pollfd feed_wait(const Feed *feed)
@@ -90,6 +102,7 @@ static void reopen(Feed *feed)
 
 void feed_serve(Feed *feed, bool ready, Time now)
 {
+    feed->served_before = feed->now;
     feed->now = now;
     if (feed->state == FEED_RESOLVING) {
         serve_lookup(feed);
@@ -135,11 +148,19 @@ void feed_fail(Feed *feed, bool forbidden, const char *format, ...)
     }
 }
 
-void feed_deliver(Feed *feed, Bytes bytes, uint32_t original_length)
+void feed_deliver(Feed *feed, const Frame *frame, Time age)
 {
     feed->frames++;
     feed->delay = shortest_delay;
-    feed->handlers.on_frame(feed->handlers.context, feed, bytes, original_length);
+    feed->handlers.on_frame(feed->handlers.context, feed, frame, age);
+}
+
+static void deliver_kiss(Feed *feed, Bytes bytes, size_t original_length)
+{
+    const Frame frame = {.interface = &feed->interface,
+                         .bytes = bytes,
+                         .original_length = (uint32_t)original_length};
+    feed_deliver(feed, &frame, 0);
 }
 
 void feed_deliver_ax25(Feed *feed, uint8_t port, Bytes frame)
@@ -148,7 +169,7 @@ void feed_deliver_ax25(Feed *feed, uint8_t port, Bytes frame)
     Writer writer = writer_on(space, sizeof space);
     write_u8(&writer, (uint8_t)(port << 4));
     write_bytes(&writer, bytes_first(frame, KISS_MAXIMUM_FRAME));
-    feed_deliver(feed, writer_bytes(&writer), (uint32_t)frame.length + 1);
+    deliver_kiss(feed, writer_bytes(&writer), frame.length + 1);
 }
 
 static void take_agwpe(Feed *feed, Bytes bytes)
@@ -168,7 +189,7 @@ static void take_kiss(Feed *feed, Bytes bytes)
     feed->junk += bytes.length;
     for (Bytes frame; kiss_deframe(&feed->kiss, &bytes, &frame);) {
         if (kiss_parse(frame).kind != KISS_NOISE) {
-            feed_deliver(feed, frame, (uint32_t)frame.length);
+            deliver_kiss(feed, frame, frame.length);
         }
     }
 }
@@ -189,7 +210,8 @@ static void warn_of_wrong_protocol(Feed *feed)
     }
 }
 
-static void read_stream(Feed *feed)
+/* Returns true if there was something to read. */
+static bool read_stream(Feed *feed)
 {
     uint8_t space[READ_SIZE];
     const ssize_t length = read(feed->descriptor, space, sizeof space);
@@ -202,12 +224,13 @@ static void read_stream(Feed *feed)
         warn_of_wrong_protocol(feed);
         feed_fail(feed, false, "lost: %s", cause);
     }
+    return length > 0;
 }
 
 void feed_serve_stream(Feed *feed, bool ready)
 {
-    if (ready) {
-        read_stream(feed);
+    for (int i = 0; ready && i < READS_AT_A_TIME; i++) {
+        ready = read_stream(feed);
     }
     if (feed->state == FEED_UP && (feed->now - feed->heard_at > SECOND || feed->junk > READ_SIZE)) {
         warn_of_wrong_protocol(feed);

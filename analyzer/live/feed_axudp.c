@@ -6,9 +6,10 @@
 #include <unistd.h>
 
 #include "dissector/link/checksum.h"
+#include "dissector/link/tunnels.h"
 
 enum {
-    DATAGRAMS_AT_A_TIME = 256,
+    DATAGRAMS_AT_A_TIME = 4096,
     STRAYS_TOLERATED = 3,
     RECEIVE_BUFFER = 1024 * 1024
 };
@@ -45,9 +46,12 @@ static void serve_axudp(Feed *feed, bool ready)
                     (length = read(feed->descriptor, space, sizeof space)) >= 0;
          i++) {
         const Bytes datagram = {space, (size_t)length};
-        if (datagram.length > FCS_SIZE && checksum_fcs_holds(datagram)) {
-            feed_deliver_ax25(feed, 0, bytes_without_last(datagram, FCS_SIZE));
-        } else if (!bytes_have_prefix(datagram, "Keepalive") && ++feed->junk == STRAYS_TOLERATED) {
+        const Bytes frame = bytes_without_last(axudp_without_header(datagram), FCS_SIZE);
+        const bool sound = checksum_fcs_holds(datagram);
+        if (sound && frame.length > 0) {
+            feed_deliver_ax25(feed, 0, frame);
+        } else if (!sound && !bytes_have_prefix(datagram, "Keepalive") &&
+                   ++feed->junk == STRAYS_TOLERATED) {
             feed_notify(
                 feed, FEED_EVENT_REMARK,
                 "datagrams arrive that are not AXUDP, or have a wrong FCS; they are ignored");
@@ -55,4 +59,5 @@ static void serve_axudp(Feed *feed, bool ready)
     }
 }
 
-const FeedKind feed_kind_axudp = {open_axudp, serve_axudp, SOCK_DGRAM};
+const FeedKind feed_kind_axudp = {
+    .open = open_axudp, .serve = serve_axudp, .socket_type = SOCK_DGRAM};

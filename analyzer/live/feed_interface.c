@@ -4,11 +4,14 @@
 #include <pcap/pcap.h>
 
 #include "analyzer/capture/files/file.h"
+#include "analyzer/live/clock.h"
 
+/* With a timeout, the kernel gives each frame of a quiet channel a block of 256 KiB. In immediate
+ * mode a frame takes a slot of the snap length, which with its header fits in 8 KiB. */
 enum {
-    SNAP_LENGTH = 65535 + 256,
-    BUFFER_SIZE = 8 * 1024 * 1024,
-    FRAMES_AT_A_TIME = 1024
+    SNAP_LENGTH = 8000,
+    RING_FRAMES = 2048,
+    BUFFER_SIZE = RING_FRAMES * 8192
 };
 
 static void fail_to_open(Feed *feed, int status)
@@ -40,7 +43,7 @@ static void open_interface(Feed *feed)
     (void)pcap_set_snaplen(pcap, SNAP_LENGTH);
     (void)pcap_set_buffer_size(pcap, BUFFER_SIZE);
     (void)pcap_set_promisc(pcap, !any);
-    (void)pcap_set_timeout(pcap, 50);
+    (void)pcap_set_immediate_mode(pcap, true);
     const int status = pcap_activate(pcap);
     if (status < 0 || pcap_setnonblock(pcap, 1, message) != 0) {
         fail_to_open(feed, status);
@@ -65,7 +68,14 @@ static void open_interface(Feed *feed)
 /* NOLINTNEXTLINE(readability-non-const-parameter): libpcap's signature */
 static void on_captured(u_char *user, const struct pcap_pkthdr *header, const u_char *data)
 {
-    feed_deliver((Feed *)(void *)user, (Bytes){data, header->caplen}, header->len);
+    Feed *feed = (Feed *)(void *)user;
+    const Frame frame = {.interface = &feed->interface,
+                         .bytes = {data, header->caplen},
+                         .original_length = header->len};
+    const Time captured = time_of((uint64_t)header->ts.tv_sec, (uint64_t)header->ts.tv_usec * 1000);
+    /* It came after the ring was last emptied, whatever has been done to the wall clock since. */
+    const Time longest = time_since_boot() - feed->served_before;
+    feed_deliver(feed, &frame, CLAMP(wall_time() - captured, 0, longest));
 }
 
 static void report_drops(Feed *feed)
@@ -84,14 +94,24 @@ static void report_drops(Feed *feed)
 static void serve_interface(Feed *feed, bool ready)
 {
     (void)ready;
-    if (pcap_dispatch(feed->pcap, FRAMES_AT_A_TIME, on_captured, (u_char *)feed) == PCAP_ERROR) {
+    if (pcap_dispatch(feed->pcap, 2 * RING_FRAMES, on_captured, (u_char *)feed) == PCAP_ERROR) {
         feed_fail(feed, false, "lost: %s", pcap_geterr(feed->pcap));
     } else if (pcap_get_required_select_timeout(feed->pcap)) {
         feed_fail(feed, false, "the interface is down");
-    } else if (feed->now - feed->drops_checked >= SECOND) {
-        feed->drops_checked = feed->now;
+    } else {
         report_drops(feed);
     }
 }
 
-const FeedKind feed_kind_interface = {open_interface, serve_interface, 0};
+static void close_interface(Feed *feed)
+{
+    if (feed->pcap) {
+        pcap_close(g_steal_pointer(&feed->pcap));
+        feed->descriptor = -1; /* it was libpcap's */
+    }
+}
+
+const FeedKind feed_kind_interface = {.open = open_interface,
+                                      .serve = serve_interface,
+                                      .close = close_interface,
+                                      .keeps_times = true};

@@ -88,4 +88,4 @@ static void serve_tcp(Feed *feed, bool ready)
     }
 }
 
-const FeedKind feed_kind_tcp = {open_tcp, serve_tcp, SOCK_STREAM};
+const FeedKind feed_kind_tcp = {.open = open_tcp, .serve = serve_tcp, .socket_type = SOCK_STREAM};

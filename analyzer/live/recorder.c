@@ -18,6 +18,8 @@ static const Time retry_interval = 2 * SECOND;
 struct Recorder {
     const RecorderSettings *settings;
 
+    char *first_path; /* of the first file, if we have made it */
+    bool has_recorded;
     int descriptor;    /* -1 between files */
     WriteQueue *queue; /* unless it is a file */
     uint64_t size;
@@ -50,7 +52,7 @@ static int create(const char *path)
 }
 
 /* The names sort by age. */
-int recorder_create_next(const RecorderSettings *settings)
+static int create_with_time(const RecorderSettings *settings, char **name)
 {
     const char *path = settings->path;
     const size_t stem = strlen(path) - (g_str_has_suffix(path, ".pcapng") ? strlen(".pcapng") : 0);
@@ -59,18 +61,25 @@ int recorder_create_next(const RecorderSettings *settings)
     int descriptor = -1;
     errno = EEXIST;
     for (int i = 0; i < NAMES_PER_SECOND && descriptor < 0 && errno == EEXIST; i++) {
-        g_autofree char *name = g_strdup_printf(i == 0 ? "%.*s-%s.pcapng" : "%.*s-%s_%04d.pcapng",
-                                                (int)stem, path, stamp, i);
-        descriptor = create(name);
+        g_free(*name);
+        *name = g_strdup_printf(i == 0 ? "%.*s-%s.pcapng" : "%.*s-%s_%04d.pcapng", (int)stem, path,
+                                stamp, i);
+        descriptor = create(*name);
     }
     return descriptor;
 }
 
-static int open_first(const RecorderSettings *settings)
+int recorder_create_next(const RecorderSettings *settings)
+{
+    g_autofree char *name = NULL;
+    return create_with_time(settings, &name);
+}
+
+static int open_first(const RecorderSettings *settings, char **created)
 {
     struct stat status;
     if (recorder_rotates(settings)) {
-        return recorder_create_next(settings);
+        return create_with_time(settings, created);
     }
     if (g_str_equal(settings->path, "-")) {
         return dup(STDOUT_FILENO);
@@ -79,6 +88,7 @@ static int open_first(const RecorderSettings *settings)
         (S_ISFIFO(status.st_mode) || S_ISCHR(status.st_mode))) {
         return open(settings->path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
     }
+    *created = g_strdup(settings->path);
     return create(settings->path);
 }
 
@@ -127,7 +137,8 @@ static bool write_pending(Recorder *recorder)
 
 Recorder *recorder_new(const RecorderSettings *settings, GError **error)
 {
-    const int descriptor = open_first(settings);
+    g_autofree char *created = NULL;
+    const int descriptor = open_first(settings, &created);
     if (descriptor < 0) {
         SET_ERROR(error, "%s: %s%s", settings->path, g_strerror(errno),
                   errno == EEXIST
@@ -138,6 +149,7 @@ Recorder *recorder_new(const RecorderSettings *settings, GError **error)
     }
     Recorder *recorder = g_new(Recorder, 1);
     *recorder = (Recorder){.settings = settings,
+                           .first_path = g_steal_pointer(&created),
                            .descriptor = descriptor,
                            .pending = g_byte_array_new(),
                            .comments = g_ptr_array_new_with_free_func(g_free)};
@@ -218,16 +230,14 @@ void recorder_free(Recorder *recorder)
     pcapng_writer_free(recorder->writer);
     g_byte_array_unref(recorder->pending);
     g_ptr_array_unref(recorder->comments);
+    g_free(recorder->first_path);
     g_free(recorder);
 }
 
 void recorder_abandon(const Recorder *recorder)
 {
-    const RecorderSettings *settings = recorder->settings;
-    struct stat status;
-    if (recorder->frames == 0 && !recorder_rotates(settings) && !g_str_equal(settings->path, "-") &&
-        fstat(recorder->descriptor, &status) == 0 && S_ISREG(status.st_mode)) {
-        (void)unlink(settings->path);
+    if (recorder->first_path && !recorder->has_recorded) {
+        (void)unlink(recorder->first_path);
     }
 }
 
@@ -288,6 +298,7 @@ static bool write_frame(Recorder *recorder, const Frame *frame, bool sync)
     if (!write_pending(recorder) || (syncs && !sync_file(recorder))) {
         return false;
     }
+    recorder->has_recorded = true;
     recorder->unsynced_frames += !syncs;
     recorder->opened = recorder->frames++ == 0 ? recorder->now : recorder->opened;
     g_ptr_array_set_size(recorder->comments, 0);

@@ -1,7 +1,6 @@
 #include "analyzer/live/serial.h"
 
 #include <fcntl.h>
-#include <termios.h>
 
 #include "analyzer/base/descriptor.h"
 
@@ -49,15 +48,11 @@ static bool check_taken(int descriptor, const struct termios *wanted)
            (taken.c_cflag & (CSIZE | PARENB | CRTSCTS | CREAD)) == (CS8 | CREAD);
 }
 
-static bool make_raw(int descriptor, uint32_t baud)
+static bool make_raw(int descriptor, uint32_t baud, const struct termios *found)
 {
-    struct termios found;
-    if (tcgetattr(descriptor, &found) != 0) {
-        return false;
-    }
     /* cfmakeraw leaves IXOFF, with which the kernel itself would write to the TNC; and cfsetspeed
      * may leave a separate input speed in CIBAUD. */
-    struct termios settings = found;
+    struct termios settings = *found;
     cfmakeraw(&settings);
     settings.c_iflag &= ~(tcflag_t)(IXOFF | IXANY);
     settings.c_cflag &= ~(tcflag_t)(CRTSCTS | CSTOPB | CIBAUD);
@@ -67,7 +62,21 @@ static bool make_raw(int descriptor, uint32_t baud)
         return false;
     }
     /* What came in before was edited as if it were typed, and KISS has no checksum to show it. */
-    return treat_input_alike(&found, &settings) || tcflush(descriptor, TCIFLUSH) == 0;
+    return treat_input_alike(found, &settings) || tcflush(descriptor, TCIFLUSH) == 0;
+}
+
+bool serial_set_up(int descriptor, uint32_t baud, struct termios *found)
+{
+    if (tcgetattr(descriptor, found) != 0) {
+        return false;
+    }
+    const bool done = make_raw(descriptor, baud, found);
+    if (!done) {
+        const int cause = errno;
+        (void)tcsetattr(descriptor, TCSANOW, found);
+        errno = cause;
+    }
+    return done;
 }
 
 const char *serial_strerror(int cause)
@@ -79,7 +88,8 @@ const char *serial_strerror(int cause)
 int serial_open(const char *path, int access, uint32_t baud)
 {
     int descriptor = open(path, access | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-    if (descriptor >= 0 && !make_raw(descriptor, baud)) {
+    struct termios found;
+    if (descriptor >= 0 && !serial_set_up(descriptor, baud, &found)) {
         close_descriptor(&descriptor);
     }
     return descriptor;

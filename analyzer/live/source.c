@@ -43,9 +43,13 @@ static bool parse_endpoint(SourceName *source, const char *scheme, const char *t
 }
 
 /* The names under /dev/serial/by-path have colons of their own. */
-static bool parse_serial(SourceName *source, const char *text, GError **error)
+static bool parse_serial(SourceName *source, const char *whole, GError **error)
 {
-    text += g_str_has_prefix(text, "///") ? 2 : 0;
+    static const char handshake[] = ":handshake";
+    whole += g_str_has_prefix(whole, "///") ? 2 : 0;
+    source->handshake = g_str_has_suffix(whole, handshake);
+    g_autofree char *text =
+        g_strndup(whole, strlen(whole) - (source->handshake ? strlen(handshake) : 0));
     const char *colon = g_file_test(text, G_FILE_TEST_EXISTS) ? NULL : strrchr(text, ':');
     const bool has_baud = colon && colon[1] && !colon[1 + strspn(colon + 1, G_CSET_DIGITS)];
     source->baud =
@@ -60,10 +64,19 @@ static bool parse_serial(SourceName *source, const char *text, GError **error)
     return true;
 }
 
+static bool parse_trace(SourceName *source, const char *path, GError **error)
+{
+    source->kind = SOURCE_TRACE;
+    source->place = g_strdup(path);
+    source->name = g_strconcat("trace:", path, NULL);
+    return *path || FAIL_WITH(error, "trace: takes the file that JNOS traces to");
+}
+
 static bool parse_plain(SourceName *source, const char *text, GError **error)
 {
     const bool is_interface = g_str_equal(text, "any") || if_nametoindex(text) != 0;
-    const bool is_file = !is_interface && g_file_test(text, G_FILE_TEST_IS_REGULAR);
+    const bool is_file =
+        !is_interface && g_file_test(text, G_FILE_TEST_IS_REGULAR | G_FILE_TEST_IS_DIR);
     source->kind = is_file ? SOURCE_REPLAY : SOURCE_INTERFACE;
     source->place = g_strdup(text);
     source->name = g_strdup(text);
@@ -75,7 +88,7 @@ static bool parse_plain(SourceName *source, const char *text, GError **error)
         return FAIL_WITH(
             error,
             "%s is no interface or capture file; the other sources are kiss://HOST:PORT, "
-            "agw://HOST:PORT, serial:DEVICE[:BAUD] and axudp://ADDRESS:PORT",
+            "agw://HOST:PORT, serial:DEVICE[:BAUD], axudp://ADDRESS:PORT and trace:FILE",
             text);
     }
     return true;
@@ -103,7 +116,8 @@ static bool parse(SourceName *source, const char *text, GError **error)
                        : parse_endpoint(source, schemes[i].scheme, text + length, error);
         }
     }
-    return parse_plain(source, text, error);
+    return g_str_has_prefix(text, "trace:") ? parse_trace(source, text + strlen("trace:"), error)
+                                            : parse_plain(source, text, error);
 }
 
 SourceName *source_parse(const char *text, GError **error)

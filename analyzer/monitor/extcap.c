@@ -1,9 +1,9 @@
 #include "analyzer/monitor/extcap.h"
 
-#include <errno.h>
 #include <pcap/pcap.h>
-#include <signal.h>
 
+#include "analyzer/base/descriptor.h"
+#include "analyzer/base/signals.h"
 #include "analyzer/live/clock.h"
 #include "analyzer/live/feed.h"
 
@@ -25,8 +25,13 @@ static const struct {
     {"rspf-axudp", "axudp", "Packet radio: AXUDP listener",
      HOST_AND_PORT("The address to listen on", "10093")},
     {"rspf-serial", "serial", "Packet radio: serial KISS TNC",
-     "arg {number=0}{call=--device}{display=Device}{type=string}{default=/dev/ttyUSB0}\n"
-     "arg {number=1}{call=--baud}{display=Baud}{type=unsigned}{default=9600}\n"},
+     "arg {number=0}{call=--device}{display=Device}{type=string}{required=true}"
+     "{tooltip=The TNC's port, such as /dev/ttyUSB0. Opening a port raises DTR and RTS for a "
+     "moment, "
+     "which can key a transmitter. Never name a port that is wired to PTT}\n"
+     "arg {number=1}{call=--baud}{display=Baud}{type=unsigned}{default=9600}\n"
+     "arg {number=2}{call=--handshake}{display=Keep DTR and RTS raised}{type=boolflag}"
+     "{default=false}{tooltip=For a TNC that sends nothing without them}\n"},
 };
 
 typedef struct {
@@ -34,6 +39,7 @@ typedef struct {
     gboolean link_types;
     gboolean settings;
     gboolean capture;
+    gboolean handshake;
     char *interface;
     char *fifo;
     char *filter;
@@ -53,15 +59,15 @@ bool extcap_is_wanted(char **arguments)
     return false;
 }
 
-static void on_frame(void *context, Feed *feed, Bytes bytes, uint32_t original_length)
+static void on_frame(void *context, Feed *feed, const Frame *frame, Time age)
 {
     (void)feed;
-    const gint64 now = g_get_real_time();
+    const Time now = (wall_time() - age) / (SECOND / G_USEC_PER_SEC);
     const struct pcap_pkthdr header = {
         {(time_t)(now / G_USEC_PER_SEC), (suseconds_t)(now % G_USEC_PER_SEC)},
-        (bpf_u_int32)bytes.length,
-        original_length};
-    pcap_dump(context, &header, bytes.data);
+        (bpf_u_int32)frame->bytes.length,
+        frame->original_length};
+    pcap_dump(context, &header, frame->bytes.data);
 }
 
 /* Wireshark shows anything on standard error as a failure, and only once the capture has ended. */
@@ -85,12 +91,16 @@ static ExitCode capture(SourceName *source, const char *fifo)
     }
     (void)signal(SIGPIPE, SIG_IGN);
     Feed *feed = feed_new(source, 0, (FeedHandlers){on_frame, on_status, dumper});
-    struct pollfd waits[] = {{-1, 0, 0}, {fileno(pcap_dump_file(dumper)), 0, 0}};
+    /* Wireshark ends a capture with SIGTERM, and reports a program that dies of it as failed. */
+    g_auto(Descriptor) endings = open_signalfd(ending_signals());
+    struct pollfd waits[] = {
+        {-1, 0, 0}, {fileno(pcap_dump_file(dumper)), 0, 0}, {endings, POLLIN, 0}};
     do {
         feed_serve(feed, waits[0].revents != 0, time_since_boot());
         waits[0] = feed_wait(feed);
     } while (pcap_dump_flush(dumper) == 0 && (feed->was_up || feed->state != FEED_DOWN) &&
-             (poll(waits, COUNT_OF(waits), 200) >= 0 || errno == EINTR) && waits[1].revents == 0);
+             (poll(waits, COUNT_OF(waits), 200) >= 0 || errno == EINTR) && waits[1].revents == 0 &&
+             waits[2].revents == 0);
     const bool worked = feed->was_up;
     feed_free(feed);
     pcap_dump_close(dumper);
@@ -102,8 +112,9 @@ static char *source_text(const ExtcapRequest *request, const char *scheme)
 {
     const char *host = request->host ? request->host : "";
     if (g_str_equal(scheme, "serial")) {
-        return g_strdup_printf("serial:%s:%s", request->device ? request->device : "/dev/ttyUSB0",
-                               request->baud ? request->baud : "9600");
+        return g_strdup_printf("serial:%s:%s%s", request->device,
+                               request->baud ? request->baud : "9600",
+                               request->handshake ? ":handshake" : "");
     }
     return g_strdup_printf(strchr(host, ':') && *host != '[' ? "%s://[%s]%s%s" : "%s://%s%s%s",
                            scheme, host, request->port ? ":" : "",
@@ -132,6 +143,10 @@ static ExitCode serve_request(const ExtcapRequest *request, GError **error)
         (void)fputs(interfaces[chosen].settings, stdout);
     } else if (request->filter && *request->filter && request->capture) {
         SET_ERROR(error, "these interfaces take no capture filter; use a display filter");
+    } else if (request->capture && g_str_equal(interfaces[chosen].scheme, "serial") &&
+               (!request->device || !*request->device)) {
+        SET_ERROR(error, "name the TNC's device in the interface's settings. There is no default, "
+                         "since opening the wrong port can key a transmitter");
     } else if (request->capture && request->fifo) {
         g_autofree char *text = source_text(request, interfaces[chosen].scheme);
         SourceName *source = source_parse(text, error);
@@ -149,6 +164,7 @@ ExitCode extcap_run(char **arguments)
         {"extcap-dlts", 0, 0, G_OPTION_ARG_NONE, &request.link_types, NULL, NULL},
         {"extcap-config", 0, 0, G_OPTION_ARG_NONE, &request.settings, NULL, NULL},
         {"capture", 0, 0, G_OPTION_ARG_NONE, &request.capture, NULL, NULL},
+        {"handshake", 0, 0, G_OPTION_ARG_NONE, &request.handshake, NULL, NULL},
         {"extcap-interface", 0, 0, G_OPTION_ARG_FILENAME, &request.interface, NULL, NULL},
         {"extcap-capture-filter", 0, 0, G_OPTION_ARG_FILENAME, &request.filter, NULL, NULL},
         {"fifo", 0, 0, G_OPTION_ARG_FILENAME, &request.fifo, NULL, NULL},

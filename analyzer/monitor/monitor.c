@@ -1,12 +1,10 @@
 /* The monitor's start-up, event loop and shutdown. */
 #include "analyzer/monitor/monitor.h"
 
-#include <fcntl.h>
-
 #include "analyzer/base/auto_new.h"
 #include "analyzer/base/descriptor.h"
 #include "analyzer/base/signals.h"
-#include "analyzer/live/serial.h"
+#include "analyzer/live/serial_lock.h"
 #include "analyzer/monitor/dashboard.h"
 #include "analyzer/monitor/resume.h"
 #include "analyzer/options/names.h"
@@ -30,7 +28,8 @@ enum {
 /* Long enough for a TNC that starts with us, and short enough to report a mistyped source soon. */
 static const Time open_timeout = 4 * SECOND;
 
-/* The machine was suspended, or the process stopped. */
+/* The process was held up, so that frames have waited; or for so long that it is worth telling. */
+static const Time longest_delay = 2 * SECOND;
 static const Time longest_pause = 30 * SECOND;
 
 typedef struct {
@@ -38,6 +37,7 @@ typedef struct {
     int endings; /* never read: the signal stays pending, for the write queues to see */
     int resizes;
     bool stopped;
+    Time suspended;  /* how long the machine had been, by then */
     Time last_run;   /* when the loop last ran */
     Time routes_due; /* both are times since boot */
 } EventLoop;
@@ -77,13 +77,27 @@ static void keep_clock_event(const Monitor *monitor, ClockEventKind kind, Time s
                                   .time = monitor_now(monitor) + monitor->clock.offset});
 }
 
-static void follow_clocks(EventLoop *loop)
+static bool some_feed_keeps_times(const Monitor *monitor)
+{
+    FOR_EACH (const Feed, feed, monitor->feeds) {
+        if (feed_keeps_times(feed)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Returns how long the loop has not run. While only the process stands still, the kernel goes on
+ * capturing, and JNOS on tracing. */
+static Time follow_clocks(EventLoop *loop)
 {
     Monitor *monitor = loop->monitor;
     const Time pause = time_since_boot() - loop->last_run;
+    const Time asleep = time_suspended() - loop->suspended;
     loop->last_run += pause;
+    loop->suspended += asleep;
     if (monitor->feeds->len == 0) {
-        return;
+        return pause;
     }
     const Time step = clock_follow_wall(&monitor->clock);
     monitor->live->analysis->network->clock_offset = monitor->clock.offset;
@@ -93,13 +107,14 @@ static void follow_clocks(EventLoop *loop)
                        "the clock was set %s by %s; the routers' timers are not affected",
                        step > 0 ? "forward" : "back", duration_text(step).text);
     }
-    if (pause > longest_pause) {
+    if (asleep > longest_delay || (pause > longest_pause && !some_feed_keeps_times(monitor))) {
         keep_clock_event(monitor, CLOCK_GAP, pause);
         network_note_absence(monitor->live->analysis->network, monitor_now(monitor));
         monitor_mark_gap(monitor);
         monitor_notify(monitor, "clock", NULL, "paused", "the monitor did not run for %s",
                        duration_text(pause).text);
     }
+    return pause;
 }
 
 static void read_signals(EventLoop *loop)
@@ -140,15 +155,17 @@ static void run_once(EventLoop *loop, bool opening)
         replay && replay->has_next ? replay_wait(replay, time_since_boot()) : SECOND;
     (void)poll(waits, count + WAIT_COUNT,
                (int)MIN((until_replay + MILLISECOND - 1) / MILLISECOND, TICK_MILLISECONDS));
-    follow_clocks(loop);
-    monitor_serve_feeds(monitor, waits);
+    const Time pause = follow_clocks(loop);
+    /* Timers run only up to here: what has come since is still in the feeds. */
+    const Time drained = monitor_now(monitor);
+    monitor_serve_feeds(monitor, waits, pause > longest_delay);
     if (replay) {
         monitor_serve_replay(monitor);
     }
     if (monitor->recorder) {
         recorder_sync(monitor->recorder);
     }
-    live_analysis_advance(monitor->live, monitor_now(monitor));
+    live_analysis_advance(monitor->live, count > 0 ? drained : monitor_now(monitor));
     const Time before = time_since_boot();
     if (before >= loop->routes_due) {
         timeline_catch_up(monitor->live->timeline);
@@ -190,7 +207,8 @@ static const Feed *unopened_feed(const Monitor *monitor)
 static bool await_sources(EventLoop *loop, GError **error)
 {
     const Time start = loop->last_run = time_since_boot();
-    monitor_serve_feeds(loop->monitor, NULL);
+    loop->suspended = time_suspended();
+    monitor_serve_feeds(loop->monitor, NULL, false);
     for (const Feed *feed; !loop->stopped && (feed = unopened_feed(loop->monitor));
          run_once(loop, true)) {
         if (feed->forbidden ||
@@ -208,7 +226,10 @@ static int open_for_monitor(void *context, uint32_t request)
     const Monitor *monitor = context;
     const Feed *feed = request < monitor->feeds->len ? monitor->feeds->pdata[request] : NULL;
     if (feed && feed->source->kind == SOURCE_SERIAL) {
-        return serial_open(feed->source->place, O_RDONLY, feed->source->baud);
+        return serial_claim(feed->source->place, feed->source->handshake);
+    }
+    if (feed && feed->source->kind == SOURCE_TRACE) {
+        return open_trace_file(feed->source->place);
     }
     errno = EINVAL;
     return request == PRIVSEP_RECORDING && recorder_rotates(&monitor->recording)
@@ -232,7 +253,8 @@ static bool give_up_root(Monitor *monitor, GError **error)
     if ((geteuid() != 0 && !named) || g_strcmp0(named, "root") == 0) {
         return true;
     }
-    if (has_source(monitor, SOURCE_SERIAL) || recorder_rotates(&monitor->recording)) {
+    if (has_source(monitor, SOURCE_SERIAL) || has_source(monitor, SOURCE_TRACE) ||
+        recorder_rotates(&monitor->recording)) {
         monitor->privsep = privsep_start(open_for_monitor, monitor, error);
         if (!monitor->privsep) {
             return false;
@@ -262,6 +284,7 @@ static bool resume(Monitor *monitor, GError **error)
         return false;
     }
     timeline_finish(live->timeline);
+    monitor->resumed_until = live->analysis->network->now + SECOND;
     clock_resume(&monitor->clock, live->analysis->network->now,
                  live->analysis->network->clock_offset);
     network_note_absence(live->analysis->network, monitor_now(monitor));
@@ -312,6 +335,7 @@ static ExitCode run(EventLoop *loop)
         run_once(loop, false);
     }
     monitor_close_dashboard(monitor);
+    monitor_finish_feeds(monitor);
     if (monitor->recorder) {
         recorder_finish(monitor->recorder);
     }
@@ -320,6 +344,16 @@ static ExitCode run(EventLoop *loop)
     monitor_flush(monitor);
     (void)check_router_names(monitor->options, monitor->live->analysis->network);
     return monitor_print_summary(monitor);
+}
+
+static bool has_opened_a_source(const Monitor *monitor)
+{
+    FOR_EACH (const Feed, feed, monitor->feeds) {
+        if (feed->was_up) {
+            return true;
+        }
+    }
+    return monitor->replay != NULL;
 }
 
 ExitCode monitor_run(const Options *options, const char *const *sources, FILE *output)
@@ -344,13 +378,14 @@ ExitCode monitor_run(const Options *options, const char *const *sources, FILE *o
     if (error) {
         complain("%s", error->message);
     }
-    if (error && monitor.recorder) {
+    if (monitor.recorder && (error || !has_opened_a_source(&monitor))) {
         recorder_abandon(monitor.recorder);
     }
     g_clear_pointer(&monitor.recorder, recorder_free);
     monitor_close_output(&monitor);
     g_clear_pointer(&monitor.privsep, privsep_stop);
     g_clear_pointer(&monitor.feeds, g_ptr_array_unref);
+    g_clear_pointer(&monitor.arrivals, g_ptr_array_unref);
     g_free(monitor.replay);
     live_analysis_free(monitor.live);
     close_descriptor(&loop.endings);

@@ -3,6 +3,8 @@
 #include <errno.h>
 #include <sys/stat.h>
 
+#include "analyzer/protocols/protocols.h"
+
 enum {
     SECONDS_READ_BACK = 24 * 3600
 };
@@ -18,6 +20,18 @@ static void clear_recording(void *recording)
     g_free(((RecordingFile *)recording)->path);
 }
 
+/* False if it has no frame. */
+static bool read_first_time(RecordingFile *recording)
+{
+    g_autoptr(Merge) merge =
+        merge_open((const char *[]){recording->path, NULL}, all_protocols, NULL);
+    Frame frame;
+    const bool has_frame = merge && merge_next(merge, &frame);
+    recording->first_time = has_frame ? frame.time : 0;
+    return has_frame;
+}
+
+/* The last day is that of the last frames: a run that heard nothing leaves a file without any. */
 static void add_folder(GArray *recordings, const char *folder, GDir *entries)
 {
     const guint start = recordings->len;
@@ -27,9 +41,9 @@ static void add_folder(GArray *recordings, const char *folder, GDir *entries)
         struct stat status;
         if (g_str_has_suffix(name, ".pcapng") && stat(path, &status) == 0 &&
             S_ISREG(status.st_mode)) {
-            const RecordingFile recording = {g_steal_pointer(&path), 0, status.st_mtime};
+            RecordingFile recording = {g_steal_pointer(&path), 0, status.st_mtime};
+            newest = read_first_time(&recording) ? MAX(newest, recording.modified) : newest;
             g_array_append_val(recordings, recording);
-            newest = MAX(newest, recording.modified);
         }
     }
     for (guint i = recordings->len; i > start; i--) {
@@ -46,7 +60,8 @@ static bool add_path(GArray *recordings, const char *path, GError **error)
         return FAIL_WITH(error, "%s: %s", path, g_strerror(errno));
     }
     if (!S_ISDIR(status.st_mode)) {
-        const RecordingFile recording = {g_strdup(path), 0, 0};
+        RecordingFile recording = {g_strdup(path), 0, 0};
+        (void)read_first_time(&recording);
         g_array_append_val(recordings, recording);
         return true;
     }
@@ -68,7 +83,7 @@ static gint compare_recordings(const void *first, const void *second)
 static void read_recording(LiveAnalysis *live, const char *path, GPtrArray *warnings)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(Merge) merge = merge_open((const char *[]){path, NULL}, &error);
+    g_autoptr(Merge) merge = merge_open((const char *[]){path, NULL}, all_protocols, &error);
     if (!merge) {
         g_ptr_array_add(warnings, g_strdup(error->message));
         return;
@@ -95,11 +110,6 @@ bool resume_from(LiveAnalysis *live, const char *const *paths, GPtrArray *warnin
         if (!add_path(recordings, *paths, error)) {
             return false;
         }
-    }
-    FOR_EACH_VALUE (RecordingFile, recording, recordings) {
-        g_autoptr(Merge) merge = merge_open((const char *[]){recording->path, NULL}, NULL);
-        Frame frame;
-        recording->first_time = merge && merge_next(merge, &frame) ? frame.time : 0;
     }
     g_array_sort(recordings, compare_recordings);
     FOR_EACH_VALUE (const RecordingFile, recording, recordings) {

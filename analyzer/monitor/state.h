@@ -30,7 +30,9 @@ typedef struct {
     Clock clock;
     guint clock_events_told;
     GPtrArray *feeds;
-    Feed *reading; /* the feed of the frame being analysed */
+    GPtrArray *arrivals; /* the feeds' frames that are yet to be put in order of time */
+    Time resumed_until;  /* what a trace shows before this is in the resumed recordings */
+    Feed *reading;       /* the feed of the frame being analysed */
     Replay *replay;
     RecorderSettings recording;
     Recorder *recorder;
@@ -73,8 +75,10 @@ ExitCode monitor_print_summary(Monitor *monitor);
 
 bool monitor_open_sources(Monitor *monitor, const char *const *names, GError **error);
 
-/* Serves each feed. `waits` is what poll found for them, or NULL. */
-void monitor_serve_feeds(Monitor *monitor, const struct pollfd *waits);
+/* Serves each feed, and analyses their frames. `waits` is what poll found for them, or NULL. With
+ * `late`, the frames may have been waiting for a while. */
+void monitor_serve_feeds(Monitor *monitor, const struct pollfd *waits, bool late);
+void monitor_finish_feeds(Monitor *monitor);
 
 /* Plays the frames that are due, for a moment at most. */
 void monitor_serve_replay(Monitor *monitor);

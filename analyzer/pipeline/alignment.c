@@ -76,7 +76,7 @@ static void report_move(const MergeInput *input, const Overlap *overlap, ClockEv
                                               .size = first->common - first->own,
                                               .final_size = last->common - last->own,
                                               .by_relays = overlap->by_relays,
-                                              .name = input->name});
+                                              .name = input->capture->name});
     }
 }
 
@@ -116,34 +116,25 @@ static void align_clocks(const Survey *survey, MergeInput *inputs, ClockEvents *
     }
 }
 
-Alignment *alignment_new(const char *const *paths, Protocols protocols, ClockEvents *events,
-                         GError **error)
+Alignment *alignment_new(CaptureList *list, ClockEvents *events)
 {
-    g_autoptr(Alignment) alignment = AUTO_NEW(Alignment, 1);
-    alignment->inputs = merge_inputs_of(paths);
-    if (!paths[0] || !paths[1]) {
-        return g_steal_pointer(&alignment);
+    Alignment *alignment = g_new(Alignment, 1);
+    *alignment = (Alignment){merge_inputs_of(list), capture_list_ref(list)};
+    if (list->captures->len > 1) {
+        g_autoptr(Survey) survey = survey_new(list);
+        drop_false_overlaps(survey);
+        align_clocks(survey, alignment->inputs, events);
+        order_files(survey, alignment->inputs);
     }
-    const Rereadable *copies = alignment->copies = rereadable_new(paths, error);
-    if (!copies) {
-        return NULL;
-    }
-    for (size_t i = 0; paths[i]; i++) {
-        alignment->inputs[i] = (MergeInput){.path = copies->paths[i], .name = copies->names[i]};
-    }
-    g_autoptr(Survey) survey = survey_new((const char *const *)copies->paths, protocols);
-    drop_false_overlaps(survey);
-    align_clocks(survey, alignment->inputs, events);
-    order_files(survey, alignment->inputs);
-    return g_steal_pointer(&alignment);
+    return alignment;
 }
 
 void alignment_free(Alignment *alignment)
 {
-    for (MergeInput *input = alignment->inputs; input->path; input++) {
+    for (MergeInput *input = alignment->inputs; input->capture; input++) {
         g_clear_pointer(&input->anchors, g_array_unref);
     }
     g_free(alignment->inputs);
-    g_clear_pointer(&alignment->copies, rereadable_free);
+    capture_list_unref(alignment->list);
     g_free(alignment);
 }

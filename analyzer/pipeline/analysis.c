@@ -118,15 +118,19 @@ void analysis_finish(Analysis *analysis)
 
 bool analysis_open(Analysis *analysis, const char *const *paths, GError **error)
 {
-    analysis->alignment = alignment_new(paths, all_protocols, &analysis->clock_events, error);
+    const AnalysisOptions *options = &analysis->options;
+    g_autoptr(CaptureList) list =
+        options->list ? capture_list_ref(options->list)
+                      : capture_list_new(paths, all_protocols, options->reread, error);
+    analysis->alignment = list ? alignment_new(list, &analysis->clock_events) : NULL;
     analysis->merge =
         analysis->alignment ? merge_open_inputs(analysis->alignment->inputs, error) : NULL;
     if (!analysis->merge) {
         return false;
     }
-    const bool judges_time = !analysis->options.keep_timestamps && !analysis->options.skip_model;
+    const bool judges_time = !options->keep_timestamps && !options->skip_model;
     analysis->reader = steady_reader_new(analysis->merge, judges_time ? analysis->network : NULL);
-    analysis->outage_watch = judges_time && paths[0] && paths[1] ? outage_watch_new() : NULL;
+    analysis->outage_watch = judges_time && list->captures->len > 1 ? outage_watch_new() : NULL;
     return true;
 }
 

@@ -14,6 +14,8 @@ typedef struct {
     bool skip_model;         /* for an observer that needs packets only */
     bool keep_timestamps;    /* look for no steps or gaps, and so never read ahead */
     bool audit;
+    bool reread;       /* the files are to be read again afterwards, so even a lone pipe is kept */
+    CaptureList *list; /* of an earlier analysis, to be read in place of the paths; or NULL */
     Moment from; /* for analysis_read: what is reported begins after this, if it is a moment */
     void (*on_packet)(void *context, const Network *network, const Packet *packet);
     void *context;

@@ -3,8 +3,6 @@
  * recording is found in a long one, in one pass and bounded memory. */
 #include "analyzer/pipeline/survey.h"
 
-#include <glib/gstdio.h>
-
 #include "analyzer/base/auto_new.h"
 #include "analyzer/base/table_limits.h"
 #include "analyzer/capture/files/clock_map.h"
@@ -26,7 +24,10 @@ typedef struct {
     bool first_hand; /* that came from its origin */
 } Occurrences;
 
+typedef struct SampledFile SampledFile;
+
 typedef struct Sample {
+    SampledFile *file;
     uint64_t hash;
     uint64_t sender; /* of a datagram; 0 for an update, which any router may relay */
     Occurrences own;
@@ -34,17 +35,19 @@ typedef struct Sample {
     struct Sample *alike; /* of another file, with the same hash */
 } Sample;
 
-typedef struct {
+struct SampledFile {
     guint file;
-    int64_t size;
+    uint64_t size;
+    bool matched; /* the file that is being read has one of its samples */
     Index samples;
     unsigned thinning; /* one datagram in 2^thinning is sampled */
-} SampledFile;
+};
 
 typedef struct {
     Survey *survey;
     SampledFile *current;
     uint32_t most_samples;
+    bool by_outline; /* a file has rebuilt frames, whose octets match no other */
     GArray *updates; /* CarriedUpdate, of the packet in hand */
     Index earlier;   /* the samples of the files that have been read */
 } Surveyor;
@@ -87,6 +90,7 @@ static void take_sample(Surveyor *surveyor, uint64_t hash, uint64_t sender, cons
 {
     for (Sample *alike = index_find(&surveyor->earlier, hash); alike; alike = alike->alike) {
         count_occurrence(&alike->other, frame, first_hand);
+        alike->file->matched = true;
     }
     SampledFile *file = surveyor->current;
     if (!is_sampled(file, hash)) {
@@ -95,7 +99,7 @@ static void take_sample(Surveyor *surveyor, uint64_t hash, uint64_t sender, cons
     Sample *sample = index_find(&file->samples, hash);
     if (!sample) {
         sample = g_new(Sample, 1);
-        *sample = (Sample){.hash = hash, .sender = sender};
+        *sample = (Sample){.file = file, .hash = hash, .sender = sender};
         index_add(&file->samples, hash, sample);
     }
     count_occurrence(&sample->own, frame, first_hand);
@@ -147,6 +151,7 @@ static void follow_routing_packet(Surveyor *surveyor, const Packet *packet)
 
 static void on_packet(void *context, const Packet *packet)
 {
+    Surveyor *surveyor = context;
     if (!packet_has(packet, LAYER_IP) || packet->copy == COPY_REPEATED ||
         packet->copy == COPY_RETRANSMITTED) {
         return;
@@ -156,19 +161,37 @@ static void on_packet(void *context, const Packet *packet)
         (!packet_has(packet, LAYER_AX25) || packet->ax25.type == AX25_UI)) {
         const uint64_t sender =
             hash_number(packet->ip.source, callsign_key(packet_sender(packet))) | 1;
-        take_sample(context, hash_number(sender, ipv4_fingerprint(&packet->ip)), sender,
-                    packet->frame, true);
+        const uint64_t datagram =
+            surveyor->by_outline ? packet_outline(packet) : ipv4_fingerprint(&packet->ip);
+        take_sample(surveyor, hash_number(sender, datagram), sender, packet->frame, true);
     }
     if (packet->content == TRAFFIC_ROUTING) {
-        follow_routing_packet(context, packet);
+        follow_routing_packet(surveyor, packet);
     }
 }
 
-static void read_file(Surveyor *surveyor, const char *path, Protocols protocols)
+static Merge *open_alone(Capture *capture)
 {
-    g_autoptr(Merge) merge = merge_open((const char *const[]){path, NULL}, NULL);
-    Unwrapper *unwrapper =
-        unwrapper_new(protocols, (PacketHandlers){.on_packet = on_packet, .context = surveyor});
+    return merge_open_inputs((const MergeInput[]){{.capture = capture}, {0}}, NULL);
+}
+
+static bool has_rebuilt_file(const CaptureList *list)
+{
+    FOR_EACH (Capture, capture, list->captures) {
+        g_autoptr(Merge) merge = open_alone(capture);
+        Frame first;
+        if (merge && merge_next(merge, &first) && first.rebuilt) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void read_file(Surveyor *surveyor, Capture *capture)
+{
+    g_autoptr(Merge) merge = open_alone(capture);
+    Unwrapper *unwrapper = unwrapper_new(
+        capture->protocols, (PacketHandlers){.on_packet = on_packet, .context = surveyor});
     for (Frame frame; merge && merge_next(merge, &frame);) {
         if (frame.timed) {
             unwrapper_add(unwrapper, &frame);
@@ -317,28 +340,32 @@ static int compare_sizes(const void *first, const void *second)
     return a->size != b->size ? COMPARE(a->size, b->size) : COMPARE(a->file, b->file);
 }
 
-Survey *survey_new(const char *const *paths, Protocols protocols)
+Survey *survey_new(const CaptureList *list)
 {
-    const guint count = g_strv_length(without_const(paths));
+    const guint count = list->captures->len;
     Survey *survey = g_new(Survey, 1);
     *survey =
         (Survey){count, g_new0(FileSurvey, count), g_array_new(false, false, sizeof(Overlap))};
     g_autofree SampledFile *files = AUTO_NEW(SampledFile, count);
     for (guint i = 0; i < count; i++) {
-        GStatBuf status;
-        files[i] = (SampledFile){.file = i, .size = g_stat(paths[i], &status) ? 0 : status.st_size};
+        const Capture *capture = list->captures->pdata[i];
+        files[i] = (SampledFile){.file = i, .size = capture->size};
     }
     qsort(files, count, sizeof *files, compare_sizes);
     g_autoptr(GArray) updates = g_array_new(false, false, sizeof(CarriedUpdate));
     Surveyor surveyor = {
         .survey = survey,
         .updates = updates,
+        .by_outline = has_rebuilt_file(list),
         .most_samples = CLAMP(LIMIT_SURVEY_SAMPLES / MAX(count, 1), FEWEST_SAMPLES, MOST_SAMPLES)};
     for (guint i = 0; i < count; i++) {
         surveyor.current = &files[i];
-        read_file(&surveyor, paths[files[i].file], protocols);
+        read_file(&surveyor, list->captures->pdata[files[i].file]);
         for (guint j = 0; j < i; j++) {
-            find_overlap(survey, &files[j], &files[i]);
+            if (files[j].matched) {
+                find_overlap(survey, &files[j], &files[i]);
+            }
+            files[j].matched = false;
         }
         offer_samples(&surveyor);
     }

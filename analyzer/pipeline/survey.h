@@ -3,7 +3,7 @@
 #pragma once
 
 #include "analyzer/base/index.h"
-#include "analyzer/seam/protocol.h"
+#include "analyzer/capture/files/capture_list.h"
 
 /* A clock that shows a time before this, 1980, was never set. */
 #define EARLIEST_REAL_TIME (315532800 * SECOND)
@@ -50,7 +50,7 @@ typedef struct {
 } Survey;
 
 /* The files must be readable again afterwards. One that cannot be opened counts as empty. */
-Survey *survey_new(const char *const *paths, Protocols protocols);
+Survey *survey_new(const CaptureList *list);
 void survey_free(Survey *survey);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Survey, survey_free)
 

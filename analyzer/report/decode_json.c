@@ -132,6 +132,13 @@ json_t *decode_json(const Packet *packet)
         frame->timed ? json_of_time(frame->time) : json_null(), "channel", packet->channel->name,
         "traffic", traffic_key(packet->traffic, packet->protocol).text, "length",
         (json_int_t)frame->original_length, "captured", (json_int_t)frame->bytes.length);
+    if (frame->direction != DIRECTION_UNKNOWN) {
+        json_put(object, "direction",
+                 json_string(frame->direction == DIRECTION_SENT ? "sent" : "received"));
+    }
+    if (frame->rebuilt) {
+        json_put(object, "rebuilt", json_true());
+    }
     if (packet->copy != COPY_ORIGINAL) {
         json_put_number(object, "copy_of", packet->original_frame);
     }

@@ -129,6 +129,9 @@ static void append_layers(GString *line, const Packet *packet)
 void decode_append_content(GString *line, const Output *output, const Packet *packet)
 {
     append_layers(line, packet);
+    if (packet->frame->direction == DIRECTION_SENT) {
+        text_append_styled(line, output, STYLE_FAINT, " [sent]");
+    }
     char text[96] = "";
     if (packet->copy != COPY_ORIGINAL) {
         g_snprintf(text, sizeof text, " [%s of frame %u]",
@@ -138,6 +141,8 @@ void decode_append_content(GString *line, const Output *output, const Packet *pa
     } else if (packet->traffic == TRAFFIC_MALFORMED) {
         g_snprintf(text, sizeof text, " [malformed: %s]", packet->remark);
         text_append_styled(line, output, STYLE_BAD, text);
+    } else if (packet->traffic == TRAFFIC_TRUNCATED && packet->frame->rebuilt) {
+        text_append_styled(line, output, STYLE_WARNING, " [truncated: the trace shows no more]");
     } else if (packet->traffic == TRAFFIC_TRUNCATED) {
         g_snprintf(text, sizeof text, " [truncated: %zu of %u octets captured]",
                    packet->frame->bytes.length, packet->frame->original_length);

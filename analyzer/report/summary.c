@@ -80,7 +80,7 @@ static void print_capture(const Report *report)
     if (counts->by_traffic[TRAFFIC_TRUNCATED] > 0) {
         output_line(report->output, STYLE_WARNING,
                     "  Truncated frames change no table. Capture again with a larger snap length "
-                    "(tcpdump -s 0).");
+                    "(tcpdump -s 0), or in JNOS with a hex dump (trace 0x211).");
     }
     if (counts->by_traffic[TRAFFIC_BAD_ROUTING] + counts->by_traffic[TRAFFIC_MALFORMED] > 0) {
         output_line(

@@ -16,6 +16,7 @@ typedef struct ViewRouter ViewRouter;
 typedef struct RouteTable RouteTable;
 typedef struct Path Path;
 typedef struct Audit Audit;
+typedef struct TraceLines TraceLines;
 
 /* A protocol's place in the list, and in each array that holds something for every protocol. */
 typedef enum {
@@ -50,6 +51,12 @@ typedef struct {
     void (*list_updates)(const Packet *packet, GArray *updates);
     /* False unless it is a hello that says how many frames its port has sent. */
     bool (*hello_counter)(const Packet *packet, uint16_t *counter);
+
+    /* False unless the datagram is the protocol's. Otherwise it writes the payload from the lines
+     * of a NOS trace, as far as those show it. The writer has room for exactly the whole. */
+    bool (*rebuild)(TraceLines *lines, const Ipv4 *header, Writer *payload);
+    /* A hash of the fields that tell a packet from its sender's others, and that a trace shows. */
+    uint64_t (*outline)(const Packet *packet);
 } ProtocolDecoder;
 
 /* The route that a router is believed to hold for one address. */

@@ -13,6 +13,7 @@ bool name_matches(const RouterName *name, uint32_t address, Callsign callsign)
     if (!callsign_is_set(name->callsign)) {
         return name->address == address;
     }
+    callsign = callsign_in_capitals(callsign);
     return name->any_ssid ? callsign_same_holder(name->callsign, callsign)
                           : callsign_equal(name->callsign, callsign);
 }

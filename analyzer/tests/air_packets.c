@@ -27,8 +27,12 @@ static void transmit(Air *air, Sender *from, const Sender *to, uint8_t pid, Byte
                                GUINT32_TO_LE(length), GUINT32_TO_LE(length)};
     g_byte_array_append(g_byte_array_append(air->pcap, (const uint8_t *)record, sizeof record),
                         buffer, length);
-    analysis_add_frame(air->analysis, &(Frame){++air->frames, air->now, !air->untimed,
-                                               &air->interface, writer_bytes(&writer), length});
+    analysis_add_frame(air->analysis, &(Frame){.number = ++air->frames,
+                                               .time = air->now,
+                                               .timed = !air->untimed,
+                                               .interface = &air->interface,
+                                               .bytes = writer_bytes(&writer),
+                                               .original_length = length});
 }
 
 static void transmit_ip(Air *air, Sender *from, const Sender *to, Bytes datagram)

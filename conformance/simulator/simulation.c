@@ -153,8 +153,12 @@ static void show_to_monitor(Simulation *simulation, const QueuedDatagram *queued
     uint8_t space[RADIO_MAXIMUM_FRAME];
     Writer writer = writer_on(space, sizeof space);
     radio_write_frame(&writer, queued->from, queued->to, (Bytes){queued->datagram, queued->length});
-    const Frame frame = {++simulation->frames_heard, simulation->now,        true, &interface,
-                         writer_bytes(&writer),      (uint32_t)writer.length};
+    const Frame frame = {.number = ++simulation->frames_heard,
+                         .time = simulation->now,
+                         .timed = true,
+                         .interface = &interface,
+                         .bytes = writer_bytes(&writer),
+                         .original_length = (uint32_t)writer.length};
     options->on_frame(options->context, &frame);
 }
 

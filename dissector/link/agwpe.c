@@ -4,7 +4,8 @@ enum {
     CALLSIGN_FIELDS_SIZE = 20
 };
 
-/* The stream has no markers, so its reserved zeros are what identifies a header. */
+/* The stream has no markers, and a sender may leave anything in a header's reserved octets. So
+ * those must be zero only while a header is being searched for, and then not in a raw frame's. */
 static bool parse_header(const AgwpeDeframer *deframer, AgwpeMessage *message)
 {
     Reader reader = reader_on((Bytes){deframer->message, AGWPE_HEADER_SIZE});
@@ -15,8 +16,11 @@ static bool parse_header(const AgwpeDeframer *deframer, AgwpeMessage *message)
     message->port = (uint8_t)port;
     message->kind = (uint8_t)kind;
     message->data = (Bytes){deframer->message + AGWPE_HEADER_SIZE, length};
-    const bool letter = (kind >= 'A' && kind <= 'Z') || (kind >= 'a' && kind <= 'z');
-    return port <= UINT8_MAX && letter && length <= AGWPE_MAXIMUM_DATA;
+    const bool letter = (message->kind >= 'A' && message->kind <= 'Z') ||
+                        (message->kind >= 'a' && message->kind <= 'z');
+    const bool convincing = (port <= UINT8_MAX && kind <= UINT8_MAX) ||
+                            (message->kind == AGWPE_RAW_FRAME && length > 0);
+    return letter && length <= AGWPE_MAXIMUM_DATA && (convincing || !deframer->searching);
 }
 
 static bool fill_to(AgwpeDeframer *deframer, Bytes *input, size_t wanted)
@@ -38,10 +42,12 @@ bool agwpe_deframe(AgwpeDeframer *deframer, Bytes *input, AgwpeMessage *message)
                 return false;
             }
             deframer->length = 0;
+            deframer->searching = false;
             return true;
         }
         memmove(deframer->message, deframer->message + 1, --deframer->length);
         deframer->skipped++;
+        deframer->searching = true;
     }
     return false;
 }

@@ -21,6 +21,7 @@ typedef struct {
     uint8_t message[AGWPE_HEADER_SIZE + AGWPE_MAXIMUM_DATA];
     size_t length;
     size_t skipped; /* octets passed over, in total, in search of a header */
+    bool searching;
 } AgwpeDeframer;
 
 /* Consumes `input` up to the end of the next message, which is valid until the next call. */

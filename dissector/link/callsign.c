@@ -48,11 +48,24 @@ static size_t unpadded_length(const Callsign *callsign)
     return length;
 }
 
+static uint8_t capital_of(uint8_t character)
+{
+    return character >= 'a' && character <= 'z' ? (uint8_t)(character - 'a' + 'A') : character;
+}
+
+Callsign callsign_in_capitals(Callsign callsign)
+{
+    for (size_t i = 0; i < CALLSIGN_CHARACTERS; i++) {
+        callsign.characters[i] = capital_of(callsign.characters[i]);
+    }
+    return callsign;
+}
+
 bool callsign_is_regular(Callsign callsign)
 {
     const size_t length = unpadded_length(&callsign);
     for (size_t i = 0; i < length; i++) {
-        const uint8_t character = callsign.characters[i];
+        const uint8_t character = capital_of(callsign.characters[i]);
         if ((character < '0' || character > '9') && (character < 'A' || character > 'Z')) {
             return false;
         }
@@ -76,9 +89,7 @@ bool callsign_from_text(const char *text, Callsign *callsign)
     memset(callsign->characters, ' ', sizeof callsign->characters);
     callsign->ssid = 0;
     for (size_t i = 0; i < length; i++) {
-        const uint8_t character = (uint8_t)text[i];
-        const bool lower = character >= 'a' && character <= 'z';
-        callsign->characters[i] = lower ? (uint8_t)(character - 'a' + 'A') : character;
+        callsign->characters[i] = capital_of((uint8_t)text[i]);
     }
     return callsign_is_regular(*callsign) &&
            (text[length] == '\0' || ssid_from_text(text + length + 1, &callsign->ssid));

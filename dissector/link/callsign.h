@@ -31,7 +31,10 @@ bool callsign_from_text(const char *text, Callsign *callsign);
 /* Always printable ASCII: anything else from the air is written as \xNN. */
 CallsignText callsign_text(Callsign callsign);
 
-/* Capitals and digits only, as AX.25 requires. Used to recognise AX.25 by content. */
+Callsign callsign_in_capitals(Callsign callsign);
+
+/* Letters and digits only. AX.25 requires capitals, but some nodes send lower case. Used to
+ * recognise AX.25 by content. */
 bool callsign_is_regular(Callsign callsign);
 
 /* A number that is unique to the callsign, and 0 for none. */

@@ -5,6 +5,7 @@
 
 enum {
     MAC_SIZE = 6,
+    ETHERNET_HEADER_SIZE = 14,
     HARDWARE_ETHERNET = 1,
     HARDWARE_AX25 = 3
 };

@@ -20,6 +20,13 @@ enum {
     OFFSET_MASK = 0x1FFF
 };
 
+/* A host that leaves it to its network card to cut TCP into segments is captured with length 0. */
+static size_t total_length_of(Bytes bytes)
+{
+    const size_t stated = be16_at(bytes.data + LENGTH_OFFSET);
+    return stated == 0 && bytes.data[PROTOCOL_OFFSET] == IP_PROTOCOL_TCP ? bytes.length : stated;
+}
+
 Ipv4Status ipv4_parse(Bytes bytes, Ipv4 *datagram)
 {
     const uint8_t *header = bytes.data;
@@ -30,7 +37,7 @@ Ipv4Status ipv4_parse(Bytes bytes, Ipv4 *datagram)
     if (bytes.length < header_length) {
         return IPV4_HEADER_CUT;
     }
-    const size_t total_length = be16_at(header + LENGTH_OFFSET);
+    const size_t total_length = total_length_of(bytes);
     if (total_length < header_length) {
         return IPV4_INVALID;
     }

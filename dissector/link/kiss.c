@@ -2,6 +2,8 @@
 
 #include "dissector/link/ax25.h"
 #include "dissector/link/checksum.h"
+#include "dissector/link/ethernet.h"
+#include "dissector/link/ipv4.h"
 
 enum {
     FESC = 0xDB,
@@ -10,6 +12,7 @@ enum {
     COMMAND_DATA = 0,
     COMMAND_DUPLEX = 5,
     COMMAND_HARDWARE = 6,
+    COMMAND_TIMESTAMP = 9,
     COMMAND_ACKMODE = 0x0C,
     COMMAND_POLL = 0x0E,
     COMMAND_RETURN = 0x0F,
@@ -77,17 +80,6 @@ bool kiss_deframe(KissDeframer *deframer, Bytes *input, Bytes *frame)
     return false;
 }
 
-static bool is_text(Bytes bytes)
-{
-    for (size_t i = 0; i < bytes.length; i++) {
-        const uint8_t octet = bytes.data[i];
-        if ((octet < ' ' || octet > '~') && octet != '\r' && octet != '\n' && octet != '\t') {
-            return false;
-        }
-    }
-    return true;
-}
-
 /* Linux probes with one SMACK and one FlexNet frame, whose type octets also mean ports 8 and 2.
  * Only the CRC tells them apart. */
 static void strip_crc(Bytes bytes, KissFrame *frame)
@@ -125,7 +117,7 @@ static bool is_parameter(uint8_t type, const KissFrame *frame)
 KissFrame kiss_parse(Bytes bytes)
 {
     KissFrame frame = {.kind = KISS_NOISE, .payload = bytes_after(bytes, 1)};
-    if (bytes.length == 0 || is_text(bytes)) {
+    if (bytes.length == 0 || bytes_are_text(bytes)) {
         /* A setting for port 2 or above can be two printable octets, but so can a prompt. */
         return frame;
     }
@@ -144,10 +136,41 @@ KissFrame kiss_parse(Bytes bytes)
     return frame;
 }
 
+bool kiss_timestamp(Bytes bytes, uint64_t *milliseconds)
+{
+    Reader reader = reader_on(bytes);
+    const uint8_t type = read_u8(&reader);
+    const uint64_t high = read_be32(&reader);
+    *milliseconds = high << 32 | read_be32(&reader);
+    return type == COMMAND_TIMESTAMP && bytes.length == 1 + sizeof *milliseconds &&
+           high <= UINT16_MAX;
+}
+
+/* Both headers end with an Ethertype. ARP starts with its hardware and protocol types. */
+static bool holds_network_layer_after(Bytes bytes, size_t header_size)
+{
+    Reader reader = reader_on(bytes_after(bytes, header_size - sizeof(uint16_t)));
+    const uint16_t type = read_be16(&reader);
+    if (type == ETHERTYPE_ARP && header_size == ETHERNET_HEADER_SIZE) {
+        return read_be16(&reader) == HARDWARE_ETHERNET && read_be16(&reader) == ETHERTYPE_IPV4;
+    }
+    return type == ETHERTYPE_IPV4 && ipv4_is_plausible(reader_rest(&reader));
+}
+
+KissContent kiss_content(Bytes payload)
+{
+    if (holds_network_layer_after(payload, TUN_HEADER_SIZE)) {
+        return KISS_HOLDS_TUN;
+    }
+    return holds_network_layer_after(payload, ETHERNET_HEADER_SIZE) ? KISS_HOLDS_ETHERNET
+                                                                    : KISS_HOLDS_AX25;
+}
+
 bool kiss_is_plausible(Bytes bytes)
 {
     const KissFrame frame = kiss_parse(bytes);
-    return frame.kind == KISS_DATA && ax25_is_plausible(frame.payload);
+    return frame.kind == KISS_DATA &&
+           (ax25_is_plausible(frame.payload) || kiss_content(frame.payload) != KISS_HOLDS_AX25);
 }
 
 const char *kiss_command_name(uint8_t command)

@@ -5,7 +5,8 @@
 
 enum {
     KISS_FEND = 0xC0,
-    KISS_MAXIMUM_FRAME = 4096
+    KISS_MAXIMUM_FRAME = 4096,
+    TUN_HEADER_SIZE = 4
 };
 
 typedef enum {
@@ -47,7 +48,18 @@ Bytes kiss_deframer_flush(KissDeframer *deframer);
 /* Reads an unescaped frame that starts with its type octet. */
 KissFrame kiss_parse(Bytes bytes);
 
-/* True for a data frame that holds regular AX.25. Used to recognise KISS by content. */
+/* gr-satellites puts a frame of type 9 before each other, with the time since 1970. */
+bool kiss_timestamp(Bytes bytes, uint64_t *milliseconds);
+
+/* tncattach puts an Ethernet frame or a TUN packet where AX.25 would be. */
+typedef enum {
+    KISS_HOLDS_AX25,
+    KISS_HOLDS_TUN,
+    KISS_HOLDS_ETHERNET
+} KissContent;
+KissContent kiss_content(Bytes payload);
+
+/* True for a data frame with regular content. Used to recognise KISS. */
 bool kiss_is_plausible(Bytes bytes);
 
 const char *kiss_command_name(uint8_t command);

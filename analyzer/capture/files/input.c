@@ -1,121 +1,176 @@
 #include "analyzer/capture/files/input.h"
 
-#include <errno.h>
 #include <fcntl.h>
-#include <unistd.h>
-#include <zlib.h>
+#include <sys/stat.h>
 
+#include "analyzer/base/descriptor.h"
 #include "analyzer/base/table_limits.h"
 
-enum {
-    GZIP_FIRST_OCTET = 0x1F,
-    GZIP_WINDOW_BITS = 15 + 16
-};
+/* What is under all layers. */
+typedef struct {
+    int descriptor;
+    bool is_pipe;
+    bool is_part; /* the descriptor is borrowed, and read from `offset` up to `end` */
+    uint64_t offset;
+    uint64_t end;
+    uint64_t octets[LIMIT_NESTING + 1]; /* given so far by the layers of each depth */
+    char *excess;
+} SavedFile;
 
 struct Input {
-    int descriptor;
+    InputFilter filter;
+    Input *below;
+    bool owns_below;
+    SavedFile *file;
+    unsigned depth;
     bool ended;
-    const char *failure;
-    uint8_t buffer[INPUT_BUFFER_SIZE];
+    char *failure;
+    uint64_t position;
     size_t start;
     size_t end;
-
-    /* gzip only. zlib's own gzread is not used because it waits for a full buffer on a pipe. */
-    uint8_t *compressed;
-    z_stream stream;
-    bool between_members;
-    uint64_t packed; /* octets so far, of all members */
-    uint64_t unpacked;
+    uint8_t buffer[INPUT_BUFFER_SIZE];
 };
 
-static size_t read_some(Input *input, uint8_t *to, size_t count)
+static size_t read_file(Input *input, void *state, uint8_t *to, size_t count)
 {
-    ssize_t got;
-    do {
-        got = read(input->descriptor, to, count);
-    } while (got < 0 && errno == EINTR);
+    SavedFile *file = state;
+    if (file->is_part && file->offset == file->end) {
+        return 0;
+    }
+    const ssize_t got = TEMP_FAILURE_RETRY(
+        file->is_part ? pread(file->descriptor, to, (size_t)MIN(count, file->end - file->offset),
+                              (off_t)file->offset)
+                      : read(file->descriptor, to, count));
     if (got < 0) {
-        input->failure = g_strerror(errno);
+        input_fail(input, "%s", g_strerror(errno));
+        return 0;
     }
-    input->ended = got <= 0;
-    return got > 0 ? (size_t)got : 0;
+    file->offset += (size_t)got;
+    return (size_t)got;
 }
 
-/* Files may be joined with cat, or padded with zeros. Returns true when another member begins. */
-static bool find_member(Input *input)
+static void close_file(void *state)
 {
-    z_stream *stream = &input->stream;
-    while (stream->avail_in > 0 && *stream->next_in == 0) {
-        stream->next_in++;
-        stream->avail_in--;
+    SavedFile *file = state;
+    if (!file->is_part) {
+        close_descriptor(&file->descriptor);
     }
-    if (stream->avail_in > 0 && *stream->next_in == GZIP_FIRST_OCTET) {
-        input->between_members = false;
-    } else if (stream->avail_in > 0) {
-        input->ended = true;
-        input->failure = "something else follows the gzip data";
-    }
-    return !input->between_members;
+    g_free(file->excess);
+    g_free(file);
 }
 
-static void inflate_some(Input *input)
+static Input *input_of_file(SavedFile file)
 {
-    z_stream *stream = &input->stream;
-    if (stream->avail_in == 0) {
-        stream->next_in = input->compressed;
-        stream->avail_in = (uInt)read_some(input, input->compressed, INPUT_BUFFER_SIZE);
+    Input *input = g_new0(Input, 1);
+    input->file = g_memdup2(&file, sizeof file);
+    input->filter = (InputFilter){read_file, input->file, close_file};
+    return input;
+}
+
+Input *input_open(const char *path, GError **error)
+{
+    const int descriptor =
+        strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        SET_ERROR(error, "%s", g_strerror(errno));
+        return NULL;
     }
-    if (input->between_members && !find_member(input)) {
-        return;
+    struct stat status;
+    const bool regular = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
+    return input_of_file((SavedFile){.descriptor = descriptor, .is_pipe = !regular});
+}
+
+Input *input_open_part(int descriptor, uint64_t start, uint64_t length)
+{
+    return input_of_file((SavedFile){
+        .descriptor = descriptor, .is_part = true, .offset = start, .end = start + length});
+}
+
+Input *input_open_member(Input *below, InputFilter filter)
+{
+    Input *input = g_new0(Input, 1);
+    input->filter = filter;
+    input->below = below;
+    input->file = below->file;
+    input->depth = below->depth + 1;
+    if (input->depth > LIMIT_NESTING && !input->file->excess) {
+        input->file->excess = g_strdup_printf(
+            "it is packed more than %d times over; if it is a capture, unpack it first",
+            LIMIT_NESTING);
     }
-    stream->next_out = input->buffer + input->end;
-    stream->avail_out = (uInt)(INPUT_BUFFER_SIZE - input->end);
-    const uInt offered = stream->avail_in;
-    const int status = inflate(stream, Z_NO_FLUSH);
-    const size_t produced = INPUT_BUFFER_SIZE - stream->avail_out - input->end;
-    input->end += produced;
-    input->packed += offered - stream->avail_in;
-    input->unpacked += produced;
-    if (input->unpacked > LIMIT_GZIP_FREE_OCTETS &&
-        input->unpacked / LIMIT_GZIP_RATIO > input->packed) {
-        input->ended = true;
-        input->failure =
-            "the gzip data expands further than any capture does; if it is one, unpack it first";
-    } else if (status == Z_STREAM_END) {
-        input->between_members = true;
-        (void)inflateReset(stream);
-    } else if (status != Z_OK && status != Z_BUF_ERROR) {
-        input->ended = true;
-        input->failure = "the gzip data is damaged";
-    } else if (produced > 0) {
-        input->ended = false; /* zlib may hold more output */
-    } else if (input->ended && !input->failure) {
-        input->failure = "the gzip data is cut off";
+    return input;
+}
+
+Input *input_add_layer(Input *below, InputFilter filter)
+{
+    Input *input = input_open_member(below, filter);
+    input->owns_below = true;
+    return input;
+}
+
+Input *input_below(const Input *layer)
+{
+    return layer->below;
+}
+
+void input_close(Input *input)
+{
+    while (input) {
+        Input *below = input->owns_below ? input->below : NULL;
+        if (input->filter.free_state) {
+            input->filter.free_state(input->filter.state);
+        }
+        g_free(input->failure);
+        g_free(input);
+        input = below;
+    }
+}
+
+/* Each layer is measured against the file as saved, so that layers cannot multiply the limit. */
+static void count_octets(const Input *input, size_t count)
+{
+    SavedFile *file = input->file;
+    const uint64_t total = file->octets[input->depth] += count;
+    if (total > LIMIT_FREE_EXPANSION && total / LIMIT_EXPANSION > file->octets[0] &&
+        !file->excess) {
+        file->excess = g_strdup_printf("it expands further than any capture does, by more than %d "
+                                       "times; if it is one, unpack it first",
+                                       LIMIT_EXPANSION);
+    }
+}
+
+static void fill(Input *input, size_t wanted)
+{
+    memmove(input->buffer, input->buffer + input->start, input->end - input->start);
+    input->end -= input->start;
+    input->start = 0;
+    while (input->end < wanted && !input->ended && !input->file->excess) {
+        const size_t got = input->filter.read(
+            input, input->filter.state, input->buffer + input->end, INPUT_BUFFER_SIZE - input->end);
+        input->end += got;
+        input->ended = got == 0;
+        count_octets(input, got);
     }
 }
 
 Bytes input_peek(Input *input, size_t wanted)
 {
     wanted = MIN(wanted, (size_t)INPUT_BUFFER_SIZE);
-    if (input->end - input->start < wanted) {
-        memmove(input->buffer, input->buffer + input->start, input->end - input->start);
-        input->end -= input->start;
-        input->start = 0;
-    }
-    while (input->end - input->start < wanted && !input->ended) {
-        if (input->compressed) {
-            inflate_some(input);
-        } else {
-            input->end +=
-                read_some(input, input->buffer + input->end, INPUT_BUFFER_SIZE - input->end);
-        }
+    if (input->end - input->start < wanted && !input->ended) {
+        fill(input, wanted);
     }
     return (Bytes){input->buffer + input->start, input->end - input->start};
+}
+
+Bytes input_look_ahead(Input *input, size_t wanted)
+{
+    return input_peek(input, input_is_pipe(input) ? wanted : INPUT_BUFFER_SIZE);
 }
 
 void input_consume(Input *input, size_t count)
 {
     input->start += count;
+    input->position += count;
 }
 
 size_t input_read(Input *input, void *to, size_t count)
@@ -135,61 +190,39 @@ size_t input_read(Input *input, void *to, size_t count)
     return done;
 }
 
-static void detect_gzip(Input *input)
+uint64_t input_position(const Input *input)
 {
-    const Bytes head = input_peek(input, strlen(GZIP_MAGIC));
-    if (!bytes_have_prefix(head, GZIP_MAGIC)) {
-        return;
+    return input->position;
+}
+
+bool input_is_pipe(const Input *input)
+{
+    return input->file->is_pipe;
+}
+
+void input_fail(Input *input, const char *format, ...)
+{
+    if (!input->failure) {
+        input->failure = FORMATTED(format);
     }
-    input->compressed = g_malloc(INPUT_BUFFER_SIZE);
-    memcpy(input->compressed, head.data, head.length);
-    input->stream.next_in = input->compressed;
-    input->stream.avail_in = (uInt)head.length;
-    input->start = input->end = 0;
-    if (inflateInit2(&input->stream, GZIP_WINDOW_BITS) != Z_OK) {
-        input->ended = true;
-        input->failure = "zlib could not start";
+}
+
+/* The lowest failure is the cause of those above it. */
+const char *input_failure(const Input *input)
+{
+    const char *failure = NULL;
+    for (const Input *layer = input; layer; layer = layer->below) {
+        failure = layer->failure ? layer->failure : failure;
     }
+    return input->file->excess ? input->file->excess : failure;
+}
+
+const char *input_excess(const Input *input)
+{
+    return input->file->excess;
 }
 
 const char *input_name(const char *path)
 {
     return strcmp(path, "-") == 0 ? "standard input" : path;
-}
-
-int input_open_descriptor(const char *path, GError **error)
-{
-    const int descriptor =
-        strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0) {
-        SET_ERROR(error, "%s", g_strerror(errno));
-    }
-    return descriptor;
-}
-
-Input *input_open(const char *path, GError **error)
-{
-    const int descriptor = input_open_descriptor(path, error);
-    if (descriptor < 0) {
-        return NULL;
-    }
-    Input *input = g_new0(Input, 1);
-    input->descriptor = descriptor;
-    detect_gzip(input);
-    return input;
-}
-
-void input_close(Input *input)
-{
-    if (input->compressed) {
-        (void)inflateEnd(&input->stream);
-        g_free(input->compressed);
-    }
-    (void)close(input->descriptor);
-    g_free(input);
-}
-
-const char *input_failure(const Input *input)
-{
-    return input->failure;
 }

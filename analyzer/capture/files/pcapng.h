@@ -7,6 +7,11 @@
  * the time means nothing. */
 #define PCAPNG_UNTIMED_COMMENT "The frames of this interface were recorded without timestamps."
 
+/* The same for frames that were put together from the lines of a text log. */
+#define PCAPNG_REBUILT_COMMENT                                                                     \
+    "The frames of this interface were rebuilt from text. Their checksums, IP ids and data are "   \
+    "not those that were sent."
+
 enum {
     PCAPNG_SECTION = 0x0A0D0D0A,
     PCAPNG_INTERFACE = 1,
@@ -52,6 +57,7 @@ enum {
 
     /* Of a packet */
     PCAPNG_OPTION_FLAGS = 2,
+    PCAPNG_DIRECTION_BITS = 0x03, /* among those flags */
     PCAPNG_OPTION_DROPS = 4,
     PCAPNG_OPTION_PACKET_ID = 5,
     PCAPNG_OPTION_QUEUE = 6,
@@ -102,8 +108,7 @@ static inline bool pcapng_next_option(Reader *options, bool big_endian, PcapngOp
     return !options->overrun && option->code != PCAPNG_OPTION_END;
 }
 
-static inline bool pcapng_marks_untimed(PcapngOption option)
+static inline bool pcapng_is_comment(PcapngOption option, const char *text)
 {
-    return option.code == PCAPNG_OPTION_COMMENT &&
-           bytes_equal(option.value, bytes_of_string(PCAPNG_UNTIMED_COMMENT));
+    return option.code == PCAPNG_OPTION_COMMENT && bytes_equal(option.value, bytes_of_string(text));
 }

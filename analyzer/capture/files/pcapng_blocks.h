@@ -1,7 +1,7 @@
 /* What a pcapng holds beside its frames, for a copy that is to lose nothing. */
 #pragma once
 
-#include "analyzer/base/common.h"
+#include "analyzer/capture/files/capture_list.h"
 #include "analyzer/capture/files/pcapng.h"
 
 /* How an interface counts time. */
@@ -31,4 +31,4 @@ static inline Reader pcapng_block_reader(const PcapngBlock *block)
 
 /* An array of each PcapngBlock that has no frame number, in the file's order, as far as that can be
  * read. It is empty for a file of another format. */
-GArray *pcapng_other_blocks(const char *path, GError **error);
+GArray *pcapng_other_blocks(Capture *capture);

@@ -15,6 +15,7 @@ typedef struct {
     uint32_t number;
     PcapngClock clock;
     bool untimed;
+    bool rebuilt;
     uint8_t *options;
     size_t options_length;
 } PcapngInterface;
@@ -55,13 +56,34 @@ static bool fail(CaptureFile *file, const char *damage)
     return false;
 }
 
+static bool ends_with_length(const PcapngFile *state, Bytes block, uint32_t length)
+{
+    Reader trailer = reader_on(bytes_after(block, length - sizeof length));
+    return read_32(state, &trailer) == length;
+}
+
+static const char *flaw_of_block(Bytes block, uint32_t length)
+{
+    if (block.length < length) {
+        return CUT_OFF_IN_FRAME;
+    }
+    return bytes_are_zero(bytes_after(bytes_first(block, length), length - sizeof length))
+               ? ZEROS_AT_END
+               : "the file is damaged (a pcapng block's two lengths differ)";
+}
+
 static bool read_block(CaptureFile *file, uint32_t *type, Reader *body)
 {
-    static const char cut_off[] = "the file is cut off in the middle of a frame";
     PcapngFile *state = file->format;
     Reader head = reader_on(input_peek(file->input, PCAPNG_BLOCK_OVERHEAD));
     if (head.bytes.length < PCAPNG_BLOCK_OVERHEAD) {
-        return head.bytes.length > 0 && fail(file, cut_off);
+        return head.bytes.length > 0 && fail(file, CUT_OFF_IN_FRAME);
+    }
+    if (pcap_file_recognise(head.bytes)) {
+        return false;
+    }
+    if (bytes_are_zero(bytes_first(head.bytes, PCAPNG_BLOCK_OVERHEAD))) {
+        return fail(file, ZEROS_AT_END);
     }
     *type = read_32(state, &head);
     if (*type == PCAPNG_SECTION) {
@@ -72,14 +94,18 @@ static bool read_block(CaptureFile *file, uint32_t *type, Reader *body)
     if (length < PCAPNG_BLOCK_OVERHEAD || length % 4 != 0 || length > LIMIT_PCAPNG_BLOCK) {
         return fail(file, "the file is damaged (a pcapng block has an impossible length)");
     }
+    /* A damaged block is left unread if it can be, since a joined capture may begin inside it. */
+    const Bytes ahead = input_peek(file->input, length);
+    if (length <= INPUT_BUFFER_SIZE && !ends_with_length(state, ahead, length)) {
+        return fail(file, flaw_of_block(ahead, length));
+    }
     g_byte_array_set_size(state->block, length);
     if (input_read(file->input, state->block->data, length) < length) {
-        return fail(file, cut_off);
+        return fail(file, CUT_OFF_IN_FRAME);
     }
     const Bytes block = {state->block->data, length};
-    Reader trailer = reader_on(bytes_after(block, length - 4));
-    if (read_32(state, &trailer) != length) {
-        return fail(file, "the file is damaged (a pcapng block's two lengths differ)");
+    if (!ends_with_length(state, block, length)) {
+        return fail(file, flaw_of_block(block, length));
     }
     *body = reader_on(bytes_without_last(bytes_after(block, 8), 4));
     return true;
@@ -110,9 +136,9 @@ static void read_interface_options(const PcapngFile *state, Reader *body, Pcapng
             added->clock.ticks_per_second = ticks_for_resolution(read_u8(&value));
         } else if (option.code == PCAPNG_OPTION_OFFSET) {
             added->clock.offset_seconds = read_64(state, &value);
-        } else if (pcapng_marks_untimed(option)) {
-            added->untimed = true;
         }
+        added->untimed |= pcapng_is_comment(option, PCAPNG_UNTIMED_COMMENT);
+        added->rebuilt |= pcapng_is_comment(option, PCAPNG_REBUILT_COMMENT);
     }
 }
 
@@ -145,6 +171,20 @@ Time pcapng_time(PcapngClock clock, uint64_t ticks)
     return time_of(ticks / rate + clock.offset_seconds, nanoseconds);
 }
 
+static Direction direction_among(const PcapngFile *state, Bytes packet_options)
+{
+    Reader options = reader_on(packet_options);
+    for (PcapngOption option;
+         packet_options.length > 0 && pcapng_next_option(&options, state->big_endian, &option);) {
+        Reader value = reader_on(option.value);
+        const uint32_t direction = read_32(state, &value) & PCAPNG_DIRECTION_BITS;
+        if (option.code == PCAPNG_OPTION_FLAGS && direction <= DIRECTION_SENT) {
+            return (Direction)direction;
+        }
+    }
+    return DIRECTION_UNKNOWN;
+}
+
 static bool read_packet(CaptureFile *file, uint32_t type, Reader *body, Frame *frame)
 {
     PcapngFile *state = file->format;
@@ -161,7 +201,9 @@ static bool read_packet(CaptureFile *file, uint32_t type, Reader *body, Frame *f
     }
     const PcapngInterface *interface = state->interfaces->pdata[index];
     const bool simple = type == PCAPNG_SIMPLE_PACKET;
-    *frame = (Frame){.interface = &interface->interface, .timed = !simple && !interface->untimed};
+    *frame = (Frame){.interface = &interface->interface,
+                     .timed = !simple && !interface->untimed,
+                     .rebuilt = interface->rebuilt};
     uint32_t captured = interface->snap_length > 0 ? interface->snap_length : UINT32_MAX;
     if (!simple) {
         const uint64_t high = read_32(state, body);
@@ -175,6 +217,7 @@ static bool read_packet(CaptureFile *file, uint32_t type, Reader *body, Frame *f
     file->details.interface_options = (Bytes){interface->options, interface->options_length};
     if (!simple) {
         file->details.packet_options = bytes_after(reader_rest(body), pcapng_padding(captured));
+        frame->direction = direction_among(state, file->details.packet_options);
     }
     return !body->overrun || fail(file, "the file is damaged (a frame is longer than its block)");
 }
@@ -198,6 +241,21 @@ static void keep_block(CaptureFile *file, uint32_t type, Bytes body)
     g_array_append_val(file->other_blocks, block);
 }
 
+/* Records get numbers only so that the packets keep theirs. This finds a file that has none. */
+static bool ends_without_interface(CaptureFile *file)
+{
+    Bytes rest = input_peek(file->input, INPUT_BUFFER_SIZE);
+    bool possible = rest.length < INPUT_BUFFER_SIZE;
+    while (possible && rest.length > 0) {
+        Reader block = reader_on(rest);
+        const uint32_t type = read_32(file->format, &block);
+        const uint32_t length = read_32(file->format, &block);
+        possible = type != PCAPNG_INTERFACE && type != PCAPNG_SECTION && length > 0;
+        rest = bytes_after(rest, length);
+    }
+    return possible;
+}
+
 static bool read_frame(CaptureFile *file, Frame *frame)
 {
     PcapngFile *state = file->format;
@@ -219,6 +277,9 @@ static bool read_frame(CaptureFile *file, Frame *frame)
         case PCAPNG_JOURNAL:
         case PCAPNG_CUSTOM:
         case PCAPNG_CUSTOM_NO_COPY:
+            if (state->interfaces_seen == 0 && ends_without_interface(file)) {
+                break;
+            }
             *frame = (Frame){.interface = &no_interface, .time = state->latest};
             file->details.record_type = type;
             file->details.record_body = body.bytes;
@@ -259,9 +320,9 @@ static void free_format(void *format)
     g_free(state);
 }
 
-bool pcapng_file_recognise(Input *input)
+bool pcapng_file_recognise(Bytes head)
 {
-    Reader reader = reader_on(input_peek(input, PCAPNG_BLOCK_OVERHEAD));
+    Reader reader = reader_on(head);
     const uint32_t type = read_be32(&reader);
     read_skip(&reader, 4);
     const uint32_t magic = read_be32(&reader);
@@ -277,6 +338,7 @@ bool pcapng_file_start(CaptureFile *file, GError **error)
     file->format = state;
     file->next = next_frame;
     file->free_format = free_format;
+    file->may_be_joined = true;
     state->has_first = read_frame(file, &state->first);
     if (file->damage && state->interfaces->len == 0) {
         return FAIL_WITH(error, "the pcapng header is cut off or damaged");
@@ -289,18 +351,14 @@ static void clear_block(void *block)
     g_bytes_unref(((PcapngBlock *)block)->body);
 }
 
-GArray *pcapng_other_blocks(const char *path, GError **error)
+GArray *pcapng_other_blocks(Capture *capture)
 {
-    g_autoptr(CaptureFile) file = capture_file_new(path, error);
-    if (!file) {
-        return NULL;
-    }
-    file->other_blocks = g_array_new(false, false, sizeof(PcapngBlock));
-    g_array_set_clear_func(file->other_blocks, clear_block);
+    GArray *blocks = g_array_new(false, false, sizeof(PcapngBlock));
+    g_array_set_clear_func(blocks, clear_block);
+    g_autoptr(CaptureFile) file = capture_file_open(capture, blocks, NULL);
     Frame frame;
-    bool reading = pcapng_file_recognise(file->input) && pcapng_file_start(file, NULL);
-    while (reading) {
+    for (bool reading = file && file->next == next_frame; reading;) {
         reading = capture_file_next(file, &frame);
     }
-    return file->other_blocks;
+    return blocks;
 }

@@ -6,9 +6,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "analyzer/capture/files/rereadable.h"
 #include "analyzer/capture/tests/containers.h"
 #include "analyzer/capture/write/annotate.h"
+#include "analyzer/protocols/protocols.h"
 
 #define PATHS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -77,8 +77,10 @@ static const char *annotate(const char *const *paths, const Note *notes, const c
         g_array_append_val(comments, comment);
     }
     g_autoptr(GError) error = NULL;
-    g_autofree MergeInput *inputs = merge_inputs_of(paths);
-    const bool written = annotate_write(inputs, comments, out_path, &error);
+    g_autoptr(CaptureList) list = capture_list_new(paths, all_protocols, true, NULL);
+    g_autofree MergeInput *inputs = merge_inputs_of(list);
+    const bool written = check_not_an_input(list, out_path, &error) &&
+                         annotate_write(inputs, comments, out_path, &error);
     CHECK_NUMBER(written, error == NULL);
     g_strlcpy(message, error ? error->message : "", sizeof message);
     return message;
@@ -115,8 +117,8 @@ static Bytes small_capture(void)
 
 static void check_same_frames(const char *const *paths, const char *copy_path)
 {
-    Merge *original = merge_open(paths, NULL);
-    Merge *copy = merge_open(PATHS(copy_path), NULL);
+    Merge *original = merge_open(paths, all_protocols, NULL);
+    Merge *copy = merge_open(PATHS(copy_path), all_protocols, NULL);
     REQUIRE(original && copy);
     Frame seen;
     for (Frame expected; merge_next(original, &expected);) {
@@ -355,39 +357,26 @@ static int pipe_of(Bytes bytes)
     return ends[0];
 }
 
-TEST(pipes_are_copied_and_the_copies_deleted)
+TEST(pipes_are_copied_so_that_they_can_be_read_again)
 {
     const int former = exchange(STDIN_FILENO, pipe_of(small_capture()));
     const int other = pipe_of(gzipped(small_capture()));
     g_autofree char *path = g_strdup_printf("/dev/fd/%d", other);
-    Rereadable *rereadable = rereadable_new(PATHS("-", path, "traces/forms/kiss.pcap"), NULL);
+    g_autoptr(CaptureList) list = capture_list_new(PATHS("-", path), all_protocols, false, NULL);
     (void)close(exchange(STDIN_FILENO, former));
     (void)close(other);
-    REQUIRE(rereadable);
-    for (unsigned pass = 0; pass < 2; pass++) {
-        CHECK_BYTES(load(rereadable->paths[0]), small_capture());
-        CHECK_BYTES(load(rereadable->paths[1]), gzipped(small_capture()));
+    REQUIRE(list && list->captures->len == 2);
+    for (unsigned pass = 0; pass < 4; pass++) {
+        g_autoptr(Input) input = capture_open(list->captures->pdata[pass % 2], NULL);
+        CHECK_BYTES(input_peek(input, INPUT_BUFFER_SIZE), small_capture());
     }
-    CHECK_TEXT(rereadable->names[0], "standard input");
-    CHECK_TEXT(rereadable->paths[2], "traces/forms/kiss.pcap");
-    CHECK(!rereadable->paths[3]);
-    g_autofree char *copy = g_strdup(rereadable->paths[0]);
-    rereadable_free(rereadable);
-    CHECK(!g_file_test(copy, G_FILE_TEST_EXISTS));
 }
 
 TEST(an_error_names_the_original_and_not_the_copy)
 {
-    static const char *const cases[][2] = {
-        {"-", "standard input: not a capture"},
-        {"traces", "traces: Is a directory"},
-        {"absent", "absent: No such file"},
-    };
+    g_auto(AnnotateFiles) folder = folder_with(small_capture());
     const int former = exchange(STDIN_FILENO, pipe_of(wire_text("some prose")));
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        g_autoptr(GError) error = NULL;
-        CHECK(!rereadable_new(PATHS(cases[i][0]), &error));
-        CHECK_CONTAINS(error ? error->message : "", cases[i][1]);
-    }
+    CHECK_CONTAINS(annotate(PATHS("-"), NULL, folder.out), "standard input: not a capture");
+    CHECK_CONTAINS(annotate(PATHS("absent"), NULL, folder.out), "absent: No such file");
     (void)close(exchange(STDIN_FILENO, former));
 }

@@ -4,6 +4,7 @@
 #include <zlib.h>
 
 #include "analyzer/capture/files/pcapng.h"
+#include "analyzer/protocols/protocols.h"
 
 static bool is_big_endian;
 
@@ -16,7 +17,7 @@ const Reading *read_paths(const char *const *paths)
     }
     reading = (Reading){0};
     GError *error = NULL;
-    merge = merge_open(paths, &error);
+    merge = merge_open(paths, all_protocols, &error);
     if (merge) {
         for (Frame frame; merge_next(merge, &frame);) {
             REQUIRE(reading.count < READING_FRAMES);

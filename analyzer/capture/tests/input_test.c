@@ -48,8 +48,8 @@ TEST(what_is_no_capture_gets_one_line_that_names_the_cause)
         {wire_text("N0AAA-1>QST: hello\n"), "not a capture"},
         {wire_random(&(Random){1}, 100000, 100000), "not a capture"},
         {hex("c0 c0 c0"), "not a capture"},
-        {wire_text("BZh91AY"), "packed with bzip2"},
-        {gzipped(gzipped(capture_at(1, 2))), "gzip twice over"},
+        {wire_text("BZh91AY"), "the bzip2 data is cut off"},
+        {hex("377abcaf271c 0004"), "packed with 7-Zip"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const Reading *reading = read_content(cases[i].content);
@@ -62,7 +62,6 @@ TEST(a_path_that_cannot_be_read_is_named_with_the_reason)
 {
     CHECK_TEXT(read_paths((const char *[]){"traces/forms/kiss.pcap", "traces/absent", NULL})->error,
                "traces/absent: No such file or directory");
-    CHECK_TEXT(read_paths((const char *[]){"traces", NULL})->error, "traces: Is a directory");
 }
 
 TEST(standard_input_may_be_a_pipe_of_gzip)

@@ -3,6 +3,7 @@
 
 #include "analyzer/capture/tests/containers.h"
 #include "analyzer/capture/write/annotate.h"
+#include "analyzer/protocols/protocols.h"
 
 enum {
     UNKNOWN_BLOCK = 0x777,
@@ -66,12 +67,14 @@ static Bytes annotated(Bytes input)
     g_autofree char *folder = g_dir_make_tmp("rspfscope-XXXXXX", NULL);
     g_autofree char *in = g_build_filename(folder, "in", NULL);
     g_autofree char *out = g_build_filename(folder, "out", NULL);
-    g_autofree MergeInput *inputs = merge_inputs_of((const char *const[]){in, NULL});
+    REQUIRE(g_file_set_contents(in, (const char *)input.data, (gssize)input.length, NULL));
+    g_autoptr(CaptureList) list =
+        capture_list_new((const char *const[]){in, NULL}, all_protocols, true, NULL);
+    g_autofree MergeInput *inputs = merge_inputs_of(list);
     g_autoptr(GArray) comments = g_array_new(false, false, sizeof(FrameComment));
     g_autofree char *content = NULL;
     gsize length = 0;
-    CHECK(g_file_set_contents(in, (const char *)input.data, (gssize)input.length, NULL) &&
-          annotate_write(inputs, comments, out, NULL) &&
+    CHECK(annotate_write(inputs, comments, out, NULL) &&
           g_file_get_contents(out, &content, &length, NULL));
     CHECK(unlink(in) == 0 && unlink(out) == 0 && rmdir(folder) == 0);
     return wire_copy((Bytes){(const uint8_t *)content, length});

@@ -3,11 +3,12 @@
 
 #include "analyzer/capture/files/merge.h"
 #include "analyzer/capture/tests/listener.h"
+#include "analyzer/protocols/protocols.h"
 
 static const FrameCounts *replay(const char *path, size_t snap_length)
 {
     test_context("%s at snap length %zu", path, snap_length);
-    Merge *merge = merge_open((const char *[]){path, NULL}, NULL);
+    Merge *merge = merge_open((const char *[]){path, NULL}, all_protocols, NULL);
     REQUIRE(merge);
     PacketListener *listener = listen_on(LINK_KISS);
     for (Frame frame; merge_next(merge, &frame);) {

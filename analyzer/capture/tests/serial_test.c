@@ -5,9 +5,13 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <stdarg.h>
+#include <sys/ioctl.h>
+#include <sys/syscall.h>
 #include <termios.h>
 #include <unistd.h>
 
+#include "analyzer/live/serial_lock.h"
 #include "dissector/tests/test.h"
 
 static void (*driver)(struct termios *settings);
@@ -24,11 +28,37 @@ int tcsetattr(int descriptor, int when, const struct termios *wanted)
     return real(descriptor, when, &settings);
 }
 
+static int lowered_lines;
+
+/* A pty has no modem lines. */
+/* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): libc's are reserved */
+int ioctl(int descriptor, unsigned long request, ...)
+{
+    va_list arguments;
+    va_start(arguments, request);
+    int *argument = va_arg(arguments, int *);
+    va_end(arguments);
+    lowered_lines |= request == TIOCMBIC ? *argument : 0;
+    return (int)syscall(SYS_ioctl, descriptor, request, argument);
+}
+
 static int plug_in(void)
 {
     const int master = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
     REQUIRE(master >= 0 && unlockpt(master) == 0);
     return master;
+}
+
+TEST(dtr_and_rts_are_lowered_unless_the_tnc_needs_them)
+{
+    const int master = plug_in();
+    for (int handshake = 1; handshake >= 0; handshake--) {
+        const int port = serial_claim(ptsname(master), handshake);
+        CHECK(port >= 0);
+        CHECK_NUMBER(lowered_lines, handshake ? 0 : TIOCM_DTR | TIOCM_RTS);
+        close(port);
+    }
+    close(master);
 }
 
 static void keep_speed(struct termios *settings)

@@ -32,3 +32,27 @@ Transmission packet_transmission(const Packet *packet)
         .destination = packet->ip.destination,
     };
 }
+
+static uint64_t outline_of_payload(const Packet *packet)
+{
+    if (packet->protocol) {
+        return packet->protocol->decoder->outline(packet);
+    }
+    if (packet_has(packet, LAYER_ICMP)) {
+        const Icmp *icmp = &packet->icmp;
+        return (uint64_t)icmp->type << 32 | (uint64_t)icmp->id << 16 | icmp->sequence;
+    }
+    return packet_has(packet, LAYER_PORTS)
+               ? (uint64_t)packet->source_port << 16 | packet->destination_port
+               : packet->ip.id;
+}
+
+uint64_t packet_outline(const Packet *packet)
+{
+    const Ipv4 *ip = &packet->ip;
+    const uint64_t ends = hash_number(0, (uint64_t)ip->source << 32 | ip->destination);
+    const uint64_t fields = (uint64_t)ip->fragment_offset << 32 |
+                            (uint64_t)ip->payload.length << 16 | (uint64_t)ip->protocol << 8 |
+                            ip->ttl;
+    return hash_number(hash_number(ends, fields), outline_of_payload(packet));
+}

@@ -92,6 +92,10 @@ bool packet_is_to_group(const Packet *packet);
 Callsign packet_receiver(const Packet *packet);
 Transmission packet_transmission(const Packet *packet);
 
+/* Equal for copies of one datagram, even if one of them was rebuilt from a trace. It is a hash of
+ * the headers that a trace shows, so it is also equal for a ping that is tried again. */
+uint64_t packet_outline(const Packet *packet);
+
 typedef struct {
     void (*on_packet)(void *context, const Packet *packet);
     IncompleteHandler *on_incomplete; /* or NULL */

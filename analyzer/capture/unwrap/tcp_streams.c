@@ -3,6 +3,7 @@
 #include "analyzer/base/table_limits.h"
 #include "dissector/link/agwpe.h"
 #include "dissector/link/ax25.h"
+#include "dissector/link/checksum.h"
 #include "dissector/link/kiss.h"
 
 enum {
@@ -70,10 +71,10 @@ void tcp_streams_free(TcpStreams *streams)
     g_free(streams);
 }
 
-/* KISS and AGWPE streams are evicted last, however busy the other TCP traffic is. */
+/* Radio streams are evicted last, however busy the other TCP traffic is. */
 static uint64_t eviction_rank(const TcpStream *stream)
 {
-    const bool radio = stream->kind == STREAM_KISS || stream->kind == STREAM_AGWPE;
+    const bool radio = stream->kind != STREAM_UNKNOWN && stream->kind != STREAM_OTHER;
     return stream->last_used + (radio ? UINT64_MAX / 2 : 0);
 }
 
@@ -143,10 +144,24 @@ static void scan_agwpe(TcpStreams *streams, TcpStream *stream, Bytes bytes)
     }
 }
 
+static bool take_axip(TcpStreams *streams, TcpStream *stream, Bytes bytes)
+{
+    if (stream->kind == STREAM_KISS || !ax25_is_plausible(bytes) || !checksum_fcs_holds(bytes)) {
+        return stream->kind == STREAM_AXIP;
+    }
+    stream->kind = STREAM_AXIP;
+    const StreamFrame frame = {STREAM_AXIP, stream->server, 0, bytes_without_last(bytes, FCS_SIZE)};
+    streams->handler(streams->context, &frame);
+    return true;
+}
+
 static void scan_kiss(TcpStreams *streams, TcpStream *stream, Bytes bytes)
 {
     StreamFrame frame = {.kind = STREAM_KISS, .server = stream->server};
     while (kiss_deframe(&stream->kiss, &bytes, &frame.bytes)) {
+        if (take_axip(streams, stream, frame.bytes)) {
+            continue;
+        }
         const bool plausible = kiss_is_plausible(frame.bytes);
         const bool leftover = stream->resuming && !plausible;
         stream->resuming = false;
@@ -169,7 +184,7 @@ static void accept_data(TcpStreams *streams, TcpStream *stream, uint32_t sequenc
     if (stream->kind == STREAM_UNKNOWN || stream->kind == STREAM_AGWPE) {
         scan_agwpe(streams, stream, bytes);
     }
-    if (stream->kind == STREAM_UNKNOWN || stream->kind == STREAM_KISS) {
+    if (stream->kind != STREAM_AGWPE && stream->kind != STREAM_OTHER) {
         scan_kiss(streams, stream, bytes);
     }
     if (stream->kind == STREAM_UNKNOWN && stream->octets > RECOGNITION_OCTETS) {
@@ -203,6 +218,7 @@ static void skip_to(TcpStreams *streams, TcpStream *stream, uint32_t sequence)
     stream->resuming = true;
     (void)kiss_deframer_flush(&stream->kiss);
     stream->agwpe.length = 0;
+    stream->agwpe.searching = true;
     take_early_segments(streams, stream);
 }
 

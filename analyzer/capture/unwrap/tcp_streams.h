@@ -1,4 +1,4 @@
-/* Finds KISS and AGWPE inside captured TCP, on any port, by content. */
+/* Finds KISS, AGWPE and AXIP inside captured TCP, on any port, by content. */
 #pragma once
 
 #include "analyzer/capture/unwrap/channel.h"
@@ -9,6 +9,7 @@ typedef enum {
     STREAM_UNKNOWN,
     STREAM_KISS,
     STREAM_AGWPE,
+    STREAM_AXIP, /* linbpq frames it as KISS does, but with an FCS and no type octet */
     STREAM_OTHER
 } StreamKind;
 
@@ -16,7 +17,7 @@ typedef struct {
     StreamKind kind;
     Endpoint server;
     uint8_t port; /* AGWPE only */
-    Bytes bytes;  /* KISS: from the type octet on. AGWPE: the AX.25 frame */
+    Bytes bytes;  /* KISS: from the type octet on. Otherwise the AX.25 frame */
 } StreamFrame;
 
 typedef void StreamFrameHandler(void *context, const StreamFrame *frame);

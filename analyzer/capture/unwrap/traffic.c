@@ -6,7 +6,7 @@ static const struct {
 } names[TRAFFIC_COUNT] = {
     [TRAFFIC_ROUTING] = {"", ""},
     [TRAFFIC_BAD_ROUTING] = {"bad-", "bad "},
-    [TRAFFIC_TRUNCATED] = {"truncated", "truncated by the snap length"},
+    [TRAFFIC_TRUNCATED] = {"truncated", "truncated"},
     [TRAFFIC_MALFORMED] = {"malformed", "malformed"},
     [TRAFFIC_DUPLICATE] = {"duplicate", "duplicate"},
     [TRAFFIC_PART] = {"part", "part of a longer datagram"},

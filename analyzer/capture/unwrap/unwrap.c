@@ -2,6 +2,8 @@
 #include "analyzer/capture/unwrap/unwrap.h"
 #include "analyzer/capture/unwrap/unwrap_layers.h"
 
+#include "dissector/link/tunnels.h"
+
 static void ignore_incomplete(void *context, ProtocolId protocol, const void *message)
 {
     (void)context;
@@ -158,7 +160,7 @@ void unwrap_ethernet(Unwrapper *unwrapper, Bytes bytes)
     unwrap_by_ethertype(unwrapper, ethernet_parse(bytes, &unwrapper->packet.ethernet));
 }
 
-static void unwrap_raw_ip(Unwrapper *unwrapper, Bytes bytes)
+void unwrap_raw_ip(Unwrapper *unwrapper, Bytes bytes)
 {
     if (bytes.length > 0 && bytes.data[0] >> 4 == 6) {
         unwrap_ipv6(unwrapper, bytes);
@@ -212,11 +214,15 @@ static void unwrap_link(Unwrapper *unwrapper, const Frame *frame)
         break;
     case LINK_RAW_IP:
     case LINK_IPV4:
+    case LINK_IPV6:
         unwrap_raw_ip(unwrapper, frame->bytes);
         break;
     case LINK_BSD_LOOPBACK:
     case LINK_OPENBSD_LOOPBACK:
         unwrap_raw_ip(unwrapper, bytes_after(frame->bytes, sizeof(uint32_t)));
+        break;
+    case LINK_NFLOG:
+        unwrap_raw_ip(unwrapper, nflog_payload(frame->bytes));
         break;
     default:
         unwrap_emit(unwrapper, TRAFFIC_OTHER_LINK);
@@ -253,6 +259,7 @@ void unwrapper_add(Unwrapper *unwrapper, const Frame *frame)
     unwrapper->frame_traffic = TRAFFIC_OTHER_LINK;
     unwrapper->packets_in_frame = 0;
     unwrapper->tunnel_depth = 0;
+    unwrapper->has_rebuilt |= frame->rebuilt;
     unwrapper->cut = frame_is_truncated(frame);
     unwrap_enter(unwrapper, channel_of_interface(unwrapper->channels, frame->interface));
     unwrap_link(unwrapper, frame);

@@ -8,11 +8,6 @@
 static const Time digipeater_window = 28 * SECOND;
 static const Time capture_window = 5 * MILLISECOND;
 
-enum {
-    TUN_HEADER_SIZE = 4,
-    ETHERNET_HEADER_SIZE = 14
-};
-
 /* An APRS report starts with one of these, and goes to a software name or an encoded position. */
 static bool is_aprs(const Ax25Frame *frame)
 {
@@ -88,8 +83,9 @@ static bool is_heard_again(Unwrapper *unwrapper)
     }
     const uint64_t ends =
         hash_number(hash_number(0, callsign_key(frame->source)), callsign_key(frame->destination));
-    return repeats_check(unwrapper->repeats, hash_bytes(ends, frame->after_addresses),
-                         ax25_was_digipeated(frame) ? digipeater_window : capture_window, packet);
+    return (packet->frame->rebuilt ? repeats_check_loosely : repeats_check)(
+        unwrapper->repeats, hash_bytes(ends, frame->after_addresses),
+        ax25_was_digipeated(frame) ? digipeater_window : capture_window, packet);
 }
 
 /* FlexNet's short header sets a bit that is clear in any address, and packs six 6-bit letters. */
@@ -198,13 +194,6 @@ void unwrap_ax25_maybe_with_trailer(Unwrapper *unwrapper, Bytes bytes, uint8_t k
     unwrap_after_addresses(unwrapper);
 }
 
-/* tncattach puts an Ethernet frame or a TUN packet where AX.25 would be. */
-static bool holds_ip_after(Bytes bytes, size_t header_size)
-{
-    Reader reader = reader_on(bytes_after(bytes, header_size - 2));
-    return read_be16(&reader) == ETHERTYPE_IPV4 && ipv4_is_plausible(reader_rest(&reader));
-}
-
 void unwrap_kiss(Unwrapper *unwrapper, Bytes bytes)
 {
     Packet *packet = &unwrapper->packet;
@@ -219,11 +208,17 @@ void unwrap_kiss(Unwrapper *unwrapper, Bytes bytes)
     if (kiss.kind == KISS_PARAMETER) {
         packet->payload = kiss.payload;
         unwrap_emit(unwrapper, TRAFFIC_KISS_PARAMETER);
-    } else if (holds_ip_after(kiss.payload, TUN_HEADER_SIZE)) {
+        return;
+    }
+    switch (kiss_content(kiss.payload)) {
+    case KISS_HOLDS_TUN:
         unwrap_ipv4(unwrapper, bytes_after(kiss.payload, TUN_HEADER_SIZE));
-    } else if (holds_ip_after(kiss.payload, ETHERNET_HEADER_SIZE)) {
+        break;
+    case KISS_HOLDS_ETHERNET:
         unwrap_ethernet(unwrapper, kiss.payload);
-    } else {
+        break;
+    case KISS_HOLDS_AX25:
         unwrap_ax25_maybe_with_trailer(unwrapper, kiss.payload, bytes.data[0]);
+        break;
     }
 }

@@ -1,20 +1,10 @@
-/* The unwrapper's IP layers: fragments, tunnels and transport. */
+/* The unwrapper's IP layers: fragments and transport. */
 #include "analyzer/capture/unwrap/unwrap_layers.h"
-
-#include "analyzer/base/table_limits.h"
-
-#include "dissector/link/checksum.h"
 
 enum {
     PORT_RAP = 38,
     PORT_RIP = 520
 };
-
-/* The two ends of the datagram in hand, whether IPv4 or IPv6. */
-typedef struct {
-    Endpoint source;
-    Endpoint destination;
-} Ends;
 
 static bool is_copy(Unwrapper *unwrapper)
 {
@@ -23,8 +13,11 @@ static bool is_copy(Unwrapper *unwrapper)
     if (packet->copy != COPY_ORIGINAL || packet->ip_reassembled) {
         return packet->copy != COPY_ORIGINAL;
     }
-    return repeats_check(unwrapper->repeats, ipv4_fingerprint(&packet->ip),
-                         IPV4_COPY_SECONDS * SECOND, packet);
+    const Time window = IPV4_COPY_SECONDS * SECOND;
+    return (!packet->frame->rebuilt &&
+            repeats_check(unwrapper->repeats, ipv4_fingerprint(&packet->ip), window, packet)) ||
+           (unwrapper->has_rebuilt &&
+            repeats_check_loosely(unwrapper->repeats, packet_outline(packet), window, packet));
 }
 
 static const Protocol *protocol_of_packet(const Unwrapper *unwrapper)
@@ -64,39 +57,6 @@ static void emit_datagram(Unwrapper *unwrapper, Traffic traffic)
     unwrap_emit(unwrapper, traffic);
 }
 
-static bool enter_tunnel(Unwrapper *unwrapper, const char *kind, const Ends *ends)
-{
-    Packet *packet = &unwrapper->packet;
-    if (++unwrapper->tunnel_depth > LIMIT_TUNNEL_DEPTH) {
-        unwrap_emit_broken(unwrapper, "too many tunnels inside one another");
-        return false;
-    }
-    unwrap_enter(unwrapper, channel_of_tunnel(unwrapper->channels, packet->channel, kind,
-                                              ends->source, ends->destination));
-    return true;
-}
-
-static void unwrap_tunnelled_ax25(Unwrapper *unwrapper, const char *kind, const Ends *ends,
-                                  Bytes bytes)
-{
-    if (enter_tunnel(unwrapper, kind, ends)) {
-        const bool whole = !unwrapper->cut;
-        unwrapper->packet.had_fcs = whole;
-        unwrap_ax25(unwrapper, bytes_without_last(bytes, whole ? FCS_SIZE : 0));
-    }
-}
-
-static void unwrap_axip(Unwrapper *unwrapper, const Ends *ends, Bytes bytes)
-{
-    if (unwrapper->cut || checksum_fcs_holds(bytes)) {
-        unwrap_tunnelled_ax25(unwrapper, "axip", ends, bytes);
-    } else if (ax25_is_plausible(bytes)) {
-        unwrap_emit_broken(unwrapper, "AXIP with a wrong FCS");
-    } else {
-        emit_datagram(unwrapper, TRAFFIC_OTHER_IP); /* such as linbpq's keep-alive */
-    }
-}
-
 static void set_ports(Packet *packet, Ends *ends, uint16_t source, uint16_t destination)
 {
     packet->layers |= LAYER_PORTS;
@@ -121,7 +81,6 @@ static void emit_by_port(Unwrapper *unwrapper, Traffic transport)
     }
 }
 
-/* AXUDP has no fixed port, so its FCS identifies it. */
 static void unwrap_udp(Unwrapper *unwrapper, Ends *ends, Bytes bytes)
 {
     Packet *packet = &unwrapper->packet;
@@ -132,13 +91,7 @@ static void unwrap_udp(Unwrapper *unwrapper, Ends *ends, Bytes bytes)
     }
     set_ports(packet, ends, udp.source_port, udp.destination_port);
     packet->payload = udp.payload;
-    Ax25Frame frame;
-    const bool axudp = unwrapper->cut ? ax25_is_plausible(udp.payload)
-                                      : ax25_parse_addresses(udp.payload, &frame) &&
-                                            checksum_fcs_holds(udp.payload);
-    if (axudp) {
-        unwrap_tunnelled_ax25(unwrapper, "axudp", ends, udp.payload);
-    } else {
+    if (!unwrap_udp_tunnel(unwrapper, ends, udp.payload)) {
         emit_by_port(unwrapper, TRAFFIC_UDP);
     }
 }
@@ -146,16 +99,18 @@ static void unwrap_udp(Unwrapper *unwrapper, Ends *ends, Bytes bytes)
 void unwrap_stream_frame(void *context, const StreamFrame *frame)
 {
     Unwrapper *unwrapper = context;
-    const bool kiss = frame->kind == STREAM_KISS;
+    static const char *const names[] = {
+        [STREAM_KISS] = "kiss", [STREAM_AGWPE] = "agw", [STREAM_AXIP] = "axtcp"};
     Channel *server = channel_of_server(unwrapper->channels, unwrapper->packet.channel,
-                                        kiss ? "kiss" : "agw", frame->server);
+                                        names[frame->kind], frame->server);
     unwrapper->tunnel_depth = 1;
     unwrapper->cut = false;
-    if (kiss) {
+    if (frame->kind == STREAM_KISS) {
         unwrap_enter(unwrapper, server);
         unwrap_kiss(unwrapper, frame->bytes);
     } else {
         unwrap_enter(unwrapper, channel_of_port(unwrapper->channels, server, frame->port));
+        unwrapper->packet.had_fcs = frame->kind == STREAM_AXIP;
         unwrap_ax25(unwrapper, frame->bytes);
     }
 }
@@ -210,18 +165,11 @@ static void unwrap_by_protocol(Unwrapper *unwrapper)
     case IP_PROTOCOL_TCP:
         unwrap_tcp(unwrapper, &ends, payload, packet->ip.missing);
         break;
-    case IP_PROTOCOL_AXIP:
-        unwrap_axip(unwrapper, &ends, payload);
-        break;
-    case IP_PROTOCOL_IPIP:
-    case IP_PROTOCOL_OLD_IPIP:
-        if (enter_tunnel(unwrapper, "ipip", &ends)) {
-            unwrap_ipv4(unwrapper, payload);
-        }
-        break;
     default:
-        emit_datagram(unwrapper,
-                      packet->ip.protocol == IP_PROTOCOL_OSPF ? TRAFFIC_OSPF : TRAFFIC_OTHER_IP);
+        if (!unwrap_ip_tunnel(unwrapper, &ends, packet->ip.protocol, payload)) {
+            emit_datagram(unwrapper, packet->ip.protocol == IP_PROTOCOL_OSPF ? TRAFFIC_OSPF
+                                                                             : TRAFFIC_OTHER_IP);
+        }
         break;
     }
 }
@@ -284,7 +232,7 @@ void unwrap_ipv6(Unwrapper *unwrapper, Bytes bytes)
         unwrap_udp(unwrapper, &ends, ip.payload);
     } else if (ip.protocol == IP_PROTOCOL_TCP) {
         unwrap_tcp(unwrapper, &ends, ip.payload, ip.missing);
-    } else {
+    } else if (!unwrap_ip_tunnel(unwrapper, &ends, ip.protocol, ip.payload)) {
         unwrap_emit(unwrapper, TRAFFIC_IPV6);
     }
 }

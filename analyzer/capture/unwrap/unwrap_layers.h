@@ -24,7 +24,8 @@ typedef struct Unwrapper {
     unsigned packets_in_frame;
     unsigned tunnel_depth;
     bool in_tcp_stream;
-    bool cut; /* the snap length took the end off the layer in hand */
+    bool has_rebuilt; /* some frame so far was */
+    bool cut;         /* the snap length took the end off the layer in hand */
 } Unwrapper;
 
 void unwrap_emit(Unwrapper *unwrapper, Traffic traffic);
@@ -44,3 +45,14 @@ StreamFrameHandler unwrap_stream_frame; /* its context is the unwrapper */
 void unwrap_arp(Unwrapper *unwrapper, Bytes bytes);
 void unwrap_ipv4(Unwrapper *unwrapper, Bytes bytes);
 void unwrap_ipv6(Unwrapper *unwrapper, Bytes bytes);
+void unwrap_raw_ip(Unwrapper *unwrapper, Bytes bytes);
+
+/* The two ends of the datagram in hand, whether IPv4 or IPv6. */
+typedef struct {
+    Endpoint source;
+    Endpoint destination;
+} Ends;
+
+/* These return false, and emit nothing, unless the payload is a tunnel's. */
+bool unwrap_ip_tunnel(Unwrapper *unwrapper, const Ends *ends, uint8_t protocol, Bytes payload);
+bool unwrap_udp_tunnel(Unwrapper *unwrapper, const Ends *ends, Bytes payload);

@@ -9,10 +9,10 @@ typedef struct {
     GHashTable *interfaces;  /* interface_key to the index in the output */
 } Copying;
 
-bool check_not_an_input(const char *const *paths, const char *out_path, GError **error)
+bool check_not_an_input(const CaptureList *list, const char *out_path, GError **error)
 {
-    for (; *paths; paths++) {
-        if (destination_would_overwrite(out_path, *paths)) {
+    FOR_EACH (const char, path, list->paths) {
+        if (destination_would_overwrite(out_path, path)) {
             return FAIL_WITH(error, "%s: the output is also an input; write to another file",
                              destination_name(out_path));
         }
@@ -110,15 +110,10 @@ static bool copy_blocks(const Copying *copying, bool before_frames, GError **err
 }
 
 /* Adds an array of blocks for each input, and each header among them to `sections`. */
-static bool read_other_blocks(const MergeInput *inputs, GPtrArray *all, GPtrArray *sections,
-                              GError **error)
+static void read_other_blocks(const MergeInput *inputs, GPtrArray *all, GPtrArray *sections)
 {
-    for (const MergeInput *input = inputs; input->path; input++) {
-        GArray *blocks = pcapng_other_blocks(input->path, error);
-        if (!blocks) {
-            g_prefix_error(error, "%s: ", input->name);
-            return false;
-        }
+    for (const MergeInput *input = inputs; input->capture; input++) {
+        GArray *blocks = pcapng_other_blocks(input->capture);
         g_ptr_array_add(all, blocks);
         FOR_EACH_VALUE (PcapngBlock, block, blocks) {
             if (block->type == PCAPNG_SECTION) {
@@ -126,22 +121,15 @@ static bool read_other_blocks(const MergeInput *inputs, GPtrArray *all, GPtrArra
             }
         }
     }
-    return true;
 }
 
 bool annotate_write(const MergeInput *inputs, const GArray *comments, const char *out_path,
                     GError **error)
 {
-    for (const MergeInput *input = inputs; input->path; input++) {
-        if (!check_not_an_input((const char *const[]){input->path, NULL}, out_path, error)) {
-            return false;
-        }
-    }
     g_autoptr(GPtrArray) blocks = g_ptr_array_new_with_free_func(array_release);
     g_autoptr(GPtrArray) sections = g_ptr_array_new();
-    g_autoptr(Merge) merge = read_other_blocks(inputs, blocks, sections, error)
-                                 ? merge_open_inputs(inputs, error)
-                                 : NULL;
+    read_other_blocks(inputs, blocks, sections);
+    g_autoptr(Merge) merge = merge_open_inputs(inputs, error);
     g_autoptr(Destination) output = merge ? destination_open(out_path, error) : NULL;
     g_autoptr(PcapngWriter) writer =
         output ? pcapng_writer_new(output, ANNOTATE_PREFIX, sections, error) : NULL;

@@ -19,5 +19,5 @@ typedef struct {
 bool annotate_write(const MergeInput *inputs, const GArray *comments, const char *out_path,
                     GError **error);
 
-/* Fails if writing to `out_path` would overwrite one of the NULL-terminated `paths`. */
-bool check_not_an_input(const char *const *paths, const char *out_path, GError **error);
+/* Fails if writing to `out_path` would overwrite one of the files of the list. */
+bool check_not_an_input(const CaptureList *list, const char *out_path, GError **error);

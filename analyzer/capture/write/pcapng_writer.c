@@ -46,7 +46,8 @@ static bool copy_interface_options(PcapngWriter *writer, const PcapngDetails *de
     Reader options = reader_on(details->interface_options);
     for (PcapngOption option; pcapng_next_option(&options, details->big_endian, &option);) {
         if (option.code != PCAPNG_OPTION_RESOLUTION && option.code != PCAPNG_OPTION_OFFSET &&
-            !pcapng_marks_untimed(option)) {
+            !pcapng_is_comment(option, PCAPNG_UNTIMED_COMMENT) &&
+            !pcapng_is_comment(option, PCAPNG_REBUILT_COMMENT)) {
             block_copy_option(&writer->block, PCAPNG_INTERFACE, option, details->big_endian);
         }
         named |= option.code == PCAPNG_OPTION_NAME;
@@ -69,6 +70,9 @@ static bool write_interface(PcapngWriter *writer, const Frame *frame, const Pcap
     block_put_number_option(&writer->block, PCAPNG_OPTION_RESOLUTION, 1, NANOSECOND_RESOLUTION);
     if (!frame->timed) {
         block_put_text_option(&writer->block, PCAPNG_OPTION_COMMENT, PCAPNG_UNTIMED_COMMENT);
+    }
+    if (frame->rebuilt) {
+        block_put_text_option(&writer->block, PCAPNG_OPTION_COMMENT, PCAPNG_REBUILT_COMMENT);
     }
     return finish_block(writer, error);
 }
@@ -112,10 +116,12 @@ static bool write_record(PcapngWriter *writer, const PcapngDetails *details, GEr
     return finish_block(writer, error);
 }
 
-/* Only an interface can be marked as untimed, so one with both kinds of frame becomes two. */
+/* Only an interface can be marked as untimed or rebuilt, so one with both kinds of frame becomes
+ * two. */
 static void *interface_key(const Frame *frame)
 {
-    return GUINT_TO_POINTER(frame->interface->id << 1 | (guint)frame->timed);
+    return GUINT_TO_POINTER(frame->interface->id << 2 | (guint)frame->rebuilt << 1 |
+                            (guint)frame->timed);
 }
 
 bool pcapng_writer_add(PcapngWriter *writer, const Frame *frame, const PcapngDetails *details,
@@ -137,6 +143,9 @@ bool pcapng_writer_add(PcapngWriter *writer, const Frame *frame, const PcapngDet
     writer->latest_interface = GPOINTER_TO_UINT(index);
     start_packet(writer, frame, writer->latest_interface);
     copy_packet_options(writer, details);
+    if (frame->direction != DIRECTION_UNKNOWN && details->packet_options.length == 0) {
+        block_put_number_option(&writer->block, PCAPNG_OPTION_FLAGS, 4, frame->direction);
+    }
     for (guint i = 0; comments && i < comments->len; i++) {
         block_put_text_option(&writer->block, PCAPNG_OPTION_COMMENT, comments->pdata[i]);
     }

@@ -22,11 +22,9 @@ ExitCode command_annotate(const Invocation *invocation)
         return TROUBLE("annotate needs -o OUT.pcapng, or -o - into a pipe");
     }
     g_autoptr(GError) error = NULL;
-    Invocation on_copies;
-    g_autoptr(Rereadable) input = invocation_make_rereadable(invocation, &on_copies);
     g_autoptr(Analysis) analysis =
-        input ? invocation_read_network(&on_copies, (AnalysisOptions){.audit = true}) : NULL;
-    if (!analysis) {
+        invocation_read_network(invocation, (AnalysisOptions){.audit = true, .reread = true});
+    if (!analysis || !check_output(analysis, options->output)) {
         return EXIT_TROUBLE;
     }
     g_autoptr(GPtrArray) findings = choose_findings(options, analysis);

@@ -2,7 +2,6 @@
 #include <unistd.h>
 
 #include "analyzer/capture/files/input.h"
-#include "analyzer/capture/write/annotate.h"
 #include "analyzer/capture/write/destination.h"
 #include "analyzer/cli/commands/commands.h"
 #include "analyzer/report/map/dot.h"
@@ -22,11 +21,8 @@ ExitCode command_graph(const Invocation *invocation)
     const Options *options = invocation->options;
     const char *path = options->output ? options->output : "-";
     g_autoptr(GError) error = NULL;
-    if (!check_not_an_input(invocation->captures, path, &error)) {
-        return TROUBLE("%s", error->message);
-    }
     g_autoptr(Analysis) analysis = invocation_read_network(invocation, (AnalysisOptions){0});
-    if (!analysis) {
+    if (!analysis || !check_output(analysis, path)) {
         return EXIT_TROUBLE;
     }
     g_auto(Report) report = report_on(options, analysis, &invocation->output);
@@ -51,17 +47,18 @@ static char *title_of(const char *const *names)
     return others == 0 ? g_steal_pointer(&first) : g_strdup_printf("%s and %u more", first, others);
 }
 
-/* A copy of the warning, which may start with the path of a capture. */
+/* A copy of the warning, which may have the path of a capture, or of a folder or archive of them.
+ */
 static char *without_folder(const char *const *paths, const char *warning)
 {
+    GString *text = g_string_new(warning);
     for (; *paths; paths++) {
-        const size_t length = strlen(*paths);
-        if (strncmp(warning, *paths, length) == 0 && warning[length] == ':') {
-            g_autofree char *name = g_path_get_basename(*paths);
-            return g_strconcat(name, warning + length, NULL);
-        }
+        g_autofree char *name = g_path_get_basename(*paths);
+        g_autofree char *as_shown =
+            g_strconcat(name, g_str_has_suffix(*paths, "/") ? "/" : "", NULL);
+        g_string_replace(text, *paths, as_shown, 1);
     }
-    return g_strdup(warning);
+    return g_string_free(text, false);
 }
 
 typedef struct {
@@ -118,7 +115,8 @@ static ExitCode write_page(const Invocation *invocation)
     follower.network = analysis->network;
     audit_watch(analysis->audit, follow_finding, &follower);
     if (!invocation_read_until(invocation, analysis, options->at) ||
-        !check_router_names(options, analysis->network)) {
+        !check_router_names(options, analysis->network) ||
+        !check_output(analysis, options->output)) {
         return EXIT_TROUBLE;
     }
     explain_if_incomplete(analysis);
@@ -134,10 +132,6 @@ ExitCode command_report(const Invocation *invocation)
     const char *path = invocation->options->output;
     if (!path || (strcmp(path, "-") == 0 && isatty(STDOUT_FILENO))) {
         return TROUBLE("report needs -o FILE.html, or -o - into a pipe");
-    }
-    g_autoptr(GError) error = NULL;
-    if (!check_not_an_input(invocation->captures, path, &error)) {
-        return TROUBLE("%s", error->message);
     }
     return write_page(invocation);
 }

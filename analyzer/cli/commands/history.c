@@ -88,19 +88,16 @@ ExitCode command_diff(const Invocation *invocation)
     if (!options->typed.from) {
         return TROUBLE("diff needs --from WHEN; without --to, it compares with the end");
     }
-    Invocation on_copies;
-    g_autoptr(Rereadable) input = invocation_make_rereadable(invocation, &on_copies);
-    if (!input) {
-        return EXIT_TROUBLE;
-    }
-    g_autoptr(Analysis) earlier = invocation_prepare(&on_copies, (AnalysisOptions){0});
-    g_autoptr(Analysis) later = invocation_prepare(&on_copies, (AnalysisOptions){0});
-    if (!invocation_read_until(&on_copies, later, options->at) ||
+    g_autoptr(Analysis) later = invocation_prepare(invocation, (AnalysisOptions){.reread = true});
+    if (!invocation_read_until(invocation, later, options->at) ||
         !check_router_names(options, later->network)) {
         return EXIT_TROUBLE;
     }
-    on_copies.earlier_warnings = later->warnings;
-    return invocation_read_until(&on_copies, earlier, options->from)
+    Invocation again = *invocation;
+    again.earlier_warnings = later->warnings;
+    g_autoptr(Analysis) earlier =
+        invocation_prepare(&again, (AnalysisOptions){.list = later->alignment->list});
+    return invocation_read_until(&again, earlier, options->from)
                ? print_difference(invocation, earlier, later)
                : EXIT_TROUBLE;
 }

@@ -2,25 +2,8 @@
 
 #include <unistd.h>
 
+#include "analyzer/capture/write/annotate.h"
 #include "analyzer/cli/commands/progress.h"
-
-/* A copy of the message, with the user's name for the temporary file that it may start with. */
-static char *name_input(const Invocation *invocation, const char *message)
-{
-    for (size_t i = 0; invocation->names && invocation->captures[i]; i++) {
-        const size_t length = strlen(invocation->captures[i]);
-        if (strncmp(message, invocation->captures[i], length) == 0 && message[length] == ':') {
-            return g_strconcat(invocation->names[i], message + length, NULL);
-        }
-    }
-    return g_strdup(message);
-}
-
-static void complain_of_input(const Invocation *invocation, const char *lead, const char *message)
-{
-    g_autofree char *named = name_input(invocation, message);
-    complain("%s%s", lead, named);
-}
 
 Analysis *invocation_prepare(const Invocation *invocation, AnalysisOptions options)
 {
@@ -37,14 +20,14 @@ bool invocation_read_until(const Invocation *invocation, Analysis *analysis, Mom
 {
     g_autoptr(GError) error = NULL;
     if (!analysis_read(analysis, invocation->captures, until, &error)) {
-        complain_of_input(invocation, "", error->message);
+        complain("%s", error->message);
         return false;
     }
     FOR_EACH (const char, warning, analysis->warnings) {
         if (!invocation->earlier_warnings ||
             !g_ptr_array_find_with_equal_func(without_const(invocation->earlier_warnings), warning,
                                               g_str_equal, NULL)) {
-            complain_of_input(invocation, "warning: ", warning);
+            complain("warning: %s", warning);
         }
     }
     if (!analysis->options.skip_model && !invocation->earlier_warnings) {
@@ -71,18 +54,13 @@ Analysis *invocation_read_network(const Invocation *invocation, AnalysisOptions 
     return g_steal_pointer(&analysis);
 }
 
-Rereadable *invocation_make_rereadable(const Invocation *invocation, Invocation *on_copies)
+bool check_output(const Analysis *analysis, const char *path)
 {
     g_autoptr(GError) error = NULL;
-    Rereadable *input = rereadable_new(invocation->captures, &error);
-    if (!input) {
+    if (!check_not_an_input(analysis->alignment->list, path, &error)) {
         complain("%s", error->message);
-        return NULL;
     }
-    *on_copies = *invocation;
-    on_copies->captures = (const char *const *)input->paths;
-    on_copies->names = (const char *const *)input->names;
-    return input;
+    return !error;
 }
 
 void explain_if_incomplete(const Analysis *analysis)

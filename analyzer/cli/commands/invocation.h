@@ -1,7 +1,6 @@
 /* What a command is given, and how it reads its captures. */
 #pragma once
 
-#include "analyzer/capture/files/rereadable.h"
 #include "analyzer/options/names.h"
 #include "analyzer/options/what_if.h"
 
@@ -9,8 +8,7 @@ typedef struct {
     const Options *options;
     const char *const *captures;
     Output output;
-    const char *const *names;    /* what the user calls each capture, if they are copies; or NULL */
-    const char *const *operands; /* the words between the command and the captures */
+    const char *const *operands;       /* the words between the command and the captures */
     const GPtrArray *earlier_warnings; /* the warnings of an earlier reading, or NULL */
 } Invocation;
 
@@ -24,9 +22,8 @@ Analysis *invocation_read_network(const Invocation *invocation, AnalysisOptions 
 Analysis *invocation_prepare(const Invocation *invocation, AnalysisOptions options);
 bool invocation_read_until(const Invocation *invocation, Analysis *analysis, Moment until);
 
-/* Sets `on_copies` to an invocation whose captures can be read twice, as long as the result lives.
- * Returns NULL after complaining. */
-Rereadable *invocation_make_rereadable(const Invocation *invocation, Invocation *on_copies);
+/* Complains, and is false, if writing to the path would overwrite a file that was read. */
+bool check_output(const Analysis *analysis, const char *path);
 
 /* Says on standard error why there are no routers, or that packets could not be used. */
 void explain_if_incomplete(const Analysis *analysis);

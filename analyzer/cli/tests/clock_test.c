@@ -1,4 +1,5 @@
 /* What the commands say of a monitor's bad clock or outage, and that they blame no router. */
+#include "analyzer/cli/tests/same_result.h"
 #include "analyzer/tests/air.h"
 #include "analyzer/tests/program.h"
 
@@ -6,15 +7,6 @@
 #define GAP "traces/reports/recording-gap/after.pcap traces/reports/recording-gap/before.pcap"
 #define OFFSET "traces/reports/two-monitors-clock-offset/"
 #define TEXTBOOK "traces/textbook/capture.pcap"
-
-static void check_same_routes(const char *captures, const char *undisturbed)
-{
-    g_autoptr(Run) ours = run("rspfscope routes %s | sed -E 's/ +(proven|inferred)//'", captures);
-    g_autoptr(Run) right =
-        run("rspfscope routes %s | sed -E 's/ +(proven|inferred)//'", undisturbed);
-    CHECK_CONTAINS(right->out, "/32");
-    CHECK_TEXT(ours->out, right->out);
-}
 
 TEST(an_offset_a_step_and_a_gap_are_named_and_accuse_nobody)
 {

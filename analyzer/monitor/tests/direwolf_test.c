@@ -72,7 +72,8 @@ static void start_direwolf(Testbed *radio, const GPtrArray *frames)
         "printf '%%s\\n' 'ADEVICE stdin null' 'CHANNEL 0' 'MYCALL N0CALL' 'MODEM 1200' "
         "'AGWPORT 8000' 'KISSPORT 8001' > conf;"
         "await() { until [ -e $1 ] || [ ! -e audio ]; do sleep 0.1; done; }; mkfifo sound;"
-        "(await go; cat audio; await done) > sound & exec stdbuf -oL direwolf -t 0 -q hd "
+        "(await go; cat audio; await done) > sound & exec stdbuf -oL direwolf -t 0 -q hd -d pn -T "
+        "%%T "
         "-c conf -r %d - < sound",
         SAMPLE_RATE);
     testbed_await_command(radio, "ss -ltn | grep -cE ':800[01] '", "2");
@@ -116,6 +117,7 @@ TEST(the_monitor_and_tshark_decode_rspf_from_both_ports)
         check_same_as_file(find_by(events, "event", "summary"), PAIR);
 
         CHECK_NUMBER(testbed_stop(sharks[i], 0), 0);
+        CHECK(!strstr(testbed_read(sharks[i], "err"), "tshark: "));
         CHECK_CONTAINS(testbed_read(sharks[i], "list"),
                        "rspf-serial (Packet radio: serial KISS TNC)");
         g_autofree char *path = g_build_filename(sharks[i]->folder, "rec.pcapng", NULL);
@@ -132,6 +134,12 @@ TEST(the_monitor_and_tshark_decode_rspf_from_both_ports)
           !strstr(testbed_read(radio, "out"), "[0H]"));
     run_free(testbed_run(radio, "touch done"));
     (void)testbed_stop(radio, 0);
+    /* What it printed is a capture too. */
+    g_autofree char *log = g_build_filename(radio->folder, "out", NULL);
+    g_autoptr(GPtrArray) dumped = radio_frames_of(log);
+    for (guint i = 0; CHECK_NUMBER(dumped->len, frames->len) && i < frames->len; i++) {
+        CHECK_BYTES(frame_at(dumped, i), frame_at(frames, i));
+    }
 }
 
 TEST(the_extcap_says_why_it_cannot_capture)
@@ -145,4 +153,8 @@ TEST(the_extcap_says_why_it_cannot_capture)
     g_autoptr(Run) settings =
         testbed_run(testbed, "rspfscope --extcap-config --extcap-interface rspf-serial");
     CHECK_CONTAINS(settings->out, "{call=--baud}");
+    CHECK(strstr(settings->out, "key a transmitter") && !strstr(settings->out, "default=/dev"));
+    g_autoptr(Run) unnamed =
+        testbed_run(testbed, "rspfscope --capture --extcap-interface rspf-serial --fifo out");
+    CHECK_CONTAINS(unnamed->err, "There is no default");
 }

@@ -89,8 +89,21 @@ TEST(a_failed_start_leaves_no_recording_in_the_way)
 {
     g_autoptr(Testbed) testbed = testbed_new();
     g_autoptr(Run) result = testbed_run(
-        testbed, "rspfscope monitor -w a.pcapng kiss://127.0.0.1:8001; echo $? *.pcapng");
-    CHECK_TEXT(result->out, "2 *.pcapng\n");
+        testbed,
+        "rspfscope monitor -w a.pcapng kiss://127.0.0.1:8001; echo $? *.pcapng;"
+        "rspfscope monitor -w a.pcapng --rotate-time 1d serial:/dev/null; echo $? *.pcapng");
+    CHECK_TEXT(result->out, "2 *.pcapng\n2 *.pcapng\n");
+}
+
+TEST(a_recording_without_frames_does_not_hide_the_day_before_it)
+{
+    g_autoptr(Testbed) testbed = testbed_new();
+    g_autoptr(Run) result = testbed_run(
+        testbed,
+        "editcap $TRACES/jnos/pair/capture.pcap old.pcapng; touch -d '3 days ago' old.pcapng;"
+        "editcap old.pcapng new.pcapng 1-999;"
+        "rspfscope monitor --speed max --resume . $TRACES/inputs/pcapng-no-packets/in.pcapng");
+    CHECK_CONTAINS(result->err, "and 2 routers");
 }
 
 TEST(recordings_rotate_by_time)

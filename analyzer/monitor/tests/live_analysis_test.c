@@ -80,7 +80,9 @@ static void transmit(Ring *ring, guint place, Bytes rspf)
                    true,
                    &interfaces[place * 2 / RING],
                    writer_bytes(&octets),
-                   (uint32_t)octets.length};
+                   (uint32_t)octets.length,
+                   DIRECTION_UNKNOWN,
+                   false};
     if (!ring->unheard[place * 2 / RING]) {
         live_analysis_number(ring->live, &frame);
         live_analysis_add(ring->live, &frame, NULL);

@@ -29,8 +29,10 @@ static void add_frame(Recorder *recorder, uint32_t number, int problem, bool syn
     static const Interface interface = {LINK_KISS, 0, "tnc", 0, 0};
     const Time time = 10 * SECOND * number;
     disk_problem = problem;
-    recorder_add(recorder, &(Frame){number, time, true, &interface, hex("00 01 02"), 3}, time,
-                 sync);
+    recorder_add(
+        recorder,
+        &(Frame){number, time, true, &interface, hex("00 01 02"), 3, DIRECTION_UNKNOWN, false},
+        time, sync);
     if (number % 2 == 0) {
         recorder_sync(recorder);
     }

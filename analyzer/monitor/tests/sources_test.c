@@ -4,7 +4,9 @@
 #include <linux/if_tun.h>
 #include <net/if.h>
 #include <poll.h>
+#include <sys/file.h>
 #include <sys/ioctl.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "analyzer/monitor/tests/testbed.h"
@@ -79,6 +81,10 @@ static int serve_agwpe(int listener, const GPtrArray *frames, guint from, guint 
         write_u8(&data, 0);
         write_bytes(&data, frame_at(frames, i));
         agwpe_write(&message, &(AgwpeMessage){0, AGWPE_RAW_FRAME, writer_bytes(&data)});
+        static const size_t reserved[] = {1, 2, 3, 5, 7, 32, 33, 34, 35};
+        for (size_t j = 0; j < COUNT_OF(reserved); j++) {
+            message.data[reserved[j]] = (uint8_t)random_next(random);
+        }
         g_byte_array_append(stream, message.data, (guint)message.length);
     }
     write_in_pieces(server, (Bytes){stream->data, stream->len}, random);
@@ -140,6 +146,68 @@ TEST(a_serial_tnc)
     finish(testbed, frames->len, 1);
     check_nothing_came(tnc);
     close(tnc);
+}
+
+static void check_refused_as_held(const Testbed *testbed, int router)
+{
+    g_autoptr(Run) refused = testbed_run(testbed, "rspfscope monitor serial:tnc:19200");
+    g_autofree char *holder = g_strdup_printf("(process %d)", getpid());
+    CHECK_NUMBER(refused->status, 2);
+    CHECK_CONTAINS(refused->err, "is in use by analyzer.monito");
+    CHECK_CONTAINS(refused->err, holder);
+    struct termios settings;
+    CHECK(tcgetattr(router, &settings) == 0 && cfgetispeed(&settings) == B38400);
+}
+
+TEST(a_serial_port_that_a_router_has_locked_is_refused)
+{
+    g_autoptr(Testbed) testbed = testbed_new();
+    const int tnc = plug_in_tnc(testbed);
+    const int router = open(ptsname(tnc), O_RDWR | O_NOCTTY | O_CLOEXEC);
+    REQUIRE(flock(router, LOCK_EX) == 0);
+    check_refused_as_held(testbed, router);
+    REQUIRE(flock(router, LOCK_UN) == 0 && ioctl(router, TIOCEXCL) == 0);
+    check_refused_as_held(testbed, router);
+    close(router);
+    unplug_tnc(testbed, tnc);
+}
+
+TEST(a_uucp_lock_is_honoured_while_its_process_lives)
+{
+    g_autoptr(Testbed) testbed = testbed_new();
+    const int tnc = plug_in_tnc(testbed);
+    g_autoptr(Run) result = testbed_run(
+        testbed,
+        "unshare -m sh -c 'mount -t tmpfs none /var/lock; lock=/var/lock/LCK..$(basename %s);"
+        "printf \"%%10d\\n\" $$ > $lock; rspfscope monitor serial:tnc; echo $?;"
+        "sh -c \"echo \\$\\$\" > $lock; rspfscope monitor serial:tnc 2> err & "
+        "until [ -s err ]; do sleep 0.05; done; kill $!; wait; cat err'",
+        ptsname(tnc));
+    CHECK_CONTAINS(result->err, "tnc is in use by sh (process");
+    CHECK(g_str_has_prefix(result->out, "2\n") && strstr(result->out, "serial:tnc: listening"));
+    unplug_tnc(testbed, tnc);
+}
+
+TEST(a_serial_port_is_left_as_it_was_found)
+{
+    static const char *const commands[] = {
+        "rspfscope monitor serial:tnc:1200",
+        "rspfscope --capture --extcap-interface rspf-serial --fifo rec --device tnc --baud 1200"};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        g_autoptr(Testbed) testbed = testbed_new();
+        const int tnc = plug_in_tnc(testbed);
+        struct termios before = {0};
+        struct termios settings = {0};
+        REQUIRE(tcgetattr(tnc, &before) == 0);
+        testbed_start(testbed, "exec %s", commands[i]);
+        for (const gint64 since = g_get_monotonic_time(); cfgetispeed(&settings) != B1200;) {
+            REQUIRE(keep_waiting(since) && tcgetattr(tnc, &settings) == 0);
+        }
+        CHECK_NUMBER(testbed_stop(testbed, SIGTERM), 0);
+        REQUIRE(tcgetattr(tnc, &settings) == 0);
+        CHECK(settings.c_cflag == before.c_cflag && settings.c_lflag == before.c_lflag);
+        unplug_tnc(testbed, tnc);
+    }
 }
 
 TEST(axudp)
@@ -224,12 +292,39 @@ TEST(all_interfaces_at_once)
     close(tap);
 }
 
+/* A ring of blocks would lose all but 32 of these, which come slower than its timeout. */
+TEST(frames_that_came_during_a_stall_are_all_there_with_their_own_times)
+{
+    enum {
+        FRAMES = 45,
+        MICROSECONDS_APART = 70000
+    };
+    g_autoptr(Testbed) testbed = testbed_new();
+    g_autoptr(GPtrArray) frames = radio_frames_of(RECORDING);
+    const int tap = make_tap(testbed);
+    testbed_start(testbed, MONITOR "bpq0");
+    testbed_await_text(testbed, "err", "listening");
+    REQUIRE(kill(testbed->monitor, SIGSTOP) == 0);
+    for (guint i = 0; i < FRAMES; i++) {
+        write_bpq(tap, frames, i, i + 1);
+        g_usleep(MICROSECONDS_APART);
+    }
+    REQUIRE(kill(testbed->monitor, SIGCONT) == 0);
+    testbed_await_frames(testbed, "rec.pcapng", FRAMES);
+    CHECK_NUMBER(testbed_stop(testbed, SIGTERM), 0);
+    g_autoptr(Run) last =
+        testbed_run(testbed, "tshark -r rec.pcapng -T fields -e frame.time_relative | tail -1");
+    CHECK(g_ascii_strtod(last->out, NULL) * G_USEC_PER_SEC >
+          (FRAMES - 2) * MICROSECONDS_APART * 0.9);
+    close(tap);
+}
+
 TEST(frames_that_libpcap_dropped_are_reported)
 {
     g_autoptr(Testbed) testbed = testbed_new();
     const int tap = make_tap(testbed);
     uint8_t frame[1500] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 2};
-    testbed_start(testbed, "exec rspfscope monitor bpq0");
+    testbed_start(testbed, "exec rspfscope monitor -w rec.pcapng bpq0");
     testbed_await_text(testbed, "err", "listening");
     REQUIRE(kill(testbed->monitor, SIGSTOP) == 0);
     for (int i = 0; i < 20000; i++) {
@@ -237,6 +332,9 @@ TEST(frames_that_libpcap_dropped_are_reported)
     }
     REQUIRE(kill(testbed->monitor, SIGCONT) == 0);
     testbed_await_text(testbed, "err", "libpcap dropped");
+    REQUIRE(write(tap, frame, sizeof frame) > 0);
+    testbed_await_command(testbed, "tr -cs '[:print:]' ' ' < rec.pcapng | tail -c 200",
+                          "rspfscope-outage 1 end bpq0");
     CHECK_NUMBER(testbed_stop(testbed, SIGINT), 0);
     CHECK_CONTAINS(testbed_read(testbed, "err"), "frames, but no RSPF (IP protocol 73).");
     close(tap);

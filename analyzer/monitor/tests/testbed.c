@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "analyzer/capture/files/merge.h"
+#include "analyzer/protocols/protocols.h"
 #include "dissector/link/kiss.h"
 
 enum {
@@ -160,7 +161,7 @@ static guint count_frames(const char *pattern)
     guint count = 0;
     const size_t files = glob(pattern, 0, NULL, &found) == 0 ? found.gl_pathc : 0;
     for (size_t i = 0; i < files; i++) {
-        Merge *merge = merge_open((const char *[]){found.gl_pathv[i], NULL}, NULL);
+        Merge *merge = merge_open((const char *[]){found.gl_pathv[i], NULL}, all_protocols, NULL);
         for (Frame frame; merge && merge_next(merge, &frame);) {
             count++;
         }
@@ -199,7 +200,7 @@ static void free_bytes(void *bytes)
 GPtrArray *radio_frames_of(const char *capture)
 {
     GPtrArray *frames = g_ptr_array_new_with_free_func(free_bytes);
-    Merge *merge = merge_open((const char *[]){capture, NULL}, NULL);
+    Merge *merge = merge_open((const char *[]){capture, NULL}, all_protocols, NULL);
     REQUIRE(merge);
     for (Frame frame; merge_next(merge, &frame);) {
         REQUIRE(frame.interface->link_type == LINK_KISS);

@@ -6,6 +6,7 @@
 #include "analyzer/base/auto_new.h"
 #include "analyzer/base/descriptor.h"
 #include "analyzer/capture/write/pcapng_writer.h"
+#include "analyzer/protocols/protocols.h"
 #include "analyzer/stations/liveness.h"
 #include "analyzer/view/view.h"
 
@@ -16,8 +17,9 @@ enum {
 Recording *recording_load(const char *path)
 {
     Recording *recording = g_new(Recording, 1);
-    *recording = (Recording){.merge = merge_open((const char *const[]){path, NULL}, NULL),
-                             .frames = g_array_new(false, false, sizeof(Frame))};
+    *recording =
+        (Recording){.merge = merge_open((const char *const[]){path, NULL}, all_protocols, NULL),
+                    .frames = g_array_new(false, false, sizeof(Frame))};
     REQUIRE(recording->merge);
     for (Frame frame; merge_next(recording->merge, &frame);) {
         frame.bytes.data = g_memdup2(frame.bytes.data, frame.bytes.length);

@@ -1,7 +1,10 @@
 #include "analyzer/view/compare/pasted_routes.h"
 
+#include "analyzer/base/pasted_lines.h"
+
 enum {
     WORD_LIMIT = 64,
+    NET_TOOLS_COLUMNS = 8,
     NEXTHOP_SIZE = 256
 };
 
@@ -10,21 +13,13 @@ typedef struct {
     guint count;
 } Line;
 
-/* Terminals add colour codes, web pages no-break spaces, and mail programs quotation marks. */
 static char *cleaned(const char *text)
 {
     GString *clean = g_string_new(NULL);
-    for (const char *at = text; *at; at = g_utf8_next_char(at)) {
-        const gunichar character = g_utf8_get_char(at);
-        if (at[0] == '\033' && at[1] == '[') {
-            const size_t length = 2 + strspn(at + 2, "0123456789;?");
-            at += at[length] > ' ' ? length : length - 1;
-        } else if (character == '\r' || character == '\n') {
-            g_string_append(clean,
-                            at[0] == '\r' && at[1 + strspn(at + 1, "\r")] == '\n' ? "" : "\n");
-        } else if (g_unichar_type(character) != G_UNICODE_FORMAT) {
-            g_string_append_c(clean, character > ' ' && character <= '~' ? *at : ' ');
-        }
+    Bytes rest = bytes_of_string(text);
+    g_auto(PastedLines) lines = pasted_lines_start(rest);
+    for (PastedLine line; pasted_lines_next(&lines, &rest, true, &line);) {
+        g_string_append_printf(clean, "%s\n", line.text);
     }
     return g_string_free(clean, false);
 }
@@ -33,8 +28,8 @@ static Line split(char *text)
 {
     Line line = {{NULL}, 0};
     char *rest = NULL;
-    for (char *word = strtok_r(text + strspn(text, "> "), " ", &rest);
-         word && line.count < WORD_LIMIT; word = strtok_r(NULL, " ", &rest)) {
+    for (char *word = strtok_r(text, " ", &rest); word && line.count < WORD_LIMIT;
+         word = strtok_r(NULL, " ", &rest)) {
         line.words[line.count++] = word;
     }
     return line;
@@ -98,6 +93,30 @@ static bool read_linux(const Line *line, PastedRoute *route)
     return via ? address_from_text(via, &route->gateway) : word_after(line, "dev") != NULL;
 }
 
+/* Destination, gateway, mask and flags, as `route -n` and `netstat -rn` have them. Neither shows
+ * who installed a route. */
+static bool read_net_tools(const Line *line, uint32_t mask, PastedRoute *route)
+{
+    route->prefix.bits = (uint8_t)__builtin_popcount(mask);
+    route->source = PASTED_UNMARKED;
+    return line->count >= NET_TOOLS_COLUMNS &&
+           prefix_masked((Prefix){UINT32_MAX, route->prefix.bits}).address == mask &&
+           (is(line->words[1], "*") || address_from_text(line->words[1], &route->gateway));
+}
+
+static bool has_mask(const Line *line, uint32_t *mask)
+{
+    return line->count > 2 && !g_ascii_isalpha(line->words[1][0]) &&
+           address_from_text(line->words[2], mask);
+}
+
+/* The flag ! marks a route that only refuses datagrams. */
+static bool is_rejecting(const Line *line)
+{
+    uint32_t mask;
+    return has_mask(line, &mask) && line->count > 3 && strchr(line->words[3], '!');
+}
+
 /* Digits and dots in the first word. A prompt such as "44.128.0.1>" or a date is neither. */
 static bool starts_like_route(const Line *line)
 {
@@ -113,7 +132,9 @@ static bool read_line(const Line *line, PastedRoute *route)
     if (!read_destination(line->words[0], &route->prefix)) {
         return false;
     }
-    const bool read = line->words[1] && g_ascii_isdigit(line->words[1][0])
+    uint32_t mask;
+    const bool read = has_mask(line, &mask) ? read_net_tools(line, mask, route)
+                      : line->words[1] && g_ascii_isdigit(line->words[1][0])
                           ? read_jnos(line, route)
                           : read_linux(line, route);
     route->prefix = prefix_masked(route->prefix);
@@ -123,7 +144,7 @@ static bool read_line(const Line *line, PastedRoute *route)
 /* Linux gives each next hop of a multipath route a line of its own. `space` holds the words. */
 static void add_first_nexthop(Line *line, const char *rest, char space[NEXTHOP_SIZE])
 {
-    rest = rest ? rest + strspn(rest, "> \n") : "";
+    rest = rest ? rest + strspn(rest, "\n") : "";
     g_snprintf(space, NEXTHOP_SIZE, "%.*s", (int)MIN(strcspn(rest, "\n"), NEXTHOP_SIZE), rest);
     const Line next = split(space);
     for (guint i = 0; is(next.words[0], "nexthop") && i < next.count && line->count < WORD_LIMIT;
@@ -142,18 +163,18 @@ GArray *pasted_routes_parse(const char *name, const char *text, GError **error)
         char following[NEXTHOP_SIZE];
         Line line = split(strsep(&rest, "\n"));
         PastedRoute route = {.line = number};
-        has_heading |=
-            word_after(&line, "Destination") && is(word_after(&line, "Destination"), "Len");
+        const char *second_column = word_after(&line, "Destination");
+        has_heading |= is(second_column, "Len") || is(second_column, "Gateway");
         /* An address alone, above the table, says whose it is. */
         const bool is_title = line.count == 1 && routes->len == 0 && !has_heading;
-        if (line.count == 0 || is_title || !starts_like_route(&line)) {
+        if (line.count == 0 || is_title || !starts_like_route(&line) || is_rejecting(&line)) {
             continue;
         }
         add_first_nexthop(&line, rest, following);
         if (!read_line(&line, &route)) {
             SET_ERROR(error,
                       "%s:%u: this line is cut short, or is from neither JNOS's `route` nor "
-                      "Linux's `ip route`",
+                      "Linux's `ip route` or `route -n`",
                       name, number);
             return NULL;
         }
@@ -162,7 +183,7 @@ GArray *pasted_routes_parse(const char *name, const char *text, GError **error)
     if (routes->len == 0 && !has_heading) {
         SET_ERROR(error,
                   "%s: there is no route table here; paste the output of JNOS's `route` or Linux's "
-                  "`ip route`",
+                  "`ip route` or `route -n`",
                   name);
         return NULL;
     }

@@ -109,7 +109,7 @@ TEST(what_is_no_table_is_refused_with_the_cause)
         {"head -c 150 " FOLDER "A.route.txt", "-:3: this line is cut short"},
         {"echo hello", "there is no route table here"},
         {"true", "there is no route table here"},
-        {"echo '44.128.5.0 0.0.0.0 255.255.255.0 U 0 0 0 ax0'", "-:1: this line is cut short, or"},
+        {"echo '44.128.5.0 0.0.0.0 255.255.255.0 U 0'", "-:1: this line is cut short, or"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         g_autoptr(Run) result = run("%s" COMPARE_INPUT, cases[i][0]);

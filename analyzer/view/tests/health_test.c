@@ -1,4 +1,5 @@
 /* The health of routes, and the next hops that routers were seen to use. */
+#include "analyzer/protocols/protocols.h"
 #include "analyzer/tests/air.h"
 #include "analyzer/tests/program.h"
 #include "analyzer/view/health.h"
@@ -186,7 +187,7 @@ TEST(the_health_of_all_routes_at_once_is_that_of_each_path_by_itself)
     unsigned amiss = 0;
     for (char **path = paths; *path; path++) {
         g_autoptr(Analysis) analysis = analysis_new((AnalysisOptions){0});
-        analysis->merge = merge_open((const char *const[]){*path, NULL}, NULL);
+        analysis->merge = merge_open((const char *const[]){*path, NULL}, all_protocols, NULL);
         REQUIRE(analysis->merge);
         for (Frame frame; merge_next(analysis->merge, &frame);) {
             analysis_add_frame(analysis, &frame);

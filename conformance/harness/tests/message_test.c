@@ -1,5 +1,6 @@
 /* The octets that a `send` step makes. */
 #include "analyzer/capture/files/merge.h"
+#include "analyzer/protocols/protocols.h"
 #include "conformance/harness/script/vectors/message.h"
 #include "dissector/tests/test.h"
 
@@ -28,7 +29,8 @@ TEST(a_bulletin_comes_out_as_jnos_sent_it)
         FRAME_OF_FIRST_NEWS = 6,
         BEFORE_RSPF = 1 + 16 + IPV4_HEADER_SIZE /* KISS, AX.25 and IP */
     };
-    Merge *merge = merge_open((const char *[]){"traces/jnos/pair/capture.pcap", NULL}, NULL);
+    Merge *merge =
+        merge_open((const char *[]){"traces/jnos/pair/capture.pcap", NULL}, all_protocols, NULL);
     Frame frame = {0};
     while (merge && merge_next(merge, &frame) && frame.number < FRAME_OF_FIRST_NEWS) {
     }

@@ -1,6 +1,7 @@
 #include "analyzer/protocols/rspf/decode/decoder.h"
 
 #include "analyzer/protocols/rspf/decode/describe.h"
+#include "analyzer/protocols/rspf/decode/from_trace.h"
 #include "dissector/rspf/history.h"
 #include "dissector/rspf/reassembly.h"
 
@@ -106,6 +107,9 @@ static bool decode(void *state, Packet *packet)
     message->first_missing = 0;
     rspf_problems_clear(&message->problems);
     rspf_parse(&packet->ip, &message->packet);
+    if (packet->frame->rebuilt) {
+        rspf_drop_made_up(&message->packet);
+    }
     rspf_check_packet(&packet->ip, &message->packet, &message->problems);
     if (packet->ip_reassembled) {
         rspf_problems_add(&message->problems,
@@ -150,6 +154,14 @@ static bool hello_counter(const Packet *packet, uint16_t *counter)
     return rspf->kind == RSPF_HELLO;
 }
 
+static uint64_t outline(const Packet *packet)
+{
+    RspfPacket rspf;
+    rspf_parse(&packet->ip, &rspf);
+    return (uint64_t)rspf.type << 48 | (uint64_t)rspf.hello.counter << 32 |
+           (uint64_t)rspf.fragment.envelope_id << 16 | rspf.fragment.number;
+}
+
 const ProtocolDecoder rspf_decoder = {
     .claims = claims,
     .start = start,
@@ -161,4 +173,6 @@ const ProtocolDecoder rspf_decoder = {
     .json = rspf_json,
     .list_updates = rspf_list_updates,
     .hello_counter = hello_counter,
+    .rebuild = rspf_rebuild,
+    .outline = outline,
 };

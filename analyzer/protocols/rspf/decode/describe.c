@@ -139,7 +139,7 @@ json_t *rspf_json(const Packet *packet)
 {
     const RspfPacket *rspf = &rspf_message(packet)->packet;
     json_t *object = json_pack("{si si}", "version", rspf->version, "type", rspf->type);
-    if (rspf->kind != RSPF_UNREADABLE) {
+    if (rspf->kind != RSPF_UNREADABLE && !packet->frame->rebuilt) {
         json_put_number(object, "checksum", rspf->checksum);
     }
     json_put(object, "checksum_form", json_string(rspf_checksum_name(rspf->checksum_form)));

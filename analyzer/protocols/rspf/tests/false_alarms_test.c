@@ -8,7 +8,8 @@ enum {
     SEEDS = 8
 };
 
-static const char captures[] = "traces/{*,*/*,*/*/*}/*.{pcap,pcapng,gz,kiss}";
+/* All but inputs/, whose files are damaged on purpose. */
+static const char captures[] = "traces/{[!i]*,[!i]*/*,[!i]*/*/*}/*.{pcap,pcapng,gz,kiss}";
 
 /* A file, and a finding as "rule router other". */
 typedef struct {
