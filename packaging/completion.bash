@@ -108,7 +108,7 @@ _rspfscope() {
         if [[ -z $command ]]; then
             _rspf_offer "${commands[@]}"
         elif [[ $command == monitor ]]; then
-            _rspf_offer kiss:// agw:// axudp:// serial:
+            _rspf_offer kiss:// agw:// axudp:// serial: trace:
             if ((${#COMPREPLY[@]} == 1)); then compopt -o nospace 2>/dev/null; fi
             _rspf_offer_from ls /sys/class/net
         fi

@@ -89,8 +89,8 @@ static const Command commands[] = {
     {"monitor", command_monitor, READS_SOURCES, 0, "",
      "Follow live sources. It never transmits.",
      "A source is a network interface, kiss://HOST:PORT, agw://HOST:PORT, serial:DEVICE[:BAUD], "
-     "axudp://ADDRESS:PORT, or a capture to replay. Beside the kinds that events has, it tells of "
-     "each cause and finding.",
+     "axudp://ADDRESS:PORT, trace:FILE for a JNOS trace as it grows, or a capture to replay. Beside "
+     "the kinds that events has, it tells of each cause and finding.",
      "--dashboard kiss://localhost:8001"},
     {"explain", command_explain, READS_NOTHING, 0, " [RULE]",
      "What a rule means, and what to do about it.",
@@ -146,8 +146,10 @@ static void print_program_help(const Output *output)
         print_defined(output, usage, SUMMARY_COLUMN, HELP_WIDTH, command->summary);
     }
     output_line(output, STYLE_PLAIN, "%s", "");
-    print_paragraph(output, "A capture is pcap, pcapng or a raw KISS log, plain or gzipped; - is "
-                            "standard input. Several captures are merged by time.");
+    print_paragraph(
+        output, "A capture is pcap, pcapng, a raw KISS log, a JNOS trace or a hex dump. It may be "
+                "compressed, or in an archive or a folder; - is standard input. Several captures "
+                "are merged by time.");
     options_print_help(output, NULL);
     output_line(output, STYLE_PLAIN, "%s", "");
     print_wrapped(output, STYLE_PLAIN, 0, HELP_WIDTH,

@@ -27,8 +27,7 @@ static const struct {
     {"rspf-serial", "serial", "Packet radio: serial KISS TNC",
      "arg {number=0}{call=--device}{display=Device}{type=string}{required=true}"
      "{tooltip=The TNC's port, such as /dev/ttyUSB0. Opening a port raises DTR and RTS for a "
-     "moment, "
-     "which can key a transmitter. Never name a port that is wired to PTT}\n"
+     "moment, which can key a transmitter. Never name a port that is wired to PTT}\n"
      "arg {number=1}{call=--baud}{display=Baud}{type=unsigned}{default=9600}\n"
      "arg {number=2}{call=--handshake}{display=Keep DTR and RTS raised}{type=boolflag}"
      "{default=false}{tooltip=For a TNC that sends nothing without them}\n"},
@@ -91,7 +90,7 @@ static ExitCode capture(SourceName *source, const char *fifo)
     }
     (void)signal(SIGPIPE, SIG_IGN);
     Feed *feed = feed_new(source, 0, (FeedHandlers){on_frame, on_status, dumper});
-    /* Wireshark ends a capture with SIGTERM, and reports a program that dies of it as failed. */
+    /* Wireshark ends a capture with SIGTERM, and a serial port must still get its settings back. */
     g_auto(Descriptor) endings = open_signalfd(ending_signals());
     struct pollfd waits[] = {
         {-1, 0, 0}, {fileno(pcap_dump_file(dumper)), 0, 0}, {endings, POLLIN, 0}};

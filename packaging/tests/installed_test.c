@@ -173,8 +173,9 @@ TEST(only_the_plugin_needs_wireshark_and_nothing_needs_graphviz)
 {
     const char *prefix = unpacked_prefix();
     g_autoptr(Run) programs = run_from(prefix, "dpkg-deb -f rspfscope_*.deb Depends Recommends");
-    static const char *const libraries[] = {"libc6",  "libglib2.0", "libjansson", "libpcap",
-                                            "zlib1g", "libncurses", "libyaml",    "libmnl"};
+    static const char *const libraries[] = {"libc6",   "libglib2.0", "libjansson",
+                                            "libpcap", "zlib1g",     "libncurses",
+                                            "libyaml", "libmnl",     "libarchive"};
     for (size_t i = 0; i < COUNT_OF(libraries); i++) {
         CHECK_CONTAINS(programs->out, libraries[i]);
     }

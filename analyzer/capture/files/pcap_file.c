@@ -107,6 +107,15 @@ static bool has_line_end(Bytes header)
     return memmem(header.data, header.length, "\r\n", strlen("\r\n")) != NULL;
 }
 
+/* A CR that was put into the header has spoilt one length, or has moved both by an octet. */
+static bool header_gained_cr(PcapLayout layout, const PcapRecord *record, Bytes bytes)
+{
+    PcapRecord moved;
+    return has_line_end(bytes_first(bytes, layout.header_size)) &&
+           (record->captured != record->length ||
+            read_record(layout, bytes_after(bytes, 1), &moved));
+}
+
 /* The next record begins a little before or after where this one says that it ends. */
 static bool has_slipped(PcapLayout layout, const PcapRecord *record, Bytes bytes)
 {
@@ -141,8 +150,7 @@ static const char *flaw_in(PcapLayout layout, const PcapRecord *record, Bytes by
     if (follows_closely(layout, record, after, &next)) {
         return NULL;
     }
-    if (record->captured != record->length &&
-        has_line_end(bytes_first(bytes, layout.header_size))) {
+    if (header_gained_cr(layout, record, bytes)) {
         return slipped;
     }
     const Bytes around = bytes_first(bytes, record->size + LOOK_AHEAD);
@@ -153,9 +161,7 @@ static const char *flaw_in(PcapLayout layout, const PcapRecord *record, Bytes by
     if (runs_into_zeros(record, bytes, position)) {
         return ZEROS_AT_END;
     }
-    return has_slipped(layout, record, bytes) ? "the file is damaged (a frame has lost or gained "
-                                                "octets, as in a copy in text mode)"
-                                              : NULL;
+    return has_slipped(layout, record, bytes) ? slipped : NULL;
 }
 
 static const char *flaw_in_place_of_record(PcapLayout layout, Bytes bytes)

@@ -170,7 +170,6 @@ TEST(bad_usage_and_unreadable_input_get_one_line_and_exit_2)
     static const char *const cases[][2] = {
         {"rspfscope", "no capture given"},
         {"rspfscope no-such-file", "no-such-file: No such file or directory"},
-        {"rspfscope traces", "traces: Is a directory"},
         {"rspfscope /dev/null", "the file is empty"},
         {"rspfscope LICENSE", "LICENSE: not a capture"},
         {"rspfscope " DIAMOND " LICENSE", "LICENSE: not a capture"},

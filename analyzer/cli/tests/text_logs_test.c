@@ -208,6 +208,13 @@ TEST(a_dump_keeps_its_times)
     }
 }
 
+TEST(the_intervals_that_tcpdump_can_print_are_not_taken_for_times)
+{
+    json_auto_t *last = run_json("tcpdump -ttt -r - < traces/forms/kiss.pcap 2> /dev/null | "
+                                 "rspfscope decode --json - | tail -1");
+    CHECK(json_is_null(json_object_get(last, "time")));
+}
+
 TEST(a_dump_of_a_whole_file_gives_its_frames)
 {
     static const char *const commands[] = {

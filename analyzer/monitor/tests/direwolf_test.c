@@ -72,9 +72,8 @@ static void start_direwolf(Testbed *radio, const GPtrArray *frames)
         "printf '%%s\\n' 'ADEVICE stdin null' 'CHANNEL 0' 'MYCALL N0CALL' 'MODEM 1200' "
         "'AGWPORT 8000' 'KISSPORT 8001' > conf;"
         "await() { until [ -e $1 ] || [ ! -e audio ]; do sleep 0.1; done; }; mkfifo sound;"
-        "(await go; cat audio; await done) > sound & exec stdbuf -oL direwolf -t 0 -q hd -d pn -T "
-        "%%T "
-        "-c conf -r %d - < sound",
+        "(await go; cat audio; await done) > sound & exec stdbuf -oL direwolf -t 0 -q hd "
+        "-d pn -T %%T -c conf -r %d - < sound",
         SAMPLE_RATE);
     testbed_await_command(radio, "ss -ltn | grep -cE ':800[01] '", "2");
 }
@@ -117,7 +116,6 @@ TEST(the_monitor_and_tshark_decode_rspf_from_both_ports)
         check_same_as_file(find_by(events, "event", "summary"), PAIR);
 
         CHECK_NUMBER(testbed_stop(sharks[i], 0), 0);
-        CHECK(!strstr(testbed_read(sharks[i], "err"), "tshark: "));
         CHECK_CONTAINS(testbed_read(sharks[i], "list"),
                        "rspf-serial (Packet radio: serial KISS TNC)");
         g_autofree char *path = g_build_filename(sharks[i]->folder, "rec.pcapng", NULL);

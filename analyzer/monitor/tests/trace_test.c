@@ -26,9 +26,11 @@ static void finish(Testbed *testbed)
     json_auto_t *summary = run_json("rspfscope --json " TRACE);
     CHECK_NUMBER(number_at(json_object_get(summary, "capture"), "frames"), FRAMES);
     CHECK_NUMBER(number_at(find_by(events, "event", "summary"), "frame"), FRAMES);
-    g_autoptr(Run) differences =
-        testbed_run(testbed, "rspfscope routes $TRACES/../" TRACE
-                             " > right; rspfscope routes rec.pcapng | diff right -");
+    /* Health is left out, since a trace that is written faster than it happened has other times. */
+    g_autoptr(Run) differences = testbed_run(
+        testbed, "routes() { rspfscope routes $1 | awk '/^  44/ { print $1, $3, $5 }'; };"
+                 "routes $TRACES/../" TRACE " > right; routes rec.pcapng | diff right -");
+    CHECK_CONTAINS(testbed_read(testbed, "right"), "/32 44.");
     CHECK_TEXT(differences->out, "");
 }
 

@@ -32,6 +32,7 @@ struct FrameDump {
     bool after_row;        /* no other line has come since a row */
     Time time;             /* of the block, or -1 before the first time */
     Time coming_time;
+    bool has_relative_times;
     bool has_radio_frames;
     GByteArray *octets; /* of the frame that was handed out last */
     Interface interface;
@@ -98,7 +99,7 @@ static bool end_block(FrameDump *dump, Frame *frame)
     if (is_frame) {
         const Bytes bytes = keep_octets(dump);
         *frame = (Frame){.time = MAX(dump->time, 0),
-                         .timed = dump->time >= 0,
+                         .timed = dump->time >= 0 && !dump->has_relative_times,
                          .interface = &dump->interface,
                          .bytes = bytes,
                          .original_length = (uint32_t)bytes.length + dump->block.has_gap,
@@ -120,6 +121,9 @@ static bool read_time(FrameDump *dump, const char *text)
 {
     Time time;
     const bool found = text && scan_timestamp(text, dump->coming_time, &time);
+    /* tcpdump's -ttt counts from the frame before and -ttttt from the first. Both start so. */
+    dump->has_relative_times |=
+        found && dump->coming_time < 0 && g_str_has_prefix(text, "00:00:00.000000");
     dump->coming_time = found ? time : dump->coming_time;
     return found;
 }
