@@ -27,17 +27,29 @@ static pid_t process_in_lock_file(const char *path)
     return alive ? (pid_t)process : 0;
 }
 
-/* Programs name /dev/pts/3 by its last part, or by both with an underscore between. */
-static pid_t uucp_holder_by_name(const char *device)
+static pid_t uucp_holder_by_name(const char *name)
 {
     static const char *const folders[] = {"/run/lock", "/var/lock", "/var/spool/uucp"};
-    g_autofree char *last = g_path_get_basename(device);
-    g_autofree char *joined = g_strdelimit(
-        g_strdup(g_str_has_prefix(device, "/dev/") ? device + strlen("/dev/") : last), "/", '_');
     pid_t holder = 0;
-    for (size_t i = 0; holder == 0 && i < 2 * COUNT_OF(folders); i++) {
-        g_autofree char *path = g_strconcat(folders[i / 2], "/LCK..", i % 2 ? joined : last, NULL);
+    for (size_t i = 0; holder == 0 && i < COUNT_OF(folders); i++) {
+        g_autofree char *path = g_strconcat(folders[i], "/LCK..", name, NULL);
         holder = process_in_lock_file(path);
+    }
+    return holder;
+}
+
+/* Programs call /dev/pts/3 "3" or "pts_3", and JNOS calls it "pts3". */
+static pid_t uucp_holder_by_path(const char *path)
+{
+    g_autofree char *last = g_path_get_basename(path);
+    g_auto(GStrv) parts =
+        g_strsplit(g_str_has_prefix(path, "/dev/") ? path + strlen("/dev/") : last, "/", 0);
+    g_autofree char *with_underscores = g_strjoinv("_", parts);
+    g_autofree char *run_together = g_strjoinv("", parts);
+    const char *const names[] = {last, with_underscores, run_together};
+    pid_t holder = 0;
+    for (size_t i = 0; holder == 0 && i < COUNT_OF(names); i++) {
+        holder = uucp_holder_by_name(names[i]);
     }
     return holder;
 }
@@ -45,8 +57,8 @@ static pid_t uucp_holder_by_name(const char *device)
 static pid_t uucp_holder(const char *path)
 {
     g_autofree char *device = realpath(path, NULL);
-    const pid_t holder = uucp_holder_by_name(path);
-    return holder == 0 && device ? uucp_holder_by_name(device) : holder;
+    const pid_t holder = uucp_holder_by_path(path);
+    return holder == 0 && device ? uucp_holder_by_path(device) : holder;
 }
 
 static bool has_open(pid_t process, const struct stat *port)
@@ -66,32 +78,40 @@ static bool has_open(pid_t process, const struct stat *port)
     return false;
 }
 
-/* The newest, since the program that made a pty may keep it open without reading it. */
-static pid_t process_with_port(const struct stat *port)
+/* Whoever made a pty may keep it open for us without reading it, as Dire Wolf and socat do. */
+static bool may_have_made(pid_t process, const struct stat *port)
 {
-    g_autoptr(GDir) processes = g_dir_open("/proc", 0, NULL);
-    pid_t found = 0;
-    for (const char *name; processes && (name = g_dir_read_name(processes));) {
-        uint32_t process = 0;
-        if (scan(name, "#", &process) && (pid_t)process != getpid() &&
-            has_open((pid_t)process, port)) {
-            found = MAX(found, (pid_t)process);
-        }
-    }
-    return found;
+    struct stat master;
+    return major(port->st_rdev) - UNIX98_PTY_SLAVE_MAJOR < UNIX98_PTY_MAJOR_COUNT &&
+           stat("/dev/ptmx", &master) == 0 && has_open(process, &master);
 }
 
-/* Most routers lock nothing, so having a port open is enough. Not so with a pty, whose maker keeps
- * it open for us, as Dire Wolf and socat do. */
+/* A pty's maker counts only if `or_maker` is set, and no other process has it open. */
+static pid_t process_with_port(const struct stat *port, bool or_maker)
+{
+    g_autoptr(GDir) processes = g_dir_open("/proc", 0, NULL);
+    pid_t maker = 0;
+    for (const char *name; processes && (name = g_dir_read_name(processes));) {
+        uint32_t number = 0;
+        const pid_t process = scan(name, "#", &number) ? (pid_t)number : getpid();
+        if (process != getpid() && has_open(process, port)) {
+            if (!may_have_made(process, port)) {
+                return process;
+            }
+            maker = process;
+        }
+    }
+    return or_maker ? maker : 0;
+}
+
+/* Most routers lock nothing, so having a port open is enough. */
 static bool is_held(const char *path)
 {
     struct stat port;
-    if (stat(path, &port) != 0 || !S_ISCHR(port.st_mode)) {
+    if (stat(path, &port) != 0 || !S_ISCHR(port.st_mode) || major(port.st_rdev) == MEM_MAJOR) {
         return false;
     }
-    const bool is_pty = major(port.st_rdev) - UNIX98_PTY_SLAVE_MAJOR < UNIX98_PTY_MAJOR_COUNT;
-    return uucp_holder(path) != 0 ||
-           (!is_pty && major(port.st_rdev) != MEM_MAJOR && process_with_port(&port) != 0);
+    return uucp_holder(path) != 0 || process_with_port(&port, false) != 0;
 }
 
 /* kissattach gives the port to the kernel's AX.25, by another line discipline. */
@@ -126,7 +146,7 @@ char *serial_holder(const char *path)
 {
     struct stat port;
     pid_t holder = uucp_holder(path);
-    holder = holder == 0 && stat(path, &port) == 0 ? process_with_port(&port) : holder;
+    holder = holder == 0 && stat(path, &port) == 0 ? process_with_port(&port, true) : holder;
     if (holder == 0) {
         return g_strdup("another program");
     }

@@ -172,20 +172,34 @@ TEST(a_serial_port_that_a_router_has_locked_is_refused)
     unplug_tnc(testbed, tnc);
 }
 
-TEST(a_uucp_lock_is_honoured_while_its_process_lives)
+TEST(a_serial_port_that_a_router_merely_has_open_is_refused)
 {
     g_autoptr(Testbed) testbed = testbed_new();
     const int tnc = plug_in_tnc(testbed);
-    g_autoptr(Run) result = testbed_run(
-        testbed,
-        "unshare -m sh -c 'mount -t tmpfs none /var/lock; lock=/var/lock/LCK..$(basename %s);"
-        "printf \"%%10d\\n\" $$ > $lock; rspfscope monitor serial:tnc; echo $?;"
-        "sh -c \"echo \\$\\$\" > $lock; rspfscope monitor serial:tnc 2> err & "
-        "until [ -s err ]; do sleep 0.05; done; kill $!; wait; cat err'",
-        ptsname(tnc));
-    CHECK_CONTAINS(result->err, "tnc is in use by sh (process");
-    CHECK(g_str_has_prefix(result->out, "2\n") && strstr(result->out, "serial:tnc: listening"));
+    g_autoptr(Run) result =
+        testbed_run(testbed, "exec 3< tnc; timeout 60 rspfscope monitor serial:tnc 3<&-; exit");
+    CHECK_NUMBER(result->status, 2);
+    CHECK_CONTAINS(result->err, "tnc is in use by ");
     unplug_tnc(testbed, tnc);
+}
+
+TEST(a_uucp_lock_is_honoured_while_its_process_lives)
+{
+    static const char *const prefixes[] = {"", "pts_", "pts"};
+    for (size_t i = 0; i < COUNT_OF(prefixes); i++) {
+        g_autoptr(Testbed) testbed = testbed_new();
+        const int tnc = plug_in_tnc(testbed);
+        g_autoptr(Run) result = testbed_run(
+            testbed,
+            "unshare -m sh -c 'mount -t tmpfs none /var/lock; lock=/var/lock/LCK..%s$(basename %s);"
+            "printf \"%%10d\\n\" $$ > $lock; rspfscope monitor serial:tnc; echo $?;"
+            "sh -c \"echo \\$\\$\" > $lock; rspfscope monitor serial:tnc 2> err & "
+            "until [ -s err ]; do sleep 0.05; done; kill $!; wait; cat err'",
+            prefixes[i], ptsname(tnc));
+        CHECK_CONTAINS(result->err, "tnc is in use by sh (process");
+        CHECK(g_str_has_prefix(result->out, "2\n") && strstr(result->out, "serial:tnc: listening"));
+        unplug_tnc(testbed, tnc);
+    }
 }
 
 TEST(a_serial_port_is_left_as_it_was_found)
