@@ -38,15 +38,53 @@ static size_t clean_character(GString *clean, const char *at, size_t left)
     return valid ? (size_t)(g_utf8_next_char(at) - at) : 1;
 }
 
-static PastedLine end_line(PastedLines *lines)
+/* RFC 2045 6.7 */
+static void decode_quoted_printable(GString *line)
 {
+    size_t length = 0;
+    for (const char *at = line->str; at < line->str + line->len; at++) {
+        char octet = at[0];
+        if (octet == '=' && g_ascii_isxdigit(at[1]) && g_ascii_isxdigit(at[2])) {
+            octet = (char)(g_ascii_xdigit_value(at[1]) * 16 + g_ascii_xdigit_value(at[2]));
+            at += 2;
+        }
+        line->str[length++] = octet;
+    }
+    g_string_truncate(line, length);
+}
+
+/* A saved mail says in a header how the text after it is encoded. */
+static void undo_mail_encoding(PastedLines *lines)
+{
+    static const char header[] = "Content-Transfer-Encoding:";
+    if (g_ascii_strncasecmp(lines->raw->str, header, sizeof header - 1) == 0) {
+        lines->quoted_printable = strcasestr(lines->raw->str, "quoted-printable") != NULL;
+    } else if (lines->quoted_printable) {
+        decode_quoted_printable(lines->raw);
+    }
+}
+
+/* In quoted-printable, a line that ends in = goes on in the next. */
+static bool take_soft_break(PastedLines *lines)
+{
+    GString *raw = lines->raw;
+    const bool is_soft = lines->quoted_printable && raw->len > 0 && raw->str[raw->len - 1] == '=';
+    g_string_truncate(raw, raw->len - is_soft);
+    lines->number += is_soft;
+    return is_soft;
+}
+
+static PastedLine end_line(PastedLines *lines, bool unended)
+{
+    undo_mail_encoding(lines);
     const GString *raw = lines->raw;
     GString *clean = g_string_truncate(lines->clean, 0);
     for (size_t at = 0; at < raw->len;) {
         at += clean_character(clean, raw->str + at, raw->len - at);
     }
     g_string_truncate(lines->raw, 0);
-    return (PastedLine){g_strchomp(clean->str + strspn(clean->str, "> ")), ++lines->number};
+    return (PastedLine){g_strchomp(clean->str + strspn(clean->str, ">| ")), ++lines->number,
+                        unended};
 }
 
 static bool take_unit(PastedLines *lines, uint8_t octet, uint32_t *unit)
@@ -68,7 +106,7 @@ static bool add_unit(PastedLines *lines, uint32_t unit)
     const bool after_return = lines->after_return;
     lines->after_return = unit == '\r';
     if (unit == '\r' || unit == '\n') {
-        return !after_return;
+        return !after_return && !take_soft_break(lines);
     }
     if (lines->encoding.unit_size == 1) {
         g_string_append_c(lines->raw, (char)unit);
@@ -87,11 +125,11 @@ bool pasted_lines_next(PastedLines *lines, Bytes *input, bool is_last, PastedLin
         ended = take_unit(lines, input->data[used++], &unit) && add_unit(lines, unit);
     }
     *input = bytes_after(*input, used);
-    ended |= is_last && lines->raw->len > 0;
-    if (ended) {
-        *line = end_line(lines);
+    if (!ended && !(is_last && lines->raw->len > 0)) {
+        return false;
     }
-    return ended;
+    *line = end_line(lines, !ended);
+    return true;
 }
 
 /* A NUL is not counted, since a power cut leaves runs of them in a log. */

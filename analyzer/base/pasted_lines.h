@@ -8,6 +8,7 @@
 typedef struct {
     const char *text;
     uint32_t number; /* from 1 */
+    bool unended;    /* the text stops in it, so it may be cut off */
 } PastedLine;
 
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
     uint32_t unit; /* the code unit in hand */
     uint8_t unit_octets;
     bool after_return;
+    bool quoted_printable;
     GString *raw;
     GString *clean;
     uint32_t number;

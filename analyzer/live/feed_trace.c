@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include "analyzer/base/descriptor.h"
+#include "analyzer/base/time_text.h"
 #include "analyzer/capture/files/text/jnos_trace.h"
 #include "analyzer/capture/files/text/log_kind.h"
 #include "analyzer/live/clock.h"
@@ -46,7 +47,7 @@ bool is_followable_trace(const char *path)
     g_auto(Descriptor) file = open(path, O_RDONLY | O_CLOEXEC);
     g_autoptr(GByteArray) head = read_part(file, 0, HEAD_SIZE);
     if (head->len == 0) {
-        return file >= 0 && !g_regex_match_simple("\\.(p?cap|kiss|kss)", path, 0, 0);
+        return file >= 0 && !g_regex_match_simple("\\.(p?cap|kiss|kss)[^/]*$", path, 0, 0);
     }
     return log_kind_of((Bytes){head->data, head->len}, true) == LOG_JNOS_TRACE;
 }
@@ -201,6 +202,20 @@ static void serve_trace(Feed *feed, bool ready)
     }
 }
 
+/* JNOS may have stopped tracing when it last wrote, so the time since then shows no silence. */
+static void account_for_age(Feed *feed)
+{
+    const Time age = time_since_boot() - feed->trace->written;
+    if (age > longest_rest) {
+        end_frame(feed);
+        feed->has_lost_frames = true;
+        feed_notify(feed, FEED_EVENT_REMARK,
+                    "it was last written %s ago, and is followed from here; to replay it instead, "
+                    "give --speed",
+                    duration_text(age).text);
+    }
+}
+
 static void open_trace(Feed *feed)
 {
     const int file = open_named_file(feed);
@@ -215,6 +230,9 @@ static void open_trace(Feed *feed)
     trace->parser = jnos_trace_new(feed->protocols, &trace->tally);
     feed_up(feed);
     read_growth(feed);
+    if (trace->offset > 0) {
+        account_for_age(feed);
+    }
 }
 
 static void finish_trace(Feed *feed)

@@ -1,6 +1,7 @@
 #include "analyzer/pipeline/analysis.h"
 
 #include "analyzer/capture/files/outage.h"
+#include "analyzer/capture/files/text/trace_parts.h"
 #include "analyzer/protocols/protocols.h"
 #include "analyzer/stations/forget.h"
 
@@ -122,6 +123,9 @@ bool analysis_open(Analysis *analysis, const char *const *paths, GError **error)
     g_autoptr(CaptureList) list =
         options->list ? capture_list_ref(options->list)
                       : capture_list_new(paths, all_protocols, options->reread, error);
+    if (list && !options->list) {
+        split_joined_traces(list);
+    }
     analysis->alignment = list ? alignment_new(list, &analysis->clock_events) : NULL;
     analysis->merge =
         analysis->alignment ? merge_open_inputs(analysis->alignment->inputs, error) : NULL;

@@ -230,6 +230,20 @@ void capture_list_unref(CaptureList *list)
     g_rc_box_release_full(list, clear_list);
 }
 
+void capture_list_split(CaptureList *list, guint place, uint32_t line)
+{
+    Capture *start = list->captures->pdata[place];
+    Capture *rest = g_memdup2(start, sizeof *start);
+    const char *old_suffix = start->first_line > 0 ? strrchr(start->name, ':') : NULL;
+    const size_t name_length =
+        old_suffix ? (size_t)(old_suffix - start->name) : strlen(start->name);
+    rest->name = g_strdup_printf("%.*s:%u", (int)name_length, start->name, line);
+    rest->path = g_strdup(start->path);
+    start->copy.failure = NULL;
+    start->end_line = rest->first_line = line;
+    g_ptr_array_insert(list->captures, (gint)place + 1, rest);
+}
+
 Input *capture_open(Capture *capture, GError **error)
 {
     if (capture->path) {

@@ -11,6 +11,10 @@ typedef struct {
     uint64_t size; /* 0 for a pipe */
     const Protocol *const *protocols; /* which rebuild their packets from a text log */
 
+    /* Of a text log that holds several captures: the lines from the first to before the end. */
+    uint32_t first_line;
+    uint32_t end_line; /* 0 for the end of the file */
+
     /* It is in one of these three places. */
     char *path;
     Input *pipe;
@@ -37,5 +41,8 @@ CaptureList *capture_list_new(const char *const *paths, Protocols protocols, boo
 CaptureList *capture_list_ref(CaptureList *list);
 void capture_list_unref(CaptureList *list);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CaptureList, capture_list_unref)
+
+/* Ends the capture at this place before that line, and puts the rest behind it as another. */
+void capture_list_split(CaptureList *list, guint place, uint32_t line);
 
 Input *capture_open(Capture *capture, GError **error);

@@ -34,7 +34,7 @@ CaptureFile *capture_file_open(Capture *capture, GArray *other_blocks, GError **
     }
     g_autoptr(CaptureFile) file = AUTO_NEW(CaptureFile, 1);
     *file = (CaptureFile){.input = input,
-                          .protocols = capture->protocols,
+                          .capture = capture,
                           .remarks = g_ptr_array_new_with_free_func(g_free),
                           .other_blocks = other_blocks};
     return capture_file_start(file, error) ? g_steal_pointer(&file) : NULL;

@@ -1,6 +1,7 @@
 /* One capture file, in whichever format its content shows. */
 #pragma once
 
+#include "analyzer/base/pasted_lines.h"
 #include "analyzer/capture/files/capture_list.h"
 #include "analyzer/capture/files/pcapng.h"
 #include "analyzer/capture/frame.h"
@@ -13,10 +14,11 @@ typedef struct CaptureFile CaptureFile;
 /* Each format fills in the two functions, and keeps its own state behind `format`. */
 struct CaptureFile {
     Input *input;
-    const Protocol *const *protocols;
     void *format;
     bool (*next)(CaptureFile *file, Frame *frame);
     GDestroyNotify free_format;
+    const Capture *capture;
+    bool is_trace;      /* of JNOS */
     bool may_be_joined; /* another pcap or pcapng may follow where the format stops */
 
     char *damage;          /* why reading stopped before the end, or NULL */
@@ -70,6 +72,7 @@ bool kiss_file_recognise(Bytes head, bool complete);
 TextMode kiss_file_text_mode(Bytes head, Bytes without_cr);
 void kiss_file_start(CaptureFile *file);
 
+bool log_read_line(Input *input, PastedLines *lines, PastedLine *line);
 void jnos_trace_file_start(CaptureFile *file);
 void frame_dump_file_start(CaptureFile *file);
 

@@ -19,15 +19,12 @@ typedef struct {
 static bool find_member(Input *layer)
 {
     Input *below = input_below(layer);
-    Bytes next;
-    while ((next = input_peek(below, 1)).length > 0 && next.data[0] == 0) {
-        input_consume(below, 1);
-    }
-    if (next.length > 0 && next.data[0] != GZIP_FIRST_OCTET) {
+    const bool follows = input_skip_zeros(below);
+    if (follows && input_peek(below, 1).data[0] != GZIP_FIRST_OCTET) {
         input_fail(layer, "something else follows the gzip data");
         return false;
     }
-    return next.length > 0;
+    return follows;
 }
 
 static size_t inflate_some(Input *layer, Inflater *inflater, uint8_t *to, size_t count)

@@ -190,6 +190,15 @@ size_t input_read(Input *input, void *to, size_t count)
     return done;
 }
 
+bool input_skip_zeros(Input *input)
+{
+    Bytes next;
+    while ((next = input_peek(input, 1)).length > 0 && next.data[0] == 0) {
+        input_consume(input, 1);
+    }
+    return next.length > 0;
+}
+
 uint64_t input_position(const Input *input)
 {
     return input->position;

@@ -42,6 +42,9 @@ void input_consume(Input *input, size_t count);
 /* Returns fewer than `count` only at the end. A NULL `to` skips. */
 size_t input_read(Input *input, void *to, size_t count);
 
+/* Consumes padding. True if something else follows it. */
+bool input_skip_zeros(Input *input);
+
 /* How many octets have been consumed. */
 uint64_t input_position(const Input *input);
 

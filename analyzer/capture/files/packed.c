@@ -5,6 +5,8 @@
 
 #include "analyzer/capture/files/gzip.h"
 
+#define ZIP_MEMBER_MAGIC "PK\x03\x04"
+
 enum {
     LONGEST_MAGIC = 5,
     TAR_HEADER_SIZE = 512,
@@ -16,7 +18,9 @@ struct Archive {
     struct archive *reader;
     Input *input;
     const char *format;
-    size_t lent; /* octets of the input's buffer that libarchive is reading */
+    uint64_t start; /* in the input */
+    size_t lent;    /* octets of the input's buffer that libarchive is reading */
+    bool ended;
     bool failed;
 };
 
@@ -49,7 +53,10 @@ static la_ssize_t lend_octets(struct archive *reader, void *context, const void 
 
 static Archive *archive_new(Input *input, const char *format)
 {
-    const Archive archive = {.reader = archive_read_new(), .input = input, .format = format};
+    const Archive archive = {.reader = archive_read_new(),
+                             .input = input,
+                             .format = format,
+                             .start = input_position(input)};
     return g_memdup2(&archive, sizeof archive);
 }
 
@@ -57,7 +64,16 @@ static void report_damage(const Archive *archive, Input *input)
 {
     const char *detail = archive_error_string(archive->reader);
     input_fail(input, "the %s data is cut off or cannot be read (%s)", archive->format,
-               detail ? detail : "no reason given");
+               detail ? detail : "it may be damaged, or something else may follow it");
+}
+
+/* Gives back to the input what libarchive was lent and has not used. */
+static void take_back_unused(Archive *archive)
+{
+    const uint64_t lent_in_all = input_position(archive->input) - archive->start + archive->lent;
+    const uint64_t unused = lent_in_all - (uint64_t)archive_filter_bytes(archive->reader, -1);
+    input_consume(archive->input, archive->lent - (size_t)MIN(unused, archive->lent));
+    archive->lent = 0;
 }
 
 static void start_reading(Archive *archive)
@@ -74,6 +90,21 @@ static size_t read_entry(Input *layer, void *state, uint8_t *to, size_t count)
         report_damage(archive, layer);
     }
     return got > 0 ? (size_t)got : 0;
+}
+
+/* libarchive stops without a word at anything else that follows bzip2 or lz4. */
+static size_t read_decompressed(Input *layer, void *state, uint8_t *to, size_t count)
+{
+    Archive *archive = state;
+    const size_t got = archive->ended ? 0 : read_entry(layer, archive, to, count);
+    if (got == 0 && !archive->ended) {
+        archive->ended = true;
+        take_back_unused(archive);
+        if (input_skip_zeros(archive->input)) {
+            input_fail(layer, "something else follows the %s data", archive->format);
+        }
+    }
+    return got;
 }
 
 void archive_end(Archive *archive)
@@ -98,7 +129,7 @@ static Input *add_decompressor(Input *below, const Compression *compression)
     struct archive_entry *entry;
     archive->failed =
         archive->failed || archive_read_next_header(archive->reader, &entry) != ARCHIVE_OK;
-    return input_add_layer(below, (InputFilter){read_entry, archive, free_decompressor});
+    return input_add_layer(below, (InputFilter){read_decompressed, archive, free_decompressor});
 }
 
 static const Compression *compression_of(Bytes head)
@@ -161,7 +192,8 @@ static bool is_tar(Input *input)
 Archive *archive_begin(Input *input)
 {
     const Bytes head = input_peek(input, LONGEST_MAGIC);
-    const bool zip = bytes_have_prefix(head, "PK\x03\x04") || bytes_have_prefix(head, "PK\x05\x06");
+    const bool zip =
+        bytes_have_prefix(head, ZIP_MEMBER_MAGIC) || bytes_have_prefix(head, "PK\x05\x06");
     if (!zip && !is_tar(input)) {
         return NULL;
     }
@@ -174,6 +206,20 @@ Archive *archive_begin(Input *input)
     }
     start_reading(archive);
     return archive;
+}
+
+/* libarchive stops at a zip's table of contents, whatever follows that. */
+static void check_for_joined_zip(Archive *archive)
+{
+    const size_t size = strlen(ZIP_MEMBER_MAGIC);
+    take_back_unused(archive);
+    for (Bytes ahead; (ahead = input_peek(archive->input, size)).length >= size;) {
+        if (memmem(ahead.data, ahead.length, ZIP_MEMBER_MAGIC, size)) {
+            input_fail(archive->input, "another zip is joined on; give each as a file of its own");
+            return;
+        }
+        input_consume(archive->input, ahead.length - size + 1);
+    }
 }
 
 Input *archive_next_member(Archive *archive, const char **name)
@@ -191,6 +237,8 @@ Input *archive_next_member(Archive *archive, const char **name)
     if (archive->failed) {
         if (status != ARCHIVE_EOF) {
             report_damage(archive, archive->input);
+        } else if (g_str_equal(archive->format, "zip")) {
+            check_for_joined_zip(archive);
         }
         return NULL;
     }

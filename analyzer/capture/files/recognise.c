@@ -136,12 +136,12 @@ static bool refuse_unknown(const Input *input, Bytes head, GError **error)
                          "PowerShell's `>` or a copy in text mode; have the program write the "
                          "file itself, as with `-w FILE`, and copy it in binary mode");
     }
-    return FAIL_WITH(error,
-                     is_text_file(head)
-                         ? "not a capture: this text has neither a JNOS trace nor a hex dump of "
-                           "frames, such as `tcpdump -xx` and `direwolf -d p` print"
-                         : "not a capture: expected pcap, pcapng, a raw KISS log or a text log; if "
-                           "Wireshark opens it, convert it with `editcap -F pcapng IN OUT`");
+    return FAIL_WITH(
+        error, is_text_file(head)
+                   ? "not a capture: this text has neither a JNOS trace nor a hex dump of "
+                     "frames in its first 64 KiB, such as `tcpdump -xx` and `direwolf -d p` print"
+                   : "not a capture: expected pcap, pcapng, a raw KISS log or a text log; if "
+                     "Wireshark opens it, convert it with `editcap -F pcapng IN OUT`");
 }
 
 /* How one attempt to start ends. */

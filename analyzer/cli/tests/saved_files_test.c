@@ -121,6 +121,19 @@ TEST(every_compression_and_archive_gives_the_same_frames)
     }
 }
 
+TEST(what_follows_packed_data_is_not_dropped_without_a_word)
+{
+    static const char *const packers[] = {"gzip", "bzip2", "lz4", "xz", "zstd"};
+    for (size_t i = 0; i < COUNT_OF(packers); i++) {
+        g_autoptr(Run) result =
+            run_in_scratch("(%s < " PAIR "; cat " PAIR ") > in; rspfscope in", packers[i]);
+        CHECK_CONTAINS(result->err, "something else");
+    }
+    CHECK_TEXT(check_same_frames("bzip2 < $C; head -c 999 /dev/zero", PAIR), "");
+    CHECK_CONTAINS(check_same_frames("cp $C a; zip -q b.zip a; cat b.zip b.zip", PAIR),
+                   "another zip");
+}
+
 TEST(a_folder_or_archive_says_what_it_leaves_out)
 {
     static const char *const readers[] = {"rspfscope d", "tar cz d | rspfscope -"};

@@ -210,17 +210,23 @@ TEST(a_dump_keeps_its_times)
 
 TEST(the_intervals_that_tcpdump_can_print_are_not_taken_for_times)
 {
-    json_auto_t *last = run_json("tcpdump -ttt -r - < traces/forms/kiss.pcap 2> /dev/null | "
-                                 "rspfscope decode --json - | tail -1");
-    CHECK(json_is_null(json_object_get(last, "time")));
+    static const char *const commands[] = {
+        "tcpdump -ttt -r - < $C", "tcpdump -ttt -r - < $C | sed 1d", "tshark -Px -t d -r $C"};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        json_auto_t *last = run_json(
+            "C=traces/forms/kiss.pcap; (%s) 2> /dev/null | rspfscope decode --json - | tail -1",
+            commands[i]);
+        CHECK(json_is_null(json_object_get(last, "time")));
+    }
 }
 
 TEST(a_dump_of_a_whole_file_gives_its_frames)
 {
     static const char *const commands[] = {
-        "hexdump $C", "hexdump -C $C",      "od $C",          "od -b $C",
-        "od -x $C",   "od -Ax -tx1z $C",    "od -Ad -tx4 $C", "od -v -An -tx1 $C",
-        "xxd $C",     "xxd -g1 -u -c32 $C", "xxd -p $C",      "gzip < $C | xxd"};
+        "hexdump $C",     "hexdump -C $C",      "od $C",          "od -b $C",
+        "od -x $C",       "od -Ax -tx1z $C",    "od -Ad -tx4 $C", "od -v -An -tx1 $C",
+        "xxd $C",         "xxd -g1 -u -c32 $C", "xxd -p $C",      "od -tx8 $C",
+        "gzip < $C | xxd"};
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         CHECK_TEXT(check_same_frames(commands[i], "$TRACES/jnos/pair-tap/capture.pcap"), "");
         CHECK_TEXT(check_same_frames(commands[i], "$TRACES/forms/stream.kiss"), "");
@@ -240,4 +246,60 @@ TEST(annotate_turns_a_trace_into_a_pcapng_that_says_the_same)
                  "frame.interface_name "
                  "-e frame.packet_flags_direction -e ip.src -e frame.time_epoch");
     CHECK_TEXT(result->out, "ax0\t0x00000002\t44.128.30.234\t1797874235.000000000\n");
+}
+
+TEST(lines_that_are_lost_or_cut_off_make_up_no_fault_and_no_route)
+{
+    g_autoptr(Run) spliced = run("sed 157,165d " FIELD "A.trace-ax0.txt | rspfscope audit -v -");
+    CHECK(!strstr(spliced->out, "count-mismatch"));
+    CHECK_CONTAINS(spliced->err, "only a part of 1 frame");
+    g_autoptr(Run) cut = run("head -41 " FIELD "A.trace-ax0.txt | head -c -2 | rspfscope decode -");
+    CHECK_CONTAINS(cut->out, "[truncated");
+    CHECK(!strstr(cut->out, "/3 ") && !strstr(cut->out, "/3\n"));
+    CHECK_TEXT(check_same_frames("head -c -1 $C", TRACE_OF("A")), "");
+    g_autoptr(Run) hex =
+        run("grep -m1 -B99 '^0020' " FIELD "B.trace-ax0.txt | head -c -50 | rspfscope decode -");
+    CHECK(strstr(hex->out, "RSPF") && !strstr(hex->out, "malformed"));
+}
+
+TEST(traces_that_are_joined_in_one_file_are_read_as_their_files)
+{
+    static const char *const sets[] = {"field/traces/?.trace-ax0.txt",
+                                       "jnos/diamond-multiport/A.trace-ax?.txt"};
+    for (size_t i = 0; i < COUNT_OF(sets); i++) {
+        g_autoptr(Run) result = run_in_scratch(
+            "frames() { rspfscope decode \"$@\" 2> noise | sed -E 's/[.][0-9]{3} / /'; }; "
+            "cat $TRACES/%s > in; frames $TRACES/%s > right; frames in | diff right -;"
+            "gzip in; tar c in.gz | frames - | diff right -; grep -c RSPF right >&2",
+            sets[i], sets[i]);
+        CHECK_TEXT(result->out, "");
+        CHECK(g_ascii_strtoll(result->err, NULL, 10) > 20);
+    }
+}
+
+TEST(a_trace_whose_clock_was_set_back_is_still_one_recording)
+{
+    g_autoptr(Run) result = run_in_scratch(
+        "sed -E '300,$s/ 17:/ 16:/' " TRACE_OF("B") " > in; rspfscope audit --fail-on warning in");
+    CHECK_NUMBER(result->status, 0);
+    CHECK_CONTAINS(result->err, "jumped back by 1 h");
+    CHECK(!strstr(result->out, "ax0#2"));
+}
+
+TEST(a_mails_own_words_decide_neither_the_format_nor_the_times)
+{
+    CHECK_CONTAINS(check_same_frames("echo ax0 sent:; tcpdump -r - < $C", KISS), "1 line was not");
+    json_auto_t *last = run_json(
+        "(echo 10:30:00 is when it broke; tshark -x -r traces/forms/kiss.pcap 2> /dev/null) | "
+        "rspfscope decode --json - | tail -1");
+    CHECK(json_is_null(json_object_get(last, "time")));
+}
+
+TEST(a_saved_mail_is_decoded_and_bars_may_quote_a_log)
+{
+    CHECK_TEXT(check_same_frames("sed 's/^/| /' $C", TRACE_OF("A")), "");
+    CHECK_CONTAINS(check_same_frames("echo Content-Transfer-Encoding: Quoted-Printable; "
+                                     "sed -E 's/=/=3D/g; s/ $/=20/; s/^(IP.{40})/\\1=\\r\\n/' $C",
+                                     TRACE_OF("A")),
+                   "1 line was not");
 }

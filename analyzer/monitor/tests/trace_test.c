@@ -85,3 +85,13 @@ TEST(with_a_speed_a_trace_is_replayed_to_its_end)
     json_auto_t *events = testbed_events(testbed);
     check_same_as_file(find_by(events, "event", "summary"), TRACE);
 }
+
+TEST(the_time_since_a_trace_was_last_written_is_no_routers_silence)
+{
+    g_autoptr(Testbed) testbed = testbed_new();
+    write_frames(testbed, 1, FRAMES, "> log; touch -d '-1 hour' log");
+    testbed_start(testbed, MONITOR "log");
+    finish(testbed);
+    CHECK_CONTAINS(testbed_read(testbed, "err"), "give --speed");
+    CHECK(!strstr(testbed_read(testbed, "out"), "router-silent"));
+}

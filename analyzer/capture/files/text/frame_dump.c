@@ -117,13 +117,22 @@ static void give_up_heading(FrameDump *dump)
     dump->coming = (DumpHeading){0};
 }
 
+/* tcpdump's -ttt and tshark's -t d count from the frame before, so their times stay small and often
+ * fall. Like those of -ttttt, tcpdump's start at zero. */
+static bool is_relative(const char *text, Time time, Time previous)
+{
+    if (previous < 0) {
+        return g_str_has_prefix(text, "00:00:00.000000");
+    }
+    const Time hour = 3600 * SECOND;
+    return time < previous && (previous < hour || g_str_has_prefix(text, "00:00:0"));
+}
+
 static bool read_time(FrameDump *dump, const char *text)
 {
     Time time;
     const bool found = text && scan_timestamp(text, dump->coming_time, &time);
-    /* tcpdump's -ttt counts from the frame before and -ttttt from the first. Both start so. */
-    dump->has_relative_times |=
-        found && dump->coming_time < 0 && g_str_has_prefix(text, "00:00:00.000000");
+    dump->has_relative_times |= found && is_relative(text, time, dump->coming_time);
     dump->coming_time = found ? time : dump->coming_time;
     return found;
 }
@@ -145,11 +154,19 @@ static bool read_dire_wolf_heading(FrameDump *dump, const char *text)
     return true;
 }
 
-/* tcpdump's line starts with the time, and tshark's with the frame's number. */
+static bool has_fraction(const char *text)
+{
+    const char *mark = text + strspn(text, G_CSET_DIGITS " :-T");
+    return (*mark == '.' || *mark == ',') && g_ascii_isdigit(mark[1]);
+}
+
+/* tcpdump's line starts with the time, and tshark's with the frame's number. Both print a fraction
+ * of a second, which a writer of a mail does not. */
 static bool read_summary(FrameDump *dump, const char *text)
 {
     uint32_t number;
-    if (!read_time(dump, text) && !read_time(dump, scan(text, "# ", &number))) {
+    if (!has_fraction(text) ||
+        (!read_time(dump, text) && !read_time(dump, scan(text, "# ", &number)))) {
         return false;
     }
     give_up_heading(dump);

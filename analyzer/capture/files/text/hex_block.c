@@ -95,7 +95,7 @@ static bool read_numbered_row(HexRow *row, const char *line)
     row->octal = layout.as_numbers && digits % 3 == 0;
     row->word_size = digits / (row->octal ? 3 : 2);
     if (digits == 0 || (digits % 2 != 0 && !row->octal) ||
-        (!colon && digits > (of_file ? 8U : 2U))) {
+        (!colon && digits > (of_file ? 2 * sizeof(uint64_t) : 2U))) {
         return of_file && !*words; /* the last line has the length alone */
     }
     (void)read_words(row, words, layout);
@@ -138,7 +138,7 @@ static void repeat_last_row(HexBlock *block, size_t length)
 static bool offset_fits(const HexBlock *block, uint64_t offset)
 {
     const size_t length = block->octets->len;
-    const size_t longest_padding = 3;
+    const size_t longest_padding = sizeof(uint64_t) - 1;
     if (offset < length) {
         return block->row.octets->len == 0 && length - offset <= longest_padding;
     }

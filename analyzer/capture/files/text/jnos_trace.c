@@ -17,6 +17,7 @@ struct JnosTrace {
     LogTally *tally;
     bool in_frame;
     bool in_raw_dump; /* of the serial line, which shows each frame a second time */
+    bool cut_off;     /* the text stopped in the middle of a line */
     bool had_hex;     /* the frame before */
     TraceHeading heading;
     uint32_t heading_line;
@@ -73,24 +74,30 @@ void jnos_trace_free(void *state)
     g_free(trace);
 }
 
-/* Data from the air may look like a row of hex, but text has 64 octets to a row and hex has 16. A
- * dump that stops short at the end of a row has lost the rest on its way to us. */
-static bool has_whole_hex(const JnosTrace *trace, const Rebuild *rebuild)
+/* Data from the air may look like a row of hex, but text has 64 octets to a row and hex has 16. */
+static bool rows_are_hex(const JnosTrace *trace)
 {
     const size_t length = trace->hex.octets->len;
-    const bool is_hex = length > HEX_ROW_SIZE || (length > 0 && !rebuild->has_data);
-    return is_hex && !trace->hex.has_gap &&
-           (length % HEX_ROW_SIZE != 0 || length >= rebuild->writer.length);
+    return length > HEX_ROW_SIZE || trace->hex.has_gap || (trace->had_hex && length > 0);
+}
+
+/* A dump that is shorter than its headers say has lost the rest on its way to us, unless JNOS
+ * itself ended it in the middle of a row. */
+static bool dump_is_whole(const JnosTrace *trace, size_t length_by_headers)
+{
+    const size_t length = trace->hex.octets->len;
+    const bool ends_within_row =
+        rows_are_hex(trace) && length % HEX_ROW_SIZE != 0 && !trace->cut_off;
+    return length > 0 && !trace->hex.has_gap && (length >= length_by_headers || ends_within_row);
 }
 
 /* False if the lines show no frame. */
 static bool make_frame(JnosTrace *trace, Frame *frame)
 {
     TraceLine *first = &g_array_index(trace->lines, TraceLine, 0);
-    const bool rows_are_hex = trace->hex.octets->len > HEX_ROW_SIZE || trace->hex.has_gap ||
-                              (trace->had_hex && trace->hex.octets->len > 0);
-    TraceLines lines = {
-        first, first + trace->lines->len, {trace->text->data, rows_are_hex ? 0 : trace->text->len}};
+    TraceLines lines = {first,
+                        first + trace->lines->len,
+                        {trace->text->data, rows_are_hex(trace) ? 0 : trace->text->len}};
     Rebuild rebuild = {.lines = &lines,
                        .protocols = trace->protocols,
                        .writer = writer_on(trace->octets, sizeof trace->octets)};
@@ -101,7 +108,7 @@ static bool make_frame(JnosTrace *trace, Frame *frame)
                      .interface = &trace->interface,
                      .bytes = {trace->octets, rebuild.writer.length},
                      .direction = trace->shown.direction,
-                     .rebuilt = !has_whole_hex(trace, &rebuild)};
+                     .rebuilt = !dump_is_whole(trace, rebuild.writer.length)};
     if (!frame->rebuilt) {
         frame->bytes.length = trace->hex.octets->len;
         memcpy(trace->octets, trace->hex.octets->data, frame->bytes.length);
@@ -179,7 +186,8 @@ static void add_header_line(JnosTrace *trace, const PastedLine *line)
         g_autofree char *start = previous->text;
         previous->text = g_strconcat(start, " ", line->text, NULL);
     } else {
-        const TraceLine added = {g_strndup(line->text, LONGEST_HEADER_LINE), line->number, false};
+        const TraceLine added = {g_strndup(line->text, LONGEST_HEADER_LINE), line->number,
+                                 line->unended, false};
         g_array_append_val(lines, added);
     }
 }
@@ -191,6 +199,7 @@ bool jnos_trace_add(void *state, const PastedLine *line, Frame *frame)
     if (!line) {
         return end_frame(trace, frame);
     }
+    trace->cut_off = line->unended;
     if (trace_heading_parse(line->text, &heading)) {
         const bool ended = end_frame(trace, frame);
         trace->heading = heading;

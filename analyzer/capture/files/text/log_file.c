@@ -15,7 +15,7 @@ typedef struct {
     bool ended;
 } LogFile;
 
-static bool read_line(Input *input, PastedLines *lines, PastedLine *line)
+bool log_read_line(Input *input, PastedLines *lines, PastedLine *line)
 {
     for (;;) {
         const Bytes buffered = input_peek(input, 1);
@@ -39,8 +39,9 @@ static void remark_on_tally(CaptureFile *file, const LogTally *tally)
 static bool next_frame(CaptureFile *file, Frame *frame)
 {
     LogFile *log = file->format;
-    for (PastedLine line; read_line(file->input, &log->lines, &line);) {
-        if (log->add_line(log->parser, &line, frame)) {
+    const uint32_t end = file->capture->end_line > 0 ? file->capture->end_line : UINT32_MAX;
+    for (PastedLine line; log_read_line(file->input, &log->lines, &line) && line.number < end;) {
+        if (line.number >= file->capture->first_line && log->add_line(log->parser, &line, frame)) {
             return true;
         }
     }
@@ -74,7 +75,8 @@ static LogFile *start_log(CaptureFile *file)
 void jnos_trace_file_start(CaptureFile *file)
 {
     LogFile *log = start_log(file);
-    log->parser = jnos_trace_new(file->protocols, &log->tally);
+    log->parser = jnos_trace_new(file->capture->protocols, &log->tally);
+    file->is_trace = true;
     log->add_line = jnos_trace_add;
     log->free_parser = jnos_trace_free;
 }
@@ -137,7 +139,7 @@ static void read_dump(Input *input, DumpedFile *dumped, LogTally *tally)
 {
     g_auto(PastedLines) lines = pasted_lines_start(input_peek(input, 1));
     g_auto(HexBlock) block = hex_block_new(LIMIT_DUMP_OCTETS);
-    for (PastedLine line; read_line(input, &lines, &line);) {
+    for (PastedLine line; log_read_line(input, &lines, &line);) {
         const HexLine kind = hex_block_add(&block, line.text);
         if (kind == HEX_FIRST_ROW) {
             keep_block(dumped, &block, tally);

@@ -4,9 +4,11 @@
 #include "analyzer/capture/files/text/hex_block.h"
 #include "analyzer/capture/files/text/jnos_trace.h"
 #include "analyzer/capture/files/text/link_guess.h"
+#include "analyzer/capture/files/text/rebuild.h"
 #include "dissector/link/kiss.h"
 
 typedef struct {
+    bool heading;
     bool frames;
     bool file;
     bool listen;
@@ -33,9 +35,12 @@ LogKind log_kind_of(Bytes head, bool complete)
     LogSigns signs = {0};
     for (PastedLine line; pasted_lines_next(&lines, &head, complete, &line);) {
         TraceHeading heading;
-        if (trace_heading_parse(line.text, &heading)) {
+        /* A mail may say "ax0 sent:" too, but not with a date or a decoded header. */
+        const bool is_heading = trace_heading_parse(line.text, &heading);
+        if ((is_heading && heading.timed) || (signs.heading && is_first_header(line.text))) {
             return LOG_JNOS_TRACE;
         }
+        signs.heading |= is_heading;
         signs.listen |= strstr(line.text, ": fm ") && strstr(line.text, " ctl ");
         if (hex_block_add(&block, line.text) == HEX_FIRST_ROW) {
             judge_block(&block, &signs);

@@ -170,7 +170,6 @@ void rebuild_ax25(Rebuild *rebuild, Writer *writer, unsigned depth)
     const bool is_segment = strstr(control, "remain") != NULL;
     frame.pid = is_segment ? AX25_PID_SEGMENT : pid_in(control);
     ax25_write(writer, &frame);
-    rebuild->has_data = ax25_has_pid(&frame);
     if (is_segment || (ax25_has_pid(&frame) && frame.pid == 0)) {
         rebuild_cut(rebuild, writer);
     }
@@ -185,7 +184,6 @@ static void rebuild_kiss(Rebuild *rebuild, Writer *writer)
     const char *line = trace_find(rebuild->lines, "KISS:", NULL);
     const bool is_data = scan_anywhere(line, "Data", NULL) != NULL;
     write_u8(writer, (uint8_t)(scan_field(line, "Port #", 0) << 4 | (is_data ? 0 : KISS_HARDWARE)));
-    rebuild->has_data = is_data;
     if (is_data) {
         rebuild_ax25(rebuild, writer, 0);
     }
@@ -212,27 +210,35 @@ static void rebuild_ethernet(Rebuild *rebuild, Writer *writer)
     }
 }
 
+static LinkType link_type_of_line(const char *line)
+{
+    return g_str_has_prefix(line, "KISS:")    ? LINK_KISS
+           : g_str_has_prefix(line, "AX25:")  ? LINK_AX25
+           : g_str_has_prefix(line, "Ether:") ? LINK_ETHERNET
+           : g_str_has_prefix(line, "IP:")    ? LINK_RAW_IP
+                                              : LINK_UNKNOWN;
+}
+
+bool is_first_header(const char *line)
+{
+    return link_type_of_line(line) != LINK_UNKNOWN;
+}
+
 LinkType rebuild_frame(Rebuild *rebuild)
 {
-    Writer *writer = &rebuild->writer;
-    rebuild->has_data = true;
-    for (const TraceLine *line = rebuild->lines->next; line < rebuild->lines->end; line++) {
-        if (g_str_has_prefix(line->text, "KISS:")) {
-            rebuild_kiss(rebuild, writer);
-            return LINK_KISS;
-        }
-        if (g_str_has_prefix(line->text, "AX25:")) {
-            rebuild_ax25(rebuild, writer, 0);
-            return LINK_AX25;
-        }
-        if (g_str_has_prefix(line->text, "Ether:")) {
-            rebuild_ethernet(rebuild, writer);
-            return LINK_ETHERNET;
-        }
-        if (g_str_has_prefix(line->text, "IP:")) {
-            rebuild_ip(rebuild, writer, 0);
-            return LINK_RAW_IP;
-        }
+    LinkType type = LINK_UNKNOWN;
+    for (const TraceLine *line = rebuild->lines->next;
+         type == LINK_UNKNOWN && line < rebuild->lines->end; line++) {
+        type = link_type_of_line(line->text);
     }
-    return LINK_UNKNOWN;
+    if (type == LINK_KISS) {
+        rebuild_kiss(rebuild, &rebuild->writer);
+    } else if (type == LINK_AX25) {
+        rebuild_ax25(rebuild, &rebuild->writer, 0);
+    } else if (type == LINK_ETHERNET) {
+        rebuild_ethernet(rebuild, &rebuild->writer);
+    } else if (type == LINK_RAW_IP) {
+        rebuild_ip(rebuild, &rebuild->writer, 0);
+    }
+    return type;
 }

@@ -14,11 +14,14 @@ typedef struct {
     const Protocol *const *protocols;
     Writer writer;            /* on REBUILT_FRAME_SIZE octets */
     const uint8_t *shown_end; /* where the text stops showing what matters, or NULL */
-    bool has_data;            /* the frame is of a type that has more than a header */
+
 } Rebuild;
 
 /* Returns the frame's link type, which is LINK_UNKNOWN if no line is a header. */
 LinkType rebuild_frame(Rebuild *rebuild);
+
+/* True if a frame can begin with this line. */
+bool is_first_header(const char *line);
 
 /* For the layers. */
 void rebuild_ax25(Rebuild *rebuild, Writer *writer, unsigned depth);

@@ -131,6 +131,8 @@ static bool rebuild_payload(Rebuild *rebuild, const Ipv4 *ip, Writer *payload, u
 {
     FOR_EACH_PROTOCOL (id) {
         if (rebuild->protocols[id]->decoder->rebuild(rebuild->lines, ip, payload)) {
+            /* Lines beyond its length are another frame's, so some of its own may be missing. */
+            payload->length -= payload->overrun && payload->length > 0;
             return payload->length == payload->capacity;
         }
     }

@@ -7,6 +7,7 @@
 typedef struct {
     char *text;
     uint32_t number;
+    bool unended;
     bool understood;
 } TraceLine;
 

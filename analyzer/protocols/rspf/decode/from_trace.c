@@ -21,6 +21,13 @@ static bool rebuild_hello(const TraceLines *lines, const char *line, const RspfS
     return true;
 }
 
+/* Where the text stops, /3 may be what is left of /32. */
+static bool may_lack_a_digit(const TraceLine *line, uint32_t prefix_length)
+{
+    const uint32_t longest_prefix = 32;
+    return line->unended && prefix_length > 0 && prefix_length <= longest_prefix / 10;
+}
+
 /* NOS reads a fragment by itself, and so may take a link header for an adjacency. Each line still
  * gives back the octets that it was made from. */
 static bool write_body_line(TraceLines *lines, Writer *body)
@@ -36,6 +43,7 @@ static bool write_body_line(TraceLines *lines, Writer *body)
             write_u8(body, (uint8_t)values[i]);
         }
     } else if (trace_take(lines, "@/#", values)) {
+        body->overrun |= may_lack_a_digit(lines->next - 1, values[1]);
         write_u8(body, (uint8_t)values[1]);
         write_be32(body, values[0]);
     } else if (trace_take(lines, "# bytes", values)) {
