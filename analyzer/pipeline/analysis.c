@@ -1,7 +1,7 @@
 #include "analyzer/pipeline/analysis.h"
 
 #include "analyzer/capture/files/outage.h"
-#include "analyzer/capture/files/text/trace_parts.h"
+#include "analyzer/capture/files/trace_parts.h"
 #include "analyzer/protocols/protocols.h"
 #include "analyzer/stations/forget.h"
 

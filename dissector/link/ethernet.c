@@ -1,9 +1,5 @@
 #include "dissector/link/ethernet.h"
 
-#include "dissector/link/ax25.h"
-#include "dissector/link/ipv4.h"
-#include "dissector/link/kiss.h"
-
 enum {
     COOKED_ADDRESS_SIZE = 8,
     COOKED_BROADCAST = 1,
@@ -70,17 +66,6 @@ bool cooked_v2_parse(Bytes bytes, Ethernet *frame)
     read_skip(&reader, 1);
     read_cooked_address(&reader, packet_type, frame);
     return read_payload(&reader, frame);
-}
-
-CookedContent cooked_ax25_content(Bytes *payload)
-{
-    if (ipv4_is_plausible(bytes_after(*payload, 1)) && payload->data[0] == AX25_PID_IP) {
-        *payload = bytes_after(*payload, 1);
-    }
-    if (ipv4_is_plausible(*payload)) {
-        return COOKED_IP;
-    }
-    return !kiss_is_plausible(*payload) && ax25_is_plausible(*payload) ? COOKED_AX25 : COOKED_KISS;
 }
 
 void ethernet_write(Writer *writer, const Ethernet *frame)

@@ -38,15 +38,6 @@ bool ethernet_parse(Bytes bytes, Ethernet *frame);
 bool cooked_v1_parse(Bytes bytes, Ethernet *frame);
 bool cooked_v2_parse(Bytes bytes, Ethernet *frame);
 
-/* Linux hands over received AX.25 frames with their KISS octet. Outgoing ones may start further
- * in, so the content of a cooked payload must tell. `*payload` is moved to that start. */
-typedef enum {
-    COOKED_KISS,
-    COOKED_AX25,
-    COOKED_IP
-} CookedContent;
-CookedContent cooked_ax25_content(Bytes *payload);
-
 void ethernet_write(Writer *writer, const Ethernet *frame);
 
 /* Finds the AX.25 frame in a BPQ payload and trims the padding. */

@@ -205,3 +205,14 @@ void kiss_write(Writer *writer, Bytes frame)
     }
     write_u8(writer, KISS_FEND);
 }
+
+CookedContent cooked_ax25_content(Bytes *payload)
+{
+    if (ipv4_is_plausible(bytes_after(*payload, 1)) && payload->data[0] == AX25_PID_IP) {
+        *payload = bytes_after(*payload, 1);
+    }
+    if (ipv4_is_plausible(*payload)) {
+        return COOKED_IP;
+    }
+    return !kiss_is_plausible(*payload) && ax25_is_plausible(*payload) ? COOKED_AX25 : COOKED_KISS;
+}

@@ -66,3 +66,12 @@ const char *kiss_command_name(uint8_t command);
 
 /* Writes a frame, type octet included, with its escapes and both FENDs. */
 void kiss_write(Writer *writer, Bytes frame);
+
+/* Linux hands over received AX.25 frames with their KISS octet. Outgoing ones may start further
+ * in, so the content of a cooked payload must tell. `*payload` is moved to that start. */
+typedef enum {
+    COOKED_KISS,
+    COOKED_AX25,
+    COOKED_IP
+} CookedContent;
+CookedContent cooked_ax25_content(Bytes *payload);

@@ -4,6 +4,7 @@
 #include "dissector/link/ax25.h"
 #include "dissector/link/checksum.h"
 #include "dissector/link/ethernet.h"
+#include "dissector/link/kiss.h"
 #include "dissector/link/ipv4.h"
 
 static struct {

@@ -1,4 +1,4 @@
-#include "analyzer/capture/files/text/trace_parts.h"
+#include "analyzer/capture/files/trace_parts.h"
 
 #include "analyzer/base/table_limits.h"
 #include "analyzer/capture/files/file.h"
