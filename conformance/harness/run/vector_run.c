@@ -37,9 +37,13 @@ static void record_failure(VectorRun *run, const YamlNode *step, bool was_given)
     } else if (was_given) {
         result_conclude(result, VERDICT_INCONCLUSIVE,
                         "the preamble failed, so the test was not reached");
+    } else if (step_is_twin(step)) {
+        result_conclude(result, VERDICT_INCONCLUSIVE,
+                        "the valid twin failed, so the test shows nothing");
     } else {
         result_set_broken(result, vector_cited_by(run->vector, step),
-                          exit_reason ? "the device ended" : "a step failed");
+                          exit_reason ? "the device ended" : "a step failed",
+                          exit_reason ? NULL : vector_ruling(run->vector, step));
     }
 }
 
@@ -85,21 +89,20 @@ static void run_all_steps(VectorRun *run)
             record_failure(run, run->silent_step, false);
         }
     }
-    result->shown = result->verdict == VERDICT_ERROR ? 0 : ~unproven & ~result->broken;
+    result->shown = result_is_judged(result) ? ~unproven & ~result->broken : 0;
 }
 
 /* A fault in every packet would fail every vector, so it counts only in those that test for it. */
 static void apply_finding(Result *result, const PacketFinding *finding)
 {
-    const bool judged = result->verdict == VERDICT_PASS || result->verdict >= VERDICT_WARN;
-    for (guint i = 0; judged && i < result->vector->requirements->len; i++) {
+    for (guint i = 0; result_is_judged(result) && i < result->vector->requirements->len; i++) {
         const Requirement *requirement = result->vector->requirements->pdata[i];
         if (finding->severity > SEVERITY_NOTE &&
             strcmp(requirement->id, finding->rule->requirement) == 0) {
             g_autofree char *reason =
                 g_strdup_printf("frame %u fails the packet check %s: %s", finding->frame,
                                 finding->rule->name, finding->message);
-            result_set_broken(result, UINT32_C(1) << i, reason);
+            result_set_broken(result, UINT32_C(1) << i, reason, requirement->ruling);
         }
     }
     if (result->broken != 0 && !result->file) {

@@ -19,6 +19,8 @@ static void add_result(TestCases *cases, const Result *result)
     const bool failed = bad && result->verdict == VERDICT_FAIL;
     g_autofree char *details = result_details(result);
     g_autofree char *broken = vector_requirement_ids(result->vector, result->broken, ", ");
+    g_autofree char *caveat = result->ruling ? ruling_caveat(result->ruling) : NULL;
+    g_autofree char *failure = g_strjoin("; ", broken, caveat, NULL);
     cases->tests++;
     cases->failures += failed;
     cases->errors += bad && !failed;
@@ -29,7 +31,7 @@ static void add_result(TestCases *cases, const Result *result)
     if (bad) {
         const char *element = failed ? "failure" : "error";
         markup_add(cases->cases, "<%s type=\"%s\" message=\"%s\">%s</%s>", element,
-                   verdict_name(result->verdict), failed ? broken : result->reason, details,
+                   verdict_name(result->verdict), failed ? failure : result->reason, details,
                    element);
     } else if (skipped) {
         markup_add(cases->cases, "<skipped message=\"%s%s\"/>", *broken ? "known failure: " : "",

@@ -44,17 +44,31 @@ void result_conclude(Result *result, Verdict verdict, const char *format, ...)
     result->reason = reason;
     result->verdict = verdict;
     result->broken = verdict >= VERDICT_WARN ? result->broken : 0;
+    result->ruling = verdict >= VERDICT_WARN ? result->ruling : NULL;
 }
 
-void result_set_broken(Result *result, uint32_t requirements, const char *reason)
+char *ruling_caveat(const char *ruling)
 {
+    return g_strdup_printf("this verdict rests on our ruling '%s', not on clear text", ruling);
+}
+
+void result_set_broken(Result *result, uint32_t requirements, const char *reason,
+                       const char *ruling)
+{
+    g_autoptr(GString) reasons = g_string_new(result->broken != 0 ? result->reason : NULL);
+    add_phrase(reasons, "; and ", "%s", reason);
+    if (ruling) {
+        g_autofree char *caveat = ruling_caveat(ruling);
+        add_phrase(reasons, "; ", "%s", caveat);
+        result->ruling = result->ruling ? result->ruling : g_intern_string(ruling);
+    }
     Verdict verdict = VERDICT_WARN;
     result->broken |= requirements;
     result->shown &= ~requirements;
     for (guint i = 0; i < result->vector->requirements->len; i++) {
         verdict = MAX(verdict, result->broken >> i & 1 ? result_verdict_on(result, i) : verdict);
     }
-    result_conclude(result, verdict, "%s", reason);
+    result_conclude(result, verdict, "%s", reasons->str);
 }
 
 Verdict result_verdict_on(const Result *result, guint position)
@@ -119,6 +133,7 @@ json_t *result_to_json(const Result *result)
     json_put(object, "requirements", json_of_requirements(vector, UINT32_MAX));
     json_put(object, "verdict", json_string(verdict_name(result->verdict)));
     json_put(object, "reason", json_of_string(result->reason));
+    json_put(object, "ruling", json_of_string(result->ruling));
     json_put(object, "known_failure", json_of_string(result->known));
     json_put(object, "broken", json_of_requirements(vector, result->broken));
     json_put(object, "shown", json_of_requirements(vector, result->shown));
@@ -164,6 +179,7 @@ bool result_from_json(Result *result, json_t *object)
     }
     result->verdict = (Verdict)word_position(VERDICT_NAMES, string_at(object, "verdict"));
     result->reason = g_strdup(string_at(object, "reason"));
+    result->ruling = g_intern_string(string_at(object, "ruling"));
     result->broken = bits_of_ids(result->vector, json_object_get(object, "broken"));
     result->shown = bits_of_ids(result->vector, json_object_get(object, "shown"));
     result->capture = g_strdup(string_at(object, "capture"));

@@ -34,6 +34,8 @@ typedef struct {
     char *reason;      /* for any verdict but a pass */
     const char *known; /* the profile's reason, if it lists the vector as a known failure */
 
+    const char *ruling; /* of ours, on which a failure rests, or NULL; it is never freed */
+
     /* Of the step that did not hold. `file` is NULL if there was none. */
     char *file;
     uint32_t line;
@@ -56,8 +58,10 @@ void result_free(Result *result);
 
 void result_conclude(Result *result, Verdict verdict, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
-/* Concludes that these requirements are broken: a failure if any is a MUST, else a warning. */
-void result_set_broken(Result *result, uint32_t requirements, const char *reason);
+/* Concludes that these requirements are broken: a failure if any is a MUST, else a warning.
+ * `ruling` is NULL if the text is clear. */
+void result_set_broken(Result *result, uint32_t requirements, const char *reason,
+                       const char *ruling);
 
 /* The verdict as it bears on the vector's requirement at this position. */
 Verdict result_verdict_on(const Result *result, guint position);
@@ -69,7 +73,16 @@ bool result_is_bad(const Result *result);
 json_t *result_to_json(const Result *result);
 bool result_from_json(Result *result, json_t *object);
 
+/* "this verdict rests on our ruling ...", for the caller to free. */
+char *ruling_caveat(const char *ruling);
+
 const char *verdict_name(Verdict verdict);
+
+/* True if it says something of the device. */
+static inline bool result_is_judged(const Result *result)
+{
+    return result->verdict == VERDICT_PASS || result->verdict >= VERDICT_WARN;
+}
 
 static inline Verdict verdict_for_breaking(const Requirement *requirement)
 {

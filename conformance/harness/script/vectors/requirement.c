@@ -14,6 +14,7 @@ static Requirement read_requirement(const YamlNode *node, guint position)
         .id = node_text(node_need(node, "id"), ""),
         .section = node_pair_count(sections) > 0 ? node_text(node_value_at(sections, 0), "") : "",
         .text = node_text(node_need(node, "text"), ""),
+        .ruling = node_text(node_get(node, "ruling"), NULL),
         .level = (Level)node_choice(node_need(node, "level"), LEVEL_NAMES, 0),
         .passive = seen & 1,
         .active = seen & 2,
@@ -28,14 +29,17 @@ Catalogue *catalogue_load(const char *path, GError **error)
         return NULL;
     }
     g_autoptr(Catalogue) catalogue = AUTO_NEW(Catalogue, 1);
-    *catalogue =
-        (Catalogue){document, g_array_new(false, false, sizeof(Requirement)), g_string_new(NULL)};
+    *catalogue = (Catalogue){document, g_array_new(false, false, sizeof(Requirement)),
+                             g_string_new(NULL), g_string_new(NULL)};
     node_check_format(document->root, CATALOGUE_FORMAT);
     const YamlNode *list = node_need(document->root, "requirements");
     for (guint i = 0; i < node_count(list); i++) {
         const Requirement requirement = read_requirement(node_item(list, i), i);
         g_array_append_val(catalogue->requirements, requirement);
         add_phrase(catalogue->ids, " ", "%s", requirement.id);
+        if (requirement.ruling && word_position(catalogue->rulings->str, requirement.ruling) < 0) {
+            add_phrase(catalogue->rulings, " ", "%s", requirement.ruling);
+        }
     }
     return document_check(document, error) ? g_steal_pointer(&catalogue) : NULL;
 }
@@ -45,6 +49,7 @@ void catalogue_free(Catalogue *catalogue)
     document_free(catalogue->document);
     g_array_unref(catalogue->requirements);
     g_string_free(catalogue->ids, true);
+    g_string_free(catalogue->rulings, true);
     g_free(catalogue);
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     const char *id;
     const char *section; /* in 2.1 if it is there, and otherwise in 2.2 */
     const char *text;
+    const char *ruling; /* our reading of it, as its anchor in specs/rulings.md, or NULL */
     Level level;
     bool active; /* a harness can test it */
     bool passive;
@@ -25,6 +26,7 @@ typedef struct {
     Document *document;
     GArray *requirements; /* in the order of the text */
     GString *ids;
+    GString *rulings; /* the names that its requirements use */
 } Catalogue;
 
 Catalogue *catalogue_load(const char *path, GError **error);

@@ -120,7 +120,7 @@ static void clear_change(void *change)
 
 Step *step_read(Scope *scope, const Profile *profile, const YamlNode *node)
 {
-    node_check_keys(node, STEP_KINDS " requirement");
+    node_check_keys(node, STEP_KINDS " requirement ruling twin");
     const YamlNode *body = NULL;
     Step *step = g_new(Step, 1);
     *step = (Step){.kind = (StepKind)node_one_of(node, STEP_KINDS, &body),

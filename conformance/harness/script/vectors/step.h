@@ -70,3 +70,9 @@ typedef struct {
 Step *step_read(Scope *scope, const Profile *profile, const YamlNode *node);
 void step_free(Step *step);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Step, step_free)
+
+/* A twin is the control of a test, so its failure breaks no requirement. */
+static inline bool step_is_twin(const YamlNode *node)
+{
+    return node_flag(node_get(node, "twin"), false);
+}

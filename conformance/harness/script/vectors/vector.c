@@ -47,9 +47,25 @@ static void read_requirements(Vector *vector, const YamlNode *list, const Catalo
     }
 }
 
+static void check_ruling(const YamlNode *owner, const Catalogue *catalogue)
+{
+    const YamlNode *node = node_get(owner, "ruling");
+    if (node && word_position(catalogue->rulings->str, node_text(node, "")) < 0) {
+        node_fail_unknown(node, "ruling", node_text(node, ""), catalogue->rulings->str);
+    }
+}
+
+static void check_marks(const GPtrArray *steps, const Catalogue *catalogue)
+{
+    FOR_EACH (const YamlNode, step, steps) {
+        check_ruling(step, catalogue);
+        (void)step_is_twin(step);
+    }
+}
+
 Vector *vector_read(const YamlNode *node, const Catalogue *catalogue, GHashTable *preambles)
 {
-    node_check_keys(node, "id title requirements when device given steps");
+    node_check_keys(node, "id title requirements ruling when device given steps");
     Vector *vector = g_new(Vector, 1);
     *vector = (Vector){.node = node,
                        .id = node_text(node_need(node, "id"), "x"),
@@ -66,6 +82,9 @@ Vector *vector_read(const YamlNode *node, const Catalogue *catalogue, GHashTable
     read_requirements(vector, node_need(node, "requirements"), catalogue);
     add_steps(vector->given, node_get(node, "given"), preambles, 0);
     add_steps(vector->steps, node_need(node, "steps"), preambles, 0);
+    check_ruling(node, catalogue);
+    check_marks(vector->given, catalogue);
+    check_marks(vector->steps, catalogue);
     return vector;
 }
 
@@ -221,6 +240,11 @@ uint32_t vector_tested_by(const Vector *vector, const YamlNode *step)
     return judges ? vector_cited_by(vector, step) : 0;
 }
 
+const char *vector_ruling(const Vector *vector, const YamlNode *step)
+{
+    return node_text(node_get(step, "ruling"), node_text(node_get(vector->node, "ruling"), NULL));
+}
+
 char *vector_requirement_ids(const Vector *vector, uint32_t chosen, const char *separator)
 {
     GString *ids = g_string_new(NULL);
@@ -269,7 +293,7 @@ DryRun vector_dry_run(const Vector *vector, const Profile *profile)
     longest += check_steps(vector, vector->steps, profile, scope);
     uint32_t tested = 0;
     FOR_EACH (const YamlNode, step, vector->steps) {
-        tested |= vector_tested_by(vector, step);
+        tested |= step_is_twin(step) ? 0 : vector_tested_by(vector, step);
     }
     for (guint i = 0; i < vector->requirements->len; i++) {
         const Requirement *requirement = vector->requirements->pdata[i];

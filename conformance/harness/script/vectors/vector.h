@@ -37,3 +37,6 @@ uint32_t vector_cited_by(const Vector *vector, const YamlNode *step);
 
 /* The same for an expect, expect_nothing or route step, and 0 for any other. */
 uint32_t vector_tested_by(const Vector *vector, const YamlNode *step);
+
+/* The ruling on which the step's failure would rest: its own, or else the vector's, or NULL. */
+const char *vector_ruling(const Vector *vector, const YamlNode *step);

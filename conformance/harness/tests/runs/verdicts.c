@@ -48,6 +48,44 @@ TEST(a_failure_names_its_line_requirement_values_and_frames)
     CHECK(!strchr(page->out, '\033') && !strchr(result->out, '\033'));
 }
 
+static const char marked_vectors[] =
+    "format: 1\n"
+    "vectors:\n"
+    "  - {id: whole, title: t, requirements: I.4-ttl-one, ruling: poll, given: started,\n"
+    "     steps: {expect: {hello: {flags: 9}}}}\n"
+    "  - {id: own, title: t, requirements: I.4-ttl-one, ruling: poll, given: started,\n"
+    "     steps: {expect: {hello: {flags: 9}}, ruling: horizon}}\n"
+    "  - {id: clear, title: t, requirements: IV.6-checksum, given: started,\n"
+    "     steps: [{expect: {hello: {}, since: start}, ruling: poll}, expect: {hello: {flags: "
+    "9}}]}\n"
+    "  - id: twin\n"
+    "    title: t\n"
+    "    requirements: [II.1-hello-address, II.1-mode-flag]\n"
+    "    given: started\n"
+    "    steps:\n"
+    "      - expect: {hello: {}, since: start}\n"
+    "      - {expect: {hello: {flags: 9}}, twin: true, requirement: II.1-mode-flag}\n";
+
+TEST(a_ruling_is_named_and_a_failed_twin_blames_nothing)
+{
+    g_autoptr(Workdir) workdir = workdir_new();
+    workdir_write(workdir, "own.yaml", "%s", marked_vectors);
+    workdir_queue(workdir, "marks", "base: reference", "own.yaml");
+    workdir_run_queue(workdir);
+    json_auto_t *report = workdir_report(workdir, "marks");
+    CHECK_TEXT(text_at(result_of(report, "whole"), "reason"),
+               "a step failed; this verdict rests on our ruling 'poll', not on clear text");
+    CHECK_TEXT(text_at(result_of(report, "own"), "ruling"), "horizon");
+    CHECK_TEXT(text_at(result_of(report, "clear"), "reason"), "a step failed");
+    const json_t *twin = result_of(report, "twin");
+    CHECK_TEXT(text_at(twin, "verdict"), "inconclusive");
+    CHECK_NUMBER(json_array_size(json_object_get(twin, "broken")), 0);
+    CHECK_NUMBER(json_array_size(json_object_get(twin, "shown")), 0);
+    g_autoptr(Run) files = workdir_run(
+        workdir, "cd marks; grep -l 'rests on our ruling.*horizon' certificate.html junit.xml");
+    CHECK_TEXT(files->out, "certificate.html\njunit.xml\n");
+}
+
 static bool passed(const json_t *report)
 {
     return json_is_true(json_object_get(report, "passed"));
