@@ -9,5 +9,6 @@ add_subdirectory(yaml)
 add_subdirectory(router)
 add_subdirectory(harness)
 add_subdirectory(simulator)
+add_subdirectory(mutants)
 
 add_unit_tests(conformance.harness.helpers)

@@ -1006,6 +1006,15 @@ requirements:
       News changes only the adjacencies that it names. The rest of the origin's list stays as it
       was.
 
+  - id: IV.6-news-order
+    section: {"2.1": IV.6}
+    level: MUST
+    versions: ["2.1"]
+    seen: [active]
+    text: >-
+      Under one sequence, the higher subsequence is the newer. What an older bulletin says never
+      undoes a newer one.
+
   - id: IV.6-good-news
     section: {"2.1": IV.6}
     level: SHOULD
@@ -1119,6 +1128,15 @@ requirements:
     text: >-
       A router originates a full bulletin each time its update timer expires, whether or not
       anything changed. The suggested interval is 30 minutes.
+
+  - id: IV.8-bad-news-in-time
+    section: {"2.1": IV.8}
+    level: SHOULD
+    versions: ["2.1"]
+    seen: [active]
+    text: >-
+      A router reports a lost adjacency when the hold time is over, without waiting for its update
+      timer.
 
   - id: IV.8-update-load
     section: {"2.1": IV.8}

@@ -114,6 +114,39 @@ vectors:
       - station: {name: A, loss: 0}
       - expect: {bulletin: {origin: dut, lists: A, cost: cost}, within: 2 * hello + update}
 
+  - id: fair-link-not-suspect
+    title: A neighbour that loses less than the threshold allows is left alone, beside one that loses more
+    requirements: II.4-poor-link-is-suspect
+    device: {quality_threshold: 40}
+    given:
+      - two-neighbours
+      - station: {name: [A, B], chatter: true}
+      - wait: 2 * reaction
+    steps:
+      - station: {name: A, loss: 20}
+      - station: {name: B, loss: 80}
+      - expect: {test: {destination: B}, within: 2 * hello}
+      - expect_nothing: {ping: {destination: A}, since: stimulus, for: 2 * hello}
+
+  - id: poor-link-cost-limit
+    title: A raised cost stays within 127, moves routes, and is that neighbour's alone
+    requirements: [II.4-adjust-cost, IV.6-cost-range]
+    when: {option: cost-adjustment}
+    device: {cost: 100, quality_threshold: 80, cost_factor: 2}
+    given:
+      - two-neighbours
+      - send: {from: A, bulletins: {sequence: 2, lists: [dut, X]}}
+      - send: {from: B, bulletins: {sequence: 2, lists: [dut, X], cost: 9}}
+      - route: {to: X, via: A}
+    steps:
+      - station: {name: A, loss: 60}
+      - expect: {bulletin: {origin: dut, lists: A, cost: not 100}, within: 2 * hello + update}
+        requirement: II.4-adjust-cost
+      - expect_nothing: {bulletin: {origin: dut, lists: A, cost: [0..99, 128..254]}, since: stimulus, for: 0}
+        requirement: IV.6-cost-range
+      - route: {to: X, via: B}
+        requirement: II.4-adjust-cost
+
   - id: tentative-tested
     title: A new neighbour is tested, and is good once it answers
     requirements: [v22-II.3.1-test-new-neighbour, v22-II.3.1-answer-makes-good]

@@ -31,3 +31,42 @@ vectors:
     steps:
       - route: {to: X, via: A, from: E, within: 0, for: reaction}
       - expect_nothing: {icmp: {type: 5}, since: start}
+
+  - id: end-node-becomes-router
+    title: An end node that turns out to be a router gets a first exchange, and is listed
+    requirements: [IV.3-first-exchange, IV.2-full-bulletin-is-complete]
+    given:
+      - x-known
+      - between-updates
+      - e-finds-the-router
+      - wait: reaction
+    steps:
+      - station: {name: E, hellos: true}
+      - expect: {bulletin: {origin: X, lists: net.1, to: E}, within: reaction}
+        requirement: IV.3-first-exchange
+      - send: {from: E, bulletins: {lists: [dut, net.3]}}
+      - expect: {bulletin: {origin: dut, subsequence: 0, lists: [A, B, E]}, within: update}
+        requirement: IV.2-full-bulletin-is-complete
+
+  - id: router-is-no-end-node
+    title: A neighbour that asks by ARP is still a router, with the link horizon
+    requirements: A.I-horizon-link
+    device: {horizon_link: 7, horizon_portable: 3}
+    given: one-neighbour
+    steps:
+      - send: {from: A, arp: dut}
+      - expect: {bulletin: {origin: dut, subsequence: 0, lists: A, horizon: 7}, within: update}
+      - expect_nothing: {bulletin: {origin: dut, subsequence: 0, lists: A, horizon: not 7}, since: stimulus}
+
+  - id: end-node-stays-while-heard
+    title: An end node that keeps sending outlasts the end node timer
+    requirements: III-arp-end-node
+    given:
+      - one-neighbour
+      - e-finds-the-router
+      - station: {name: E, chatter: true}
+      - expect: {bulletin: {origin: dut, lists: E}, since: start, within: startup + 2 * update}
+      - wait: end_node / 2
+      - send: {from: E, arp: dut}
+    steps:
+      - expect_nothing: {bulletin: {origin: dut, drops: E}, for: end_node * 3 / 4}

@@ -163,6 +163,7 @@ vectors:
       - route: {to: net.2, via: none, for: fragment + reaction}
       - send: {from: A, bulletins: {origin: X, sequence: 2, lists: [A, net.3]}}
       - route: {to: net.3, via: A}
+        twin: true
 
   - id: envelope-corrupt
     title: An envelope with a bad checksum is neither used nor relayed
@@ -174,6 +175,7 @@ vectors:
       - expect_nothing: {bulletin: {origin: X, sequence: 22}, since: stimulus, for: update}
       - send: {from: A, bulletins: {origin: X, sequence: 21, lists: [A, net.3]}}
       - route: {to: net.3, via: A}
+        twin: true
 
   - id: unknown-version-and-type
     title: Packets of an unknown version or type are ignored
@@ -188,6 +190,7 @@ vectors:
         requirement: IV.6-packet-type
       - send: {from: A, bulletins: {origin: X, sequence: 23, lists: [A, net.3]}}
       - route: {to: net.3, via: A}
+        twin: true
 
   - id: short-packets
     title: Packets that end inside their header do no harm
@@ -200,6 +203,7 @@ vectors:
       - expect_nothing: {bulletin: {origin: dut, lists: C}, for: 2 * reaction}
       - send: {from: A, bulletins: {origin: X, sequence: 21, lists: [A, net.3]}}
       - route: {to: net.3, via: A}
+        twin: true
 
   - id: counts-overrun
     title: Counts that run past the end of a packet do not stop the router
@@ -212,3 +216,4 @@ vectors:
       - route: {to: net.1, via: A, for: reaction}
       - send: {from: A, bulletins: {origin: X, sequence: 21, lists: [A, net.3]}}
       - route: {to: net.3, via: A}
+        twin: true

@@ -25,9 +25,9 @@ vectors:
     given: x-behind-a
     steps:
       - send: {from: A, bulletins: {origin: X, sequence: 300, lists: [A, net.1]}}
-      - expect: {bulletin: {origin: X, sequence: 300, subsequence: 0}, within: update}
+      - expect: {bulletin: {origin: X, sequence: 300, subsequence: 0, lists: net.1}, within: update}
       - send: {from: A, bulletins: {origin: X, sequence: 300, subsequence: 3, lists: net.2}}
-      - expect: {bulletin: {origin: X, sequence: 300, subsequence: 3}, within: update}
+      - expect: {bulletin: {origin: X, sequence: 300, subsequence: 3, lists: net.2}, within: update}
 
   - id: relay-keeps-adjacencies
     title: A relay adds no adjacency, and drops none that has horizon left
@@ -69,7 +69,11 @@ vectors:
       - send: {from: A, bulletins: {origin: X, lists: [A, net.1], horizon: 1}}
       - route: {to: net.1, via: A}
     steps:
-      - expect_nothing: {bulletin: {origin: X}, since: stimulus, for: update + reaction}
+      # A header without links, sent back to A, may be IV.3's acknowledgement.
+      - expect_nothing:
+          bulletin: [{origin: X, link_count: 1..}, {origin: X, to: B, broadcast: false}, {origin: X, in_update: true}]
+          since: stimulus
+          for: update + reaction
 
   - id: horizons-separate
     title: When one link group runs out of horizon, the others go on
@@ -88,8 +92,8 @@ vectors:
     steps:
       - station: {name: C, hellos: true}
       - expect: {bulletin: {origin: dut, subsequence: 0, lists: [A, B], to: C}, within: reaction}
-      - expect: {bulletin: {origin: A, sequence: 2, to: C}, since: stimulus, within: reaction}
-      - expect: {bulletin: {origin: X, sequence: 20, to: C}, since: stimulus, within: reaction}
+      - expect: {bulletin: {origin: A, sequence: 2, lists: X, to: C}, since: stimulus, within: reaction}
+      - expect: {bulletin: {origin: X, sequence: 20, lists: net.1, to: C}, since: stimulus, within: reaction}
 
   - id: several-bulletins
     title: A stale bulletin, news and a new one in one envelope are each judged alone
@@ -111,9 +115,9 @@ vectors:
     given: x-behind-a
     steps:
       - send: {from: A, bulletins: {origin: X, sequence: 7, lists: [A, net.1]}}
-      - expect: {bulletin: {origin: X, sequence: 7, to: B}, within: update}
+      - expect: {bulletin: {origin: X, sequence: 7, lists: net.1, to: B}, within: update}
       - send: {from: A, bulletins: {origin: X, sequence: 8, lists: [A, net.2]}}
-      - expect: {bulletin: {origin: X, sequence: 8, to: B}, within: update}
+      - expect: {bulletin: {origin: X, sequence: 8, lists: net.2, to: B}, within: update}
 
   - id: flood-ahead-of-path
     title: A bulletin that arrives before any path to its origin is kept and relayed
@@ -122,7 +126,7 @@ vectors:
     steps:
       - send: {from: A, bulletins: {origin: X, lists: [A, net.1]}}
       - send: {from: A, bulletins: {sequence: 2, lists: [dut, X]}}
-      - expect: {bulletin: {origin: X, to: B}, since: start, within: startup + 2 * update}
+      - expect: {bulletin: {origin: X, lists: net.1, to: B}, since: start, within: startup + 2 * update}
       - route: {to: net.1, via: A}
 
   - id: flood-other-port
@@ -140,7 +144,7 @@ vectors:
     steps:
       - send: {from: B, bulletins: {origin: X, sequence: 20, lists: [A, net.1, net.2]}}
       - send: {from: B, bulletins: {origin: X, sequence: 20, lists: [A, net.1, net.2], horizon: 3}}
-      - expect_nothing: {bulletin: {origin: X, in_update: false}, for: 2 * reaction}
+      - expect_nothing: {bulletin: {origin: X, link_count: 1.., in_update: false}, for: 2 * reaction}
 
   - id: flood-longer-horizon
     title: A second copy with a longer horizon is relayed again
@@ -148,7 +152,7 @@ vectors:
     given:
       - x-behind-a
       - send: {from: A, bulletins: {origin: X, sequence: 20, lists: [A, net.1], horizon: 3}}
-      - expect: {bulletin: {origin: X, sequence: 20}, within: update}
+      - expect: {bulletin: {origin: X, sequence: 20, lists: net.1}, within: update}
     steps:
       - send: {from: A, bulletins: {origin: X, sequence: 20, lists: [A, net.1], horizon: 9}}
       - expect: {bulletin: {origin: X, lists: net.1, horizon: 4.., to: B}, within: update}
@@ -190,4 +194,9 @@ vectors:
       - route: {to: net.1, via: A, for: reaction}
       - send: {from: B, bulletins: {origin: X, sequence: 18, lists: [A, net.9]}}
       - route: {to: net.1, via: A, for: reaction}
-      - expect_nothing: {bulletin: {origin: X, sequence: 18..19}, since: start, for: update}
+      - expect_nothing:
+          bulletin:
+            - {origin: X, sequence: 18..19, link_count: 1..}
+            - {origin: X, sequence: 18..19, to: A}
+          since: start
+          for: update

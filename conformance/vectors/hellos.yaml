@@ -91,6 +91,7 @@ vectors:
       - expect_nothing: {bulletin: {lists: A}, ping: {to: A}, for: update + reaction}
       - station: {name: B, hellos: true}
       - expect: {bulletin: {origin: dut, lists: B}, within: update}
+        twin: true
 
   - id: hello-text
     title: Hellos with short text, and with as much as fits, are accepted
@@ -101,6 +102,26 @@ vectors:
       - expect: {bulletin: {origin: dut, lists: B}, within: update}
       - station: {name: C, hellos: true, hello: {text: "RSPF router ", text_length: mtu - 31}}
       - expect: {bulletin: {origin: dut, lists: C}, within: update}
+
+  - id: hello-prefers-connections
+    title: A router on a connectionless link is a neighbour, whichever mode it prefers
+    requirements: II.3-hello-makes-adjacency
+    when: {link: ethernet}
+    given: one-neighbour
+    steps:
+      - station: {name: B, hellos: true, hello: {flags: 0}}
+      - expect: {bulletin: {origin: dut, lists: B}, within: update}
+
+  - id: own-hello-returns
+    title: A hello with the device's own address makes no adjacency
+    requirements: II-adjacency-is-heard
+    given: one-neighbour
+    steps:
+      - send: {from: B, hello: {address: dut}, source: dut}
+      - station: {name: C, hellos: true}
+      - expect: {bulletin: {origin: dut, subsequence: 0, lists: C}, within: update}
+        twin: true
+      - expect_nothing: {bulletin: {origin: dut, lists: dut}, since: stimulus}
 
   - id: hello-counter
     title: The counter in a hello counts frames of every kind

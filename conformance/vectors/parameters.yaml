@@ -83,3 +83,46 @@ vectors:
     given: [one-neighbour, e-finds-the-router, station: {name: E, chatter: true}]
     steps:
       - expect: {bulletin: {origin: dut, subsequence: 0, lists: E, horizon: 5}, within: update}
+
+  - id: horizons-side-by-side
+    title: End nodes inside and outside the second node group keep their horizons apart
+    requirements: [A.I-horizon-local, A.I-horizon-portable, A.I-horizon-link]
+    device: {horizon_link: 7, horizon_local: 2, horizon_portable: 5, groups: [net.0/25, E/31, A/31]}
+    given:
+      - one-neighbour
+      - e-finds-the-router
+      - send: {from: G, arp: dut}
+      - station: {name: [E, G], chatter: true}
+      - wait: reaction
+    steps:
+      - expect: {bulletin: {origin: dut, subsequence: 0, lists: G, horizon: 5}, within: update}
+        requirement: A.I-horizon-portable
+      - expect: {bulletin: {origin: dut, subsequence: 0, lists: E, horizon: 2}, since: stimulus, within: update + reaction}
+        requirement: A.I-horizon-local
+      - expect: {bulletin: {origin: dut, subsequence: 0, lists: A, horizon: 7}, since: stimulus, within: update + reaction}
+        requirement: A.I-horizon-link
+
+  - id: cost-in-good-news
+    title: Good news has the cost of the neighbour's own port, at either end of the range
+    requirements: A.I-link-cost
+    device: {cost: 1, cost2: 127}
+    given: [neighbour-on-each-port, wait: reaction]
+    steps:
+      - expect_nothing:
+          bulletin: [{origin: dut, lists: A, cost: not 1}, {origin: dut, lists: K, cost: not 127}]
+          since: start
+
+  - id: full-bulletin-has-no-more
+    title: Every full bulletin has the neighbours and node groups, and nothing that was only learned
+    requirements: [IV.2-full-bulletin-is-complete, II-adjacency-is-heard]
+    device: {groups: net.128/25}
+    given: [x-known, between-updates]
+    steps:
+      - send: {from: A, bulletins: {sequence: 3, lists: [dut, X, net.64/26]}}
+      - expect: {bulletin: {origin: dut, subsequence: 0, lists: [A, B, net.128/25]}, within: update}
+        requirement: IV.2-full-bulletin-is-complete
+      - expect_nothing:
+          bulletin: [{origin: dut, lists: net.1}, {origin: dut, lists: net.64/26}]
+          since: start
+          for: 0
+        requirement: II-adjacency-is-heard

@@ -49,3 +49,31 @@ preambles:
     - expect: {link: {frame: SABM, to: A}, within: connect}
     - expect: {bulletin: {origin: dut, lists: A, to: A}, within: update}
     - send: {from: A, bulletins: {lists: dut}}
+
+  # The same, with K on the second port in place of B.
+  x-known-with-k:
+    - neighbour-on-each-port
+    - send: {from: A, bulletins: {sequence: 2, lists: [dut, X]}}
+    - route: {to: X, via: A}
+    - send: {from: A, bulletins: {origin: X, sequence: 20, lists: [A, net.1, net.2]}}
+    - route: {to: net.1, via: A}
+
+  # News 20.1 of X has added net.3, and 20.2 has taken net.1 away.
+  x-with-news:
+    - x-known
+    - send: {from: A, bulletins: {origin: X, sequence: 20, subsequence: 1, lists: net.3}}
+    - route: {to: net.3, via: A}
+    - send: {from: A, bulletins: {origin: X, sequence: 20, subsequence: 2, lists: net.1, cost: 255}}
+    - route: {to: net.1, via: none}
+
+  # X lies behind A, and Y behind B. Neither has sent a bulletin.
+  x-and-y:
+    - x-behind-a
+    - send: {from: B, bulletins: {sequence: 2, lists: [dut, Y]}}
+    - route: {to: Y, via: B}
+
+  # This shows that the device still takes a newer bulletin of X, after one that it had to ignore.
+  x-twin:
+    - send: {from: A, bulletins: {origin: X, sequence: 30, lists: [A, net.30]}}
+    - route: {to: net.30, via: A}
+      twin: true

@@ -22,9 +22,11 @@ vectors:
         requirement: I.2-longest-match
       - route: {to: net.200, via: A}
         requirement: IV.6-significant-bits
+        ruling: significant-bits
 
   - id: prefix-lengths
     title: A host covers one address, and a /30 four
+    ruling: significant-bits
     requirements: IV.6-significant-bits
     given: one-neighbour
     steps:
@@ -46,6 +48,7 @@ vectors:
   - id: cost-per-direction
     title: A path is costed in the direction of travel
     requirements: V-cost-per-direction
+    ruling: cost-direction
     given: two-neighbours
     steps:
       - send:

@@ -76,6 +76,102 @@ vectors:
       - send: {from: A, bulletins: {origin: X, sequence: 32768, lists: [A, net.2]}}
       - route: {to: net.2, via: A}
 
+  - id: sequence-wrap-edges
+    title: The wrap is from over 65400 to under 100, for full bulletins and for news
+    requirements: IV.6-sequence-wrap
+    given:
+      - x-and-y
+      - send: {from: A, bulletins: {origin: X, sequence: 65401, lists: [A, net.1]}}
+      - send: {from: B, bulletins: {origin: Y, sequence: 65535, lists: [B, net.2]}}
+      - route: {to: net.2, via: B}
+    steps:
+      - send: {from: A, bulletins: {origin: X, sequence: 99, lists: [A, net.3]}}
+      - route: {to: net.3, via: A}
+      - send: {from: B, bulletins: {origin: Y, sequence: 0, lists: [B, net.4]}}
+      - route: {to: net.4, via: B}
+      - send: {from: B, bulletins: {origin: Y, sequence: 0, subsequence: 1, lists: net.5}}
+      - route: {to: net.5, via: B}
+      - send: {from: B, bulletins: {origin: Y, sequence: 65535, subsequence: 2, lists: net.8}}
+      - send: {from: A, bulletins: {origin: X, sequence: 65401, lists: [A, net.8]}}
+      - route: {to: net.8, via: none, for: reaction}
+
+  - id: sequence-beside-the-wrap
+    title: 65400 is newer than 99, and 65401 than 100, whichever comes first
+    requirements: IV.6-sequence-plain-order
+    given:
+      - x-and-y
+      - send: {from: A, bulletins: {origin: X, sequence: 99, lists: [A, net.1]}}
+      - send: {from: B, bulletins: {origin: Y, sequence: 100, lists: [B, net.2]}}
+      - route: {to: net.2, via: B}
+    steps:
+      - send: {from: A, bulletins: {origin: X, sequence: 65400, lists: [A, net.3]}}
+      - route: {to: net.3, via: A}
+      - send: {from: B, bulletins: {origin: Y, sequence: 65401, lists: [B, net.4]}}
+      - route: {to: net.4, via: B}
+      - send: {from: A, bulletins: {origin: X, sequence: 99, lists: [A, net.8]}}
+      - send: {from: B, bulletins: {origin: Y, sequence: 100, lists: [B, net.8]}}
+      - route: {to: net.8, via: none, for: reaction}
+
+  - id: sequence-any-start
+    title: An origin's first bulletin may have any number, and each origin counts by itself
+    requirements: IV.3-flood-newer
+    given: x-and-y
+    steps:
+      - send: {from: A, bulletins: {origin: X, sequence: 65500, lists: [A, net.1]}}
+      - route: {to: net.1, via: A}
+      - send: {from: B, bulletins: {origin: Y, sequence: 0, lists: [B, net.2]}}
+      - route: {to: net.2, via: B}
+      - expect: {bulletin: {origin: Y, sequence: 0, lists: net.2, to: A}, since: stimulus, within: update}
+
+  - id: sequence-past-255
+    title: Sequence 256 is newer than 255, and 1 is then older
+    requirements: IV.6-sequence-plain-order
+    given:
+      - x-behind-a
+      - send: {from: A, bulletins: {origin: X, sequence: 255, lists: [A, net.1]}}
+      - route: {to: net.1, via: A}
+    steps:
+      - send: {from: A, bulletins: {origin: X, sequence: 256, lists: [A, net.2]}}
+      - route: {to: net.2, via: A}
+      - send: {from: A, bulletins: {origin: X, sequence: 1, lists: [A, net.1]}}
+      - route: {to: net.2, via: A, for: reaction}
+
+  - id: own-sequence-wraps
+    title: The device's own sequence goes from 65535 to 0
+    requirements: IV.3-restart-catch-up
+    when: {option: restart-catch-up}
+    given:
+      - one-neighbour
+      - send: {from: A, to: dut, bulletins: {origin: dut, sequence: 65000, lists: A}}
+      - wait: reaction
+    steps:
+      - send: {from: A, to: dut, bulletins: {origin: dut, sequence: 65534, lists: A}}
+      - expect: {bulletin: {origin: dut, subsequence: 0, sequence: 65535, lists: A}, within: update}
+      - expect: {bulletin: {origin: dut, subsequence: 0, sequence: 0, lists: A}, within: update}
+
+  - id: full-bulletin-drops-a-group
+    title: A newer full bulletin ends a whole link group, and the links of its own origin only
+    requirements: IV.5-full-bulletin-replaces
+    given:
+      - x-and-y
+      - send: {from: B, bulletins: {origin: Y, lists: [B, net.1], cost: 30}}
+      - send: {from: A, bulletins: {origin: X, links: [{lists: A}, {lists: [net.1, net.64/26], cost: 9, horizon: 3}]}}
+      - route: {to: net.70, via: A}
+    steps:
+      - send: {from: B, bulletins: {origin: X, sequence: 2, lists: A, horizon: 1}}
+      - route: {to: net.1, via: B}
+      - route: {to: net.70, via: none}
+
+  - id: update-while-busy
+    title: Neither relays nor answers put the periodic update off
+    requirements: IV.8-periodic-full-bulletin
+    given: [x-known, between-updates]
+    steps:
+      - wait: update / 2
+      - send: {from: A, bulletins: {origin: X, sequence: 21, lists: [A, net.3]}}
+      - send: {from: B, to: dut, bulletins: {origin: X, sequence: 19}}
+      - expect: {bulletin: {origin: dut, subsequence: 0}, within: update / 2}
+
   - id: news-numbering
     title: News keeps the sequence of the latest full bulletin, and counts from 1
     requirements: IV.6-news-numbering

@@ -98,6 +98,15 @@ static bool entry_fits(const Assertion *assertion, const RspfEntry *entry)
            (!assertion->horizon || value_set_has(assertion->horizon, entry->horizon));
 }
 
+static bool is_listed_by_later_news(Prefix prefix, const Event *event)
+{
+    bool listed = false;
+    FOR_EACH_VALUE (const RspfEntry, entry, event->later_entries) {
+        listed = has_prefix(entry, prefix) ? entry->cost != RSPF_COST_LOST : listed;
+    }
+    return listed;
+}
+
 static bool assertion_holds(const Assertion *assertion, Prefix prefix, const Event *event,
                             const RspfEntry **seen)
 {
@@ -109,7 +118,8 @@ static bool assertion_holds(const Assertion *assertion, Prefix prefix, const Eve
         }
     }
     if (assertion->kind == ASSERT_DROPS) { /* 2.1 IV.6: cost 255; 2.1 IV.5: absence */
-        return !listed && (*seen || event->values[FIELD_SUBSEQUENCE] == 0);
+        return !listed && (*seen || event->values[FIELD_SUBSEQUENCE] == 0) &&
+               !is_listed_by_later_news(prefix, event);
     }
     return listed == (assertion->kind == ASSERT_LISTS);
 }

@@ -59,6 +59,7 @@ const FieldInfo field_infos[FIELD_COUNT] = {
 static void clear_event(void *data)
 {
     g_clear_pointer(&((Event *)data)->entries, g_array_unref);
+    g_clear_pointer(&((Event *)data)->later_entries, g_array_unref);
 }
 
 GArray *events_new(void)
@@ -108,9 +109,25 @@ static bool is_update(const RspfEnvelope *envelope, const AddressPlan *plan)
     return false;
 }
 
+/* A router may repeat its last full bulletin and the news since, in place of its list (2.1 IV.3).
+ */
+static void find_later_entries(Event *event, const GArray *events)
+{
+    event->later_entries = g_array_new(false, false, sizeof(RspfEntry));
+    FOR_EACH_VALUE (const Event, other, events) {
+        if (other->kind == EVENT_BULLETIN &&
+            other->values[FIELD_ORIGIN] == event->values[FIELD_ORIGIN] &&
+            other->values[FIELD_SEQUENCE] == event->values[FIELD_SEQUENCE] &&
+            other->values[FIELD_SUBSEQUENCE] > event->values[FIELD_SUBSEQUENCE]) {
+            g_array_append_vals(event->later_entries, other->entries->data, other->entries->len);
+        }
+    }
+}
+
 static void add_bulletins(GArray *events, Event event, const RspfEnvelope *envelope,
                           const AddressPlan *plan)
 {
+    const guint first = events->len;
     event.values[FIELD_IN_UPDATE] = is_update(envelope, plan);
     RspfBulletin bulletin;
     for (RspfBulletinWalk walk = rspf_bulletins(envelope); rspf_next_bulletin(&walk, &bulletin);) {
@@ -120,6 +137,9 @@ static void add_bulletins(GArray *events, Event event, const RspfEnvelope *envel
         event.values[FIELD_LINKS] = bulletin.link_count;
         read_entries(&event, &bulletin);
         add(events, event, EVENT_BULLETIN);
+    }
+    for (guint i = first; i < events->len; i++) {
+        find_later_entries(&g_array_index(events, Event, i), events);
     }
 }
 

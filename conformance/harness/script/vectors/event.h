@@ -61,7 +61,9 @@ typedef struct {
     uint32_t frame;
     uint32_t receivers; /* a bit for each station that the link layer delivers it to */
     int64_t values[FIELD_COUNT];
-    GArray *entries; /* RspfEntry: a bulletin's, as sent */
+    GArray *entries;       /* RspfEntry: a bulletin's, as sent */
+    GArray *later_entries; /* those of the news on it that the device had sent by the end of this
+                              envelope */
 } Event;
 
 typedef struct {

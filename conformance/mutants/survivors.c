@@ -1,0 +1,37 @@
+#include "conformance/mutants/survivors.h"
+
+enum {
+    SURVIVORS_FORMAT = 1
+};
+
+Document *survivors_load(const char *path, GError **error)
+{
+    g_autoptr(Document) document = document_load(path, error);
+    if (!document) {
+        return NULL;
+    }
+    node_check_format(document->root, SURVIVORS_FORMAT);
+    node_check_keys(document->root, "format survivors");
+    const YamlNode *entries = node_get(document->root, "survivors");
+    for (guint i = 0; i < node_count(entries); i++) {
+        node_check_keys(node_item(entries, i), "reason mutants");
+        (void)node_text(node_need(node_item(entries, i), "reason"), "");
+        (void)node_pair_count(node_need(node_item(entries, i), "mutants"));
+    }
+    return document_check(document, error) ? g_steal_pointer(&document) : NULL;
+}
+
+const YamlNode *survivors_find(const Document *survivors, const Mutation *mutation)
+{
+    const YamlNode *entries = node_get(survivors->root, "survivors");
+    for (guint i = 0; i < node_count(entries); i++) {
+        const YamlNode *entry = node_item(entries, i);
+        const YamlNode *texts = node_get(node_get(entry, "mutants"), mutation->function);
+        for (guint j = 0; j < node_count(texts); j++) {
+            if (strstr(mutation->description, node_text(node_item(texts, j), ""))) {
+                return entry;
+            }
+        }
+    }
+    return NULL;
+}
