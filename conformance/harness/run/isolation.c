@@ -1,8 +1,10 @@
 #include "conformance/harness/run/isolation.h"
 
+#include <fcntl.h>
 #include <sched.h>
 #include <sys/mount.h>
 #include <sys/prctl.h>
+#include <sys/statvfs.h>
 #include <sys/wait.h>
 
 #include "conformance/harness/medium/tap.h"
@@ -43,6 +45,23 @@ static bool contains_any(const char *folder, const char *const *paths)
     return held;
 }
 
+/* A sysfs shows the interfaces of the namespace that mounted it. An ordinary user may mount one
+ * only with the restrictions that the host's has. */
+static void mount_own_sysfs(void)
+{
+    struct statvfs host = {0};
+    (void)statvfs("/sys", &host);
+    const unsigned long flags = MS_NOSUID | MS_NODEV | MS_NOEXEC |
+                                (host.f_flag & ST_RDONLY ? MS_RDONLY : 0) |
+                                (host.f_flag & ST_NOATIME ? MS_NOATIME : 0);
+    /* Language runtimes read their limits here, and the new mount would hide them. */
+    g_auto(Descriptor) cgroups = open("/sys/fs/cgroup", O_PATH | O_CLOEXEC);
+    if (mount("sysfs", "/sys", "sysfs", flags, NULL) == 0 && cgroups >= 0) {
+        g_autofree char *hidden = g_strdup_printf("/proc/self/fd/%d", cgroups);
+        (void)mount(hidden, "/sys/fs/cgroup", NULL, MS_BIND | MS_REC, NULL);
+    }
+}
+
 /* Process ids repeat from one namespace to the next, and so would the lock files and shared memory
  * that are named after them. Most devices need none of this, so a failure is no error. */
 static void set_up_namespace(const char *const *needed)
@@ -53,6 +72,7 @@ static void set_up_namespace(const char *const *needed)
         return;
     }
     (void)mount("proc", "/proc", "proc", MS_NOSUID | MS_NODEV | MS_NOEXEC, NULL);
+    mount_own_sysfs();
     for (size_t i = 0; i < COUNT_OF(private_folders); i++) {
         if (!contains_any(private_folders[i], needed)) {
             (void)mount("tmpfs", private_folders[i], "tmpfs", MS_NOSUID | MS_NODEV, NULL);

@@ -122,12 +122,33 @@ TEST(a_profile_can_speed_up_the_clock)
     CHECK_TEXT(text_at(result_of(report, "hello-periodic"), "verdict"), "pass");
 }
 
+/* Its setup fails unless /sys has the tap, no interface of the host's, and the host's cgroups. */
+static void write_sysfs_profile(const Workdir *workdir)
+{
+    workdir_write(
+        workdir, "sysfs.yaml",
+        "format: 1\nbase: reference\nname: sysfs\nsetup:\n"
+        "- [sh, -c, 'ip -o link | cut -d: -f2 | tr -d \" \" | cut -d@ -f1 | sort > links']\n"
+        "- [sh, -c, 'cd /sys/class/net; ls -d */ | tr -d / | diff - \"$$0\"', $folder/links]\n"
+        "- [grep, -qx, '256', /sys/class/net/tap0/mtu]\n"
+        "- [sh, -c, 'ls /sys/fs/cgroup | diff - \"$$0\"', $profile_folder/cgroups]\n");
+    run_free(workdir_run(workdir, "ls /sys/fs/cgroup > cgroups"));
+}
+
+TEST(a_device_finds_its_own_interfaces_in_sysfs)
+{
+    g_autoptr(Workdir) workdir = workdir_new();
+    write_sysfs_profile(workdir);
+    g_autoptr(Run) result = workdir_run(workdir, "rspfcert run -p sysfs.yaml hello-sent");
+    CHECK_CONTAINS(result->out, ": 1 pass\n");
+}
+
 /* As root, the test first makes itself a private /dev/net with the given mode, and an ordinary
  * user. */
 static Run *run_unprivileged(const Workdir *workdir, const char *mode)
 {
     if (geteuid() != 0) {
-        return workdir_run(workdir, "rspfcert run -p reference least-cost");
+        return workdir_run(workdir, "rspfcert run -p sysfs.yaml least-cost");
     }
     return workdir_run(
         workdir,
@@ -135,7 +156,7 @@ static Run *run_unprivileged(const Workdir *workdir, const char *mode)
         "cp -rL \"$(dirname \"$(command -v rspfcert)\")/../share\" .; chmod -R a+rwX .;"
         "unshare --mount sh -c 'mount -t tmpfs none /dev/net && mknod -m %s /dev/net/tun c 10 200 "
         "&&"
-        "exec setpriv --reuid=65534 --regid=65534 --clear-groups bin/rspfcert run -p reference "
+        "exec setpriv --reuid=65534 --regid=65534 --clear-groups bin/rspfcert run -p sysfs.yaml "
         "least-cost'",
         mode);
 }
@@ -143,6 +164,7 @@ static Run *run_unprivileged(const Workdir *workdir, const char *mode)
 TEST(root_is_not_needed_and_what_is_missing_is_named)
 {
     g_autoptr(Workdir) workdir = workdir_new();
+    write_sysfs_profile(workdir);
     g_autoptr(Run) allowed = run_unprivileged(workdir, "666");
     CHECK_TEXT(allowed->err, "");
     CHECK_CONTAINS(allowed->out, ": 1 pass\n");
