@@ -3,7 +3,7 @@
 
 #include "analyzer/capture/write/destination.h"
 #include "conformance/harness/cli/commands.h"
-#include "conformance/harness/run/schedule.h"
+#include "conformance/harness/run/probe.h"
 #include "conformance/harness/verdict/certificate.h"
 #include "conformance/posix/system.h"
 
@@ -48,6 +48,32 @@ static Destination *open_report(const char *path, const char *folder, const char
     return destination_open(path ? path : usual, error);
 }
 
+static GStrv real_path_parts(const char *path)
+{
+    g_autofree char *real = realpath(path, NULL);
+    return g_strsplit(real ? real + 1 : "", "/", -1);
+}
+
+/* A relative link still works when the page and the folder are moved together. */
+static char *link_to_folder(const char *page, const char *folder)
+{
+    g_autofree char *page_folder = g_path_get_dirname(page);
+    g_auto(GStrv) from = real_path_parts(page_folder);
+    g_auto(GStrv) to = real_path_parts(folder);
+    size_t shared = 0;
+    while (from[shared] && g_strcmp0(from[shared], to[shared]) == 0) {
+        shared++;
+    }
+    GString *link = g_string_new(NULL);
+    for (size_t i = shared; from[i]; i++) {
+        g_string_append(link, "../");
+    }
+    for (size_t i = shared; to[i]; i++) {
+        g_string_append_c(g_string_append_uri_escaped(link, to[i], NULL, false), '/');
+    }
+    return g_string_free(link, false);
+}
+
 static bool write_report(Destination *destination, GString *(*report)(const Certificate *),
                          const Certificate *certificate)
 {
@@ -61,13 +87,11 @@ static bool write_report(Destination *destination, GString *(*report)(const Cert
 }
 
 static ExitCode run_and_report(const CertOptions *options, Certificate *certificate,
-                               const ScheduleSettings *settings, Destination *html,
+                               const ScheduleSettings *settings, Time start, Destination *html,
                                Destination *junit)
 {
     const Progress *progress = settings->context;
-    const Time start = monotonic_time();
     bool interrupted = false;
-    certificate->started = g_get_real_time() * 1000;
     g_autoptr(GPtrArray) results = schedule_run(settings, certificate->suite->chosen, &interrupted);
     (void)fputs(progress->on_terminal ? "\r\033[K" : "", stderr);
     certificate->results = results;
@@ -84,7 +108,7 @@ static ExitCode run_and_report(const CertOptions *options, Certificate *certific
     if (interrupted) {
         complain("interrupted");
     }
-    g_array_unref(certificate->coverage);
+    certificate_clear(certificate);
     return !written ? EXIT_TROUBLE : certificate->passed ? EXIT_DONE : EXIT_FINDINGS;
 }
 
@@ -93,19 +117,32 @@ ExitCode command_run(const CertOptions *options, const Suite *suite, const Profi
     const char *folder = options->output ? options->output : "rspfcert-results";
     g_autofree char *absolute = g_canonicalize_filename(folder, NULL);
     Progress progress = {.total = suite->chosen->len, .on_terminal = isatty(STDERR_FILENO)};
-    const ScheduleSettings settings = {profile, absolute, options->jobs, show_progress, &progress};
+    ScheduleSettings settings = {.profile = profile,
+                                 .folder = absolute,
+                                 .jobs = options->jobs,
+                                 .on_result = show_progress,
+                                 .context = &progress};
     g_autoptr(GError) error = NULL;
     g_auto(Descriptor) lock = -1;
     if (!schedule_check(&settings, suite->chosen, &error) || !lock_folder(folder, &lock, &error)) {
         return TROUBLE("%s", error->message);
     }
     destination_sweep(folder);
-    Certificate certificate = {.profile = profile, .suite = suite, .folder = folder};
     g_autoptr(Destination) html = open_report(options->html, folder, "certificate.html", &error);
     g_autoptr(Destination) junit =
         html ? open_report(options->junit, folder, "junit.xml", &error) : NULL;
     if (!junit) {
         return TROUBLE("%s", error->message);
     }
-    return run_and_report(options, &certificate, &settings, html, junit);
+    g_autofree char *link = options->html ? link_to_folder(options->html, folder) : NULL;
+    Certificate certificate = {
+        .suite = suite, .folder = folder, .folder_link = link, .started = g_get_real_time() * 1000};
+    const Time start = monotonic_time();
+    g_autoptr(Profile) adapted = probe_device(&settings, suite->catalogue, &error);
+    /* Another version may bring more vectors, and so need more addresses. */
+    if (!adapted || (adapted->running && !schedule_check(&settings, suite->chosen, &error))) {
+        return TROUBLE("%s", error->message);
+    }
+    certificate.profile = adapted;
+    return run_and_report(options, &certificate, &settings, start, html, junit);
 }

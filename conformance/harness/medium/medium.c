@@ -4,10 +4,12 @@
 
 #include "analyzer/protocols/protocols.h"
 #include "analyzer/report/decode.h"
+#include "dissector/rspf/bulletin.h"
 
 enum {
     FRAME_LIMIT = 20000,
     LINES_AT_EACH_END = 12,
+    LINES_AROUND_CITED = 2,
     LONGEST_SLEEP_MILLISECONDS = 50,
     RETRY_MILLISECONDS = 10,
     ETHERNET_MINIMUM = 60
@@ -53,6 +55,45 @@ static uint32_t receivers_of(const Medium *medium, uint8_t port, const Packet *p
     return receivers;
 }
 
+static bool is_station(const AddressPlan *plan, uint32_t address)
+{
+    for (uint8_t station = 0; station < (uint8_t)STATION_COUNT; station++) {
+        if (plan_station_address(plan, station) == address) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Five bits hold 32 as 0. From here on a host has 32, whatever the device calls it. */
+static void read_hosts(Medium *medium, const Event *bulletin)
+{
+    FOR_EACH_VALUE (RspfEntry, entry, bulletin->entries) {
+        if (medium->form.prefix_bits == 0 && entry->bits % IPV4_HOST_BITS == 0 &&
+            is_station(&medium->scope->plan, entry->address)) {
+            medium->form.prefix_bits = entry->bits == 0 ? TEXT_PREFIX_BITS : USUAL_PREFIX_BITS;
+            medium->form.host_frame = bulletin->frame;
+        }
+        if (entry->bits == 0 && medium->profile->prefix_bits == TEXT_PREFIX_BITS) {
+            entry->bits = IPV4_HOST_BITS;
+        }
+    }
+}
+
+static void read_wire_form(Medium *medium, guint first_event)
+{
+    for (guint i = first_event; i < medium->events->len; i++) {
+        const Event *event = &g_array_index(medium->events, Event, i);
+        if (event->kind == EVENT_BULLETIN) {
+            read_hosts(medium, event);
+        } else if (event->kind == EVENT_PACKET && !medium->form.heard) {
+            medium->form.heard = true;
+            medium->form.version = (uint8_t)event->values[FIELD_VERSION];
+            medium->form.checksum = (RspfChecksum)event->values[FIELD_CHECKSUM];
+        }
+    }
+}
+
 static void on_packet(void *context, const Packet *packet)
 {
     Medium *medium = context;
@@ -76,7 +117,9 @@ static void on_packet(void *context, const Packet *packet)
                                 receivers_of(medium, port, packet),
                                 own_port->device_frames,
                                 medium->profile->tests_by_arp};
+    const guint first_event = medium->events->len;
     events_add(medium->events, &event, packet);
+    read_wire_form(medium, first_event);
     medium->handler(medium->context, packet, event.receivers);
 }
 
@@ -256,15 +299,38 @@ bool medium_poll(Medium *medium, Time deadline)
     return !medium->error;
 }
 
-void medium_list_frames(const Medium *medium, uint32_t after, GPtrArray *lines)
+const char *medium_frame_line(const Medium *medium, uint32_t frame)
 {
-    const guint end = medium->lines->len;
-    for (guint i = after; i < end; i++) {
-        if (i == after + LINES_AT_EACH_END && end - i > LINES_AT_EACH_END + 1) {
-            g_ptr_array_add(lines, g_strdup_printf("      (%u more)", end - i - LINES_AT_EACH_END));
-            i = end - LINES_AT_EACH_END;
+    return frame > 0 && frame <= medium->lines->len ? medium->lines->pdata[frame - 1] : NULL;
+}
+
+static bool is_listed(uint32_t frame, uint32_t first, uint32_t last, const GArray *cited)
+{
+    FOR_EACH_VALUE (const uint32_t, other, cited) {
+        if (frame + LINES_AROUND_CITED >= *other && frame <= *other + LINES_AROUND_CITED) {
+            return true;
         }
-        g_ptr_array_add(lines, g_strdup(medium->lines->pdata[i]));
+    }
+    return frame >= first && frame <= last &&
+           (frame - first < LINES_AT_EACH_END || last - frame < LINES_AT_EACH_END);
+}
+
+void medium_list_frames(const Medium *medium, uint32_t first, uint32_t last, const GArray *cited,
+                        GPtrArray *lines)
+{
+    uint32_t previous = 0;
+    for (uint32_t frame = 1; frame <= medium->lines->len; frame++) {
+        if (!is_listed(frame, first, last, cited)) {
+            continue;
+        }
+        const uint32_t left_out = previous > 0 ? frame - previous - 1 : 0;
+        if (left_out == 1) {
+            g_ptr_array_add(lines, g_strdup(medium_frame_line(medium, frame - 1)));
+        } else if (left_out > 1) {
+            g_ptr_array_add(lines, g_strdup_printf("      (%u more)", left_out));
+        }
+        g_ptr_array_add(lines, g_strdup(medium_frame_line(medium, frame)));
+        previous = frame;
     }
 }
 

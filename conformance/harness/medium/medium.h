@@ -37,6 +37,7 @@ typedef struct {
     Analysis *analysis; /* audits the device's frames only, since ours are often wrong on purpose */
     GArray *events;
     GPtrArray *lines; /* one for each frame */
+    WireForm form;
     GError *error;
 
     /* Of the frame being recorded */
@@ -61,8 +62,13 @@ void medium_send_ax25(Medium *medium, uint8_t port, const Ax25Frame *frame);
 /* Sends what is queued. The capture gets the comment, unless it is NULL, with each frame. */
 void medium_flush(Medium *medium, const char *comment);
 
-/* Appends a monitor line for each later frame. The middle of a long list is left out. */
-void medium_list_frames(const Medium *medium, uint32_t after, GPtrArray *lines);
+/* The frame's monitor line, or NULL if there is no such frame. */
+const char *medium_frame_line(const Medium *medium, uint32_t frame);
+
+/* Appends the lines of the frames from `first` to `last`, without the middle of a long list. A
+ * frame in `cited` (uint32_t) is there wherever it lies, and so are those next to it. */
+void medium_list_frames(const Medium *medium, uint32_t first, uint32_t last, const GArray *cited,
+                        GPtrArray *lines);
 
 /* Why a port cannot carry frames at present, or NULL. */
 const char *medium_attachment_problem(const Medium *medium);

@@ -19,6 +19,12 @@ void die_with_parent(void)
     (void)prctl(PR_SET_PDEATHSIG, (unsigned long)SIGKILL);
 }
 
+bool isolation_has_own_proc(void)
+{
+    g_autofree char *self = g_file_read_link("/proc/self", NULL);
+    return g_strcmp0(self, "1") == 0;
+}
+
 static bool enter_as_user(GError **error)
 {
     g_autofree char *user = g_strdup_printf("0 %u 1", geteuid());

@@ -9,5 +9,8 @@
  * waits for that and exits. No private mount hides a path in `needed`. */
 bool isolation_enter(const char *const *needed, GError **error);
 
+/* True if /proc shows only this process and its descendants. */
+bool isolation_has_own_proc(void);
+
 /* Has this process killed when its parent ends. */
 void die_with_parent(void);

@@ -8,6 +8,16 @@ RunPosition runner_position(const Runner *runner)
                          medium_now(runner->medium)};
 }
 
+static void measure_load(Runner *runner)
+{
+    const Time now = monotonic_time();
+    if (runner->start_end == 0 && runner->medium->form.heard) {
+        runner->start_load = load_meter_read(runner->meter, now);
+        runner->start_end = now;
+    }
+    load_meter_advance(runner->meter, now);
+}
+
 bool runner_wait(Runner *runner, Time deadline)
 {
     const Time next = stations_advance(runner->stations);
@@ -18,6 +28,7 @@ bool runner_wait(Runner *runner, Time deadline)
     } else {
         runner->interruption = device_exit_reason(runner->device);
     }
+    measure_load(runner);
     return !runner->interruption;
 }
 

@@ -3,6 +3,7 @@
 
 #include "conformance/harness/medium/stations.h"
 #include "conformance/harness/run/device.h"
+#include "conformance/harness/run/device_load.h"
 
 /* Where a step starts to search the events, and to measure its time. */
 typedef struct {
@@ -17,6 +18,11 @@ typedef struct {
     Stations *stations;
     Device *device;
     int stop_pipe; /* becomes readable when the run is to stop */
+
+    /* The device's start ends with its first RSPF packet, and is measured apart from the rest. */
+    LoadMeter *meter;
+    DeviceLoad start_load;
+    Time start_end; /* monotonic; 0 until then */
 
     RunPosition positions[SINCE_START + 1];
     uint16_t probes;

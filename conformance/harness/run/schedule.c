@@ -1,58 +1,55 @@
 #include "conformance/harness/run/schedule.h"
 
 #include <fcntl.h>
+#include <glib/gstdio.h>
 #include <poll.h>
-#include <sys/mman.h>
-#include <sys/wait.h>
 
 #include "analyzer/base/signals.h"
-#include "conformance/harness/medium/tap.h"
 #include "conformance/harness/run/device.h"
-#include "conformance/harness/run/isolation.h"
-#include "conformance/harness/run/vector_run.h"
+#include "conformance/harness/run/pace.h"
+#include "conformance/harness/run/worker.h"
+#include "conformance/harness/verdict/repeats.h"
 #include "conformance/posix/system.h"
 
 enum {
-    JOBS_PER_PROCESSOR = 24, /* a vector spends nearly all of its time waiting */
-    ATTEMPTS = 3,
-    TICK_MILLISECONDS = 25 /* also the least time between two starts */
+    TICK_MILLISECONDS = 25,
+    SAMPLES_OF_A_CAUSE = 2
 };
 
-static const Time grace_to_finish = 60 * SECOND;
 static const Time grace_to_stop = 5 * SECOND;
+static const Time least_budget = 30 * SECOND; /* for a round of repeats */
 
 typedef struct {
-    Result *result;
-    uint32_t block;
+    const Vector *vector;
     Time longest; /* on our clock */
-    uint8_t attempts;
-
-    pid_t process; /* 0 unless it runs */
-    int report;
-    Time started;
-    Time deadline;
+    Worker worker;
+    bool crowded;    /* its present run has had company */
+    GPtrArray *runs; /* Result */
+    char *obstacle;  /* the cause that kept its first run from the test, or NULL */
+    Result *result;  /* once it is judged */
 } Job;
 
 typedef struct {
     const ScheduleSettings *settings;
+    WorkerSetup setup;
+    int signals;
     GArray *jobs;
     GQueue waiting;
-    uint32_t running;
-    int stop_pipe[2];
-    int signals;
-    sigset_t old_mask;
+    GPtrArray *running; /* Job */
+    Pace pace;
+    Time next_start;
+    uint32_t next_block;
 } Schedule;
 
 /* Vectors cannot share a real port, or a device that they do not start. */
-static uint32_t job_limit(const ScheduleSettings *settings)
+static uint32_t jobs_asked_for(const ScheduleSettings *settings)
 {
     const Profile *profile = settings->profile;
     const YamlNode *path = profile->attachment.device;
     if (profile->running || (path && !strstr(node_text(path, ""), "folder"))) {
         return 1;
     }
-    const uint32_t usual = JOBS_PER_PROCESSOR * MIN(g_get_num_processors(), 4U);
-    return settings->jobs ? settings->jobs : profile->jobs ? profile->jobs : usual;
+    return settings->jobs ? settings->jobs : profile->jobs;
 }
 
 static bool reuses_device(const Profile *profile)
@@ -60,112 +57,170 @@ static bool reuses_device(const Profile *profile)
     return profile->running && !profile->reset;
 }
 
-_Noreturn static void run_job(const Schedule *schedule, const Job *job)
+static bool is_interrupted(const Schedule *schedule)
 {
-    const Profile *profile = schedule->settings->profile;
-    const char *folder = schedule->settings->folder;
-    /* Ctrl-C is for the parent alone, which then closes the stop pipe. */
-    (void)setpgid(0, 0);
-    (void)sigprocmask(SIG_SETMASK, &schedule->old_mask, NULL);
-    (void)signal(SIGPIPE, SIG_IGN);
-    close(schedule->stop_pipe[1]);
-    die_with_parent();
-    GError *error = NULL;
-    Result *result = job->result;
-    if (profile->running ||
-        isolation_enter((const char *[]){folder, profile->folder, "/proc/self/exe", NULL},
-                        &error)) {
-        result = vector_run(result->vector, profile, folder, job->block, schedule->stop_pipe[0]);
-    } else {
-        result_conclude(result, VERDICT_ERROR, "%s", error->message);
-    }
-    _exit(json_dumpfd(result_to_json(result), job->report, 0) != 0);
+    return schedule->setup.stop_pipe[1] < 0;
 }
 
-static void publish_result(const Schedule *schedule, Job *job)
+static void publish(const Schedule *schedule, Job *job, Result *result)
 {
-    Result *result = job->result;
-    result->known = profile_known_failure(schedule->settings->profile, result->vector->id);
-    schedule->settings->on_result(schedule->settings->context, result);
+    const ScheduleSettings *settings = schedule->settings;
+    job->result = result;
+    result->known = profile_known_failure(settings->profile, job->vector->id);
+    if (settings->on_result) {
+        settings->on_result(settings->context, result);
+    }
+}
+
+static void publish_unrun(const Schedule *schedule, Job *job, Verdict verdict, const char *reason)
+{
+    Result *result = result_new(job->vector);
+    result_conclude(result, verdict, "%s", reason);
+    publish(schedule, job, result);
+}
+
+/* A failure that the profile expects needs no second opinion. */
+static Proof proof_for(const Schedule *schedule, const Job *job)
+{
+    const ScheduleSettings *settings = schedule->settings;
+    if (settings->no_second_runs) {
+        return PROOF_ONE_RUN;
+    }
+    return profile_known_failure(settings->profile, job->vector->id) ? PROOF_ONE_FAILURE
+                                                                     : PROOF_TWO_RUNS;
+}
+
+static char *path_of_run(const Schedule *schedule, const Job *job, guint run, const char *ending)
+{
+    return g_strdup_printf("%s/%s.run%u.%s", schedule->setup.folder, job->vector->id, run, ending);
+}
+
+static void remove_old_runs(const Schedule *schedule, const Job *job)
+{
+    for (guint run = 1; run < RUN_LIMIT; run++) {
+        g_autofree char *capture = path_of_run(schedule, job, run, "pcapng");
+        g_autofree char *log = path_of_run(schedule, job, run, "log");
+        (void)g_unlink(capture);
+        (void)g_unlink(log);
+    }
+}
+
+/* The next run would overwrite the evidence of a failure that may not come again. */
+static void keep_latest_run(const Schedule *schedule, const Job *job)
+{
+    const char *folder = schedule->setup.folder;
+    Result *latest = job->runs->pdata[job->runs->len - 1];
+    g_autofree char *log = g_strdup_printf("%s/%s.device/device.log", folder, job->vector->id);
+    g_autofree char *kept_log = path_of_run(schedule, job, job->runs->len, "log");
+    (void)g_rename(log, kept_log);
+    if (latest->capture) {
+        g_autofree char *capture = g_build_filename(folder, latest->capture, NULL);
+        g_autofree char *kept = path_of_run(schedule, job, job->runs->len, "pcapng");
+        g_free(latest->capture);
+        latest->capture = g_rename(capture, kept) == 0 ? g_path_get_basename(kept) : NULL;
+    }
 }
 
 static void launch(Schedule *schedule, Job *job)
 {
-    job->report = memfd_create("result", MFD_CLOEXEC);
-    job->started = monotonic_time();
-    job->deadline = job->started + job->longest + grace_to_finish;
-    job->attempts++;
-    const pid_t process = job->report >= 0 ? fork() : -1;
-    if (process == 0) {
-        run_job(schedule, job);
+    if (job->runs->len == 0) {
+        remove_old_runs(schedule, job);
+    } else {
+        keep_latest_run(schedule, job);
     }
-    if (process > 0) {
-        job->process = process;
-        schedule->running++;
-        return;
+    const uint32_t block = reuses_device(schedule->setup.profile) ? schedule->next_block++ : 0;
+    job->worker = worker_start(&schedule->setup, job->vector, block, job->longest);
+    g_ptr_array_add(schedule->running, job);
+    FOR_EACH (Job, each, schedule->running) {
+        each->crowded |= schedule->running->len > 1;
     }
-    result_conclude(job->result, VERDICT_ERROR, "cannot start a process: %s", g_strerror(errno));
-    publish_result(schedule, job);
-    close_descriptor(&job->report);
+    schedule->next_start = job->worker.started + schedule->pace.gap;
 }
 
-static void collect(Schedule *schedule, Job *job, int status)
+/* One fault in a preamble may stop most of the suite, and a few repeats are enough to confirm it.
+ */
+static bool obstacle_is_confirmed(const Schedule *schedule, const Job *job)
 {
-    const Vector *vector = job->result->vector;
-    (void)lseek(job->report, 0, SEEK_SET);
-    json_auto_t *report = json_loadfd(job->report, 0, NULL);
-    close(job->report);
-    job->process = 0;
-    schedule->running--;
-    if (!result_from_json(job->result, report)) {
-        result_conclude(job->result, VERDICT_ERROR, "the harness %s (wait status %d)",
-                        monotonic_time() > job->deadline ? "hung, and was killed"
-                                                         : "ended without a verdict",
-                        status);
+    uint32_t confirmations = 0;
+    FOR_EACH_VALUE (const Job, other, schedule->jobs) {
+        if (job->obstacle && other->result && g_strcmp0(other->obstacle, job->obstacle) == 0) {
+            g_autofree char *cause = result_cause(other->result);
+            if (g_strcmp0(cause, job->obstacle) != 0) {
+                return false;
+            }
+            confirmations++;
+        }
     }
-    job->result->seconds = time_seconds(monotonic_time() - job->started);
-    if (job->result->stalled && job->attempts < ATTEMPTS &&
-        !reuses_device(schedule->settings->profile)) {
-        result_free(job->result);
-        job->result = result_new(vector);
-        g_queue_push_tail(&schedule->waiting, job);
+    return job->runs->len == 1 && confirmations >= SAMPLES_OF_A_CAUSE;
+}
+
+static bool lacks_addresses(const Schedule *schedule)
+{
+    const Profile *profile = schedule->setup.profile;
+    return reuses_device(profile) &&
+           schedule->next_block >= plan_block_count(&profile->plan, profile->ports);
+}
+
+static void take_up(Schedule *schedule, Job *job)
+{
+    const bool has_run = job->runs->len > 0;
+    if (is_interrupted(schedule) && !has_run) {
+        publish_unrun(schedule, job, VERDICT_ERROR, "the run was interrupted");
+    } else if (is_interrupted(schedule)) {
+        publish(schedule, job, repeats_judge(job->runs, proof_for(schedule, job)));
+    } else if (has_run && (lacks_addresses(schedule) || obstacle_is_confirmed(schedule, job))) {
+        publish(schedule, job, repeats_judge(job->runs, PROOF_ONE_RUN));
     } else {
-        publish_result(schedule, job);
+        launch(schedule, job);
+    }
+}
+
+static void add_run(Schedule *schedule, Job *job, Result *run)
+{
+    const Proof proof = proof_for(schedule, job);
+    run->alone = !job->crowded;
+    job->crowded = false;
+    if (job->runs->len == 0 && !run->stalled && !result_is_judged(run)) {
+        job->obstacle = result_cause(run);
+    }
+    g_ptr_array_add(job->runs, run);
+    pace_adjust(&schedule->pace, run->stalled, job->worker.started, monotonic_time());
+    if (repeats_suffice(job->runs, proof)) {
+        publish(schedule, job, repeats_judge(job->runs, proof));
     }
 }
 
 static void reap_jobs(Schedule *schedule)
 {
-    FOR_EACH_VALUE (Job, job, schedule->jobs) {
-        int status = 0;
-        if (job->process > 0 && waitpid(job->process, &status, WNOHANG) != 0) {
-            collect(schedule, job, status);
-        } else if (job->process > 0 && monotonic_time() > job->deadline) {
-            (void)kill(job->process, SIGKILL);
+    for (guint i = schedule->running->len; i > 0; i--) {
+        Result *run = worker_collect(&((Job *)schedule->running->pdata[i - 1])->worker);
+        if (run) {
+            add_run(schedule, g_ptr_array_steal_index(schedule->running, i - 1), run);
         }
     }
 }
 
 static void interrupt(Schedule *schedule)
 {
-    close_descriptor(&schedule->stop_pipe[1]);
-    FOR_EACH_VALUE (Job, job, schedule->jobs) {
-        job->deadline = MIN(job->deadline, monotonic_time() + grace_to_stop);
+    close_descriptor(&schedule->setup.stop_pipe[1]);
+    FOR_EACH (Job, job, schedule->running) {
+        job->worker.deadline = MIN(job->worker.deadline, monotonic_time() + grace_to_stop);
     }
 }
 
-static void run_jobs(Schedule *schedule)
+static bool has_room(const Schedule *schedule, uint32_t limit)
 {
-    const uint32_t limit = job_limit(schedule->settings);
-    while (schedule->running > 0 || schedule->waiting.length > 0) {
-        if (schedule->stop_pipe[1] < 0 && schedule->waiting.length > 0) {
-            Job *job = g_queue_pop_head(&schedule->waiting);
-            result_conclude(job->result, VERDICT_ERROR, "the run was interrupted");
-            publish_result(schedule, job);
-            continue;
-        }
-        if (schedule->running < limit && schedule->waiting.length > 0) {
-            launch(schedule, g_queue_pop_head(&schedule->waiting));
+    const guint running = schedule->running->len;
+    return running == 0 ||
+           (running < MIN(limit, schedule->pace.jobs) && monotonic_time() >= schedule->next_start);
+}
+
+static void run_round(Schedule *schedule, uint32_t limit)
+{
+    while (schedule->running->len > 0 || schedule->waiting.length > 0) {
+        while (schedule->waiting.length > 0 &&
+               (is_interrupted(schedule) || has_room(schedule, limit))) {
+            take_up(schedule, g_queue_pop_head(&schedule->waiting));
         }
         struct signalfd_siginfo signal_info;
         if (poll(&(struct pollfd){schedule->signals, POLLIN, 0}, 1, TICK_MILLISECONDS) > 0 &&
@@ -182,6 +237,35 @@ static gint longest_first(const void *a, const void *b, void *unused)
     return COMPARE(((const Job *)b)->longest, ((const Job *)a)->longest);
 }
 
+/* Queues the jobs that have no verdict yet. Returns how long their latest runs took together. */
+static Time queue_undecided(Schedule *schedule)
+{
+    double seconds = 0;
+    FOR_EACH_VALUE (Job, job, schedule->jobs) {
+        if (!job->result) {
+            const guint count = job->runs->len;
+            seconds += count > 0 ? ((const Result *)job->runs->pdata[count - 1])->seconds : 0;
+            g_queue_push_tail(&schedule->waiting, job);
+        }
+    }
+    if (schedule->pace.ceiling > 1) {
+        g_queue_sort(&schedule->waiting, longest_first, NULL);
+    }
+    return (Time)(seconds * (double)SECOND);
+}
+
+static void run_rounds(Schedule *schedule)
+{
+    const Time start = monotonic_time();
+    (void)queue_undecided(schedule);
+    run_round(schedule, schedule->pace.ceiling);
+    const Time budget = MAX(monotonic_time() - start, least_budget);
+    for (uint32_t round = 1; round <= RUN_LIMIT; round++) {
+        const Time work = queue_undecided(schedule);
+        run_round(schedule, pace_for_repeats(&schedule->pace, round, work, budget));
+    }
+}
+
 static void plan_jobs(Schedule *schedule, const GPtrArray *vectors)
 {
     const Profile *profile = schedule->settings->profile;
@@ -189,77 +273,63 @@ static void plan_jobs(Schedule *schedule, const GPtrArray *vectors)
     for (guint i = 0; i < vectors->len; i++) {
         Job *job = &g_array_index(schedule->jobs, Job, i);
         const DryRun dry_run = vector_dry_run(vectors->pdata[i], profile);
-        job->result = result_new(vectors->pdata[i]);
-        job->block = reuses_device(profile) ? schedule->waiting.length : 0;
+        job->vector = vectors->pdata[i];
+        job->runs = g_ptr_array_new_with_free_func((GDestroyNotify)result_free);
         job->longest = (Time)((double)dry_run.longest / profile->speed) +
                        2 * values_timer(profile->values, "hello");
         if (dry_run.skip_reason) {
-            result_conclude(job->result, VERDICT_NOT_APPLICABLE, "%s", dry_run.skip_reason);
-            publish_result(schedule, job);
-        } else {
-            g_queue_push_tail(&schedule->waiting, job);
+            publish_unrun(schedule, job, VERDICT_NOT_APPLICABLE, dry_run.skip_reason);
         }
         g_free(dry_run.skip_reason);
     }
-    if (job_limit(schedule->settings) > 1) {
-        g_queue_sort(&schedule->waiting, longest_first, NULL);
+}
+
+static GPtrArray *take_results(GArray *jobs)
+{
+    GPtrArray *results = g_ptr_array_new_with_free_func((GDestroyNotify)result_free);
+    FOR_EACH_VALUE (const Job, job, jobs) {
+        g_ptr_array_add(results, job->result);
+        g_ptr_array_unref(job->runs);
+        g_free(job->obstacle);
     }
+    return results;
 }
 
 GPtrArray *schedule_run(const ScheduleSettings *settings, const GPtrArray *vectors,
                         bool *interrupted)
 {
+    g_autoptr(GArray) jobs = g_array_new(false, true, sizeof(Job));
+    g_autoptr(GPtrArray) running = g_ptr_array_new();
     Schedule schedule = {
-        .settings = settings, .jobs = g_array_new(false, true, sizeof(Job)), .stop_pipe = {-1, -1}};
+        .settings = settings,
+        .setup = {.profile = settings->profile, .folder = settings->folder, .stop_pipe = {-1, -1}},
+        .jobs = jobs,
+        .running = running,
+        .pace = pace_for(&settings->cost, jobs_asked_for(settings), g_get_num_processors()),
+        .next_block = settings->first_block};
     const sigset_t stoppers = ending_signals();
     (void)signal(SIGCHLD, SIG_DFL); /* if it is ignored, waitpid gives no status */
-    (void)sigprocmask(SIG_BLOCK, &stoppers, &schedule.old_mask);
+    (void)sigprocmask(SIG_BLOCK, &stoppers, &schedule.setup.signal_mask);
     schedule.signals = signalfd(-1, &stoppers, SFD_CLOEXEC);
-    (void)!pipe2(schedule.stop_pipe, O_CLOEXEC);
+    (void)!pipe2(schedule.setup.stop_pipe, O_CLOEXEC);
+    if (settings->interrupted) {
+        interrupt(&schedule);
+    }
     plan_jobs(&schedule, vectors);
-    run_jobs(&schedule);
-    *interrupted = schedule.stop_pipe[1] < 0;
+    run_rounds(&schedule);
+    *interrupted = is_interrupted(&schedule);
     interrupt(&schedule);
-    close(schedule.stop_pipe[0]);
+    close(schedule.setup.stop_pipe[0]);
     close(schedule.signals);
-    (void)sigprocmask(SIG_SETMASK, &schedule.old_mask, NULL);
-    GPtrArray *results = g_ptr_array_new_with_free_func((GDestroyNotify)result_free);
-    FOR_EACH_VALUE (const Job, job, schedule.jobs) {
-        g_ptr_array_add(results, job->result);
-    }
-    g_array_unref(schedule.jobs);
-    return results;
-}
-
-/* Tries the namespaces and a tap beforehand, so that a fault is not reported for every vector. */
-static bool check_machine(const Profile *profile, GError **error)
-{
-    int ends[2];
-    const pid_t process = pipe2(ends, O_CLOEXEC) == 0 ? fork() : -1;
-    if (process < 0) {
-        return fail_to(error, NULL, "start a process");
-    }
-    if (process == 0) {
-        GError *cause = NULL;
-        if (isolation_enter((const char *[]){NULL}, &cause) &&
-            profile->attachment.kind == ATTACH_TAP) {
-            (void)tap_open("tap0", &cause);
-        }
-        _exit(cause && write(ends[1], cause->message, strlen(cause->message)) < 0);
-    }
-    close(ends[1]);
-    char message[512] = "";
-    const bool failed = read(ends[0], message, sizeof message - 1) > 0;
-    close(ends[0]);
-    (void)waitpid(process, NULL, 0);
-    return !failed || FAIL_WITH(error, "%s", message);
+    (void)sigprocmask(SIG_SETMASK, &schedule.setup.signal_mask, NULL);
+    return take_results(jobs);
 }
 
 bool schedule_check(const ScheduleSettings *settings, const GPtrArray *vectors, GError **error)
 {
     const Profile *profile = settings->profile;
     if (!profile->running) {
-        return device_check_clock(profile, error) && check_machine(profile, error);
+        return device_check_clock(profile, error) && worker_check_machine(profile, error);
     }
     uint32_t needed = 0;
     FOR_EACH (const Vector, vector, vectors) {

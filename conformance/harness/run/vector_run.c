@@ -4,6 +4,8 @@
 #include <ftw.h>
 #include <glib/gstdio.h>
 
+#include "conformance/harness/run/isolation.h"
+#include "conformance/harness/run/packet_checks.h"
 #include "conformance/harness/run/runner.h"
 
 typedef struct {
@@ -15,7 +17,25 @@ typedef struct {
     /* The latest step that held because nothing happened, and where it ended. */
     const YamlNode *silent_step;
     RunPosition silence_end;
+
+    /* The frames of the step that failed. */
+    uint32_t first_frame;
+    uint32_t last_frame;
 } VectorRun;
+
+/* " 'one-neighbour'", or "" for a step that stands in the vector itself. */
+static char *name_of_preamble(const YamlNode *step)
+{
+    const YamlNode *preambles = node_get(step->document->root, "preambles");
+    for (guint i = 0; i < node_pair_count(preambles); i++) {
+        for (guint j = 0; j < node_count(node_value_at(preambles, i)); j++) {
+            if (node_item(node_value_at(preambles, i), j) == step) {
+                return g_strdup_printf(" '%s'", node_key_at(preambles, i)->text);
+            }
+        }
+    }
+    return g_strdup("");
+}
 
 static void record_failure(VectorRun *run, const YamlNode *step, bool was_given)
 {
@@ -27,7 +47,8 @@ static void record_failure(VectorRun *run, const YamlNode *step, bool was_given)
     result->line = step->line;
     result->expected = g_strdup(runner->expected->str);
     result->seen = g_strdup(exit_reason ? exit_reason : runner->seen->str);
-    medium_list_frames(runner->medium, runner->report_from.frame, result->frames);
+    run->first_frame = runner->report_from.frame + 1;
+    run->last_frame = runner->medium->lines->len;
     if (runner->interruption && runner->interruption != exit_reason) {
         result_conclude(result, VERDICT_ERROR, "%s", runner->interruption);
     } else if (exit_reason && runner->medium->events->len == 0) {
@@ -35,8 +56,10 @@ static void record_failure(VectorRun *run, const YamlNode *step, bool was_given)
     } else if (problem && !exit_reason) {
         result_conclude(result, VERDICT_ERROR, "%s", problem);
     } else if (was_given) {
+        g_autofree char *name = name_of_preamble(step);
         result_conclude(result, VERDICT_INCONCLUSIVE,
-                        "the preamble failed, so the test was not reached");
+                        "the preamble%s failed%s, so the test was not reached", name,
+                        exit_reason ? " when the device ended" : "");
     } else if (step_is_twin(step)) {
         result_conclude(result, VERDICT_INCONCLUSIVE,
                         "the valid twin failed, so the test shows nothing");
@@ -92,55 +115,60 @@ static void run_all_steps(VectorRun *run)
     result->shown = result_is_judged(result) ? ~unproven & ~result->broken : 0;
 }
 
-/* A fault in every packet would fail every vector, so it counts only in those that test for it. */
-static void apply_finding(Result *result, const PacketFinding *finding)
+static void discard_run(Result *result, const char *whom, double seconds)
 {
-    for (guint i = 0; result_is_judged(result) && i < result->vector->requirements->len; i++) {
-        const Requirement *requirement = result->vector->requirements->pdata[i];
-        if (finding->severity > SEVERITY_NOTE &&
-            strcmp(requirement->id, finding->rule->requirement) == 0) {
-            g_autofree char *reason =
-                g_strdup_printf("frame %u fails the packet check %s: %s", finding->frame,
-                                finding->rule->name, finding->message);
-            result_set_broken(result, UINT32_C(1) << i, reason, requirement->ruling);
-        }
+    result->stalled = true;
+    result->shown = 0;
+    result_conclude(result, VERDICT_INCONCLUSIVE,
+                    "the machine held the %s up for %.2f s; use a quieter one, fewer --jobs, or a "
+                    "longer 'reaction'",
+                    whom, seconds);
+}
+
+/* A timer of the device's, on our clock. */
+static Time our_timer(const VectorRun *run, const char *name)
+{
+    return (Time)((double)values_timer(run->runner.scope->values, name) / run->profile->speed);
+}
+
+/* Many short waits can make a device late. Only a long one can make it seem silent. */
+static Time device_stall(const VectorRun *run, const DeviceLoad *load)
+{
+    if (run->result->verdict == VERDICT_PASS || run->result->in_packets) {
+        return run->silent_step ? load->longest_wait : 0;
     }
-    if (result->broken != 0 && !result->file) {
-        result->file = g_strdup(result->vector->node->document->path);
-        result->line = result->vector->node->line;
-        result->expected = g_strdup("well-formed packets");
-        result->seen = g_strdup(finding->message);
+    /* A slow start matters only to the steps that count their time from it. */
+    const Time start = run->runner.start_load.held_up;
+    return MAX(load->worst_window, start > our_timer(run, "startup") / 2 ? start : 0);
+}
+
+static void discard_if_stalled(const VectorRun *run, const DeviceLoad *load)
+{
+    const Time limit = our_timer(run, "reaction") / 2;
+    const Time own = (Time)((double)run->runner.medium->longest_stall / run->profile->speed);
+    const Time device = device_stall(run, load);
+    if (run->result->verdict != VERDICT_ERROR && MAX(own, device) > limit) {
+        discard_run(run->result, own > limit ? "harness" : "device",
+                    time_seconds(own > limit ? own : device));
     }
 }
 
-static void apply_packet_checks(Result *result, Analysis *analysis)
+/* `load` is what came after the start, or all there was if the device never spoke. */
+static DeviceCost cost_of(const Runner *runner, const DeviceLoad *load)
 {
-    analysis_finish(analysis);
-    g_autoptr(GPtrArray) all = findings_sorted(analysis->audit->findings);
-    FOR_EACH (const Finding, found, all) {
-        if ((int)rspf_rule_named(found->rule->name) < RSPF_CHECK_COUNT) {
-            const PacketFinding finding = {found->rule, found->severity, found->frames[0],
-                                           found->count, g_strdup(found->message)};
-            g_array_append_val(result->findings, finding);
-            apply_finding(result, &finding);
-        }
+    if (runner->start_end == 0) {
+        return (DeviceCost){.start_work = load->ran, .start_wait = load->held_up};
     }
+    const Time elapsed = MAX(monotonic_time() - runner->start_end, 1);
+    return (DeviceCost){runner->start_load.ran, runner->start_load.held_up, load->ran,
+                        (double)load->ran / (double)elapsed};
 }
 
-/* After a stall our timing is unreliable, and the device may have been stalled too. */
-static void discard_if_stalled(const VectorRun *run)
+static void list_frames(const VectorRun *run)
 {
-    const Runner *runner = &run->runner;
-    const Time stall = runner->medium->longest_stall;
-    if (run->result->verdict != VERDICT_ERROR &&
-        stall > values_timer(runner->scope->values, "reaction") / 2) {
-        run->result->stalled = true;
-        run->result->shown = 0;
-        result_conclude(run->result, VERDICT_INCONCLUSIVE,
-                        "the machine held the harness up for %.2f s; use fewer --jobs, or a longer "
-                        "'reaction'",
-                        time_seconds(stall) / run->profile->speed);
-    }
+    g_autoptr(GArray) cited = result_cited_frames(run->result);
+    medium_list_frames(run->runner.medium, run->first_frame, run->last_frame, cited,
+                       run->result->frames);
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
@@ -168,18 +196,25 @@ static bool run_on_medium(VectorRun *run, Placeholders *placeholders, const char
     if (!runner->device) {
         return false;
     }
+    const bool isolated = !run->profile->running && isolation_has_own_proc();
+    g_autoptr(LoadMeter) meter =
+        load_meter_new(isolated ? "/proc" : NULL, our_timer(run, "reaction"), monotonic_time());
+    runner->meter = meter;
     runner->stations = stations_new(runner->medium);
     for (size_t i = 0; i < COUNT_OF(runner->positions); i++) {
         runner->positions[i] = runner_position(runner);
     }
     run_all_steps(run);
+    const DeviceLoad load = load_meter_read(meter, monotonic_time());
+    run->result->observed = (Observed){runner->medium->form, cost_of(runner, &load)};
     device_stop(runner->device);
     stations_free(runner->stations);
     if (!destination_finish(runner->medium->capture, error)) {
         return false;
     }
-    apply_packet_checks(run->result, runner->medium->analysis);
-    discard_if_stalled(run);
+    apply_packet_checks(run->result, runner->medium);
+    list_frames(run);
+    discard_if_stalled(run, &load);
     return true;
 }
 

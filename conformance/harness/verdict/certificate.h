@@ -17,22 +17,46 @@ typedef struct {
     bool known; /* the profile lists a vector for it as a known failure */
 } RequirementStatus;
 
+/* Something to tell the reader, once, however many vectors it affects. */
+typedef struct {
+    const Result *first;
+    GPtrArray *others; /* Result */
+    char *key;
+} Problem;
+
 typedef struct {
     const Profile *profile;
     const Suite *suite;
     const GPtrArray *results;
     const char *folder; /* as the user named it */
+    const char
+        *folder_link; /* from the page to the folder: a URL's path that ends in "/", or NULL */
     Time started;
     double seconds;
 
     GArray *coverage; /* one for each requirement of the catalogue */
+    GArray *problems; /* the gravest first */
     uint32_t counts[VERDICT_COUNT];
     uint32_t known_failures;
+    uint32_t varied;
     bool passed;
 } Certificate;
 
-/* Works out the rest from the first six members. The caller releases `coverage`. */
+/* Works out the rest from the members before `coverage`. certificate_clear releases that. */
 void certificate_complete(Certificate *certificate);
+void certificate_clear(Certificate *certificate);
+
+/* The problem that the result is part of, or NULL. */
+const Problem *certificate_problem_of(const Certificate *certificate, const Result *result);
+
+/* True if a packet check found it broken, and no vector says so. */
+bool coverage_has_own_failure(const RequirementStatus *coverage);
+
+/* True if a packet check makes the exit status 1. */
+static inline bool coverage_fails_run(const RequirementStatus *coverage)
+{
+    return coverage->finding && !coverage->known && coverage->requirement->level == LEVEL_MUST;
+}
 
 /* A verdict's name, or "untested". */
 const char *coverage_status(const RequirementStatus *coverage);
@@ -42,6 +66,9 @@ char *certificate_totals(const Certificate *certificate);
 
 /* Where it failed, what was expected and seen, and the frames, as lines of plain text. */
 char *result_details(const Result *result);
+
+/* The same without the frames. */
+char *result_summary(const Result *result);
 
 void report_text(const Certificate *certificate, const Output *output, bool verbose);
 void report_json(const Certificate *certificate, const Output *output);

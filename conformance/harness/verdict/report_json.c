@@ -14,6 +14,27 @@ static json_t *json_of_coverage(const RequirementStatus *coverage)
                      coverage_status(coverage), "vectors", vectors);
 }
 
+static json_t *json_of_notes(const Profile *profile)
+{
+    json_t *notes = json_array();
+    FOR_EACH (const ProbeNote, note, profile->notes) {
+        json_push(notes, json_pack("{ss ss? ss ss}", "key", note->key, "value", note->value,
+                                   "ruling", note->ruling, "message", note->message));
+    }
+    return notes;
+}
+
+static json_t *json_of_problem(const Problem *problem)
+{
+    const Result *first = problem->first;
+    json_t *vectors = json_pack("[s]", first->vector->id);
+    FOR_EACH (const Result, result, problem->others) {
+        json_push(vectors, json_string(result->vector->id));
+    }
+    return json_pack("{ss so so}", "verdict", verdict_name(first->verdict), "reason",
+                     json_of_text(bytes_of_string(first->reason)), "vectors", vectors);
+}
+
 void report_json(const Certificate *certificate, const Output *output)
 {
     json_t *counts = json_object();
@@ -26,6 +47,11 @@ void report_json(const Certificate *certificate, const Output *output)
     json_document_put(&document, "folder", json_of_text(bytes_of_string(certificate->folder)));
     json_document_put(&document, "passed", json_boolean(certificate->passed));
     json_document_put(&document, "counts", counts);
+    json_document_put(&document, "probe", json_of_notes(certificate->profile));
+    json_document_start_list(&document, "causes");
+    FOR_EACH_VALUE (const Problem, problem, certificate->problems) {
+        json_document_push(&document, json_of_problem(problem));
+    }
     json_document_start_list(&document, "results");
     FOR_EACH (const Result, result, certificate->results) {
         json_document_push(&document, result_to_json(result));

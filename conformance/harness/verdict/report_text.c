@@ -21,7 +21,9 @@ static void print_verdict(const Output *output, const Result *result, int id_wid
     g_string_append_printf(line, " %-*s  ", id_width, result->vector->id);
     const bool skipped = result->verdict == VERDICT_NOT_APPLICABLE;
     text_append_escaped(line, bytes_of_string(skipped ? result->reason : result->vector->title));
-    if (result->known && result->verdict >= VERDICT_WARN) {
+    if (result->varied) {
+        text_append_styled(line, output, STYLE_WARNING, " (varies)");
+    } else if (result->known && result->verdict >= VERDICT_WARN) {
         text_append_styled(line, output, STYLE_FAINT, " (known)");
     } else if (result->known && result->verdict == VERDICT_PASS) {
         text_append_styled(line, output, STYLE_WARNING, " (listed as a known failure)");
@@ -29,7 +31,7 @@ static void print_verdict(const Output *output, const Result *result, int id_wid
     output_write(output, g_string_append_c(line, '\n'));
 }
 
-static void print_verdicts(const Certificate *certificate, const Output *output)
+static void print_verdicts(const Certificate *certificate, const Output *output, bool verbose)
 {
     size_t width = 0;
     const char *chapter = "";
@@ -37,6 +39,10 @@ static void print_verdicts(const Certificate *certificate, const Output *output)
         width = MAX(width, strlen(result->vector->id));
     }
     FOR_EACH (const Result, result, certificate->results) {
+        const Problem *problem = certificate_problem_of(certificate, result);
+        if (!verbose && !result_is_judged(result) && problem && problem->first != result) {
+            continue;
+        }
         const char *title = chapter_title(result->vector->requirements->pdata[0]);
         if (strcmp(title, chapter) != 0) {
             chapter = title;
@@ -46,45 +52,48 @@ static void print_verdicts(const Certificate *certificate, const Output *output)
     }
 }
 
-/* One fault in a preamble stops many vectors at the same step. */
-static bool repeats(const Result *result, const GPtrArray *printed)
+static void print_result(const Output *output, const Result *result)
 {
-    FOR_EACH (const Result, other, printed) {
-        if (result->verdict < VERDICT_WARN && other->verdict == result->verdict &&
-            other->line == result->line && g_strcmp0(other->file, result->file) == 0 &&
-            g_strcmp0(other->reason, result->reason) == 0) {
-            return true;
-        }
+    output_line(output, STYLE_PLAIN, "%s", "");
+    print_escaped(output, verdict_styles[result->verdict], "%s %s: %s",
+                  verdict_name(result->verdict), result->vector->id, result->vector->title);
+    g_autofree char *details = result_details(result);
+    g_auto(GStrv) lines = g_strsplit(g_strchomp(details), "\n", -1);
+    for (char **line = lines; *line; line++) {
+        output_line(output, STYLE_PLAIN, "  %s", *line);
     }
-    return false;
+}
+
+static void print_problem(const Output *output, const Problem *problem, bool verbose)
+{
+    const guint others = problem->others->len;
+    print_result(output, problem->first);
+    for (guint i = 0; verbose && i < others; i++) {
+        print_result(output, problem->others->pdata[i]);
+    }
+    if (!verbose && others > 0) {
+        output_line(output, verdict_styles[problem->first->verdict],
+                    "  %u more vector%s ended in the same way; -v shows each.", others,
+                    plural(others));
+    }
 }
 
 static void print_details(const Certificate *certificate, const Output *output, bool verbose)
 {
-    g_autoptr(GPtrArray) printed = g_ptr_array_new();
-    uint32_t repeated = 0;
-    FOR_EACH (Result, result, certificate->results) {
-        const bool expected = result->known && result->verdict >= VERDICT_WARN;
-        if (result->verdict <= VERDICT_PASS || (expected && !verbose)) {
-            continue;
-        }
-        if (!verbose && repeats(result, printed)) {
-            repeated++;
-            continue;
-        }
-        g_ptr_array_add(printed, result);
-        output_line(output, STYLE_PLAIN, "%s", "");
-        print_escaped(output, verdict_styles[result->verdict], "%s %s: %s",
-                      verdict_name(result->verdict), result->vector->id, result->vector->title);
-        g_autofree char *details = result_details(result);
-        g_auto(GStrv) lines = g_strsplit(g_strchomp(details), "\n", -1);
-        for (char **line = lines; *line; line++) {
-            output_line(output, STYLE_PLAIN, "  %s", *line);
+    FOR_EACH_VALUE (const Problem, problem, certificate->problems) {
+        if (verbose || !problem->first->known || problem->first->verdict < VERDICT_WARN) {
+            print_problem(output, problem, verbose);
         }
     }
-    if (repeated > 0) {
-        output_line(output, STYLE_FAINT, "\n%u more stopped in the same way; -v shows each.",
-                    repeated);
+}
+
+/* They come last, where a reader of a long report looks. */
+static void print_notes(const Profile *profile, const Output *output)
+{
+    const char *heading = "\nFound by the probe\n";
+    FOR_EACH (const ProbeNote, note, profile->notes) {
+        output_line(output, STYLE_WARNING, "%s  %s", heading, note->message);
+        heading = "";
     }
 }
 
@@ -93,10 +102,12 @@ static void print_findings(const Certificate *certificate, const Output *output)
     const char *heading = "\nPacket checks\n";
     FOR_EACH_VALUE (const RequirementStatus, coverage, certificate->coverage) {
         if (coverage->finding) {
-            output_line(output, verdict_styles[coverage->verdict], "%s  %s%s: %s, %s (%s frame %u)",
-                        heading, coverage->requirement->id, coverage->known ? " (known)" : "",
-                        coverage->finding->rule->name, coverage->finding->message,
-                        coverage->failing_result->capture, coverage->finding->frame);
+            g_autofree char *caveat = ruling_suffix(coverage->finding->ruling);
+            output_line(output, verdict_styles[coverage->verdict],
+                        "%s  %s%s: %s, %s (%s frame %u)%s", heading, coverage->requirement->id,
+                        coverage->known ? " (known)" : "", coverage->finding->rule->name,
+                        coverage->finding->message, coverage->failing_result->capture,
+                        coverage->finding->frame, caveat);
             heading = "";
         }
     }
@@ -109,9 +120,10 @@ void report_text(const Certificate *certificate, const Output *output, bool verb
     print_escaped(output, STYLE_HEADING, "%s: RSPF version %u, %s; suite %s", profile->name,
                   profile_version(profile), profile_attachment_text(profile),
                   certificate->suite->version);
-    print_verdicts(certificate, output);
+    print_verdicts(certificate, output, verbose);
     print_details(certificate, output, verbose);
     print_findings(certificate, output);
+    print_notes(profile, output);
     uint32_t testable = 0;
     uint32_t met = 0;
     FOR_EACH_VALUE (const RequirementStatus, coverage, certificate->coverage) {

@@ -12,6 +12,12 @@ const char *verdict_name(Verdict verdict)
 static void clear_finding(void *finding)
 {
     g_free(((PacketFinding *)finding)->message);
+    g_free(((PacketFinding *)finding)->line);
+}
+
+static void clear_run(void *run)
+{
+    g_free(((RunSummary *)run)->capture);
 }
 
 Result *result_new(const Vector *vector)
@@ -20,7 +26,9 @@ Result *result_new(const Vector *vector)
     *result = (Result){.vector = vector,
                        .verdict = VERDICT_PASS,
                        .frames = g_ptr_array_new_with_free_func(g_free),
-                       .findings = g_array_new(false, false, sizeof(PacketFinding))};
+                       .findings = g_array_new(false, false, sizeof(PacketFinding)),
+                       .runs = g_array_new(false, false, sizeof(RunSummary))};
+    g_array_set_clear_func(result->runs, clear_run);
     g_array_set_clear_func(result->findings, clear_finding);
     return result;
 }
@@ -34,6 +42,7 @@ void result_free(Result *result)
     g_free(result->capture);
     g_ptr_array_unref(result->frames);
     g_array_unref(result->findings);
+    g_array_unref(result->runs);
     g_free(result);
 }
 
@@ -47,21 +56,21 @@ void result_conclude(Result *result, Verdict verdict, const char *format, ...)
     result->ruling = verdict >= VERDICT_WARN ? result->ruling : NULL;
 }
 
-char *ruling_caveat(const char *ruling)
+char *ruling_suffix(const char *ruling)
 {
-    return g_strdup_printf("this verdict rests on our ruling '%s', not on clear text", ruling);
+    return ruling ? g_strdup_printf("; this verdict rests on our ruling '%s', not on clear text",
+                                    ruling)
+                  : g_strdup("");
 }
 
 void result_set_broken(Result *result, uint32_t requirements, const char *reason,
                        const char *ruling)
 {
     g_autoptr(GString) reasons = g_string_new(result->broken != 0 ? result->reason : NULL);
-    add_phrase(reasons, "; and ", "%s", reason);
-    if (ruling) {
-        g_autofree char *caveat = ruling_caveat(ruling);
-        add_phrase(reasons, "; ", "%s", caveat);
-        result->ruling = result->ruling ? result->ruling : g_intern_string(ruling);
-    }
+    g_autofree char *caveat = ruling_suffix(ruling);
+    add_phrase(reasons, "; and ", "%s%s", reason, caveat);
+    const bool clear_already = result->broken != 0 && !result->ruling;
+    result->ruling = clear_already ? NULL : g_intern_string(ruling);
     Verdict verdict = VERDICT_WARN;
     result->broken |= requirements;
     result->shown &= ~requirements;
@@ -80,6 +89,45 @@ Verdict result_verdict_on(const Result *result, guint position)
         return VERDICT_PASS;
     }
     return result->verdict >= VERDICT_WARN ? VERDICT_INCONCLUSIVE : result->verdict;
+}
+
+static void add_cited_frames(GArray *frames, const char *text)
+{
+    static const char word[] = "frame ";
+    for (const char *at = text; at && (at = strstr(at, word));) {
+        at += strlen(word);
+        const uint32_t frame = (uint32_t)g_ascii_strtoull(at, NULL, 10);
+        if (frame > 0) {
+            g_array_append_val(frames, frame);
+        }
+    }
+}
+
+GArray *result_cited_frames(const Result *result)
+{
+    GArray *frames = g_array_new(false, false, sizeof(uint32_t));
+    add_cited_frames(frames, result->reason);
+    add_cited_frames(frames, result->seen);
+    return frames;
+}
+
+char *result_cause(const Result *result)
+{
+    const char *verdict = verdict_name(result->verdict);
+    if (result->stalled) {
+        return g_strdup("stalled");
+    }
+    if (result->verdict >= VERDICT_WARN && result->in_packets) {
+        g_autofree char *ids = vector_requirement_ids(result->vector, result->broken, " ");
+        return g_strdup_printf("%s %s %s", verdict, result->known ? "known" : "new", ids);
+    }
+    if (result->verdict != VERDICT_INCONCLUSIVE && result->verdict != VERDICT_ERROR) {
+        return NULL;
+    }
+    /* An error comes at whichever step happens to be running. */
+    const bool has_place = result->file && result->verdict != VERDICT_ERROR;
+    return g_strdup_printf("%s %s:%u %s", verdict, has_place ? result->file : "",
+                           has_place ? result->line : 0, result->reason);
 }
 
 bool result_is_bad(const Result *result)
@@ -110,9 +158,21 @@ static json_t *json_of_step(const Result *result)
     FOR_EACH (const char, line, result->frames) {
         json_push(frames, json_of_string(line));
     }
-    return json_pack("{so sI so so so}", "file", json_of_string(result->file), "line",
+    return json_pack("{so sI so so so sb}", "file", json_of_string(result->file), "line",
                      (json_int_t)result->line, "expected", json_of_string(result->expected), "seen",
-                     json_of_string(result->seen), "frames", frames);
+                     json_of_string(result->seen), "frames", frames, "packet_check",
+                     result->in_packets);
+}
+
+static json_t *json_of_runs(const Result *result)
+{
+    json_t *runs = json_array();
+    FOR_EACH_VALUE (const RunSummary, run, result->runs) {
+        json_push(runs, json_pack("{ss sb sb so}", "verdict", verdict_name(run->verdict), "stalled",
+                                  run->stalled, "alone", run->alone, "capture",
+                                  json_of_string(run->capture)));
+    }
+    return runs;
 }
 
 json_t *result_to_json(const Result *result)
@@ -121,11 +181,13 @@ json_t *result_to_json(const Result *result)
     json_t *findings = json_array();
     FOR_EACH_VALUE (const PacketFinding, finding, result->findings) {
         const Rule *rule = finding->rule;
-        json_push(findings, json_pack("{ss ss ss sI sI so}", "rule", rule->name, "severity",
-                                      severity_name(finding->severity), "requirement",
-                                      rule->requirement, "frame", (json_int_t)finding->frame,
-                                      "count", (json_int_t)finding->count, "message",
-                                      json_of_string(finding->message)));
+        json_push(findings,
+                  json_pack("{ss ss ss sI sI so so so}", "rule", rule->name, "severity",
+                            severity_name(finding->severity), "requirement", rule->requirement,
+                            "frame", (json_int_t)finding->frame, "count",
+                            (json_int_t)finding->count, "message", json_of_string(finding->message),
+                            "line", json_of_string(finding->line), "ruling",
+                            json_of_string(finding->ruling)));
     }
     json_t *object = json_object();
     json_put(object, "vector", json_string(vector->id));
@@ -142,6 +204,8 @@ json_t *result_to_json(const Result *result)
     json_put(object, "capture", json_of_string(result->capture));
     json_put(object, "seconds", json_real(round(result->seconds * 100) / 100));
     json_put(object, "stalled", json_boolean(result->stalled));
+    json_put(object, "varied", json_boolean(result->varied));
+    json_put(object, "runs", json_of_runs(result));
     return object;
 }
 
@@ -185,6 +249,7 @@ bool result_from_json(Result *result, json_t *object)
     result->capture = g_strdup(string_at(object, "capture"));
     result->stalled = json_is_true(json_object_get(object, "stalled"));
     result->file = g_strdup(string_at(step, "file"));
+    result->in_packets = json_is_true(json_object_get(step, "packet_check"));
     result->line = count_at(step, "line");
     result->expected = g_strdup(string_at(step, "expected"));
     result->seen = g_strdup(string_at(step, "seen"));
@@ -196,7 +261,11 @@ bool result_from_json(Result *result, json_t *object)
         const PacketFinding finding = {
             rspf_rule(rspf_rule_named(string_at(item, "rule"))),
             (Severity)word_position("note warning error", string_at(item, "severity")),
-            count_at(item, "frame"), count_at(item, "count"), g_strdup(string_at(item, "message"))};
+            count_at(item, "frame"),
+            count_at(item, "count"),
+            g_strdup(string_at(item, "message")),
+            g_strdup(string_at(item, "line")),
+            g_intern_string(string_at(item, "ruling"))};
         g_array_append_val(result->findings, finding);
     }
     return true;

@@ -6,6 +6,14 @@ enum {
     SMALLEST_MTU = 68 /* RFC 791 3.2 */
 };
 
+static void note_free(void *data)
+{
+    ProbeNote *note = data;
+    g_free(note->value);
+    g_free(note->message);
+    g_free(note);
+}
+
 Profile *profile_new(void)
 {
     Profile *profile = g_new(Profile, 1);
@@ -19,6 +27,9 @@ Profile *profile_new(void)
                  .remote = {0x2C810000, 16},
                  .broadcasts = {0x2CFFFFFF, 0x2C8001FF}}, /* the first is from 2.1 I.4 */
         .checksum = RSPF_CHECKSUM_PSEUDO_HEADER,
+        .prefix_bits = USUAL_PREFIX_BITS,
+        .probes = true,
+        .notes = g_ptr_array_new_with_free_func(note_free),
         .values = values_new(),
         .mode_words = {"datagram"},
     };
@@ -42,8 +53,20 @@ Profile *profile_new_blank(void)
     return profile;
 }
 
+Profile *profile_copy(const Profile *profile)
+{
+    Profile *copy = g_memdup2(profile, sizeof *profile);
+    g_ptr_array_ref(copy->documents);
+    g_hash_table_ref(copy->placeholders);
+    copy->folder = g_strdup(profile->folder);
+    copy->values = values_copy(profile->values);
+    copy->notes = g_ptr_array_new_with_free_func(note_free);
+    return copy;
+}
+
 void profile_free(Profile *profile)
 {
+    g_ptr_array_unref(profile->notes);
     g_ptr_array_unref(profile->documents);
     g_hash_table_unref(profile->placeholders);
     g_hash_table_unref(profile->values);
@@ -64,6 +87,25 @@ double setting_read(const char *name, const YamlNode *node)
     }
     const bool may_be_off = word_position("maximum_cost quality_threshold", name) >= 0;
     return (double)node_integer(node, !may_be_off, may_be_off ? UINT16_MAX : UINT8_MAX, 1);
+}
+
+bool profile_gives(const Profile *profile, const char *key)
+{
+    FOR_EACH (const Document, document, profile->documents) {
+        if (node_get(document->root, key)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void profile_add_note(Profile *profile, const char *key, const char *value, const char *ruling,
+                      const char *format, ...)
+{
+    g_autofree char *text = FORMATTED(format);
+    const ProbeNote note = {key, g_strdup(value), ruling,
+                            g_strdup_printf("%s. See our ruling '%s'.", text, ruling)};
+    g_ptr_array_add(profile->notes, g_memdup2(&note, sizeof note));
 }
 
 const char *profile_known_failure(const Profile *profile, const char *vector)

@@ -10,7 +10,9 @@
 
 enum {
     PROFILE_FORMAT = 1,
-    AVOID_LAST_FLAG = 1 << 0
+    AVOID_LAST_FLAG = 1 << 0,
+    TEXT_PREFIX_BITS = 5, /* 2.1 IV.6; a host is then written as 0 */
+    USUAL_PREFIX_BITS = 6
 };
 
 typedef enum {
@@ -38,6 +40,23 @@ typedef struct {
     SocketAddress remote;
 } AttachmentSettings;
 
+/* How a device was seen to write RSPF. */
+typedef struct {
+    bool heard; /* the next two are of its first packet */
+    uint8_t version;
+    RspfChecksum checksum;
+    uint8_t prefix_bits; /* 0 until it lists a station */
+    uint32_t host_frame; /* the frame that showed that */
+} WireForm;
+
+/* Something that the probe found, and that every report states. */
+typedef struct {
+    const char *key;
+    char *value; /* that the key was given; NULL if nothing could be adapted */
+    const char *ruling;
+    char *message;
+} ProbeNote;
+
 /* Text and nodes live as long as the profile does. */
 typedef struct {
     GPtrArray *documents; /* the profile's own, and then those that it is based on */
@@ -59,6 +78,7 @@ typedef struct {
     uint8_t ports;
     AddressPlan plan;
     RspfChecksum checksum;
+    uint8_t prefix_bits;
     GHashTable *values;                 /* timers, settings and "version" */
     const char *mode_words[MODE_COUNT]; /* NULL for a mode that it lacks */
     bool tests_by_arp;                  /* in place of pings (2.2 II.3.1) */
@@ -66,6 +86,8 @@ typedef struct {
     uint32_t avoided;
     const YamlNode *known_failures;
     const YamlNode *skipped;
+    bool probes;
+    GPtrArray *notes; /* ProbeNote */
 } Profile;
 
 /* Every key has its default. */
@@ -74,11 +96,21 @@ Profile *profile_new(void);
 /* For checking vectors without a device: it has every timer and setting. */
 Profile *profile_new_blank(void);
 
+/* The copy has values of its own, and no notes. */
+Profile *profile_copy(const Profile *profile);
+
 void profile_free(Profile *profile);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Profile, profile_free)
 
 /* The value of one of SETTING_NAMES, within its range. */
 double setting_read(const char *name, const YamlNode *node);
+
+/* True if the file, or one that it is based on, has this key. */
+bool profile_gives(const Profile *profile, const char *key);
+
+/* The message ends with the name of the ruling. */
+void profile_add_note(Profile *profile, const char *key, const char *value, const char *ruling,
+                      const char *format, ...) G_GNUC_PRINTF(5, 6);
 
 /* The reason given for a vector that is known to fail, or NULL. */
 const char *profile_known_failure(const Profile *profile, const char *vector);

@@ -10,7 +10,7 @@
 #define PROFILE_KEYS                                                                               \
     "format base name description running files setup start stop reset speed jobs attachment "     \
     "ports addresses version checksum modes options avoid timers settings known_failures skip "    \
-    "tests_with"
+    "tests_with prefix_bits probe"
 
 enum {
     BASE_DEPTH_LIMIT = 8,
@@ -118,6 +118,9 @@ static void read_behaviour(Profile *profile, const YamlNode *root)
                                 ? RSPF_CHECKSUM_PSEUDO_HEADER
                                 : RSPF_CHECKSUM_PLAIN;
     }
+    profile->prefix_bits = (uint8_t)node_integer(node_get(root, "prefix_bits"), TEXT_PREFIX_BITS,
+                                                 USUAL_PREFIX_BITS, profile->prefix_bits);
+    profile->probes = node_flag(node_get(root, "probe"), profile->probes);
     if ((node = node_get(root, "modes"))) {
         node_check_keys(node, MODE_NAMES);
         profile->mode_words[MODE_DATAGRAM] = node_text(node_get(node, "datagram"), NULL);

@@ -32,15 +32,21 @@ static void copy_value(void *name, void *value, void *to)
     values_set(to, name, *(const double *)value);
 }
 
+GHashTable *values_copy(GHashTable *values)
+{
+    GHashTable *copy = values_new();
+    g_hash_table_foreach(values, copy_value, copy);
+    return copy;
+}
+
 Scope *scope_new(const AddressPlan *plan, GHashTable *values)
 {
     Scope *scope = g_new(Scope, 1);
     *scope = (Scope){.plan = *plan,
-                     .values = values_new(),
+                     .values = values_copy(values),
                      .groups = g_array_new(false, false, sizeof(NodeGroup)),
                      .manual_routes = g_array_new(false, false, sizeof(ManualRoute)),
                      .ports = 1};
-    g_hash_table_foreach(values, copy_value, scope->values);
     return scope;
 }
 
@@ -205,6 +211,7 @@ Prefix scope_prefix(Scope *scope, const YamlNode *node)
         !g_ascii_string_to_unsigned(parts[1], 10, 0, RSPF_BITS_MASK, &bits, NULL)) {
         node_fail(node, "'%s' is not a prefix length", parts[1]);
     }
+    scope->needs_six_bits |= bits == 0 || bits > IPV4_HOST_BITS;
     return (Prefix){scope_resolve(scope, node, parts[0] ? parts[0] : ""), (uint8_t)bits};
 }
 

@@ -37,7 +37,8 @@ typedef struct {
 
     /* What the steps that were read need. */
     uint8_t ports;
-    char *missing_name; /* a timer or setting that is used, and that the profile does not give */
+    bool needs_six_bits; /* for a prefix length that five cannot tell from another */
+    char *missing_name;  /* a timer or setting that is used, and that the profile does not give */
 } Scope;
 
 /* The values are copied. */
@@ -46,6 +47,7 @@ void scope_free(Scope *scope);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scope, scope_free)
 
 GHashTable *values_new(void);
+GHashTable *values_copy(GHashTable *values);
 void values_set(GHashTable *values, const char *name, double value);
 double values_get(GHashTable *values, const char *name, double fallback);
 

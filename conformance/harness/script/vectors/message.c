@@ -80,7 +80,9 @@ Message *message_new_hello(Scope *scope, const Profile *profile, uint8_t from,
     return message;
 }
 
-static void write_link(Writer *writer, Scope *scope, const YamlNode *link, bool flag_last)
+/* `bits_mask` has the bits of an adjacency's first octet that hold the prefix length. */
+static void write_link(Writer *writer, Scope *scope, const YamlNode *link, uint8_t bits_mask,
+                       bool flag_last)
 {
     g_autoptr(GArray) prefixes = g_array_new(false, false, sizeof(Prefix));
     scope_append_prefixes(scope, node_need(link, "lists"), prefixes);
@@ -93,14 +95,15 @@ static void write_link(Writer *writer, Scope *scope, const YamlNode *link, bool 
     write_u8(writer, read_octet(scope, link, "count", prefixes->len));
     for (guint i = 0; i < prefixes->len; i++) {
         const Prefix prefix = g_array_index(prefixes, Prefix, i);
-        write_u8(writer, prefix.bits | (flag_last && i + 1 == prefixes->len ? RSPF_LAST_FLAG : 0));
+        write_u8(writer, (prefix.bits & bits_mask) |
+                             (flag_last && i + 1 == prefixes->len ? RSPF_LAST_FLAG : 0));
         write_be32(writer, prefix.address);
     }
 }
 
 /* 2.1 IV.6. The dissector's writer is not used, since a vector may ask for wrong counts. */
 static void write_bulletin(Writer *writer, Scope *scope, const YamlNode *node, uint32_t sender,
-                           bool flag_last)
+                           uint8_t bits_mask, bool flag_last)
 {
     const YamlNode *links = node_get(node, "links");
     const bool has_own_link = !links && node_get(node, "lists");
@@ -116,11 +119,12 @@ static void write_bulletin(Writer *writer, Scope *scope, const YamlNode *node, u
     write_u8(writer, read_octet(scope, node, "subsequence", 0));
     write_u8(writer, read_octet(scope, node, "link_count", node_count(links) + has_own_link));
     if (has_own_link) {
-        write_link(writer, scope, node, flag_last);
+        write_link(writer, scope, node, bits_mask, flag_last);
     }
     for (guint i = 0; i < node_count(links); i++) {
         node_check_keys(node_item(links, i), LINK_KEYS);
-        write_link(writer, scope, node_item(links, i), flag_last && i + 1 == node_count(links));
+        write_link(writer, scope, node_item(links, i), bits_mask,
+                   flag_last && i + 1 == node_count(links));
     }
 }
 
@@ -159,11 +163,12 @@ static void read_envelope(Message *message, Scope *scope, const Profile *profile
     const YamlNode *list = node_get(node, "bulletins");
     const YamlNode *only = node_get(node, "only");
     const bool flag_last = node_flag(node_get(node, "last"), !(profile->avoided & AVOID_LAST_FLAG));
+    const uint8_t bits_mask = (uint8_t)((1U << profile->prefix_bits) - 1);
     g_byte_array_set_size(message->octets, BODY_LIMIT);
     Writer writer = writer_on(message->octets->data, BODY_LIMIT);
     for (guint i = 0; i < node_count(list) && !writer.overrun; i++) {
         g_array_append_val(message->node_offsets, writer.length);
-        write_bulletin(&writer, scope, node_item(list, i), message->source, flag_last);
+        write_bulletin(&writer, scope, node_item(list, i), message->source, bits_mask, flag_last);
     }
     if (writer.overrun || node_count(list) > UINT8_MAX) {
         node_fail(list, "an envelope holds at most 255 bulletins and %d octets", BODY_LIMIT);

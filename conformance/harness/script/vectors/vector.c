@@ -206,6 +206,9 @@ static char *skip_reason(const Vector *vector, const Profile *profile, Scope *sc
     if (scope->ports > profile->ports) {
         return g_strdup("it needs two ports");
     }
+    if (scope->needs_six_bits && profile->prefix_bits == TEXT_PREFIX_BITS) {
+        return g_strdup("it needs a prefix length that five bits cannot hold");
+    }
     if (setting) {
         return g_strdup_printf("the profile cannot set %s", setting);
     }

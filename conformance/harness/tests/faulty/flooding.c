@@ -21,6 +21,12 @@ static bool is_misread_away(const RspfBulletin *wire, const RspfAdjacency *adjac
             prefix_masked(adjacency->prefix).address != adjacency->prefix.address);
 }
 
+/* A host is 0. The sixth bit is reserved, and spoils the adjacency. */
+static uint8_t read_five_bits(uint8_t bits)
+{
+    return bits == 0 ? IPV4_HOST_BITS : bits % IPV4_HOST_BITS;
+}
+
 WRAP(Bulletin *, bulletin_from_wire, BulletinPool *pool, const RspfBulletin *wire)
 {
     g_autoptr(GArray) entries = g_array_sized_new(false, false, sizeof(RspfEntry), 1);
@@ -34,6 +40,7 @@ WRAP(Bulletin *, bulletin_from_wire, BulletinPool *pool, const RspfBulletin *wir
             entry.cost =
                 fault_is("cost-255-is-a-cost") ? MIN(entry.cost, RSPF_MAXIMUM_COST) : entry.cost;
             entry.bits = fault_is("whole-octets-only") ? entry.bits / 8 * 8 : entry.bits;
+            entry.bits = fault_is("five-bit-prefixes") ? read_five_bits(entry.bits) : entry.bits;
             if (!is_misread_away(wire, &adjacency)) {
                 g_array_append_val(entries, entry);
             }

@@ -87,6 +87,8 @@ WRAP(RefConfig *, ref_config_load, const char *path, GError **error)
     spoil_links(config);
     config->maxping =
         (uint8_t)(config->maxping + fault_is("one-ping-too-many") - fault_is("one-ping-too-few"));
+    config->checksum_form =
+        fault_is("plain-checksum-only") ? RSPF_CHECKSUM_PLAIN : config->checksum_form;
     config->last_flag &= !fault_is("no-last-flag");
     config->maximum_cost = fault_is("no-maximum-cost") ? 0 : config->maximum_cost;
     config->quality_threshold = fault_is("quality-ignored") ? 0 : config->quality_threshold;

@@ -37,7 +37,8 @@ WRAP(void, rspf_parse, const Ipv4 *datagram, RspfPacket *packet)
         packet->checksum_form = RSPF_CHECKSUM_PSEUDO_HEADER;
     } else if (packet->checksum_form == RSPF_CHECKSUM_BAD && fault_is("hangs-on-bad-checksum")) {
         pause();
-    } else if (fault_is("own-version-only") && packet->version != 22) {
+    } else if ((fault_is("own-version-only") && packet->version != 22) ||
+               (fault_is("plain-checksum-only") && packet->checksum_form != RSPF_CHECKSUM_PLAIN)) {
         packet->checksum_form = RSPF_CHECKSUM_BAD;
     }
 }

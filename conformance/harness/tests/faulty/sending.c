@@ -50,6 +50,9 @@ WRAP(void, rspf_write_bulletin, Writer *writer, const RspfBulletin *header,
     } else if (fault_is("full-bulletin-lists-two") && changed.subsequence == 0) {
         g_array_set_size(list, MIN(list->len, 2U));
     }
+    FOR_EACH_VALUE (RspfEntry, entry, list) {
+        entry->bits = fault_is("five-bit-prefixes") ? entry->bits % IPV4_HOST_BITS : entry->bits;
+    }
     real_rspf_write_bulletin(writer, &changed, &g_array_index(list, RspfEntry, 0), list->len,
                              last_flag);
 }

@@ -48,6 +48,32 @@ TEST(a_failure_names_its_line_requirement_values_and_frames)
     CHECK(!strchr(page->out, '\033') && !strchr(result->out, '\033'));
 }
 
+TEST(the_certificate_begins_with_its_failures_and_shows_the_frame_that_each_cites)
+{
+    g_autoptr(Workdir) workdir = workdir_new();
+    /* The device's one ARP reply lies between two long runs of other frames. */
+    workdir_write(workdir, "own.yaml",
+                  "format: 1\nvectors:\n"
+                  "- {id: buried, title: t, requirements: I.4-ttl-one, given: started, steps: [\n"
+                  "   send: {from: A, datagram: dut, repeat: 30}, send: {from: B, arp: dut},\n"
+                  "   expect: {arp: {to: B, operation: reply}},\n"
+                  "   send: {from: A, datagram: dut, repeat: 30},\n"
+                  "   expect_nothing: {arp: {operation: reply}, since: start}]}\n");
+    g_autoptr(Run) result = workdir_run(
+        workdir, "mkdir pages; rspfcert run -p reference own.yaml -o 'a b#' --html pages/p.html;"
+                 "grep -o '<mark>.*</mark>' pages/p.html; ls 'a b#/buried.pcapng'");
+    g_autoptr(GRegex) cited =
+        g_regex_new("seen +frame (\\d+),.* more\\)\\n.*\\n +\\1 .* more\\)\\n.*<mark> *\\1 ",
+                    G_REGEX_DOTALL, 0, NULL);
+    test_context("%s", result->out);
+    CHECK(g_regex_match(cited, result->out, 0, NULL));
+    CHECK_CONTAINS(result->out, "a b#/buried.pcapng");
+    g_autoptr(Run) top = workdir_run(workdir, "sed '/<h2 id=\"_requirements/,$d' pages/p.html");
+    CHECK_CONTAINS(top->out, "It breaks I.4-ttl-one");
+    CHECK_CONTAINS(top->out, "<a href=\"#buried\">Frames</a>");
+    CHECK_CONTAINS(top->out, "<a href=\"../a%20b%23/buried.pcapng\">Capture</a>");
+}
+
 static const char marked_vectors[] =
     "format: 1\n"
     "vectors:\n"
@@ -154,9 +180,10 @@ TEST(one_fault_does_not_mask_the_rest)
 TEST(a_harness_that_was_held_up_tries_again_and_blames_no_one)
 {
     g_autoptr(Workdir) workdir = workdir_new();
+    workdir_write(workdir, "p.yaml", "format: 1\nname: p\nbase: reference\nprobe: false\n");
     /* The device cannot stop the first process of its namespace, so the test does. */
     g_autoptr(Run) result = workdir_run(
-        workdir, "rspfcert run -p reference hello-periodic & main=$!;"
+        workdir, "rspfcert run -p p.yaml hello-periodic & main=$!;"
                  "child() { read -r first _ < /proc/$1/task/$1/children; echo $first; };"
                  "for _ in $(seq 600); do inner=$(child $(child $main));"
                  "[ -n \"$(child $inner)\" ] && break; sleep 0.1; done 2> /dev/null; sleep 1;"
