@@ -119,18 +119,18 @@ _rspfscope() {
 
 _rspfcert() {
     local program current previous command=
-    _rspf_read_line run list check
+    _rspf_read_line run explore list check
     case $previous in
     -p | --profile) _rspf_offer_from _rspf_profiles && _rspf_offer_paths -f ;;
     -o | --output) _rspf_offer_paths -d ;;
     --html | --junit) _rspf_offer_paths -f ;;
-    -j | --jobs) ;;
+    -j | --jobs | --seed | --count) ;;
     *)
         if [[ $current == -* ]]; then
             _rspf_offer -p --profile -o --output --html --junit --json -j --jobs -v --verbose \
-                -h --help --version
+                --seed --count -h --help --version
         elif [[ -z $command ]]; then
-            _rspf_offer run list check
+            _rspf_offer run explore list check
         else
             _rspf_offer_from _rspf_vectors && _rspf_offer_paths -f
         fi

@@ -1,5 +1,5 @@
 add_library(harness STATIC)
-add_source_folders(harness script medium run verdict)
+add_source_folders(harness script medium run verdict explore)
 embed_file(harness certificate_css verdict/certificate.css)
 target_compile_definitions(harness PUBLIC RSPFSCOPE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(harness PUBLIC documents posix)

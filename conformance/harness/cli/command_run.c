@@ -1,8 +1,6 @@
-#include <fcntl.h>
-#include <sys/file.h>
-
 #include "analyzer/capture/write/destination.h"
 #include "conformance/harness/cli/commands.h"
+#include "conformance/harness/cli/results_folder.h"
 #include "conformance/harness/run/probe.h"
 #include "conformance/harness/verdict/certificate.h"
 #include "conformance/posix/system.h"
@@ -24,20 +22,6 @@ static void show_progress(void *context, const Result *result)
                       progress->total, progress->bad, verdict_name(result->verdict),
                       result->vector->id);
     }
-}
-
-/* Two runs would overwrite each other's captures. */
-static bool lock_folder(const char *folder, Descriptor *lock, GError **error)
-{
-    if (g_mkdir_with_parents(folder, 0777) != 0 || access(folder, W_OK) != 0 ||
-        (*lock = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC)) < 0) {
-        return fail_to(error, NULL, "write results to %s", folder);
-    }
-    if (flock(*lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-        return FAIL_WITH(error, "another run is writing to %s; choose another folder with -o",
-                         folder);
-    }
-    return true;
 }
 
 /* Opened before the run, so that a wrong path does not cost its results. */
@@ -114,7 +98,7 @@ static ExitCode run_and_report(const CertOptions *options, Certificate *certific
 
 ExitCode command_run(const CertOptions *options, const Suite *suite, const Profile *profile)
 {
-    const char *folder = options->output ? options->output : "rspfcert-results";
+    const char *folder = options->output ? options->output : USUAL_RESULTS_FOLDER;
     g_autofree char *absolute = g_canonicalize_filename(folder, NULL);
     Progress progress = {.total = suite->chosen->len, .on_terminal = isatty(STDERR_FILENO)};
     ScheduleSettings settings = {.profile = profile,
@@ -124,10 +108,10 @@ ExitCode command_run(const CertOptions *options, const Suite *suite, const Profi
                                  .context = &progress};
     g_autoptr(GError) error = NULL;
     g_auto(Descriptor) lock = -1;
-    if (!schedule_check(&settings, suite->chosen, &error) || !lock_folder(folder, &lock, &error)) {
+    if (!schedule_check(&settings, suite->chosen, &error) ||
+        !results_folder_take(folder, &lock, &error)) {
         return TROUBLE("%s", error->message);
     }
-    destination_sweep(folder);
     g_autoptr(Destination) html = open_report(options->html, folder, "certificate.html", &error);
     g_autoptr(Destination) junit =
         html ? open_report(options->junit, folder, "junit.xml", &error) : NULL;
