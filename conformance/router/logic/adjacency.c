@@ -49,7 +49,15 @@ static const struct {
     {REF_END_NODE,  REF_EVENT_ARP_REQUEST,   NOTHING,       REF_END_NODE},  /* 2.1 III */
     {REF_END_NODE,  REF_EVENT_FRAME,         NOTHING,       REF_END_NODE},
     {REF_END_NODE,  REF_EVENT_TIMER,         REMOVE,        REF_NULL},      /* 2.1 III */
-    {REF_END_NODE,  REF_EVENT_IS_ROUTER,     REMOVE,        REF_NULL},
+    {REF_END_NODE,  REF_EVENT_IS_ALIAS,      REMOVE,        REF_NULL},
+
+    /* Proof that an end node is a router counts as its first hello, but the link stays in use. */
+    {REF_END_NODE,  REF_EVENT_IS_ROUTER,     SEND_PING,     REF_ON_TRIAL},  /* 2.2 II.3.1 */
+    {REF_END_NODE,  REF_EVENT_IS_ROUTER_NO_TEST, SEND_DATABASE, REF_GOOD},  /* 2.1 II.3 */
+    {REF_ON_TRIAL,  REF_EVENT_PING_REPLY,    SEND_DATABASE, REF_GOOD},      /* 2.2 II.3.1 */
+    {REF_ON_TRIAL,  REF_EVENT_TIMER,         SEND_PING,     REF_ON_TRIAL},  /* 2.2 II.3.1 */
+    {REF_ON_TRIAL,  REF_EVENT_PINGS_FAILED,  NOTHING,       REF_NULL},      /* 2.2 II.3.1 */
+    {REF_ON_TRIAL,  REF_EVENT_RENUMBERED,    NOTHING,       REF_NULL},
 };
 /* clang-format on */
 
@@ -60,6 +68,7 @@ static void act(RefRouter *router, RefStation *station, Action action)
         station->pings++;
     } else if (action == SEND_DATABASE) {
         station->needs_database = true;
+        router->links_changed = true;
     } else if (action == REMOVE) {
         g_ptr_array_remove(router->stations, station);
     }

@@ -13,7 +13,9 @@ typedef enum {
     REF_EVENT_PINGS_FAILED, /* the same, after `maxping` pings */
     REF_EVENT_RENUMBERED,
     REF_EVENT_ARP_REQUEST,
-    REF_EVENT_IS_ROUTER /* an end node has turned out to be a router */
+    REF_EVENT_IS_ROUTER,         /* an end node has turned out to be a router */
+    REF_EVENT_IS_ROUTER_NO_TEST, /* the same, at a router that runs version 21 */
+    REF_EVENT_IS_ALIAS /* an end node has turned out to be a neighbour's further address */
 } RefEvent;
 
 /* An event that the state has no row for changes nothing. Returns false if the station has been

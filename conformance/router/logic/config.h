@@ -85,6 +85,12 @@ static inline RefInterface *ref_config_interface(const RefConfig *config, guint 
     return &g_array_index(config->interfaces, RefInterface, index);
 }
 
+/* 2.2 II.3.1: from version 22, a new neighbour must answer a ping. */
+static inline bool ref_config_tests_neighbours(const RefConfig *config)
+{
+    return config->version >= 22;
+}
+
 /* False for 0/8, loopback, multicast and beyond, and AMPRNet's broadcast address. */
 static inline bool ref_is_station_address(uint32_t address)
 {

@@ -50,13 +50,32 @@ void ref_end_nodes_arp(RefRouter *router, const RefFrame *frame, const Arp *arp)
     (void)ref_adjacency_event(router, station, REF_EVENT_ARP_REQUEST);
 }
 
-void ref_end_nodes_drop(RefRouter *router, uint32_t address, const RefPeer *peer)
+/* A link address has one adjacency, so a second end node there is only another name for it. */
+static void promote(RefRouter *router, RefStation *station)
+{
+    if (ref_station_find_router(router, &station->peer) || !ref_has_room_for_neighbour(router)) {
+        ref_stations_withdraw_quietly(router);
+        (void)ref_adjacency_event(router, station, REF_EVENT_IS_ALIAS);
+        return;
+    }
+    const bool tests = ref_config_tests_neighbours(router->config);
+    (void)ref_adjacency_event(router, station,
+                              tests ? REF_EVENT_IS_ROUTER : REF_EVENT_IS_ROUTER_NO_TEST);
+}
+
+void ref_end_nodes_promote(RefRouter *router, uint32_t address, const RefPeer *peer)
 {
     for (guint i = router->stations->len; i > 0; i--) {
         RefStation *station = router->stations->pdata[i - 1];
-        if (station->address == address ||
-            (peer && ref_station_is_at(station, peer->interface, &peer->link))) {
-            (void)ref_adjacency_event(router, station, REF_EVENT_IS_ROUTER);
+        if (station->state != REF_END_NODE) {
+            continue;
+        }
+        if (peer && ref_station_is_at(station, peer->interface, &peer->link)) {
+            station->peer = *peer;
+            router->routes_stale = true;
+            promote(router, station);
+        } else if (station->address == address) {
+            promote(router, station);
         }
     }
 }

@@ -40,7 +40,7 @@ static LsdbEntry *add_origin(RefRouter *router, const Bulletin *incoming)
     g_autoptr(Bulletin) empty = poll_before(router, incoming);
     lsdb_put(router->database,
              &(LsdbEntry){.bulletin = empty, .evidence = EVIDENCE_PROVEN, .partial = true});
-    ref_end_nodes_drop(router, incoming->origin, NULL);
+    ref_end_nodes_promote(router, incoming->origin, NULL);
     return lsdb_find(router->database, incoming->origin);
 }
 

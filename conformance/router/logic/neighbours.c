@@ -4,10 +4,6 @@
 #include "conformance/router/logic/end_nodes.h"
 #include "dissector/rspf/procedures.h"
 
-enum {
-    FIRST_TESTING_VERSION = 22 /* 2.2 II.3.1: a new neighbour must answer a ping */
-};
-
 void ref_neighbours_frame(RefRouter *router, const RefFrame *frame)
 {
     FOR_EACH (RefStation, station, router->stations) {
@@ -24,7 +20,7 @@ void ref_neighbours_frame(RefRouter *router, const RefFrame *frame)
 /* False at the limit, unless an entry in the null state can be removed. */
 static bool reserve_entry(RefRouter *router)
 {
-    if (router->stations->len - ref_end_node_count(router) < REF_LIMIT_NEIGHBOURS) {
+    if (ref_has_room_for_neighbour(router)) {
         return true;
     }
     FOR_EACH (RefStation, station, router->stations) {
@@ -38,11 +34,11 @@ static bool reserve_entry(RefRouter *router)
 
 RefStation *ref_neighbours_note_router(RefRouter *router, const RefPeer *sender)
 {
+    ref_end_nodes_promote(router, sender->address, sender);
     RefStation *station = ref_station_find_router(router, sender);
     if (station) {
         return station;
     }
-    ref_end_nodes_drop(router, sender->address, sender);
     return reserve_entry(router) ? ref_station_add(router, sender) : NULL;
 }
 
@@ -89,11 +85,26 @@ static void follow_link_address(RefRouter *router, const RefPeer *sender, uint32
 
 static void start_adjacency(RefRouter *router, RefStation *station, uint32_t address)
 {
-    ref_end_nodes_drop(router, address, NULL);
     station->address = address;
     station->poor = false;
-    const bool tests = router->config->version >= FIRST_TESTING_VERSION;
+    const bool tests = ref_config_tests_neighbours(router->config);
     (void)ref_adjacency_event(router, station, tests ? REF_EVENT_HELLO : REF_EVENT_HELLO_NO_TEST);
+}
+
+/* For a hello that gives another address than the adjacency has. False if it is to be ignored. */
+static bool follow_address(RefRouter *router, RefStation *station, uint32_t address)
+{
+    if (!station->heard_hello) { /* 2.1 IV.6: a router is listed under its one address */
+        station->address = address;
+        ref_stations_withdraw_quietly(router);
+        return true;
+    }
+    /* 2.1 II: an adjacency is heard directly, and this hello may have been forwarded. The
+     * neighbour counts as renumbered only once hellos with its old address have ceased. */
+    if (router->now - station->hello_time < router->config->timers.suspect) {
+        return false;
+    }
+    return ref_adjacency_event(router, station, REF_EVENT_RENUMBERED);
 }
 
 void ref_neighbours_hello(RefRouter *router, const RefPeer *sender, const RspfHello *hello)
@@ -101,26 +112,24 @@ void ref_neighbours_hello(RefRouter *router, const RefPeer *sender, const RspfHe
     if (!ref_is_station_address(hello->router) || ref_is_own_address(router, hello->router)) {
         return;
     }
+    ref_end_nodes_promote(router, hello->router, sender);
     follow_link_address(router, sender, hello->router);
     RefStation *station = ref_neighbours_note_router(router, sender);
     if (!station) {
         return;
     }
-    if (station->state != REF_NULL && station->address != hello->router) {
-        /* 2.1 II: an adjacency is heard directly, and this hello may have been forwarded. The
-         * neighbour counts as renumbered only once hellos with its old address have ceased. */
-        if (router->now - station->hello_time < router->config->timers.suspect) {
-            return;
-        }
-        (void)ref_adjacency_event(router, station, REF_EVENT_RENUMBERED);
+    if (station->state != REF_NULL && station->address != hello->router &&
+        !follow_address(router, station, hello->router)) {
+        return;
     }
     router->routes_stale |= station->peer.address != sender->address;
     station->peer = *sender;
     if (station->state == REF_NULL) {
         start_adjacency(router, station, hello->router);
-    } else if (station->state == REF_GOOD) {
+    } else if (station->state == REF_GOOD && station->heard_hello) {
         measure_quality(router, station, hello->counter);
     }
+    station->heard_hello = true;
     station->hello_time = router->now;
     station->hello_counter = hello->counter;
     station->frames_heard = 0;
@@ -139,7 +148,8 @@ void ref_neighbours_ping_reply(RefRouter *router, uint32_t source)
 
 static RefEvent timer_event(const RefRouter *router, const RefStation *station)
 {
-    const bool pinging = station->state == REF_TENTATIVE || station->state == REF_SUSPECT;
+    const bool pinging = station->state == REF_TENTATIVE || station->state == REF_SUSPECT ||
+                         station->state == REF_ON_TRIAL;
     return pinging && station->pings >= router->config->maxping ? REF_EVENT_PINGS_FAILED
                                                                 : REF_EVENT_TIMER;
 }

@@ -8,7 +8,7 @@
 /* 2.1 Appendix I */
 static uint8_t horizon_for(const RefConfig *config, const RefStation *station)
 {
-    if (station->state != REF_END_NODE) {
+    if (!ref_state_rests_on_arp(station->state)) {
         return config->horizons.link;
     }
     FOR_EACH_VALUE (const RefGroup, group, config->groups) {
@@ -112,6 +112,13 @@ static Bulletin *news_between(const RefRouter *router, const Bulletin *old, cons
     return own_bulletin(router, list->sequence, list->subsequence, changes);
 }
 
+/* 2.1 IV.6: a full bulletin may always take the place of news. */
+static bool can_send_news(const RefRouter *router)
+{
+    /* specs/procedures.md, "Originating": a full bulletin follows the last subsequence. */
+    return !router->needs_full && published(router)->subsequence < UINT8_MAX;
+}
+
 static void append_news(RefRouter *router, GPtrArray *bulletins)
 {
     const Bulletin *old = published(router);
@@ -121,7 +128,7 @@ static void append_news(RefRouter *router, GPtrArray *bulletins)
     if (news->count == 0) {
         return;
     }
-    if (old->subsequence == UINT8_MAX) { /* specs/procedures.md, "Originating" */
+    if (!can_send_news(router)) {
         g_ptr_array_add(bulletins, publish_full(router, old->sequence));
     } else {
         publish(router, list);
@@ -152,6 +159,7 @@ void ref_origin_announce(RefRouter *router)
 {
     g_autoptr(GPtrArray) broadcast = ref_bulletins_new();
     append_news(router, broadcast);
+    router->needs_full = false;
     FOR_EACH (const RefStation, station, router->stations) {
         if (station->needs_database) {
             append_full_if_changed(router, broadcast);

@@ -32,6 +32,7 @@ struct RefRouter {
     /* Work that is left for the end of the current call. */
     GPtrArray *relays; /* Bulletin */
     bool links_changed;
+    bool needs_full; /* news would call a working link lost */
     bool routes_stale;
 
     uint16_t frames_sent[REF_LIMIT_INTERFACES];

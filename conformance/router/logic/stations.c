@@ -29,13 +29,15 @@ static Time timer_of(const RefTimers *timers, RefState state)
         [REF_SUSPECT] = timers->ping,                                      /* 2.2 II.3.2 */
         [REF_LOST] = timers->hold,                                         /* 2.2 II.3.3 */
         [REF_END_NODE] = timers->end_node,                                 /* 2.1 III */
+        [REF_ON_TRIAL] = timers->ping,                                     /* 2.2 II.3.1 */
     };
     return lengths[state];
 }
 
 void ref_station_enter(RefRouter *router, RefStation *station, RefState state)
 {
-    static const char *const names[] = {"null", "tentative", "good", "suspect", "lost", "end node"};
+    static const char *const names[] = {"null", "tentative", "good",    "suspect",
+                                        "lost", "end node",  "on trial"};
     const RefState old = station->state;
     station->state = state;
     station->deadline = router->now + timer_of(&router->config->timers, state);
@@ -56,6 +58,12 @@ void ref_stations_changed(RefRouter *router)
     router->routes_stale = true;
 }
 
+void ref_stations_withdraw_quietly(RefRouter *router)
+{
+    router->needs_full = true;
+    ref_stations_changed(router);
+}
+
 uint8_t ref_station_cost(const RefRouter *router, const RefStation *station)
 {
     const uint8_t cost = ref_config_interface(router->config, station->peer.interface)->cost;
@@ -73,6 +81,11 @@ guint ref_end_node_count(const RefRouter *router)
         count += station->state == REF_END_NODE;
     }
     return count;
+}
+
+bool ref_has_room_for_neighbour(const RefRouter *router)
+{
+    return router->stations->len - ref_end_node_count(router) < REF_LIMIT_NEIGHBOURS;
 }
 
 GHashTable *ref_stations_usable(const RefRouter *router)

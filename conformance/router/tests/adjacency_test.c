@@ -217,18 +217,6 @@ TEST(end_nodes_come_by_arp_and_go_by_silence)
     CHECK_TEXT(lan_held(lan, 1, 1), "1#1.3 44.128.0.65/26:5:32 70:5:2");
 }
 
-TEST(an_end_node_that_proves_a_router_is_withdrawn)
-{
-    g_autoptr(Lan) lan = lan_with_neighbour(2, QUIET);
-    lan_arp(lan, 3, host(3), host(1));
-    lan_arp(lan, 4, host(4), host(1));
-    CHECK_TEXT(lan_routes(lan, 1), "2>2:5 3>3:5 4>4:5");
-    lan_hello(lan, 3, 1);
-    lan_envelope(lan, 2, "4#1.0 9:1:5");
-    lan_arp(lan, 4, host(4), host(1));
-    CHECK_TEXT(lan_routes(lan, 1), "2>2:5");
-}
-
 TEST(a_full_bulletin_follows_subsequence_255)
 {
     g_autoptr(Lan) lan = alone(QUIET);
