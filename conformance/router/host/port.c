@@ -9,15 +9,40 @@
 #include "conformance/posix/system.h"
 
 enum {
+    VLAN_ID_MASK = 0x0FFF,
     BUFFER_OCTETS = 4 * 1024 * 1024 /* an envelope comes as a burst of up to 255 frames */
 };
+
+static bool attach_filter(int descriptor, struct sock_filter *steps, unsigned short count)
+{
+    const struct sock_fprog program = {count, steps};
+    return setsockopt(descriptor, SOL_SOCKET, SO_ATTACH_FILTER, &program, sizeof program) == 0;
+}
+
+/* A packet socket gets the frames of every VLAN on its interface, mostly with the tag taken off and
+ * noted beside the frame. They belong to another link. VLAN 0 only gives a priority. */
+static bool ignore_other_vlans(int port_socket)
+{
+    struct sock_filter steps[] = {
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, (uint32_t)(SKF_AD_OFF + SKF_AD_PROTOCOL)),
+        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, ETH_P_8021Q, 6, 0),  /* a tag in the frame: drop */
+        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, ETH_P_8021AD, 5, 0), /* likewise */
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, (uint32_t)(SKF_AD_OFF + SKF_AD_VLAN_TAG_PRESENT)),
+        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, 0, 2, 0), /* no tag: keep */
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, (uint32_t)(SKF_AD_OFF + SKF_AD_VLAN_TAG)),
+        BPF_JUMP(BPF_JMP | BPF_JSET | BPF_K, VLAN_ID_MASK, 1, 0), /* not VLAN 0: drop */
+        BPF_STMT(BPF_RET | BPF_K, UINT32_MAX),
+        BPF_STMT(BPF_RET | BPF_K, 0),
+    };
+    return attach_filter(port_socket, steps, COUNT_OF(steps));
+}
 
 bool ref_port_open(RefPort *port, const char *name, bool promiscuous, GError **error)
 {
     *port = (RefPort){.name = name, .index = if_nametoindex(name), .promiscuous = promiscuous};
     /* Protocol 0 until it is bound, or it would queue the frames of other interfaces. */
     port->socket = socket(AF_PACKET, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    if (port->socket < 0 || port->index == 0 ||
+    if (port->socket < 0 || port->index == 0 || !ignore_other_vlans(port->socket) ||
         !packet_socket_bind(port->socket, port->index, port->promiscuous)) {
         return fail_to(error, "CAP_NET_RAW", "open a packet socket on %s", name);
     }
@@ -93,10 +118,8 @@ bool ref_port_send(RefPort *port, const Mac *to, Bytes datagram)
 int ref_claim_protocol(GError **error)
 {
     struct sock_filter drop_all = BPF_STMT(BPF_RET | BPF_K, 0);
-    const struct sock_fprog program = {1, &drop_all};
     int protocol_socket = socket(AF_INET, SOCK_RAW | SOCK_CLOEXEC, IP_PROTOCOL_RSPF);
-    if (protocol_socket < 0 ||
-        setsockopt(protocol_socket, SOL_SOCKET, SO_ATTACH_FILTER, &program, sizeof program) != 0) {
+    if (protocol_socket < 0 || !attach_filter(protocol_socket, &drop_all, 1)) {
         (void)fail_to(error, "CAP_NET_RAW", "open a raw socket for protocol 73");
         close_descriptor(&protocol_socket);
     }

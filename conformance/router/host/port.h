@@ -1,5 +1,5 @@
 /* One interface's packet socket. It sees every frame in both directions, except those that it
- * sends itself, and it sends past the route table. */
+ * sends itself and those of other VLANs, and it sends past the route table. */
 #pragma once
 
 #include "conformance/router/logic/router.h"
