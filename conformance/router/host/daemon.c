@@ -13,6 +13,9 @@ enum {
     FRAMES_PER_TURN = 256 /* so that a busy interface cannot starve the timers */
 };
 
+/* Between repairs, so that a program that keeps deleting our routes cannot keep us busy. */
+#define REPAIR_PAUSE (100 * MILLISECOND)
+
 enum {
     WATCH_SIGNALS,
     WATCH_KERNEL,
@@ -28,6 +31,8 @@ typedef struct {
     RefKernel *kernel;
     GArray *saved_settings;
     RefRouter *router;
+    bool disturbed; /* the kernel's routes need a repair */
+    Time earliest_repair;
     uint8_t buffer[IPV4_MAXIMUM_SIZE];
 } Daemon;
 
@@ -85,8 +90,8 @@ static void close_host(Daemon *daemon)
     close_descriptor(&daemon->signals);
 }
 
-/* The kernel drops the routes of an interface that goes down, and does not bring them back. */
-static void follow_interfaces(Daemon *daemon)
+/* The kernel drops the routes of an interface that goes down, and other programs may delete any. */
+static void repair(Daemon *daemon)
 {
     ref_kernel_refresh(daemon->kernel);
     bool recreated = false;
@@ -98,6 +103,17 @@ static void follow_interfaces(Daemon *daemon)
         complain("%s", error->message);
     }
     ref_kernel_install(daemon->kernel, ref_router_routes(daemon->router));
+}
+
+/* Returns when a repair that has had to wait is due. */
+static Time repair_if_due(Daemon *daemon)
+{
+    if (daemon->disturbed && monotonic_time() >= daemon->earliest_repair) {
+        repair(daemon);
+        daemon->disturbed = false;
+        daemon->earliest_repair = monotonic_time() + REPAIR_PAUSE;
+    }
+    return daemon->disturbed ? daemon->earliest_repair : TIME_LIMIT;
 }
 
 static void read_port(Daemon *daemon, guint interface)
@@ -122,10 +138,11 @@ static bool serve(Daemon *daemon, GError **error)
     }
     while (!watched[WATCH_SIGNALS].revents) {
         if (watched[WATCH_KERNEL].revents) {
-            follow_interfaces(daemon);
+            daemon->disturbed |= ref_kernel_disturbed(daemon->kernel);
         }
-        const Time deadline = ref_router_advance(daemon->router, monotonic_time());
-        const Time left = deadline - monotonic_time();
+        const Time repair_due = repair_if_due(daemon);
+        const Time router_due = ref_router_advance(daemon->router, monotonic_time());
+        const Time left = MIN(repair_due, router_due) - monotonic_time();
         const Time wait = MAX(left, 0);
         const struct timespec timeout = {(time_t)(wait / SECOND), (long)(wait % SECOND)};
         if (ppoll(watched, WATCH_FIRST_PORT + daemon->port_count, &timeout, NULL) < 0 &&

@@ -10,7 +10,8 @@
 
 enum {
     BUFFER_SIZE = 32768,
-    DUMP_ATTEMPTS = 8
+    DUMP_ATTEMPTS = 8,
+    EVENTS_PER_TURN = 256 /* so that a busy routing daemon cannot starve the timers */
 };
 
 /* What tells one kernel route from another. It has no padding. */
@@ -78,15 +79,28 @@ static int read_attribute(const struct nlattr *attribute, void *values)
     return MNL_CB_OK;
 }
 
-static void read_route(const struct nlmsghdr *message, GHashTable *routes)
+/* False unless the route is in the main table. `installed` says whether it has our protocol. */
+static bool parse_route(const struct nlmsghdr *message, KernelRoute *route)
 {
     const struct rtmsg *header = mnl_nlmsg_get_payload(message);
-    if (mnl_nlmsg_get_payload_len(message) >= sizeof *header &&
-        header->rtm_protocol == REF_ROUTE_PROTOCOL && header->rtm_table == RT_TABLE_MAIN) {
-        uint32_t values[RTA_MAX + 1] = {0};
-        (void)mnl_attr_parse(message, sizeof *header, read_attribute, values);
-        const RouteKey key = {ntohl(values[RTA_DST]), header->rtm_dst_len, values[RTA_PRIORITY]};
-        const KernelRoute route = {key, ntohl(values[RTA_GATEWAY]), values[RTA_OIF], true, false};
+    if (mnl_nlmsg_get_payload_len(message) < sizeof *header || header->rtm_table != RT_TABLE_MAIN) {
+        return false;
+    }
+    uint32_t values[RTA_MAX + 1] = {0};
+    (void)mnl_attr_parse(message, sizeof *header, read_attribute, values);
+    *route = (KernelRoute){
+        .key = {ntohl(values[RTA_DST]), header->rtm_dst_len, values[RTA_PRIORITY]},
+        .gateway = ntohl(values[RTA_GATEWAY]),
+        .device = values[RTA_OIF],
+        .installed = header->rtm_protocol == REF_ROUTE_PROTOCOL,
+    };
+    return true;
+}
+
+static void read_route(const struct nlmsghdr *message, GHashTable *routes)
+{
+    KernelRoute route;
+    if (parse_route(message, &route) && route.installed) {
         g_hash_table_add(routes, g_memdup2(&route, sizeof route));
     }
 }
@@ -255,7 +269,8 @@ RefKernel *ref_kernel_open(const RefPort *ports, uint32_t source, GError **error
     /* Deleting a route that we never install shows now whether we may change the table. */
     const RouteKey unused = {UINT32_MAX, IPV4_HOST_BITS, UINT32_MAX};
     if (!open_socket(&kernel->requests, 0, 0) ||
-        !open_socket(&kernel->events, SOCK_NONBLOCK, RTMGRP_LINK | RTMGRP_IPV4_IFADDR) ||
+        !open_socket(&kernel->events, SOCK_NONBLOCK,
+                     RTMGRP_LINK | RTMGRP_IPV4_IFADDR | RTMGRP_IPV4_ROUTE) ||
         !delete_route(kernel, &unused) || !read_back(kernel)) {
         (void)fail_to(error, "CAP_NET_ADMIN", "change the route table");
         ref_kernel_close(kernel);
@@ -280,11 +295,42 @@ int ref_kernel_watch(const RefKernel *kernel)
     return mnl_socket_get_fd(kernel->events);
 }
 
+/* An interface or an address can take routes with it unannounced. Another protocol's route matters
+ * only in the place of one that we want, which it may have taken or left. */
+static bool is_disturbance(const RefKernel *kernel, const struct nlmsghdr *event)
+{
+    if (event->nlmsg_type != RTM_NEWROUTE && event->nlmsg_type != RTM_DELROUTE) {
+        return true;
+    }
+    KernelRoute route;
+    if (event->nlmsg_pid == mnl_socket_get_portid(kernel->requests) ||
+        !parse_route(event, &route) || !g_hash_table_contains(kernel->routes, &route.key)) {
+        return false;
+    }
+    if (route.installed && event->nlmsg_type == RTM_DELROUTE) {
+        complain("route %s was deleted by something else", text_of(&route.key).text);
+    }
+    return true;
+}
+
+bool ref_kernel_disturbed(RefKernel *kernel)
+{
+    bool disturbed = false;
+    for (unsigned i = 0; i < EVENTS_PER_TURN; i++) {
+        int left = (int)recv(ref_kernel_watch(kernel), kernel->buffer, BUFFER_SIZE, 0);
+        if (left < 0) {
+            return disturbed || errno == ENOBUFS; /* events were lost */
+        }
+        for (const struct nlmsghdr *event = kernel->buffer; mnl_nlmsg_ok(event, left);
+             event = mnl_nlmsg_next(event, &left)) {
+            disturbed |= is_disturbance(kernel, event);
+        }
+    }
+    return disturbed;
+}
+
 void ref_kernel_refresh(RefKernel *kernel)
 {
-    while (recv(ref_kernel_watch(kernel), kernel->buffer, BUFFER_SIZE, 0) >= 0 ||
-           errno == ENOBUFS) {
-    }
     if (!read_back(kernel)) {
         complain("cannot read the route table: %s", g_strerror(errno));
     }

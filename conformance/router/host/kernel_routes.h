@@ -20,8 +20,11 @@ void ref_kernel_close(RefKernel *kernel);
 /* Makes the kernel hold these RefRoute, and no others of ours. */
 void ref_kernel_install(RefKernel *kernel, const GArray *routes);
 
-/* Readable when an interface or an address has changed, which may have flushed routes. */
+/* Readable when an interface, an address or a route has changed. */
 int ref_kernel_watch(const RefKernel *kernel);
 
-/* Drains that socket, and reads back which routes are left. */
+/* Reads from that socket. True if a change that the router did not make may affect its routes. */
+bool ref_kernel_disturbed(RefKernel *kernel);
+
+/* Reads back which routes are left. */
 void ref_kernel_refresh(RefKernel *kernel);

@@ -219,6 +219,28 @@ TEST(routes_return_with_their_interface)
     netns_await(netns, ROUTES, "44.9.0.0/16 44.128.0.9\n44.128.0.2 44.128.0.2\n");
 }
 
+TEST(a_route_that_something_else_deletes_or_alters_is_put_back)
+{
+    static const char *const mishaps[] = {
+        "ip route delete 44.9.0.0/16",
+        "ip route flush proto 73",
+        "ip route change 44.9.0.0/16 via 44.128.0.8 proto 73 metric 73",
+        "ip route replace 44.9.0.0/16 via 44.128.0.8 metric 73; ip route delete 44.9.0.0/16",
+    };
+    g_autoptr(Netns) netns = netns_new();
+    g_autoptr(Netns) other = netns_new();
+    netns_join(netns, other, "wire", "44.128.0.1/24", "44.128.0.2/24");
+    /* A late change of the interface's state would bring the route back too. */
+    netns_await(netns, "ip -o link show wire | grep -c 'state UP' || true", "1\n");
+    netns_start(netns, WIRE "manual_routes: [{prefix: 44.9.0.0/16, via: 44.128.0.9}]");
+    netns_await(netns, ROUTES, "44.9.0.0/16 44.128.0.9\n");
+    for (size_t i = 0; i < COUNT_OF(mishaps); i++) {
+        test_context("%s", mishaps[i]);
+        (void)netns_run(netns, "%s", mishaps[i]);
+        netns_await(netns, ROUTES, "44.9.0.0/16 44.128.0.9\n");
+    }
+}
+
 TEST(a_host_that_does_not_fit_is_explained)
 {
     static const char *const cases[][3] = {

@@ -63,6 +63,38 @@ TEST(an_interrupted_dump_is_read_to_its_end_and_repeated)
     g_clear_pointer(&kernel, ref_kernel_close);
 }
 
+/* The kernel queues an event before it answers the request that caused it. */
+TEST(only_changes_by_others_in_the_place_of_our_routes_disturb)
+{
+    static const struct {
+        const char *change;
+        bool disturbs;
+    } cases[] = {
+        {"add 44.8.0.0/16 via 44.128.0.8 metric 73", false},
+        {"add 44.9.0.0/16 via 44.128.0.8 metric 5", false},
+        {"add 44.9.0.0/16 via 44.128.0.8 metric 73 proto 73 table 9", false},
+        {"replace 44.9.0.0/16 via 44.128.0.8 metric 73", true},
+        {"delete 44.9.0.0/16 metric 73", true},
+    };
+    g_autoptr(Netns) netns = netns_new();
+    (void)netns_run(netns, "ip address add 44.128.0.1/24 dev lo");
+    netns_enter(netns);
+    g_autoptr(GArray) routes = g_array_new(false, true, sizeof(RefRoute));
+    const RefRoute route = {.prefix = {0x2C090000, 16}, .gateway = 0x2C810009};
+    const RefPort port = {.name = "lo", .index = if_nametoindex("lo")};
+    RefKernel *kernel = ref_kernel_open(&port, 0, NULL);
+    REQUIRE(kernel);
+    ref_kernel_install(kernel, g_array_append_val(routes, route));
+    CHECK_TEXT(netns_run(netns, COUNT_ROUTES), "1\n");
+    CHECK(!ref_kernel_disturbed(kernel));
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        test_context("%s", cases[i].change);
+        (void)netns_run(netns, "ip route %s", cases[i].change);
+        CHECK(ref_kernel_disturbed(kernel) == cases[i].disturbs);
+    }
+    ref_kernel_close(kernel);
+}
+
 TEST(a_dump_that_fails_is_not_taken_for_an_empty_table)
 {
     g_autoptr(Netns) netns = netns_with_wire();
