@@ -169,8 +169,8 @@ bool ref_daemon_run(const RefConfig *config, GError **error)
         const RefCallbacks callbacks = {on_send, on_routes, on_log, daemon};
         BulletinPool *pool = bulletin_pool_new();
         daemon->router = ref_router_new(config, pool, &callbacks, monotonic_time());
-        complain("router %s is running version %u", address_text(config->address).text,
-                 config->version);
+        complain("router %s is running version %u, dialect %s", address_text(config->address).text,
+                 config->version, config->dialect->name);
         succeeded = serve(daemon, error);
         ref_router_free(daemon->router);
         bulletin_pool_free(pool);

@@ -40,6 +40,7 @@ RefConfig *ref_config_new(void)
         .maxping = 3,
         .cost_factor = 1,
         .set_forwarding = true,
+        .dialect = &dialect_spec,
     };
     return config;
 }
@@ -156,6 +157,15 @@ static void read_timers(const YamlNode *node, RefTimers *timers)
     timers->end_node = node_seconds(optional(node, "end_node"), timers->end_node);
 }
 
+/* The dialect only sets defaults for the keys that are read after it. */
+static void read_dialect(const YamlNode *node, RefConfig *config)
+{
+    const Dialect *dialect = node_choice(node, "spec nos", 0) == 1 ? &dialect_nos : &dialect_spec;
+    config->dialect = dialect;
+    config->version = dialect->only_version != 0 ? dialect->only_version : config->version;
+    config->last_flag = !dialect->chokes_on_last_flag;
+}
+
 static void read_identity(const YamlNode *root, RefConfig *config)
 {
     config->version = (uint8_t)node_integer(optional(root, "version"), 21, 22, config->version);
@@ -175,9 +185,11 @@ static void read_identity(const YamlNode *root, RefConfig *config)
 static void read_root(const YamlNode *root, RefConfig *config)
 {
     node_check_format(root, NEWEST_FORMAT);
-    node_check_keys(root, "format version checksum last_flag address text interfaces groups "
-                          "manual_routes horizons timers maxping maximum_cost quality "
-                          "set_forwarding");
+    node_check_keys(root,
+                    "format dialect version checksum last_flag address text interfaces groups "
+                    "manual_routes horizons timers maxping maximum_cost quality "
+                    "set_forwarding");
+    read_dialect(optional(root, "dialect"), config);
     read_identity(root, config);
     const YamlNode *interfaces = node_need(root, "interfaces");
     if (interfaces && node_count(interfaces) == 0) {

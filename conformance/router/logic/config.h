@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analyzer/base/common.h"
-#include "dissector/rspf/packet.h"
+#include "dissector/rspf/dialect.h"
 
 enum {
     REF_NAME_SIZE = 16,
@@ -70,6 +70,8 @@ typedef struct {
     double quality_threshold; /* in percent; 0: quality is not judged */
     double cost_factor;
     bool set_forwarding;
+    const Dialect
+        *dialect; /* of the routers that it must work with; it copies none of their faults */
 } RefConfig;
 
 /* The defaults, without any interface. */

@@ -48,7 +48,7 @@ static FloodVerdict judge_bulletin(const RefRouter *router, const LsdbEntry *ent
                                    const Bulletin *incoming, bool whole)
 {
     if (entry && ref_journal_find(router, incoming->origin)) {
-        return flooding_judge(&dialect_spec, entry, incoming, whole);
+        return flooding_judge(&router->rules, entry, incoming, whole);
     }
     /* 2.1 IV.5: a partial bulletin records no number, so only a journal makes an origin known. */
     if (!whole) {
@@ -68,10 +68,50 @@ static void replay_journal(const RefRouter *router, LsdbEntry *entry)
     }
 }
 
+/* NOS takes the first news of a sequence whose full bulletin it missed for the whole list
+ * (specs/dialects.md, J2). Where we missed it too, it gets the whole list, as from a NOS relay. */
+static bool must_relay_merged(const RefRouter *router, const Bulletin *incoming)
+{
+    return router->config->dialect->newer_news_replaces && incoming->subsequence > 0 &&
+           !ref_journal_has_basis_of(router, incoming);
+}
+
+static void store_whole(RefRouter *router, LsdbEntry *entry, FloodVerdict verdict,
+                        Bulletin *incoming)
+{
+    g_autoptr(Bulletin) repeated = must_relay_merged(router, incoming)
+                                       ? bulletin_merge(entry->bulletin, incoming, incoming)
+                                       : bulletin_ref(incoming);
+    ref_journal_record(router, repeated);
+    ref_append_relayed(router->relays, repeated); /* 2.1 IV.2 */
+    if (verdict == FLOOD_UNDERLAY) {
+        replay_journal(router, entry);
+    } else {
+        flooding_apply(entry, verdict, incoming, true);
+    }
+}
+
+/* By 2.1 IV.6 the number with which NOS starts is newer than those that follow it. The router
+ * keeps to the text unless it is told otherwise, but says why the origin is stuck. */
+static void explain_refusal(RefRouter *router, const Bulletin *held, const Bulletin *refused)
+{
+    if (!router->boot_sequence_logged && dialect_is_boot_sequence(&dialect_nos, held->sequence) &&
+        dialect_is_newer(&dialect_nos, refused->sequence, held->sequence)) {
+        router->boot_sequence_logged = true;
+        ref_log(router,
+                "%s began at sequence %u, as NOS does, so its bulletins from %u on look older and "
+                "are refused; set 'dialect: nos' to work with NOS",
+                address_text(held->origin).text, held->sequence, refused->sequence);
+    }
+}
+
 static void store_if_new(RefRouter *router, Bulletin *incoming, bool whole)
 {
     LsdbEntry *entry = lsdb_find(router->database, incoming->origin);
     const FloodVerdict verdict = judge_bulletin(router, entry, incoming, whole);
+    if (verdict == FLOOD_STALE) {
+        explain_refusal(router, entry->bulletin, incoming);
+    }
     if (!flooding_accepts(verdict)) {
         return;
     }
@@ -81,22 +121,19 @@ static void store_if_new(RefRouter *router, Bulletin *incoming, bool whole)
     }
     const uint64_t links_hash = entry->bulletin->links_hash;
     if (whole) {
-        ref_journal_record(router, incoming);
-        ref_append_relayed(router->relays, incoming); /* 2.1 IV.2 */
-    }
-    if (verdict == FLOOD_UNDERLAY) {
-        replay_journal(router, entry);
+        store_whole(router, entry, verdict, incoming);
     } else {
-        flooding_apply(entry, verdict, incoming, whole);
+        flooding_apply(entry, verdict, incoming, false);
     }
     router->routes_stale |= entry->bulletin->links_hash != links_hash;
 }
 
-static void keep_newest_copy(GArray *copies, Bulletin *bulletin, bool whole)
+static void keep_newest_copy(const RefRouter *router, GArray *copies, Bulletin *bulletin,
+                             bool whole)
 {
     FOR_EACH_VALUE (SenderCopy, copy, copies) {
         if (copy->bulletin->origin == bulletin->origin) {
-            if (flooding_compare(&dialect_spec, bulletin, copy->bulletin) > 0) {
+            if (flooding_compare(&router->rules, bulletin, copy->bulletin) > 0) {
                 bulletin_set(&copy->bulletin, bulletin);
                 copy->whole = whole;
             }
@@ -131,7 +168,7 @@ static void append_correction(const RefRouter *router, const RefPeer *sender, co
     const guint before = replies->len;
     ref_append_journal(router, stale->origin, replies);
     if (replies->len > before &&
-        flooding_compare(&dialect_spec, replies->pdata[replies->len - 1], stale) > 0) {
+        flooding_compare(&router->rules, replies->pdata[replies->len - 1], stale) > 0) {
         return;
     }
     g_ptr_array_set_size(replies, (gint)before);
@@ -150,7 +187,7 @@ static void append_reply(RefRouter *router, const RefPeer *sender, const SenderC
         return;
     }
     const Bulletin *stored = ref_journal_latest(router, received->origin);
-    const int order = stored ? flooding_compare(&dialect_spec, received, stored) : 1;
+    const int order = stored ? flooding_compare(&router->rules, received, stored) : 1;
     if (stored && order < 0) {
         append_correction(router, sender, received, stored, replies);
     } else if (order > 0 && !copy->whole) { /* 2.1 IV.5: poll with the number still stored */
@@ -167,14 +204,10 @@ static const Dialect *dialect_of(const RefStation *station)
 /* 2.1 IV.3, IV.5: a poll is answered, but neither stored nor relayed. */
 static bool is_poll(const RefRouter *router, const RefPeer *sender, const RspfBulletin *wire)
 {
-    const RefStation *origin = NULL;
-    FOR_EACH (const RefStation, station, router->stations) {
-        origin = station->address == wire->router ? station : origin;
-    }
     return rspf_is_poll(
         wire, dialect_of(ref_station_find_router(router, sender)),
         is_origin_itself(router, sender, wire->router),
-        bulletin_as_latest(ref_journal_latest(router, wire->router), dialect_of(origin)));
+        bulletin_as_latest(ref_journal_latest(router, wire->router), &router->rules));
 }
 
 /* The envelope may lack fragments. */
@@ -205,7 +238,7 @@ static void receive_envelope(RefRouter *router, const RefPeer *sender, const Rsp
         if (!poll && incoming->origin != router->config->address) {
             store_if_new(router, incoming, wire.whole);
         }
-        keep_newest_copy(copies, incoming, wire.whole);
+        keep_newest_copy(router, copies, incoming, wire.whole);
     }
     g_autoptr(GPtrArray) replies = ref_bulletins_new();
     FOR_EACH_VALUE (const SenderCopy, copy, copies) {

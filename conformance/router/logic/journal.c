@@ -18,6 +18,18 @@ const Bulletin *ref_journal_latest(const RefRouter *router, uint32_t origin)
     return journal ? journal->pdata[journal->len - 1] : NULL;
 }
 
+bool ref_journal_has_basis_of(const RefRouter *router, const Bulletin *news)
+{
+    const GPtrArray *journal = ref_journal_find(router, news->origin);
+    for (guint i = 0; journal && i < journal->len; i++) {
+        const Bulletin *earlier = journal->pdata[i];
+        if (earlier->sequence == news->sequence && earlier->subsequence < news->subsequence) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool displaces(const Bulletin *bulletin, const Bulletin *old)
 {
     return bulletin_same_number(bulletin, old) ||
@@ -70,9 +82,45 @@ void ref_append_journal(const RefRouter *router, uint32_t origin, GPtrArray *bul
     }
 }
 
+/* Appends the origins that the bulletin lists, as far as they are not yet `seen`. */
+static void add_listed_origins(const RefRouter *router, const Bulletin *bulletin, GHashTable *seen,
+                               GPtrArray *order)
+{
+    for (uint32_t i = 0; i < bulletin->count; i++) {
+        const RspfEntry *link = &bulletin->entries[i];
+        const LsdbEntry *far = lsdb_find(router->database, link->address);
+        if (far && link->bits == IPV4_HOST_BITS && g_hash_table_add(seen, far->bulletin)) {
+            g_ptr_array_add(order, far->bulletin);
+        }
+    }
+}
+
+/* NOS drops a bulletin on arrival unless it already has a path to the origin (specs/dialects.md).
+ * So it gets each one after a bulletin that lists its origin. Others get them by address. */
+static GPtrArray *in_sending_order(const RefRouter *router)
+{
+    GPtrArray *order = g_ptr_array_new();
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    if (router->config->dialect->drops_unreachable) {
+        Bulletin *own = lsdb_find(router->database, router->config->address)->bulletin;
+        g_hash_table_add(seen, own);
+        g_ptr_array_add(order, own);
+    }
+    for (guint i = 0; i < order->len; i++) {
+        add_listed_origins(router, order->pdata[i], seen, order);
+    }
+    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, router->database) {
+        if (!g_hash_table_contains(seen, lsdb_entry->bulletin)) {
+            g_ptr_array_add(order, lsdb_entry->bulletin);
+        }
+    }
+    return order;
+}
+
 void ref_append_journals(const RefRouter *router, GPtrArray *bulletins)
 {
-    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, router->database) {
-        ref_append_journal(router, lsdb_entry->bulletin->origin, bulletins);
+    g_autoptr(GPtrArray) order = in_sending_order(router);
+    FOR_EACH (const Bulletin, stored, order) {
+        ref_append_journal(router, stored->origin, bulletins);
     }
 }

@@ -9,6 +9,9 @@
 const GPtrArray *ref_journal_find(const RefRouter *router, uint32_t origin);
 const Bulletin *ref_journal_latest(const RefRouter *router, uint32_t origin);
 
+/* True if the journal has an earlier bulletin of the same sequence as this news. */
+bool ref_journal_has_basis_of(const RefRouter *router, const Bulletin *news);
+
 /* A full bulletin displaces all but the news that builds on it. */
 void ref_journal_record(RefRouter *router, Bulletin *bulletin);
 

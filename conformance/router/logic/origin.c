@@ -78,10 +78,16 @@ static void publish(RefRouter *router, Bulletin *list)
              &(LsdbEntry){.bulletin = list, .evidence = EVIDENCE_PROVEN, .horizon = list->horizon});
 }
 
+/* The number goes to 0 where the dialect's numbers wrap (2.1 IV.6). */
+static uint16_t sequence_after(const RefRouter *router, uint16_t sequence)
+{
+    return dialect_sequence_step(&router->rules, &sequence, 1) ? sequence : 0;
+}
+
 /* Returns a new reference to the full bulletin that follows this sequence number (2.1 IV.6). */
 static Bulletin *publish_full(RefRouter *router, uint16_t after)
 {
-    Bulletin *full = list_links(router, ref_state_is_listed, (uint16_t)(after + 1), 0);
+    Bulletin *full = list_links(router, ref_state_is_listed, sequence_after(router, after), 0);
     publish(router, full);
     return full;
 }
@@ -112,11 +118,13 @@ static Bulletin *news_between(const RefRouter *router, const Bulletin *old, cons
     return own_bulletin(router, list->sequence, list->subsequence, changes);
 }
 
-/* 2.1 IV.6: a full bulletin may always take the place of news. */
+/* 2.1 IV.6: a full bulletin may always take the place of news. It must where relays merge news into
+ * their list: they pass on no loss (specs/dialects.md, "Flooding"). */
 static bool can_send_news(const RefRouter *router)
 {
     /* specs/procedures.md, "Originating": a full bulletin follows the last subsequence. */
-    return !router->needs_full && published(router)->subsequence < UINT8_MAX;
+    return !router->needs_full && !router->config->dialect->relays_merged_news &&
+           published(router)->subsequence < UINT8_MAX;
 }
 
 static void append_news(RefRouter *router, GPtrArray *bulletins)
@@ -187,7 +195,9 @@ void ref_origin_update(RefRouter *router)
  * raise each other's sequence number for ever. */
 void ref_origin_heard(RefRouter *router, const Bulletin *heard, GPtrArray *replies)
 {
-    const int order = flooding_compare(&dialect_spec, heard, published(router));
+    /* Half way round NOS's circle neither number is the newer. Ours must then give way, or the two
+     * routers would correct each other for ever. */
+    const int order = -flooding_compare(&router->rules, published(router), heard);
     if (order < 0) {
         append_full_if_changed(router, router->relays);
         g_ptr_array_add(replies, bulletin_ref(published(router)));

@@ -16,6 +16,7 @@ RefRouter *ref_router_new(const RefConfig *config, BulletinPool *pool,
     RefRouter *router = g_new(RefRouter, 1);
     *router = (RefRouter){
         .config = config,
+        .rules = dialect_spec,
         .pool = pool,
         .callbacks = *callbacks,
         .now = now,
@@ -29,6 +30,7 @@ RefRouter *ref_router_new(const RefConfig *config, BulletinPool *pool,
         .relays = ref_bulletins_new(),
         .routes_stale = true,
     };
+    router->rules.sequence_order = config->dialect->sequence_order;
     g_array_append_val(router->own_addresses, config->address);
     FOR_EACH_VALUE (const RefInterface, interface, config->interfaces) {
         g_array_append_val(router->own_addresses, interface->subnet.address);

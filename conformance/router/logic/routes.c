@@ -9,7 +9,7 @@ static void add_learned(const RefRouter *router, GHashTable *hops, GArray *route
 {
     g_autoptr(Bulletin) links = ref_origin_usable_links(router);
     g_autoptr(RouteTable) table = spf_run(&(SpfInput){
-        .dialect = &dialect_spec,
+        .dialect = &router->rules,
         .options = {.maximum_cost = router->config->maximum_cost},
         .database = router->database,
         .own = &(LsdbEntry){.bulletin = links, .evidence = EVIDENCE_PROVEN},

@@ -15,6 +15,7 @@ typedef struct {
 
 struct RefRouter {
     const RefConfig *config;
+    Dialect rules; /* the text's, with the sequence order of the configured dialect */
     BulletinPool *pool;
     RefCallbacks callbacks;
     Time now;
@@ -22,6 +23,7 @@ struct RefRouter {
     Time next_update;
     GArray *own_addresses; /* uint32_t */
     GSList *limits_logged; /* the texts that ref_log_limit has been given */
+    bool boot_sequence_logged;
 
     RspfReassembler reassembler;
     GPtrArray *stations;  /* RefStation */

@@ -137,15 +137,18 @@ static void send_envelopes(RefRouter *router, const Addressing *addressing,
         (addressing->max_payload - RSPF_FRAGMENT_HEADER_SIZE - RSPF_NODE_SIZE + 1);
     g_autoptr(GByteArray) body = g_byte_array_new();
     unsigned count = 0;
+    bool closed = false;
     FOR_EACH (const Bulletin, bulletin, bulletins) {
         const guint before = body->len;
         append_bulletin(body, bulletin, router->config->last_flag);
-        if (count == UINT8_MAX || (count > 0 && body->len > capacity)) {
+        if (closed || count == UINT8_MAX || (count > 0 && body->len > capacity)) {
             send_envelope(router, addressing, (Bytes){body->data, before});
             g_byte_array_remove_range(body, 0, before);
             count = 0;
         }
         count++;
+        /* NOS overlooks a poll unless it ends the envelope (specs/dialects.md, J5). */
+        closed = bulletin->count == 0 && router->config->dialect->polls_without_links;
     }
     if (count > 0) {
         send_envelope(router, addressing, (Bytes){body->data, body->len});

@@ -30,6 +30,31 @@ TEST(some_defaults_follow_other_values)
     CHECK(!config->last_flag);
 }
 
+TEST(a_dialect_sets_defaults_that_other_keys_override)
+{
+    static const struct {
+        const char *text;
+        const Dialect *dialect;
+        uint8_t version;
+        bool last_flag;
+    } cases[] = {
+        {START, &dialect_spec, 22, true},
+        {START "dialect: spec", &dialect_spec, 22, true},
+        {START "version: 21\nlast_flag: false", &dialect_spec, 21, false},
+        {START "dialect: nos", &dialect_nos, 21, false},
+        {START "version: 22\ndialect: nos", &dialect_nos, 22, false},
+        {START "dialect: nos\nlast_flag: true", &dialect_nos, 21, true},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        test_context("%s", cases[i].text);
+        g_autoptr(RefConfig) config = ref_config_parse("file", cases[i].text, NULL);
+        REQUIRE(config);
+        CHECK(config->dialect == cases[i].dialect && config->last_flag == cases[i].last_flag);
+        CHECK_NUMBER(config->version, cases[i].version);
+        CHECK_NUMBER(config->checksum_form, RSPF_CHECKSUM_PSEUDO_HEADER);
+    }
+}
+
 TEST(the_example_in_the_manual_is_valid)
 {
     g_autoptr(Run) result =
@@ -50,6 +75,7 @@ TEST(a_mistake_is_named_with_its_place)
         {"format: 1\ninterfaces: [{name: a}, {name: a}]", "file:2:32: the interface a is listed"},
         {"format: 1\ninterfaces: [{name: abcdefghijklmnop}]", "file:2:21: an interface's name"},
         {START "version: 23", "file:3:10: expected a whole number from 21 to 22"},
+        {START "dialect: jnos", "file:3:10: unknown value 'jnos'; did you mean 'nos'?"},
         {START "checksum: plane", "file:3:11: unknown value 'plane'; did you mean 'plain'?"},
         {START "address: 224.0.0.5", "file:3:10: 224.0.0.5 cannot be a station's address"},
         {START "timers: {helo: 1}", "file:3:10: unknown key 'helo'; did you mean 'hello'?"},
