@@ -3,6 +3,7 @@ add_library(router_logic STATIC
   logic/config.c
   logic/end_nodes.c
   logic/flood.c
+  logic/hints.c
   logic/journal.c
   logic/neighbours.c
   logic/origin.c

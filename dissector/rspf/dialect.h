@@ -25,9 +25,10 @@ typedef struct {
 
     /* Sending */
     bool sends_last_flag;
-    bool relays_at_once;      /* otherwise with its next periodic update */
-    bool relays_merged_news;  /* its whole list under the news' number, instead of the news */
-    bool polls_without_links; /* always; and it sends no other bulletin without links */
+    bool address_per_interface; /* in hellos and bulletins, instead of one for the router */
+    bool relays_at_once;        /* otherwise with its next periodic update */
+    bool relays_merged_news;    /* its whole list under the news' number, instead of the news */
+    bool polls_without_links;   /* always; and it sends no other bulletin without links */
     bool answers_poll_about_itself;
 
     /* Routing */

@@ -71,7 +71,9 @@ static bool open_host(Daemon *daemon, GError **error)
     if (daemon->protocol_socket < 0) {
         return false;
     }
-    daemon->kernel = ref_kernel_open(daemon->ports, config->address, error);
+    /* With an address per interface, only the outgoing one is sure to be listed by a neighbour. */
+    const uint32_t source = config->address_per_interface ? 0 : config->address;
+    daemon->kernel = ref_kernel_open(daemon->ports, source, error);
     if (daemon->kernel && config->set_forwarding) {
         daemon->saved_settings = ref_settings_save(config);
         return ref_settings_apply(config, error);

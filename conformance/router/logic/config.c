@@ -174,6 +174,7 @@ static void read_identity(const YamlNode *root, RefConfig *config)
     }
     config->last_flag = node_flag(optional(root, "last_flag"), config->last_flag);
     config->address = read_station_address(optional(root, "address"));
+    config->address_per_interface = config->dialect->address_per_interface && config->address == 0;
     const YamlNode *text = optional(root, "text");
     g_free(config->text);
     config->text = g_strdup(node_text(text, ""));

@@ -72,6 +72,7 @@ typedef struct {
     bool set_forwarding;
     const Dialect
         *dialect; /* of the routers that it must work with; it copies none of their faults */
+    bool address_per_interface; /* hellos and bulletins give the interface's, and not `address` */
 } RefConfig;
 
 /* The defaults, without any interface. */

@@ -3,6 +3,7 @@
 #include "analyzer/base/table_limits.h"
 #include "analyzer/protocols/rspf/routing/flooding.h"
 #include "conformance/router/logic/end_nodes.h"
+#include "conformance/router/logic/hints.h"
 #include "conformance/router/logic/journal.h"
 #include "conformance/router/logic/origin.h"
 #include "conformance/router/logic/transmit.h"
@@ -91,26 +92,12 @@ static void store_whole(RefRouter *router, LsdbEntry *entry, FloodVerdict verdic
     }
 }
 
-/* By 2.1 IV.6 the number with which NOS starts is newer than those that follow it. The router
- * keeps to the text unless it is told otherwise, but says why the origin is stuck. */
-static void explain_refusal(RefRouter *router, const Bulletin *held, const Bulletin *refused)
-{
-    if (!router->boot_sequence_logged && dialect_is_boot_sequence(&dialect_nos, held->sequence) &&
-        dialect_is_newer(&dialect_nos, refused->sequence, held->sequence)) {
-        router->boot_sequence_logged = true;
-        ref_log(router,
-                "%s began at sequence %u, as NOS does, so its bulletins from %u on look older and "
-                "are refused; set 'dialect: nos' to work with NOS",
-                address_text(held->origin).text, held->sequence, refused->sequence);
-    }
-}
-
 static void store_if_new(RefRouter *router, Bulletin *incoming, bool whole)
 {
     LsdbEntry *entry = lsdb_find(router->database, incoming->origin);
     const FloodVerdict verdict = judge_bulletin(router, entry, incoming, whole);
     if (verdict == FLOOD_STALE) {
-        explain_refusal(router, entry->bulletin, incoming);
+        ref_hint_at_refusal(router, entry->bulletin, incoming);
     }
     if (!flooding_accepts(verdict)) {
         return;
@@ -182,7 +169,7 @@ static void append_reply(RefRouter *router, const RefPeer *sender, const SenderC
                          GPtrArray *replies)
 {
     const Bulletin *received = copy->bulletin;
-    if (received->origin == router->config->address) {
+    if (ref_is_own_origin(router, received->origin)) {
         ref_origin_heard(router, received, replies);
         return;
     }
@@ -235,7 +222,7 @@ static void receive_envelope(RefRouter *router, const RefPeer *sender, const Rsp
         }
         g_autoptr(Bulletin) incoming = bulletin_from_wire(router->pool, &wire);
         const bool poll = wire.link_count == 0 && is_poll(router, sender, &wire);
-        if (!poll && incoming->origin != router->config->address) {
+        if (!poll && !ref_is_own_origin(router, incoming->origin)) {
             store_if_new(router, incoming, wire.whole);
         }
         keep_newest_copy(router, copies, incoming, wire.whole);

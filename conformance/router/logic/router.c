@@ -2,6 +2,7 @@
 
 #include "conformance/router/logic/end_nodes.h"
 #include "conformance/router/logic/flood.h"
+#include "conformance/router/logic/hints.h"
 #include "conformance/router/logic/neighbours.h"
 #include "conformance/router/logic/origin.h"
 #include "conformance/router/logic/routes.h"
@@ -37,6 +38,7 @@ RefRouter *ref_router_new(const RefConfig *config, BulletinPool *pool,
     }
     ref_reassembly_start(router);
     ref_origin_start(router);
+    ref_hint_at_start(router);
     return router;
 }
 
@@ -100,6 +102,7 @@ static void receive_rspf(RefRouter *router, const RefPeer *sender, const Ipv4 *d
         return;
     }
     if (packet.kind == RSPF_HELLO) {
+        ref_hint_at_hello(router, &packet);
         ref_neighbours_hello(router, sender, &packet.hello);
     } else if (packet.kind == RSPF_FRAGMENT) {
         RefStation *station = ref_neighbours_note_router(router, sender);

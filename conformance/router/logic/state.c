@@ -26,6 +26,21 @@ bool ref_is_own_address(const RefRouter *router, uint32_t address)
     return false;
 }
 
+/* 2.1 IV.6 gives a router one address. But NOS takes no neighbour whose address it has no route to,
+ * and so needs the one on the shared subnet (specs/dialects.md, "Talking to NOS"). */
+uint32_t ref_origin_address(const RefRouter *router, guint interface)
+{
+    const RefConfig *config = router->config;
+    return config->address_per_interface ? ref_config_interface(config, interface)->subnet.address
+                                         : config->address;
+}
+
+bool ref_is_own_origin(const RefRouter *router, uint32_t origin)
+{
+    return router->config->address_per_interface ? ref_is_own_address(router, origin)
+                                                 : origin == router->config->address;
+}
+
 GPtrArray *ref_bulletins_new(void)
 {
     return g_ptr_array_new_with_free_func((GDestroyNotify)bulletin_unref);

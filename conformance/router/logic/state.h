@@ -23,7 +23,8 @@ struct RefRouter {
     Time next_update;
     GArray *own_addresses; /* uint32_t */
     GSList *limits_logged; /* the texts that ref_log_limit has been given */
-    bool boot_sequence_logged;
+    bool hinted_at_hello;
+    bool hinted_at_refusal;
 
     RspfReassembler reassembler;
     GPtrArray *stations;  /* RefStation */
@@ -50,6 +51,10 @@ void ref_log(const RefRouter *router, const char *format, ...) G_GNUC_PRINTF(2, 
 void ref_log_limit(RefRouter *router, const char *text);
 
 bool ref_is_own_address(const RefRouter *router, uint32_t address);
+
+/* The address that the router has in hellos and bulletins on this interface. */
+uint32_t ref_origin_address(const RefRouter *router, guint interface);
+bool ref_is_own_origin(const RefRouter *router, uint32_t origin);
 
 /* A GPtrArray that releases its bulletins. */
 GPtrArray *ref_bulletins_new(void);

@@ -48,7 +48,7 @@ void ref_send_hellos(RefRouter *router)
     for (guint i = 0; i < router->config->interfaces->len; i++) {
         const Addressing addressing = addressing_for(router, i, NULL);
         const RspfHello hello = {
-            .router = router->config->address,
+            .router = ref_origin_address(router, i),
             .counter = (uint16_t)(router->frames_sent[i] + 1), /* 2.1 II.4: itself included */
             .flags = RSPF_HELLO_CONNECTIONLESS,                /* 2.1 II.1 */
             .text = bytes_first(bytes_of_string(router->config->text),
@@ -83,7 +83,8 @@ static gint compare_link_groups(const void *a, const void *b)
 }
 
 /* 2.1 IV.6: adjacencies are gathered by cost and horizon. The sort is stable. */
-static void append_bulletin(GByteArray *body, const Bulletin *bulletin, bool last_flag)
+static void append_bulletin(GByteArray *body, const Bulletin *bulletin, uint32_t origin,
+                            bool last_flag)
 {
     g_autoptr(GArray) entries = g_array_sized_new(false, false, sizeof(RspfEntry), 1);
     g_array_append_vals(entries, bulletin->entries, bulletin->count);
@@ -93,9 +94,8 @@ static void append_bulletin(GByteArray *body, const Bulletin *bulletin, bool las
         RSPF_NODE_SIZE + bulletin->count * (RSPF_LINK_SIZE + RSPF_ADJACENCY_SIZE);
     g_byte_array_set_size(body, start + max_size);
     Writer writer = writer_on(body->data + start, max_size);
-    const RspfBulletin header = {.router = bulletin->origin,
-                                 .sequence = bulletin->sequence,
-                                 .subsequence = bulletin->subsequence};
+    const RspfBulletin header = {
+        .router = origin, .sequence = bulletin->sequence, .subsequence = bulletin->subsequence};
     rspf_write_bulletin(&writer, &header, &g_array_index(entries, RspfEntry, 0), entries->len,
                         last_flag);
     g_byte_array_set_size(body, start + (guint)writer.length);
@@ -140,7 +140,10 @@ static void send_envelopes(RefRouter *router, const Addressing *addressing,
     bool closed = false;
     FOR_EACH (const Bulletin, bulletin, bulletins) {
         const guint before = body->len;
-        append_bulletin(body, bulletin, router->config->last_flag);
+        const uint32_t origin = bulletin->origin == router->config->address
+                                    ? ref_origin_address(router, addressing->interface)
+                                    : bulletin->origin;
+        append_bulletin(body, bulletin, origin, router->config->last_flag);
         if (closed || count == UINT8_MAX || (count > 0 && body->len > capacity)) {
             send_envelope(router, addressing, (Bytes){body->data, before});
             g_byte_array_remove_range(body, 0, before);

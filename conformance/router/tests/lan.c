@@ -217,7 +217,7 @@ void lan_run(Lan *lan, double seconds)
     lan->now = end;
 }
 
-void lan_start(Lan *lan, unsigned number, const char *settings)
+void lan_start_as(Lan *lan, unsigned number, uint32_t address, const char *settings)
 {
     LanStation *station = &lan->stations[number];
     stop(station);
@@ -225,7 +225,7 @@ void lan_start(Lan *lan, unsigned number, const char *settings)
         g_strconcat("format: 1\ninterfaces: [{name: air, cost: 5}]\n", settings, NULL);
     station->config = ref_config_parse("lan", text, NULL);
     REQUIRE(station->config);
-    station->config->address = host(number);
+    station->config->address = address;
     RefInterface *interface = ref_config_interface(station->config, 0);
     interface->subnet = (Prefix){host(number), 16};
     interface->broadcast = REF_AMPRNET_BROADCAST;
@@ -233,6 +233,11 @@ void lan_start(Lan *lan, unsigned number, const char *settings)
     station->answers_pings = true;
     station->router = ref_router_new(
         station->config, lan->pool, &(RefCallbacks){on_send, on_routes, on_log, station}, lan->now);
+}
+
+void lan_start(Lan *lan, unsigned number, const char *settings)
+{
+    lan_start_as(lan, number, host(number), settings);
 }
 
 void lan_link(Lan *lan, unsigned a, unsigned b, bool up)

@@ -47,6 +47,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Lan, lan_free)
 
 /* Starts, or restarts, a router with cost 5 and an MTU of 128. `settings` are lines of YAML. */
 void lan_start(Lan *lan, unsigned number, const char *settings);
+
+/* The same, with a router address that is not the interface's. */
+void lan_start_as(Lan *lan, unsigned number, uint32_t address, const char *settings);
+
 void lan_link(Lan *lan, unsigned a, unsigned b, bool up);
 void lan_run(Lan *lan, double seconds);
 

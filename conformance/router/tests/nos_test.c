@@ -1,5 +1,6 @@
 /* Life among NOS routers (specs/dialects.md, "Talking to NOS"). */
 #include "conformance/router/tests/lan.h"
+#include "dissector/tests/wire.h"
 
 #define QUIET "timers: {update: 1000, suspect: 100000}\n"
 #define NOS QUIET "dialect: nos\n"
@@ -90,6 +91,66 @@ TEST(a_bulletin_without_links_ends_its_envelope)
     lan_envelope(lan, 2, "2#50.0 9:1:1; 8#5.0 20:1:3; 9#5.0 20:1:3");
     CHECK_TEXT(answer_to(lan, "8#4.0; 2#0.0 9:1:1; 9#4.0"),
                "to 2: 8#5.0 20:1:2; 2#50.0\nto 2: 9#5.0 20:1:2\n");
+}
+
+/* Router 1 as it is on its second interface, where its address is not its first. */
+static Lan *known_elsewhere_as_100(const char *settings)
+{
+    Lan *lan = lan_new();
+    lan_start_as(lan, 1, host(100), settings);
+    lan_run(lan, 0);
+    lan_hello(lan, 2, 1);
+    return lan;
+}
+
+static uint32_t address_in_hello(const Lan *lan)
+{
+    Ipv4 datagram;
+    RspfPacket packet;
+    REQUIRE(ipv4_parse(lan->hello, &datagram) == IPV4_PARSED);
+    rspf_parse(&datagram, &packet);
+    return packet.hello.router;
+}
+
+TEST(hellos_and_bulletins_give_the_interfaces_address)
+{
+    g_autoptr(Lan) lan = known_elsewhere_as_100(NOS);
+    CHECK_NUMBER(address_in_hello(lan), host(1));
+    CHECK_TEXT(lan_sent(lan), "to all: 1#1.0\nto all: 1#2.0 2:5:32\nto 2: 1#2.0 2:5:32\n");
+    CHECK_TEXT(answer_to(lan, "1#2.0 2:5:31; 100#2.0 2:5:30"), "");
+    CHECK_TEXT(answer_to(lan, "1#17.0 9:5:31"), "to all: 1#18.0 2:5:32\n");
+    CHECK_TEXT(answer_to(lan, "100#30.0 9:5:31"), "to all: 1#31.0 2:5:32\n");
+    CHECK_TEXT(lan_held(lan, 1, 1), "");
+}
+
+TEST(a_configured_address_is_used_everywhere)
+{
+    g_autoptr(Lan) lan = known_elsewhere_as_100(NOS "address: 44.128.0.100");
+    CHECK_NUMBER(address_in_hello(lan), host(100));
+    CHECK_CONTAINS(lan_sent(lan), "to all: 100#2.0 2:5:32\n");
+    CHECK(!strstr(lan->log->str, "outside the subnet"));
+    lan_start_as(lan, 1, 0x2C090001, NOS "address: 44.9.0.1");
+    CHECK_CONTAINS(lan->log->str, "44.9.0.1 is outside the subnet of air");
+}
+
+TEST(a_router_that_nos_could_not_hear_says_so_once)
+{
+    static const struct {
+        const char *settings;
+        guint hints;
+    } cases[] = {{"", 1}, {"version: 21\nchecksum: plain", 1}, {"version: 21", 0}, {NOS, 0}};
+    RspfSender nos = lan_sender(3);
+    nos.version = 21;
+    const Bytes hello = wire_hello(&nos, (RspfHello){.router = host(3)});
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        test_context("%s", cases[i].settings);
+        g_autoptr(Lan) lan = lan_with_neighbour(2, cases[i].settings);
+        lan_rspf(lan, 3, 3, hello);
+        lan_rspf(lan, 3, 3, hello);
+        g_auto(GStrv) parts = g_strsplit(lan->log->str, "44.128.0.3 sends version 21", -1);
+        CHECK_NUMBER(g_strv_length(parts) - 1, cases[i].hints);
+        CHECK(!strstr(lan->log->str, "44.128.0.2 sends"));
+    }
 }
 
 TEST(routes_still_follow_the_text)
