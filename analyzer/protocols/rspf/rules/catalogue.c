@@ -269,8 +269,8 @@ static Rule rules[RULE_COUNT] = {
     [RULE_VERSION_CONFLICT] = {"version-conflict", "Network",
         SEVERITY_ERROR, "Routers on one channel send versions that may not accept each other",
         "v22-II.4-accept-versions-2x", "J1, C2",
-        "Make every router on the channel send the same version. NOS needs 21, which is "
-        "`version: 21` in rspfref",
+        "Make every router on the channel send the same version. NOS needs 21, which "
+        "`dialect: nos` gives in rspfref",
         "The fewer are named. An error if a NOS router is there, and otherwise a warning. "
         "Versions from 22 up do not clash."},
     [RULE_CHECKSUM_CONFLICT] = {"checksum-conflict", "Network",
@@ -281,13 +281,14 @@ static Rule rules[RULE_COUNT] = {
     [RULE_LAST_FLAG_TO_NOS] = {"last-flag-to-nos", "Network",
         SEVERITY_ERROR, "A Last flag was sent to a NOS router",
         "IV.5-last-flag", "J4, C3",
-        "Turn the flag off in the sender while NOS is about: `last_flag: false` in rspfref",
+        "Turn the flag off in the sender while NOS is about: `dialect: nos` in rspfref",
         "The sender follows the text, but NOS takes the flag for a mark of its own."},
     [RULE_SEQUENCE_ORDER_CONFLICT] = {"sequence-order-conflict", "Network",
         SEVERITY_ERROR, "Routers order sequence numbers differently",
         "IV.6-sequence-plain-order", NULL,
-        "No setting mends this. Restart the router that is stuck, once the other has sent a full "
-        "bulletin, and do so again whenever a NOS router has restarted",
+        "Beside NOS, set `dialect: nos` in rspfref. Without such a setting, restart the router that "
+        "is stuck, once the other has sent a full bulletin, and do so again whenever a NOS router "
+        "has restarted",
         "A router keeps an old bulletin and refuses the later ones, because by its own order "
         "the old number is the newest. NOS's first number, 32769, does this to other routers."},
     [RULE_TIMER_MISMATCH] = {"timer-mismatch", "Network",
