@@ -88,10 +88,10 @@ TEST(a_horizon_of_two_reaches_two_hops)
     CHECK(!strstr(lan_routes(lan, 4), "44.129"));
 }
 
-TEST(a_ring_recovers_from_heavy_loss)
+static void check_recovery_from_heavy_loss(const char *settings)
 {
     for (uint64_t seed = 1; seed <= 20; seed++) {
-        g_autoptr(Lan) lan = ring("quality: {threshold: 80, cost_factor: 2}");
+        g_autoptr(Lan) lan = ring(settings);
         lan->random.state = seed;
         lan->loss_percent = 50;
         lan_run(lan, 20000);
@@ -101,4 +101,14 @@ TEST(a_ring_recovers_from_heavy_loss)
         CHECK_TEXT(lan_routes(lan, 1), RING_ROUTES);
         check_agreement(lan);
     }
+}
+
+TEST(a_ring_recovers_from_heavy_loss)
+{
+    check_recovery_from_heavy_loss("quality: {threshold: 80, cost_factor: 2}");
+}
+
+TEST(so_does_a_ring_in_the_dialect_of_nos)
+{
+    check_recovery_from_heavy_loss("dialect: nos\nquality: {threshold: 80, cost_factor: 2}");
 }
