@@ -13,15 +13,6 @@ static Lan *alone(const char *settings)
     return lan;
 }
 
-static RspfPacket latest_hello(const Lan *lan)
-{
-    Ipv4 datagram;
-    RspfPacket packet;
-    REQUIRE(ipv4_parse(lan->hello, &datagram) == IPV4_PARSED);
-    rspf_parse(&datagram, &packet);
-    return packet;
-}
-
 static void other_frames(Lan *lan, unsigned from, RefFrameKind kind, unsigned count)
 {
     for (unsigned i = 0; i < count; i++) {
@@ -32,16 +23,16 @@ static void other_frames(Lan *lan, unsigned from, RefFrameKind kind, unsigned co
 TEST(hellos_are_punctual_and_count_every_frame)
 {
     g_autoptr(Lan) lan = alone("version: 21\nchecksum: plain\ntext: hi\n");
-    const RspfPacket first = latest_hello(lan);
+    const RspfPacket first = lan_latest_hello(lan);
     CHECK_NUMBER(first.version, 21);
     CHECK_NUMBER(first.hello.router, host(1));
     CHECK_NUMBER(first.hello.flags, RSPF_HELLO_CONNECTIONLESS);
     CHECK_BYTES(first.hello.text, bytes_of_string("hi"));
     other_frames(lan, 1, REF_FRAME_OUTGOING, 5);
     lan_run(lan, 899.999);
-    CHECK_NUMBER(latest_hello(lan).hello.counter, 1);
+    CHECK_NUMBER(lan_latest_hello(lan).hello.counter, 1);
     lan_run(lan, 0.001);
-    CHECK_NUMBER(latest_hello(lan).hello.counter, 8); /* two hellos, an update, and the five */
+    CHECK_NUMBER(lan_latest_hello(lan).hello.counter, 8); /* two hellos, an update, and the five */
 }
 
 TEST(a_hello_text_is_cut_to_the_mtu)
@@ -49,7 +40,7 @@ TEST(a_hello_text_is_cut_to_the_mtu)
     g_autofree char *text = g_strnfill(200, 'x');
     g_autofree char *settings = g_strconcat("text: ", text, NULL);
     g_autoptr(Lan) lan = alone(settings);
-    CHECK_NUMBER(latest_hello(lan).hello.text.length, 128 - IPV4_HEADER_SIZE - RSPF_HELLO_SIZE);
+    CHECK_NUMBER(lan_latest_hello(lan).hello.text.length, 128 - IPV4_HEADER_SIZE - RSPF_HELLO_SIZE);
 }
 
 TEST(a_tested_neighbour_is_announced_and_given_the_database)

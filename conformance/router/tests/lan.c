@@ -322,6 +322,15 @@ void lan_envelope(Lan *lan, unsigned from, const char *bulletins)
     lan_fragments(lan, from, bulletins, UINT16_MAX, "1");
 }
 
+RspfPacket lan_latest_hello(const Lan *lan)
+{
+    Ipv4 datagram;
+    RspfPacket packet;
+    REQUIRE(ipv4_parse(lan->hello, &datagram) == IPV4_PARSED);
+    rspf_parse(&datagram, &packet);
+    return packet;
+}
+
 const char *lan_sent(Lan *lan)
 {
     const char *text = g_string_chunk_insert(lan->kept, lan->sent->str);

@@ -70,6 +70,8 @@ void lan_fragments(Lan *lan, unsigned from, const char *bulletins, size_t max_le
 
 RspfSender lan_sender(unsigned source);
 
+RspfPacket lan_latest_hello(const Lan *lan);
+
 /* What router 1 has sent since the last call. */
 const char *lan_sent(Lan *lan);
 

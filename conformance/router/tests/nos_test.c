@@ -103,19 +103,10 @@ static Lan *known_elsewhere_as_100(const char *settings)
     return lan;
 }
 
-static uint32_t address_in_hello(const Lan *lan)
-{
-    Ipv4 datagram;
-    RspfPacket packet;
-    REQUIRE(ipv4_parse(lan->hello, &datagram) == IPV4_PARSED);
-    rspf_parse(&datagram, &packet);
-    return packet.hello.router;
-}
-
 TEST(hellos_and_bulletins_give_the_interfaces_address)
 {
     g_autoptr(Lan) lan = known_elsewhere_as_100(NOS);
-    CHECK_NUMBER(address_in_hello(lan), host(1));
+    CHECK_NUMBER(lan_latest_hello(lan).hello.router, host(1));
     CHECK_TEXT(lan_sent(lan), "to all: 1#1.0\nto all: 1#2.0 2:5:32\nto 2: 1#2.0 2:5:32\n");
     CHECK_TEXT(answer_to(lan, "1#2.0 2:5:31; 100#2.0 2:5:30"), "");
     CHECK_TEXT(answer_to(lan, "1#17.0 9:5:31"), "to all: 1#18.0 2:5:32\n");
@@ -126,7 +117,7 @@ TEST(hellos_and_bulletins_give_the_interfaces_address)
 TEST(a_configured_address_is_used_everywhere)
 {
     g_autoptr(Lan) lan = known_elsewhere_as_100(NOS "address: 44.128.0.100");
-    CHECK_NUMBER(address_in_hello(lan), host(100));
+    CHECK_NUMBER(lan_latest_hello(lan).hello.router, host(100));
     CHECK_CONTAINS(lan_sent(lan), "to all: 100#2.0 2:5:32\n");
     CHECK(!strstr(lan->log->str, "outside the subnet"));
     lan_start_as(lan, 1, 0x2C090001, NOS "address: 44.9.0.1");
