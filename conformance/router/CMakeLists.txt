@@ -7,6 +7,7 @@ add_library(router_logic STATIC
   logic/journal.c
   logic/neighbours.c
   logic/origin.c
+  logic/reach.c
   logic/router.c
   logic/routes.c
   logic/state.c

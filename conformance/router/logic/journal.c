@@ -1,6 +1,7 @@
 #include "conformance/router/logic/journal.h"
 
 #include "analyzer/base/table_limits.h"
+#include "conformance/router/logic/reach.h"
 
 enum {
     MAXIMUM_BULLETINS = UINT8_MAX + 1, /* a full one, and news under every subsequence */
@@ -82,45 +83,45 @@ void ref_append_journal(const RefRouter *router, uint32_t origin, GPtrArray *bul
     }
 }
 
-/* Appends the origins that the bulletin lists, as far as they are not yet `seen`. */
-static void add_listed_origins(const RefRouter *router, const Bulletin *bulletin, GHashTable *seen,
-                               GPtrArray *order)
-{
-    for (uint32_t i = 0; i < bulletin->count; i++) {
-        const RspfEntry *link = &bulletin->entries[i];
-        const LsdbEntry *far = lsdb_find(router->database, link->address);
-        if (far && link->bits == IPV4_HOST_BITS && g_hash_table_add(seen, far->bulletin)) {
-            g_ptr_array_add(order, far->bulletin);
-        }
-    }
-}
-
-/* NOS drops a bulletin on arrival unless it already has a path to the origin (specs/dialects.md).
- * So it gets each one after a bulletin that lists its origin. Others get them by address. */
-static GPtrArray *in_sending_order(const RefRouter *router)
-{
-    GPtrArray *order = g_ptr_array_new();
-    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-    if (router->config->dialect->drops_unreachable) {
-        Bulletin *own = lsdb_find(router->database, router->config->address)->bulletin;
-        g_hash_table_add(seen, own);
-        g_ptr_array_add(order, own);
-    }
-    for (guint i = 0; i < order->len; i++) {
-        add_listed_origins(router, order->pdata[i], seen, order);
-    }
-    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, router->database) {
-        if (!g_hash_table_contains(seen, lsdb_entry->bulletin)) {
-            g_ptr_array_add(order, lsdb_entry->bulletin);
-        }
-    }
-    return order;
-}
-
+/* NOS gets each bulletin after one that lists its origin. The rest go by address. */
 void ref_append_journals(const RefRouter *router, GPtrArray *bulletins)
 {
-    g_autoptr(GPtrArray) order = in_sending_order(router);
-    FOR_EACH (const Bulletin, stored, order) {
-        ref_append_journal(router, stored->origin, bulletins);
+    g_autoptr(GHashTable) reached = g_hash_table_new(NULL, NULL);
+    if (router->config->dialect->drops_unreachable) {
+        g_autoptr(GPtrArray) order = ref_reach(router, reached);
+        for (guint i = 0; i < order->len; i++) {
+            ref_append_journal(router, GPOINTER_TO_UINT(order->pdata[i]), bulletins);
+        }
+    }
+    FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, router->database) {
+        const uint32_t origin = lsdb_entry->bulletin->origin;
+        if (!g_hash_table_contains(reached, GUINT_TO_POINTER(origin))) {
+            ref_append_journal(router, origin, bulletins);
+        }
+    }
+}
+
+static void remove_origin(GPtrArray *bulletins, uint32_t origin)
+{
+    for (guint i = bulletins->len; i > 0; i--) {
+        if (((const Bulletin *)bulletins->pdata[i - 1])->origin == origin) {
+            g_ptr_array_remove_index(bulletins, i - 1);
+        }
+    }
+}
+
+void ref_relay_newly_reached(RefRouter *router)
+{
+    if (!router->config->dialect->drops_unreachable) {
+        return;
+    }
+    g_autoptr(GHashTable) before = router->reached;
+    router->reached = g_hash_table_new(NULL, NULL);
+    g_autoptr(GPtrArray) order = ref_reach(router, router->reached);
+    for (guint i = 0; i < order->len; i++) {
+        if (!g_hash_table_contains(before, order->pdata[i])) {
+            remove_origin(router->relays, GPOINTER_TO_UINT(order->pdata[i]));
+            ref_append_journal(router, GPOINTER_TO_UINT(order->pdata[i]), router->relays);
+        }
     }
 }

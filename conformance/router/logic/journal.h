@@ -21,3 +21,7 @@ void ref_append_relayed(GPtrArray *bulletins, Bulletin *bulletin);
 /* The same for one origin's journal, and for every journal. */
 void ref_append_journal(const RefRouter *router, uint32_t origin, GPtrArray *bulletins);
 void ref_append_journals(const RefRouter *router, GPtrArray *bulletins);
+
+/* NOS has dropped the bulletins of origins that were out of reach, and would wait a whole update
+ * interval for them. This queues their journals, after the relays that lead to them. */
+void ref_relay_newly_reached(RefRouter *router);

@@ -3,6 +3,7 @@
 #include "conformance/router/logic/end_nodes.h"
 #include "conformance/router/logic/flood.h"
 #include "conformance/router/logic/hints.h"
+#include "conformance/router/logic/journal.h"
 #include "conformance/router/logic/neighbours.h"
 #include "conformance/router/logic/origin.h"
 #include "conformance/router/logic/routes.h"
@@ -27,6 +28,7 @@ RefRouter *ref_router_new(const RefConfig *config, BulletinPool *pool,
         .stations = g_ptr_array_new_with_free_func(g_free),
         .database = lsdb_new(),
         .journals = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_ptr_array_unref),
+        .reached = g_hash_table_new(NULL, NULL),
         .routes = g_array_new(false, false, sizeof(RefRoute)),
         .relays = ref_bulletins_new(),
         .routes_stale = true,
@@ -49,6 +51,7 @@ void ref_router_free(RefRouter *router)
     rspf_reassembler_clear(&router->reassembler);
     g_array_unref(router->database);
     g_hash_table_unref(router->journals);
+    g_hash_table_unref(router->reached);
     g_array_unref(router->routes);
     g_ptr_array_unref(router->relays);
     g_slist_free(router->limits_logged);
@@ -66,6 +69,13 @@ const GArray *ref_router_routes(RefRouter *router)
     return router->routes;
 }
 
+static void send_relays(RefRouter *router)
+{
+    ref_relay_newly_reached(router);
+    ref_broadcast_bulletins(router, router->relays);
+    g_ptr_array_set_size(router->relays, 0);
+}
+
 /* Routes are installed before the bulletins that announce them are sent. */
 static void run_pending_work(RefRouter *router)
 {
@@ -73,12 +83,12 @@ static void run_pending_work(RefRouter *router)
         ref_routes_refresh(router);
     }
     if (router->relays->len > 0) {
-        ref_broadcast_bulletins(router, router->relays);
-        g_ptr_array_set_size(router->relays, 0);
+        send_relays(router);
     }
     if (router->links_changed) {
         router->links_changed = false;
         ref_origin_announce(router);
+        send_relays(router); /* a new link may have brought origins within reach */
     }
 }
 

@@ -30,6 +30,7 @@ struct RefRouter {
     GPtrArray *stations;  /* RefStation */
     GArray *database;     /* LsdbEntry */
     GHashTable *journals; /* by origin */
+    GHashTable *reached;  /* the origins that were within reach at the last relay */
     GArray *routes;       /* RefRoute */
 
     /* Work that is left for the end of the current call. */

@@ -85,6 +85,27 @@ TEST(each_bulletin_is_sent_after_one_that_lists_its_origin)
                               "3#1.0 4:1:8; 5#1.0 9:1:8\n");
 }
 
+TEST(bulletins_are_repeated_when_a_relayed_link_brings_their_origins_within_reach)
+{
+    g_autoptr(Lan) lan = lan_with_neighbour(2, NOS);
+    CHECK_TEXT(answer_to(lan, "8#1.0 7:1:9; 2#1.0 8:1:9"), "to all: 2#1.0 8:1:8; 8#1.0 7:1:8\n");
+    CHECK_TEXT(answer_to(lan, "7#1.0 8:1:9"), "to all: 7#1.0 8:1:8\n");
+    CHECK_TEXT(answer_to(lan, "2#2.0 1:1:9"), "to all: 2#2.0 1:1:8\n");
+    CHECK_TEXT(answer_to(lan, "2#2.1 8:1:9"), "to all: 2#2.1 8:1:8; 8#1.0 7:1:8; 7#1.0 8:1:8\n");
+    CHECK_TEXT(answer_to(lan, "2#3.0 8:1:9"), "to all: 2#3.0 8:1:8\n");
+}
+
+TEST(and_when_the_routers_own_new_link_does)
+{
+    g_autoptr(Lan) lan = lan_with_neighbour(2, NOS);
+    lan_envelope(lan, 4, "4#1.0 3:1:9; 3#1.0 4:1:9");
+    (void)lan_sent(lan);
+    lan_hello(lan, 4, 1);
+    CHECK_TEXT(lan_sent(lan), "to all: 1#3.0 2:5:32 4:5:32\n"
+                              "to 4: 1#3.0 2:5:32 4:5:32; 4#1.0 3:1:8; 3#1.0 4:1:8\n"
+                              "to all: 4#1.0 3:1:8; 3#1.0 4:1:8\n");
+}
+
 TEST(a_bulletin_without_links_ends_its_envelope)
 {
     g_autoptr(Lan) lan = lan_with_neighbour(2, NOS);
