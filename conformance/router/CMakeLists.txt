@@ -3,9 +3,11 @@ add_library(router_logic STATIC
   logic/config.c
   logic/end_nodes.c
   logic/flood.c
+  logic/hints.c
   logic/journal.c
   logic/neighbours.c
   logic/origin.c
+  logic/reach.c
   logic/router.c
   logic/routes.c
   logic/state.c

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analyzer/base/common.h"
-#include "dissector/rspf/packet.h"
+#include "dissector/rspf/dialect.h"
 
 enum {
     REF_NAME_SIZE = 16,
@@ -70,6 +70,9 @@ typedef struct {
     double quality_threshold; /* in percent; 0: quality is not judged */
     double cost_factor;
     bool set_forwarding;
+    const Dialect
+        *dialect; /* of the routers that it must work with; it copies none of their faults */
+    bool address_per_interface; /* hellos and bulletins give the interface's, and not `address` */
 } RefConfig;
 
 /* The defaults, without any interface. */
@@ -83,6 +86,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(RefConfig, ref_config_free)
 static inline RefInterface *ref_config_interface(const RefConfig *config, guint index)
 {
     return &g_array_index(config->interfaces, RefInterface, index);
+}
+
+/* 2.2 II.3.1: from version 22, a new neighbour must answer a ping. */
+static inline bool ref_config_tests_neighbours(const RefConfig *config)
+{
+    return config->version >= 22;
 }
 
 /* False for 0/8, loopback, multicast and beyond, and AMPRNet's broadcast address. */

@@ -1,6 +1,7 @@
 #include "conformance/router/logic/journal.h"
 
 #include "analyzer/base/table_limits.h"
+#include "conformance/router/logic/reach.h"
 
 enum {
     MAXIMUM_BULLETINS = UINT8_MAX + 1, /* a full one, and news under every subsequence */
@@ -16,6 +17,18 @@ const Bulletin *ref_journal_latest(const RefRouter *router, uint32_t origin)
 {
     const GPtrArray *journal = ref_journal_find(router, origin);
     return journal ? journal->pdata[journal->len - 1] : NULL;
+}
+
+bool ref_journal_has_basis_of(const RefRouter *router, const Bulletin *news)
+{
+    const GPtrArray *journal = ref_journal_find(router, news->origin);
+    for (guint i = 0; journal && i < journal->len; i++) {
+        const Bulletin *earlier = journal->pdata[i];
+        if (earlier->sequence == news->sequence && earlier->subsequence < news->subsequence) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool displaces(const Bulletin *bulletin, const Bulletin *old)
@@ -70,9 +83,45 @@ void ref_append_journal(const RefRouter *router, uint32_t origin, GPtrArray *bul
     }
 }
 
+/* NOS gets each bulletin after one that lists its origin. The rest go by address. */
 void ref_append_journals(const RefRouter *router, GPtrArray *bulletins)
 {
+    g_autoptr(GHashTable) reached = g_hash_table_new(NULL, NULL);
+    if (router->config->dialect->drops_unreachable) {
+        g_autoptr(GPtrArray) order = ref_reach(router, reached);
+        for (guint i = 0; i < order->len; i++) {
+            ref_append_journal(router, GPOINTER_TO_UINT(order->pdata[i]), bulletins);
+        }
+    }
     FOR_EACH_VALUE (const LsdbEntry, lsdb_entry, router->database) {
-        ref_append_journal(router, lsdb_entry->bulletin->origin, bulletins);
+        const uint32_t origin = lsdb_entry->bulletin->origin;
+        if (!g_hash_table_contains(reached, GUINT_TO_POINTER(origin))) {
+            ref_append_journal(router, origin, bulletins);
+        }
+    }
+}
+
+static void remove_origin(GPtrArray *bulletins, uint32_t origin)
+{
+    for (guint i = bulletins->len; i > 0; i--) {
+        if (((const Bulletin *)bulletins->pdata[i - 1])->origin == origin) {
+            g_ptr_array_remove_index(bulletins, i - 1);
+        }
+    }
+}
+
+void ref_relay_newly_reached(RefRouter *router)
+{
+    if (!router->config->dialect->drops_unreachable) {
+        return;
+    }
+    g_autoptr(GHashTable) before = router->reached;
+    router->reached = g_hash_table_new(NULL, NULL);
+    g_autoptr(GPtrArray) order = ref_reach(router, router->reached);
+    for (guint i = 0; i < order->len; i++) {
+        if (!g_hash_table_contains(before, order->pdata[i])) {
+            remove_origin(router->relays, GPOINTER_TO_UINT(order->pdata[i]));
+            ref_append_journal(router, GPOINTER_TO_UINT(order->pdata[i]), router->relays);
+        }
     }
 }
