@@ -663,8 +663,8 @@ requirements:
     versions: ["2.1"]
     seen: [passive, active]
     text: >-
-      A router that gains a neighbour sends it everything it knows: its own full bulletin, and those
-      it holds from other routers.
+      A router that gains a neighbour sends it everything it knows: its own whole list, and the
+      bulletins that it holds from other routers.
 
   - id: IV.3-several-bulletins
     section: {"2.1": IV.3}

@@ -133,6 +133,17 @@ static bool report(const GArray *mutations, const Outcome *outcomes, const Docum
     return unexplained == 0 && caught > 0;
 }
 
+/* The control: a change that changes nothing must not be caught, nor even noticed. */
+static bool check_method(GPtrArray *plays, const char *folder, GError **error)
+{
+    g_autoptr(GArray) none = g_array_new(false, false, sizeof(Mutation));
+    char nothing[] = "";
+    g_array_append_val(none, ((Mutation){.source = nothing, .replacement = nothing}));
+    g_autofree Outcome *outcome = campaign_run(none, plays, folder, 1);
+    return outcome->fate == FATE_UNCHANGED ||
+           FAIL_WITH(error, "the unchanged router does not behave the same twice");
+}
+
 static ExitCode measure(const Options *options, const GArray *mutations, GError **error)
 {
     const char *folder = options->words[0];
@@ -149,7 +160,7 @@ static ExitCode measure(const Options *options, const GArray *mutations, GError 
     add_plays(plays, suite, older, true);
     add_plays(plays, noise, newer, false);
     add_plays(plays, noise, older, false);
-    if (!trial_of_original(plays, folder, error)) {
+    if (!trial_of_original(plays, folder, error) || !check_method(plays, folder, error)) {
         return EXIT_TROUBLE;
     }
     g_autofree Outcome *outcomes = campaign_run(mutations, plays, folder, g_get_num_processors());

@@ -185,13 +185,17 @@ void virtual_host_start(VirtualHost *host, const RouterEntry *entry, RefConfig *
         ref_config_interface(config, port)->subnet = plan->ports[port];
     }
     const RefCallbacks callbacks = {on_send, on_routes, NULL, host};
-    host->router = entry->new_router(config, entry->new_pool(), &callbacks, now);
+    host->pool = entry->new_pool();
+    host->router = entry->new_router(config, host->pool, &callbacks, now);
 }
 
+/* A mutant is not judged by how it cleans up. So of its memory only the pool's own large block is
+ * freed, and not by its code. */
 void virtual_host_stop(VirtualHost *host)
 {
     for (size_t port = 0; port < PORT_LIMIT; port++) {
         g_queue_clear_full(&host->sent[port], (GDestroyNotify)g_bytes_unref);
     }
     g_array_unref(host->routes);
+    g_free(host->pool);
 }

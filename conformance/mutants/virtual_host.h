@@ -9,6 +9,7 @@ typedef struct {
     const AddressPlan *plan;
     const RouterEntry *entry;
     RefConfig *config;
+    BulletinPool *pool;
     RefRouter *router;
     GArray *routes; /* RefRoute */
     Time now;
@@ -17,8 +18,7 @@ typedef struct {
     uint64_t digest;         /* of what was sent, where and when, apart from IP and ping numbers */
 } VirtualHost;
 
-/* Fills in the addresses of the configuration. The logic is never freed, since a mutant may have
- * damaged it. */
+/* Fills in the addresses of the configuration.  */
 void virtual_host_start(VirtualHost *host, const RouterEntry *entry, RefConfig *config,
                         const AddressPlan *plan, Time now);
 void virtual_host_stop(VirtualHost *host);

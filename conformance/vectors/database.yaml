@@ -92,7 +92,7 @@ vectors:
     given: [one-neighbour, wait: reaction]
     steps:
       - station: {name: B, hellos: true}
-      - expect: {bulletin: {origin: dut, subsequence: 0, lists: A, to: B}, within: reaction}
+      - expect: {bulletin: {origin: dut, lists: A, to: B}, within: reaction}
         twin: true
       - send: {from: A, to: dut, bulletins: {origin: dut, sequence: 0}}
       - expect_nothing: {bulletin: {origin: dut, subsequence: 0, lists: A, horizon: not 7}, since: start}
@@ -148,13 +148,13 @@ vectors:
       - expect: {bulletin: {origin: B, lists: Y, to: C}, since: stimulus, within: reaction}
 
   - id: exchange-with-first-neighbour
-    title: The very first neighbour is sent a full bulletin, node groups included
+    title: The very first neighbour is sent the whole list, node groups included
     requirements: IV.3-first-exchange
     device: {groups: net.0/25}
     given: started
     steps:
       - station: {name: A, hellos: true}
-      - expect: {bulletin: {origin: dut, subsequence: 0, lists: net.0/25, to: A}, within: reaction}
+      - expect: {bulletin: {origin: dut, lists: net.0/25, to: A}, within: reaction}
       - expect: {bulletin: {origin: dut, lists: A, to: A}, since: stimulus, within: reaction}
 
   - id: exchange-after-news

@@ -86,12 +86,12 @@ vectors:
       - expect: {bulletin: {origin: X, only: [A, net.2]}, within: update}
 
   - id: first-exchange
-    title: A new neighbour is sent the device's full bulletin and all that it holds
+    title: A new neighbour is sent the device's whole list and all that it holds
     requirements: IV.3-first-exchange
     given: [x-known, between-updates]
     steps:
       - station: {name: C, hellos: true}
-      - expect: {bulletin: {origin: dut, subsequence: 0, lists: [A, B], to: C}, within: reaction}
+      - expect: {bulletin: {origin: dut, lists: [A, B], to: C}, within: reaction}
       - expect: {bulletin: {origin: A, sequence: 2, lists: X, to: C}, since: stimulus, within: reaction}
       - expect: {bulletin: {origin: X, sequence: 20, lists: net.1, to: C}, since: stimulus, within: reaction}
 

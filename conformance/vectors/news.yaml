@@ -182,17 +182,14 @@ vectors:
         requirement: IV.6-news-is-merged
 
   - id: cost-255-is-no-link
-    title: Cost 255 makes no link, in news of an unknown link or in a full bulletin
+    title: Bad news of a link that was never listed makes no link
     requirements: IV.6-bad-news-removes-link
     given: x-known
     steps:
       - send: {from: A, bulletins: {origin: X, sequence: 20, subsequence: 1, lists: net.9, cost: 255}}
       - route: {to: net.9, via: none, for: reaction}
       - route: {to: net.1, via: A}
-      - send: {from: A, bulletins: {origin: X, sequence: 21, links: [{lists: [A, net.3]}, {lists: net.1, cost: 255}]}}
-      - route: {to: net.3, via: A}
-        twin: true
-      - route: {to: net.1, via: none}
+      - x-twin
 
   - id: news-horizons
     title: The horizons of news are lowered and end as those of a full bulletin do

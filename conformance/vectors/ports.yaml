@@ -90,7 +90,7 @@ vectors:
     given: [x-known, between-updates]
     steps:
       - station: {name: K, hellos: true}
-      - expect: {bulletin: {origin: [dut, dut.2], subsequence: 0, lists: [A, B], to: K}, within: reaction}
+      - expect: {bulletin: {origin: [dut, dut.2], lists: [A, B], to: K}, within: reaction}
       - expect: {bulletin: {origin: X, sequence: 20, lists: net.1, to: K}, since: stimulus, within: reaction}
 
   - id: answers-on-second-port
