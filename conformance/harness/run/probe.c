@@ -4,7 +4,7 @@
 
 #define PROBE_FOLDER "probe"
 
-/* The wait shows what the device costs once it has started. */
+/* The wait, half a second on our clock, shows what the device costs once it has started. */
 #define PROBE_VECTOR                                                                               \
     "id: probe\n"                                                                                  \
     "title: The device lists a neighbour\n"                                                        \
@@ -14,7 +14,7 @@
     "  - expect: {packet: {}, within: startup + hello}\n"                                          \
     "  - station: {name: G, hellos: true}\n"                                                       \
     "  - expect: {bulletin: {lists: G}, within: %s}\n"                                             \
-    "  - wait: %s\n"
+    "  - wait: %u / 2\n"
 
 /* A way in which the device differs from its profile. */
 typedef struct {
@@ -152,7 +152,7 @@ static Document *write_vector(const Profile *profile, GError **error)
     const bool calls = !profile->mode_words[MODE_DATAGRAM];
     g_autofree char *text =
         g_strdup_printf(PROBE_VECTOR, calls ? "connected" : "datagram",
-                        calls ? "connect + update" : "update", profile->running ? "0" : "reaction");
+                        calls ? "connect + update" : "update", (unsigned)profile->speed);
     return document_parse("the probe", text, error);
 }
 
