@@ -127,6 +127,21 @@ static bool suits_header(const Profile *profile, const WireForm *form)
            (form->checksum == profile->checksum && form->version == profile_version(profile));
 }
 
+/* Nearly every preamble needs what the probe did, so this is the cause of what follows. */
+static void note_failure(Profile *profile, const WireForm *form)
+{
+    if (form->heard) {
+        profile_add_note(profile, "timers", NULL, NULL,
+                         "The device did not list a station that sent hellos and answered pings, "
+                         "within 'update'. Most vectors need that; see " PROBE_FOLDER
+                         "/probe.pcapng");
+    } else {
+        profile_add_note(profile, "start", NULL, NULL,
+                         "The device sent no RSPF within 'startup' and 'hello'; see " PROBE_FOLDER
+                         "/probe.device/device.log");
+    }
+}
+
 static void adapt(Profile *profile, ScheduleSettings *settings, const Vector *vector,
                   GError **error)
 {
@@ -142,6 +157,7 @@ static void adapt(Profile *profile, ScheduleSettings *settings, const Vector *ve
         /* Only the error is wanted, since the profile has its notes already. */
         g_autoptr(Profile) scratch = profile_copy(profile);
         settle_header(scratch, &form, true, error);
+        note_failure(profile, &form);
     }
     settle_prefix_bits(profile, result->observed.form.prefix_bits, error);
     settings->cost = result->observed.cost;

@@ -43,7 +43,10 @@ static void add_to_problems(GArray *problems, Result *result)
     g_autofree char *key = result_cause(result);
     FOR_EACH_VALUE (Problem, problem, problems) {
         if (key && g_strcmp0(problem->key, key) == 0) {
-            g_ptr_array_add(problem->others, result);
+            const bool better_proven = result->runs->len > problem->first->runs->len;
+            g_ptr_array_add(problem->others,
+                            better_proven ? without_const(problem->first) : result);
+            problem->first = better_proven ? result : problem->first;
             return;
         }
     }

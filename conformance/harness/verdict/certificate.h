@@ -19,8 +19,8 @@ typedef struct {
 
 /* Something to tell the reader, once, however many vectors it affects. */
 typedef struct {
-    const Result *first;
-    GPtrArray *others; /* Result */
+    const Result *first; /* the one to show */
+    GPtrArray *others;   /* Result */
     char *key;
 } Problem;
 

@@ -18,7 +18,7 @@ static json_t *json_of_notes(const Profile *profile)
 {
     json_t *notes = json_array();
     FOR_EACH (const ProbeNote, note, profile->notes) {
-        json_push(notes, json_pack("{ss ss? ss ss}", "key", note->key, "value", note->value,
+        json_push(notes, json_pack("{ss ss? ss? ss}", "key", note->key, "value", note->value,
                                    "ruling", note->ruling, "message", note->message));
     }
     return notes;

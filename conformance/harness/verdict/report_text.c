@@ -13,7 +13,7 @@ static void print_escaped(const Output *output, Style style, const char *format,
     output_line(output, style, "%s", line->str);
 }
 
-static void print_verdict(const Output *output, const Result *result, int id_width)
+static void print_verdict(const Output *output, const Result *result, int id_width, guint hidden)
 {
     g_autoptr(GString) line = g_string_new("  ");
     g_autofree char *verdict = g_strdup_printf("%-14s", verdict_name(result->verdict));
@@ -28,6 +28,9 @@ static void print_verdict(const Output *output, const Result *result, int id_wid
     } else if (result->known && result->verdict == VERDICT_PASS) {
         text_append_styled(line, output, STYLE_WARNING, " (listed as a known failure)");
     }
+    if (hidden > 0) {
+        g_string_append_printf(line, " (and %u more)", hidden);
+    }
     output_write(output, g_string_append_c(line, '\n'));
 }
 
@@ -40,7 +43,8 @@ static void print_verdicts(const Certificate *certificate, const Output *output,
     }
     FOR_EACH (const Result, result, certificate->results) {
         const Problem *problem = certificate_problem_of(certificate, result);
-        if (!verbose && !result_is_judged(result) && problem && problem->first != result) {
+        const bool folded = !verbose && !result_is_judged(result) && problem;
+        if (folded && problem->first != result) {
             continue;
         }
         const char *title = chapter_title(result->vector->requirements->pdata[0]);
@@ -48,7 +52,7 @@ static void print_verdicts(const Certificate *certificate, const Output *output,
             chapter = title;
             output_line(output, STYLE_HEADING, "\n%s", title);
         }
-        print_verdict(output, result, (int)width);
+        print_verdict(output, result, (int)width, folded ? problem->others->len : 0);
     }
 }
 

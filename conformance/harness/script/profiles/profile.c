@@ -104,7 +104,8 @@ void profile_add_note(Profile *profile, const char *key, const char *value, cons
 {
     g_autofree char *text = FORMATTED(format);
     const ProbeNote note = {key, g_strdup(value), ruling,
-                            g_strdup_printf("%s. See our ruling '%s'.", text, ruling)};
+                            ruling ? g_strdup_printf("%s. See our ruling '%s'.", text, ruling)
+                                   : g_strconcat(text, ".", NULL)};
     g_ptr_array_add(profile->notes, g_memdup2(&note, sizeof note));
 }
 

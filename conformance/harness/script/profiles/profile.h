@@ -52,8 +52,8 @@ typedef struct {
 /* Something that the probe found, and that every report states. */
 typedef struct {
     const char *key;
-    char *value; /* that the key was given; NULL if nothing could be adapted */
-    const char *ruling;
+    char *value;        /* that the key was given; NULL if nothing could be adapted */
+    const char *ruling; /* or NULL */
     char *message;
 } ProbeNote;
 
@@ -108,7 +108,7 @@ double setting_read(const char *name, const YamlNode *node);
 /* True if the file, or one that it is based on, has this key. */
 bool profile_gives(const Profile *profile, const char *key);
 
-/* The message ends with the name of the ruling. */
+/* The message ends with the name of the ruling, if there is one. */
 void profile_add_note(Profile *profile, const char *key, const char *value, const char *ruling,
                       const char *format, ...) G_GNUC_PRINTF(5, 6);
 

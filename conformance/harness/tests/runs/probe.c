@@ -28,7 +28,14 @@ TEST(the_stations_take_up_the_version_checksum_and_prefix_width_of_the_device)
                   "least-cost prefix-lengths default-route");
     workdir_queue(workdir, "usual", "base: reference", "hello-sent");
     workdir_queue(workdir, "bad", STARTS("wrong-hello-checksum"), "hello-sent");
+    workdir_queue(workdir, "deaf", STARTS("deaf-to-hellos"), "hello-sent");
+    workdir_queue(workdir, "mute", "base: silent", "hello-sent");
     workdir_run_queue(workdir);
+
+    json_auto_t *deaf = workdir_report(workdir, "deaf");
+    CHECK_CONTAINS(text_at(note_on(deaf, "timers"), "message"), "did not list a station");
+    json_auto_t *mute = workdir_report(workdir, "mute");
+    CHECK_CONTAINS(text_at(note_on(mute, "start"), "message"), "sent no RSPF");
 
     json_auto_t *plain = workdir_report(workdir, "plain");
     CHECK_TEXT(text_at(result_of(plain, "least-cost"), "verdict"), "pass");
