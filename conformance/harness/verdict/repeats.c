@@ -53,7 +53,8 @@ static Result *take_weightiest(GPtrArray *runs)
     }
     Result *result = runs->pdata[chosen];
     FOR_EACH (const Result, run, runs) {
-        const RunSummary summary = {run->verdict, run->stalled, run->alone, g_strdup(run->capture)};
+        const RunSummary summary = {run->verdict, run->stalled, run->alone, g_strdup(run->reason),
+                                    g_strdup(run->capture)};
         g_array_append_val(result->runs, summary);
     }
     return g_ptr_array_steal_index(runs, chosen);

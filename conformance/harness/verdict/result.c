@@ -17,6 +17,7 @@ static void clear_finding(void *finding)
 
 static void clear_run(void *run)
 {
+    g_free(((RunSummary *)run)->reason);
     g_free(((RunSummary *)run)->capture);
 }
 
@@ -168,9 +169,9 @@ static json_t *json_of_runs(const Result *result)
 {
     json_t *runs = json_array();
     FOR_EACH_VALUE (const RunSummary, run, result->runs) {
-        json_push(runs, json_pack("{ss sb sb so}", "verdict", verdict_name(run->verdict), "stalled",
-                                  run->stalled, "alone", run->alone, "capture",
-                                  json_of_string(run->capture)));
+        json_push(runs, json_pack("{ss so sb sb so}", "verdict", verdict_name(run->verdict),
+                                  "reason", json_of_string(run->reason), "stalled", run->stalled,
+                                  "alone", run->alone, "capture", json_of_string(run->capture)));
     }
     return runs;
 }

@@ -48,6 +48,7 @@ typedef struct {
     Verdict verdict;
     bool stalled;
     bool alone;
+    char *reason;
     char *capture;
 } RunSummary;
 

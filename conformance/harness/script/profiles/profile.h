@@ -65,6 +65,7 @@ typedef struct {
     const char *description;
 
     bool running;
+    bool probes;
     const YamlNode *files;
     const YamlNode *setup;
     const YamlNode *start;
@@ -86,7 +87,6 @@ typedef struct {
     uint32_t avoided;
     const YamlNode *known_failures;
     const YamlNode *skipped;
-    bool probes;
     GPtrArray *notes; /* ProbeNote */
 } Profile;
 
