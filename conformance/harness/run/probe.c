@@ -4,7 +4,7 @@
 
 #define PROBE_FOLDER "probe"
 
-/* The wait shows what the device costs once it has started. */
+/* The wait, half a second on our clock, shows what the device costs once it has started. */
 #define PROBE_VECTOR                                                                               \
     "id: probe\n"                                                                                  \
     "title: The device lists a neighbour\n"                                                        \
@@ -14,7 +14,7 @@
     "  - expect: {packet: {}, within: startup + hello}\n"                                          \
     "  - station: {name: G, hellos: true}\n"                                                       \
     "  - expect: {bulletin: {lists: G}, within: %s}\n"                                             \
-    "  - wait: %s\n"
+    "  - wait: %u / 2\n"
 
 /* A way in which the device differs from its profile. */
 typedef struct {
@@ -127,6 +127,21 @@ static bool suits_header(const Profile *profile, const WireForm *form)
            (form->checksum == profile->checksum && form->version == profile_version(profile));
 }
 
+/* Nearly every preamble needs what the probe did, so this is the cause of what follows. */
+static void note_failure(Profile *profile, const WireForm *form)
+{
+    if (form->heard) {
+        profile_add_note(profile, "timers", NULL, NULL,
+                         "The device did not list a station that sent hellos and answered pings, "
+                         "within 'update'. Most vectors need that; see " PROBE_FOLDER
+                         "/probe.pcapng");
+    } else {
+        profile_add_note(profile, "start", NULL, NULL,
+                         "The device sent no RSPF within 'startup' and 'hello'; see " PROBE_FOLDER
+                         "/probe.device/device.log");
+    }
+}
+
 static void adapt(Profile *profile, ScheduleSettings *settings, const Vector *vector,
                   GError **error)
 {
@@ -142,6 +157,7 @@ static void adapt(Profile *profile, ScheduleSettings *settings, const Vector *ve
         /* Only the error is wanted, since the profile has its notes already. */
         g_autoptr(Profile) scratch = profile_copy(profile);
         settle_header(scratch, &form, true, error);
+        note_failure(profile, &form);
     }
     settle_prefix_bits(profile, result->observed.form.prefix_bits, error);
     settings->cost = result->observed.cost;
@@ -152,7 +168,7 @@ static Document *write_vector(const Profile *profile, GError **error)
     const bool calls = !profile->mode_words[MODE_DATAGRAM];
     g_autofree char *text =
         g_strdup_printf(PROBE_VECTOR, calls ? "connected" : "datagram",
-                        calls ? "connect + update" : "update", profile->running ? "0" : "reaction");
+                        calls ? "connect + update" : "update", (unsigned)profile->speed);
     return document_parse("the probe", text, error);
 }
 
