@@ -4,7 +4,7 @@ enum {
     MOST_JOBS_PER_PROCESSOR = 24, /* a vector spends nearly all of its time waiting */
     LEAST_JOBS_PER_PROCESSOR = 2, /* for a device that never sleeps */
     MOST_PROCESSORS = 4,
-    STARTS_PER_PROCESSOR = 2
+    START_MARGIN = 8 /* the starts under way are in time even on a machine this much slower */
 };
 
 static const Time least_gap = 25 * MILLISECOND;
@@ -19,14 +19,15 @@ static uint32_t usual_jobs(const DeviceCost *cost, uint32_t processors)
     return (uint32_t)MIN(MAX(fitting, LEAST_JOBS_PER_PROCESSOR * processors), most);
 }
 
-Pace pace_for(const DeviceCost *cost, uint32_t jobs, uint32_t processors)
+Pace pace_for(const DeviceCost *cost, Time startup, uint32_t jobs, uint32_t processors)
 {
     const uint32_t ceiling = jobs ? jobs : usual_jobs(cost, processors);
-    const Time when_idle = (Time)((double)cost->start_work / (usable_share * processors));
-    const Time when_busy =
-        (cost->start_work + cost->start_wait) / ((Time)STARTS_PER_PROCESSOR * processors);
-    return (Pace){
-        .ceiling = ceiling, .jobs = ceiling, .gap = MAX(least_gap, MAX(when_idle, when_busy))};
+    const Time gap = (Time)((double)cost->start_work / (usable_share * processors));
+    const Time starts = startup / START_MARGIN * processors / MAX(cost->start_work, 1);
+    return (Pace){.ceiling = ceiling,
+                  .jobs = ceiling,
+                  .starts = (uint32_t)MIN(MAX(starts, processors), ceiling),
+                  .gap = MAX(gap, least_gap)};
 }
 
 /* One stall hits all that run at the time, so only a run that began after a cut causes another. */

@@ -5,13 +5,15 @@
 
 typedef struct {
     uint32_t ceiling;
-    uint32_t jobs; /* for now: fewer after a stall */
-    Time gap;      /* between two starts */
+    uint32_t jobs;   /* for now: fewer after a stall */
+    uint32_t starts; /* under way at a time */
+    Time gap;        /* between two starts */
     Time last_cut;
 } Pace;
 
-/* `jobs` is the number that the user asked for, or 0. `cost` is all zero if it is not known. */
-Pace pace_for(const DeviceCost *cost, uint32_t jobs, uint32_t processors);
+/* `jobs` is the number that the user asked for, or 0. `cost` is all zero if it is not known.
+ * `startup` is the time that the device has to start in. */
+Pace pace_for(const DeviceCost *cost, Time startup, uint32_t jobs, uint32_t processors);
 
 /* Takes note of a run that has ended. */
 void pace_adjust(Pace *pace, bool stalled, Time started, Time now);

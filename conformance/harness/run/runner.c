@@ -1,6 +1,7 @@
 #include "conformance/harness/run/runner.h"
 
 #include <poll.h>
+#include <sys/socket.h>
 
 RunPosition runner_position(const Runner *runner)
 {
@@ -14,6 +15,7 @@ static void measure_load(Runner *runner)
     if (runner->start_end == 0 && runner->medium->form.heard) {
         runner->start_load = load_meter_read(runner->meter, now);
         runner->start_end = now;
+        (void)send(runner->stop_pipe, "", 1, MSG_DONTWAIT | MSG_NOSIGNAL);
     }
     load_meter_advance(runner->meter, now);
 }

@@ -1,8 +1,8 @@
 #include "conformance/harness/run/schedule.h"
 
-#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <poll.h>
+#include <sched.h>
 
 #include "analyzer/base/signals.h"
 #include "conformance/harness/run/device.h"
@@ -16,7 +16,6 @@ enum {
     SAMPLES_OF_A_CAUSE = 2
 };
 
-static const Time grace_to_stop = 5 * SECOND;
 static const Time least_budget = 30 * SECOND; /* for a round of repeats */
 
 typedef struct {
@@ -33,6 +32,7 @@ typedef struct {
     const ScheduleSettings *settings;
     WorkerSetup setup;
     int signals;
+    bool interrupted;
     GArray *jobs;
     GQueue waiting;
     GPtrArray *running; /* Job */
@@ -52,14 +52,24 @@ static uint32_t jobs_asked_for(const ScheduleSettings *settings)
     return settings->jobs ? settings->jobs : profile->jobs;
 }
 
+/* GLib also counts those that a container or taskset keeps from us. */
+static uint32_t usable_processors(void)
+{
+    cpu_set_t allowed;
+    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (uint32_t)CPU_COUNT(&allowed)
+                                                               : g_get_num_processors();
+}
+
+static Pace pace_of(const ScheduleSettings *settings)
+{
+    const Profile *profile = settings->profile;
+    const Time startup = (Time)((double)values_timer(profile->values, "startup") / profile->speed);
+    return pace_for(&settings->cost, startup, jobs_asked_for(settings), usable_processors());
+}
+
 static bool reuses_device(const Profile *profile)
 {
     return profile->running && !profile->reset;
-}
-
-static bool is_interrupted(const Schedule *schedule)
-{
-    return schedule->setup.stop_pipe[1] < 0;
 }
 
 static void publish(const Schedule *schedule, Job *job, Result *result)
@@ -164,9 +174,9 @@ static bool lacks_addresses(const Schedule *schedule)
 static void take_up(Schedule *schedule, Job *job)
 {
     const bool has_run = job->runs->len > 0;
-    if (is_interrupted(schedule) && !has_run) {
+    if (schedule->interrupted && !has_run) {
         publish_unrun(schedule, job, VERDICT_ERROR, "the run was interrupted");
-    } else if (is_interrupted(schedule)) {
+    } else if (schedule->interrupted) {
         publish(schedule, job, repeats_judge(job->runs, proof_for(schedule, job)));
     } else if (has_run && (lacks_addresses(schedule) || obstacle_is_confirmed(schedule, job))) {
         publish(schedule, job, repeats_judge(job->runs, PROOF_ONE_RUN));
@@ -202,24 +212,29 @@ static void reap_jobs(Schedule *schedule)
 
 static void interrupt(Schedule *schedule)
 {
-    close_descriptor(&schedule->setup.stop_pipe[1]);
+    schedule->interrupted = true;
     FOR_EACH (Job, job, schedule->running) {
-        job->worker.deadline = MIN(job->worker.deadline, monotonic_time() + grace_to_stop);
+        worker_stop(&job->worker);
     }
 }
 
 static bool has_room(const Schedule *schedule, uint32_t limit)
 {
     const guint running = schedule->running->len;
+    uint32_t starting = 0;
+    FOR_EACH (const Job, job, schedule->running) {
+        starting += worker_is_starting(&job->worker);
+    }
     return running == 0 ||
-           (running < MIN(limit, schedule->pace.jobs) && monotonic_time() >= schedule->next_start);
+           (running < MIN(limit, schedule->pace.jobs) && starting < schedule->pace.starts &&
+            monotonic_time() >= schedule->next_start);
 }
 
 static void run_round(Schedule *schedule, uint32_t limit)
 {
     while (schedule->running->len > 0 || schedule->waiting.length > 0) {
         while (schedule->waiting.length > 0 &&
-               (is_interrupted(schedule) || has_room(schedule, limit))) {
+               (schedule->interrupted || has_room(schedule, limit))) {
             take_up(schedule, g_queue_pop_head(&schedule->waiting));
         }
         struct signalfd_siginfo signal_info;
@@ -300,26 +315,20 @@ GPtrArray *schedule_run(const ScheduleSettings *settings, const GPtrArray *vecto
 {
     g_autoptr(GArray) jobs = g_array_new(false, true, sizeof(Job));
     g_autoptr(GPtrArray) running = g_ptr_array_new();
-    Schedule schedule = {
-        .settings = settings,
-        .setup = {.profile = settings->profile, .folder = settings->folder, .stop_pipe = {-1, -1}},
-        .jobs = jobs,
-        .running = running,
-        .pace = pace_for(&settings->cost, jobs_asked_for(settings), g_get_num_processors()),
-        .next_block = settings->first_block};
+    Schedule schedule = {.settings = settings,
+                         .setup = {.profile = settings->profile, .folder = settings->folder},
+                         .interrupted = settings->interrupted,
+                         .jobs = jobs,
+                         .running = running,
+                         .pace = pace_of(settings),
+                         .next_block = settings->first_block};
     const sigset_t stoppers = ending_signals();
     (void)signal(SIGCHLD, SIG_DFL); /* if it is ignored, waitpid gives no status */
     (void)sigprocmask(SIG_BLOCK, &stoppers, &schedule.setup.signal_mask);
     schedule.signals = signalfd(-1, &stoppers, SFD_CLOEXEC);
-    (void)!pipe2(schedule.setup.stop_pipe, O_CLOEXEC);
-    if (settings->interrupted) {
-        interrupt(&schedule);
-    }
     plan_jobs(&schedule, vectors);
     run_rounds(&schedule);
-    *interrupted = is_interrupted(&schedule);
-    interrupt(&schedule);
-    close(schedule.setup.stop_pipe[0]);
+    *interrupted = schedule.interrupted;
     close(schedule.signals);
     (void)sigprocmask(SIG_SETMASK, &schedule.setup.signal_mask, NULL);
     return take_results(jobs);

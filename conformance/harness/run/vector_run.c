@@ -157,11 +157,10 @@ static void discard_if_stalled(const VectorRun *run, const DeviceLoad *load)
 static DeviceCost cost_of(const Runner *runner, const DeviceLoad *load)
 {
     if (runner->start_end == 0) {
-        return (DeviceCost){.start_work = load->ran, .start_wait = load->held_up};
+        return (DeviceCost){.start_work = load->ran};
     }
     const Time elapsed = MAX(monotonic_time() - runner->start_end, 1);
-    return (DeviceCost){runner->start_load.ran, runner->start_load.held_up, load->ran,
-                        (double)load->ran / (double)elapsed};
+    return (DeviceCost){runner->start_load.ran, load->ran, (double)load->ran / (double)elapsed};
 }
 
 static void list_frames(const VectorRun *run)

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 
 #include "conformance/harness/medium/tap.h"
@@ -11,14 +12,16 @@
 #include "conformance/posix/system.h"
 
 static const Time grace_to_finish = 60 * SECOND;
+static const Time grace_to_stop = 5 * SECOND;
 
-static Result *run_isolated(const WorkerSetup *setup, const Vector *vector, uint32_t block)
+static Result *run_isolated(const WorkerSetup *setup, const Vector *vector, uint32_t block,
+                            int channel)
 {
     const Profile *profile = setup->profile;
     const char *const needed[] = {setup->folder, profile->folder, "/proc/self/exe", NULL};
     g_autoptr(GError) error = NULL;
     if (profile->running || isolation_enter(needed, &error)) {
-        return vector_run(vector, profile, setup->folder, block, setup->stop_pipe[0]);
+        return vector_run(vector, profile, setup->folder, block, channel);
     }
     Result *result = result_new(vector);
     result_conclude(result, VERDICT_ERROR, "%s", error->message);
@@ -26,15 +29,15 @@ static Result *run_isolated(const WorkerSetup *setup, const Vector *vector, uint
 }
 
 /* The report is the result's `observed` as it lies in memory, and then the rest in JSON. */
-_Noreturn static void work(const WorkerSetup *setup, const Worker *worker, uint32_t block)
+_Noreturn static void work(const WorkerSetup *setup, const Worker *worker, uint32_t block,
+                           int channel)
 {
-    /* Ctrl-C is for the parent alone, which then closes the stop pipe. */
+    /* Ctrl-C is for the parent alone, which then stops each worker. */
     (void)setpgid(0, 0);
     (void)sigprocmask(SIG_SETMASK, &setup->signal_mask, NULL);
     (void)signal(SIGPIPE, SIG_IGN);
-    close(setup->stop_pipe[1]);
     die_with_parent();
-    const Result *result = run_isolated(setup, worker->vector, block);
+    const Result *result = run_isolated(setup, worker->vector, block, channel);
     _exit(write(worker->report, &result->observed, sizeof result->observed) < 0 ||
           json_dumpfd(result_to_json(result), worker->report, 0) != 0);
 }
@@ -46,12 +49,30 @@ Worker worker_start(const WorkerSetup *setup, const Vector *vector, uint32_t blo
                      .report = memfd_create("result", MFD_CLOEXEC),
                      .started = now,
                      .deadline = now + longest + grace_to_finish};
-    worker.process = worker.report >= 0 ? fork() : -1;
+    int ends[2] = {-1, -1};
+    const bool ready =
+        worker.report >= 0 && socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0;
+    worker.process = ready ? fork() : -1;
     worker.failure = errno;
     if (worker.process == 0) {
-        work(setup, &worker, block);
+        work(setup, &worker, block, ends[1]);
     }
+    close_descriptor(&ends[1]);
+    worker.channel = ends[0];
     return worker;
+}
+
+bool worker_is_starting(const Worker *worker)
+{
+    char octet;
+    return recv(worker->channel, &octet, 1, MSG_PEEK | MSG_DONTWAIT) < 0;
+}
+
+/* Closing would not do, since later workers have inherited the descriptor. */
+void worker_stop(Worker *worker)
+{
+    (void)shutdown(worker->channel, SHUT_WR);
+    worker->deadline = MIN(worker->deadline, monotonic_time() + grace_to_stop);
 }
 
 static bool read_report(int report, Result *result)
@@ -89,6 +110,7 @@ Result *worker_collect(Worker *worker)
                         overdue ? "hung, and was killed" : "ended without a verdict", status);
     }
     close_descriptor(&worker->report);
+    close_descriptor(&worker->channel);
     result->seconds = time_seconds(monotonic_time() - worker->started);
 
     /* Only this total includes the setup commands, and whatever else has ended by now. */

@@ -9,7 +9,6 @@
 typedef struct {
     const Profile *profile;
     const char *folder; /* an absolute path */
-    int stop_pipe[2];   /* closing the second end stops them */
     sigset_t signal_mask;
 } WorkerSetup;
 
@@ -18,12 +17,19 @@ typedef struct {
     pid_t process; /* negative if none could be started, and `failure` is then the errno */
     int failure;
     int report;
+    int channel; /* our end of vector_run's `stop_pipe` */
     Time started;
     Time deadline; /* it is killed after this */
 } Worker;
 
 /* `longest` is the most that the vector's steps can take, on our clock. */
 Worker worker_start(const WorkerSetup *setup, const Vector *vector, uint32_t block, Time longest);
+
+/* True until its device has sent RSPF. */
+bool worker_is_starting(const Worker *worker);
+
+/* Tells it to stop its device and report. */
+void worker_stop(Worker *worker);
 
 /* NULL while it runs. Once it has returned a result, the worker is gone. */
 Result *worker_collect(Worker *worker);

@@ -50,22 +50,23 @@ TEST(a_thread_that_is_awake_and_never_runs_is_held_up_and_a_sleeping_one_is_not)
 
 TEST(a_costly_device_is_started_slowly_and_a_restless_one_in_few_copies)
 {
-    const Pace unknown = pace_for(&(DeviceCost){0}, 0, 2);
+    const Pace unknown = pace_for(&(DeviceCost){0}, 10 * SECOND, 0, 2);
     CHECK_NUMBER(unknown.jobs, 48);
     CHECK_NUMBER(unknown.gap, 25 * MILLISECOND);
-    CHECK_NUMBER(pace_for(&(DeviceCost){0}, 0, 64).jobs, 96);
+    CHECK_NUMBER(pace_for(&(DeviceCost){0}, 10 * SECOND, 0, 64).jobs, 96);
     DeviceCost cost = {.start_work = 1200 * MILLISECOND};
-    CHECK_NUMBER(pace_for(&cost, 0, 2).gap, SECOND);
-    cost.start_wait = 6800 * MILLISECOND;
-    CHECK_NUMBER(pace_for(&cost, 0, 2).gap, 2 * SECOND);
-    CHECK_NUMBER(pace_for(&(DeviceCost){.share = 0.125}, 0, 2).jobs, 9);
-    CHECK_NUMBER(pace_for(&(DeviceCost){.share = 1}, 0, 2).jobs, 4);
-    CHECK_NUMBER(pace_for(&(DeviceCost){.share = 1}, 30, 2).jobs, 30);
+    CHECK_NUMBER(pace_for(&cost, 10 * SECOND, 0, 2).gap, SECOND);
+    CHECK_NUMBER(pace_for(&cost, 10 * SECOND, 0, 2).starts, 2);
+    CHECK_NUMBER(pace_for(&cost, 60 * SECOND, 0, 2).starts, 12);
+    CHECK_NUMBER(unknown.starts, 48);
+    CHECK_NUMBER(pace_for(&(DeviceCost){.share = 0.125}, 10 * SECOND, 0, 2).jobs, 9);
+    CHECK_NUMBER(pace_for(&(DeviceCost){.share = 1}, 10 * SECOND, 0, 2).jobs, 4);
+    CHECK_NUMBER(pace_for(&(DeviceCost){.share = 1}, 10 * SECOND, 30, 2).jobs, 30);
 }
 
 TEST(one_stall_halves_the_jobs_once_and_they_grow_back)
 {
-    Pace pace = pace_for(&(DeviceCost){0}, 4, 2);
+    Pace pace = pace_for(&(DeviceCost){0}, 10 * SECOND, 4, 2);
     pace_adjust(&pace, true, 1 * SECOND, 5 * SECOND);
     pace_adjust(&pace, true, 2 * SECOND, 6 * SECOND);
     CHECK_NUMBER(pace.jobs, 2);
@@ -77,7 +78,7 @@ TEST(one_stall_halves_the_jobs_once_and_they_grow_back)
 
 TEST(repeats_run_alone_unless_that_would_take_too_long)
 {
-    const Pace pace = pace_for(&(DeviceCost){0}, 0, 2);
+    const Pace pace = pace_for(&(DeviceCost){0}, 10 * SECOND, 0, 2);
     CHECK_NUMBER(pace_for_repeats(&pace, 1, 29 * SECOND, 30 * SECOND), 1);
     CHECK_NUMBER(pace_for_repeats(&pace, 1, 200 * SECOND, 30 * SECOND), 7);
     CHECK_NUMBER(pace_for_repeats(&pace, 2, 200 * SECOND, 30 * SECOND), 4);

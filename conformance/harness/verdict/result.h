@@ -33,7 +33,6 @@ typedef struct {
 /* What one run asks of the machine, on our clock. A start ends with the first RSPF packet. */
 typedef struct {
     Time start_work; /* processor time */
-    Time start_wait; /* for a processor */
     Time later_work;
     double share; /* of one processor, after the start */
 } DeviceCost;

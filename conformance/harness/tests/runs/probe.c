@@ -100,25 +100,32 @@ TEST(a_profile_that_contradicts_the_device_stops_the_run)
     check_stop(STARTS("five-bit-prefixes") "prefix_bits: 6", "Write 'prefix_bits: 5'");
 }
 
-/* A start takes a processor for half a second. Unpaced, all six would be under way at once. */
+/* A start takes a processor for 0.2 s, and then waits as it would on a busy machine. */
 TEST(a_device_that_is_costly_to_start_is_started_a_few_at_a_time)
 {
     g_autoptr(Workdir) workdir = workdir_new();
-    workdir_write(workdir, "burn",
+    workdir_write(workdir, "slow",
                   "echo 1 >> \"$1/starts\"\n"
-                  "until [ $(cut -d' ' -f14 /proc/$$/stat) -ge 50 ]; do\n"
-                  "  i=0; while [ $i -lt 20000 ]; do i=$((i + 1)); done\n"
+                  "until [ $(cut -d' ' -f14 /proc/$$/stat) -ge 20 ]; do\n"
+                  "  i=0; while [ $i -lt 5000 ]; do i=$((i + 1)); done\n"
                   "done\n"
-                  "echo -1 >> \"$1/starts\"\n"
+                  "sleep 2; echo -1 >> \"$1/starts\"\n"
                   "exec rspfref router.yaml\n");
-    workdir_write(workdir, "p.yaml",
-                  "format: 1\nname: p\nbase: reference\ntimers: {startup: 60}\n"
-                  "start: [nice, sh, $profile_folder/burn, $profile_folder]\n");
-    g_autoptr(Run) result = workdir_run(
-        workdir, "first=$(awk '/^Cpus_allowed_list/ {print $2 + 0}' /proc/self/status);"
-                 "taskset -c $first rspfcert run -p p.yaml hello-sent hello-address hello-flags "
-                 "hello-checksum hello-version-22 hello-periodic;"
-                 "awk '{now += $1} now > 4 {print \"crowded\"}' starts");
-    CHECK_CONTAINS(result->out, ": 6 pass\n");
+    /* An eighth of this `startup` is room for two such starts on one processor. */
+    workdir_write(
+        workdir, "p.yaml",
+        "format: 1\nname: p\nbase: reference\ntimers: {startup: 4, hello: 8, suspect: 16}\n"
+        "start: [sh, $profile_folder/slow, $profile_folder]\n");
+    g_autoptr(GString) vectors = g_string_new("format: 1\nvectors:\n");
+    for (int i = 0; i < 4; i++) {
+        g_string_append_printf(
+            vectors, "- {id: v%d, title: t, requirements: I.4-ttl-one, steps: started}\n", i);
+    }
+    workdir_write(workdir, "own.yaml", "%s", vectors->str);
+    g_autoptr(Run) result =
+        workdir_run(workdir, "first=$(awk '/^Cpus_allowed_list/ {print $2 + 0}' /proc/self/status);"
+                             "taskset -c $first rspfcert run -p p.yaml own.yaml;"
+                             "awk '{now += $1} now > 2 {print \"crowded\"}' starts");
+    CHECK_CONTAINS(result->out, ": 4 pass\n");
     CHECK(!strstr(result->out, "crowded"));
 }
