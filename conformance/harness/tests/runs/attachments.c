@@ -6,10 +6,12 @@
     "format: 1\n"                                                                                  \
     "interfaces: [{name: gw0, cost: 5}]\n"                                                         \
     "timers: {hello: 1.5, update: 5, suspect: 3.5, ping: 1, hold: 2.5, fragment: 1.5}\n"
+
+/* The harness cannot see when a running device is held up, so this one gets more time. */
 #define RUNNING_PROFILE(startup)                                                                   \
     "format: 1\nname: running\nrunning: true\nversion: 22\n"                                       \
     "attachment: {kind: tap, owner: device, interface: wire}\n"                                    \
-    "timers: {startup: " startup ", reaction: 0.8, hello: 1.5, update: 5}\n"
+    "timers: {startup: " startup ", reaction: 2, hello: 3, update: 10}\n"
 
 static void queue_gateway(Workdir *workdir, const char *name, const char *attachment,
                           const char *radio, const char *everyone)

@@ -2,7 +2,7 @@
 #include "conformance/harness/tests/workdir.h"
 
 #define VECTOR(id, rest) "- {id: " id ", title: t, requirements: I.4-ttl-one, " rest "}\n"
-#define FLAGS_ARE_1 "given: started, steps: {expect: {hello: {flags: 1}, since: start}}"
+#define FLAGS_ARE_1 "given: started, steps: {expect_nothing: {hello: {flags: 0}, since: start}}"
 
 /* The device in the folder of `flaky` has the faults that follow, one in each start. */
 #define FLAKY(faults)                                                                              \

@@ -82,14 +82,14 @@ static const char marked_vectors[] =
     "  - {id: own, title: t, requirements: I.4-ttl-one, ruling: poll, given: started,\n"
     "     steps: {expect: {hello: {flags: 9}}, ruling: horizon}}\n"
     "  - {id: clear, title: t, requirements: IV.6-checksum, given: started,\n"
-    "     steps: [{expect: {hello: {}, since: start}, ruling: poll}, expect: {hello: {flags: "
+    "     steps: [{expect: {hello: {}, within: hello}, ruling: poll}, expect: {hello: {flags: "
     "9}}]}\n"
     "  - id: twin\n"
     "    title: t\n"
     "    requirements: [II.1-hello-address, II.1-mode-flag]\n"
     "    given: started\n"
     "    steps:\n"
-    "      - expect: {hello: {}, since: start}\n"
+    "      - expect: {hello: {}, within: hello}\n"
     "      - {expect: {hello: {flags: 9}}, twin: true, requirement: II.1-mode-flag}\n";
 
 TEST(a_ruling_is_named_and_a_failed_twin_blames_nothing)
