@@ -1,5 +1,6 @@
 /* Measures the vector suite by mutation. `./run mutants` starts it from the project's top. */
 #include "analyzer/base/program.h"
+#include "conformance/harness/explore/conversation_vector.h"
 #include "conformance/harness/script/profiles/profile_file.h"
 #include "conformance/harness/script/vectors/suite.h"
 #include "conformance/mutants/campaign.h"
@@ -9,7 +10,8 @@
 #define SURVIVORS_PATH "conformance/mutants/survivors.yaml"
 
 enum {
-    NOISE_VECTORS = 24
+    NOISE_VECTORS = 24,
+    CONVERSATIONS = 60
 };
 
 static const char usage[] =
@@ -49,13 +51,25 @@ static void narrow(GArray *mutations, const Options *options)
     }
 }
 
-static Suite *load_noise(const char *folder, GError **error)
+/* The conversations of `rspfcert explore` serve as further noise. The router must pass them, which
+ * checks their model too. */
+static char *noise_or_conversation(uint32_t number, const Profile *profile)
+{
+    if (number <= NOISE_VECTORS) {
+        return noise_vector(number);
+    }
+    const Conversation conversation = conversation_random(number);
+    g_autofree char *id = g_strdup_printf("explore-%u", number);
+    return conversation_vector(&conversation, profile, id).text;
+}
+
+static Suite *load_noise(const char *folder, const Profile *profile, GError **error)
 {
     g_autofree char *noise_folder = g_build_filename(folder, "noise", NULL);
     (void)g_mkdir_with_parents(noise_folder, 0700);
-    for (uint32_t seed = 1; seed <= NOISE_VECTORS; seed++) {
+    for (uint32_t seed = 1; seed <= NOISE_VECTORS + CONVERSATIONS; seed++) {
         g_autofree char *path = g_strdup_printf("%s/%02u.yaml", noise_folder, seed);
-        g_autofree char *text = noise_vector(seed);
+        g_autofree char *text = noise_or_conversation(seed, profile);
         if (!g_file_set_contents(path, text, -1, error)) {
             return NULL;
         }
@@ -151,7 +165,7 @@ static ExitCode measure(const Options *options, const GArray *mutations, GError 
     g_autoptr(Profile) newer = survivors ? profile_load("reference", error) : NULL;
     g_autoptr(Profile) older = newer ? profile_load("reference-21", error) : NULL;
     g_autoptr(Suite) suite = older ? suite_load((const char *[]){NULL}, error) : NULL;
-    g_autoptr(Suite) noise = suite ? load_noise(folder, error) : NULL;
+    g_autoptr(Suite) noise = suite ? load_noise(folder, newer, error) : NULL;
     if (!noise) {
         return EXIT_TROUBLE;
     }

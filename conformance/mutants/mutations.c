@@ -16,6 +16,7 @@ static const struct {
     {"(?<=\\bif )" PARENTHESES, "(1)"},
     {"&&", "||"},
     {"\\|\\|", "&&"},
+    {"\\|\\|", "|| 0 &&"},
     {"!(?!=)", ""},
     {"\\|=", "="},
     /* Comparisons */
@@ -34,6 +35,8 @@ static const struct {
     {"(?<![\\w.])([1-9]\\d*)(?![\\w.])", "(\\1 - 1)"},
     {"(?<= )\\+(?=\\s)", "-"},
     {"(?<= )-(?=\\s)", "+"},
+    /* Numbers that wrap too soon */
+    {"(?<=const )uint(16|32)_t(?= \\w+ =)", "uint8_t"},
     /* Dropped statements, and rows of a table */
     {"(?<=[;{}])\\s+\\K(?!return|const|static|g_auto|[A-Z])(\\(void\\))?[\\w*.>\\[\\]-]+"
      "( [-+|&]?= |\\(|\\+\\+|--)[^;{}]*;",

@@ -55,12 +55,15 @@ relay-drops-node-groups: relay-keeps-adjacencies
 relay-drops-bad-news: bad-news-relayed
 relay-raises-costs: relay-keeps-costs
 horizon-not-lowered: [horizon-lowered, horizon-ends, horizons-separate]
+database-keeps-horizon: [exchange-horizons, answer-horizons, update-horizons]
 one-horizon-for-all: horizons-separate
 exchanges-only-its-own: first-exchange
 first-bulletin-only: several-bulletins
 never-relays: flood-newer
 no-updates-on-second-port: flood-other-port
 relays-every-copy: flood-once
+relays-repeated-news: news-flood-once
+older-news-wins: [older-good-news, older-bad-news]
 ignores-longer-horizon: flood-longer-horizon
 no-corrections: [stale-corrected, poll-answered]
 ignores-bulletins-about-itself: [poll-about-itself, sequence-restart]
@@ -113,6 +116,7 @@ neighbours-always-direct: [neighbour-by-detour, prior-route-cheaper]
 tie-to-higher-address: tie-lower-address
 no-maximum-cost: maximum-cost
 calculates-only-at-updates: recalculated
+routes-on-first-port: routes-on-second-port
 no-manual-routes: manual-route
 manual-route-wins: manual-route
 

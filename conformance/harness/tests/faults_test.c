@@ -1,38 +1,9 @@
-/* Every vector catches a faulty router, at a step of its own and not in a preamble. */
+/* Faulty routers are caught in real time and through a real kernel, at a step of the vector's own
+ * and not in a preamble. `./run mutants` measures the suite more widely, on a virtual clock. */
 #include "conformance/harness/tests/workdir.h"
 #include "conformance/yaml/node.h"
 
 #define FAULTS "conformance/harness/tests/faults.yaml"
-
-static bool is_named(const YamlNode *faults, const char *vector)
-{
-    for (guint i = 0; i < node_pair_count(faults); i++) {
-        for (guint j = 0; j < node_count(node_value_at(faults, i)); j++) {
-            if (g_str_equal(node_item(node_value_at(faults, i), j)->text, vector)) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-TEST(each_vector_for_the_reference_router_has_a_fault_to_catch)
-{
-    g_autoptr(Document) faults = document_load(FAULTS, NULL);
-    REQUIRE(faults);
-    json_auto_t *list = run_json("rspfcert list --json --profile reference");
-    size_t index;
-    json_t *vector;
-    size_t applicable = 0;
-    json_array_foreach (json_object_get(list, "vectors"), index, vector) {
-        if (json_is_true(json_object_get(vector, "applies"))) {
-            test_context("%s", text_at(vector, "vector"));
-            CHECK(is_named(faults->root, text_at(vector, "vector")));
-            applicable++;
-        }
-    }
-    CHECK(applicable >= 60);
-}
 
 TEST(each_fault_is_caught_by_its_vectors)
 {

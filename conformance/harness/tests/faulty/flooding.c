@@ -95,6 +95,11 @@ WRAP(FloodVerdict, flooding_judge, const Dialect *dialect, const LsdbEntry *held
     changed.newer_news_replaces = fault_is("newer-news-replaces");
     seen.partial &= !fault_is("partial-takes-the-number");
     const FloodVerdict verdict = real_flooding_judge(&changed, &seen, incoming, whole);
+    if (verdict == FLOOD_KNOWN && incoming->subsequence > 0) {
+        const bool repeated = incoming->subsequence == held->bulletin->subsequence;
+        return fault_is(repeated ? "relays-repeated-news" : "older-news-wins") ? FLOOD_MERGE
+                                                                               : verdict;
+    }
     for (size_t i = 0; i < COUNT_OF(mistakes); i++) {
         if (fault_is(mistakes[i].fault) && verdict == mistakes[i].right) {
             return mistakes[i].wrong;
@@ -121,18 +126,30 @@ WRAP(void, ref_append_relayed, GPtrArray *bulletins, Bulletin *bulletin)
     }
 }
 
+static void keep_horizons_from(guint first, GPtrArray *bulletins)
+{
+    for (guint i = first; fault_is("database-keeps-horizon") && i < bulletins->len; i++) {
+        g_autoptr(Bulletin) lowered = bulletins->pdata[i];
+        bulletins->pdata[i] = bulletin_raise(lowered, 1);
+    }
+}
+
 WRAP(void, ref_append_journal, const RefRouter *router, uint32_t origin, GPtrArray *bulletins)
 {
+    const guint first = bulletins->len;
     if (!fault_is("no-corrections")) {
         real_ref_append_journal(router, origin, bulletins);
     }
+    keep_horizons_from(first, bulletins);
 }
 
 WRAP(void, ref_append_journals, const RefRouter *router, GPtrArray *bulletins)
 {
+    const guint first = bulletins->len;
     if (!fault_is("exchanges-only-its-own")) {
         real_ref_append_journals(router, bulletins);
     }
+    keep_horizons_from(first, bulletins);
 }
 
 WRAP(void, ref_origin_heard, RefRouter *router, const Bulletin *heard, GPtrArray *replies)

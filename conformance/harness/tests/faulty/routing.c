@@ -1,6 +1,7 @@
 /* Faults in the routes that the router works out. */
 #include "analyzer/protocols/rspf/routing/spf.h"
 #include "conformance/harness/tests/faulty/fault.h"
+#include "conformance/router/host/kernel_routes.h"
 
 static bool has_cheaper_cover(const RouteTable *table, const Route *route)
 {
@@ -77,4 +78,14 @@ WRAP(void, ref_routes_refresh, RefRouter *router)
     if (!fault_is("calculates-only-at-updates") || router->now >= router->next_update) {
         real_ref_routes_refresh(router);
     }
+}
+
+WRAP(void, ref_kernel_install, RefKernel *kernel, const GArray *routes)
+{
+    g_autoptr(GArray) installed = g_array_new(false, false, sizeof(RefRoute));
+    g_array_append_vals(installed, routes->data, routes->len);
+    FOR_EACH_VALUE (RefRoute, route, installed) {
+        route->interface = fault_is("routes-on-first-port") ? 0 : route->interface;
+    }
+    real_ref_kernel_install(kernel, installed);
 }
