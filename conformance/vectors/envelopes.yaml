@@ -170,12 +170,14 @@ vectors:
     requirements: IV.6-corrupt-envelope-ignored
     given: x-known
     steps:
-      - send: {from: A, bulletins: {origin: X, sequence: 22, lists: [A, net.9]}, checksum: bad}
-      - route: {to: net.9, via: none, for: reaction}
-      - expect_nothing: {bulletin: {origin: X, sequence: 22}, since: stimulus, for: update}
-      - send: {from: A, bulletins: {origin: X, sequence: 21, lists: [A, net.3]}}
-      - route: {to: net.3, via: A}
+      - send: {from: A, bulletins: {origin: X, sequence: 21, lists: [A, net.8]}}
+      - route: {to: net.8, via: A}
         twin: true
+      - send: {from: A, bulletins: {origin: X, sequence: 23, lists: [A, net.9]}, checksum: bad}
+      - route: {to: net.9, via: none, for: reaction}
+      - expect_nothing: {bulletin: {origin: X, sequence: 23}, since: stimulus, for: update}
+      - send: {from: A, bulletins: {origin: X, sequence: 22, lists: [A, net.3]}}
+      - route: {to: net.3, via: A}
 
   - id: unknown-version-and-type
     title: Packets of an unknown version or type are ignored

@@ -87,11 +87,13 @@ vectors:
     requirements: II.1-corrupt-hello-ignored
     given: started
     steps:
+      - station: {name: C, hellos: true}
+      - expect: {bulletin: {origin: dut, lists: C}, within: update}
+        twin: true
       - send: {from: A, hello: {}, checksum: bad}
       - expect_nothing: {bulletin: {lists: A}, ping: {to: A}, for: update + reaction}
       - station: {name: B, hellos: true}
       - expect: {bulletin: {origin: dut, lists: B}, within: update}
-        twin: true
 
   - id: hello-text
     title: Hellos with short text, and with as much as fits, are accepted

@@ -44,7 +44,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(AnnotateFiles, remove_folder)
 static void save(const char *path, Bytes bytes)
 {
     REQUIRE(g_file_set_contents_full(path, (const char *)bytes.data, (gssize)bytes.length,
-                                     G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+                                     G_FILE_SET_CONTENTS_CONSISTENT, 0600, NULL));
 }
 
 static Bytes load(const char *path)

@@ -31,7 +31,7 @@ Round *round_play(const ScheduleSettings *settings, GArray *conversations, const
         g_array_append_val(round->vectors, vector);
         g_ptr_array_add(paths, g_strdup_printf("%s/%s.yaml", settings->folder, id));
         if (!g_file_set_contents_full(paths->pdata[paths->len - 1], vector.text, -1,
-                                      G_FILE_SET_CONTENTS_NONE, 0666, error)) {
+                                      G_FILE_SET_CONTENTS_CONSISTENT, 0666, error)) {
             return NULL;
         }
     }

@@ -148,7 +148,8 @@ static bool write_files(const Device *device, GError **error)
             placeholders_fill_file(device->placeholders, node_value_at(files, i));
         (void)g_mkdir_with_parents(parent, 0777);
         if (!g_str_has_suffix(name, "/") &&
-            !g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0666, error)) {
+            !g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0666,
+                                      error)) {
             return false;
         }
     }

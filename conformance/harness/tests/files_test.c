@@ -104,10 +104,10 @@ TEST(a_bad_profile_gets_its_place_and_cause)
 TEST(vectors_are_chosen_by_id_requirement_or_pattern)
 {
     json_auto_t *list =
-        run_json("rspfcert list --json ttl-one 'sequence-wr*' IV.3-answer-poll ttl-one");
+        run_json("rspfcert list --json ttl-one 'sequence-wr*' II.1-hello-text-accepted ttl-one");
     const json_t *vectors = json_object_get(list, "vectors");
-    CHECK_NUMBER(json_array_size(vectors), 4);
-    CHECK(find_by(vectors, "vector", "poll-about-itself"));
+    CHECK_NUMBER(json_array_size(vectors), 3);
+    CHECK(find_by(vectors, "vector", "hello-text"));
     g_autoptr(Run) unknown = run("rspfcert list tll-one");
     CHECK_CONTAINS(unknown->err, "the nearest vectors are ttl-one");
     CHECK_NUMBER(unknown->status, 2);
