@@ -10,7 +10,8 @@ add_library(dissector STATIC
   link/ipv4.c
   link/kiss.c
   link/netrom.c
-  link/transport.c link/tunnels.c
+  link/transport.c
+  link/tunnels.c
   rspf/bulletin.c
   rspf/check.c
   rspf/dialect.c

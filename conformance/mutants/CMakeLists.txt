@@ -16,7 +16,7 @@ target_link_libraries(rspfmutate PRIVATE harness router_logic ${CMAKE_DL_LIBS})
 target_link_options(rspfmutate PRIVATE LINKER:--wrap=g_get_monotonic_time,--wrap=poll,--wrap=fsync)
 add_dependencies(rspfmutate router_module)
 
-string(JOIN " " compiler ${CMAKE_C_COMPILER} -std=c11 -shared -fPIC -s -pipe -D_GNU_SOURCE
+string(JOIN " " compiler ${CMAKE_C_COMPILER} -std=c11 -shared -fPIC -fno-lto -s -pipe -D_GNU_SOURCE
   -Werror=implicit-function-declaration "'-I${PROJECT_SOURCE_DIR}'" ${GLIB_CFLAGS})
 string(JOIN " " libraries -u router_entry "'$<TARGET_FILE:router_module>'" "'$<TARGET_FILE:dissector>'"
   ${GLIB_LDFLAGS})

@@ -14,7 +14,7 @@ Document *survivors_load(const char *path, GError **error)
     node_check_keys(document->root, "format survivors");
     const YamlNode *entries = node_get(document->root, "survivors");
     for (guint i = 0; i < node_count(entries); i++) {
-        node_check_keys(node_item(entries, i), "reason mutants");
+        node_check_keys(node_item(entries, i), "reason allowed mutants");
         (void)node_text(node_need(node_item(entries, i), "reason"), "");
         (void)node_pair_count(node_need(node_item(entries, i), "mutants"));
     }

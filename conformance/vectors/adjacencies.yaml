@@ -114,6 +114,15 @@ vectors:
       - station: {name: A, loss: 0}
       - expect: {bulletin: {origin: dut, lists: A, cost: cost}, within: 2 * hello + update}
 
+  - id: clean-link-cost
+    title: A link that loses nothing has its interface's cost from the start, though costs may be raised
+    requirements: A.I-link-cost
+    when: {option: cost-adjustment}
+    device: {quality_threshold: 80, cost_factor: 2}
+    given: one-neighbour
+    steps:
+      - expect_nothing: {bulletin: {origin: dut, lists: A, cost: not cost}, since: start, for: 2 * hello}
+
   - id: fair-link-not-suspect
     title: A neighbour that loses less than the threshold allows is left alone, beside one that loses more
     requirements: II.4-poor-link-is-suspect
@@ -194,6 +203,32 @@ vectors:
           bulletin: {origin: dut, lists: B, cost: 0..255}
           for: hold + update + 2 * reaction
         requirement: v22-II.3.1-failure-forgets
+
+  - id: tentative-needs-the-answer
+    title: A new neighbour's own pings and ARP requests do not stand for an answer to the test
+    requirements: v22-II.3.3-tentative-not-advertised
+    when: {version: 22..}
+    given: one-neighbour
+    steps:
+      - station: {name: B, hellos: true, ping: false, arp: false}
+      - expect: {test: {destination: B}}
+        twin: true
+      - send: {from: B, arp: dut}
+      - send: {from: B, ping: dut}
+      - expect_nothing: {bulletin: {origin: dut, lists: B}, since: start, for: update + reaction}
+
+  - id: second-test-passes
+    title: A station that failed its test is tested afresh at a later hello, and then listed
+    requirements: v22-II.3.1-answer-makes-good
+    when: {version: 22..}
+    given:
+      - one-neighbour
+      - station: {name: B, ping: false, arp: false}
+      - send: {from: B, hello: {}}
+      - wait: maxping * ping + ping + reaction
+    steps:
+      - station: {name: B, hellos: true, ping: true, arp: true}
+      - expect: {bulletin: {origin: dut, lists: B}, within: hello + update}
 
   - id: tentative-not-routed
     title: No route leads through a neighbour that has not passed its test

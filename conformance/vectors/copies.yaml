@@ -84,6 +84,17 @@ vectors:
       - expect: {bulletin: {origin: X, sequence: 21, lists: net.3, horizon: 3.., to: B}, within: update}
         requirement: IV.3-flood-longer-horizon
 
+  - id: horizon-of-news
+    title: A copy of news is compared with the horizon of that news, and not of its full bulletin
+    requirements: IV.3-flood-longer-horizon
+    given:
+      - x-known
+      - send: {from: A, bulletins: {origin: X, sequence: 20, subsequence: 1, lists: net.3, horizon: 3}}
+      - route: {to: net.3, via: A}
+    steps:
+      - send: {from: A, bulletins: {origin: X, sequence: 20, subsequence: 1, lists: net.3, horizon: 6}}
+      - expect: {bulletin: {origin: X, lists: net.3, horizon: 3.., to: B}, within: update}
+
   - id: news-longer-horizon
     title: A second copy of news with a longer horizon is relayed again, and deletes nothing
     requirements: [IV.3-flood-longer-horizon, IV.6-news-is-merged]

@@ -24,6 +24,17 @@ vectors:
     steps:
       - expect_nothing: {bulletin: {origin: dut, drops: E}, for: arp + hold + reaction}
 
+  - id: end-node-expires
+    title: An end node that has gone is dropped once the long timer has run out
+    requirements: III-end-node-outlasts-arp
+    given:
+      - one-neighbour
+      - e-finds-the-router
+      - expect: {bulletin: {origin: dut, lists: E}, since: start, within: startup + 2 * update}
+    steps:
+      - silence: E
+      - expect: {bulletin: {origin: dut, drops: E}, within: end_node + arp + hold + update}
+
   - id: no-redirect
     title: Traffic between two stations on one channel is forwarded without a redirect
     requirements: III-no-redirect
@@ -47,6 +58,19 @@ vectors:
       - send: {from: E, bulletins: {lists: [dut, net.3]}}
       - expect: {bulletin: {origin: dut, subsequence: 0, lists: [A, B, E]}, within: update}
         requirement: IV.2-full-bulletin-is-complete
+
+  - id: former-end-node-horizon
+    title: An end node that turns out to be a router is listed with the link horizon from then on
+    requirements: A.I-horizon-link
+    device: {horizon_link: 7, horizon_portable: 3}
+    given:
+      - one-neighbour
+      - e-finds-the-router
+      - expect: {bulletin: {origin: dut, lists: E}, since: start, within: startup + 2 * update}
+      - send: {from: E, arp: dut}
+    steps:
+      - station: {name: E, hellos: true}
+      - expect: {bulletin: {origin: dut, lists: E, horizon: 7}, within: update}
 
   - id: router-is-no-end-node
     title: A neighbour that asks by ARP is still a router, with the link horizon

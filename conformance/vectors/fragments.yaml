@@ -94,6 +94,17 @@ vectors:
       - route: {to: net.1, via: A}
       - route: {to: net.2, via: B}
 
+  - id: unicast-within-broadcast
+    title: A unicast envelope between the fragments of a broadcast one leaves both whole
+    requirements: IV.7-reassembly
+    given: three-origins
+    steps:
+      - send: {from: A, bulletins: {origin: X, sequence: 21, lists: [A, net.4]}, cuts: 17, only: 1, id: 700}
+      - send: {from: A, to: dut, bulletins: {origin: Y, sequence: 21, lists: [A, net.5]}, cuts: 17, id: 701}
+      - send: {from: A, bulletins: {origin: X, sequence: 21, lists: [A, net.4]}, cuts: 17, only: 2, id: 700}
+      - route: {to: net.5, via: A}
+      - route: {to: net.4, via: A}
+
   - id: slow-fragments
     title: A fragment that comes after a pause is still joined to the one before
     requirements: IV.7-reassembly
@@ -219,6 +230,32 @@ vectors:
         requirement: IV.5-partial-keeps-number
       - expect: {bulletin: {origin: X, lists: net.2, to: A}, since: stimulus, within: update}
         requirement: IV.5-partial-keeps-number
+
+  - id: partial-gives-no-number
+    title: After part of an origin's first bulletin, a whole one with a lower number is still new
+    requirements: [IV.5-partial-reception, IV.5-partial-keeps-number, IV.2-relay-keeps-numbers]
+    given: x-behind-a
+    steps:
+      - send: {from: A, bulletins: {origin: X, sequence: 20, lists: [net.1, net.2]}, cuts: 17, only: 1}
+      - route: {to: net.1, via: A, within: fragment}
+        requirement: IV.5-partial-reception
+      - expect_nothing: {bulletin: {origin: X, sequence: 21..65400}, since: stimulus}
+        requirement: IV.2-relay-keeps-numbers
+      - send: {from: B, bulletins: {origin: X, sequence: 10, lists: [A, net.3]}}
+      - route: {to: net.3, via: A}
+        requirement: IV.5-partial-keeps-number
+
+  - id: partial-changes-cost
+    title: A cost in the part that arrived replaces the stored one
+    requirements: IV.5-partial-reception
+    given:
+      - two-neighbours
+      - send: {from: A, bulletins: {sequence: 2, lists: [dut, net.1], cost: 5}}
+      - send: {from: B, bulletins: {sequence: 2, lists: [dut, net.1], cost: 10}}
+      - route: {to: net.1, via: A}
+    steps:
+      - send: {from: A, bulletins: {sequence: 3, lists: [net.1, dut], cost: 15}, cuts: 17, only: 1}
+      - route: {to: net.1, via: B, within: fragment}
 
   - id: partial-news-keeps-number
     title: After part of a piece of news, the whole piece is still new

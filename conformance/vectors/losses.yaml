@@ -123,12 +123,14 @@ vectors:
     requirements: II.3-traffic-keeps-adjacency
     given:
       - one-neighbour
+      - send: {from: A, bulletins: {sequence: 2, lists: [dut, X]}}
       - wait: 2 * reaction
       - station: {name: A, hellos: false, ping: false}
       - expect: {ping: {to: A}, within: 2 * suspect}
     steps:
       - station: {name: A, hellos: true}
-      - expect_nothing: {bulletin: {origin: dut, drops: A}, for: maxping * ping + hold + reaction}
+      - route: {to: X, via: A, within: 0, for: maxping * ping + reaction}
+      - expect_nothing: {bulletin: {origin: dut, drops: A}, since: stimulus, for: hold}
 
   - id: two-lost-together
     title: Two neighbours that fall silent are both reported, each when its hold time is over

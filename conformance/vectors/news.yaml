@@ -45,6 +45,33 @@ vectors:
         twin: true
       - send: {from: B, bulletins: {origin: X, sequence: 21, lists: [A, net.1, net.2]}}
       - route: {to: net.1, via: none, for: reaction}
+      - route: {to: net.2, via: A}
+
+  - id: outdated-after-missed-bulletin
+    title: After news on a bulletin that was missed, a full bulletin with a lower sequence is outdated
+    requirements: IV.3-poll-is-not-stored
+    given:
+      - x-known
+      - send: {from: A, bulletins: {origin: X, sequence: 22, subsequence: 1, lists: net.3}}
+      - route: {to: net.3, via: A}
+    steps:
+      - send: {from: B, bulletins: {origin: X, sequence: 19, lists: [A, net.9]}}
+      - route: {to: net.9, via: none, for: reaction}
+      - x-twin
+
+  - id: long-news
+    title: News of thirty links, in no order, takes each of them away
+    requirements: IV.6-bad-news-removes-link
+    given:
+      - x-behind-a
+      - send: {from: A, bulletins: {origin: X, sequence: 20, lists: [A, net.1-31]}}
+      - route: {to: net.31, via: A}
+    steps:
+      - send: {from: A, bulletins: {origin: X, sequence: 20, subsequence: 1, lists: [net.21-30, net.1-10, net.11-20], cost: 255}}
+      - route: {to: net.1, via: none}
+      - route: {to: net.20, via: none}
+      - route: {to: net.21, via: none}
+      - route: {to: net.30, via: none}
 
   - id: news-on-outdated-bulletin
     title: News on an outdated bulletin is ignored, however high its subsequence

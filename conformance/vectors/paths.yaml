@@ -141,6 +141,48 @@ vectors:
       - route: {to: net.5, via: B}
       - route: {to: net.9, via: B, for: reaction}
 
+  - id: many-branches
+    title: Each of ten routers behind one neighbour leads on, in whatever order their costs come
+    requirements: V.2-least-cost
+    given: one-neighbour
+    steps:
+      - send:
+          from: A
+          bulletins:
+            - sequence: 2
+              links:
+                - {lists: dut}
+                - {lists: net.1, cost: 40}
+                - {lists: net.2, cost: 31}
+                - {lists: net.3, cost: 36}
+                - {lists: net.4, cost: 12}
+                - {lists: net.5, cost: 25}
+                - {lists: net.6, cost: 9}
+                - {lists: net.7, cost: 17}
+                - {lists: net.8, cost: 3}
+                - {lists: net.9, cost: 20}
+                - {lists: net.10, cost: 2}
+            - {origin: net.1, lists: [A, net.21]}
+            - {origin: net.2, lists: [A, net.22]}
+            - {origin: net.3, lists: [A, net.23]}
+            - {origin: net.4, lists: [A, net.24]}
+            - {origin: net.5, lists: [A, net.25]}
+            - {origin: net.6, lists: [A, net.26]}
+            - {origin: net.7, lists: [A, net.27]}
+            - {origin: net.8, lists: [A, net.28]}
+            - {origin: net.9, lists: [A, net.29]}
+            - {origin: net.10, lists: [A, net.30]}
+      - route: {to: net.21, via: A}
+      - route: {to: net.22, via: A}
+      - route: {to: net.23, via: A}
+      - route: {to: net.24, via: A}
+      - route: {to: net.25, via: A}
+      - route: {to: net.26, via: A}
+      - route: {to: net.27, via: A}
+      - route: {to: net.28, via: A}
+      - route: {to: net.29, via: A}
+      - route: {to: net.30, via: A}
+
   - id: island-has-no-routes
     title: Routers that no path leads to give no routes, before they are joined and after
     requirements: V.3-routes-follow-paths
@@ -159,6 +201,21 @@ vectors:
     steps:
       - send: {from: B, to: dut, bulletins: {origin: X, lists: [A, net.1]}}
       - route: {to: net.1, via: A, within: 0, for: reaction}
+
+  - id: route-moves-at-equal-cost
+    title: A route moves to another neighbour, and back, though its cost stays the same
+    requirements: V.3-routes-follow-paths
+    given:
+      - two-neighbours
+      - send: {from: A, bulletins: {sequence: 2, lists: [dut, net.1]}}
+      - send: {from: B, bulletins: {sequence: 2, lists: [dut, net.1]}}
+      - route: {to: net.1, via: [A, B]}
+    steps:
+      - send: {from: A, bulletins: {sequence: 3, lists: dut}}
+      - route: {to: net.1, via: B}
+      - send: {from: A, bulletins: {sequence: 4, lists: [dut, net.1]}}
+      - send: {from: B, bulletins: {sequence: 3, lists: dut}}
+      - route: {to: net.1, via: A}
 
   - id: maximum-cost-reached
     title: What costs exactly maximum_cost has a route, and nothing behind a dearer router has

@@ -140,3 +140,11 @@ vectors:
       - send: {from: A, bulletins: {sequence: 2, lists: [dut, net.0/25], cost: 40}}
       - route: {to: net.7, via: A}
         requirement: V.3-learned-overrides-manual
+
+  - id: manual-route-alone
+    title: A manual route serves before any neighbour has been heard
+    requirements: V.3-manual-routes
+    device: {manual_routes: {prefix: net.0/25, via: B}}
+    given: started
+    steps:
+      - route: {to: net.7, via: B}

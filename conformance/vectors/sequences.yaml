@@ -10,6 +10,15 @@ vectors:
       - route: {to: net.1, via: none}
       - route: {to: net.2, via: A}
 
+  - id: empty-bulletin-replaces
+    title: A newer full bulletin without links is no poll, and leaves its origin with none
+    requirements: IV.5-full-bulletin-replaces
+    ruling: poll
+    given: x-known
+    steps:
+      - send: {from: A, bulletins: {origin: X, sequence: 21}}
+      - route: {to: net.1, via: none}
+
   - id: one-router-address
     title: The device originates under one address on both ports
     requirements: IV.6-one-router-address
