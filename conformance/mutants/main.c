@@ -88,13 +88,12 @@ static void add_plays(GPtrArray *plays, const Suite *suite, const Profile *profi
     }
 }
 
-/* Returns false for a survivor that has no reason. */
-static bool print_outcome(const Mutation *mutation, Outcome outcome, const Document *survivors,
+/* `entry` is the mutant's in survivors.yaml, or NULL. */
+static void print_outcome(const Mutation *mutation, Outcome outcome, const YamlNode *entry,
                           bool verbose)
 {
     static const char *const fates[] = {"not built", "unchanged", "survived", "inconclusive",
                                         "caught"};
-    const YamlNode *entry = survivors_find(survivors, mutation);
     g_autofree char *name = name_of(mutation);
     if (verbose || outcome.fate == FATE_SURVIVED) {
         printf("%s: %s", fates[outcome.fate], name);
@@ -106,7 +105,6 @@ static bool print_outcome(const Mutation *mutation, Outcome outcome, const Docum
     if (outcome.fate == FATE_SURVIVED) {
         printf("    %s\n", node_text(node_get(entry, "reason"), "NO REASON IS GIVEN"));
     }
-    return outcome.fate != FATE_SURVIVED || entry;
 }
 
 static void print_idle_vectors(const Suite *suite, const GPtrArray *plays)
@@ -130,20 +128,27 @@ static bool report(const GArray *mutations, const Outcome *outcomes, const Docum
                    bool verbose)
 {
     uint32_t counts[FATE_COUNT] = {0};
+    uint32_t allowed = 0;
     uint32_t unexplained = 0;
     for (guint i = 0; i < mutations->len; i++) {
+        const Mutation *mutation = &g_array_index(mutations, Mutation, i);
+        const bool survived = outcomes[i].fate == FATE_SURVIVED;
+        const YamlNode *entry = survived ? survivors_find(survivors, mutation) : NULL;
         counts[outcomes[i].fate]++;
-        unexplained +=
-            !print_outcome(&g_array_index(mutations, Mutation, i), outcomes[i], survivors, verbose);
+        allowed += node_flag(node_get(entry, "allowed"), false);
+        unexplained += survived && !entry;
+        print_outcome(mutation, outcomes[i], entry, verbose);
     }
     const uint32_t caught = counts[FATE_CAUGHT] + counts[FATE_INCONCLUSIVE];
     const uint32_t changed = caught + counts[FATE_SURVIVED];
     printf("%u mutants: %u did not compile, %u behaved as the router does, and %u did not.\n"
            "Of those, %u were caught (%.1f%%), %u of them only by a preamble.\n"
-           "%u survived, %u of them without a reason in " SURVIVORS_PATH ".\n",
+           "%u survived: %u that the text allows, %u that it does not, and %u without a reason.\n"
+           "Without those that the text allows, %.1f%% were caught.\n",
            mutations->len, counts[FATE_NOT_BUILT], counts[FATE_UNCHANGED], changed, caught,
            100.0 * caught / MAX(changed, 1U), counts[FATE_INCONCLUSIVE], counts[FATE_SURVIVED],
-           unexplained);
+           allowed, counts[FATE_SURVIVED] - allowed - unexplained, unexplained,
+           100.0 * caught / MAX(changed - allowed, 1U));
     return unexplained == 0 && caught > 0;
 }
 

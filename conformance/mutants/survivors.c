@@ -16,6 +16,7 @@ Document *survivors_load(const char *path, GError **error)
     for (guint i = 0; i < node_count(entries); i++) {
         node_check_keys(node_item(entries, i), "reason allowed mutants");
         (void)node_text(node_need(node_item(entries, i), "reason"), "");
+        (void)node_flag(node_need(node_item(entries, i), "allowed"), false);
         (void)node_pair_count(node_need(node_item(entries, i), "mutants"));
     }
     return document_check(document, error) ? g_steal_pointer(&document) : NULL;

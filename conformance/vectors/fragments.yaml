@@ -245,6 +245,18 @@ vectors:
       - route: {to: net.3, via: A}
         requirement: IV.5-partial-keeps-number
 
+  - id: news-after-partial
+    title: What came in part of a bulletin is still there after news on that bulletin
+    requirements: IV.6-news-is-merged
+    given:
+      - x-known
+      - send: {from: A, bulletins: {origin: X, sequence: 21, lists: [A, net.4, net.9]}, cuts: 22, only: 1}
+      - route: {to: net.4, via: A, within: fragment}
+    steps:
+      - send: {from: A, bulletins: {origin: X, sequence: 21, subsequence: 1, lists: net.5}}
+      - route: {to: net.5, via: A}
+      - route: {to: net.4, via: A, within: 0, for: reaction}
+
   - id: partial-changes-cost
     title: A cost in the part that arrived replaces the stored one
     requirements: IV.5-partial-reception

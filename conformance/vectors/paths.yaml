@@ -297,8 +297,8 @@ vectors:
   - id: manual-route-returns
     title: A manual route keeps what RSPF does not cover, and is back when RSPF's route has gone
     requirements: V.3-manual-routes
-    device: {manual_routes: [{prefix: net.0/25, via: B}, {prefix: net.128/25, via: K}]}
-    given: [two-neighbours, station: {name: K, hellos: true}]
+    device: {manual_routes: [{prefix: net.0/25, via: B}, {prefix: net.128/25, via: A}]}
+    given: two-neighbours
     steps:
       - send: {from: A, bulletins: {sequence: 2, lists: [dut, net.0/26]}}
       - route: {to: net.7, via: A}
@@ -307,4 +307,4 @@ vectors:
       - wait: reaction
       - send: {from: A, bulletins: {sequence: 4, lists: dut}}
       - route: {to: net.7, via: B}
-      - route: {to: net.200, via: K}
+      - route: {to: net.200, via: A}

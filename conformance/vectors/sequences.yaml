@@ -14,10 +14,10 @@ vectors:
     title: A newer full bulletin without links is no poll, and leaves its origin with none
     requirements: IV.5-full-bulletin-replaces
     ruling: poll
-    given: x-known
+    given: x-with-news
     steps:
       - send: {from: A, bulletins: {origin: X, sequence: 21}}
-      - route: {to: net.1, via: none}
+      - route: {to: net.2, via: none}
 
   - id: one-router-address
     title: The device originates under one address on both ports
