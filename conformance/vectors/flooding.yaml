@@ -109,6 +109,50 @@ vectors:
       - route: {to: net.3, via: A}
       - route: {to: net.9, via: none, for: reaction}
 
+  - id: rest-of-envelope
+    title: A new bulletin is used after a copy, a poll, the device's own or one that goes no further
+    requirements: IV.3-several-bulletins
+    given:
+      - x-known
+      - expect: {bulletin: {origin: dut, subsequence: 0}, within: update, capture: {seen: sequence}}
+    steps:
+      - send:
+          from: A
+          bulletins:
+            - {origin: A, sequence: 2, lists: [dut, X]}
+            - {origin: X, sequence: 21, lists: [A, net.11]}
+      - route: {to: net.11, via: A}
+      - send:
+          from: A
+          bulletins:
+            - {origin: A, sequence: 2, lists: [dut, X], horizon: 2}
+            - {origin: X, sequence: 22, lists: [A, net.12]}
+      - route: {to: net.12, via: A}
+      - send:
+          from: A
+          bulletins:
+            - {origin: B, sequence: 0}
+            - {origin: X, sequence: 23, lists: [A, net.13]}
+      - route: {to: net.13, via: A}
+      - send:
+          from: A
+          bulletins:
+            - {origin: dut, sequence: seen, lists: [A, B]}
+            - {origin: X, sequence: 24, lists: [A, net.14]}
+      - route: {to: net.14, via: A}
+      - send:
+          from: A
+          bulletins:
+            - {origin: B, sequence: 2, lists: dut, horizon: 1}
+            - {origin: X, sequence: 25, lists: [A, net.15]}
+      - route: {to: net.15, via: A}
+      - send:
+          from: A
+          bulletins:
+            - {origin: A, sequence: 2, subsequence: 1, lists: net.40, cost: 255}
+            - {origin: X, sequence: 26, lists: [A, net.16]}
+      - route: {to: net.16, via: A}
+
   - id: flood-newer
     title: A bulletin from an unknown origin is relayed, and so is its successor
     requirements: IV.3-flood-newer

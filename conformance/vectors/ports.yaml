@@ -66,6 +66,16 @@ vectors:
       - send: {from: K, bulletins: {subsequence: 1, lists: net.4}}
       - expect: {bulletin: {origin: K, lists: net.4, to: A}}
 
+  - id: news-reaches-second-port
+    title: Good and bad news reach the other port, at the latest with the next update
+    requirements: IV.3-flood-newer
+    given: x-known-with-k
+    steps:
+      - send: {from: A, bulletins: {origin: X, sequence: 20, subsequence: 1, lists: net.3}}
+      - expect: {bulletin: {origin: X, lists: net.3, to: K}, within: update}
+      - send: {from: A, bulletins: {origin: X, sequence: 20, subsequence: 2, lists: net.1, cost: 255}}
+      - expect: {bulletin: {origin: X, subsequence: 2, link_count: 1.., omits: net.1, to: K}, within: hold + update}
+
   - id: horizon-ends-on-second-port
     title: A bulletin with no horizon left does not cross to the other port, even as a bare header
     requirements: IV.2-horizon-ends-at-zero
