@@ -768,6 +768,7 @@ requirements:
     text: >-
       A newer full bulletin that arrives whole replaces the origin's list, so an adjacency that it
       omits is gone.
+    ruling: bulletin-without-links
 
   - id: IV.5-partial-reception
     section: {"2.1": IV.5}
@@ -944,6 +945,7 @@ requirements:
     seen: [passive, active]
     text: >-
       A receiver takes a sequence under 100 to be newer than one over 65400.
+    ruling: sequence-wrap
 
   - id: IV.6-sequence-plain-order
     section: {"2.1": IV.6}
@@ -1014,6 +1016,7 @@ requirements:
     text: >-
       Under one sequence, the higher subsequence is the newer. What an older bulletin says never
       undoes a newer one.
+    ruling: order-of-news
 
   - id: IV.6-good-news
     section: {"2.1": IV.6}

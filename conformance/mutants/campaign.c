@@ -29,7 +29,7 @@ static gint compare_plays(const void *first, const void *second)
 static void start_worker(Worker *worker, const Mutation *mutation, const GPtrArray *plays,
                          const char *folder)
 {
-    worker->outcome = (Outcome){FATE_NOT_BUILT, NULL};
+    worker->outcome = (Outcome){STATUS_NOT_BUILT, NULL};
     const pid_t process = fork();
     if (process == 0) {
         die_with_parent();
@@ -51,7 +51,8 @@ static Worker *await_worker(Worker *workers, uint32_t jobs, Outcome *outcomes)
     for (Worker *worker = workers; ended > 0 && worker < workers + jobs; worker++) {
         if (worker->process == ended) {
             outcomes[worker->place] = worker->outcome;
-            if (worker->outcome.fate == FATE_CAUGHT) {
+            if (worker->outcome.status == STATUS_CAUGHT ||
+                worker->outcome.status == STATUS_WARNED) {
                 worker->outcome.play->catches++;
                 worker->outcome.play->latest_catch = worker->place;
             }

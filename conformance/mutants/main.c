@@ -6,19 +6,22 @@
 #include "conformance/mutants/campaign.h"
 #include "conformance/mutants/noise.h"
 #include "conformance/mutants/survivors.h"
+#include "conformance/posix/system.h"
 
 #define SURVIVORS_PATH "conformance/mutants/survivors.yaml"
 
 enum {
     NOISE_VECTORS = 24,
-    CONVERSATIONS = 60
+    CONVERSATIONS = 60,
+    TARGET_PERCENT = 95
 };
 
 static const char usage[] =
     "Usage: rspfmutate [OPTION...] FOLDER SOURCE...\n"
     "Changes the reference router's sources in many small ways, and plays the vectors at\n"
     "each mutant. FOLDER is for its files. The exit status is 1 if a mutant behaves\n"
-    "differently, passes, and is not in " SURVIVORS_PATH ".\n"
+    "differently, passes, and is not in " SURVIVORS_PATH ", or if fewer\n"
+    "than 95% of those that break the text are caught.\n"
     "\n"
     "  --sample N     try only N mutants, the same ones each time\n"
     "  --only REGEX   try only those whose line in the report would match\n"
@@ -92,17 +95,17 @@ static void add_plays(GPtrArray *plays, const Suite *suite, const Profile *profi
 static void print_outcome(const Mutation *mutation, Outcome outcome, const YamlNode *entry,
                           bool verbose)
 {
-    static const char *const fates[] = {"not built", "unchanged", "survived", "inconclusive",
-                                        "caught"};
+    static const char *const statuses[] = {"not built", "unchanged",    "survived",
+                                           "warned",    "inconclusive", "caught"};
     g_autofree char *name = name_of(mutation);
-    if (verbose || outcome.fate == FATE_SURVIVED) {
-        printf("%s: %s", fates[outcome.fate], name);
+    if (verbose || outcome.status == STATUS_SURVIVED) {
+        printf("%s: %s", statuses[outcome.status], name);
         if (outcome.play) {
             printf("  (%s, %s)", outcome.play->vector->id, outcome.play->profile->name);
         }
         printf("\n");
     }
-    if (outcome.fate == FATE_SURVIVED) {
+    if (outcome.status == STATUS_SURVIVED) {
         printf("    %s\n", node_text(node_get(entry, "reason"), "NO REASON IS GIVEN"));
     }
 }
@@ -124,32 +127,46 @@ static void print_idle_vectors(const Suite *suite, const GPtrArray *plays)
     printf("Vectors that caught no mutant: %s.\n", idle->len > 0 ? idle->str : "none");
 }
 
+static void print_stale_entries(const GArray *mutations, const Outcome *outcomes,
+                                const Document *survivors)
+{
+    g_autoptr(GPtrArray) survived = g_ptr_array_new();
+    for (guint i = 0; i < mutations->len; i++) {
+        if (outcomes[i].status == STATUS_SURVIVED) {
+            g_ptr_array_add(survived, &g_array_index(mutations, Mutation, i));
+        }
+    }
+    g_autofree char *stale = survivors_unused(survivors, survived);
+    printf("Lines of " SURVIVORS_PATH " that name no survivor: %s.\n", *stale ? stale : "none");
+}
+
 static bool report(const GArray *mutations, const Outcome *outcomes, const Document *survivors,
                    bool verbose)
 {
-    uint32_t counts[FATE_COUNT] = {0};
+    uint32_t counts[STATUS_COUNT] = {0};
     uint32_t allowed = 0;
     uint32_t unexplained = 0;
     for (guint i = 0; i < mutations->len; i++) {
         const Mutation *mutation = &g_array_index(mutations, Mutation, i);
-        const bool survived = outcomes[i].fate == FATE_SURVIVED;
+        const bool survived = outcomes[i].status == STATUS_SURVIVED;
         const YamlNode *entry = survived ? survivors_find(survivors, mutation) : NULL;
-        counts[outcomes[i].fate]++;
+        counts[outcomes[i].status]++;
         allowed += node_flag(node_get(entry, "allowed"), false);
         unexplained += survived && !entry;
         print_outcome(mutation, outcomes[i], entry, verbose);
     }
-    const uint32_t caught = counts[FATE_CAUGHT] + counts[FATE_INCONCLUSIVE];
-    const uint32_t changed = caught + counts[FATE_SURVIVED];
+    const uint32_t caught =
+        counts[STATUS_CAUGHT] + counts[STATUS_INCONCLUSIVE] + counts[STATUS_WARNED];
+    const uint32_t changed = caught + counts[STATUS_SURVIVED];
     printf("%u mutants: %u did not compile, %u behaved as the router does, and %u did not.\n"
-           "Of those, %u were caught (%.1f%%), %u of them only by a preamble.\n"
+           "Of those, %u were caught (%.1f%%): %u only by a warning, and %u only by a preamble.\n"
            "%u survived: %u that the text allows, %u that it does not, and %u without a reason.\n"
            "Without those that the text allows, %.1f%% were caught.\n",
-           mutations->len, counts[FATE_NOT_BUILT], counts[FATE_UNCHANGED], changed, caught,
-           100.0 * caught / MAX(changed, 1U), counts[FATE_INCONCLUSIVE], counts[FATE_SURVIVED],
-           allowed, counts[FATE_SURVIVED] - allowed - unexplained, unexplained,
-           100.0 * caught / MAX(changed - allowed, 1U));
-    return unexplained == 0 && caught > 0;
+           mutations->len, counts[STATUS_NOT_BUILT], counts[STATUS_UNCHANGED], changed, caught,
+           100.0 * caught / MAX(changed, 1U), counts[STATUS_WARNED], counts[STATUS_INCONCLUSIVE],
+           counts[STATUS_SURVIVED], allowed, counts[STATUS_SURVIVED] - allowed - unexplained,
+           unexplained, 100.0 * caught / MAX(changed - allowed, 1U));
+    return unexplained == 0 && 100 * caught >= TARGET_PERCENT * MAX(changed - allowed, 1U);
 }
 
 /* The control: a change that changes nothing must not be caught, nor even noticed. */
@@ -159,7 +176,7 @@ static bool check_method(GPtrArray *plays, const char *folder, GError **error)
     char nothing[] = "";
     g_array_append_val(none, ((Mutation){.source = nothing, .replacement = nothing}));
     g_autofree Outcome *outcome = campaign_run(none, plays, folder, 1);
-    return outcome->fate == FATE_UNCHANGED ||
+    return outcome->status == STATUS_UNCHANGED ||
            FAIL_WITH(error, "the unchanged router does not behave the same twice");
 }
 
@@ -182,10 +199,11 @@ static ExitCode measure(const Options *options, const GArray *mutations, GError 
     if (!trial_of_original(plays, folder, error) || !check_method(plays, folder, error)) {
         return EXIT_TROUBLE;
     }
-    g_autofree Outcome *outcomes = campaign_run(mutations, plays, folder, g_get_num_processors());
+    g_autofree Outcome *outcomes = campaign_run(mutations, plays, folder, usable_processors());
     const bool passed = report(mutations, outcomes, survivors, options->verbose);
     if (!options->only && options->sample == 0) {
         print_idle_vectors(suite, plays);
+        print_stale_entries(mutations, outcomes, survivors);
     }
     return passed ? EXIT_DONE : EXIT_FINDINGS;
 }

@@ -36,3 +36,32 @@ const YamlNode *survivors_find(const Document *survivors, const Mutation *mutati
     }
     return NULL;
 }
+
+static bool names_any(const char *function, const YamlNode *text, const GPtrArray *mutations)
+{
+    FOR_EACH (const Mutation, mutation, mutations) {
+        if (g_str_equal(mutation->function, function) &&
+            strstr(mutation->description, node_text(text, ""))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+char *survivors_unused(const Document *survivors, const GPtrArray *mutations)
+{
+    GString *lines = g_string_new(NULL);
+    const YamlNode *entries = node_get(survivors->root, "survivors");
+    for (guint i = 0; i < node_count(entries); i++) {
+        const YamlNode *functions = node_get(node_item(entries, i), "mutants");
+        for (guint j = 0; j < node_pair_count(functions); j++) {
+            const YamlNode *texts = node_value_at(functions, j);
+            for (guint k = 0; k < node_count(texts); k++) {
+                if (!names_any(node_key_at(functions, j)->text, node_item(texts, k), mutations)) {
+                    add_phrase(lines, ", ", "%u", node_item(texts, k)->line);
+                }
+            }
+        }
+    }
+    return g_string_free(lines, false);
+}

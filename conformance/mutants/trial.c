@@ -59,25 +59,31 @@ bool trial_of_original(GPtrArray *plays, const char *folder, GError **error)
     return passed || FAIL_WITH(error, "the unchanged router does not pass every vector");
 }
 
-static Fate play_one(const RouterEntry *entry, const Play *play, const char *folder)
+static Status play_one(const RouterEntry *entry, const Play *play, const char *folder)
 {
     (void)setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_sec = PROCESSOR_SECONDS},
                     NULL);
     if (replay_is_answered_alike(play->replay, entry)) {
-        return FATE_UNCHANGED;
+        return STATUS_UNCHANGED;
     }
     if (!play->judges) {
-        return FATE_SURVIVED;
+        return STATUS_SURVIVED;
     }
     Replay *replay;
     Result *result = virtual_run(entry, play->vector, play->profile, folder, &replay);
     const Verdict verdict = result->verdict;
     result_free(result);
     replay_free(replay);
-    if (verdict == VERDICT_PASS) {
-        return FATE_SURVIVED;
+    switch (verdict) {
+    case VERDICT_PASS:
+        return STATUS_SURVIVED;
+    case VERDICT_WARN:
+        return STATUS_WARNED;
+    case VERDICT_INCONCLUSIVE:
+        return STATUS_INCONCLUSIVE;
+    default:
+        return STATUS_CAUGHT;
     }
-    return verdict == VERDICT_INCONCLUSIVE ? FATE_INCONCLUSIVE : FATE_CAUGHT;
 }
 
 void trial_of_mutant(const Mutation *mutation, const GPtrArray *plays, const char *folder,
@@ -90,13 +96,13 @@ void trial_of_mutant(const Mutation *mutation, const GPtrArray *plays, const cha
     }
     (void)setrlimit(RLIMIT_AS, &(struct rlimit){MEMORY_LIMIT, MEMORY_LIMIT});
     (void)setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-    Outcome worst = {FATE_UNCHANGED, NULL};
+    Outcome worst = {STATUS_UNCHANGED, NULL};
     FOR_EACH (Play, play, plays) {
-        const Fate if_it_dies = play->judges ? FATE_CAUGHT : FATE_SURVIVED;
-        if (worst.fate < if_it_dies) {
+        const Status if_it_dies = play->judges ? STATUS_CAUGHT : STATUS_SURVIVED;
+        if (worst.status < if_it_dies) {
             *outcome = (Outcome){if_it_dies, play};
-            const Fate fate = play_one(entry, play, folder);
-            worst = fate > worst.fate ? (Outcome){fate, play} : worst;
+            const Status status = play_one(entry, play, folder);
+            worst = status > worst.status ? (Outcome){status, play} : worst;
         }
     }
     *outcome = worst;

@@ -17,17 +17,18 @@ typedef struct {
 void play_free(void *play);
 
 typedef enum {
-    FATE_NOT_BUILT,
-    FATE_UNCHANGED,    /* it sent just what the unchanged router sends */
-    FATE_SURVIVED,     /* it did not, and passed all the same */
-    FATE_INCONCLUSIVE, /* only preambles failed */
-    FATE_CAUGHT,       /* a vector failed, or the mutant crashed or hung in one */
-    FATE_COUNT
-} Fate;
+    STATUS_NOT_BUILT,
+    STATUS_UNCHANGED,    /* it sent just what the unchanged router sends */
+    STATUS_SURVIVED,     /* it did not, and passed all the same */
+    STATUS_WARNED,       /* only a SHOULD was found broken, so the exit status would be 0 */
+    STATUS_INCONCLUSIVE, /* only preambles failed */
+    STATUS_CAUGHT,       /* a vector failed, or the mutant crashed or hung in one */
+    STATUS_COUNT
+} Status;
 
 /* It is kept up to date, so that it is right if the process dies. */
 typedef struct {
-    Fate fate;
+    Status status;
     Play *play; /* the one that decided */
 } Outcome;
 

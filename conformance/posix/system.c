@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <linux/if_ether.h>
 #include <linux/if_packet.h>
+#include <sched.h>
 
 bool fail_to(GError **error, const char *capability, const char *format, ...)
 {
@@ -40,4 +41,11 @@ struct ifreq request_for(const char *name)
     memset(&request, 0, sizeof request);
     g_strlcpy(request.ifr_name, name, sizeof request.ifr_name);
     return request;
+}
+
+uint32_t usable_processors(void)
+{
+    cpu_set_t allowed;
+    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (uint32_t)CPU_COUNT(&allowed)
+                                                               : g_get_num_processors();
 }

@@ -16,3 +16,6 @@ bool packet_socket_bind(int descriptor, unsigned index, bool promiscuous);
 
 /* An ioctl's request that names the interface, and is otherwise zero. */
 struct ifreq request_for(const char *name);
+
+/* GLib also counts those that a container or taskset keeps from us. */
+uint32_t usable_processors(void);

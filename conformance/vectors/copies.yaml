@@ -60,6 +60,7 @@ vectors:
   - id: longest-horizon-remembered
     title: After copies with horizons 3, 9 and 2, neither 6 nor another 9 is relayed
     requirements: IV.3-flood-once
+    ruling: horizon
     given:
       - x-behind-a
       - send: {from: A, bulletins: {origin: X, sequence: 20, lists: [A, net.1], horizon: 3}}

@@ -89,6 +89,7 @@ vectors:
     title: The device's own bulletin has its whole horizon in a first exchange too
     requirements: A.I-horizon-link
     device: {horizon_link: 7}
+    ruling: horizon
     given: [one-neighbour, wait: reaction]
     steps:
       - station: {name: B, hellos: true}

@@ -163,7 +163,6 @@ vectors:
       - route: {to: net.2, via: none, for: fragment + reaction}
       - send: {from: A, bulletins: {origin: X, sequence: 2, lists: [A, net.3]}}
       - route: {to: net.3, via: A}
-        twin: true
 
   - id: envelope-corrupt
     title: An envelope with a bad checksum is neither used nor relayed
@@ -192,7 +191,6 @@ vectors:
         requirement: IV.6-packet-type
       - send: {from: A, bulletins: {origin: X, sequence: 23, lists: [A, net.3]}}
       - route: {to: net.3, via: A}
-        twin: true
 
   - id: short-packets
     title: Packets that end inside their header do no harm
@@ -205,7 +203,6 @@ vectors:
       - expect_nothing: {bulletin: {origin: dut, lists: C}, for: 2 * reaction}
       - send: {from: A, bulletins: {origin: X, sequence: 21, lists: [A, net.3]}}
       - route: {to: net.3, via: A}
-        twin: true
 
   - id: counts-overrun
     title: Counts that run past the end of a packet do not stop the router
@@ -218,4 +215,3 @@ vectors:
       - route: {to: net.1, via: A, for: reaction}
       - send: {from: A, bulletins: {origin: X, sequence: 21, lists: [A, net.3]}}
       - route: {to: net.3, via: A}
-        twin: true

@@ -8,6 +8,16 @@ preambles:
     - silence: A
     - expect: {bulletin: {origin: dut, drops: A}, within: suspect + maxping * ping + hold + update}
 
+  a-is-back:
+    - a-is-lost
+    - station: {name: A, hellos: true, ping: true, arp: true}
+    - expect: {bulletin: {origin: dut, lists: A}, within: ping + update}
+
+  a-fails-its-tests:
+    - wait: 2 * reaction
+    - station: {name: A, hellos: false, ping: false}
+    - expect: {test: {destination: A}, count: maxping, within: 2 * suspect + maxping * ping}
+
 vectors:
   - id: hellos-keep-adjacency
     title: Neighbours that keep saying hello are never suspect, and never announced anew
@@ -153,21 +163,39 @@ vectors:
       - expect: {bulletin: {origin: dut, drops: A, to: C}, since: stimulus, within: 2 * suspect + maxping * ping + hold + update}
         requirement: IV.6-bad-news
 
+  # A periodic update may happen to come in time, so each loss is tried half an interval later too.
   - id: bad-news-in-time
     title: Bad news follows the hold time, and does not wait for the update
     requirements: IV.8-bad-news-in-time
-    given:
-      - two-neighbours
-      - wait: 2 * reaction
-      - station: {name: A, hellos: false, ping: false}
-      - expect: {test: {destination: A}, count: maxping, within: 2 * suspect + maxping * ping}
+    given: [two-neighbours, a-fails-its-tests]
+    steps:
+      - expect: {bulletin: {origin: dut, drops: A, to: B}, within: ping + hold}
+
+  - id: later-bad-news-in-time
+    title: Bad news is as prompt at another point of the update interval
+    requirements: IV.8-bad-news-in-time
+    given: [two-neighbours, wait: update / 2, a-fails-its-tests]
+    steps:
+      - expect: {bulletin: {origin: dut, drops: A, to: B}, within: ping + hold}
+
+  - id: second-loss-in-time
+    title: A neighbour that returns and is lost again is reported as promptly as the first time
+    requirements: IV.8-bad-news-in-time
+    given: [a-is-back, a-fails-its-tests]
+    steps:
+      - expect: {bulletin: {origin: dut, drops: A, to: B}, within: ping + hold}
+
+  - id: later-second-loss-in-time
+    title: A second loss is reported as promptly at another point of the update interval
+    requirements: IV.8-bad-news-in-time
+    given: [a-is-back, wait: update / 2, a-fails-its-tests]
     steps:
       - expect: {bulletin: {origin: dut, drops: A, to: B}, within: ping + hold}
 
   - id: bad-news-numbering
     title: Bad news has the sequence of the latest full bulletin, and the next one follows on
     requirements: [IV.6-news-numbering, IV.6-sequence-increments]
-    given: [two-neighbours, wait: reaction]
+    given: [two-neighbours, between-updates]
     steps:
       - silence: A
       - expect:

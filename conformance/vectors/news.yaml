@@ -13,6 +13,7 @@ vectors:
       - route: {to: net.1, via: none, for: reaction}
       - send: {from: B, bulletins: {origin: X, sequence: 20, subsequence: 1, lists: net.1, horizon: 20}}
       - route: {to: net.1, via: none, for: reaction}
+        ruling: order-of-news
 
   - id: older-bad-news
     title: Bad news does not undo the later good news that has overtaken it
@@ -38,6 +39,7 @@ vectors:
   - id: news-before-its-bulletin
     title: A full bulletin that its own bad news has overtaken does not bring the link back
     requirements: IV.6-news-order
+    ruling: order-of-news
     given: x-known
     steps:
       - send: {from: A, bulletins: {origin: X, sequence: 21, subsequence: 1, lists: net.1, cost: 255}}
@@ -56,6 +58,7 @@ vectors:
       - route: {to: net.3, via: A}
     steps:
       - send: {from: B, bulletins: {origin: X, sequence: 19, lists: [A, net.9]}}
+      - send: {from: B, bulletins: {origin: X, sequence: 21, lists: [A, net.9]}}
       - route: {to: net.9, via: none, for: reaction}
       - x-twin
 

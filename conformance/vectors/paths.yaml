@@ -184,7 +184,7 @@ vectors:
       - route: {to: net.30, via: A}
 
   - id: island-has-no-routes
-    title: Routers that no path leads to give no routes, before they are joined and after
+    title: Routers that no path leads to give no routes, whether they were never joined or have been cut off
     requirements: V.3-routes-follow-paths
     given: x-known
     steps:

@@ -13,7 +13,7 @@ vectors:
   - id: empty-bulletin-replaces
     title: A newer full bulletin without links is no poll, and leaves its origin with none
     requirements: IV.5-full-bulletin-replaces
-    ruling: poll
+    ruling: bulletin-without-links
     given: x-with-news
     steps:
       - send: {from: A, bulletins: {origin: X, sequence: 21}}
@@ -88,6 +88,7 @@ vectors:
   - id: sequence-wrap-edges
     title: The wrap is from over 65400 to under 100, for full bulletins and for news
     requirements: IV.6-sequence-wrap
+    ruling: sequence-wrap
     given:
       - x-and-y
       - send: {from: A, bulletins: {origin: X, sequence: 65401, lists: [A, net.1]}}
@@ -107,6 +108,7 @@ vectors:
   - id: sequence-beside-the-wrap
     title: 65400 is newer than 99, and 65401 than 100, whichever comes first
     requirements: IV.6-sequence-plain-order
+    ruling: sequence-wrap
     given:
       - x-and-y
       - send: {from: A, bulletins: {origin: X, sequence: 99, lists: [A, net.1]}}
@@ -269,3 +271,30 @@ vectors:
     steps:
       - expect: {bulletin: {origin: dut, subsequence: 0}, within: update}
       - expect: {bulletin: {origin: dut, subsequence: 0}, not_before: update / 2, within: update}
+
+  - id: update-despite-relays
+    title: Relaying news and a full bulletin does not put off the periodic update
+    requirements: IV.8-periodic-full-bulletin
+    given:
+      - x-known
+      - wait: reaction
+      - expect: {bulletin: {origin: dut, subsequence: 0}, within: update}
+      - wait: update * 2 / 5
+    steps:
+      - send:
+          from: A
+          bulletins: [{origin: X, sequence: 20, subsequence: 1, lists: net.3}, {sequence: 3, lists: [dut, X]}]
+      - expect: {bulletin: {origin: dut, subsequence: 0}, within: update * 3 / 5}
+
+  - id: update-despite-news
+    title: The device's own news does not put off its next full bulletin
+    requirements: IV.8-periodic-full-bulletin
+    given:
+      - one-neighbour
+      - wait: reaction
+      - expect: {bulletin: {origin: dut, subsequence: 0}, within: update}
+      - wait: update * 2 / 5
+    steps:
+      - send: {from: E, arp: dut}
+      - send: {from: E, ping: dut}
+      - expect: {bulletin: {origin: dut, subsequence: 0}, within: update * 3 / 5}

@@ -24,7 +24,7 @@ static GArray *random_conversations(const CertOptions *options)
 }
 
 /* For each broken requirement, the first conversation that shows it. */
-static GArray *shrink_failures(ScheduleSettings settings, const Round *round, GError **error)
+static GArray *shrink_failures(ScheduleSettings settings, const Batch *batch, GError **error)
 {
     g_autofree char *folder = g_build_filename(settings.folder, "shrinking", NULL);
     (void)g_mkdir_with_parents(folder, 0777);
@@ -32,14 +32,14 @@ static GArray *shrink_failures(ScheduleSettings settings, const Round *round, GE
     settings.no_second_runs = true;
     g_autoptr(GArray) failures = g_array_new(false, false, sizeof(Conversation));
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint i = 0; i < round->results->len && failures->len < SHRUNK_LIMIT; i++) {
-        const char *requirement = broken_requirement(round->results->pdata[i]);
+    for (guint i = 0; i < batch->results->len && failures->len < SHRUNK_LIMIT; i++) {
+        const char *requirement = broken_requirement(batch->results->pdata[i]);
         if (!requirement || !g_hash_table_add(seen, without_const(requirement))) {
             continue;
         }
         Conversation shrunk;
         complain("%s is broken; shrinking the conversation", requirement);
-        if (!round_shrink(&settings, round, i, &shrunk, error)) {
+        if (!batch_shrink(&settings, batch, i, &shrunk, error)) {
             return NULL;
         }
         g_array_append_val(failures, shrunk);
@@ -63,26 +63,18 @@ static void print_failure(const Output *output, const Result *result, const Cert
                 quoted_file);
 }
 
-static void print_text(const Round *round, const GPtrArray *shown, const CertOptions *options,
-                       const char *folder)
+static void print_text(const Certificate *certificate, const GPtrArray *shown,
+                       const CertOptions *options)
 {
     const Output output = output_on(stdout);
-    uint32_t counts[VERDICT_COUNT] = {0};
-    g_autoptr(GString) totals = g_string_new(NULL);
+    g_autofree char *totals = certificate_totals(certificate);
     FOR_EACH (const Result, result, shown) {
-        print_failure(&output, result, options, folder);
+        print_failure(&output, result, options, certificate->folder);
     }
-    FOR_EACH (const Result, result, round->results) {
-        counts[result->verdict]++;
-    }
-    for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++) {
-        if (counts[verdict] > 0) {
-            add_phrase(totals, ", ", "%u %s", counts[verdict], verdict_name(verdict));
-        }
-    }
-    output_line(&output, shown->len > 0 ? STYLE_BAD : STYLE_GOOD,
-                "%u conversation%s from seed %u on: %s", round->results->len,
-                plural(round->results->len), MAX(options->seed, 1U), totals->str);
+    report_text_remarks(certificate, &output);
+    output_line(&output, certificate->passed ? STYLE_GOOD : STYLE_BAD,
+                "%u conversation%s from seed %u on: %s", certificate->results->len,
+                plural(certificate->results->len), MAX(options->seed, 1U), totals);
 }
 
 static json_t *json_of_results(const GPtrArray *results)
@@ -95,7 +87,7 @@ static json_t *json_of_results(const GPtrArray *results)
 }
 
 /* The shrunk failures, or if none of them fails again the first conversation that did not pass. */
-static GPtrArray *failures_to_show(const Round *round, const Round *shrunk)
+static GPtrArray *failures_to_show(const Batch *batch, const Batch *shrunk)
 {
     GPtrArray *shown = g_ptr_array_new();
     for (guint i = 0; shrunk && i < shrunk->results->len; i++) {
@@ -103,7 +95,7 @@ static GPtrArray *failures_to_show(const Round *round, const Round *shrunk)
             g_ptr_array_add(shown, shrunk->results->pdata[i]);
         }
     }
-    FOR_EACH (Result, result, round->results) {
+    FOR_EACH (Result, result, batch->results) {
         if (shown->len == 0 && result->verdict != VERDICT_PASS) {
             g_ptr_array_add(shown, result);
         }
@@ -114,27 +106,34 @@ static GPtrArray *failures_to_show(const Round *round, const Round *shrunk)
 static ExitCode explore(const CertOptions *options, const ScheduleSettings *settings,
                         const char *folder, GError **error)
 {
-    g_autoptr(Round) round =
-        round_play(settings, random_conversations(options), "explore", true, error);
-    g_autoptr(GArray) failures = round ? shrink_failures(*settings, round, error) : NULL;
-    g_autoptr(Round) shrunk =
+    g_autoptr(Batch) batch =
+        batch_play(settings, random_conversations(options), "explore", true, error);
+    g_autoptr(GArray) failures = batch ? shrink_failures(*settings, batch, error) : NULL;
+    g_autoptr(Batch) shrunk =
         failures && failures->len > 0
-            ? round_play(settings, g_steal_pointer(&failures), "failure", true, error)
+            ? batch_play(settings, g_steal_pointer(&failures), "failure", true, error)
             : NULL;
     if (*error) {
         return EXIT_TROUBLE;
     }
-    g_autoptr(GPtrArray) shown = failures_to_show(round, shrunk);
+    g_autoptr(GPtrArray) shown = failures_to_show(batch, shrunk);
+    Certificate certificate = {.profile = settings->profile,
+                               .suite = batch->suite,
+                               .results = batch->results,
+                               .folder = folder};
+    certificate_complete(&certificate);
     if (options->json) {
         const Output output = output_on(stdout);
-        json_print_line(&output,
-                        json_pack("{si sb so so}", "schema", JSON_SCHEMA, "passed", shown->len == 0,
-                                  "results", json_of_results(round->results), "failures",
-                                  json_of_results(shown)));
+        json_print_line(&output, json_pack("{si sb so so so}", "schema", JSON_SCHEMA, "passed",
+                                           certificate.passed, "probe",
+                                           probe_notes_to_json(settings->profile), "results",
+                                           json_of_results(batch->results), "failures",
+                                           json_of_results(shown)));
     } else {
-        print_text(round, shown, options, folder);
+        print_text(&certificate, shown, options);
     }
-    return shown->len > 0 ? EXIT_FINDINGS : EXIT_DONE;
+    certificate_clear(&certificate);
+    return certificate.passed ? EXIT_DONE : EXIT_FINDINGS;
 }
 
 ExitCode command_explore(const CertOptions *options, const Suite *suite, const Profile *profile)

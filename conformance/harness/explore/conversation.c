@@ -17,59 +17,59 @@ typedef struct {
     GRand *random;
     Conversation conversation;
     SentBulletin latest[PLACE_COUNT]; /* of each origin: its number, and all its links */
-} Author;
+} Generator;
 
-static bool one_in(const Author *author, gint32 chances)
+static bool one_in(const Generator *generator, gint32 chances)
 {
-    return g_rand_int_range(author->random, 0, chances) == 0;
+    return g_rand_int_range(generator->random, 0, chances) == 0;
 }
 
-static Place any_place(const Author *author, Place first, Place last)
+static Place any_place(const Generator *generator, Place first, Place last)
 {
-    return (Place)g_rand_int_range(author->random, (gint32)first, (gint32)last + 1);
+    return (Place)g_rand_int_range(generator->random, (gint32)first, (gint32)last + 1);
 }
 
-static void add_links(const Author *author, SentBulletin *bulletin, gint32 most)
+static void add_links(const Generator *generator, SentBulletin *bulletin, gint32 most)
 {
-    for (gint32 left = g_rand_int_range(author->random, 1, most + 1); left > 0;) {
+    for (gint32 left = g_rand_int_range(generator->random, 1, most + 1); left > 0;) {
         const Place place =
-            any_place(author, one_in(author, 4) ? PLACE_A : PLACE_W, PLACE_LARGE_GROUP);
+            any_place(generator, one_in(generator, 4) ? PLACE_A : PLACE_W, PLACE_LARGE_GROUP);
         if (place != bulletin->origin) {
             bulletin->links[place] =
-                (ListedLink){PICK(author->random, costs), PICK(author->random, horizons)};
+                (ListedLink){PICK(generator->random, costs), PICK(generator->random, horizons)};
             left--;
         }
     }
 }
 
-static SentBulletin new_full(Author *author, Place origin)
+static SentBulletin new_full(Generator *generator, Place origin)
 {
-    SentBulletin *latest = &author->latest[origin];
+    SentBulletin *latest = &generator->latest[origin];
     SentBulletin full = {.origin = origin,
                          .sequence = latest->origin == origin
-                                         ? (uint16_t)(latest->sequence + 1 + one_in(author, 4))
-                                         : PICK(author->random, first_sequences)};
-    add_links(author, &full, 4);
+                                         ? (uint16_t)(latest->sequence + 1 + one_in(generator, 4))
+                                         : PICK(generator->random, first_sequences)};
+    add_links(generator, &full, 4);
     if (place_is_neighbour(origin)) {
-        full.links[PLACE_DEVICE] = (ListedLink){COST_OF_DEVICE, PICK(author->random, horizons)};
+        full.links[PLACE_DEVICE] = (ListedLink){COST_OF_DEVICE, PICK(generator->random, horizons)};
     }
     /* Most routers should have a path to them. */
-    const Place next = any_place(author, PLACE_W, PLACE_Z);
+    const Place next = any_place(generator, PLACE_W, PLACE_Z);
     if (next != origin) {
         full.links[next] =
-            (ListedLink){PICK(author->random, costs), PICK(author->random, horizons)};
+            (ListedLink){PICK(generator->random, costs), PICK(generator->random, horizons)};
     }
     return *latest = full;
 }
 
-static SentBulletin new_news(Author *author, Place origin)
+static SentBulletin new_news(Generator *generator, Place origin)
 {
-    SentBulletin *latest = &author->latest[origin];
-    latest->subsequence = (uint8_t)(latest->subsequence + 1 + one_in(author, 4));
+    SentBulletin *latest = &generator->latest[origin];
+    latest->subsequence = (uint8_t)(latest->subsequence + 1 + one_in(generator, 4));
     SentBulletin news = {origin, latest->sequence, latest->subsequence, {{0}}};
-    add_links(author, &news, 2);
+    add_links(generator, &news, 2);
     for (Place place = PLACE_A; place < PLACE_COUNT; place++) {
-        if (latest->links[place].cost != 0 && one_in(author, 3)) {
+        if (latest->links[place].cost != 0 && one_in(generator, 3)) {
             news.links[place] = (ListedLink){RSPF_COST_LOST, latest->links[place].horizon};
         }
         if (news.links[place].cost != 0) {
@@ -81,12 +81,15 @@ static SentBulletin new_news(Author *author, Place origin)
 }
 
 /* It has come by a shorter way, by a longer one, or by one as long. */
-static SentBulletin new_copy(const Author *author)
+static SentBulletin new_copy(const Generator *generator)
 {
-    const Conversation *conversation = &author->conversation;
-    const gint32 back = g_rand_int_range(author->random, 1, MIN(conversation->count, 6) + 1);
+    const Conversation *conversation = &generator->conversation;
+    gint32 back = g_rand_int_range(generator->random, 1, MIN(conversation->count, 6) + 1);
+    while (conversation->turns[conversation->count - back].kind == TURN_NEWCOMER) {
+        back++; /* the first turns are all bulletins */
+    }
     SentBulletin copy = conversation->turns[conversation->count - back].bulletin;
-    int shift = g_rand_int_range(author->random, -1, 2);
+    int shift = g_rand_int_range(generator->random, -1, 2);
     for (Place place = 0; place < PLACE_COUNT; place++) {
         shift = copy.links[place].horizon == 1 ? MAX(shift, 0) : shift;
     }
@@ -97,19 +100,19 @@ static SentBulletin new_copy(const Author *author)
     return copy;
 }
 
-static SentBulletin new_bulletin(Author *author)
+static SentBulletin new_bulletin(Generator *generator)
 {
-    const bool is_early = author->conversation.count < PLACE_THIRD;
-    const Place origin = is_early ? (Place)(PLACE_A + author->conversation.count)
-                                  : any_place(author, PLACE_A, PLACE_Z);
-    const SentBulletin *latest = &author->latest[origin];
-    if (is_early || latest->origin != origin || one_in(author, 5)) {
-        return new_full(author, origin);
+    const bool is_early = generator->conversation.count < PLACE_THIRD;
+    const Place origin = is_early ? (Place)(PLACE_A + generator->conversation.count)
+                                  : any_place(generator, PLACE_A, PLACE_Z);
+    const SentBulletin *latest = &generator->latest[origin];
+    if (is_early || latest->origin != origin || one_in(generator, 5)) {
+        return new_full(generator, origin);
     }
-    if (one_in(author, 6)) {
+    if (one_in(generator, 6)) {
         return (SentBulletin){.origin = origin, .sequence = (uint16_t)(latest->sequence - 1)};
     }
-    return one_in(author, 2) ? new_news(author, origin) : new_copy(author);
+    return one_in(generator, 2) ? new_news(generator, origin) : new_copy(generator);
 }
 
 Conversation conversation_random(uint32_t seed)
@@ -118,20 +121,21 @@ Conversation conversation_random(uint32_t seed)
                                      TURN_WHOLE,      TURN_WHOLE,      TURN_WHOLE,    TURN_WHOLE,
                                      TURN_FRAGMENTED, TURN_FRAGMENTED, TURN_CUT_SHORT};
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    Author author = {.random = random, .conversation.seed = seed};
+    Generator generator = {.random = random, .conversation.seed = seed};
     for (Place place = PLACE_A; place <= PLACE_THIRD; place++) {
-        author.latest[place] = (SentBulletin){.origin = place, .sequence = 1}; /* the preamble's */
+        generator.latest[place] =
+            (SentBulletin){.origin = place, .sequence = 1}; /* the preamble's */
     }
-    for (Conversation *made = &author.conversation; made->count < TURN_LIMIT; made->count++) {
+    for (Conversation *made = &generator.conversation; made->count < TURN_LIMIT; made->count++) {
         Turn *turn = &made->turns[made->count];
-        turn->sender = any_place(&author, PLACE_A, PLACE_THIRD);
-        turn->kind = made->count > TURN_LIMIT / 3 && one_in(&author, 10) ? TURN_NEWCOMER
-                                                                         : PICK(random, kinds);
+        turn->sender = any_place(&generator, PLACE_A, PLACE_THIRD);
+        turn->kind = made->count > TURN_LIMIT / 3 && one_in(&generator, 10) ? TURN_NEWCOMER
+                                                                            : PICK(random, kinds);
         if (turn->kind != TURN_NEWCOMER) {
-            turn->bulletin = new_bulletin(&author);
+            turn->bulletin = new_bulletin(&generator);
         }
     }
-    return author.conversation;
+    return generator.conversation;
 }
 
 void conversation_remove_turn(Conversation *conversation, uint8_t position)

@@ -48,15 +48,17 @@ static void add_step(Script *script, const char *requirement, const char *format
     }
 }
 
-/* The links that have a hop left after `hops`, with the horizon that they then have. */
-static char *links_after(const Script *script, const SentBulletin *bulletin, uint8_t hops)
+/* The links that have a hop left after `hops`, and if asked the horizon that they then have. */
+static char *links_after(const Script *script, const SentBulletin *bulletin, uint8_t hops,
+                         bool with_horizons)
 {
     GString *text = g_string_new(NULL);
     for (Place place = 0; place < PLACE_COUNT; place++) {
         const ListedLink link = bulletin->links[place];
         if (link.horizon > hops) {
-            add_phrase(text, ", ", "{lists: %s, cost: %u, horizon: %d}", name_of(script, place),
-                       link.cost, link.horizon - hops);
+            add_phrase(text, ", ", "{lists: %s, cost: %u", name_of(script, place), link.cost);
+            g_string_append_printf(text, with_horizons ? ", horizon: %d}" : "}",
+                                   link.horizon - hops);
         }
     }
     return g_string_free(text, false);
@@ -72,7 +74,7 @@ static char *number_of(const Script *script, const SentBulletin *bulletin)
 static void add_send(Script *script, const Turn *turn, Effect effect)
 {
     g_autofree char *number = number_of(script, &turn->bulletin);
-    g_autofree char *links = links_after(script, &turn->bulletin, 0);
+    g_autofree char *links = links_after(script, &turn->bulletin, 0, true);
     g_autoptr(GString) keys = g_string_new(NULL);
     const int count = sent_link_count(&turn->bulletin);
     if (turn->kind != TURN_WHOLE && count > 1) {
@@ -97,31 +99,41 @@ static const char *bystander_of(const Script *script, const Turn *turn)
     return name_of(script, place);
 }
 
-/* 2.1 IV.2. `number` picks the bulletins that are judged. */
-static void check_horizons(Script *script, const SentBulletin *bulletin, const char *number)
+/* 2.1 IV.2. `number` picks the bulletins that are judged, and `wait` is for those yet to come. */
+static void check_ended_links(Script *script, const SentBulletin *bulletin, const char *number,
+                              const char *wait)
 {
     for (Place place = 0; place < PLACE_COUNT; place++) {
         if (bulletin->links[place].horizon == 1) {
             add_step(
                 script, "IV.2-horizon-ends-at-zero",
-                "expect_nothing: {bulletin: {%s, lists: %s, cost: %u}, since: stimulus, for: 0}",
-                number, name_of(script, place), bulletin->links[place].cost);
+                "expect_nothing: {bulletin: {%s, lists: %s, cost: %u}, since: stimulus, for: %s}",
+                number, name_of(script, place), bulletin->links[place].cost, wait);
+            wait = "0";
         }
     }
 }
 
-/* 2.1 IV.3 */
+/* 2.1 IV.3. An earlier copy may still be on its way, so a relay with the wrong horizon is told from
+ * a missing one only for a new number. */
 static void check_relay(Script *script, const Turn *turn, Effect effect)
 {
     g_autofree char *number = number_of(script, &turn->bulletin);
-    g_autofree char *links = links_after(script, &turn->bulletin, 1);
-    if (*links) {
-        add_step(script, effect == EFFECT_NEWER ? "IV.3-flood-newer" : "IV.3-flood-longer-horizon",
-                 "expect: {bulletin: {%s, %s: [%s], to: %s}, within: update}", number,
-                 turn->bulletin.subsequence == 0 ? "only" : "lists", links,
-                 bystander_of(script, turn));
+    g_autofree char *links = links_after(script, &turn->bulletin, 1, false);
+    g_autofree char *lowered = links_after(script, &turn->bulletin, 1, true);
+    const char *bystander = bystander_of(script, turn);
+    if (*links && effect == EFFECT_NEWER) {
+        add_step(script, "IV.3-flood-newer",
+                 "expect: {bulletin: {%s, lists: [%s], to: %s}, within: update}", number, links,
+                 bystander);
     }
-    check_horizons(script, &turn->bulletin, number);
+    if (*links) {
+        add_step(script,
+                 effect == EFFECT_NEWER ? "IV.2-horizon-lowered" : "IV.3-flood-longer-horizon",
+                 "expect: {bulletin: {%s, %s: [%s], to: %s}, since: stimulus, within: update}",
+                 number, turn->bulletin.subsequence == 0 ? "only" : "lists", lowered, bystander);
+    }
+    check_ended_links(script, &turn->bulletin, number, *links ? "0" : "reaction");
 }
 
 /* 2.1 IV.3. After news, the links may come merged or one bulletin after another. */
@@ -131,13 +143,15 @@ static void check_stored_is_sent(Script *script, Place origin, const char *recei
     const HeldOrigin *held = &script->model.origins[origin];
     for (Place place = 0; held->complete && held->horizon > 1 && place < PLACE_COUNT; place++) {
         const ListedLink link = held->list.links[place];
+        g_autofree char *fields = g_strdup_printf(
+            "origin: %s, sequence: %u, lists: %s, cost: %u, to: %s", name_of(script, origin),
+            held->list.sequence, name_of(script, place), link.cost, receiver);
         if (link.horizon > 1) {
             add_step(script, requirement,
-                     "expect: {bulletin: {origin: %s, sequence: %u, lists: %s, cost: %u, horizon: "
-                     "%d, to: %s}, "
-                     "since: stimulus, within: reaction}",
-                     name_of(script, origin), held->list.sequence, name_of(script, place),
-                     link.cost, link.horizon - 1, receiver);
+                     "expect: {bulletin: {%s}, since: stimulus, within: reaction}", fields);
+            add_step(script, "IV.2-horizon-lowered",
+                     "expect: {bulletin: {%s, horizon: %d}, since: stimulus, within: reaction}",
+                     fields, link.horizon - 1);
         }
     }
 }
@@ -160,7 +174,16 @@ static void add_route_check(Script *script, Place place, const char *requirement
     }
 }
 
-/* Checks the routes that are not as they are in `other`. */
+static void check_all_routes(Script *script)
+{
+    for (Place place = PLACE_LARGE_GROUP; place >= PLACE_W; place--) {
+        if (model_route(&script->model, place).certain) {
+            add_route_check(script, place, "V.2-least-cost", "");
+        }
+    }
+}
+
+/* Checks the first few routes that are not as they are in `other`. */
 static void check_routes(Script *script, const Model *other, const char *requirement,
                          const char *timing)
 {
@@ -180,7 +203,11 @@ static void check_ignored(Script *script, const SentBulletin *bulletin, const ch
 {
     Model misled = script->model;
     misled.origins[bulletin->origin] = (HeldOrigin){.list = misled.origins[bulletin->origin].list};
-    (void)model_receive(&misled, bulletin, true);
+    if (sent_link_count(bulletin) == 0) {
+        misled.origins[bulletin->origin] = (HeldOrigin){0};
+    } else {
+        (void)model_receive(&misled, bulletin, true);
+    }
     check_routes(script, &misled, requirement, ", for: reaction");
 }
 
@@ -285,13 +312,12 @@ ConversationVector conversation_vector(const Conversation *conversation, const P
     model_start(&script.model, (uint8_t)values_get(profile->values, "cost", 0),
                 (uint8_t)values_get(profile->values, script.two_ports ? "cost2" : "cost", 0),
                 CERTAIN_COST);
-    const Model at_start = script.model;
     ConversationVector vector = {0};
     for (uint8_t i = 0; i < conversation->count; i++) {
         add_turn(&script, &conversation->turns[i]);
         vector.last_lines[i] = lines_in(steps->str);
     }
-    check_routes(&script, &at_start, "V.2-least-cost", "");
+    check_all_routes(&script);
     add_step(&script, "II.1-periodic-hello", "expect: {hello: {}, within: hello}");
     g_autofree char *head = head_of(&script, conversation->seed, id);
     for (uint8_t i = 0; i < conversation->count; i++) {

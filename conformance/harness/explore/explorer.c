@@ -7,28 +7,28 @@ static void clear_vector(void *vector)
     g_free(((ConversationVector *)vector)->text);
 }
 
-void round_free(Round *round)
+void batch_free(Batch *batch)
 {
-    g_clear_pointer(&round->results, g_ptr_array_unref);
-    g_clear_pointer(&round->suite, suite_free);
-    g_array_unref(round->vectors);
-    g_array_unref(round->conversations);
-    g_free(round);
+    g_clear_pointer(&batch->results, g_ptr_array_unref);
+    g_clear_pointer(&batch->suite, suite_free);
+    g_array_unref(batch->vectors);
+    g_array_unref(batch->conversations);
+    g_free(batch);
 }
 
-Round *round_play(const ScheduleSettings *settings, GArray *conversations, const char *name,
+Batch *batch_play(const ScheduleSettings *settings, GArray *conversations, const char *name,
                   bool by_seed, GError **error)
 {
-    g_autoptr(Round) round = AUTO_NEW(Round, 1);
-    round->conversations = conversations;
-    round->vectors = g_array_new(false, false, sizeof(ConversationVector));
-    g_array_set_clear_func(round->vectors, clear_vector);
+    g_autoptr(Batch) batch = AUTO_NEW(Batch, 1);
+    batch->conversations = conversations;
+    batch->vectors = g_array_new(false, false, sizeof(ConversationVector));
+    g_array_set_clear_func(batch->vectors, clear_vector);
     g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
     FOR_EACH_VALUE (const Conversation, conversation, conversations) {
         g_autofree char *id =
             g_strdup_printf("%s-%u", name, by_seed ? conversation->seed : paths->len + 1);
         const ConversationVector vector = conversation_vector(conversation, settings->profile, id);
-        g_array_append_val(round->vectors, vector);
+        g_array_append_val(batch->vectors, vector);
         g_ptr_array_add(paths, g_strdup_printf("%s/%s.yaml", settings->folder, id));
         if (!g_file_set_contents_full(paths->pdata[paths->len - 1], vector.text, -1,
                                       G_FILE_SET_CONTENTS_CONSISTENT, 0666, error)) {
@@ -36,18 +36,18 @@ Round *round_play(const ScheduleSettings *settings, GArray *conversations, const
         }
     }
     g_ptr_array_add(paths, NULL);
-    round->suite = suite_load((const char *const *)paths->pdata, error);
-    if (!round->suite || !suite_check_profile(round->suite, settings->profile, error)) {
+    batch->suite = suite_load((const char *const *)paths->pdata, error);
+    if (!batch->suite || !suite_check_profile(batch->suite, settings->profile, error)) {
         return NULL;
     }
     /* The suite's choice is sorted by requirement, and its whole list is in the order of the files.
      */
-    g_autoptr(GPtrArray) vectors = g_ptr_array_copy(round->suite->vectors, NULL, NULL);
+    g_autoptr(GPtrArray) vectors = g_ptr_array_copy(batch->suite->vectors, NULL, NULL);
     g_ptr_array_set_free_func(vectors, NULL);
-    g_ptr_array_remove_range(vectors, 0, round->suite->bundled_count);
+    g_ptr_array_remove_range(vectors, 0, batch->suite->bundled_count);
     bool interrupted = false;
-    round->results = schedule_run(settings, vectors, &interrupted);
-    return !interrupted || FAIL_WITH(error, "interrupted") ? g_steal_pointer(&round) : NULL;
+    batch->results = schedule_run(settings, vectors, &interrupted);
+    return !interrupted || FAIL_WITH(error, "interrupted") ? g_steal_pointer(&batch) : NULL;
 }
 
 const char *broken_requirement(const Result *result)
@@ -61,11 +61,11 @@ const char *broken_requirement(const Result *result)
 }
 
 /* What comes after the step that failed was never played. */
-static Conversation played_part(const Round *round, guint position)
+static Conversation played_part(const Batch *batch, guint position)
 {
-    Conversation conversation = g_array_index(round->conversations, Conversation, position);
-    const ConversationVector *vector = &g_array_index(round->vectors, ConversationVector, position);
-    const Result *result = round->results->pdata[position];
+    Conversation conversation = g_array_index(batch->conversations, Conversation, position);
+    const ConversationVector *vector = &g_array_index(batch->vectors, ConversationVector, position);
+    const Result *result = batch->results->pdata[position];
     while (!result->in_packets && conversation.count > 1 &&
            vector->last_lines[conversation.count - 2] >= result->line) {
         conversation.count--;
@@ -122,24 +122,24 @@ static bool try_removals(const ScheduleSettings *settings, const char *requireme
     if (removals->len <= (together ? 1U : 0U)) {
         return true;
     }
-    g_autoptr(Round) round =
-        round_play(settings, with_removals(whole, removals, together), "trial", false, error);
+    g_autoptr(Batch) batch =
+        batch_play(settings, with_removals(whole, removals, together), "trial", false, error);
     guint kept = 0;
-    for (guint i = 0; round && i < round->results->len; i++) {
-        if (g_strcmp0(broken_requirement(round->results->pdata[i]), requirement) == 0) {
+    for (guint i = 0; batch && i < batch->results->len; i++) {
+        if (g_strcmp0(broken_requirement(batch->results->pdata[i]), requirement) == 0) {
             g_array_index(removals, Removal, kept++) = g_array_index(removals, Removal, i);
-            *best = played_part(round, i);
+            *best = played_part(batch, i);
         }
     }
     g_array_set_size(removals, kept);
-    return round != NULL;
+    return batch != NULL;
 }
 
-bool round_shrink(const ScheduleSettings *settings, const Round *round, guint position,
+bool batch_shrink(const ScheduleSettings *settings, const Batch *batch, guint position,
                   Conversation *shrunk, GError **error)
 {
-    const char *requirement = broken_requirement(round->results->pdata[position]);
-    *shrunk = played_part(round, position);
+    const char *requirement = broken_requirement(batch->results->pdata[position]);
+    *shrunk = played_part(batch, position);
     for (int of_links = 0; of_links <= 1;) {
         const Conversation whole = *shrunk;
         g_autoptr(GArray) removals = possible_removals(&whole, of_links);
@@ -150,7 +150,7 @@ bool round_shrink(const ScheduleSettings *settings, const Round *round, guint po
         if (!try_removals(settings, requirement, &whole, removals, true, shrunk, error)) {
             return false;
         }
-        /* Unless all could go together, more may go in another round. */
+        /* Unless all could go together, more may go in another pass. */
         of_links += removals->len == harmless;
     }
     return true;

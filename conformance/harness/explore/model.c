@@ -77,8 +77,7 @@ static void store(HeldOrigin *held, const SentBulletin *bulletin)
 Effect model_receive(Model *model, const SentBulletin *bulletin, bool whole)
 {
     HeldOrigin *held = &model->origins[bulletin->origin];
-    const Effect effect =
-        bulletin->origin == PLACE_DEVICE ? EFFECT_OPEN : effect_of(held, bulletin, whole);
+    const Effect effect = effect_of(held, bulletin, whole);
     if (effect == EFFECT_NEWER || effect == EFFECT_LONGER_HORIZON) {
         store(held, bulletin);
     } else if (effect == EFFECT_PART) {

@@ -20,9 +20,9 @@
 typedef struct {
     const char *key;
     const char *ruling;
-    const char *habit; /* "the device ..." */
-    const char *value; /* of the key, that would suit it */
-    bool fatal;        /* no vector can work until that is so */
+    const char *behaviour; /* "the device ..." */
+    const char *value;     /* of the key, that would suit it */
+    bool fatal;            /* no vector can work until that is so */
 } Difference;
 
 static Result *run_vector(ScheduleSettings *settings, const Profile *profile, const Vector *vector)
@@ -57,15 +57,15 @@ static bool settle(Profile *profile, const Difference *difference, GError **erro
     const char *key = difference->key;
     if (!profile_gives(profile, key)) {
         profile_add_note(profile, key, difference->value, difference->ruling,
-                         "The device %s, so it was tested with '%s: %s'", difference->habit, key,
-                         difference->value);
+                         "The device %s, so it was tested with '%s: %s'", difference->behaviour,
+                         key, difference->value);
         return true;
     }
     if (difference->fatal && !(error && *error)) {
         SET_ERROR(error,
                   "the device %s, and does not work with the profile's '%s'. Write '%s: %s'; see "
                   "our ruling '%s', and " PROBE_FOLDER "/probe.pcapng among the results",
-                  difference->habit, key, key, difference->value, difference->ruling);
+                  difference->behaviour, key, key, difference->value, difference->ruling);
     }
     return false;
 }
@@ -90,11 +90,11 @@ static void settle_checksum(Profile *profile, RspfChecksum form, bool fatal, GEr
 static void settle_version(Profile *profile, uint8_t version, bool fatal, GError **error)
 {
     g_autofree char *value = g_strdup_printf("%u", version);
-    g_autofree char *habit = g_strdup_printf("sends version %u", version);
-    const Difference difference = {"version", "version", habit, value, fatal};
+    g_autofree char *behaviour = g_strdup_printf("sends version %u", version);
+    const Difference difference = {"version", "version", behaviour, value, fatal};
     if (!rspf_version_is_known(version)) {
         profile_add_note(profile, "version", NULL, "version",
-                         "The device %s, which is neither 1 nor from 20 to 29", habit);
+                         "The device %s, which is neither 1 nor from 20 to 29", behaviour);
     } else if (version != profile_version(profile) && settle(profile, &difference, error)) {
         values_set(profile->values, "version", version);
     }

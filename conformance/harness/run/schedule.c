@@ -2,7 +2,6 @@
 
 #include <glib/gstdio.h>
 #include <poll.h>
-#include <sched.h>
 
 #include "analyzer/base/signals.h"
 #include "conformance/harness/run/device.h"
@@ -22,10 +21,10 @@ typedef struct {
     const Vector *vector;
     Time longest; /* on our clock */
     Worker worker;
-    bool crowded;    /* its present run has had company */
-    GPtrArray *runs; /* Result */
-    char *obstacle;  /* the cause that kept its first run from the test, or NULL */
-    Result *result;  /* once it is judged */
+    bool crowded;        /* its present run has had company */
+    GPtrArray *runs;     /* Result */
+    char *setup_failure; /* the cause that kept its first run from the test, or NULL */
+    Result *result;      /* once it is judged */
 } Job;
 
 typedef struct {
@@ -50,14 +49,6 @@ static uint32_t jobs_asked_for(const ScheduleSettings *settings)
         return 1;
     }
     return settings->jobs ? settings->jobs : profile->jobs;
-}
-
-/* GLib also counts those that a container or taskset keeps from us. */
-static uint32_t usable_processors(void)
-{
-    cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (uint32_t)CPU_COUNT(&allowed)
-                                                               : g_get_num_processors();
 }
 
 static Pace pace_of(const ScheduleSettings *settings)
@@ -149,13 +140,14 @@ static void launch(Schedule *schedule, Job *job)
 
 /* One fault in a preamble may stop most of the suite, and a few repeats are enough to confirm it.
  */
-static bool obstacle_is_confirmed(const Schedule *schedule, const Job *job)
+static bool setup_failure_is_confirmed(const Schedule *schedule, const Job *job)
 {
     uint32_t confirmations = 0;
     FOR_EACH_VALUE (const Job, other, schedule->jobs) {
-        if (job->obstacle && other->result && g_strcmp0(other->obstacle, job->obstacle) == 0) {
+        if (job->setup_failure && other->result &&
+            g_strcmp0(other->setup_failure, job->setup_failure) == 0) {
             g_autofree char *cause = result_cause(other->result);
-            if (g_strcmp0(cause, job->obstacle) != 0) {
+            if (g_strcmp0(cause, job->setup_failure) != 0) {
                 return false;
             }
             confirmations++;
@@ -178,7 +170,8 @@ static void take_up(Schedule *schedule, Job *job)
         publish_unrun(schedule, job, VERDICT_ERROR, "the run was interrupted");
     } else if (schedule->interrupted) {
         publish(schedule, job, repeats_judge(job->runs, proof_for(schedule, job)));
-    } else if (has_run && (lacks_addresses(schedule) || obstacle_is_confirmed(schedule, job))) {
+    } else if (has_run &&
+               (lacks_addresses(schedule) || setup_failure_is_confirmed(schedule, job))) {
         publish(schedule, job, repeats_judge(job->runs, PROOF_ONE_RUN));
     } else {
         launch(schedule, job);
@@ -191,7 +184,7 @@ static void add_run(Schedule *schedule, Job *job, Result *run)
     run->alone = !job->crowded;
     job->crowded = false;
     if (job->runs->len == 0 && !run->stalled && !result_is_judged(run)) {
-        job->obstacle = result_cause(run);
+        job->setup_failure = result_cause(run);
     }
     g_ptr_array_add(job->runs, run);
     pace_adjust(&schedule->pace, run->stalled, job->worker.started, monotonic_time());
@@ -305,7 +298,7 @@ static GPtrArray *take_results(GArray *jobs)
     FOR_EACH_VALUE (const Job, job, jobs) {
         g_ptr_array_add(results, job->result);
         g_ptr_array_unref(job->runs);
-        g_free(job->obstacle);
+        g_free(job->setup_failure);
     }
     return results;
 }

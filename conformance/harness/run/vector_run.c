@@ -62,7 +62,8 @@ static void record_failure(VectorRun *run, const YamlNode *step, bool was_given)
                         exit_reason ? " when the device ended" : "");
     } else if (step_is_twin(step)) {
         result_conclude(result, VERDICT_INCONCLUSIVE,
-                        "the valid twin failed, so the test shows nothing");
+                        "the valid twin or another control failed%s, so the test shows nothing",
+                        exit_reason ? " when the device ended" : "");
     } else {
         result_set_broken(result, vector_cited_by(run->vector, step),
                           exit_reason ? "the device ended" : "a step failed",

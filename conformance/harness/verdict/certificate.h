@@ -70,6 +70,11 @@ char *result_details(const Result *result);
 /* The same without the frames. */
 char *result_summary(const Result *result);
 
+json_t *probe_notes_to_json(const Profile *profile);
+
+/* The part of the text report that tells what the packet checks and the probe found. */
+void report_text_remarks(const Certificate *certificate, const Output *output);
+
 void report_text(const Certificate *certificate, const Output *output, bool verbose);
 void report_json(const Certificate *certificate, const Output *output);
 GString *report_junit(const Certificate *certificate);

@@ -45,7 +45,7 @@ static int weight_of(const Result *run)
     return run->verdict >= VERDICT_WARN ? 3 : run->verdict == VERDICT_PASS ? 2 : !run->stalled;
 }
 
-static Result *take_weightiest(GPtrArray *runs)
+static Result *take_most_telling(GPtrArray *runs)
 {
     guint chosen = 0;
     for (guint i = 1; i < runs->len; i++) {
@@ -81,7 +81,7 @@ static void withdraw_failure(Result *result, const Tally *tally)
 Result *repeats_judge(GPtrArray *runs, Proof proof)
 {
     const Tally tally = tally_of(runs);
-    Result *result = take_weightiest(runs);
+    Result *result = take_most_telling(runs);
     result->varied = tally.passes > 0 && tally.failures + tally.unfinished > 0;
     if (tally.failures > 0 && !failure_is_proven(&tally, proof)) {
         withdraw_failure(result, &tally);

@@ -14,7 +14,7 @@ static json_t *json_of_coverage(const RequirementStatus *coverage)
                      coverage_status(coverage), "vectors", vectors);
 }
 
-static json_t *json_of_notes(const Profile *profile)
+json_t *probe_notes_to_json(const Profile *profile)
 {
     json_t *notes = json_array();
     FOR_EACH (const ProbeNote, note, profile->notes) {
@@ -47,7 +47,7 @@ void report_json(const Certificate *certificate, const Output *output)
     json_document_put(&document, "folder", json_of_text(bytes_of_string(certificate->folder)));
     json_document_put(&document, "passed", json_boolean(certificate->passed));
     json_document_put(&document, "counts", counts);
-    json_document_put(&document, "probe", json_of_notes(certificate->profile));
+    json_document_put(&document, "probe", probe_notes_to_json(certificate->profile));
     json_document_start_list(&document, "causes");
     FOR_EACH_VALUE (const Problem, problem, certificate->problems) {
         json_document_push(&document, json_of_problem(problem));

@@ -117,6 +117,12 @@ static void print_findings(const Certificate *certificate, const Output *output)
     }
 }
 
+void report_text_remarks(const Certificate *certificate, const Output *output)
+{
+    print_findings(certificate, output);
+    print_notes(certificate->profile, output);
+}
+
 void report_text(const Certificate *certificate, const Output *output, bool verbose)
 {
     const Profile *profile = certificate->profile;
@@ -126,8 +132,7 @@ void report_text(const Certificate *certificate, const Output *output, bool verb
                   certificate->suite->version);
     print_verdicts(certificate, output, verbose);
     print_details(certificate, output, verbose);
-    print_findings(certificate, output);
-    print_notes(profile, output);
+    report_text_remarks(certificate, output);
     uint32_t testable = 0;
     uint32_t met = 0;
     FOR_EACH_VALUE (const RequirementStatus, coverage, certificate->coverage) {

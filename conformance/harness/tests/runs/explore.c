@@ -24,6 +24,7 @@ TEST(a_failure_is_shrunk_to_a_vector_that_fails_only_that_router)
     g_autoptr(Run) found =
         workdir_run(workdir, "rspfcert explore -p faulty.yaml --seed 3 --count 1 -o out");
     CHECK_NUMBER(found->status, 1);
+    CHECK_CONTAINS(found->out, "breaks    IV.2-horizon-lowered");
     CHECK_CONTAINS(found->out,
                    "again     rspfcert run --profile 'faulty.yaml' 'out/failure-3.yaml'");
     g_autoptr(Run) sends =
@@ -36,6 +37,23 @@ TEST(a_failure_is_shrunk_to_a_vector_that_fails_only_that_router)
     json_auto_t *sound = workdir_report(workdir, "sound");
     CHECK_TEXT(text_at(result_of(again, "failure-3"), "verdict"), "fail");
     CHECK_TEXT(text_at(result_of(sound, "failure-3"), "verdict"), "pass");
+}
+
+TEST(explore_tells_what_the_probe_and_the_packet_checks_find)
+{
+    g_autoptr(Workdir) workdir = workdir_new();
+    workdir_write(
+        workdir, "ttl.yaml",
+        "format: 1\nname: ttl\nbase: reference\nstart: faulty_router ttl-64 router.yaml\n");
+    workdir_write(workdir, "plain.yaml",
+                  "format: 1\nname: plain\nbase: reference\n"
+                  "start: faulty_router plain-checksum-only router.yaml\n");
+    g_autoptr(Run) both =
+        workdir_run(workdir, "rspfcert explore -p plain.yaml --count 1 -o a &"
+                             "rspfcert explore -p ttl.yaml --count 1 -o b; echo status $?; wait");
+    CHECK_CONTAINS(both->out, "tested with 'checksum: plain'");
+    CHECK_CONTAINS(both->out, "I.4-ttl-one");
+    CHECK_CONTAINS(both->out, "status 1");
 }
 
 TEST(explore_names_what_it_cannot_use)
