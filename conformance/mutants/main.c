@@ -159,7 +159,8 @@ static bool report(const GArray *mutations, const Outcome *outcomes, const Docum
         counts[STATUS_CAUGHT] + counts[STATUS_INCONCLUSIVE] + counts[STATUS_WARNED];
     const uint32_t changed = caught + counts[STATUS_SURVIVED];
     printf("%u mutants: %u did not compile, %u behaved as the router does, and %u did not.\n"
-           "Of those, %u were caught (%.1f%%): %u only by a warning, and %u only by a preamble.\n"
+           "Of those, %u were caught (%.1f%%): %u only by a warning, and %u with no failure but an "
+           "inconclusive vector.\n"
            "%u survived: %u that the text allows, %u that it does not, and %u without a reason.\n"
            "Without those that the text allows, %.1f%% were caught.\n",
            mutations->len, counts[STATUS_NOT_BUILT], counts[STATUS_UNCHANGED], changed, caught,

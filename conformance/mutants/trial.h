@@ -21,7 +21,7 @@ typedef enum {
     STATUS_UNCHANGED,    /* it sent just what the unchanged router sends */
     STATUS_SURVIVED,     /* it did not, and passed all the same */
     STATUS_WARNED,       /* only a SHOULD was found broken, so the exit status would be 0 */
-    STATUS_INCONCLUSIVE, /* only preambles failed */
+    STATUS_INCONCLUSIVE, /* a preamble failed, and no MUST was found broken */
     STATUS_CAUGHT,       /* a vector failed, or the mutant crashed or hung in one */
     STATUS_COUNT
 } Status;

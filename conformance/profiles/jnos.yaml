@@ -81,7 +81,8 @@ known_failures:
   sequence-past-32767: *signed
   sequence-beside-the-wrap: *signed
   own-sequence-wraps: *signed
-  news-on-missed-bulletin: It takes news under a new sequence for a full list
+  news-on-missed-bulletin: &new-sequence It takes news under a new sequence for a full list
+  news-after-partial: *new-sequence
   news-before-its-bulletin: It lets a full bulletin undo the news that overtook it
   good-news-relayed: &late It relays only in its periodic update
   news-to-second-port: *late

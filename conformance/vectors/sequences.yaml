@@ -18,6 +18,10 @@ vectors:
     steps:
       - send: {from: A, bulletins: {origin: X, sequence: 21}}
       - route: {to: net.2, via: none}
+      - send: {from: A, bulletins: {origin: X, sequence: 22, lists: [A, net.4]}}
+      - route: {to: net.4, via: A}
+      - send: {from: A, bulletins: {origin: X, sequence: 23}}
+      - route: {to: net.4, via: none}
 
   - id: one-router-address
     title: The device originates under one address on both ports
