@@ -17,7 +17,7 @@ typedef struct {
 
 /* Appends a Mutation for each change. Both texts must outlive them. */
 void mutations_find(const char *path, const char *source, GArray *mutations);
-void mutation_clear(void *mutation);
+void mutation_clear(void *data);
 
 /* The whole file, changed. */
 char *mutation_apply(const Mutation *mutation);

@@ -23,5 +23,14 @@ typedef struct {
     ArpParty target;
 } Arp;
 
+/* Judges by its first four octets, so that a link type can be guessed from a frame that is cut
+ * short. */
+static inline bool arp_is_for_ethernet(Bytes bytes)
+{
+    Reader reader = reader_on(bytes);
+    const uint16_t hardware = read_be16(&reader);
+    return hardware == HARDWARE_ETHERNET && read_be16(&reader) == ETHERTYPE_IPV4;
+}
+
 bool arp_parse(Bytes bytes, Arp *arp);
 void arp_write(Writer *writer, const Arp *arp);

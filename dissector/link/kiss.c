@@ -1,5 +1,6 @@
 #include "dissector/link/kiss.h"
 
+#include "dissector/link/arp.h"
 #include "dissector/link/ax25.h"
 #include "dissector/link/checksum.h"
 #include "dissector/link/ethernet.h"
@@ -152,7 +153,7 @@ static bool holds_network_layer_after(Bytes bytes, size_t header_size)
     Reader reader = reader_on(bytes_after(bytes, header_size - sizeof(uint16_t)));
     const uint16_t type = read_be16(&reader);
     if (type == ETHERTYPE_ARP && header_size == ETHERNET_HEADER_SIZE) {
-        return read_be16(&reader) == HARDWARE_ETHERNET && read_be16(&reader) == ETHERTYPE_IPV4;
+        return arp_is_for_ethernet(reader_rest(&reader));
     }
     return type == ETHERTYPE_IPV4 && ipv4_is_plausible(reader_rest(&reader));
 }

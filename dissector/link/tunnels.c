@@ -47,7 +47,9 @@ GreContent gre_parse(Bytes bytes, Bytes *inner)
 bool tzsp_parse(Bytes bytes, Bytes *ethernet)
 {
     Reader reader = reader_on(bytes);
-    if (read_u8(&reader) != TZSP_VERSION || read_u8(&reader) > TZSP_TYPE_TRANSMITTED ||
+    const uint8_t version = read_u8(&reader);
+    const uint8_t type = read_u8(&reader);
+    if (version != TZSP_VERSION || type > TZSP_TYPE_TRANSMITTED ||
         read_be16(&reader) != TZSP_ETHERNET) {
         return false;
     }

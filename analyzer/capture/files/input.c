@@ -219,8 +219,8 @@ void input_fail(Input *input, const char *format, ...)
 /* The lowest failure is the cause of those above it. */
 const char *input_failure(const Input *input)
 {
-    const char *failure = NULL;
-    for (const Input *layer = input; layer; layer = layer->below) {
+    const char *failure = input->failure;
+    for (const Input *layer = input->below; layer; layer = layer->below) {
         failure = layer->failure ? layer->failure : failure;
     }
     return input->file->excess ? input->file->excess : failure;

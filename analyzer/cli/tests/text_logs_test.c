@@ -11,7 +11,7 @@
 
 TEST(a_trace_at_each_level_has_the_packets_and_routes_of_its_stations_pcap)
 {
-    for (char station = 'A'; station <= 'C'; station++) {
+    for (int station = 'A'; station <= 'C'; station++) {
         g_autofree char *trace = g_strdup_printf(FIELD "%c.trace-ax0.txt", station);
         g_autofree char *pcap = g_strdup_printf(FIELD "view-%c.pcap", station);
         check_same_routes(trace, pcap);

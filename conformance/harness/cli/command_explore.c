@@ -113,7 +113,7 @@ static ExitCode explore(const CertOptions *options, const ScheduleSettings *sett
         failures && failures->len > 0
             ? batch_play(settings, g_steal_pointer(&failures), "failure", true, error)
             : NULL;
-    if (*error) {
+    if (!batch || *error) {
         return EXIT_TROUBLE;
     }
     g_autoptr(GPtrArray) shown = failures_to_show(batch, shrunk);

@@ -1,5 +1,6 @@
 #include "analyzer/capture/files/text/link_guess.h"
 
+#include "dissector/link/arp.h"
 #include "dissector/link/ax25.h"
 #include "dissector/link/ethernet.h"
 #include "dissector/link/kiss.h"
@@ -24,13 +25,12 @@ static bool is_bpq(Bytes bytes, Bytes *ax25)
 static bool has_known_payload(const Ethernet *header)
 {
     Bytes payload = header->payload;
-    Reader arp = reader_on(payload);
     switch (header->type) {
     case ETHERTYPE_IPV4:
     case ETHERTYPE_IPV6:
         return is_ip(payload);
     case ETHERTYPE_ARP:
-        return read_be16(&arp) == HARDWARE_ETHERNET && read_be16(&arp) == ETHERTYPE_IPV4;
+        return arp_is_for_ethernet(payload);
     case ETHERTYPE_BPQ:
         return is_bpq(header->payload, &payload);
     default:

@@ -1,6 +1,7 @@
 /* IP and what it carries, from a NOS trace. */
 #include "analyzer/capture/files/text/rebuild.h"
 
+#include "analyzer/base/auto_new.h"
 #include "analyzer/base/table_limits.h"
 #include "dissector/link/checksum.h"
 #include "dissector/link/transport.h"
@@ -40,13 +41,13 @@ static uint8_t protocol_in(const char *line)
 /* NOLINTNEXTLINE(misc-no-recursion): rebuild_ip limits the depth */
 static void rebuild_quoted(Rebuild *rebuild, Writer *payload, unsigned depth)
 {
-    g_autofree uint8_t *space = g_malloc(REBUILT_FRAME_SIZE);
+    g_autofree uint8_t *space = AUTO_NEW(uint8_t, REBUILT_FRAME_SIZE);
     Rebuild quoted = {.lines = rebuild->lines,
                       .protocols = rebuild->protocols,
                       .writer = writer_on(space, REBUILT_FRAME_SIZE)};
     rebuild_ip(&quoted, &quoted.writer, depth);
     write_bytes(payload,
-                bytes_first(writer_bytes(&quoted.writer), payload->capacity - payload->length));
+                (Bytes){space, MIN(quoted.writer.length, payload->capacity - payload->length)});
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): rebuild_ip limits the depth */
