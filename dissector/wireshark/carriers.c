@@ -4,8 +4,8 @@
 #include "dissector/link/ax25.h"
 #include "dissector/link/checksum.h"
 #include "dissector/link/ethernet.h"
-#include "dissector/link/kiss.h"
 #include "dissector/link/ipv4.h"
+#include "dissector/link/kiss.h"
 
 static struct {
     int protocol;
