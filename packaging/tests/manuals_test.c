@@ -99,7 +99,7 @@ TEST(values_are_completed)
          " opt/share/doc/rspfscope/examples/diamond.pcap "},
         {"rspfcert", "run -p ref", " reference reference-21 "},
         {"rspfcert", "run --profile op", " opt "},
-        {"rspfcert", "run -p reference longest-m", " longest-match "},
+        {"rspfcert", "run -p reference default-r", " default-route "},
         {"rspfref", "--check op", " opt "},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

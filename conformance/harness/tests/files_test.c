@@ -106,7 +106,7 @@ TEST(vectors_are_chosen_by_id_requirement_or_pattern)
     json_auto_t *list =
         run_json("rspfcert list --json ttl-one 'sequence-wr*' II.1-hello-text-accepted ttl-one");
     const json_t *vectors = json_object_get(list, "vectors");
-    CHECK_NUMBER(json_array_size(vectors), 3);
+    CHECK_NUMBER(json_array_size(vectors), 4);
     CHECK(find_by(vectors, "vector", "hello-text"));
     g_autoptr(Run) unknown = run("rspfcert list tll-one");
     CHECK_CONTAINS(unknown->err, "the nearest vectors are ttl-one");
