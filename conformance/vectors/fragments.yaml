@@ -74,9 +74,9 @@ vectors:
           bulletins:
             origin: X
             links: [{lists: A, cost: 1}, {lists: net.1-255, cost: 2}, {lists: W, cost: 3}, {lists: Y, cost: 4}, {lists: Z}]
-      - route: {to: net.255, via: A}
+      - route: {to: net.255, via: A, within: update}
         requirement: IV.7-reassembly
-      - route: {to: Z, via: A}
+      - route: {to: Z, via: A, within: update}
         requirement: IV.7-reassembly
       - expect: {bulletin: {origin: X, only: [A, W, Y, Z, net.1-255], to: B}, since: stimulus, within: update}
         requirement: IV.2-relay-keeps-adjacencies
@@ -336,6 +336,7 @@ vectors:
       - IV.7-no-interleaving
     given:
       - long-relay
+      - route: {to: net.255, via: A, within: update}
       - send: {from: A, bulletins: [{origin: W, lists: net.1-37}, {origin: Z, lists: [net.1-43]}]}
       - wait: reaction
     steps:

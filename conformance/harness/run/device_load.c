@@ -12,6 +12,7 @@ typedef struct {
     Time waited;
     int64_t turns;
     bool sleeping; /* by its own choice */
+    bool blocked;  /* on a disk or a lock of the kernel */
     Time stuck;    /* how long it has been awake without a turn */
 } ThreadSample;
 
@@ -66,16 +67,20 @@ static bool read_thread(const char *folder, ThreadSample *thread)
     thread->waited = g_ascii_strtoll(at, &at, 10);
     thread->turns = g_ascii_strtoll(at, &at, 10);
     thread->sleeping = !strchr("RDT", name_end[2]); /* runnable, waiting for a disk, stopped */
-    return thread->turns > 0;                       /* some kernels give only zeros */
+    thread->blocked = name_end[2] == 'D';
+    return thread->turns > 0; /* some kernels give only zeros */
 }
 
 /* The kernel adds a wait to its figures only once it is over, and only a wait for a processor. A
- * thread that is awake in two samples, and has not run between them, shows the other kinds. */
+ * thread that is awake in two samples, and has not run between them or is blocked in both, shows
+ * the other kinds. */
 static Time note_thread(LoadMeter *meter, const ThreadSample *before, ThreadSample *thread,
                         Time elapsed)
 {
     const bool stuck = !before->sleeping && !thread->sleeping && thread->ran == before->ran;
-    const Time held_up = stuck ? elapsed : MAX(thread->waited - before->waited - before->stuck, 0);
+    const Time held_up = stuck || (before->blocked && thread->blocked)
+                             ? MAX(elapsed - (thread->ran - before->ran), 0)
+                             : MAX(thread->waited - before->waited - before->stuck, 0);
     const Time each_wait = held_up / MAX(thread->turns - before->turns, 1);
     thread->stuck = stuck ? before->stuck + elapsed : 0;
     meter->load.ran += MAX(thread->ran - before->ran, 0);

@@ -48,6 +48,17 @@ TEST(a_thread_that_is_awake_and_never_runs_is_held_up_and_a_sleeping_one_is_not)
     }
 }
 
+TEST(a_thread_that_keeps_waiting_for_a_lock_is_held_up_though_it_runs_a_little)
+{
+    g_autoptr(Workdir) proc = workdir_new();
+    g_autoptr(LoadMeter) meter = load_meter_new(proc->folder, SECOND, 0);
+    for (int i = 1; i <= 3; i++) {
+        write_thread(proc, 2, 'D', 10 * i, 0, 20 * i);
+        load_meter_advance(meter, i * SECOND / 4);
+    }
+    CHECK_NUMBER(load_meter_read(meter, 3 * SECOND / 4).worst_window, 480 * MILLISECOND);
+}
+
 TEST(a_costly_device_is_started_slowly_and_a_restless_one_in_few_copies)
 {
     const Pace unknown = pace_for(&(DeviceCost){0}, 10 * SECOND, 0, 2);

@@ -2,6 +2,7 @@
 
 #include <arpa/inet.h>
 #include <libmnl/libmnl.h>
+#include <linux/filter.h>
 #include <linux/rtnetlink.h>
 
 #include "analyzer/base/program.h"
@@ -259,6 +260,21 @@ static bool open_socket(struct mnl_socket **netlink, int flags, unsigned groups)
     return *netlink && mnl_socket_bind(*netlink, groups, MNL_SOCKET_AUTOPID) == 0;
 }
 
+/* The events of our own changes would fill the socket, and the kernel then makes us give up the
+ * processor after each further route. */
+static bool ignore_own_events(const RefKernel *kernel)
+{
+    struct sock_filter code[] = {
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct nlmsghdr, nlmsg_pid)),
+        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, ntohl(mnl_socket_get_portid(kernel->requests)), 0, 1),
+        BPF_STMT(BPF_RET | BPF_K, 0),
+        BPF_STMT(BPF_RET | BPF_K, UINT32_MAX),
+    };
+    const struct sock_fprog filter = {COUNT_OF(code), code};
+    return setsockopt(ref_kernel_watch(kernel), SOL_SOCKET, SO_ATTACH_FILTER, &filter,
+                      sizeof filter) == 0;
+}
+
 RefKernel *ref_kernel_open(const RefPort *ports, uint32_t source, GError **error)
 {
     RefKernel *kernel = g_new(RefKernel, 1);
@@ -271,7 +287,7 @@ RefKernel *ref_kernel_open(const RefPort *ports, uint32_t source, GError **error
     if (!open_socket(&kernel->requests, 0, 0) ||
         !open_socket(&kernel->events, SOCK_NONBLOCK,
                      RTMGRP_LINK | RTMGRP_IPV4_IFADDR | RTMGRP_IPV4_ROUTE) ||
-        !delete_route(kernel, &unused) || !read_back(kernel)) {
+        !ignore_own_events(kernel) || !delete_route(kernel, &unused) || !read_back(kernel)) {
         (void)fail_to(error, "CAP_NET_ADMIN", "change the route table");
         ref_kernel_close(kernel);
         return NULL;
@@ -303,8 +319,7 @@ static bool is_disturbance(const RefKernel *kernel, const struct nlmsghdr *event
         return true;
     }
     KernelRoute route;
-    if (event->nlmsg_pid == mnl_socket_get_portid(kernel->requests) ||
-        !parse_route(event, &route) || !g_hash_table_contains(kernel->routes, &route.key)) {
+    if (!parse_route(event, &route) || !g_hash_table_contains(kernel->routes, &route.key)) {
         return false;
     }
     if (route.installed && event->nlmsg_type == RTM_DELROUTE) {
