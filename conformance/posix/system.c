@@ -49,3 +49,9 @@ uint32_t usable_processors(void)
     return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (uint32_t)CPU_COUNT(&allowed)
                                                                : g_get_num_processors();
 }
+
+bool socket_attach_filter(int descriptor, struct sock_filter *steps, unsigned short count)
+{
+    const struct sock_fprog program = {count, steps};
+    return setsockopt(descriptor, SOL_SOCKET, SO_ATTACH_FILTER, &program, sizeof program) == 0;
+}

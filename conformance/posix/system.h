@@ -1,6 +1,8 @@
 /* What the certifier and the router both ask of the kernel, and the error if that fails. */
 #pragma once
 
+#include <linux/filter.h>
+
 #include <net/if.h>
 
 #include "analyzer/base/descriptor.h"
@@ -19,3 +21,6 @@ struct ifreq request_for(const char *name);
 
 /* GLib also counts those that a container or taskset keeps from us. */
 uint32_t usable_processors(void);
+
+/* Gives the socket this classic BPF program. A failure leaves its cause in errno. */
+bool socket_attach_filter(int descriptor, struct sock_filter *steps, unsigned short count);

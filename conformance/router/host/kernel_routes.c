@@ -270,9 +270,7 @@ static bool ignore_own_events(const RefKernel *kernel)
         BPF_STMT(BPF_RET | BPF_K, 0),
         BPF_STMT(BPF_RET | BPF_K, UINT32_MAX),
     };
-    const struct sock_fprog filter = {COUNT_OF(code), code};
-    return setsockopt(ref_kernel_watch(kernel), SOL_SOCKET, SO_ATTACH_FILTER, &filter,
-                      sizeof filter) == 0;
+    return socket_attach_filter(ref_kernel_watch(kernel), code, COUNT_OF(code));
 }
 
 RefKernel *ref_kernel_open(const RefPort *ports, uint32_t source, GError **error)

@@ -13,12 +13,6 @@ enum {
     BUFFER_OCTETS = 4 * 1024 * 1024 /* an envelope comes as a burst of up to 255 frames */
 };
 
-static bool attach_filter(int descriptor, struct sock_filter *steps, unsigned short count)
-{
-    const struct sock_fprog program = {count, steps};
-    return setsockopt(descriptor, SOL_SOCKET, SO_ATTACH_FILTER, &program, sizeof program) == 0;
-}
-
 /* A packet socket gets the frames of every VLAN on its interface, mostly with the tag taken off and
  * noted beside the frame. They belong to another link. VLAN 0 only gives a priority. */
 static bool ignore_other_vlans(int port_socket)
@@ -34,7 +28,7 @@ static bool ignore_other_vlans(int port_socket)
         BPF_STMT(BPF_RET | BPF_K, UINT32_MAX),
         BPF_STMT(BPF_RET | BPF_K, 0),
     };
-    return attach_filter(port_socket, steps, COUNT_OF(steps));
+    return socket_attach_filter(port_socket, steps, COUNT_OF(steps));
 }
 
 bool ref_port_open(RefPort *port, const char *name, bool promiscuous, GError **error)
@@ -119,7 +113,7 @@ int ref_claim_protocol(GError **error)
 {
     struct sock_filter drop_all = BPF_STMT(BPF_RET | BPF_K, 0);
     int protocol_socket = socket(AF_INET, SOCK_RAW | SOCK_CLOEXEC, IP_PROTOCOL_RSPF);
-    if (protocol_socket < 0 || !attach_filter(protocol_socket, &drop_all, 1)) {
+    if (protocol_socket < 0 || !socket_attach_filter(protocol_socket, &drop_all, 1)) {
         (void)fail_to(error, "CAP_NET_RAW", "open a raw socket for protocol 73");
         close_descriptor(&protocol_socket);
     }
