@@ -50,15 +50,11 @@ static GArray *shrink_failures(ScheduleSettings settings, const Batch *batch, GE
 static void print_failure(const Output *output, const Result *result, const CertOptions *options,
                           const char *folder)
 {
-    g_autofree char *details = result_details(result);
     g_autofree char *file = g_strdup_printf("%s/%s.yaml", folder, result->vector->id);
     g_autofree char *quoted_profile = g_shell_quote(options->profile);
     g_autofree char *quoted_file = g_shell_quote(file);
-    g_auto(GStrv) lines = g_strsplit(g_strchomp(details), "\n", -1);
     output_line(output, STYLE_BAD, "%s %s", verdict_name(result->verdict), result->vector->id);
-    for (char **line = lines; *line; line++) {
-        output_line(output, STYLE_PLAIN, "  %s", *line);
-    }
+    report_text_details(result, output);
     output_line(output, STYLE_PLAIN, "  again     rspfcert run --profile %s %s\n", quoted_profile,
                 quoted_file);
 }

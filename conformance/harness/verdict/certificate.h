@@ -72,6 +72,9 @@ char *result_summary(const Result *result);
 
 json_t *probe_notes_to_json(const Profile *profile);
 
+/* Prints result_details, indented under a heading. */
+void report_text_details(const Result *result, const Output *output);
+
 /* The part of the text report that tells what the packet checks and the probe found. */
 void report_text_remarks(const Certificate *certificate, const Output *output);
 

@@ -56,16 +56,21 @@ static void print_verdicts(const Certificate *certificate, const Output *output,
     }
 }
 
-static void print_result(const Output *output, const Result *result)
+void report_text_details(const Result *result, const Output *output)
 {
-    output_line(output, STYLE_PLAIN, "%s", "");
-    print_escaped(output, verdict_styles[result->verdict], "%s %s: %s",
-                  verdict_name(result->verdict), result->vector->id, result->vector->title);
     g_autofree char *details = result_details(result);
     g_auto(GStrv) lines = g_strsplit(g_strchomp(details), "\n", -1);
     for (char **line = lines; *line; line++) {
         output_line(output, STYLE_PLAIN, "  %s", *line);
     }
+}
+
+static void print_result(const Output *output, const Result *result)
+{
+    output_line(output, STYLE_PLAIN, "%s", "");
+    print_escaped(output, verdict_styles[result->verdict], "%s %s: %s",
+                  verdict_name(result->verdict), result->vector->id, result->vector->title);
+    report_text_details(result, output);
 }
 
 static void print_problem(const Output *output, const Problem *problem, bool verbose)
